@@ -1,0 +1,11 @@
+package dev.kula.protocol.asset;
+
+import com.fasterxml.jackson.annotation.JsonCreator;
+
+/** What an offer gives or wants. Its {@code toString} is its id, in the one form that is signed. */
+public sealed interface Asset permits ChainAsset, Relay {
+    @JsonCreator
+    static Asset parse(String id) {
+        return id.startsWith("%") ? new Relay(id) : ChainAsset.parse(id);
+    }
+}

@@ -1,0 +1,24 @@
+package dev.kula.protocol.crypto;
+
+import java.util.HexFormat;
+
+/** Fixed-length hexadecimal text, as Ethereum writes it. */
+final class Hex {
+    private Hex() {}
+
+    /** The text is left out of the error, because it may be a secret. */
+    static byte[] parse(String text, int length, String what) {
+        boolean wellFormed = text.length() == 2 + 2 * length && text.startsWith("0x");
+        for (int i = 2; wellFormed && i < text.length(); i++) {
+            wellFormed = HexFormat.isHexDigit(text.charAt(i));
+        }
+        if (!wellFormed) {
+            throw new IllegalArgumentException(what + " is 0x and " + 2 * length + " hexadecimal digits");
+        }
+        return HexFormat.of().parseHex(text, 2, text.length());
+    }
+
+    static String format(byte[] bytes) {
+        return "0x" + HexFormat.of().formatHex(bytes);
+    }
+}

@@ -1,0 +1,81 @@
+package dev.kula.protocol.crypto;
+
+import dev.kula.protocol.Require;
+import java.io.ByteArrayOutputStream;
+import java.math.BigInteger;
+import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.function.BiConsumer;
+
+/** A run of 32-byte words, which is how both the contract ABI and EIP-712 lay out a struct. */
+public final class Words {
+    private static final Bytes32 KULA_DOMAIN = struct(Bytes32.keccak256("EIP712Domain(string name,string version)"))
+            .add("Kula")
+            .add("1")
+            .hash();
+
+    private final ByteArrayOutputStream out = new ByteArrayOutputStream();
+
+    /** Starts an EIP-712 struct with the hash of its type. */
+    public static Words struct(Bytes32 typeHash) {
+        return new Words().add(typeHash);
+    }
+
+    public Words add(Bytes32 word) {
+        out.writeBytes(word.toArray());
+        return this;
+    }
+
+    public Words add(Address address) {
+        return padded(address.toArray());
+    }
+
+    public Words add(BigInteger number) {
+        Require.uint256(number, "a number");
+        return padded(number.toByteArray());
+    }
+
+    public Words add(long number) {
+        return add(BigInteger.valueOf(number));
+    }
+
+    /** An EIP-712 string, which stands as its hash. */
+    public Words add(String text) {
+        return add(Bytes32.keccak256(text));
+    }
+
+    /** An EIP-712 array, which stands as the hash of its members' words. */
+    public <T> Words addAll(List<T> members, BiConsumer<Words, T> addMember) {
+        Words array = new Words();
+        members.forEach(member -> addMember.accept(array, member));
+        return add(array.hash());
+    }
+
+    private Words padded(byte[] bytes) {
+        int length = Math.min(bytes.length, Bytes32.LENGTH);
+        out.writeBytes(new byte[Bytes32.LENGTH - length]);
+        out.write(bytes, bytes.length - length, length);
+        return this;
+    }
+
+    public byte[] toArray() {
+        return out.toByteArray();
+    }
+
+    public Bytes32 hash() {
+        return Bytes32.keccak256(toArray());
+    }
+
+    /** What a wallet signs for this struct in Kula's own domain, which belongs to no one chain. */
+    public Bytes32 digest() {
+        return digestIn(KULA_DOMAIN);
+    }
+
+    public Bytes32 digestIn(Bytes32 domain) {
+        return Bytes32.keccak256(ByteBuffer.allocate(2 + 2 * Bytes32.LENGTH)
+                .putShort((short) 0x1901)
+                .put(domain.toArray())
+                .put(hash().toArray())
+                .array());
+    }
+}

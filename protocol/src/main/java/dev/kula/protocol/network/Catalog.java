@@ -1,0 +1,91 @@
+package dev.kula.protocol.network;
+
+import dev.kula.protocol.Require;
+import dev.kula.protocol.asset.Amount;
+import dev.kula.protocol.asset.ChainAsset;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/** Translates between people's symbols and whole tokens, and the protocol's ids and base units. */
+public final class Catalog {
+    private static final Pattern MEMBER = Pattern.compile("(.+)#([0-9]{1,78})");
+
+    private final List<Listing> listings;
+    private final Map<String, Listing> byAsset = new HashMap<>();
+
+    public Catalog(List<Listing> listings) {
+        this.listings = List.copyOf(listings);
+        listings.forEach(listing -> byAsset.putIfAbsent(listing.asset(), listing));
+    }
+
+    /** An asset that is not listed goes by its id, in base units and with no price. */
+    public Listing describe(ChainAsset asset) {
+        Listing own = byAsset.get(asset.toString());
+        if (own != null) {
+            return own;
+        }
+        Listing collection = byAsset.get(asset.type());
+        return collection != null ? collection.member(asset.tokenId()) : Listing.of(asset.toString(), asset, 0, null);
+    }
+
+    /**
+     * Finds the asset that a symbol or a CAIP-19 id names. Case matters only where it tells symbols apart.
+     *
+     * @throws IllegalArgumentException with the candidates, if it names none or several
+     */
+    public ChainAsset resolve(String name) {
+        if (name.startsWith("eip155:")) {
+            return ChainAsset.parse(name);
+        }
+        List<Listing> found = named(name);
+        Matcher member = MEMBER.matcher(name);
+        if (found.isEmpty() && member.matches()) {
+            var tokenId = new BigInteger(member.group(2));
+            found = named(member.group(1)).stream()
+                    .filter(Listing::isCollection)
+                    .map(each -> each.member(tokenId))
+                    .toList();
+        }
+        Require.that(
+                !found.isEmpty(),
+                "no asset is called \"" + name + "\"; use a CAIP-19 id or one of: "
+                        + listings.stream()
+                                .map(Listing::symbol)
+                                .distinct()
+                                .limit(20)
+                                .collect(Collectors.joining(", ")));
+        Require.that(
+                found.size() == 1,
+                "\"" + name + "\" is ambiguous; use one of these ids: "
+                        + found.stream().map(Listing::asset).collect(Collectors.joining(", ")));
+        Listing listing = found.getFirst();
+        Require.that(!listing.isCollection(), name + " is a collection; name one token, such as " + name + "#1");
+        return ChainAsset.parse(listing.asset());
+    }
+
+    private List<Listing> named(String symbol) {
+        List<Listing> exact =
+                listings.stream().filter(each -> each.symbol().equals(symbol)).toList();
+        return exact.isEmpty()
+                ? listings.stream()
+                        .filter(each -> each.symbol().equalsIgnoreCase(symbol))
+                        .toList()
+                : exact;
+    }
+
+    public BigDecimal wholeTokens(Amount amount) {
+        return new BigDecimal(amount.units(), describe(amount.asset()).decimals()).stripTrailingZeros();
+    }
+
+    /** Such as {@code 1.5 ETH}. A symbol is someone's text: escape the result for where it is shown. */
+    public String format(Amount amount) {
+        return wholeTokens(amount).toPlainString() + " "
+                + describe(amount.asset()).symbol();
+    }
+}

@@ -1,0 +1,59 @@
+package dev.kula.protocol.network;
+
+import dev.kula.protocol.Require;
+import dev.kula.protocol.asset.ChainId;
+import dev.kula.protocol.crypto.Address;
+import dev.kula.protocol.crypto.Bytes32;
+import java.math.BigInteger;
+import java.net.URI;
+import java.time.Duration;
+import java.util.List;
+
+/**
+ * One chain and its Htlc.
+ *
+ * @param rpc the nodes to ask, in order of preference
+ * @param codeHash the Keccak-256 hash of the Htlc's deployed code
+ * @param deployedAt the block from which logs are searched
+ * @param blockTime the usual time between blocks
+ * @param pollMillis how often to ask for a new block while a swap is under way
+ * @param gasReserve wei that matching leaves in each wallet, for gas
+ * @param maxFeePerGas the ceiling in wei up to which fees rise
+ */
+public record ChainConfig(
+        ChainId id,
+        List<URI> rpc,
+        Address htlc,
+        Bytes32 codeHash,
+        long deployedAt,
+        Finality finality,
+        Duration blockTime,
+        int pollMillis,
+        BigInteger gasReserve,
+        BigInteger maxFeePerGas) {
+    public ChainConfig {
+        rpc = List.copyOf(rpc);
+        Require.that(!rpc.isEmpty(), "a chain needs an rpc address");
+        rpc.forEach(address -> Network.requireHttp(address, "rpc"));
+        Require.that(deployedAt >= 0, "deployedAt must not be negative");
+        Require.wholeSeconds(blockTime, "blockTime");
+        Require.that(pollMillis >= 10, "pollMillis must be at least 10");
+        Require.uint256(gasReserve, "gasReserve");
+        Require.positive(maxFeePerGas, "maxFeePerGas");
+    }
+
+    public ChainConfig withRpc(List<URI> nodes) {
+        return new ChainConfig(
+                id, nodes, htlc, codeHash, deployedAt, finality, blockTime, pollMillis, gasReserve, maxFeePerGas);
+    }
+
+    public ChainConfig withFinality(Finality chosen) {
+        return new ChainConfig(
+                id, rpc, htlc, codeHash, deployedAt, chosen, blockTime, pollMillis, gasReserve, maxFeePerGas);
+    }
+
+    public ChainConfig withPollMillis(int millis) {
+        return new ChainConfig(
+                id, rpc, htlc, codeHash, deployedAt, finality, blockTime, millis, gasReserve, maxFeePerGas);
+    }
+}

@@ -1,0 +1,58 @@
+package dev.kula.protocol.offer;
+
+import dev.kula.protocol.asset.Asset;
+import java.math.BigInteger;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The base units of each asset that an offer gives and receives, in one swap or in many. */
+public record Fill(Map<Asset, BigInteger> given, Map<Asset, BigInteger> received) {
+    public static final Fill NONE = new Fill(Map.of(), Map.of());
+
+    public Fill {
+        given = Map.copyOf(given);
+        received = Map.copyOf(received);
+    }
+
+    public Fill plus(Fill other) {
+        return new Fill(sum(given, other.given), sum(received, other.received));
+    }
+
+    public BigInteger givenOf(Asset asset) {
+        return given.getOrDefault(asset, BigInteger.ZERO);
+    }
+
+    public BigInteger receivedOf(Asset asset) {
+        return received.getOrDefault(asset, BigInteger.ZERO);
+    }
+
+    public BigInteger worthGiven(Offer offer) {
+        return worth(offer.give(), given);
+    }
+
+    public BigInteger worthReceived(Offer offer) {
+        return worth(offer.want(), received);
+    }
+
+    /** Whether this fill leaves the offer nothing more to give or to receive. */
+    public boolean exhausts(Offer offer) {
+        return offer.give().stream().allMatch(line -> givenOf(line.asset()).compareTo(line.max()) >= 0)
+                || offer.want().stream()
+                        .allMatch(line -> receivedOf(line.asset()).compareTo(line.max()) >= 0)
+                || (!offer.maxWorth().equals(Line.UNLIMITED)
+                        && worthGiven(offer).compareTo(offer.maxWorth()) >= 0);
+    }
+
+    private static BigInteger worth(List<Line> lines, Map<Asset, BigInteger> amounts) {
+        return lines.stream()
+                .map(line -> line.worth().multiply(amounts.getOrDefault(line.asset(), BigInteger.ZERO)))
+                .reduce(BigInteger.ZERO, BigInteger::add);
+    }
+
+    private static Map<Asset, BigInteger> sum(Map<Asset, BigInteger> first, Map<Asset, BigInteger> second) {
+        Map<Asset, BigInteger> total = new HashMap<>(first);
+        second.forEach((asset, units) -> total.merge(asset, units, BigInteger::add));
+        return total;
+    }
+}

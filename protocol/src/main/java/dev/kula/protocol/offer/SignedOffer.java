@@ -1,0 +1,10 @@
+package dev.kula.protocol.offer;
+
+import dev.kula.protocol.crypto.Signature;
+
+/** An offer as it travels and is stored. */
+public record SignedOffer(Offer offer, Signature signature) {
+    public boolean isAuthentic() {
+        return signature.isBy(offer.owner(), offer.id());
+    }
+}

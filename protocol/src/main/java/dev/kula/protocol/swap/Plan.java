@@ -1,0 +1,97 @@
+package dev.kula.protocol.swap;
+
+import dev.kula.protocol.Require;
+import dev.kula.protocol.asset.Amount;
+import dev.kula.protocol.asset.ChainAsset;
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.crypto.Secret;
+import dev.kula.protocol.crypto.Words;
+import dev.kula.protocol.lock.Terms;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/** A proposal with every seat's acceptance, in seat order. It fixes the terms of every lock. */
+public record Plan(Proposal proposal, List<Acceptance> acceptances) {
+    public Plan {
+        acceptances = List.copyOf(acceptances);
+        Require.that(acceptances.size() == proposal.seats().size(), "a plan has one acceptance a seat");
+        Bytes32 swap = proposal.id();
+        for (int seat = 0; seat < acceptances.size(); seat++) {
+            Acceptance acceptance = acceptances.get(seat);
+            Require.that(
+                    acceptance.seat() == seat && acceptance.swap().equals(swap),
+                    "an acceptance is for another seat or swap");
+        }
+    }
+
+    public Bytes32 id() {
+        return acceptances.getFirst().swap();
+    }
+
+    public boolean isSignedByEverySeat() {
+        return acceptances.stream()
+                .allMatch(each -> each.isBy(proposal.seats().get(each.seat()).owner()));
+    }
+
+    public List<Bytes32> hashes() {
+        return acceptances.stream().map(Acceptance::hash).toList();
+    }
+
+    /** One hashlock for every leg, which only every seat's secret together opens. */
+    public Bytes32 hashlock() {
+        return hashlockOf(hashes());
+    }
+
+    public static Bytes32 hashlockOf(List<Bytes32> hashes) {
+        Words words = new Words();
+        hashes.forEach(words::add);
+        return Bytes32.sha256(words.toArray());
+    }
+
+    /** A lock for each leg that is no relay, in leg order. */
+    public List<Terms> locks() {
+        return locks(leg -> true);
+    }
+
+    private List<Terms> locks(Predicate<Leg> chosen) {
+        Bytes32 hashlock = hashlock();
+        List<Terms> locks = new ArrayList<>();
+        for (int number = 0; number < proposal.legs().size(); number++) {
+            Leg leg = proposal.legs().get(number);
+            if (leg.asset() instanceof ChainAsset asset && chosen.test(leg)) {
+                locks.add(new Terms(
+                        proposal.ownerOf(leg.from()),
+                        proposal.ownerOf(leg.to()),
+                        new Amount(asset, leg.amount()),
+                        hashlock,
+                        proposal.deadlineOf(leg),
+                        number));
+            }
+        }
+        return List.copyOf(locks);
+    }
+
+    public List<Terms> outgoing(int seat) {
+        return locks(leg -> proposal.seatOf(leg.from()) == seat);
+    }
+
+    public List<Terms> incoming(int seat) {
+        return locks(leg -> proposal.seatOf(leg.to()) == seat);
+    }
+
+    /** Every seat's secret in seat order, as a claim needs them, if the candidates hold them all. */
+    public Optional<List<Secret>> arrange(Collection<Secret> candidates) {
+        Map<Bytes32, Secret> byHash = new HashMap<>();
+        candidates.forEach(secret -> byHash.put(secret.hash(), secret));
+        List<Secret> secrets = hashes().stream()
+                .flatMap(hash -> Stream.ofNullable(byHash.get(hash)))
+                .toList();
+        return secrets.size() == acceptances.size() ? Optional.of(secrets) : Optional.empty();
+    }
+}

@@ -1,0 +1,136 @@
+package dev.kula.protocol.swap;
+
+import dev.kula.protocol.Require;
+import dev.kula.protocol.asset.Asset;
+import dev.kula.protocol.crypto.Address;
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.crypto.Words;
+import dev.kula.protocol.offer.Fill;
+import java.math.BigInteger;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/**
+ * A swap with deadlines. Seats and legs are numbered by their place in these lists.
+ *
+ * <p>A proposal that exists is well formed, and no more: each agent judges for itself whether it is safe.
+ *
+ * @param leader the seat that releases its secret last
+ * @param reactionTime the step between deadlines
+ */
+public record Proposal(
+        Bytes32 market, Bytes32 salt, List<Seat> seats, List<Leg> legs, int leader, Duration reactionTime) {
+    public static final int MOST_SEATS = 64;
+    public static final int MOST_LEGS = 1024;
+
+    private static final Bytes32 TYPE_HASH = Bytes32.keccak256(
+            "Proposal(bytes32 market,bytes32 salt,Seat[] seats,Leg[] legs,uint8 leader,uint32 reactionTime)" + Leg.TYPE
+                    + Seat.TYPE);
+
+    public Proposal {
+        seats = List.copyOf(seats);
+        legs = List.copyOf(legs);
+        Require.that(seats.size() >= 2 && seats.size() <= MOST_SEATS, "a swap has 2 to 64 seats");
+        Require.that(legs.size() <= MOST_LEGS, "a swap has at most 1,024 legs and relays");
+        Require.that(leader >= 0 && leader < seats.size(), "the leader is one of the seats");
+        Require.wholeSeconds(reactionTime, "reactionTime");
+        requireConnected(seats, legs);
+    }
+
+    private static void requireConnected(List<Seat> seats, List<Leg> legs) {
+        Set<Integer> paying = new HashSet<>();
+        Set<Integer> paid = new HashSet<>();
+        for (Leg leg : legs) {
+            int from = seatOf(seats, leg.from());
+            int to = seatOf(seats, leg.to());
+            if (leg.isRelay()) {
+                Require.that(from == to && !leg.from().equals(leg.to()), "a relay joins two offers of one seat");
+            } else {
+                Require.that(
+                        !seats.get(from).owner().equals(seats.get(to).owner()), "an owner never trades with itself");
+                paying.add(from);
+                paid.add(to);
+            }
+        }
+        List<Bytes32> offers =
+                seats.stream().flatMap(seat -> seat.offers().stream()).toList();
+        Require.that(Set.copyOf(offers).size() == offers.size(), "an offer has one seat");
+        Require.that(paying.size() == seats.size() && paid.size() == seats.size(), "every seat gives and receives");
+    }
+
+    private static int seatOf(List<Seat> seats, Bytes32 offer) {
+        for (int seat = 0; seat < seats.size(); seat++) {
+            if (seats.get(seat).offers().contains(offer)) {
+                return seat;
+            }
+        }
+        throw new IllegalArgumentException("offer " + offer + " has no seat");
+    }
+
+    /** The swap's id, which every acceptance signs. */
+    public Bytes32 id() {
+        return Words.struct(TYPE_HASH)
+                .add(market)
+                .add(salt)
+                .addAll(seats, (words, seat) -> words.add(seat.structHash()))
+                .addAll(legs, (words, leg) -> words.add(leg.structHash()))
+                .add(leader)
+                .add(reactionTime.toSeconds())
+                .digest();
+    }
+
+    public int seatOf(Bytes32 offer) {
+        return seatOf(seats, offer);
+    }
+
+    public Address ownerOf(Bytes32 offer) {
+        return seats.get(seatOf(offer)).owner();
+    }
+
+    public List<Integer> seatsOf(Address owner) {
+        return IntStream.range(0, seats.size())
+                .filter(seat -> seats.get(seat).owner().equals(owner))
+                .boxed()
+                .toList();
+    }
+
+    /** The legs that the seat locks. */
+    public List<Leg> outgoing(int seat) {
+        return legs.stream()
+                .filter(leg -> !leg.isRelay() && seatOf(leg.from()) == seat)
+                .toList();
+    }
+
+    /** The legs that are locked for the seat. */
+    public List<Leg> incoming(int seat) {
+        return legs.stream()
+                .filter(leg -> !leg.isRelay() && seatOf(leg.to()) == seat)
+                .toList();
+    }
+
+    public Instant deadlineOf(Leg leg) {
+        return seats.get(seatOf(leg.to())).deadline();
+    }
+
+    /** The last moment at which the leader may release; after it the swap can only abort. */
+    public Instant releaseBy() {
+        return seats.get(leader).deadline().minus(reactionTime);
+    }
+
+    /** What this swap takes from an offer and brings it, relays included. */
+    public Fill fillOf(Bytes32 offer) {
+        return new Fill(
+                totals(leg -> leg.from().equals(offer)), totals(leg -> leg.to().equals(offer)));
+    }
+
+    private Map<Asset, BigInteger> totals(Predicate<Leg> counted) {
+        return legs.stream().filter(counted).collect(Collectors.toMap(Leg::asset, Leg::amount, BigInteger::add));
+    }
+}

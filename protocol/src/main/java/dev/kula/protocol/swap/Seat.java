@@ -1,0 +1,28 @@
+package dev.kula.protocol.swap;
+
+import dev.kula.protocol.Require;
+import dev.kula.protocol.crypto.Address;
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.crypto.Words;
+import java.time.Instant;
+import java.util.List;
+
+/** A place in a swap: one offer, or several that relays join. Every leg into it ends at its deadline. */
+public record Seat(Address owner, List<Bytes32> offers, Instant deadline) {
+    static final String TYPE = "Seat(address owner,bytes32[] offers,uint64 deadline)";
+    private static final Bytes32 TYPE_HASH = Bytes32.keccak256(TYPE);
+
+    public Seat {
+        offers = List.copyOf(offers);
+        Require.that(!offers.isEmpty(), "a seat holds an offer");
+        Require.wholeSeconds(deadline, "a deadline");
+    }
+
+    Bytes32 structHash() {
+        return Words.struct(TYPE_HASH)
+                .add(owner)
+                .addAll(offers, Words::add)
+                .add(deadline.getEpochSecond())
+                .hash();
+    }
+}

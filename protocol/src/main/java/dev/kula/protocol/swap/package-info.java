@@ -1,0 +1,5 @@
+/** A swap on its way to the chains: legs and seats, the proposal with its ladder of deadlines, and the plan. */
+@NullMarked
+package dev.kula.protocol.swap;
+
+import org.jspecify.annotations.NullMarked;
