@@ -5,7 +5,6 @@ import java.util.function.Supplier;
 
 /** The outcome of a check: it passed, or it was refused for a reason that a person can act on. */
 public sealed interface Verdict {
-    Verdict PASSED = new Passed();
 
     /** The check found nothing wrong. */
     record Passed() implements Verdict {}
@@ -14,7 +13,7 @@ public sealed interface Verdict {
     record Refused(String reason) implements Verdict {}
 
     static Verdict require(boolean holds, String reason) {
-        return holds ? PASSED : new Refused(reason);
+        return holds ? new Passed() : new Refused(reason);
     }
 
     /** The first refusal among the items, if any. */
@@ -24,7 +23,7 @@ public sealed interface Verdict {
                 return refused;
             }
         }
-        return PASSED;
+        return new Passed();
     }
 
     /** Runs the next check only if this one passed, so that it may rely on this one. */

@@ -1,0 +1,35 @@
+package dev.kula.chain;
+
+import dev.kula.protocol.asset.ChainAsset;
+import dev.kula.protocol.crypto.Address;
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.crypto.Secret;
+import dev.kula.protocol.lock.Readings;
+import dev.kula.protocol.network.ChainConfig;
+import java.math.BigInteger;
+import java.util.List;
+import java.util.Optional;
+
+/** Reads one chain through the party's own nodes. Every method blocks, and may throw {@link ChainException}. */
+public interface Chain {
+    ChainConfig config();
+
+    Heads heads();
+
+    /** Reads each lock by its id, at both heads. */
+    Readings read(List<Bytes32> locks, Heads at);
+
+    /** The base units that an owner holds now; none where the token will not say. */
+    BigInteger balance(Address owner, ChainAsset asset);
+
+    /** The logs between two blocks, both included, in order. */
+    List<LockEvent> events(EventFilter filter, long fromBlock, long toBlock);
+
+    /** The secrets that a claim under this hashlock published, final or not. Ask once a leg reads as claimed. */
+    Optional<List<Secret>> revealed(Bytes32 hashlock, Heads at);
+
+    Optional<Receipt> receipt(Bytes32 transaction);
+
+    /** The native base units that a party must hold, at today's fees, to lock and refund some legs and claim others. */
+    BigInteger gasToSettle(int outgoing, int incoming);
+}

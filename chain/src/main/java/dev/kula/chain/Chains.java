@@ -1,0 +1,86 @@
+package dev.kula.chain;
+
+import dev.kula.protocol.asset.ChainId;
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.crypto.Secret;
+import dev.kula.protocol.lock.LockState;
+import dev.kula.protocol.lock.Readings;
+import dev.kula.protocol.lock.Terms;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Every chain of a network, for work that spans them. */
+public final class Chains {
+    private static final Logger LOG = LoggerFactory.getLogger(Chains.class);
+
+    private final Map<ChainId, Chain> byId = new LinkedHashMap<>();
+    private final Set<ChainId> silent = ConcurrentHashMap.newKeySet();
+
+    public Chains(List<? extends Chain> chains) {
+        chains.forEach(chain -> byId.put(chain.config().id(), chain));
+    }
+
+    public List<Chain> all() {
+        return List.copyOf(byId.values());
+    }
+
+    public Chain get(ChainId id) {
+        Chain chain = byId.get(id);
+        if (chain == null) {
+            throw new IllegalArgumentException("the network has no chain " + id);
+        }
+        return chain;
+    }
+
+    /** Reads what it can: a chain that does not answer leaves its locks unknown, and never holds up the others. */
+    public Readings read(Collection<Terms> locks) {
+        Readings readings = Readings.NONE;
+        for (Chain chain : byId.values()) {
+            ChainId id = chain.config().id();
+            List<Bytes32> ids = locks.stream()
+                    .filter(lock -> lock.chain().equals(id))
+                    .map(Terms::id)
+                    .distinct()
+                    .toList();
+            if (ids.isEmpty()) {
+                continue;
+            }
+            try {
+                readings = readings.plus(chain.read(ids, chain.heads()));
+                if (silent.remove(id)) {
+                    LOG.info("{} answers again", id);
+                }
+            } catch (ChainException e) {
+                if (silent.add(id)) {
+                    LOG.warn("cannot read locks: {}", e.getMessage());
+                }
+            }
+        }
+        return readings;
+    }
+
+    /** The secrets of a swap, from the log of any of these locks that reads as claimed. */
+    public Optional<List<Secret>> revealed(Collection<Terms> locks, Readings readings) {
+        for (Terms lock : locks) {
+            if (readings.of(lock).latest() == LockState.CLAIMED) {
+                try {
+                    Chain chain = get(lock.chain());
+                    Optional<List<Secret>> secrets = chain.revealed(lock.hashlock(), chain.heads());
+                    if (secrets.isPresent()) {
+                        return secrets;
+                    }
+                } catch (ChainException e) {
+                    LOG.warn("cannot read the secrets of a claim: {}", e.getMessage());
+                }
+            }
+        }
+        return Optional.empty();
+    }
+}

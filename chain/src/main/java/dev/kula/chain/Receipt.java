@@ -1,0 +1,6 @@
+package dev.kula.chain;
+
+import java.util.List;
+
+/** A mined transaction, with what it did to locks. */
+public record Receipt(Origin origin, long gasUsed, List<LockEvent> events) {}

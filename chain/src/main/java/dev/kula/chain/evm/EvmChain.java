@@ -1,0 +1,228 @@
+package dev.kula.chain.evm;
+
+import dev.kula.chain.Chain;
+import dev.kula.chain.ChainException;
+import dev.kula.chain.EventFilter;
+import dev.kula.chain.Heads;
+import dev.kula.chain.LockEvent;
+import dev.kula.chain.Origin;
+import dev.kula.chain.Publisher;
+import dev.kula.chain.Receipt;
+import dev.kula.chain.queue.Fees;
+import dev.kula.chain.queue.TransactionQueue;
+import dev.kula.chain.queue.TransactionStore;
+import dev.kula.protocol.asset.ChainAsset;
+import dev.kula.protocol.crypto.Address;
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.crypto.Secret;
+import dev.kula.protocol.crypto.Signer;
+import dev.kula.protocol.lock.LockReading;
+import dev.kula.protocol.lock.LockState;
+import dev.kula.protocol.lock.Readings;
+import dev.kula.protocol.network.ChainConfig;
+import dev.kula.protocol.network.Finality;
+import dev.kula.protocol.network.Network;
+import java.math.BigInteger;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.web3j.protocol.core.DefaultBlockParameter;
+import org.web3j.protocol.core.DefaultBlockParameterName;
+import org.web3j.protocol.core.DefaultBlockParameterNumber;
+import org.web3j.protocol.core.methods.request.Transaction;
+import org.web3j.protocol.core.methods.response.EthBlock;
+
+/** An EVM chain, read over JSON-RPC. It is safe to share between threads. */
+public final class EvmChain implements Chain {
+    private static final BigInteger CALL_GAS = BigInteger.valueOf(5_000_000);
+    private static final BigInteger FALLBACK_TIP = BigInteger.valueOf(1_000_000_000);
+    private static final int LOCKS_A_CALL = 500;
+
+    private final ChainConfig config;
+    private final Network network;
+    private final InstantSource clock;
+    private final Nodes nodes;
+    private final HtlcCalls calls;
+    private final HtlcLogs logs;
+
+    private EvmChain(ChainConfig config, Network network, InstantSource clock) {
+        this.config = config;
+        this.network = network;
+        this.clock = clock;
+        this.nodes = new Nodes(
+                config,
+                Collections.min(List.of(network.grace(), Duration.ofSeconds(30)))
+                        .plusSeconds(1));
+        this.calls = new HtlcCalls(config.htlc(), nodes.any());
+        this.logs = new HtlcLogs(nodes, config);
+    }
+
+    /**
+     * Connects to every chain of a network.
+     *
+     * @throws WrongChainException if a node serves another chain or contract
+     * @throws ChainException if no node of some chain answers
+     */
+    public static List<EvmChain> connect(Network network, InstantSource clock) {
+        List<EvmChain> chains = network.chains().stream()
+                .map(config -> new EvmChain(config, network, clock))
+                .toList();
+        chains.forEach(chain -> chain.nodes.verify());
+        return chains;
+    }
+
+    /** The one way to act on this chain from the signer's account: two on one account would fight over nonces. */
+    public Publisher publisher(Signer signer, TransactionStore store) {
+        var queue =
+                new TransactionQueue(new EvmAccount(this, nodes, signer), store, config, network.reactionTime(), clock);
+        return new EvmPublisher(this, calls, queue);
+    }
+
+    @Override
+    public ChainConfig config() {
+        return config;
+    }
+
+    /** A node with a stale head is passed over while there is another to try. */
+    @Override
+    public Heads heads() {
+        Heads.Block latest = header(DefaultBlockParameterName.LATEST);
+        for (int tried = 1;
+                tried < nodes.count()
+                        && latest.time().plus(network.oldestHead()).isBefore(clock.instant());
+                tried++) {
+            nodes.moveOn();
+            latest = header(DefaultBlockParameterName.LATEST);
+        }
+        Heads.Block finalized = switch (config.finality()) {
+            case Finality.Confirmations(int count) ->
+                count == 1 ? latest : header(new DefaultBlockParameterNumber(Math.max(0, latest.number() - count + 1)));
+            case Finality.Finalized tag -> header(DefaultBlockParameterName.FINALIZED);
+        };
+        return new Heads(finalized.number() > latest.number() ? finalized : latest, finalized);
+    }
+
+    private Heads.Block header(DefaultBlockParameter which) {
+        EthBlock.Block block = block(which);
+        return new Heads.Block(
+                block.getNumber().longValueExact(),
+                Bytes32.parse(block.getHash()),
+                Instant.ofEpochSecond(block.getTimestamp().longValueExact()));
+    }
+
+    private EthBlock.Block block(DefaultBlockParameter which) {
+        EthBlock.Block block =
+                nodes.ask(node -> node.ethGetBlockByNumber(which, false)).getBlock();
+        if (block == null) {
+            throw new ChainException(config.id() + " has no block " + which.getValue());
+        }
+        return block;
+    }
+
+    @Override
+    public Readings read(List<Bytes32> locks, Heads at) {
+        Map<Bytes32, LockReading> readings = new HashMap<>();
+        for (int from = 0; from < locks.size(); from += LOCKS_A_CALL) {
+            List<Bytes32> some = locks.subList(from, Math.min(locks.size(), from + LOCKS_A_CALL));
+            List<LockState> latest = states(some, at.latest());
+            List<LockState> finalized = at.finalized().equals(at.latest()) ? latest : states(some, at.finalized());
+            for (int i = 0; i < some.size(); i++) {
+                readings.put(
+                        some.get(i),
+                        new LockReading(
+                                latest.get(i),
+                                at.latest().time(),
+                                finalized.get(i),
+                                at.finalized().time()));
+            }
+        }
+        return new Readings(readings);
+    }
+
+    private List<LockState> states(List<Bytes32> locks, Heads.Block block) {
+        if (block.number() < config.deployedAt()) {
+            return Collections.nCopies(locks.size(), LockState.NONE);
+        }
+        return HtlcCalls.states(
+                call(config.htlc(), calls.statesOf(locks), new DefaultBlockParameterNumber(block.number())),
+                locks.size());
+    }
+
+    @Override
+    public BigInteger balance(Address owner, ChainAsset asset) {
+        return switch (asset.kind()) {
+            case NATIVE ->
+                nodes.ask(node -> node.ethGetBalance(owner.toString(), DefaultBlockParameterName.LATEST))
+                        .getBalance();
+            case ERC20 -> askToken(asset.contract(), TokenCalls.balanceOf(owner));
+            case ERC1155 -> askToken(asset.contract(), TokenCalls.balanceOf(owner, asset.tokenId()));
+            case ERC721 ->
+                askToken(asset.contract(), TokenCalls.ownerOf(asset.tokenId()))
+                                .equals(new BigInteger(1, owner.toArray()))
+                        ? BigInteger.ONE
+                        : BigInteger.ZERO;
+        };
+    }
+
+    /** Any address can be named as a token, so a revert or a short answer is no fault of the node: it reads as 0. */
+    BigInteger askToken(Address token, String data) {
+        try {
+            String answer = call(token, data, DefaultBlockParameterName.LATEST);
+            return answer.length() < 66 ? BigInteger.ZERO : new BigInteger(answer.substring(2, 66), 16);
+        } catch (NodeRefusal reverted) {
+            return BigInteger.ZERO;
+        }
+    }
+
+    private String call(Address to, String data, DefaultBlockParameter block) {
+        var call = new Transaction(null, null, null, CALL_GAS, to.toString(), null, data);
+        return Objects.requireNonNullElse(
+                nodes.ask(node -> node.ethCall(call, block)).getValue(), "0x");
+    }
+
+    @Override
+    public List<LockEvent> events(EventFilter filter, long fromBlock, long toBlock) {
+        return logs.search(filter, fromBlock, toBlock);
+    }
+
+    @Override
+    public Optional<List<Secret>> revealed(Bytes32 hashlock, Heads at) {
+        return logs.revealed(hashlock, at.latest().number());
+    }
+
+    @Override
+    public Optional<Receipt> receipt(Bytes32 transaction) {
+        return nodes.ask(node -> node.ethGetTransactionReceipt(transaction.toString()))
+                .getTransactionReceipt()
+                .map(receipt -> new Receipt(
+                        new Origin(config.id(), receipt.getBlockNumber().longValueExact(), transaction),
+                        receipt.getGasUsed().longValueExact(),
+                        receipt.getLogs().stream()
+                                .flatMap(log -> logs.decode(log).stream())
+                                .toList()));
+    }
+
+    @Override
+    public BigInteger gasToSettle(int outgoing, int incoming) {
+        return marketFees()
+                .cappedAt(config.maxFeePerGas())
+                .max()
+                .multiply(BigInteger.valueOf(Gas.settle(outgoing, incoming)));
+    }
+
+    Fees marketFees() {
+        BigInteger baseFee = block(DefaultBlockParameterName.LATEST).getBaseFeePerGas();
+        try {
+            return Fees.quote(
+                    baseFee, nodes.ask(node -> node.ethMaxPriorityFeePerGas()).getMaxPriorityFeePerGas());
+        } catch (NodeRefusal unsupported) {
+            return Fees.quote(baseFee, FALLBACK_TIP);
+        }
+    }
+}

@@ -1,0 +1,157 @@
+package dev.kula.chain.evm;
+
+import dev.kula.chain.EventFilter;
+import dev.kula.chain.LockEvent;
+import dev.kula.chain.Origin;
+import dev.kula.contracts.Htlc;
+import dev.kula.protocol.asset.Amount;
+import dev.kula.protocol.asset.ChainAsset;
+import dev.kula.protocol.asset.Kind;
+import dev.kula.protocol.crypto.Address;
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.crypto.Secret;
+import dev.kula.protocol.crypto.Words;
+import dev.kula.protocol.lock.Terms;
+import dev.kula.protocol.network.ChainConfig;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import org.web3j.abi.EventEncoder;
+import org.web3j.protocol.core.DefaultBlockParameterNumber;
+import org.web3j.protocol.core.methods.request.EthFilter;
+import org.web3j.protocol.core.methods.response.Log;
+
+/** Searches and decodes the Htlc's logs, a page at a time. It polls, because nodes lose installed filters. */
+final class HtlcLogs {
+    private static final long WIDEST_PAGE = 10_000;
+    private static final String LOCKED = EventEncoder.encode(Htlc.LOCKED_EVENT);
+    private static final String REVEALED = EventEncoder.encode(Htlc.REVEALED_EVENT);
+    private static final String CLAIMED = EventEncoder.encode(Htlc.CLAIMED_EVENT);
+    private static final String REFUNDED = EventEncoder.encode(Htlc.REFUNDED_EVENT);
+    private static final String OWED = EventEncoder.encode(Htlc.OWED_EVENT);
+    private static final String WITHDRAWN = EventEncoder.encode(Htlc.WITHDRAWN_EVENT);
+
+    private final Nodes nodes;
+    private final ChainConfig config;
+
+    HtlcLogs(Nodes nodes, ChainConfig config) {
+        this.nodes = nodes;
+        this.config = config;
+    }
+
+    List<LockEvent> search(EventFilter filter, long fromBlock, long toBlock) {
+        return search(query -> narrow(query, filter), fromBlock, toBlock);
+    }
+
+    /** Searches backward from the head, since a claim that matters is a recent one. */
+    Optional<List<Secret>> revealed(Bytes32 hashlock, long head) {
+        long width = 64;
+        for (long to = head; to >= config.deployedAt(); to -= width, width = Math.min(2 * width, WIDEST_PAGE)) {
+            long from = Math.max(config.deployedAt(), to - width + 1);
+            for (LockEvent event :
+                    search(query -> query.addSingleTopic(REVEALED).addSingleTopic(hashlock.toString()), from, to)) {
+                if (event instanceof LockEvent.Revealed revealed) {
+                    return Optional.of(revealed.secrets());
+                }
+            }
+        }
+        return Optional.empty();
+    }
+
+    /** Nodes cap a search by blocks or by results, each in its own words, so any refusal halves the page. */
+    private List<LockEvent> search(UnaryOperator<EthFilter> topics, long fromBlock, long toBlock) {
+        List<LockEvent> events = new ArrayList<>();
+        long width = WIDEST_PAGE;
+        long from = fromBlock;
+        while (from <= toBlock) {
+            long to = Math.min(toBlock, from + width - 1);
+            var page = new EthFilter(
+                    new DefaultBlockParameterNumber(from),
+                    new DefaultBlockParameterNumber(to),
+                    config.htlc().toString());
+            EthFilter query = topics.apply(page);
+            try {
+                nodes.ask(node -> node.ethGetLogs(query))
+                        .getLogs()
+                        .forEach(found -> decode((Log) found.get()).ifPresent(events::add));
+                from = to + 1;
+            } catch (NodeRefusal refusal) {
+                if (to == from) {
+                    throw refusal;
+                }
+                width = (to - from + 1) / 2;
+            }
+        }
+        return events;
+    }
+
+    private static EthFilter narrow(EthFilter query, EventFilter filter) {
+        return switch (filter) {
+            case EventFilter.Everything all -> query;
+            case EventFilter.AllLocks all -> query.addSingleTopic(LOCKED);
+            case EventFilter.LocksFrom(Address sender) ->
+                query.addSingleTopic(LOCKED).addSingleTopic(topic(sender));
+            case EventFilter.LocksTo(Address recipient) ->
+                query.addSingleTopic(LOCKED).addNullTopic().addSingleTopic(topic(recipient));
+            case EventFilter.LocksUnder(Bytes32 hashlock) ->
+                query.addSingleTopic(LOCKED).addNullTopic().addNullTopic().addSingleTopic(hashlock.toString());
+            case EventFilter.Outcomes(List<Bytes32> locks) ->
+                query.addOptionalTopics(CLAIMED, REFUNDED, OWED, WITHDRAWN)
+                        .addOptionalTopics(locks.stream().map(Bytes32::toString).toArray(String[]::new));
+        };
+    }
+
+    private static String topic(Address address) {
+        return Bytes32.of(new Words().add(address).toArray()).toString();
+    }
+
+    Optional<LockEvent> decode(Log log) {
+        if (log.isRemoved()
+                || !log.getAddress().equalsIgnoreCase(config.htlc().toString())
+                || log.getTopics().size() < 2) {
+            return Optional.empty();
+        }
+        var origin =
+                new Origin(config.id(), log.getBlockNumber().longValueExact(), Bytes32.parse(log.getTransactionHash()));
+        String kind = log.getTopics().getFirst();
+        Bytes32 subject = Bytes32.parse(log.getTopics().get(1));
+        if (kind.equals(LOCKED)) {
+            return locked(origin, Htlc.getLockedEventFromLog(log));
+        } else if (kind.equals(REVEALED)) {
+            List<byte[]> secrets = Htlc.getRevealedEventFromLog(log).secrets;
+            return Optional.of(new LockEvent.Revealed(
+                    origin,
+                    subject,
+                    secrets.stream().map(bytes -> new Secret(Bytes32.of(bytes))).toList()));
+        } else if (kind.equals(CLAIMED)) {
+            return Optional.of(new LockEvent.Claimed(origin, subject));
+        } else if (kind.equals(REFUNDED)) {
+            return Optional.of(new LockEvent.Refunded(origin, subject, Htlc.getRefundedEventFromLog(log).waived));
+        } else if (kind.equals(OWED)) {
+            return Optional.of(new LockEvent.Owed(origin, subject));
+        }
+        return kind.equals(WITHDRAWN) ? Optional.of(new LockEvent.Withdrawn(origin, subject)) : Optional.empty();
+    }
+
+    /** Anyone can lock with a deadline beyond every calendar. No plan has one, and it must not stop the search. */
+    private Optional<LockEvent> locked(Origin origin, Htlc.LockedEventResponse log) {
+        if (log.deadline.bitLength() > 40) {
+            return Optional.empty();
+        }
+        Kind kind = Arrays.stream(Kind.values())
+                .filter(each -> each.code() == log.kind.intValue())
+                .findFirst()
+                .orElseThrow();
+        var terms = new Terms(
+                Address.parse(log.sender),
+                Address.parse(log.recipient),
+                new Amount(new ChainAsset(config.id(), kind, Address.parse(log.token), log.tokenId), log.amount),
+                Bytes32.of(log.hashlock),
+                Instant.ofEpochSecond(log.deadline.longValueExact()),
+                log.leg.intValueExact());
+        return Optional.of(new LockEvent.Locked(origin, terms, Bytes32.of(log.swapId)));
+    }
+}
