@@ -1,0 +1,136 @@
+package dev.kula.coordinator;
+
+import dev.kula.matching.Options;
+import dev.kula.protocol.Require;
+import dev.kula.protocol.crypto.Signer;
+import dev.kula.protocol.network.Network;
+import dev.kula.protocol.swap.Proposal;
+import java.nio.file.Path;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How a coordinator runs. Start from {@link #of}.
+ *
+ * @param port 0 for any free one
+ * @param relayer pays for claims and refunds; without one, agents send their own
+ * @param matching its cap is from 2 to 64 legs
+ * @param roundInterval null if rounds run only when {@link Coordinator#runRound} is called
+ * @param acceptWindow how long seats have to accept a proposal
+ * @param lockWindow how long they then have until every lock is final
+ * @param releaseWindow how long they then have to release, within what the deadlines leave
+ */
+public record Settings(
+        Network network,
+        Path database,
+        String host,
+        int port,
+        @Nullable Signer relayer,
+        Options matching,
+        @Nullable Duration roundInterval,
+        Duration acceptWindow,
+        Duration lockWindow,
+        Duration releaseWindow) {
+
+    public Settings {
+        Require.that(port >= 0 && port <= 65_535, "a port lies between 0 and 65535");
+        Require.that(
+                matching.maxLegs() != Options.NO_CAP && matching.maxLegs() <= Proposal.MOST_SEATS,
+                "a coordinator needs a cap of 2 to 64 legs, since a swap has at most 64 seats");
+        Require.that(roundInterval == null || roundInterval.toMillis() > 0, "the time between rounds must be above 0");
+        Require.wholeSeconds(acceptWindow, "the accept window");
+        Require.wholeSeconds(lockWindow, "the lock window");
+        Require.wholeSeconds(releaseWindow, "the release window");
+    }
+
+    /** A free port on loopback, no relayer, a round a second, and 10, 60 and 30 s to accept, lock and release. */
+    public static Settings of(Network network, Path database) {
+        return new Settings(
+                network,
+                database,
+                "127.0.0.1",
+                0,
+                null,
+                Options.DEFAULT,
+                Duration.ofSeconds(1),
+                Duration.ofSeconds(10),
+                Duration.ofSeconds(60),
+                Duration.ofSeconds(30));
+    }
+
+    public Settings withHost(String name) {
+        return new Settings(
+                network,
+                database,
+                name,
+                port,
+                relayer,
+                matching,
+                roundInterval,
+                acceptWindow,
+                lockWindow,
+                releaseWindow);
+    }
+
+    public Settings withPort(int number) {
+        return new Settings(
+                network,
+                database,
+                host,
+                number,
+                relayer,
+                matching,
+                roundInterval,
+                acceptWindow,
+                lockWindow,
+                releaseWindow);
+    }
+
+    public Settings withRelayer(@Nullable Signer signer) {
+        return new Settings(
+                network,
+                database,
+                host,
+                port,
+                signer,
+                matching,
+                roundInterval,
+                acceptWindow,
+                lockWindow,
+                releaseWindow);
+    }
+
+    public Settings withMatching(Options options) {
+        return new Settings(
+                network,
+                database,
+                host,
+                port,
+                relayer,
+                options,
+                roundInterval,
+                acceptWindow,
+                lockWindow,
+                releaseWindow);
+    }
+
+    public Settings withRoundInterval(@Nullable Duration interval) {
+        return new Settings(
+                network, database, host, port, relayer, matching, interval, acceptWindow, lockWindow, releaseWindow);
+    }
+
+    public Settings withAcceptWindow(Duration window) {
+        return new Settings(
+                network, database, host, port, relayer, matching, roundInterval, window, lockWindow, releaseWindow);
+    }
+
+    public Settings withLockWindow(Duration window) {
+        return new Settings(
+                network, database, host, port, relayer, matching, roundInterval, acceptWindow, window, releaseWindow);
+    }
+
+    public Settings withReleaseWindow(Duration window) {
+        return new Settings(
+                network, database, host, port, relayer, matching, roundInterval, acceptWindow, lockWindow, window);
+    }
+}
