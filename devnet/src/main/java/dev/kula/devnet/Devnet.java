@@ -1,0 +1,146 @@
+package dev.kula.devnet;
+
+import dev.kula.devnet.Deployer.Grant;
+import dev.kula.protocol.Require;
+import dev.kula.protocol.asset.Amount;
+import dev.kula.protocol.asset.ChainAsset;
+import dev.kula.protocol.asset.ChainId;
+import dev.kula.protocol.asset.Kind;
+import dev.kula.protocol.crypto.Address;
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.network.Network;
+import java.math.BigInteger;
+import java.security.SecureRandom;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+
+/** Two local chains with an Htlc on each. Every method returns once its effect is in a block. */
+public final class Devnet implements AutoCloseable {
+    public static final ChainId FIRST = new ChainId(31337);
+    public static final ChainId SECOND = new ChainId(31338);
+
+    /** The phrase that Ethereum's development tools share. Anyone can take what its accounts hold on a real chain. */
+    public static final String MNEMONIC = "test test test test test test test test test test test junk";
+
+    private static final Duration LEAST_REACTION_TIME = Duration.ofSeconds(30);
+    private static final int BLOCKS_TO_REACT = 10;
+    private static final SecureRandom RANDOM = new SecureRandom();
+
+    private final List<LocalChain> chains;
+    private final Network network;
+
+    private Devnet(List<LocalChain> chains, Duration blockTime) {
+        Duration blocks = blockTime.multipliedBy(BLOCKS_TO_REACT);
+        this.chains = chains;
+        this.network = new Network(
+                Network.VERSION,
+                Bytes32.random(RANDOM),
+                Network.LOCAL_COORDINATOR,
+                blocks.compareTo(LEAST_REACTION_TIME) > 0 ? blocks : LEAST_REACTION_TIME,
+                chains.stream().map(LocalChain::config).toList(),
+                List.of());
+    }
+
+    public static Devnet start() {
+        return start(Options.DEFAULT);
+    }
+
+    /** @throws DevnetException if either chain does not start; the other is then stopped */
+    public static Devnet start(Options options) {
+        List<CompletableFuture<LocalChain>> starting = List.of(
+                startChain(FIRST, options.blockTime(), options.firstPort()),
+                startChain(SECOND, options.blockTime(), options.secondPort()));
+        try {
+            return new Devnet(starting.stream().map(CompletableFuture::join).toList(), options.blockTime());
+        } catch (RuntimeException e) {
+            starting.forEach(each -> each.thenAccept(chain -> chain.node().close())
+                    .exceptionally(neverStarted -> null)
+                    .join());
+            throw e instanceof CompletionException && e.getCause() instanceof RuntimeException cause ? cause : e;
+        }
+    }
+
+    private static CompletableFuture<LocalChain> startChain(ChainId id, Duration blockTime, int port) {
+        return CompletableFuture.supplyAsync(() -> LocalChain.start(id, blockTime, port), Thread.ofPlatform()::start);
+    }
+
+    /** Both chains, under a market id of their own, with no assets listed. */
+    public Network network() {
+        return network;
+    }
+
+    public Node node(ChainId chain) {
+        return find(chain).node();
+    }
+
+    /** The first ten accounts of {@link #MNEMONIC}. Each starts with 10,000 ether on both chains. */
+    public List<Address> accounts() {
+        Node node = node(FIRST);
+        return node.ask(node.web3j().ethAccounts()).getAccounts().stream()
+                .map(Address::parse)
+                .toList();
+    }
+
+    public ChainAsset deployErc20(ChainId chain, String symbol, int decimals) {
+        return ChainAsset.erc20(chain, find(chain).deployer().deployErc20(symbol, decimals));
+    }
+
+    /** Returns token 0 of the new collection; {@link ChainAsset#withTokenId} names the others. */
+    public ChainAsset deployErc721(ChainId chain, String symbol) {
+        return new ChainAsset(chain, Kind.ERC721, find(chain).deployer().deployErc721(symbol), BigInteger.ZERO);
+    }
+
+    /** Returns token 0 of the new collection; {@link ChainAsset#withTokenId} names the others. */
+    public ChainAsset deployErc1155(ChainId chain) {
+        return new ChainAsset(chain, Kind.ERC1155, find(chain).deployer().deployErc1155(), BigInteger.ZERO);
+    }
+
+    public void mint(Address owner, Amount... amounts) {
+        mint(Map.of(owner, List.of(amounts)));
+    }
+
+    /** Adds exactly these amounts to what the owners hold, in ether or in tokens that this devnet deployed. */
+    public void mint(Map<Address, List<Amount>> holdings) {
+        Map<ChainAsset, List<Grant>> byContract = new LinkedHashMap<>();
+        holdings.forEach((owner, amounts) -> amounts.stream()
+                .filter(amount -> amount.units().signum() > 0)
+                .forEach(amount -> byContract
+                        .computeIfAbsent(amount.asset().withTokenId(BigInteger.ZERO), contract -> new ArrayList<>())
+                        .add(grant(owner, amount))));
+        byContract.forEach((token, grants) -> find(token.chain()).deployer().mint(token, grants));
+        // Ether is added outside any transaction, and a reader that follows blocks would not look again.
+        byContract.keySet().stream()
+                .filter(token -> token.kind() == Kind.NATIVE)
+                .forEach(ether -> node(ether.chain()).mine());
+    }
+
+    private static Grant grant(Address owner, Amount amount) {
+        Require.that(
+                amount.asset().kind() != Kind.ERC721 || amount.units().equals(BigInteger.ONE),
+                "there is only one of " + amount.asset() + ", not " + amount.units());
+        return new Grant(owner, amount.asset().tokenId(), amount.units());
+    }
+
+    /** Moves both chains' clocks forward to this many seconds since 1970, and mines. */
+    public void advanceTo(long timestamp) {
+        chains.forEach(chain -> chain.node().advanceTo(timestamp));
+    }
+
+    private LocalChain find(ChainId id) {
+        return chains.stream()
+                .filter(chain -> chain.config().id().equals(id))
+                .findFirst()
+                .orElseThrow(() -> new IllegalArgumentException(
+                        "the devnet has chains " + FIRST + " and " + SECOND + ", not " + id));
+    }
+
+    @Override
+    public void close() {
+        chains.forEach(chain -> chain.node().close());
+    }
+}

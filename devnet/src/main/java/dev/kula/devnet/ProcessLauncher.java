@@ -1,0 +1,84 @@
+package dev.kula.devnet;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.URI;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.TimeUnit;
+
+/** Runs anvil as a child process that ends with this JVM, however the JVM ends. */
+final class ProcessLauncher implements Launcher {
+    /**
+     * The shell becomes anvil, and leaves behind a watcher that kills it when standard input closes. The kernel closes
+     * that pipe even after {@code kill -9}, when no shutdown hook runs.
+     */
+    private static final String TETHER = """
+            exec 3<&0
+            (read -r _ <&3; kill -9 $$) >/dev/null 2>&1 &
+            exec "$@"
+            """;
+
+    private static final String LISTENING = "Listening on ";
+    private static final int START_SECONDS = 30;
+
+    private final Path anvil;
+
+    ProcessLauncher(Path anvil) {
+        this.anvil = anvil;
+    }
+
+    @Override
+    public Running launch(List<String> arguments, int port) {
+        var command = new ArrayList<>(List.of("/bin/sh", "-c", TETHER, "kula-devnet", anvil.toString()));
+        command.addAll(List.of("--host", "127.0.0.1", "--port", Integer.toString(port)));
+        command.addAll(arguments);
+        Process process;
+        try {
+            process = new ProcessBuilder(command).redirectErrorStream(true).start();
+        } catch (IOException e) {
+            throw new DevnetException("cannot run " + anvil, e);
+        }
+        var address = new CompletableFuture<URI>();
+        Thread.ofPlatform().daemon().name("anvil-output").start(() -> follow(process, port, address));
+        try {
+            return new Running(
+                    address.orTimeout(START_SECONDS, TimeUnit.SECONDS).join(), () -> stop(process));
+        } catch (CompletionException e) {
+            stop(process);
+            throw e.getCause() instanceof DevnetException explained
+                    ? explained
+                    : new DevnetException(anvil + " did not listen within " + START_SECONDS + " s");
+        }
+    }
+
+    /** Reads to the end, since anvil stalls once its pipe is full. */
+    private void follow(Process process, int port, CompletableFuture<URI> address) {
+        var said = new StringBuilder();
+        try (BufferedReader output = process.inputReader(UTF_8)) {
+            output.lines().filter(line -> !address.isDone()).forEach(line -> {
+                if (line.startsWith(LISTENING)) {
+                    address.complete(URI.create("http://" + line.substring(LISTENING.length())));
+                } else {
+                    said.append(line).append('\n');
+                }
+            });
+        } catch (IOException | UncheckedIOException e) {
+            said.append(e.getMessage());
+        }
+        String cause = said.indexOf("already in use") >= 0
+                ? "port " + port + " is in use; stop what listens there, or choose another port"
+                : anvil + " did not start: " + said.toString().strip();
+        address.completeExceptionally(new DevnetException(cause));
+    }
+
+    private static void stop(Process process) {
+        process.destroyForcibly().onExit().join();
+    }
+}

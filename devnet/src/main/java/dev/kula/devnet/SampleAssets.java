@@ -1,0 +1,60 @@
+package dev.kula.devnet;
+
+import static dev.kula.devnet.Devnet.FIRST;
+import static dev.kula.devnet.Devnet.SECOND;
+
+import dev.kula.protocol.asset.Amount;
+import dev.kula.protocol.asset.ChainAsset;
+import dev.kula.protocol.crypto.Address;
+import dev.kula.protocol.network.Listing;
+import dev.kula.protocol.network.Network;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Something of every kind for the well-known test accounts to trade. */
+public final class SampleAssets {
+    private static final BigDecimal ETHER_PRICE = BigDecimal.valueOf(3000);
+
+    private SampleAssets() {}
+
+    /**
+     * Gives account n of {@link Devnet#accounts} 1,000,000 USDC, 1,000,000 DAI, ART#n and 1,000 SHARE.
+     *
+     * @return the devnet's network, with these and both chains' ether listed
+     */
+    public static Network install(Devnet devnet) {
+        ChainAsset usdc = devnet.deployErc20(SECOND, "USDC", 6);
+        ChainAsset dai = devnet.deployErc20(FIRST, "DAI", 18);
+        ChainAsset art = devnet.deployErc721(SECOND, "ART");
+        ChainAsset share = devnet.deployErc1155(FIRST).withTokenId(BigInteger.ONE);
+
+        List<Address> accounts = devnet.accounts();
+        Map<Address, List<Amount>> holdings = new LinkedHashMap<>();
+        for (int n = 0; n < accounts.size(); n++) {
+            holdings.put(
+                    accounts.get(n),
+                    List.of(
+                            whole(1_000_000, usdc, 6),
+                            whole(1_000_000, dai, 18),
+                            whole(1, art.withTokenId(BigInteger.valueOf(n)), 0),
+                            whole(1_000, share, 0)));
+        }
+        devnet.mint(holdings);
+
+        return devnet.network()
+                .withAssets(List.of(
+                        Listing.of("ETH", ChainAsset.nativeOf(FIRST), 18, ETHER_PRICE),
+                        Listing.of("ETH2", ChainAsset.nativeOf(SECOND), 18, ETHER_PRICE),
+                        Listing.of("USDC", usdc, 6, BigDecimal.ONE),
+                        Listing.of("DAI", dai, 18, BigDecimal.ONE),
+                        Listing.collection("ART", art, null),
+                        Listing.of("SHARE", share, 0, null)));
+    }
+
+    private static Amount whole(long tokens, ChainAsset asset, int decimals) {
+        return new Amount(asset, BigInteger.valueOf(tokens).multiply(BigInteger.TEN.pow(decimals)));
+    }
+}

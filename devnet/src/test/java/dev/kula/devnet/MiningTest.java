@@ -1,0 +1,72 @@
+package dev.kula.devnet;
+
+import static dev.kula.devnet.Devnet.FIRST;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import dev.kula.protocol.asset.Amount;
+import dev.kula.protocol.asset.ChainAsset;
+import dev.kula.protocol.crypto.Address;
+import dev.kula.protocol.crypto.Signer;
+import java.math.BigInteger;
+import java.time.Duration;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.web3j.crypto.RawTransaction;
+import org.web3j.crypto.TransactionEncoder;
+import org.web3j.protocol.core.DefaultBlockParameterName;
+import org.web3j.utils.Numeric;
+
+class MiningTest {
+    private final Signer sender = Signer.random(new Random(1));
+
+    @Test
+    void minesEveryTransactionOfABurst() {
+        try (Node node = Node.start(FIRST, Duration.ZERO, 0)) {
+            node.fund(sender.address(), Wallet.ETHER);
+
+            for (int nonce = 0; nonce < 50; nonce++) {
+                send(node, nonce);
+            }
+
+            await().until(() -> mined(node) == 50);
+        }
+    }
+
+    @Test
+    void aBlockTimeHoldsBackTransactionsButNotSetUp() throws Exception {
+        try (Devnet devnet = Devnet.start(Options.DEFAULT.withBlockTime(Duration.ofHours(1)))) {
+            Node node = devnet.node(FIRST);
+            ChainAsset token = devnet.deployErc20(FIRST, "X", 0);
+            devnet.mint(
+                    sender.address(),
+                    new Amount(token, BigInteger.TEN),
+                    new Amount(ChainAsset.nativeOf(FIRST), Wallet.ETHER));
+            assertThat(Wallet.balance(devnet, sender.address(), token)).isEqualTo(10);
+
+            send(node, 0);
+            await().during(Duration.ofMillis(1200)).until(() -> mined(node) == 0);
+            node.mine();
+            assertThat(mined(node)).isOne();
+            assertThat(devnet.network().oldestHead()).isGreaterThan(Duration.ofHours(1));
+        }
+    }
+
+    private void send(Node node, int nonce) {
+        var transfer = RawTransaction.createEtherTransaction(
+                BigInteger.valueOf(nonce),
+                Wallet.GAS_PRICE,
+                BigInteger.valueOf(21_000),
+                Address.ZERO.toString(),
+                BigInteger.ONE);
+        byte[] signed = TransactionEncoder.signMessage(transfer, FIRST.number(), sender.credentials());
+        node.call("eth_sendRawTransaction", Numeric.toHexString(signed));
+    }
+
+    private int mined(Node node) {
+        return node.ask(node.web3j()
+                        .ethGetTransactionCount(sender.address().toString(), DefaultBlockParameterName.LATEST))
+                .getTransactionCount()
+                .intValueExact();
+    }
+}
