@@ -1,0 +1,106 @@
+package dev.kula.cli;
+
+import dev.kula.cli.terminal.DurationConverter;
+import dev.kula.cli.terminal.Failures;
+import dev.kula.cli.terminal.Output;
+import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.IVersionProvider;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ScopeType;
+
+/** The {@code kula} command. */
+@Command(
+        name = "kula",
+        description = "Finds multi-party swaps and settles them atomically across EVM chains.",
+        synopsisSubcommandLabel = "COMMAND",
+        versionProvider = Kula.Version.class)
+public final class Kula {
+    /** Classes go by name, so that running one command loads none of the others' libraries. */
+    private static final List<Subcommand> SUBCOMMANDS = List.of(
+            // One a line, in the order of the help.
+            new Subcommand("match", "dev.kula.cli.match.MatchCommand"));
+
+    @Option(names = Output.JSON_OPTION, scope = ScopeType.INHERIT, description = "Print one JSON document on one line.")
+    boolean json;
+
+    @Option(
+            names = {"-h", "--help"},
+            usageHelp = true,
+            scope = ScopeType.INHERIT,
+            description = "Show this help.")
+    boolean help;
+
+    @Option(
+            names = {"-V", "--version"},
+            versionHelp = true,
+            description = "Show the version.")
+    boolean version;
+
+    private Kula() {}
+
+    public static void main(String[] args) {
+        var out = new PrintWriter(System.out, true, StandardCharsets.UTF_8);
+        var err = new PrintWriter(System.err, true, StandardCharsets.UTF_8);
+        System.exit(run(out, err, args));
+    }
+
+    /** Runs a command in this process and returns its exit status: 0, 1 for a failure, 2 for bad usage or input. */
+    public static int run(PrintWriter out, PrintWriter err, String... args) {
+        try {
+            return commandLine(args).setOut(out).setErr(err).execute(args);
+        } catch (RuntimeException | LinkageError | VirtualMachineError failure) {
+            return Failures.report(failure, err);
+        } finally {
+            out.flush();
+            err.flush();
+        }
+    }
+
+    private static CommandLine commandLine(String[] args) {
+        CommandLine kula = new CommandLine(new Kula());
+        for (Subcommand subcommand : needed(args)) {
+            kula.addSubcommand(subcommand.name(), subcommand.load());
+        }
+        return kula.registerConverter(Duration.class, new DurationConverter())
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .setExpandAtFiles(false)
+                .setParameterExceptionHandler((failure, ignored) -> Failures.reportUsage(failure))
+                .setExecutionExceptionHandler((failure, command, parsed) -> Failures.report(failure, command.getErr()));
+    }
+
+    /** The subcommand named, or else all of them, for the help and for suggestions. */
+    private static List<Subcommand> needed(String[] args) {
+        String first = Arrays.stream(args)
+                .filter(arg -> !arg.equals(Output.JSON_OPTION))
+                .findFirst()
+                .orElse("");
+        List<Subcommand> named =
+                SUBCOMMANDS.stream().filter(each -> each.name().equals(first)).toList();
+        return named.isEmpty() ? SUBCOMMANDS : named;
+    }
+
+    private record Subcommand(String name, String className) {
+        Class<?> load() {
+            try {
+                return Class.forName(className);
+            } catch (ClassNotFoundException missing) {
+                throw new IllegalStateException("this build lacks the command " + name, missing);
+            }
+        }
+    }
+
+    static final class Version implements IVersionProvider {
+        @Override
+        public String[] getVersion() {
+            String version = Kula.class.getPackage().getImplementationVersion();
+            return new String[] {"kula " + Objects.requireNonNullElse(version, "(not packaged)")};
+        }
+    }
+}

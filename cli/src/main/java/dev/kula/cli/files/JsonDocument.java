@@ -1,0 +1,91 @@
+package dev.kula.cli.files;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.io.JsonEOFException;
+import dev.kula.cli.terminal.BadInputException;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Parses a JSON file in which one top-level list may be huge. Its items are handed on one by one, and not kept. */
+final class JsonDocument {
+    private static final JsonFactory FACTORY = new JsonFactory();
+
+    private final TextFile file;
+    private final JsonParser parser;
+    private final String streamedField;
+    private final Consumer<JsonValue> eachItem;
+
+    private JsonDocument(TextFile file, JsonParser parser, String streamedField, Consumer<JsonValue> eachItem) {
+        this.file = file;
+        this.parser = parser;
+        this.streamedField = streamedField;
+        this.eachItem = eachItem;
+    }
+
+    /** Returns the document, in which the streamed list is left empty. */
+    static JsonValue parse(TextFile file, String streamedField, Consumer<JsonValue> eachItem) {
+        try (JsonParser parser = FACTORY.createParser(file.text())) {
+            return new JsonDocument(file, parser, streamedField, eachItem).root();
+        } catch (IOException impossible) {
+            throw new UncheckedIOException(impossible);
+        }
+    }
+
+    private JsonValue root() throws IOException {
+        try {
+            if (parser.nextToken() == null) {
+                throw file.error(1, "the file is empty; the least market is {\"offers\": []}");
+            }
+            JsonValue root = value(null, "", 0);
+            if (parser.nextToken() != null) {
+                throw file.error(line(), "more follows the closing brace; a file holds one market");
+            }
+            return root;
+        } catch (JsonProcessingException malformed) {
+            throw syntaxError(malformed);
+        }
+    }
+
+    private JsonValue value(@Nullable JsonValue parent, String key, int depth) throws IOException {
+        JsonToken token = parser.currentToken();
+        JsonValue value = new JsonValue(file, line(), parent, key, token, parser.getText());
+        if (!token.isStructStart()) {
+            return value;
+        }
+        if (depth >= Limits.JSON_DEPTH) {
+            throw file.error(line(), "over the limit of " + Limits.JSON_DEPTH + " levels of nesting");
+        }
+        boolean list = token == JsonToken.START_ARRAY;
+        Consumer<JsonValue> keep = list && depth == 1 && key.equals(streamedField) ? eachItem : value::add;
+        for (int index = 0; !parser.nextValue().isStructEnd(); index++) {
+            keep.accept(value(value, list ? Integer.toString(index) : parser.currentName(), depth + 1));
+        }
+        return value;
+    }
+
+    private int line() {
+        return parser.currentTokenLocation().getLineNr();
+    }
+
+    private BadInputException syntaxError(JsonProcessingException malformed) {
+        var at = malformed.getLocation() == null ? parser.currentLocation() : malformed.getLocation();
+        String message = malformed.getOriginalMessage();
+        if (message.startsWith("Number value length")) {
+            return file.error(at.getLineNr(), "over the limit of " + Limits.NUMBER_DIGITS + " digits for a number");
+        }
+        if (malformed instanceof JsonEOFException || message.startsWith("Unexpected end-of-input")) {
+            return file.error(at.getLineNr(), "the file ends too soon; look for a missing quote, ] or }");
+        }
+        // Jackson's messages end in advice for programmers.
+        String cause = message.replaceFirst("(?s)[:,]? \\(?(enable |not recognized|for \\w+ starting|from `).*", "");
+        return file.error(
+                at.getLineNr(),
+                "not JSON at column " + at.getColumnNr() + ": " + cause
+                        + "; JSON takes straight double quotes, no comments and no comma after a last item");
+    }
+}

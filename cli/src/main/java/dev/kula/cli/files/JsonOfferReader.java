@@ -1,0 +1,102 @@
+package dev.kula.cli.files;
+
+import dev.kula.cli.terminal.Text;
+import dev.kula.matching.Asset;
+import dev.kula.matching.Give;
+import dev.kula.matching.Offer;
+import dev.kula.matching.Want;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Reads one offer of a market file. */
+final class JsonOfferReader {
+    private static final List<String> OFFER_FIELDS =
+            List.of("id", "owner", "give", "want", "maxWorth", "minWorth", "counterparties", "priority");
+    private static final List<String> GIVE_FIELDS = List.of("asset", "max", "min", "worth");
+    private static final List<String> WANT_FIELDS = List.of("asset", "max", "min", "worth", "weight");
+
+    private final JsonAssets assets;
+    private final Set<String> named = new HashSet<>();
+
+    private JsonOfferReader(JsonAssets assets) {
+        this.assets = assets;
+    }
+
+    static Offer read(JsonValue offer, JsonAssets assets) {
+        return new JsonOfferReader(assets).offer(offer.withFields(OFFER_FIELDS));
+    }
+
+    private Offer offer(JsonValue offer) {
+        Collection<JsonValue> gives = offer.required("give").items();
+        Collection<JsonValue> wants = offer.required("want").items();
+        if (gives.size() + wants.size() > Limits.LINES_AN_OFFER) {
+            throw offer.error("is over the limit of " + Limits.LINES_AN_OFFER + " lines an offer; split it");
+        }
+        BigDecimal maxWorth =
+                offer.optional("maxWorth").map(JsonValue::quantity).orElse(null);
+        BigDecimal minWorth =
+                offer.optional("minWorth").map(JsonValue::quantity).orElse(BigDecimal.ZERO);
+        if (maxWorth != null && minWorth.compareTo(maxWorth) > 0) {
+            throw offer.error("has a minWorth above its maxWorth, so it could never trade; change one of them");
+        }
+        return new Offer(
+                offer.required("id").name(),
+                offer.required("owner").name(),
+                gives.stream().map(this::give).toList(),
+                wants.stream().map(this::want).toList(),
+                maxWorth,
+                minWorth,
+                offer.optional("counterparties").map(JsonOfferReader::owners).orElse(null),
+                offer.optional("priority")
+                        .map(rank -> rank.wholeNumber(Long.MIN_VALUE, Long.MAX_VALUE))
+                        .orElse(0L));
+    }
+
+    private Give give(JsonValue line) {
+        Asset asset = asset(line.withFields(GIVE_FIELDS));
+        BigInteger max = assets.amount(line.required("max"), asset);
+        return new Give(asset.name(), min(line, asset, max), max, worth(line, asset));
+    }
+
+    private Want want(JsonValue line) {
+        Asset asset = asset(line.withFields(WANT_FIELDS));
+        BigInteger max =
+                line.optional("max").map(most -> assets.amount(most, asset)).orElse(null);
+        BigDecimal weight = line.optional("weight").map(JsonValue::quantity).orElse(BigDecimal.ONE);
+        return new Want(asset.name(), min(line, asset, max), max, worth(line, asset), weight, 0);
+    }
+
+    private Asset asset(JsonValue line) {
+        JsonValue name = line.required("asset");
+        if (!named.add(name.name())) {
+            throw name.error("names " + Text.quoted(name.name())
+                    + " a second time; an offer has one line an asset, to give or to want");
+        }
+        return assets.named(name.name(), name);
+    }
+
+    private BigInteger min(JsonValue line, Asset asset, @Nullable BigInteger max) {
+        BigInteger min =
+                line.optional("min").map(least -> assets.amount(least, asset)).orElse(BigInteger.ZERO);
+        if (max != null && min.compareTo(max) > 0) {
+            throw line.error("has a min above its max, so it could never trade; change one of them");
+        }
+        return min;
+    }
+
+    private static BigDecimal worth(JsonValue line, Asset asset) {
+        return line.optional("worth")
+                .map(ofToken -> ofToken.quantity().scaleByPowerOfTen(-asset.decimals()))
+                .orElseGet(asset::unitPrice);
+    }
+
+    private static Set<String> owners(JsonValue list) {
+        return list.items().stream().map(JsonValue::name).collect(Collectors.toSet());
+    }
+}

@@ -1,0 +1,140 @@
+package dev.kula.cli.files;
+
+import com.fasterxml.jackson.core.JsonToken;
+import dev.kula.cli.terminal.BadInputException;
+import dev.kula.cli.terminal.Text;
+import java.math.BigDecimal;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** A JSON value that knows where it stands in its file, so that each way to read it can say what is wrong there. */
+final class JsonValue {
+    private static final Pattern NUMBER = Pattern.compile("[+-]?(?=\\.?\\d)(\\d*+)\\.?(\\d*+)(?:[eE][+-]?(\\d++))?");
+
+    private final TextFile file;
+    private final int line;
+    private final @Nullable JsonValue parent;
+    private final String key;
+    private final JsonToken token;
+    private final String text;
+    private final Map<String, JsonValue> children = new LinkedHashMap<>();
+
+    /** The key is the field's name in an object, or the index in an array. */
+    JsonValue(TextFile file, int line, @Nullable JsonValue parent, String key, JsonToken token, String text) {
+        this.file = file;
+        this.line = line;
+        this.parent = parent;
+        this.key = key;
+        this.token = token;
+        this.text = text;
+    }
+
+    void add(JsonValue child) {
+        if (children.put(child.key, child) != null) {
+            throw child.error("appears twice; keep one");
+        }
+    }
+
+    String key() {
+        return key;
+    }
+
+    int line() {
+        return line;
+    }
+
+    /** This value, once it is known to be an object with no other fields than these. */
+    JsonValue withFields(List<String> known) {
+        for (JsonValue field : fields()) {
+            if (!known.contains(field.key)) {
+                String advice = Spelling.suggest(field.key, known, "the fields here are " + String.join(", ", known));
+                throw field.error("is an unknown field; " + advice);
+            }
+        }
+        return this;
+    }
+
+    Collection<JsonValue> fields() {
+        expect(token == JsonToken.START_OBJECT, "an object, in { }");
+        return children.values();
+    }
+
+    Collection<JsonValue> items() {
+        expect(token == JsonToken.START_ARRAY, "a list, in [ ]");
+        return children.values();
+    }
+
+    /** A field that is null counts as absent. */
+    Optional<JsonValue> optional(String name) {
+        return Optional.ofNullable(children.get(name)).filter(field -> field.token != JsonToken.VALUE_NULL);
+    }
+
+    JsonValue required(String name) {
+        return optional(name).orElseThrow(() -> error("has no " + Text.quoted(name) + "; add it"));
+    }
+
+    String name() {
+        expect(token == JsonToken.VALUE_STRING && !text.isBlank(), "a name, in double quotes");
+        return text;
+    }
+
+    /** An exact decimal that is not negative. */
+    BigDecimal quantity() {
+        BigDecimal number = number();
+        expect(number.signum() >= 0, "zero or more");
+        return number;
+    }
+
+    long wholeNumber(long least, long most) {
+        BigDecimal number = number();
+        boolean inRange =
+                number.compareTo(BigDecimal.valueOf(least)) >= 0 && number.compareTo(BigDecimal.valueOf(most)) <= 0;
+        expect(inRange && number.stripTrailingZeros().scale() <= 0, "a whole number from " + least + " to " + most);
+        return number.longValue();
+    }
+
+    BadInputException error(String problem) {
+        return file.error(line, (parent == null ? "the market" : path()) + " " + problem);
+    }
+
+    private BigDecimal number() {
+        Matcher parts = NUMBER.matcher(text.strip());
+        expect(parts.matches(), "a plain number such as \"1500.25\", with no comma or unit");
+        int digits = parts.group(1).length() + parts.group(2).length();
+        double exponent = parts.group(3) == null ? 0 : Double.parseDouble(parts.group(3));
+        if (digits + exponent > Limits.NUMBER_DIGITS) {
+            throw error("is over the limit of " + Limits.NUMBER_DIGITS + " digits for a number, exponent included");
+        }
+        return new BigDecimal(parts.group());
+    }
+
+    private void expect(boolean holds, String expected) {
+        if (!holds) {
+            String found = switch (token) {
+                case START_OBJECT -> "an object";
+                case START_ARRAY -> "a list";
+                case VALUE_STRING -> Text.quoted(text);
+                default -> text;
+            };
+            throw error("is " + found + ", but must be " + expected);
+        }
+    }
+
+    /** As jq would spell it, which finds the place even in a file of one long line. */
+    private String path() {
+        if (parent == null) {
+            return "";
+        }
+        if (parent.token == JsonToken.START_ARRAY) {
+            return parent.path() + "[" + key + "]";
+        }
+        String name = key.matches("\\w{1,40}") ? key : Text.quoted(key);
+        return parent.parent == null ? name : parent.path() + "." + name;
+    }
+}

@@ -1,0 +1,5 @@
+/** Reads market files and wants files. Start at {@link dev.kula.cli.files.MarketFile#read}. */
+@NullMarked
+package dev.kula.cli.files;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,73 @@
+package dev.kula.cli.match;
+
+import dev.kula.cli.terminal.BadInputException;
+import dev.kula.cli.terminal.Text;
+import dev.kula.matching.Options;
+import dev.kula.matching.Solver;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.TypeConversionException;
+
+/** The options of every command that matches. Declare it with {@code @Mixin}. */
+public final class MatchOptions {
+    @Option(
+            names = "--max-legs",
+            paramLabel = "K",
+            description = "The most legs in one swap; 0 for no cap. Default: ${DEFAULT-VALUE}.")
+    int maxLegs = Options.DEFAULT.maxLegs();
+
+    @Option(
+            names = "--time-limit",
+            paramLabel = "TIME",
+            description = "Stop searching after this long, as in 500ms or 2s. Without it, a seed repeats its result.")
+    @Nullable
+    Duration timeLimit;
+
+    @Option(names = "--seed", paramLabel = "N", description = "Breaks ties in the search. Default: ${DEFAULT-VALUE}.")
+    long seed = Options.DEFAULT.seed();
+
+    @Option(
+            names = "--solver",
+            paramLabel = "NAME",
+            converter = SolverNames.class,
+            completionCandidates = SolverNames.class,
+            description = "One of ${COMPLETION-CANDIDATES}. Default: the first.")
+    Solver solver = Options.DEFAULT.solver();
+
+    /** The options as given; a value out of range is bad input. */
+    public Options options() {
+        if (maxLegs != Options.NO_CAP && maxLegs < 2) {
+            throw new BadInputException("--max-legs is " + maxLegs + "; give 2 or more, or 0 for no cap");
+        }
+        if (timeLimit != null && timeLimit.isZero()) {
+            throw new BadInputException("--time-limit is zero; give more, or leave it out for no limit");
+        }
+        return new Options(maxLegs, timeLimit, seed, solver);
+    }
+
+    /** Solvers as the command line spells them. */
+    static final class SolverNames implements ITypeConverter<Solver>, Iterable<String> {
+        @Override
+        public Solver convert(String text) {
+            return Arrays.stream(Solver.values())
+                    .filter(solver -> nameOf(solver).equalsIgnoreCase(text))
+                    .findFirst()
+                    .orElseThrow(() -> new TypeConversionException(
+                            Text.quoted(text) + " is no solver; use one of " + String.join(", ", this)));
+        }
+
+        @Override
+        public Iterator<String> iterator() {
+            return Arrays.stream(Solver.values()).map(SolverNames::nameOf).iterator();
+        }
+
+        private static String nameOf(Solver solver) {
+            return solver.name().toLowerCase(Locale.ROOT).replace('_', '-');
+        }
+    }
+}

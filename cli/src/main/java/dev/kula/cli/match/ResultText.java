@@ -1,0 +1,72 @@
+package dev.kula.cli.match;
+
+import dev.kula.cli.files.MarketFile;
+import dev.kula.cli.terminal.Table;
+import dev.kula.cli.terminal.Text;
+import dev.kula.matching.Leg;
+import dev.kula.matching.Market;
+import dev.kula.matching.Offer;
+import dev.kula.matching.Result;
+import dev.kula.matching.Swap;
+import java.io.PrintWriter;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.List;
+
+/** A result for people to read: each swap's legs, then one line of totals. */
+final class ResultText {
+    private static final MathContext VALUE_DIGITS = new MathContext(12);
+
+    private final MarketFile file;
+    private final Market market;
+    private final boolean wants;
+
+    ResultText(MarketFile file) {
+        this.file = file;
+        this.market = file.market();
+        this.wants = file.format() == MarketFile.Format.WANTS;
+    }
+
+    void print(Result result, PrintWriter out) {
+        List<Swap> swaps = result.swaps();
+        for (int index = 0; index < swaps.size(); index++) {
+            Swap swap = swaps.get(index);
+            String legs = Text.count(swap.lockedLegs().size(), "leg");
+            out.println("Swap " + (index + 1) + ": " + legs + ", led by " + Text.safe(party(swap.leader())));
+            Table table = new Table();
+            swap.lockedLegs().forEach(leg -> table.add(party(leg.from()), "gives", goods(leg), "to", party(leg.to())));
+            table.print(out, "  ");
+            out.println();
+        }
+        out.println(totals(result));
+    }
+
+    private String totals(Result result) {
+        String offers = wants
+                ? Text.count(file.placements().size(), "item")
+                : Text.count(market.offers().size(), "offer");
+        if (result.swaps().isEmpty()) {
+            return "No swap found among " + offers + ".";
+        }
+        String swaps = Text.count(result.swaps().size(), "swap");
+        if (wants) {
+            WantsScore score = WantsScore.of(market, result.swaps());
+            return score.trades() + " of " + offers + " traded in " + swaps + "; cost " + score.cost() + "; "
+                    + Text.count(score.owners(), "owner") + " trading.";
+        }
+        BigDecimal value = result.value().round(VALUE_DIGITS).stripTrailingZeros();
+        return swaps + " among " + offers + "; value " + value.toPlainString() + ".";
+    }
+
+    /** In a wants file the item already says which offer is meant. */
+    private String party(String offerId) {
+        Offer offer = market.offer(offerId);
+        return wants || offer.id().equals(offer.owner()) ? offer.owner() : offer.owner() + " (" + offer.id() + ")";
+    }
+
+    private String goods(Leg leg) {
+        return wants
+                ? leg.asset()
+                : market.asset(leg.asset()).tokens(leg.amount()).toPlainString() + " " + leg.asset();
+    }
+}

@@ -1,0 +1,42 @@
+package dev.kula.cli.terminal;
+
+/** Users' text, made fit to print. */
+public final class Text {
+    private static final int LONGEST_QUOTE = 80;
+
+    private Text() {}
+
+    /** Spells out every character that could move the cursor, start an escape sequence, hide or reorder text. */
+    public static String safe(String text) {
+        StringBuilder safe = new StringBuilder(text.length());
+        text.codePoints().forEach(point -> {
+            if (isUnsafe(point)) {
+                safe.append("\\u%04x".formatted(point));
+            } else {
+                safe.appendCodePoint(point);
+            }
+        });
+        return safe.toString();
+    }
+
+    /** Safe, in double quotes, and cut short enough for an error message. */
+    public static String quoted(String text) {
+        return '"' + safe(text.length() <= LONGEST_QUOTE ? text : text.substring(0, LONGEST_QUOTE) + "...") + '"';
+    }
+
+    /** "1 swap", "2 swaps". */
+    public static String count(long count, String noun) {
+        return count + " " + noun + (count == 1 ? "" : "s");
+    }
+
+    static boolean isUnsafe(int point) {
+        return switch (Character.getType(point)) {
+            case Character.CONTROL,
+                    Character.FORMAT,
+                    Character.LINE_SEPARATOR,
+                    Character.PARAGRAPH_SEPARATOR,
+                    Character.SURROGATE -> true;
+            default -> false;
+        };
+    }
+}
