@@ -83,7 +83,9 @@ public final class TransactionQueue {
         for (QueuedTransaction waiting :
                 List.copyOf(pending.tailMap(progress.mined()).values())) {
             Instant sent = sentAt.get(waiting.nonce());
-            if (sent == null) {
+            if (!progress.chainTime().isBefore(waiting.call().deadline()) && !doesNothing(waiting.call())) {
+                giveWay(waiting);
+            } else if (sent == null) {
                 send(waiting);
             } else if (Duration.between(sent, clock.instant()).abs().compareTo(patience()) >= 0) {
                 hurry(waiting, progress.chainTime());
@@ -142,8 +144,23 @@ public final class TransactionQueue {
         Call call = transaction.call();
         if (deliver(transaction) == Account.Delivery.UNAFFORDABLE
                 && call.value().signum() > 0) {
-            publish(List.of(sign(transaction.nonce(), nothing(call.purposes(), call.deadline()), transaction.fees())));
+            giveWay(transaction);
         }
+    }
+
+    /** Past its deadline a lock only burns gas, and a claim only gives secrets away. */
+    private void giveWay(QueuedTransaction useless) {
+        Fees fees = useless.fees()
+                .raised(CALM_RISE_PERCENT, useless.fees(), chain.maxFeePerGas())
+                .orElse(useless.fees());
+        publish(List.of(sign(
+                useless.nonce(),
+                nothing(useless.call().purposes(), useless.call().deadline()),
+                fees)));
+    }
+
+    private boolean doesNothing(Call call) {
+        return call.to().equals(account.address());
     }
 
     private Account.Delivery deliver(QueuedTransaction transaction) {

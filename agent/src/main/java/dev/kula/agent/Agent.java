@@ -1,0 +1,210 @@
+package dev.kula.agent;
+
+import dev.kula.agent.journal.Journal;
+import dev.kula.agent.journal.JournalException;
+import dev.kula.agent.journal.JournalLock;
+import dev.kula.agent.link.CoordinatorClient;
+import dev.kula.agent.link.Link;
+import dev.kula.agent.offers.OfferDesk;
+import dev.kula.agent.seat.SeatRules;
+import dev.kula.agent.seat.SeatState;
+import dev.kula.agent.settle.Effects;
+import dev.kula.agent.settle.Settler;
+import dev.kula.agent.settle.WalletEffects;
+import dev.kula.chain.ChainException;
+import dev.kula.chain.Chains;
+import dev.kula.chain.Publisher;
+import dev.kula.chain.evm.EvmChain;
+import dev.kula.protocol.asset.ChainId;
+import dev.kula.protocol.crypto.Signer;
+import dev.kula.protocol.message.ToAgent;
+import dev.kula.protocol.network.ChainConfig;
+import dev.kula.protocol.network.Network;
+import java.nio.file.Path;
+import java.security.SecureRandom;
+import java.time.Clock;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Executors;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.function.UnaryOperator;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The daemon for one wallet: it settles the swaps of the offers in its journal, with or without the coordinator. */
+public final class Agent implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Agent.class);
+
+    private final JournalLock lock;
+    private final Journal journal;
+    private final Link link;
+    private final OfferDesk desk;
+    private final Settler settler;
+    private final Map<ChainId, Publisher> publishers = new HashMap<>();
+    private final ScheduledExecutorService thread;
+    private final CompletableFuture<Void> welcomed = new CompletableFuture<>();
+    private final CompletableFuture<Void> stopped = new CompletableFuture<>();
+    private volatile boolean leaving;
+
+    /** Thrown by wrapped effects to stop the agent dead, as a crash would. */
+    public static final class Halt extends RuntimeException {
+        public Halt(String reason) {
+            super(reason);
+        }
+    }
+
+    private Agent(
+            Network network,
+            Signer signer,
+            List<EvmChain> chains,
+            JournalLock lock,
+            Journal journal,
+            UnaryOperator<Effects> wrap) {
+        this.lock = lock;
+        this.journal = journal;
+        this.link = new Link(network, signer);
+        this.desk = new OfferDesk(signer, journal.offers(), new CoordinatorClient(network.coordinator()));
+        chains.forEach(chain -> publishers.put(
+                chain.config().id(),
+                chain.publisher(signer, journal.transactions(chain.config().id()))));
+        Effects effects =
+                new WalletEffects(signer, network, chain -> Objects.requireNonNull(publishers.get(chain)), link::send);
+        this.settler = new Settler(
+                signer.address(),
+                network,
+                journal.seats(),
+                new Chains(chains),
+                wrap.apply(effects),
+                Clock.systemUTC(),
+                new SecureRandom(),
+                new SeatRules());
+        this.thread = Executors.newSingleThreadScheduledExecutor(Thread.ofPlatform()
+                .daemon()
+                .name("agent " + signer.address().brief())
+                .factory());
+    }
+
+    public static Agent start(Network network, Signer signer, Path journalFile) {
+        return start(network, signer, journalFile, UnaryOperator.identity());
+    }
+
+    /** Starts an agent whose effects pass through a wrapper, which may watch them or throw {@link Halt}. */
+    public static Agent start(Network network, Signer signer, Path journalFile, UnaryOperator<Effects> wrap) {
+        List<EvmChain> chains = EvmChain.connect(network, Clock.systemUTC());
+        JournalLock lock = JournalLock.take(journalFile);
+        Agent agent;
+        try {
+            agent = new Agent(
+                    network, signer, chains, lock, Journal.open(journalFile, signer.address(), network.market()), wrap);
+        } catch (RuntimeException e) {
+            lock.close();
+            throw e;
+        }
+        long pollMillis = network.chains().stream()
+                .mapToLong(ChainConfig::pollMillis)
+                .min()
+                .orElseThrow();
+        var unused = agent.thread.scheduleWithFixedDelay(
+                () -> agent.guarded(agent::poll), 0, pollMillis, TimeUnit.MILLISECONDS);
+        agent.link.start(agent::hear);
+        return agent;
+    }
+
+    public OfferDesk offers() {
+        return desk;
+    }
+
+    /** Completes when the coordinator first welcomes the agent, which can then be matched. */
+    public CompletableFuture<Void> welcomed() {
+        return welcomed.copy();
+    }
+
+    /** Completes when the agent is closed, or exceptionally with what stopped it. */
+    public CompletableFuture<Void> stopped() {
+        return stopped.copy();
+    }
+
+    /** The seats that are not closed, as the journal has them. */
+    public List<SeatState> liveSeats() {
+        return journal.seats().liveSeats();
+    }
+
+    /** Gives up every seat that safely can, so that others need not wait for it. Call it just before closing. */
+    public void withdraw() throws InterruptedException {
+        leaving = true;
+        onAgentThread(settler::withdraw);
+    }
+
+    private void poll() {
+        settler.poll();
+        publishers.forEach((chain, publisher) -> {
+            try {
+                publisher.tend();
+            } catch (ChainException e) {
+                LOG.debug("cannot tend the transactions on {}: {}", chain, e.getMessage());
+            }
+        });
+    }
+
+    private void hear(ToAgent message) throws InterruptedException {
+        switch (message) {
+            case ToAgent.Propose proposal when leaving -> LOG.debug("takes no new swap while leaving");
+            case ToAgent.AboutSwap about -> onAgentThread(() -> settler.hear(about));
+            case ToAgent.Welcome welcome -> {
+                LOG.info("connected to the coordinator");
+                onAgentThread(settler::reconnected);
+                welcomed.complete(null);
+                // Off the agent's thread, because the coordinator decides how long this takes.
+                guarded(desk::catchUp);
+            }
+            case ToAgent.Problem(String detail) ->
+                LOG.warn("the coordinator objects: {}", detail.replaceAll("[^ -~]", "?"));
+            case ToAgent.Challenge answeredByTheLink -> {}
+        }
+    }
+
+    private void onAgentThread(Runnable work) throws InterruptedException {
+        try {
+            thread.submit(() -> guarded(work)).get();
+        } catch (ExecutionException e) {
+            stop(e.getCause() == null ? e : e.getCause());
+        } catch (RejectedExecutionException | CancellationException closed) {
+            LOG.debug("the agent has stopped");
+        }
+    }
+
+    /** Only a journal that fails stops the agent: after anything else it must go on watching its locks. */
+    private void guarded(Runnable work) {
+        if (stopped.isDone()) {
+            return;
+        }
+        try {
+            work.run();
+        } catch (JournalException | Halt | Error fatal) {
+            stop(fatal);
+        } catch (RuntimeException e) {
+            LOG.error("carrying on after a fault", e);
+        }
+    }
+
+    private void stop(Throwable cause) {
+        stopped.completeExceptionally(cause);
+        link.close();
+    }
+
+    @Override
+    public void close() {
+        stopped.complete(null);
+        link.close();
+        thread.close();
+        journal.close();
+        lock.close();
+    }
+}

@@ -1,0 +1,58 @@
+package dev.kula.agent.journal;
+
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.json.Json;
+import dev.kula.protocol.offer.SignedOffer;
+import java.util.List;
+import java.util.Optional;
+
+/** The offers that this wallet has signed. An agent honours no others, whatever signature it is shown. */
+public final class OfferLedger {
+    private final Database database;
+
+    /** Whether the wallet still stands behind an offer. The names are stored. */
+    public enum Standing {
+        LIVE,
+        /** The agent refuses it, but the coordinator may not know yet. */
+        CANCELLING,
+        CANCELLED
+    }
+
+    /** An offer in the journal. */
+    public record Entry(Bytes32 id, SignedOffer signed, Standing standing) {}
+
+    OfferLedger(Database database) {
+        this.database = database;
+    }
+
+    public void add(Bytes32 id, SignedOffer offer) {
+        database.execute("INSERT OR IGNORE INTO offers VALUES (?, ?, ?)", id, Json.write(offer), Standing.LIVE);
+    }
+
+    public void mark(Bytes32 id, Standing standing) {
+        database.execute("UPDATE offers SET standing = ? WHERE id = ?", standing, id);
+    }
+
+    public Optional<Entry> find(Bytes32 id) {
+        return select("WHERE id = ?", id).stream().findFirst();
+    }
+
+    public List<Entry> with(Standing standing) {
+        return select("WHERE standing = ?", standing);
+    }
+
+    /** Oldest first. */
+    public List<Entry> all() {
+        return select("");
+    }
+
+    private List<Entry> select(String condition, Object... values) {
+        return database.query(
+                "SELECT id, signed, standing FROM offers " + condition + " ORDER BY rowid",
+                row -> new Entry(
+                        Bytes32.parse(row.getString(1)),
+                        Json.read(row.getString(2), SignedOffer.class),
+                        Standing.valueOf(row.getString(3))),
+                values);
+    }
+}

@@ -1,0 +1,91 @@
+package dev.kula.agent.journal;
+
+import dev.kula.agent.seat.SeatId;
+import dev.kula.agent.seat.SeatState;
+import dev.kula.agent.settle.SeatStore;
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.json.Json;
+import dev.kula.protocol.offer.Offer;
+import java.util.List;
+import java.util.Optional;
+
+/** Each seat's latest state. Its hash and hashlock are kept for good, so that neither is ever taken twice. */
+final class SeatLedger implements SeatStore {
+    private final Database database;
+    private final OfferLedger offers;
+
+    SeatLedger(Database database, OfferLedger offers) {
+        this.database = database;
+        this.offers = offers;
+    }
+
+    @Override
+    public void save(SeatState state) {
+        Bytes32 swap = state.id().swap();
+        int seat = state.seat();
+        database.atomically(() -> {
+            database.execute(
+                    "INSERT INTO seats (swap, seat, live, state) VALUES (?, ?, ?, ?)"
+                            + " ON CONFLICT DO UPDATE SET live = excluded.live, state = excluded.state",
+                    swap,
+                    seat,
+                    !(state instanceof SeatState.Closed),
+                    Json.write(state));
+            if (state instanceof SeatState.Accepted accepted) {
+                database.execute(
+                        "UPDATE seats SET hash = ? WHERE swap = ? AND seat = ?",
+                        accepted.secret().hash(),
+                        swap,
+                        seat);
+                for (Bytes32 offer : state.proposal().seats().get(seat).offers()) {
+                    database.execute("INSERT OR IGNORE INTO seated_offers VALUES (?, ?, ?)", offer, swap, seat);
+                }
+            } else if (state instanceof SeatState.Planned planned) {
+                database.execute(
+                        "UPDATE seats SET hashlock = ? WHERE swap = ? AND seat = ?",
+                        planned.plan().hashlock(),
+                        swap,
+                        seat);
+            }
+        });
+    }
+
+    @Override
+    public Optional<SeatState> seat(SeatId id) {
+        return database
+                .documents(
+                        SeatState.class, "SELECT state FROM seats WHERE swap = ? AND seat = ?", id.swap(), id.number())
+                .stream()
+                .findFirst();
+    }
+
+    @Override
+    public List<SeatState> liveSeats() {
+        return database.documents(SeatState.class, "SELECT state FROM seats WHERE live ORDER BY rowid");
+    }
+
+    @Override
+    public Optional<Offer> liveOffer(Bytes32 id) {
+        return offers.find(id)
+                .filter(entry -> entry.standing() == OfferLedger.Standing.LIVE)
+                .map(entry -> entry.signed().offer());
+    }
+
+    @Override
+    public List<SeatState> seatsHolding(Bytes32 offer) {
+        return database.documents(
+                SeatState.class,
+                "SELECT state FROM seated_offers JOIN seats USING (swap, seat) WHERE offer = ?",
+                offer);
+    }
+
+    @Override
+    public boolean hasHashOutside(Bytes32 swap, Bytes32 hash) {
+        return database.exists("SELECT 1 FROM seats WHERE hash = ? AND swap <> ?", hash, swap);
+    }
+
+    @Override
+    public boolean hasHashlockOutside(Bytes32 swap, Bytes32 hashlock) {
+        return database.exists("SELECT 1 FROM seats WHERE hashlock = ? AND swap <> ?", hashlock, swap);
+    }
+}

@@ -1,0 +1,16 @@
+package dev.kula.agent.link;
+
+/** The coordinator refused a request, or did not answer. The message may hold its words: escape it to show it. */
+public final class CoordinatorException extends RuntimeException {
+    private final int status;
+
+    CoordinatorException(String message, int status) {
+        super(message);
+        this.status = status;
+    }
+
+    /** Whether the coordinator answered that the request itself is wrong, so that repeating it will not help. */
+    public boolean isRefusal() {
+        return status >= 400 && status < 500 && status != 408 && status != 429;
+    }
+}

@@ -1,0 +1,116 @@
+package dev.kula.agent.link;
+
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.crypto.Signer;
+import dev.kula.protocol.json.Json;
+import dev.kula.protocol.json.MalformedJsonException;
+import dev.kula.protocol.message.Envelope;
+import dev.kula.protocol.message.ToAgent;
+import dev.kula.protocol.message.ToCoordinator;
+import dev.kula.protocol.network.Network;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Keeps the agent connected to the coordinator. What is sent while it is down is dropped, never queued: a secret that
+ * was safe to send a while ago may not be now, so after each welcome the seats say again what still holds.
+ */
+public final class Link implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Link.class);
+    private static final Duration QUIET = Duration.ofSeconds(20);
+    private static final Duration FIRST_RETRY = Duration.ofMillis(250);
+    private static final Duration SLOWEST_RETRY = Duration.ofSeconds(4);
+
+    private final Network network;
+    private final Signer signer;
+    private @Nullable Session session;
+    private @Nullable Thread reader;
+
+    /** Hears what the coordinator says. The next message is read only once a call returns. */
+    @FunctionalInterface
+    public interface Listener {
+        void hear(ToAgent message) throws InterruptedException;
+    }
+
+    private record Session(StreamConnection connection, Bytes32 challenge, AtomicLong sequence) {}
+
+    public Link(Network network, Signer signer) {
+        this.network = network;
+        this.signer = signer;
+    }
+
+    public synchronized void start(Listener listener) {
+        reader = Thread.ofVirtual().name("link " + signer.address().brief()).start(() -> stayConnected(listener));
+    }
+
+    public synchronized void send(ToCoordinator message) {
+        if (session != null) {
+            long sequence = session.sequence().getAndIncrement();
+            session.connection()
+                    .send(Json.write(Envelope.seal(message, network.market(), session.challenge(), sequence, signer)));
+        }
+    }
+
+    private synchronized void greet(Session next) {
+        session = next;
+        send(new ToCoordinator.Hello());
+    }
+
+    private synchronized void hangUp(StreamConnection connection) {
+        session = null;
+        connection.close();
+    }
+
+    private void stayConnected(Listener listener) {
+        Duration retry = FIRST_RETRY;
+        try {
+            while (true) {
+                var connection = new StreamConnection();
+                try {
+                    connection.open(network.coordinator());
+                    while (true) {
+                        if (receive(connection, listener) instanceof ToAgent.Welcome) {
+                            retry = FIRST_RETRY;
+                        }
+                    }
+                } catch (IOException | MalformedJsonException e) {
+                    if (retry.equals(FIRST_RETRY)) {
+                        LOG.warn(
+                                "no link to the coordinator at {}: {}; trying again",
+                                network.coordinator(),
+                                e instanceof IOException ? e.getMessage() : "it sent a malformed message");
+                    }
+                } finally {
+                    hangUp(connection);
+                }
+                Thread.sleep(retry);
+                retry = Collections.min(List.of(retry.multipliedBy(2), SLOWEST_RETRY));
+            }
+        } catch (InterruptedException closed) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    private ToAgent receive(StreamConnection connection, Listener listener) throws IOException, InterruptedException {
+        ToAgent message = Json.read(connection.receive(QUIET), ToAgent.class);
+        if (message instanceof ToAgent.Challenge(Bytes32 nonce)) {
+            greet(new Session(connection, nonce, new AtomicLong()));
+        } else {
+            listener.hear(message);
+        }
+        return message;
+    }
+
+    @Override
+    public synchronized void close() {
+        if (reader != null) {
+            reader.interrupt();
+        }
+    }
+}

@@ -1,0 +1,68 @@
+package dev.kula.agent.offers;
+
+import dev.kula.agent.journal.OfferLedger;
+import dev.kula.agent.link.CoordinatorClient;
+import dev.kula.agent.link.CoordinatorException;
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.crypto.Signer;
+import dev.kula.protocol.offer.Cancellation;
+import dev.kula.protocol.offer.Offer;
+import dev.kula.protocol.offer.SignedOffer;
+
+/** Keeps the journal ahead of the coordinator: an offer is recorded before it is posted, and dead before it is cancelled. */
+public final class OfferDesk {
+    private final Signer signer;
+    private final OfferLedger ledger;
+    private final CoordinatorClient coordinator;
+
+    public OfferDesk(Signer signer, OfferLedger ledger, CoordinatorClient coordinator) {
+        this.signer = signer;
+        this.ledger = ledger;
+        this.coordinator = coordinator;
+    }
+
+    /**
+     * Signs and posts an offer, and returns its id.
+     *
+     * @throws CoordinatorException if it was not acknowledged; the offer is then dead, so trying again cannot double it
+     */
+    public Bytes32 post(Offer offer) {
+        Bytes32 id = offer.id();
+        var signed = new SignedOffer(offer, signer.sign(id));
+        ledger.add(id, signed);
+        try {
+            coordinator.post(signed);
+            return id;
+        } catch (CoordinatorException e) {
+            ledger.mark(id, e.isRefusal() ? OfferLedger.Standing.CANCELLED : OfferLedger.Standing.CANCELLING);
+            throw e;
+        }
+    }
+
+    /**
+     * Cancels an offer. The agent takes no new swap for it from now on; a swap that is already locking runs its course.
+     *
+     * @return whether the coordinator has been told; if not, the agent tells it on connecting
+     */
+    public boolean cancel(Bytes32 id) {
+        ledger.mark(id, OfferLedger.Standing.CANCELLING);
+        try {
+            coordinator.cancel(Cancellation.of(id, signer));
+        } catch (CoordinatorException e) {
+            if (!e.isRefusal()) {
+                return false;
+            }
+        }
+        ledger.mark(id, OfferLedger.Standing.CANCELLED);
+        return true;
+    }
+
+    /** Tells the coordinator of the cancellations that it missed. */
+    public void catchUp() {
+        for (OfferLedger.Entry entry : ledger.with(OfferLedger.Standing.CANCELLING)) {
+            if (!cancel(entry.id())) {
+                return;
+            }
+        }
+    }
+}

@@ -1,0 +1,21 @@
+package dev.kula.agent.seat;
+
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.offer.Offer;
+import java.util.List;
+import java.util.Optional;
+
+/** What the wallet has signed and done before, against which a new proposal or plan is judged. */
+public interface History {
+    /** An offer that this wallet signed and has not cancelled. */
+    Optional<Offer> liveOffer(Bytes32 id);
+
+    /** Every seat, live or closed, that has held this offer. */
+    List<SeatState> seatsHolding(Bytes32 offer);
+
+    /** Whether the wallet drew a secret with this hash for any other swap. */
+    boolean hasHashOutside(Bytes32 swap, Bytes32 hash);
+
+    /** Whether the wallet took a plan with this hashlock for any other swap. */
+    boolean hasHashlockOutside(Bytes32 swap, Bytes32 hashlock);
+}

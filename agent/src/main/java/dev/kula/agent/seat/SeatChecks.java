@@ -1,0 +1,98 @@
+package dev.kula.agent.seat;
+
+import dev.kula.protocol.Verdict;
+import dev.kula.protocol.asset.ChainAsset;
+import dev.kula.protocol.crypto.Address;
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.network.Network;
+import dev.kula.protocol.offer.Fill;
+import dev.kula.protocol.offer.Offer;
+import dev.kula.protocol.offer.OfferLimits;
+import dev.kula.protocol.swap.Plan;
+import dev.kula.protocol.swap.Proposal;
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.stream.Stream;
+
+/** What an agent checks before it accepts and again before it locks, short of asking its nodes. */
+public final class SeatChecks {
+    private final Network network;
+    private final History history;
+    private final SeatRules rules;
+
+    public SeatChecks(Network network, History history, SeatRules rules) {
+        this.network = network;
+        this.history = history;
+        this.rules = rules;
+    }
+
+    /** Whether the seat's legs and deadlines are what its owner offered. */
+    public Verdict proposal(Proposal proposal, int seat, Instant now) {
+        return Verdict.require(proposal.market().equals(network.market()), "the proposal is for another market")
+                .and(() -> chains(proposal, seat))
+                .and(
+                        proposal.reactionTime().compareTo(network.reactionTime()) >= 0,
+                        "the reaction time is shorter than the network's")
+                .and(rules.hasTimeToClaim(proposal, now), "the leader's deadline is too near")
+                .and(
+                        proposal.leader() == seat || rules.leavesTimeToReact(proposal, seat),
+                        "the deadlines leave the seat no time to react")
+                .and(() -> Verdict.each(
+                        proposal.seats().get(seat).offers(),
+                        id -> history.liveOffer(id)
+                                .map(offer -> offer(id, offer, proposal, seat, now))
+                                .orElseGet(() ->
+                                        new Verdict.Refused("offer " + id + " is not a live offer of this wallet"))));
+    }
+
+    /** Whether the seat's legs lie on chains for which it has nodes and a contract of its own choosing. */
+    public Verdict chains(Proposal proposal, int seat) {
+        return Verdict.require(
+                Stream.concat(proposal.incoming(seat).stream(), proposal.outgoing(seat).stream())
+                        .allMatch(leg -> leg.asset() instanceof ChainAsset asset
+                                && network.chain(asset.chain()).isPresent()),
+                "a leg is on a chain that is not in this agent's network");
+    }
+
+    /** Whether the plan is the accepted proposal, under a hashlock that is this swap's alone. */
+    public Verdict plan(SeatState.Accepted seat, Plan plan) {
+        return Verdict.require(plan.proposal().equals(seat.proposal()), "the plan is for another proposal")
+                .and(() -> Verdict.require(
+                        plan.hashes().get(seat.seat()).equals(seat.secret().hash()),
+                        "the plan does not hold the seat's hash"))
+                .and(() -> Verdict.require(
+                        plan.isSignedByEverySeat(), "an acceptance in the plan is not signed by its seat's owner"))
+                .and(() -> Verdict.require(rules.isFresh(plan, history), "the plan reuses a hash of another swap"));
+    }
+
+    private Verdict offer(Bytes32 id, Offer offer, Proposal proposal, int seat, Instant now) {
+        Bytes32 swap = proposal.id();
+        Fill earlier = history.seatsHolding(id).stream()
+                .filter(other -> other.drawsOnOffers() && !other.id().swap().equals(swap))
+                .map(other -> other.proposal().fillOf(id))
+                .reduce(Fill.NONE, Fill::plus);
+        Instant lockedUntil = proposal.outgoing(seat).stream()
+                .map(proposal::deadlineOf)
+                .max(Comparator.naturalOrder())
+                .orElseThrow();
+        return Verdict.require(
+                        offer.owner().equals(proposal.seats().get(seat).owner()),
+                        "the seat pays someone other than the offer's owner")
+                .and(now.isBefore(offer.expiry()), "the offer has expired")
+                .and(
+                        proposal.reactionTime().compareTo(offer.reactionTime()) >= 0,
+                        "the reaction time is shorter than the offer's")
+                .and(!lockedUntil.isAfter(now.plus(offer.maxLockup())), "the lock-up is longer than the offer allows")
+                .and(
+                        counterparties(id, proposal).allMatch(offer::dealsWith),
+                        "a leg is with someone the offer does not deal with")
+                .and(() -> OfferLimits.check(offer, proposal.fillOf(id), earlier));
+    }
+
+    private static Stream<Address> counterparties(Bytes32 offer, Proposal proposal) {
+        return proposal.legs().stream()
+                .filter(leg ->
+                        !leg.isRelay() && (leg.from().equals(offer) || leg.to().equals(offer)))
+                .map(leg -> proposal.ownerOf(leg.from().equals(offer) ? leg.to() : leg.from()));
+    }
+}

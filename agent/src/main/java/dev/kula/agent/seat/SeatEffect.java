@@ -1,0 +1,31 @@
+package dev.kula.agent.seat;
+
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.crypto.Secret;
+import dev.kula.protocol.lock.Refund;
+import dev.kula.protocol.lock.Terms;
+import java.util.List;
+
+/** What a seat wants done. Each is safe to repeat, and is asked for again after a crash if it is still due. */
+public sealed interface SeatEffect {
+    /** Signs and sends an acceptance. */
+    record SendAcceptance(Bytes32 hash) implements SeatEffect {}
+
+    /** Says no. */
+    record SendDecline(String reason) implements SeatEffect {}
+
+    /** Lets the secret leave. */
+    record SendSecret(Secret secret) implements SeatEffect {}
+
+    /** Signs and sends a waiver for each of these incoming legs. */
+    record SendWaivers(List<Terms> locks) implements SeatEffect {}
+
+    /** Locks an outgoing leg. */
+    record Lock(Terms terms) implements SeatEffect {}
+
+    /** Claims incoming legs. */
+    record Claim(List<Terms> locks, List<Secret> secrets) implements SeatEffect {}
+
+    /** Refunds outgoing legs. */
+    record TakeBack(List<Refund> refunds) implements SeatEffect {}
+}

@@ -1,0 +1,38 @@
+package dev.kula.agent.seat;
+
+import dev.kula.protocol.crypto.Secret;
+import dev.kula.protocol.lock.Readings;
+import dev.kula.protocol.lock.Waiver;
+import dev.kula.protocol.swap.Plan;
+import java.time.Instant;
+import java.util.List;
+
+/** What can happen to a seat. Each {@code now} is the later of the wall clock and the chains' clocks. */
+public sealed interface SeatEvent {
+    /** The plan came, and passed every check. */
+    record PlanPassed(Plan plan) implements SeatEvent {}
+
+    /** The plan is sound, but the seat can no longer take part: its offer was cancelled, say. */
+    record PlanOvertaken(Plan plan) implements SeatEvent {}
+
+    /** The plan is unsound. Its lock ids may be another seat's, so not even a waiver is safe. */
+    record PlanRefused(String reason) implements SeatEvent {}
+
+    /** The coordinator says that every leg is locked. */
+    record AllLocked() implements SeatEvent {}
+
+    /** Secrets came from the coordinator or a claim's log. They are not yet checked. */
+    record SecretsHeard(List<Secret> secrets, Instant now) implements SeatEvent {}
+
+    /** Waivers came whose signatures are good for the seat's outgoing legs. */
+    record WaiversHeard(List<Waiver> waivers, Instant now) implements SeatEvent {}
+
+    /** The coordinator, or the owner, wants the swap stopped. */
+    record AbortAsked() implements SeatEvent {}
+
+    /** The coordinator may have missed what the seat last said. */
+    record Reconnected(Instant now) implements SeatEvent {}
+
+    /** The agent's own nodes were read. */
+    record Observed(Readings readings, Instant now) implements SeatEvent {}
+}

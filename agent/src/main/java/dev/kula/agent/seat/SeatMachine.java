@@ -1,0 +1,248 @@
+package dev.kula.agent.seat;
+
+import dev.kula.agent.seat.SeatEffect.Claim;
+import dev.kula.agent.seat.SeatEffect.Lock;
+import dev.kula.agent.seat.SeatEffect.SendAcceptance;
+import dev.kula.agent.seat.SeatEffect.SendDecline;
+import dev.kula.agent.seat.SeatEffect.SendSecret;
+import dev.kula.agent.seat.SeatEffect.SendWaivers;
+import dev.kula.agent.seat.SeatEffect.TakeBack;
+import dev.kula.agent.seat.SeatEvent.AbortAsked;
+import dev.kula.agent.seat.SeatEvent.AllLocked;
+import dev.kula.agent.seat.SeatEvent.Observed;
+import dev.kula.agent.seat.SeatEvent.PlanOvertaken;
+import dev.kula.agent.seat.SeatEvent.PlanPassed;
+import dev.kula.agent.seat.SeatEvent.PlanRefused;
+import dev.kula.agent.seat.SeatEvent.Reconnected;
+import dev.kula.agent.seat.SeatEvent.SecretsHeard;
+import dev.kula.agent.seat.SeatEvent.WaiversHeard;
+import dev.kula.agent.seat.SeatState.Accepted;
+import dev.kula.agent.seat.SeatState.Closed;
+import dev.kula.agent.seat.SeatState.GaveUp;
+import dev.kula.agent.seat.SeatState.Locking;
+import dev.kula.agent.seat.SeatState.Outcome;
+import dev.kula.agent.seat.SeatState.Planned;
+import dev.kula.agent.seat.SeatState.Released;
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.crypto.Secret;
+import dev.kula.protocol.lock.LockReading;
+import dev.kula.protocol.lock.LockState;
+import dev.kula.protocol.lock.Readings;
+import dev.kula.protocol.lock.Refund;
+import dev.kula.protocol.lock.Terms;
+import dev.kula.protocol.lock.Waiver;
+import dev.kula.protocol.network.Network;
+import dev.kula.protocol.swap.Plan;
+import dev.kula.protocol.swap.Proposal;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * Moves a seat from acceptance to its close. Messages only add to what it knows; it locks, releases, claims and refunds
+ * only on what its own nodes show, and asks again at each reading until they show it done.
+ */
+public final class SeatMachine {
+    private final SeatRules rules;
+    private final Duration grace;
+    private final Duration oldestHead;
+
+    public SeatMachine(SeatRules rules, Network network) {
+        this.rules = rules;
+        this.grace = network.grace();
+        this.oldestHead = network.oldestHead();
+    }
+
+    /** Takes a seat in a proposal that has passed its checks. The secret must be fresh. */
+    public Step accept(Proposal proposal, int seat, Secret secret) {
+        return Step.to(new Accepted(proposal, seat, secret), new SendAcceptance(secret.hash()));
+    }
+
+    public Step step(SeatState state, SeatEvent event) {
+        return switch (state) {
+            case Accepted seat -> accepted(seat, event);
+            case Locking seat -> locking(seat, event);
+            case Released seat -> released(seat, event);
+            case GaveUp seat -> gaveUp(seat, event);
+            case Closed seat -> Step.to(seat);
+        };
+    }
+
+    private Step accepted(Accepted seat, SeatEvent event) {
+        Closed aborted = new Closed(seat.proposal(), seat.seat(), Outcome.ABORTED);
+        return switch (event) {
+            case PlanPassed(Plan plan) -> Step.to(startLocking(seat, plan));
+            case PlanOvertaken(Plan plan) -> giveUp(startLocking(seat, plan));
+            case PlanRefused(String reason) -> Step.to(aborted, new SendDecline(reason));
+            case AbortAsked abort -> Step.to(aborted, new SendDecline("the swap was stopped before its plan"));
+            case Reconnected again ->
+                Step.to(seat, new SendAcceptance(seat.secret().hash()));
+            case Observed seen when !rules.hasTimeToClaim(seat.proposal(), seen.now()) -> Step.to(aborted);
+            default -> Step.to(seat);
+        };
+    }
+
+    private static Locking startLocking(Accepted seat, Plan plan) {
+        return new Locking(plan, seat.seat(), seat.secret(), false, List.of());
+    }
+
+    private Step locking(Locking seat, SeatEvent event) {
+        return switch (event) {
+            case AllLocked word -> Step.to(new Locking(seat.plan(), seat.seat(), seat.secret(), true, seat.others()));
+            case SecretsHeard heard ->
+                Step.to(new Locking(
+                        seat.plan(),
+                        seat.seat(),
+                        seat.secret(),
+                        seat.allLocked(),
+                        learn(seat.plan(), seat.others(), heard)));
+            case AbortAsked abort -> giveUp(seat);
+            case Observed seen -> lockAndRelease(seat, seen);
+            default -> Step.to(seat);
+        };
+    }
+
+    private Step lockAndRelease(Locking seat, Observed seen) {
+        if (!rules.hasTimeToClaim(seat.proposal(), seen.now())) {
+            return giveUp(seat);
+        }
+        List<SeatEffect> locks = seat.outgoing().stream()
+                .filter(lock -> seen.readings().of(lock).latest() == LockState.NONE
+                        && isFresh(seen.readings().of(lock), seen.now()))
+                .<SeatEffect>map(Lock::new)
+                .toList();
+        boolean hasLocked = seat.outgoing().stream()
+                .allMatch(lock -> seen.readings().of(lock).latest() == LockState.LOCKED);
+        boolean isItsTurn = seat.isLeader() ? rules.holdsOtherSecrets(seat) : seat.allLocked();
+        if (hasLocked && isItsTurn && rules.isSureToBePaid(seat.incoming(), seen.readings())) {
+            var released =
+                    new Released(seat.plan(), seat.seat(), seat.secret(), seat.others(), seen.now(), HeldWaivers.NONE);
+            return Step.to(released, new SendSecret(seat.secret()));
+        }
+        return new Step(seat, locks);
+    }
+
+    private boolean isFresh(LockReading reading, Instant now) {
+        return !reading.latestTime().plus(oldestHead).isBefore(now);
+    }
+
+    private Step giveUp(Locking seat) {
+        return Step.to(rules.afterGivingUp(seat), new SendWaivers(seat.incoming()));
+    }
+
+    private Step released(Released seat, SeatEvent event) {
+        return switch (event) {
+            case SecretsHeard heard -> {
+                List<Secret> others = learn(seat.plan(), seat.others(), heard);
+                Instant learnedAt = others.equals(seat.others()) ? seat.learnedAt() : heard.now();
+                yield Step.to(new Released(seat.plan(), seat.seat(), seat.secret(), others, learnedAt, seat.waivers()));
+            }
+            case WaiversHeard(List<Waiver> waivers, Instant now) ->
+                Step.to(new Released(
+                        seat.plan(),
+                        seat.seat(),
+                        seat.secret(),
+                        seat.others(),
+                        seat.learnedAt(),
+                        seat.waivers().plus(waivers, now)));
+            // The first sending may never have happened, so sending again is a release like any other.
+            case Reconnected(Instant now)
+            when rules.hasTimeToClaim(seat.proposal(), now) -> Step.to(seat, new SendSecret(seat.secret()));
+            case Observed seen -> claimOrWaive(seat, seen);
+            default -> Step.to(seat);
+        };
+    }
+
+    private Step claimOrWaive(Released seat, Observed seen) {
+        if (rules.mayWaive(seat, seen.readings())) {
+            return Step.to(new GaveUp(seat.plan(), seat.seat(), seat.waivers()), new SendWaivers(seat.incoming()));
+        }
+        if (isOver(seat, seen.readings())) {
+            return close(seat, seen.readings());
+        }
+        // Claims go first: they have a deadline, and a refund has none.
+        return new Step(
+                seat,
+                Stream.concat(claims(seat, seen).stream(), refunds(seat, seat.waivers(), seen).stream())
+                        .toList());
+    }
+
+    /** The relayer gets its grace, but never out of the time that the seat needs for its own claim. */
+    private Optional<SeatEffect> claims(Released seat, Observed seen) {
+        Instant lastCall = seat.proposal()
+                .seats()
+                .get(seat.seat())
+                .deadline()
+                .minus(seat.proposal().reactionTime());
+        Instant graceEnds = Collections.min(List.of(seat.learnedAt(), lastCall)).plus(grace);
+        List<Terms> unclaimed = seat.incoming().stream()
+                .filter(lock -> seen.readings().of(lock).isClaimable(lock.deadline()))
+                .toList();
+        if (unclaimed.isEmpty() || seen.now().isBefore(graceEnds)) {
+            return Optional.empty();
+        }
+        return seat.allSecrets().map(secrets -> new Claim(unclaimed, secrets));
+    }
+
+    private Step gaveUp(GaveUp seat, SeatEvent event) {
+        return switch (event) {
+            case WaiversHeard(List<Waiver> waivers, Instant now) ->
+                Step.to(new GaveUp(seat.plan(), seat.seat(), seat.waivers().plus(waivers, now)));
+            case Reconnected again -> Step.to(seat, new SendWaivers(seat.incoming()));
+            case Observed seen when isOver(seat, seen.readings()) -> close(seat, seen.readings());
+            case Observed seen ->
+                new Step(seat, refunds(seat, seat.waivers(), seen).stream().toList());
+            default -> Step.to(seat);
+        };
+    }
+
+    private Optional<SeatEffect> refunds(Planned seat, HeldWaivers waivers, Observed seen) {
+        Instant graceBegan = seen.now().minus(grace);
+        List<Refund> due = seat.outgoing().stream()
+                .flatMap(lock -> Refund.ifDue(lock, seen.readings().of(lock), waivers.all()).stream())
+                .filter(refund -> !graceBegan.isBefore(
+                        refund.waiver().isPresent()
+                                ? waivers.heardAt()
+                                : refund.terms().deadline()))
+                .toList();
+        return due.isEmpty() ? Optional.empty() : Optional.of(new TakeBack(due));
+    }
+
+    /** A seat that gave up stays while an incoming leg is locked, to repeat its waiver if the coordinator missed it. */
+    private static boolean isOver(Planned seat, Readings seen) {
+        return seat.outgoing().stream().allMatch(lock -> seen.of(lock).isOver(lock.deadline()))
+                && seat.incoming().stream().allMatch(lock -> {
+                    LockReading reading = seen.of(lock);
+                    boolean neverCame = seat instanceof GaveUp && reading.latest() == LockState.NONE;
+                    return neverCame
+                            || reading.finalState() == LockState.CLAIMED
+                            || reading.canNeverPay(lock.deadline());
+                });
+    }
+
+    private static Step close(Planned seat, Readings seen) {
+        Set<LockState> outgoing =
+                seat.outgoing().stream().map(lock -> seen.of(lock).finalState()).collect(Collectors.toSet());
+        boolean wasPaid =
+                seat.incoming().stream().allMatch(lock -> seen.of(lock).finalState() == LockState.CLAIMED);
+        Outcome outcome;
+        if (outgoing.contains(LockState.CLAIMED)) {
+            outcome = wasPaid ? Outcome.SETTLED : Outcome.UNPAID;
+        } else {
+            outcome = outgoing.contains(LockState.REFUNDED) ? Outcome.REFUNDED : Outcome.ABORTED;
+        }
+        return Step.to(new Closed(seat.proposal(), seat.seat(), outcome));
+    }
+
+    private static List<Secret> learn(Plan plan, List<Secret> known, SecretsHeard heard) {
+        Set<Bytes32> hashes = Set.copyOf(plan.hashes());
+        return Stream.concat(known.stream(), heard.secrets().stream().filter(secret -> hashes.contains(secret.hash())))
+                .distinct()
+                .toList();
+    }
+}

@@ -1,0 +1,115 @@
+package dev.kula.agent.seat;
+
+import com.fasterxml.jackson.annotation.JsonSubTypes;
+import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import dev.kula.protocol.crypto.Secret;
+import dev.kula.protocol.lock.Terms;
+import dev.kula.protocol.swap.Plan;
+import dev.kula.protocol.swap.Proposal;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Where a seat stands. Each state is journaled before anything is done on the strength of it. */
+@JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "state")
+@JsonSubTypes({
+    @JsonSubTypes.Type(value = SeatState.Accepted.class, name = "accepted"),
+    @JsonSubTypes.Type(value = SeatState.Locking.class, name = "locking"),
+    @JsonSubTypes.Type(value = SeatState.Released.class, name = "released"),
+    @JsonSubTypes.Type(value = SeatState.GaveUp.class, name = "gaveUp"),
+    @JsonSubTypes.Type(value = SeatState.Closed.class, name = "closed")
+})
+public sealed interface SeatState {
+    Proposal proposal();
+
+    int seat();
+
+    default SeatId id() {
+        return new SeatId(proposal().id(), seat());
+    }
+
+    default boolean isLeader() {
+        return proposal().leader() == seat();
+    }
+
+    /** Whether the seat has paid, or still may, and so counts against its offers' maximums. */
+    default boolean drawsOnOffers() {
+        return switch (this) {
+            case GaveUp gaveUp -> false;
+            case Closed closed -> closed.outcome() == Outcome.SETTLED || closed.outcome() == Outcome.UNPAID;
+            default -> true;
+        };
+    }
+
+    /** The seat has said yes, and waits for the plan. */
+    record Accepted(Proposal proposal, int seat, Secret secret) implements SeatState {}
+
+    /** A state in which locks may exist. */
+    sealed interface Planned extends SeatState {
+        Plan plan();
+
+        @Override
+        default Proposal proposal() {
+            return plan().proposal();
+        }
+
+        @Override
+        default SeatId id() {
+            return new SeatId(plan().id(), seat());
+        }
+
+        default List<Terms> incoming() {
+            return plan().incoming(seat());
+        }
+
+        default List<Terms> outgoing() {
+            return plan().outgoing(seat());
+        }
+
+        default List<Terms> locks() {
+            return Stream.concat(incoming().stream(), outgoing().stream()).toList();
+        }
+    }
+
+    /**
+     * The seat locks its outgoing legs and waits for its incoming ones. Its secret has not left.
+     *
+     * @param allLocked the coordinator's word that every leg is locked
+     * @param others secrets of other seats, each checked against the plan
+     */
+    record Locking(Plan plan, int seat, Secret secret, boolean allLocked, List<Secret> others) implements Planned {}
+
+    /**
+     * The secret may have left, so the seat must claim if anyone does.
+     *
+     * @param others secrets of other seats, each checked against the plan
+     * @param learnedAt when it last learned a secret; the relayer's grace counts from then
+     */
+    record Released(Plan plan, int seat, Secret secret, List<Secret> others, Instant learnedAt, HeldWaivers waivers)
+            implements Planned {
+        /** Every secret in seat order, once it has them all. */
+        public Optional<List<Secret>> allSecrets() {
+            return plan.arrange(
+                    Stream.concat(Stream.of(secret), others.stream()).toList());
+        }
+    }
+
+    /** The seat will never pay. It has forgotten its secret, and waits for its refunds. */
+    record GaveUp(Plan plan, int seat, HeldWaivers waivers) implements Planned {}
+
+    /** Nothing more can happen to the seat's funds. */
+    record Closed(Proposal proposal, int seat, Outcome outcome) implements SeatState {}
+
+    /** How a swap ended for one seat. */
+    enum Outcome {
+        /** It paid, and was paid in full. */
+        SETTLED,
+        /** What it locked came back. */
+        REFUNDED,
+        /** It locked nothing. */
+        ABORTED,
+        /** It paid, and missed its window to claim. */
+        UNPAID
+    }
+}

@@ -1,0 +1,55 @@
+package dev.kula.agent.settle;
+
+import dev.kula.agent.seat.SeatState;
+import dev.kula.protocol.lock.Terms;
+import dev.kula.protocol.network.Catalog;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** Says in words where a seat stands, and what stopping its agent would put at risk. */
+public final class Stakes {
+    private Stakes() {}
+
+    static String progress(SeatState seat) {
+        return switch (seat) {
+            case SeatState.Accepted accepted -> seat.isLeader() ? "accepted, as leader" : "accepted";
+            case SeatState.Locking locking -> "locking";
+            case SeatState.Released released -> "released its secret";
+            case SeatState.GaveUp gaveUp -> "gave up, and waived its incoming legs";
+            case SeatState.Closed closed ->
+                switch (closed.outcome()) {
+                    case SETTLED -> "settled";
+                    case REFUNDED -> "refunded";
+                    case ABORTED -> "aborted with nothing locked";
+                    case UNPAID -> "paid, but its incoming legs were not claimed in time";
+                };
+        };
+    }
+
+    /** Holds the network file's symbols, so escape it for where it is shown. */
+    public static String ofStopping(SeatState seat, Catalog catalog) {
+        return seat.id() + ": "
+                + switch (seat) {
+                    case SeatState.Released released ->
+                        "AT RISK. The secret is out, so others can take "
+                                + amounts(released.outgoing(), catalog)
+                                + ". Start the agent again, or run kula rescue, well before "
+                                + released.incoming().getFirst().deadline() + " to be sure of "
+                                + amounts(released.incoming(), catalog) + ".";
+                    case SeatState.Planned planned ->
+                        "nobody can take " + amounts(planned.outgoing(), catalog)
+                                + ", but it may stay locked until "
+                                + planned.outgoing().stream()
+                                        .map(Terms::deadline)
+                                        .max(Comparator.naturalOrder())
+                                        .orElseThrow()
+                                + ". The agent, or kula rescue, then takes it back.";
+                    default -> "nothing is locked.";
+                };
+    }
+
+    private static String amounts(List<Terms> locks, Catalog catalog) {
+        return locks.stream().map(lock -> catalog.format(lock.amount())).collect(Collectors.joining(" and "));
+    }
+}
