@@ -1,0 +1,66 @@
+package dev.kula.coordinator.api;
+
+import dev.kula.coordinator.book.Book;
+import dev.kula.coordinator.book.Intake;
+import dev.kula.coordinator.problem.ProblemType;
+import dev.kula.coordinator.problem.Refusal;
+import dev.kula.coordinator.settle.Reservations;
+import dev.kula.coordinator.settle.Settlement;
+import dev.kula.coordinator.store.OfferState;
+import dev.kula.coordinator.store.OfferTable;
+import dev.kula.coordinator.store.Page;
+import dev.kula.coordinator.store.StoredOffer;
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.crypto.Signature;
+import dev.kula.protocol.offer.Cancellation;
+import dev.kula.protocol.offer.Fill;
+import dev.kula.protocol.offer.Offer;
+import dev.kula.protocol.offer.SignedOffer;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** {@code /offers}. */
+public record OfferRoutes(Intake intake, OfferTable table, Settlement settlement) {
+    private static final List<String> STATES =
+            Stream.of(OfferState.values()).map(OfferState::toString).toList();
+
+    record OfferView(Bytes32 id, OfferState state, Offer offer, Signature signature, Fill filled, Fill reserved) {
+        static OfferView of(StoredOffer stored, Fill reserved) {
+            return new OfferView(
+                    stored.id(),
+                    stored.state(),
+                    stored.offer(),
+                    stored.signed().signature(),
+                    stored.filled(),
+                    reserved);
+        }
+    }
+
+    Reply post(Request request) {
+        Book.Entry entry = intake.submit(request.body(SignedOffer.class));
+        return entry.isNew() ? new Reply(201, OfferView.of(entry.offer(), Fill.NONE)) : show(entry.offer());
+    }
+
+    Reply delete(Request request) {
+        Cancellation cancellation = request.body(Cancellation.class);
+        if (!cancellation.offer().equals(request.id())) {
+            throw new Refusal(ProblemType.MALFORMED, "the cancellation is for another offer, " + cancellation.offer());
+        }
+        return show(intake.cancel(cancellation));
+    }
+
+    Reply get(Request request) {
+        Bytes32 id = request.id();
+        return show(table.find(id).orElseThrow(() -> Refusal.notFound("offer", id)));
+    }
+
+    Reply list(Request request) {
+        Page<StoredOffer> page = table.page(request.page(STATES));
+        Reservations reservations = settlement.reservations();
+        return Reply.ok(page.map(offer -> OfferView.of(offer, reservations.of(offer.id()))));
+    }
+
+    private Reply show(StoredOffer offer) {
+        return Reply.ok(OfferView.of(offer, settlement.reservations().of(offer.id())));
+    }
+}

@@ -1,0 +1,53 @@
+package dev.kula.coordinator.api;
+
+import dev.kula.chain.ChainException;
+import dev.kula.coordinator.problem.ProblemType;
+import dev.kula.coordinator.problem.Refusal;
+import dev.kula.coordinator.store.StorageException;
+import dev.kula.protocol.json.Json;
+import io.vertx.ext.web.RoutingContext;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Answers every failure with an RFC 9457 problem. */
+final class Problems {
+    private static final Logger LOG = LoggerFactory.getLogger(Problems.class);
+
+    private Problems() {}
+
+    record Problem(String type, String title, int status, String detail) {}
+
+    static void answer(RoutingContext context, int status) {
+        if (context.response().ended() || context.response().closed()) {
+            return;
+        }
+        Refusal refusal = explain(context, status);
+        ProblemType type = refusal.type();
+        context.response()
+                .setStatusCode(type.status())
+                .putHeader("Content-Type", "application/problem+json")
+                .end(Json.write(
+                        new Problem(type.uri(), type.title(), type.status(), String.valueOf(refusal.getMessage()))));
+    }
+
+    private static Refusal explain(RoutingContext context, int status) {
+        Throwable failure = context.failure();
+        if (failure instanceof Refusal refusal) {
+            return refusal;
+        }
+        if (failure instanceof ChainException || failure instanceof StorageException) {
+            return new Refusal(ProblemType.UNAVAILABLE, failure.getMessage() + "; try again later");
+        }
+        String route = context.request().method() + " " + context.request().path();
+        return switch (status) {
+            case 400 -> new Refusal(ProblemType.MALFORMED, "the request's address or headers cannot be read");
+            case 404 -> new Refusal(ProblemType.NOT_FOUND, "there is no route " + route);
+            case 405 -> new Refusal(ProblemType.METHOD_NOT_ALLOWED, "there is no route " + route);
+            case 413 -> new Refusal(ProblemType.TOO_LARGE, "a request is at most 1 MiB");
+            default -> {
+                LOG.error("a request failed with status {}", status, failure);
+                yield new Refusal(ProblemType.INTERNAL, "the cause is in the coordinator's log");
+            }
+        };
+    }
+}

@@ -1,0 +1,67 @@
+package dev.kula.coordinator.api;
+
+import io.vertx.core.Future;
+import io.vertx.core.Vertx;
+import io.vertx.core.VertxOptions;
+import io.vertx.core.file.FileSystemOptions;
+import io.vertx.core.http.HttpServer;
+import io.vertx.core.http.HttpServerOptions;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.concurrent.CompletionException;
+
+/** Vert.x and its one HTTP server. Making it is slow and needs nothing else, so that can overlap the rest of a start. */
+public final class Server implements AutoCloseable {
+    static final int LARGEST_MESSAGE = 1 << 20;
+    private static final int WORKERS = 4;
+    private static final Duration LONGEST_SILENCE = Duration.ofMinutes(5);
+    private static final Duration LONGEST_STALL = Duration.ofSeconds(10);
+
+    private final Vertx vertx = Vertx.vertx(new VertxOptions()
+            .setEventLoopPoolSize(1)
+            .setWorkerPoolSize(WORKERS)
+            .setMaxEventLoopExecuteTime(LONGEST_STALL.toNanos())
+            .setFileSystemOptions(
+                    new FileSystemOptions().setClassPathResolvingEnabled(false).setFileCachingEnabled(false)));
+
+    private final HttpServer http = vertx.createHttpServer(new HttpServerOptions()
+            .setHttp2ClearTextEnabled(false)
+            .setReadIdleTimeout((int) LONGEST_SILENCE.toSeconds())
+            .setMaxWebSocketFrameSize(LARGEST_MESSAGE)
+            .setMaxWebSocketMessageSize(LARGEST_MESSAGE)
+            .setPerFrameWebSocketCompressionSupported(false)
+            .setPerMessageWebSocketCompressionSupported(false));
+
+    public Vertx vertx() {
+        return vertx;
+    }
+
+    /**
+     * Starts to serve, and returns the address.
+     *
+     * @throws UncheckedIOException if the address cannot be had
+     */
+    public URI listen(String host, int port, Routes routes) {
+        try {
+            join(http.requestHandler(routes.router(vertx)).listen(port, host));
+            return new URI("http", null, host, http.actualPort(), null, null, null);
+        } catch (CompletionException | URISyntaxException e) {
+            Throwable cause = Objects.requireNonNullElse(e.getCause(), e);
+            throw new UncheckedIOException(
+                    "cannot listen on " + host + ":" + port + ": " + cause.getMessage(), new IOException(cause));
+        }
+    }
+
+    @Override
+    public void close() {
+        join(vertx.close());
+    }
+
+    private static void join(Future<?> future) {
+        future.toCompletionStage().toCompletableFuture().join();
+    }
+}

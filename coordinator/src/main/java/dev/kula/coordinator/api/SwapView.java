@@ -1,0 +1,92 @@
+package dev.kula.coordinator.api;
+
+import dev.kula.coordinator.store.LockChange;
+import dev.kula.coordinator.store.LockTable;
+import dev.kula.coordinator.swap.Cause;
+import dev.kula.coordinator.swap.SwapState;
+import dev.kula.protocol.asset.Asset;
+import dev.kula.protocol.asset.ChainAsset;
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.lock.LockState;
+import dev.kula.protocol.lock.Terms;
+import dev.kula.protocol.swap.Leg;
+import dev.kula.protocol.swap.Plan;
+import dev.kula.protocol.swap.Proposal;
+import java.math.BigInteger;
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** A swap as anyone may see it. It is built field by field, because the stored state holds secrets. */
+record SwapView(
+        Bytes32 id,
+        String state,
+        Proposal proposal,
+        @Nullable Bytes32 hashlock,
+        @Nullable String reason,
+        List<LegView> legs) {
+
+    /** A relay leg has only the first five fields, and no leg has a lock before the plan. */
+    record LegView(
+            int leg,
+            Bytes32 from,
+            Bytes32 to,
+            Asset asset,
+            BigInteger amount,
+            @Nullable Instant deadline,
+            @Nullable Bytes32 lock,
+            @Nullable String state,
+            @Nullable Bytes32 lockTx,
+            @Nullable Bytes32 closeTx) {}
+
+    static SwapView of(SwapState swap, LockTable index) {
+        Proposal proposal = swap.proposal();
+        Bytes32 id = proposal.id();
+        Plan plan = swap.plan();
+        Cause cause = swap.cause();
+        Map<Integer, Bytes32> locks =
+                plan == null ? Map.of() : plan.locks().stream().collect(Collectors.toMap(Terms::leg, Terms::id));
+        List<LockChange> changes = index.ofSwap(id);
+        return new SwapView(
+                id,
+                swap.label(),
+                proposal,
+                plan == null ? null : plan.hashlock(),
+                cause == null ? null : cause.reason(),
+                IntStream.range(0, proposal.legs().size())
+                        .mapToObj(number -> leg(proposal, number, locks.get(number), changes))
+                        .toList());
+    }
+
+    private static LegView leg(Proposal proposal, int number, @Nullable Bytes32 lock, List<LockChange> changes) {
+        Leg leg = proposal.legs().get(number);
+        if (!(leg.asset() instanceof ChainAsset asset)) {
+            return new LegView(number, leg.from(), leg.to(), leg.asset(), leg.amount(), null, null, null, null, null);
+        }
+        Map<LockState, Bytes32> transactions = new EnumMap<>(LockState.class);
+        changes.stream()
+                .filter(change ->
+                        change.lock().equals(lock) && change.origin().chain().equals(asset.chain()))
+                .forEach(change ->
+                        transactions.put(change.state(), change.origin().transaction()));
+        LockState state =
+                transactions.keySet().stream().max(Comparator.naturalOrder()).orElse(LockState.NONE);
+        return new LegView(
+                number,
+                leg.from(),
+                leg.to(),
+                asset,
+                leg.amount(),
+                proposal.deadlineOf(leg),
+                lock,
+                state.name().toLowerCase(Locale.ROOT),
+                transactions.get(LockState.LOCKED),
+                state.isClosed() ? transactions.get(state) : null);
+    }
+}

@@ -1,0 +1,105 @@
+package dev.kula.coordinator.book;
+
+import dev.kula.chain.ChainException;
+import dev.kula.chain.Chains;
+import dev.kula.protocol.asset.ChainAsset;
+import dev.kula.protocol.asset.ChainId;
+import dev.kula.protocol.asset.Kind;
+import java.math.BigInteger;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** What owners held when their chains were last asked. Asking costs a call a holding, so callers choose when. */
+public final class Balances {
+    private static final Logger LOG = LoggerFactory.getLogger(Balances.class);
+    private static final Reading UNREAD = new Reading(BigInteger.ZERO, Instant.MIN);
+
+    private final Chains chains;
+    private final InstantSource wall;
+    private final Map<Holding, Reading> known = new ConcurrentHashMap<>();
+
+    private record Reading(BigInteger units, Instant time) {}
+
+    public Balances(Chains chains, InstantSource wall) {
+        this.chains = chains;
+        this.wall = wall;
+    }
+
+    /** Asks the chain now. Only a yes is remembered, so refused offers take up no memory. */
+    boolean holdsAny(Holding holding) {
+        Reading reading = read(holding);
+        if (reading.units().signum() > 0) {
+            known.put(holding, reading);
+        }
+        return reading.units().signum() > 0;
+    }
+
+    /** The last balance read, less what an owner must keep for gas. It may be negative. */
+    public BigInteger spendable(Holding holding) {
+        ChainAsset asset = holding.asset();
+        BigInteger units = last(holding).units();
+        return asset.kind() == Kind.NATIVE
+                ? units.subtract(chains.get(asset.chain()).config().gasReserve())
+                : units;
+    }
+
+    /**
+     * Reads up to {@code most} of the holdings that were last read before a time, the stalest first. Those on a chain
+     * that does not answer count as none.
+     *
+     * @return whether any has changed
+     */
+    public boolean refresh(Collection<Holding> holdings, Instant readBefore, int most) {
+        List<Holding> stale = holdings.stream()
+                .map(holding -> Map.entry(holding, last(holding).time()))
+                .filter(entry -> entry.getValue().isBefore(readBefore))
+                .sorted(Map.Entry.comparingByValue())
+                .limit(most)
+                .map(Map.Entry::getKey)
+                .toList();
+        Set<ChainId> silent = new HashSet<>();
+        boolean changed = false;
+        for (Holding holding : stale) {
+            Reading reading = readUnlessSilent(holding, silent);
+            changed |= !reading.units().equals(last(holding).units());
+            known.put(holding, reading);
+        }
+        return changed;
+    }
+
+    /** Forgets every other holding, and reads those of these that it does not know. */
+    public void keepOnly(Set<Holding> holdings) {
+        known.keySet().retainAll(holdings);
+        refresh(holdings, Instant.EPOCH, holdings.size());
+    }
+
+    private Reading readUnlessSilent(Holding holding, Set<ChainId> silent) {
+        ChainId chain = holding.asset().chain();
+        try {
+            if (!silent.contains(chain)) {
+                return read(holding);
+            }
+        } catch (ChainException e) {
+            silent.add(chain);
+            LOG.debug("cannot read holdings: {}", e.getMessage());
+        }
+        return new Reading(BigInteger.ZERO, wall.instant());
+    }
+
+    private Reading read(Holding holding) {
+        Instant asked = wall.instant();
+        return new Reading(chains.get(holding.asset().chain()).balance(holding.owner(), holding.asset()), asked);
+    }
+
+    private Reading last(Holding holding) {
+        return known.getOrDefault(holding, UNREAD);
+    }
+}

@@ -1,0 +1,76 @@
+package dev.kula.coordinator.book;
+
+import dev.kula.coordinator.problem.ProblemType;
+import dev.kula.coordinator.problem.Refusal;
+import dev.kula.coordinator.store.StoredOffer;
+import dev.kula.protocol.asset.ChainAsset;
+import dev.kula.protocol.asset.Relay;
+import dev.kula.protocol.crypto.Address;
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.offer.Cancellation;
+import dev.kula.protocol.offer.Offer;
+import dev.kula.protocol.offer.SignedOffer;
+import java.time.InstantSource;
+import java.util.Optional;
+
+/** Checks offers and cancellations on their way into the book. Each method blocks, and may throw a {@link Refusal}. */
+public final class Intake {
+    public static final int MOST_OPEN_OFFERS = 10_000;
+
+    private final Book book;
+    private final Admission admission;
+    private final Balances balances;
+    private final InstantSource clock;
+
+    public Intake(Book book, Admission admission, Balances balances, InstantSource clock) {
+        this.book = book;
+        this.admission = admission;
+        this.balances = balances;
+        this.clock = clock;
+    }
+
+    /** An offer that is known is answered as it stands, even if it would no longer get in. */
+    public Book.Entry submit(SignedOffer signed) {
+        Offer offer = signed.offer();
+        Bytes32 id = offer.id();
+        if (!signed.signature().isBy(offer.owner(), id)) {
+            throw new Refusal(
+                    ProblemType.BAD_SIGNATURE, "offer " + id + " is not signed by its owner " + offer.owner());
+        }
+        if (book.find(id).isEmpty()) {
+            Optional<Refusal> objection = admission.objection(offer, clock.instant());
+            if (objection.isPresent()) {
+                throw objection.get();
+            }
+            requireFunds(offer);
+        }
+        return book.add(id, signed);
+    }
+
+    public StoredOffer cancel(Cancellation cancellation) {
+        Bytes32 id = cancellation.offer();
+        Address owner = book.find(id)
+                .orElseThrow(() -> Refusal.notFound("offer", id))
+                .offer()
+                .owner();
+        if (!cancellation.isBy(owner)) {
+            throw new Refusal(
+                    ProblemType.BAD_SIGNATURE, "the cancellation is not signed by the offer's owner " + owner);
+        }
+        return book.cancel(id);
+    }
+
+    /** An offer that gives a relay is paid for by another of its owner's offers. */
+    private void requireFunds(Offer offer) {
+        boolean funded = offer.give().stream().anyMatch(line -> line.asset() instanceof Relay)
+                || offer.give().stream()
+                        .anyMatch(line -> line.asset() instanceof ChainAsset asset
+                                && balances.holdsAny(new Holding(offer.owner(), asset)));
+        if (!funded) {
+            throw new Refusal(
+                    ProblemType.NOT_FUNDED,
+                    offer.owner() + " holds none of " + offer.give().getFirst().asset()
+                            + (offer.give().size() > 1 ? ", nor of anything else that the offer gives" : ""));
+        }
+    }
+}

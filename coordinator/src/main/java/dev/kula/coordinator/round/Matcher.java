@@ -1,0 +1,68 @@
+package dev.kula.coordinator.round;
+
+import dev.kula.coordinator.book.Balances;
+import dev.kula.coordinator.book.Holding;
+import dev.kula.coordinator.settle.Reservations;
+import dev.kula.coordinator.store.StoredOffer;
+import dev.kula.matching.Matching;
+import dev.kula.matching.Options;
+import dev.kula.matching.Result;
+import dev.kula.matching.Verdict;
+import dev.kula.protocol.network.Catalog;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Finds swaps that their owners can pay for. Reading every balance each round would swamp the nodes, so it matches on
+ * balances as last read, then reads again those that the result spends, and matches again if they do not suffice.
+ */
+public final class Matcher {
+    private static final Duration FUNDS_NOTICED_WITHIN = Duration.ofSeconds(3);
+    private static final int MOST_READS_FOR_NEW_FUNDS = 1000;
+    private static final int MOST_ATTEMPTS = 3;
+
+    private final Catalog catalog;
+    private final Balances balances;
+    private final Options options;
+    private final InstantSource wall;
+
+    public Matcher(Catalog catalog, Balances balances, Options options, InstantSource wall) {
+        this.catalog = catalog;
+        this.balances = balances;
+        this.options = options;
+        this.wall = wall;
+    }
+
+    RoundMarket marketOf(List<StoredOffer> offers, Reservations reservations) {
+        var market = new RoundMarket(offers, reservations, catalog, balances);
+        balances.keepOnly(market.holdings());
+        return market;
+    }
+
+    /** Reads the holdings that are due for it, and says whether any has changed. */
+    boolean lookForFunds(List<Holding> holdings) {
+        return balances.refresh(holdings, wall.instant().minus(FUNDS_NOTICED_WITHIN), MOST_READS_FOR_NEW_FUNDS);
+    }
+
+    void readNow(List<Holding> holdings) {
+        balances.refresh(holdings, Instant.MAX, holdings.size());
+    }
+
+    /** The result has passed matching's checker against fresh balances. There is none if they keep falling. */
+    Optional<Result> match(RoundMarket market) {
+        for (int attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
+            Result result = Matching.match(market.market(), options);
+            if (result.swaps().isEmpty()) {
+                return Optional.of(result);
+            }
+            readNow(market.spentBy(result.swaps()));
+            if (Matching.check(market.market(), result.swaps(), options.maxLegs()) instanceof Verdict.Valid) {
+                return Optional.of(result);
+            }
+        }
+        return Optional.empty();
+    }
+}

@@ -1,0 +1,128 @@
+package dev.kula.coordinator.round;
+
+import dev.kula.chain.Chain;
+import dev.kula.chain.ChainException;
+import dev.kula.chain.Chains;
+import dev.kula.coordinator.book.Admission;
+import dev.kula.coordinator.book.Book;
+import dev.kula.coordinator.follow.ChainClock;
+import dev.kula.coordinator.settle.Settlement;
+import dev.kula.coordinator.store.OfferState;
+import dev.kula.coordinator.store.StoredOffer;
+import dev.kula.coordinator.swap.Windows;
+import dev.kula.matching.Swap;
+import dev.kula.protocol.Verdict;
+import dev.kula.protocol.asset.Asset;
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.network.Network;
+import dev.kula.protocol.offer.Fill;
+import dev.kula.protocol.offer.OfferLimits;
+import dev.kula.protocol.swap.Leg;
+import dev.kula.protocol.swap.Proposal;
+import java.security.SecureRandom;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.random.RandomGenerator;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Gives a swap its deadlines, and proposes it if it keeps to the signed offers as they stand now. */
+public final class Proposer {
+    private static final Logger LOG = LoggerFactory.getLogger(Proposer.class);
+
+    private final Admission admission;
+    private final Windows windows;
+    private final Book book;
+    private final Settlement settlement;
+    private final Chains chains;
+    private final ChainClock clock;
+    private final RandomGenerator salts = new SecureRandom();
+
+    public Proposer(
+            Admission admission, Windows windows, Book book, Settlement settlement, Chains chains, ChainClock clock) {
+        this.admission = admission;
+        this.windows = windows;
+        this.book = book;
+        this.settlement = settlement;
+        this.chains = chains;
+        this.clock = clock;
+    }
+
+    /** An agent accepts only for an offer that is live, so an offer must outlive the accept window. */
+    boolean canSeat(StoredOffer offer) {
+        return offer.state() == OfferState.OPEN
+                && admission
+                        .objection(offer.offer(), clock.instant().plus(windows.accept()))
+                        .isEmpty();
+    }
+
+    /** Returns the ids of those that it proposed. */
+    List<Bytes32> propose(List<Swap> swaps) {
+        if (swaps.isEmpty()) {
+            return List.of();
+        }
+        chains.all().forEach(this::setClock);
+        Map<Bytes32, Fill> reserved = new HashMap<>(settlement.reservations().fills());
+        List<Bytes32> proposed = new ArrayList<>();
+        for (Swap swap : swaps) {
+            seat(swap).filter(proposal -> keepsToOffers(proposal, reserved)).ifPresent(proposal -> {
+                proposed.add(settlement.propose(proposal));
+                offersOf(proposal).forEach(offer -> reserved.merge(offer, proposal.fillOf(offer), Fill::plus));
+            });
+        }
+        return proposed;
+    }
+
+    private void setClock(Chain chain) {
+        try {
+            clock.read(chain);
+        } catch (ChainException e) {
+            LOG.debug("deadlines go by the last block seen: {}", e.getMessage());
+        }
+    }
+
+    private Optional<Proposal> seat(Swap swap) {
+        Network network = admission.network();
+        List<Leg> legs = swap.legs().stream()
+                .map(leg -> new Leg(
+                        Bytes32.parse(leg.from()), Bytes32.parse(leg.to()), Asset.parse(leg.asset()), leg.amount()))
+                .toList();
+        try {
+            return Optional.of(windows.ladder(clock.instant(), network.reactionTime())
+                    .propose(
+                            network.market(),
+                            Bytes32.random(salts),
+                            legs,
+                            Bytes32.parse(swap.leader()),
+                            id -> stored(id).offer().owner()));
+        } catch (IllegalArgumentException e) {
+            LOG.warn("dropped the swap led by offer {}: {}", swap.leader(), e.getMessage());
+            return Optional.empty();
+        }
+    }
+
+    /** An offer may have been cancelled, or reserved again by a late lock, while matching ran. */
+    private boolean keepsToOffers(Proposal proposal, Map<Bytes32, Fill> reserved) {
+        Verdict verdict = Verdict.each(offersOf(proposal), id -> {
+            StoredOffer stored = stored(id);
+            Fill earlier = stored.filled().plus(reserved.getOrDefault(id, Fill.NONE));
+            return Verdict.require(canSeat(stored), "offer " + id + " has closed, or is about to")
+                    .and(() -> OfferLimits.check(stored.offer(), proposal.fillOf(id), earlier));
+        });
+        if (verdict instanceof Verdict.Refused(String reason)) {
+            LOG.info("dropped a swap: {}", reason);
+        }
+        return verdict.passed();
+    }
+
+    private StoredOffer stored(Bytes32 offer) {
+        return book.find(offer).orElseThrow();
+    }
+
+    private static List<Bytes32> offersOf(Proposal proposal) {
+        return proposal.seats().stream().flatMap(seat -> seat.offers().stream()).toList();
+    }
+}

@@ -1,0 +1,103 @@
+package dev.kula.coordinator.round;
+
+import dev.kula.coordinator.book.Balances;
+import dev.kula.coordinator.book.Holding;
+import dev.kula.coordinator.settle.Reservations;
+import dev.kula.coordinator.store.StoredOffer;
+import dev.kula.matching.Market;
+import dev.kula.matching.Offer;
+import dev.kula.matching.Swap;
+import dev.kula.protocol.asset.ChainAsset;
+import dev.kula.protocol.crypto.Address;
+import dev.kula.protocol.network.Catalog;
+import dev.kula.protocol.network.Listing;
+import dev.kula.protocol.offer.Line;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** One round's offers and assets in matching's words, and the way back from its names to the protocol's values. */
+final class RoundMarket {
+    private final Reservations reservations;
+    private final Balances balances;
+    private final List<Offer> offers;
+    private final Map<String, Address> owners = new HashMap<>();
+    private final Map<String, ChainAsset> chainAssets = new HashMap<>();
+    private final List<dev.kula.matching.Asset> assets = new ArrayList<>();
+    private final Map<Holding, BigInteger> offered = new LinkedHashMap<>();
+
+    RoundMarket(List<StoredOffer> open, Reservations reservations, Catalog catalog, Balances balances) {
+        this.reservations = reservations;
+        this.balances = balances;
+        this.offers = Remainders.of(open, reservations);
+        open.forEach(each -> owners.put(each.id().toString(), each.offer().owner()));
+        open.stream()
+                .flatMap(each -> Stream.concat(each.offer().give().stream(), each.offer().want().stream()))
+                .map(Line::asset)
+                .distinct()
+                .forEach(named -> {
+                    if (named instanceof ChainAsset asset) {
+                        Listing listing = catalog.describe(asset);
+                        chainAssets.put(asset.toString(), asset);
+                        assets.add(new dev.kula.matching.Asset(asset.toString(), listing.decimals(), listing.price()));
+                    }
+                });
+        for (Offer offer : offers) {
+            offer.gives()
+                    .forEach(give -> holding(offer.id(), give.asset())
+                            .forEach(holding -> offered.merge(holding, give.max(), BigInteger::add)));
+        }
+    }
+
+    int size() {
+        return offers.size();
+    }
+
+    /** With the balances as last read. */
+    Market market() {
+        Map<dev.kula.matching.Holding, BigInteger> holdings = new LinkedHashMap<>();
+        offered.keySet()
+                .forEach(holding -> holdings.put(
+                        new dev.kula.matching.Holding(
+                                holding.owner().toString(), holding.asset().toString()),
+                        free(holding)));
+        return new Market(assets, offers, holdings);
+    }
+
+    /** Every holding that some offer gives from. */
+    Set<Holding> holdings() {
+        return offered.keySet();
+    }
+
+    /** The holdings that fall short of their offers: the only ones where new funds could make a new swap. */
+    List<Holding> shortHoldings() {
+        return offered.entrySet().stream()
+                .filter(each -> free(each.getKey()).compareTo(each.getValue()) < 0)
+                .map(Map.Entry::getKey)
+                .toList();
+    }
+
+    List<Holding> spentBy(List<Swap> swaps) {
+        return swaps.stream()
+                .flatMap(swap -> swap.legs().stream())
+                .flatMap(leg -> holding(leg.from(), leg.asset()))
+                .distinct()
+                .toList();
+    }
+
+    private BigInteger free(Holding holding) {
+        return balances.spendable(holding).subtract(reservations.of(holding)).max(BigInteger.ZERO);
+    }
+
+    /** None for a relay. */
+    private Stream<Holding> holding(String offer, String asset) {
+        return Stream.ofNullable(chainAssets.get(asset))
+                .map(held -> new Holding(Objects.requireNonNull(owners.get(offer)), held));
+    }
+}

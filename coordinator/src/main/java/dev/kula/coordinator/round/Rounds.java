@@ -1,0 +1,96 @@
+package dev.kula.coordinator.round;
+
+import dev.kula.coordinator.book.Book;
+import dev.kula.coordinator.book.Holding;
+import dev.kula.coordinator.settle.Reservations;
+import dev.kula.coordinator.settle.Settlement;
+import dev.kula.coordinator.store.RoundTable;
+import dev.kula.coordinator.store.StoredOffer;
+import dev.kula.coordinator.store.StoredRound;
+import dev.kula.matching.Result;
+import dev.kula.protocol.crypto.Address;
+import dev.kula.protocol.crypto.Bytes32;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Runs rounds, one at a time, so nothing is reserved between a round's look at the book and its proposals. */
+public final class Rounds {
+    private final Book book;
+    private final Settlement settlement;
+    private final Supplier<Set<Address>> present;
+    private final Matcher matcher;
+    private final Proposer proposer;
+    private final RoundTable table;
+    private final InstantSource wall;
+    private @Nullable Inputs exhausted;
+    private List<Holding> shortHoldings = List.of();
+
+    /** All that a round's result depends on, but for balances. */
+    private record Inputs(long book, Reservations reservations, Set<Address> owners) {}
+
+    /** {@code present} gives the owners whose offers may take part. */
+    public Rounds(
+            Book book,
+            Settlement settlement,
+            Supplier<Set<Address>> present,
+            Matcher matcher,
+            Proposer proposer,
+            RoundTable table,
+            InstantSource wall) {
+        this.book = book;
+        this.settlement = settlement;
+        this.present = present;
+        this.matcher = matcher;
+        this.proposer = proposer;
+        this.table = table;
+        this.wall = wall;
+    }
+
+    /** Runs a round that sees all funds that have arrived, and returns the ids of the swaps that it proposed. */
+    public synchronized List<Bytes32> run() {
+        return run(inputs(), matcher::readNow);
+    }
+
+    /** Skips the round if the last one found nothing and nothing has changed since. */
+    public synchronized void runIfDue() {
+        Inputs inputs = inputs();
+        if (!inputs.equals(exhausted) || matcher.lookForFunds(shortHoldings)) {
+            run(inputs, matcher::lookForFunds);
+        }
+    }
+
+    /** Taken before the offers are, so a swap that settles in between counts twice rather than not at all. */
+    private Inputs inputs() {
+        return new Inputs(book.version(), settlement.reservations(), present.get());
+    }
+
+    private List<Bytes32> run(Inputs inputs, Consumer<List<Holding>> lookForFunds) {
+        Instant began = wall.instant();
+        exhausted = null;
+        List<StoredOffer> offers = book.open().stream()
+                .filter(each -> inputs.owners().contains(each.offer().owner()) && proposer.canSeat(each))
+                .toList();
+        RoundMarket market = matcher.marketOf(offers, inputs.reservations());
+        lookForFunds.accept(market.shortHoldings());
+        Optional<Result> result = matcher.match(market);
+        shortHoldings = market.shortHoldings();
+        if (result.isEmpty()) {
+            return List.of();
+        }
+        List<Bytes32> proposed = proposer.propose(result.get().swaps());
+        if (market.size() > 0) {
+            long millis = Duration.between(began, wall.instant()).toMillis();
+            table.insert(
+                    new StoredRound(began, millis, market.size(), result.get().value(), proposed));
+        }
+        exhausted = proposed.isEmpty() ? inputs : null;
+        return proposed;
+    }
+}

@@ -1,0 +1,56 @@
+package dev.kula.coordinator.settle;
+
+import dev.kula.coordinator.book.Holding;
+import dev.kula.protocol.asset.ChainAsset;
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.offer.Fill;
+import dev.kula.protocol.swap.Leg;
+import dev.kula.protocol.swap.Proposal;
+import java.math.BigInteger;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+/**
+ * What the swaps under way have a call on.
+ *
+ * @param fills by offer
+ * @param unlocked base units that are promised, and still show in their owner's balance
+ */
+public record Reservations(Map<Bytes32, Fill> fills, Map<Holding, BigInteger> unlocked) {
+
+    static Reservations of(Collection<LiveSwap> swaps) {
+        Map<Bytes32, Fill> fills = new HashMap<>();
+        Map<Holding, BigInteger> unlocked = new HashMap<>();
+        for (LiveSwap swap : swaps) {
+            Proposal proposal = swap.state().proposal();
+            List<Integer> seats = swap.state().reserved();
+            fillsOf(proposal, seats).forEach((offer, fill) -> fills.merge(offer, fill, Fill::plus));
+            for (int number = 0; number < proposal.legs().size(); number++) {
+                Leg leg = proposal.legs().get(number);
+                if (leg.asset() instanceof ChainAsset asset
+                        && seats.contains(proposal.seatOf(leg.from()))
+                        && !swap.hasLeftWallet(number)) {
+                    unlocked.merge(new Holding(proposal.ownerOf(leg.from()), asset), leg.amount(), BigInteger::add);
+                }
+            }
+        }
+        return new Reservations(fills, unlocked);
+    }
+
+    static Map<Bytes32, Fill> fillsOf(Proposal proposal, List<Integer> seats) {
+        return seats.stream()
+                .flatMap(seat -> proposal.seats().get(seat).offers().stream())
+                .collect(Collectors.toMap(offer -> offer, proposal::fillOf));
+    }
+
+    public Fill of(Bytes32 offer) {
+        return fills.getOrDefault(offer, Fill.NONE);
+    }
+
+    public BigInteger of(Holding holding) {
+        return unlocked.getOrDefault(holding, BigInteger.ZERO);
+    }
+}

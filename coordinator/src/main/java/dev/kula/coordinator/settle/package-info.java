@@ -1,0 +1,5 @@
+/** The shell around the swap state machine: it stores each new state, then runs the effects. */
+@NullMarked
+package dev.kula.coordinator.settle;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,57 @@
+package dev.kula.coordinator.store;
+
+import dev.kula.chain.Origin;
+import dev.kula.protocol.asset.ChainId;
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.lock.LockState;
+import java.util.List;
+import java.util.Optional;
+
+/** What the chains' logs say of each lock, and how far each chain has been read for good. */
+public final class LockTable {
+    private final Database database;
+
+    LockTable(Database database) {
+        this.database = database;
+    }
+
+    /** The last block whose logs are stored and final. */
+    public Optional<Long> cursor(ChainId chain) {
+        return database.find("SELECT block FROM cursors WHERE chain = ?", row -> row.getLong(1), chain.number());
+    }
+
+    /** Puts the changes in place of all that came after a block, which a reorganisation may have undone. */
+    public void replaceAfter(ChainId chain, long block, List<LockChange> changes, long cursor) {
+        database.atomically(() -> {
+            database.update("DELETE FROM lock_changes WHERE chain = ? AND block > ?", chain.number(), block);
+            for (LockChange change : changes) {
+                database.update(
+                        "INSERT INTO lock_changes (lock_id, chain, state, block, tx) VALUES (?, ?, ?, ?, ?)"
+                                + " ON CONFLICT (lock_id, chain, state) DO UPDATE SET block = excluded.block, tx = excluded.tx",
+                        change.lock(),
+                        chain.number(),
+                        change.state(),
+                        change.origin().block(),
+                        change.origin().transaction());
+            }
+            database.update(
+                    "INSERT INTO cursors (chain, block) VALUES (?, ?) ON CONFLICT (chain) DO UPDATE SET block = excluded.block",
+                    chain.number(),
+                    cursor);
+        });
+    }
+
+    /** The changes to a swap's locks. A lock's id does not name its chain, so the same id may show on another. */
+    public List<LockChange> ofSwap(Bytes32 swap) {
+        return database.query(
+                "SELECT * FROM lock_changes WHERE lock_id IN (SELECT id FROM swap_locks WHERE swap = ?)",
+                row -> new LockChange(
+                        Bytes32.parse(row.getString("lock_id")),
+                        LockState.valueOf(row.getString("state")),
+                        new Origin(
+                                new ChainId(row.getLong("chain")),
+                                row.getLong("block"),
+                                Bytes32.parse(row.getString("tx")))),
+                swap);
+    }
+}

@@ -1,0 +1,24 @@
+package dev.kula.coordinator.store;
+
+import dev.kula.protocol.json.Json;
+
+/** Every round that ran. */
+public final class RoundTable {
+    private final Database database;
+
+    RoundTable(Database database) {
+        this.database = database;
+    }
+
+    public void insert(StoredRound round) {
+        database.update(
+                "INSERT INTO rounds (body, ordinal) VALUES (?, " + Database.nextOrdinal("rounds") + ")",
+                Json.write(round));
+    }
+
+    /** The rounds as they are stored. They have no owner or state to filter by. */
+    public Page<StoredRound> page(long cursor, int limit) {
+        return database.page(
+                "rounds", "", new PageRequest(null, null, cursor, limit), Database.body(StoredRound.class));
+    }
+}

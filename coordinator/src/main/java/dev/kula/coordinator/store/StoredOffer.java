@@ -1,0 +1,24 @@
+package dev.kula.coordinator.store;
+
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.offer.Fill;
+import dev.kula.protocol.offer.Offer;
+import dev.kula.protocol.offer.SignedOffer;
+
+/** An offer that was taken in, with what swaps that have ended took from it and brought it. */
+public record StoredOffer(Bytes32 id, SignedOffer signed, OfferState state, Fill filled) {
+
+    public Offer offer() {
+        return signed.offer();
+    }
+
+    public StoredOffer closedAs(OfferState closed) {
+        return new StoredOffer(id, signed, closed, filled);
+    }
+
+    /** A swap that was under way when the offer closed may still fill it. */
+    public StoredOffer plus(Fill fill) {
+        Fill total = filled.plus(fill);
+        return new StoredOffer(id, signed, total.exhausts(offer()) ? OfferState.FILLED : state, total);
+    }
+}

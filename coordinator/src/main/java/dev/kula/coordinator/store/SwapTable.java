@@ -1,0 +1,66 @@
+package dev.kula.coordinator.store;
+
+import dev.kula.coordinator.swap.Ended;
+import dev.kula.coordinator.swap.SwapState;
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.json.Json;
+import dev.kula.protocol.swap.Plan;
+import dev.kula.protocol.swap.Seat;
+import java.util.List;
+import java.util.Optional;
+
+/** The state of every swap ever proposed, found by its id, its owners or its locks. */
+public final class SwapTable {
+    private static final Database.Row<SwapState> STATE = Database.body(SwapState.class);
+
+    private final Database database;
+
+    SwapTable(Database database) {
+        this.database = database;
+    }
+
+    public void save(Bytes32 id, SwapState state) {
+        Object[] values = {state.label(), state instanceof Ended ? 0 : 1, Json.write(state), id};
+        database.atomically(() -> {
+            if (database.update("UPDATE swaps SET state = ?, live = ?, body = ? WHERE id = ?", values) == 0) {
+                database.update(
+                        "INSERT INTO swaps (state, live, body, id, ordinal) VALUES (?, ?, ?, ?, "
+                                + Database.nextOrdinal("swaps") + ")",
+                        values);
+                state.proposal().seats().stream()
+                        .map(Seat::owner)
+                        .distinct()
+                        .forEach(owner ->
+                                database.update("INSERT INTO swap_owners (owner, swap) VALUES (?, ?)", owner, id));
+            }
+            Plan plan = state.plan();
+            if (plan != null
+                    && database.find("SELECT 1 FROM swap_locks WHERE swap = ?", row -> true, id)
+                            .isEmpty()) {
+                plan.locks()
+                        .forEach(lock -> database.update(
+                                "INSERT INTO swap_locks (id, swap) VALUES (?, ?) ON CONFLICT DO NOTHING",
+                                lock.id(),
+                                id));
+            }
+        });
+    }
+
+    public Optional<SwapState> find(Bytes32 id) {
+        return database.find("SELECT body FROM swaps WHERE id = ?", STATE, id);
+    }
+
+    public Optional<SwapState> findByLock(Bytes32 lock) {
+        return database.find(
+                "SELECT body FROM swaps WHERE id = (SELECT swap FROM swap_locks WHERE id = ?)", STATE, lock);
+    }
+
+    /** Those that still need following, oldest first. */
+    public List<SwapState> live() {
+        return database.query("SELECT body FROM swaps WHERE live = 1 ORDER BY ordinal", STATE);
+    }
+
+    public Page<SwapState> page(PageRequest request) {
+        return database.page("swaps", "id IN (SELECT swap FROM swap_owners WHERE owner = ?)", request, STATE);
+    }
+}

@@ -1,0 +1,5 @@
+/** Everything that outlives the process. Only {@code Sqlite} knows which database it is; the tables use portable SQL. */
+@NullMarked
+package dev.kula.coordinator.store;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,77 @@
+package dev.kula.coordinator.stream;
+
+import dev.kula.coordinator.settle.Settlement;
+import dev.kula.protocol.Verdict;
+import dev.kula.protocol.crypto.Address;
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.json.Json;
+import dev.kula.protocol.json.MalformedJsonException;
+import dev.kula.protocol.message.Envelope;
+import dev.kula.protocol.message.ToAgent;
+import dev.kula.protocol.message.ToCoordinator;
+import org.jspecify.annotations.Nullable;
+
+/** Checks one connection's envelopes, which it must be given one at a time, and passes on what they say. */
+final class Conversation {
+    private final Bytes32 market;
+    private final Bytes32 challenge;
+    private final Outlet outlet;
+    private final Connections connections;
+    private final Settlement settlement;
+    private volatile @Nullable Address owner;
+    private long sequence;
+
+    Conversation(Bytes32 market, Bytes32 challenge, Outlet outlet, Connections connections, Settlement settlement) {
+        this.market = market;
+        this.challenge = challenge;
+        this.outlet = outlet;
+        this.connections = connections;
+        this.settlement = settlement;
+    }
+
+    boolean hasOwner() {
+        return owner != null;
+    }
+
+    void receive(String text) {
+        if (outlet.isClosed()) {
+            return;
+        }
+        try {
+            Envelope envelope = Json.read(text, Envelope.class);
+            if (check(envelope) instanceof Verdict.Refused(String reason)) {
+                outlet.refuse(reason);
+            } else {
+                sequence++;
+                deliver(envelope.owner(), envelope.open());
+            }
+        } catch (MalformedJsonException e) {
+            outlet.refuse("the message is malformed: " + e.getMessage());
+        }
+    }
+
+    private Verdict check(Envelope envelope) {
+        return Verdict.require(owner == null || envelope.owner().equals(owner), "this connection belongs to " + owner)
+                .and(envelope.sequence() == sequence, "expected sequence " + sequence + ", not " + envelope.sequence())
+                .and(() -> Verdict.require(
+                        envelope.isAuthentic(market, challenge),
+                        "the signature is not " + envelope.owner() + "'s for this connection and market " + market));
+    }
+
+    private void deliver(Address sender, ToCoordinator message) {
+        if (message instanceof ToCoordinator.FromSeat fromSeat) {
+            if (hasOwner()) {
+                settlement.hear(sender, fromSeat);
+            } else {
+                outlet.refuse("the first message must be a hello");
+            }
+            return;
+        }
+        if (!hasOwner()) {
+            owner = sender;
+            connections.add(sender, outlet);
+        }
+        settlement.greet(sender);
+        outlet.send(new ToAgent.Welcome());
+    }
+}

@@ -1,0 +1,27 @@
+package dev.kula.coordinator.swap;
+
+import dev.kula.protocol.crypto.Address;
+import dev.kula.protocol.crypto.Secret;
+import dev.kula.protocol.lock.Readings;
+import dev.kula.protocol.message.ToCoordinator;
+import java.time.Instant;
+import java.util.List;
+
+/** Something that happens to a swap. Any event may come twice. */
+public sealed interface SwapEvent {
+
+    /** An owner, proven by its connection, speaks for a seat. */
+    record Heard(Address owner, ToCoordinator.FromSeat message, Instant now) implements SwapEvent {}
+
+    /** An owner's agent has connected, and may have missed anything. */
+    record Greeted(Address owner) implements SwapEvent {}
+
+    /**
+     * What the coordinator's own nodes show. Windows run out, and claims and refunds fall due, only with this event:
+     * send it after each change of state, on each new block, and as time passes.
+     */
+    record Observed(Readings readings, Instant now) implements SwapEvent {}
+
+    /** Secrets from the log of a claim. */
+    record Revealed(List<Secret> secrets) implements SwapEvent {}
+}
