@@ -13,6 +13,7 @@
   <properties>
     <!-- All of this module's Java is generated. -->
     <spotless.skip>true</spotless.skip>
+    <skipTests>false</skipTests>
   </properties>
 
   <dependencies>
@@ -60,8 +61,69 @@
               </arguments>
             </configuration>
           </execution>
+          <execution>
+            <id>forge-test</id>
+            <phase>test</phase>
+            <goals>
+              <goal>exec</goal>
+            </goals>
+            <configuration>
+              <skip>${skipTests}</skip>
+              <commandlineArgs>forge test</commandlineArgs>
+            </configuration>
+          </execution>
         </executions>
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- Whoever names a Java test does not want to wait for the Solidity ones. -->
+    <profile>
+      <id>named-test</id>
+      <activation>
+        <property>
+          <name>test</name>
+        </property>
+      </activation>
+      <properties>
+        <skipTests>true</skipTests>
+      </properties>
+    </profile>
+
+    <profile>
+      <id>lint</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>forge-fmt</id>
+                <phase>process-sources</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <commandlineArgs>forge fmt --check</commandlineArgs>
+                </configuration>
+              </execution>
+              <execution>
+                <id>solhint</id>
+                <phase>process-sources</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <executable>${project.basedir}/node_modules/.bin/solhint</executable>
+                  <commandlineArgs>--disc --noPoster --max-warnings 0 src/main/**/*.sol</commandlineArgs>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -37,8 +37,14 @@
   </dependencies>
 
   <profiles>
+    <!-- Every test takes its nodes from Testcontainers instead of local processes. Needs a Docker engine. -->
     <profile>
       <id>containers</id>
+      <activation>
+        <property>
+          <name>kula.containers</name>
+        </property>
+      </activation>
       <dependencies>
         <dependency>
           <groupId>org.testcontainers</groupId>

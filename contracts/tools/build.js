@@ -6,7 +6,14 @@ import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { promisify } from "node:util";
 
-const CONTRACTS = ["Htlc", "DevErc20", "DevErc721", "DevErc1155"];
+// The IR pipeline saves gas but is slow, so only the contract that users pay for goes through it.
+const CONTRACTS = [
+  { name: "Htlc", file: "Htlc.sol", viaIR: true },
+  { name: "DevErc20", file: "devnet/DevErc20.sol", viaIR: false },
+  { name: "DevErc721", file: "devnet/DevErc721.sol", viaIR: false },
+  { name: "DevErc1155", file: "devnet/DevErc1155.sol", viaIR: false },
+];
+const SOURCES = "src/main/solidity";
 const ARTIFACTS = "target/solc";
 const BINDINGS = "target/generated-sources/web3j";
 // Every other warning is an error. This one is about OpenZeppelin's re-entrancy guard, a use that it calls safe.
@@ -14,9 +21,9 @@ const USES_TRANSIENT_STORAGE = "2394";
 
 const [mavenJavaHome, classpath] = process.argv.slice(2);
 const java = `${process.env.TOOLCHAIN_JAVA_HOME ?? mavenJavaHome}/bin/java`;
-const sources = readdirSync("src", { recursive: true, encoding: "utf8" })
+const sources = readdirSync(SOURCES, { recursive: true, encoding: "utf8" })
   .filter((name) => name.endsWith(".sol"))
-  .map((name) => `src/${name}`)
+  .map((name) => `${SOURCES}/${name}`)
   .sort();
 
 /**
@@ -37,35 +44,40 @@ function read(file) {
   return readFileSync(file, "utf8");
 }
 
+/** @param {string} path as an import names it */
+function readSource(path) {
+  return read(`${path.startsWith("@") ? "node_modules" : SOURCES}/${path}`);
+}
+
 function install() {
   execFileSync("npm", ["ci", "--include=dev", "--include=optional", "--loglevel=error"], { stdio: ["ignore", 2, 2] });
 }
 
-async function compile() {
+/** @param {{name: string, file: string, viaIR: boolean}} contract */
+async function compile({ name, file, viaIR }) {
   const { default: solc } = await import("solc");
   const input = {
     language: "Solidity",
-    sources: Object.fromEntries(sources.map((file) => [file, { content: read(file) }])),
-    // Keep foundry.toml the same. With no metadata, a change to a comment leaves the code hash alone.
+    sources: { [file]: { content: readSource(file) } },
+    // With no metadata, a change to a comment leaves the code hash alone.
     settings: {
       evmVersion: "cancun",
+      viaIR,
       optimizer: { enabled: true, runs: 1_000_000 },
       metadata: { appendCBOR: false, bytecodeHash: "none" },
-      outputSelection: Object.fromEntries(sources.map((file) => [file, { "*": ["abi", "evm.bytecode.object"] }])),
+      outputSelection: { [file]: { [name]: ["abi", "evm.bytecode.object"] } },
     },
   };
-  const library = (/** @type {string} */ path) => ({ contents: read(`node_modules/${path}`) });
-  const output = JSON.parse(solc.compile(JSON.stringify(input), { import: library }));
+  const find = (/** @type {string} */ path) => ({ contents: readSource(path) });
+  const output = JSON.parse(solc.compile(JSON.stringify(input), { import: find }));
   /** @type {{errorCode: string, formattedMessage: string}[]} */
   const reported = output.errors ?? [];
   const faults = reported.filter((fault) => fault.errorCode !== USES_TRANSIENT_STORAGE);
   if (faults.length > 0) throw new Error(faults.map((fault) => fault.formattedMessage).join(""));
-  const compiled = Object.assign({}, ...Object.values(output.contracts));
+  const { abi, evm } = output.contracts[file][name];
   mkdirSync(ARTIFACTS, { recursive: true });
-  for (const name of CONTRACTS) {
-    writeFileSync(`${ARTIFACTS}/${name}.abi`, JSON.stringify(compiled[name].abi));
-    writeFileSync(`${ARTIFACTS}/${name}.bin`, compiled[name].evm.bytecode.object);
-  }
+  writeFileSync(`${ARTIFACTS}/${name}.abi`, JSON.stringify(abi));
+  writeFileSync(`${ARTIFACTS}/${name}.bin`, evm.bytecode.object);
 }
 
 /** @param {string} name */
@@ -91,9 +103,9 @@ try {
   await unlessFresh("node_modules/.installed", [packages, process.platform, process.arch], install);
   const inputs = [packages, classpath, ...["tools/build.js", ...sources].map(read)];
   await unlessFresh(`${BINDINGS}/.generated`, inputs, async () => {
-    await compile();
+    for (const contract of CONTRACTS) await compile(contract);
     rmSync(BINDINGS, { recursive: true, force: true });
-    await Promise.all(CONTRACTS.map(bind));
+    await Promise.all(CONTRACTS.map(({ name }) => bind(name)));
   });
 } catch (failure) {
   console.error(`error: ${failure instanceof Error ? failure.message : failure}`);

@@ -1,11 +1,12 @@
 package dev.kula.devnet;
 
-import java.net.URI;
-import java.util.List;
-import java.util.stream.Stream;
 import com.github.dockerjava.api.model.ExposedPort;
 import com.github.dockerjava.api.model.PortBinding;
 import com.github.dockerjava.api.model.Ports;
+import java.net.URI;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.testcontainers.containers.GenericContainer;
 import org.testcontainers.containers.wait.strategy.Wait;
 
@@ -22,8 +23,8 @@ final class ContainerLauncher implements Launcher {
                 .withExposedPorts(RPC_PORT)
                 .withCommand(Stream.concat(Stream.of("--host", "0.0.0.0"), arguments.stream())
                         .toArray(String[]::new))
-                .withCreateContainerCmdModifier(create -> create.withEntrypoint("anvil")
-                        .getHostConfig()
+                .withCreateContainerCmdModifier(create -> create.withEntrypoint("anvil"))
+                .withCreateContainerCmdModifier(create -> Objects.requireNonNull(create.getHostConfig())
                         .withPortBindings(new PortBinding(onLoopback, ExposedPort.tcp(RPC_PORT))))
                 .waitingFor(Wait.forLogMessage("Listening on .*", 1))
                 .start();

@@ -3,6 +3,7 @@ package dev.kula.devnet;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -21,10 +22,10 @@ final class AnvilBinary {
                     .filter(AnvilBinary::isProgram)
                     .orElseThrow(() -> new DevnetException("kula.anvil names " + named + ", which is not a program"));
         }
-        Stream<Path> installed = Stream.ofNullable(checkout)
+        Stream<Path> installed = Optional.ofNullable(checkout).stream()
                 .map(root -> Path.of(root, "contracts/node_modules/@foundry-rs", "anvil-" + platform(), "bin/anvil"));
-        Stream<Path> onPath = Stream.ofNullable(searchPath)
-                .flatMap(path -> Stream.of(path.split(File.pathSeparator)))
+        Stream<Path> onPath = Stream.of(
+                        Objects.requireNonNullElse(searchPath, "").split(File.pathSeparator))
                 .filter(directory -> !directory.isEmpty())
                 .map(directory -> Path.of(directory, "anvil"));
         return Stream.concat(installed, onPath)

@@ -50,7 +50,7 @@ public final class Devnet implements AutoCloseable {
         return start(Options.DEFAULT);
     }
 
-    /** @throws DevnetException if either chain does not start; the other is then stopped */
+    /** If either chain does not start, stops the other and throws a {@link DevnetException}. */
     public static Devnet start(Options options) {
         List<CompletableFuture<LocalChain>> starting = List.of(
                 startChain(FIRST, options.blockTime(), options.firstPort()),

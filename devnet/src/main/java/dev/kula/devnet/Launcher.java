@@ -10,19 +10,18 @@ interface Launcher {
 
     record Running(URI rpc, Runnable stop) {}
 
-    /** Local processes, unless the build's {@code containers} profile names its own launcher. */
+    /** Local processes, unless {@code -Dkula.containers} is given, which also makes Maven build the other launcher. */
     static Launcher configured() {
-        String name = System.getProperty("kula.launcher");
-        if (name == null) {
+        if (System.getProperty("kula.containers") == null) {
             return new ProcessLauncher(AnvilBinary.find());
         }
         try {
-            return Class.forName(name)
+            return Class.forName("dev.kula.devnet.ContainerLauncher")
                     .asSubclass(Launcher.class)
                     .getDeclaredConstructor()
                     .newInstance();
         } catch (ReflectiveOperationException e) {
-            throw new DevnetException("cannot load the launcher that kula.launcher names", e);
+            throw new DevnetException("this build cannot use containers; build it with -Dkula.containers", e);
         }
     }
 }

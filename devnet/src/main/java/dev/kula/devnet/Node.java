@@ -44,6 +44,8 @@ public final class Node implements AutoCloseable {
     }
 
     /**
+     * Returns once the node answers.
+     *
      * @param blockTime whole seconds between blocks; or zero, to mine each transaction at once and also a block a
      *     second, which keeps the head fresh
      * @param port a port of loopback, or 0 for a free one

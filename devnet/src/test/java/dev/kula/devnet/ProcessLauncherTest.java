@@ -14,7 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
 
-@DisabledIfSystemProperty(named = "kula.launcher", matches = ".+", disabledReason = "the nodes are not processes")
+@DisabledIfSystemProperty(named = "kula.containers", matches = ".*", disabledReason = "the nodes are not processes")
 class ProcessLauncherTest {
     /** Starts a node and waits to be killed. */
     static final class Parent {
@@ -71,7 +71,8 @@ class ProcessLauncherTest {
         assertThatThrownBy(() -> AnvilBinary.find(null, empty, empty)).hasMessageContaining("cannot find anvil");
         assertThatThrownBy(() -> AnvilBinary.find(empty, checkout, null)).hasMessageContaining("not a program");
 
-        Path own = Files.createSymbolicLink(directory.resolve("anvil"), AnvilBinary.find());
+        Path own = Files.createFile(directory.resolve("anvil"));
+        assertThat(own.toFile().setExecutable(true)).isTrue();
         assertThat(AnvilBinary.find(own.toString(), checkout, null)).isEqualTo(own);
         assertThat(AnvilBinary.find(null, checkout, empty).toString()).contains("node_modules");
         assertThat(AnvilBinary.find(null, empty, empty)).isEqualTo(own);

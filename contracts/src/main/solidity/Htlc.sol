@@ -5,8 +5,9 @@ import {IERC1155} from "@openzeppelin/contracts/token/ERC1155/IERC1155.sol";
 import {IERC721} from "@openzeppelin/contracts/token/ERC721/IERC721.sol";
 import {ReentrancyGuardTransient} from "@openzeppelin/contracts/utils/ReentrancyGuardTransient.sol";
 import {Custody} from "./Custody.sol";
+import {Hashes} from "./Hashes.sol";
 import {Kind, State, Terms} from "./IHtlc.sol";
-import {Proofs} from "./Proofs.sol";
+import {Waivers} from "./Waivers.sol";
 
 /// @notice Holds every lock of one chain. See `IHtlc` for what each function promises.
 /// @dev One guard covers every function that opens or closes a lock. An ERC-20 lock measures what arrived by
@@ -55,18 +56,18 @@ contract Htlc is Custody, ReentrancyGuardTransient {
     function claim(Terms calldata terms, bytes32[] calldata secrets) external nonReentrant {
         bytes32 id = _lockedId(terms);
         if (_expired(terms.deadline)) revert DeadlinePassed(terms.deadline);
-        if (Proofs.hashlockOf(secrets) != terms.hashlock) revert WrongSecrets(terms.hashlock);
+        if (Hashes.hashlockOf(secrets) != terms.hashlock) revert WrongSecrets(terms.hashlock);
         emit Revealed(terms.hashlock, secrets);
         _claim(id, terms);
     }
 
     function claimBatch(Terms[] calldata terms, bytes32[] calldata secrets) external nonReentrant {
-        bytes32 hashlock = Proofs.hashlockOf(secrets);
+        bytes32 hashlock = Hashes.hashlockOf(secrets);
         bool revealed = false;
         for (uint256 i = 0; i < terms.length; ++i) {
             Terms calldata leg = terms[i];
             if (leg.hashlock != hashlock) revert WrongSecrets(leg.hashlock);
-            bytes32 id = _idOf(leg);
+            bytes32 id = Hashes.idOfCalldata(leg);
             if (_records[id].state != State.Locked || _expired(leg.deadline)) continue;
             if (!revealed) emit Revealed(hashlock, secrets);
             revealed = true;
@@ -84,13 +85,13 @@ contract Htlc is Custody, ReentrancyGuardTransient {
     function refundBatch(Terms[] calldata terms, bytes[] calldata waivers) external nonReentrant {
         if (terms.length != waivers.length) revert LengthsDiffer(terms.length, waivers.length);
         for (uint256 i = 0; i < terms.length; ++i) {
-            bytes32 id = _idOf(terms[i]);
+            bytes32 id = Hashes.idOfCalldata(terms[i]);
             if (_records[id].state == State.Locked) _refundIfDue(id, terms[i], waivers[i]);
         }
     }
 
     function withdraw(Terms calldata terms, address to) external nonReentrant {
-        bytes32 id = _idOf(terms);
+        bytes32 id = Hashes.idOfCalldata(terms);
         Record storage record = _records[id];
         if (!record.owed) revert NotOwed(id);
         address owner = record.state == State.Claimed ? terms.recipient : terms.sender;
@@ -125,7 +126,7 @@ contract Htlc is Custody, ReentrancyGuardTransient {
         uint256 amount,
         bytes calldata data
     ) private {
-        if (data.length != 10 * 32) revert TransferDiffersFromTerms();
+        if (data.length != Hashes.TERMS_SIZE + 32) revert TransferDiffersFromTerms();
         (Terms memory terms, bytes32 swapId) = abi.decode(data, (Terms, bytes32));
         if (operator != terms.sender) revert NotSender(operator, terms.sender);
         if (terms.kind != kind) revert WrongKind(terms.kind);
@@ -139,7 +140,7 @@ contract Htlc is Custody, ReentrancyGuardTransient {
         _checkRecipient(terms.recipient);
         if (!_isCanonical(terms)) revert BadAsset(terms.kind, terms.token, terms.tokenId, terms.amount);
         if (_expired(terms.deadline)) revert DeadlinePassed(terms.deadline);
-        bytes32 id = keccak256(abi.encode(terms));
+        bytes32 id = Hashes.idOf(terms);
         if (_records[id].state != State.None) revert IdUsed(id);
         _records[id].state = State.Locked;
         emit Locked(
@@ -164,7 +165,7 @@ contract Htlc is Custody, ReentrancyGuardTransient {
     }
 
     function _refundIfDue(bytes32 id, Terms calldata terms, bytes calldata waiver) private returns (bool) {
-        bool waived = Proofs.isWaiver(waiver, id, terms.recipient);
+        bool waived = waiver.length > 0 && Waivers.isValid(waiver, id, terms.recipient);
         if (!waived && !_expired(terms.deadline)) return false;
         _records[id].state = State.Refunded;
         emit Refunded(id, waived);
@@ -179,7 +180,7 @@ contract Htlc is Custody, ReentrancyGuardTransient {
     }
 
     function _lockedId(Terms calldata terms) private view returns (bytes32 id) {
-        id = _idOf(terms);
+        id = Hashes.idOfCalldata(terms);
         State state = _records[id].state;
         if (state != State.Locked) revert NotLocked(id, state);
     }
@@ -198,9 +199,5 @@ contract Htlc is Custody, ReentrancyGuardTransient {
         if (terms.kind == Kind.Native) return terms.token == address(0) && terms.tokenId == 0;
         if (terms.kind == Kind.Erc20) return terms.token != address(0) && terms.tokenId == 0;
         return true; // Every field has been compared with the transfer that brought the token.
-    }
-
-    function _idOf(Terms calldata terms) private pure returns (bytes32) {
-        return keccak256(abi.encode(terms));
     }
 }

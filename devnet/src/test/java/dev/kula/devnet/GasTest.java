@@ -1,0 +1,116 @@
+package dev.kula.devnet;
+
+import static dev.kula.devnet.Devnet.FIRST;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.kula.contracts.Htlc;
+import dev.kula.protocol.asset.Kind;
+import dev.kula.protocol.crypto.Address;
+import dev.kula.protocol.lock.Terms;
+import dev.kula.protocol.lock.Waiver;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.web3j.protocol.core.methods.response.TransactionReceipt;
+
+/** Gas from receipts. It prints the figures of docs/contract.md. */
+class GasTest {
+    @AutoClose
+    private static final Devnet DEVNET = Devnet.start();
+
+    private final Random random = new Random(1);
+
+    /** The limits for ether and ERC-20 are Boltz's. Those for NFTs have no peer, and guard against a regression. */
+    @ParameterizedTest
+    @CsvSource({"NATIVE, 80009", "ERC20, 138667", "ERC721, 160000", "ERC1155, 145000"})
+    void aLegOfARingOfFiveClaimedInOneBatchCostsLessThan(Kind kind, long limit) throws Exception {
+        Ring ring = Ring.locked(DEVNET, kind, 5, 5, seeded(kind, 5));
+
+        TransactionReceipt claim =
+                relayer(5, 5).claimBatch(ring.abiLegs(), ring.secrets()).send();
+
+        assertThat(Htlc.getClaimedEvents(claim))
+                .extracting(claimed -> claimed.id)
+                .containsExactlyElementsOf(
+                        ring.legs().stream().map(leg -> leg.id().toArray()).toList());
+        assertThat(perLeg(kind + ", ring of five, one batch", ring, List.of(claim)))
+                .isLessThan(limit);
+    }
+
+    /** The limits are dcrdex's. */
+    @ParameterizedTest
+    @CsvSource({"NATIVE, 99377", "ERC20, 160393"})
+    void aLegOfARingOfThreeClaimedByItsRecipientCostsLessThan(Kind kind, long limit) throws Exception {
+        Ring ring = Ring.locked(DEVNET, kind, 3, 3, seeded(kind, 3));
+
+        List<TransactionReceipt> claims = new ArrayList<>();
+        for (int leg = 0; leg < 3; leg++) {
+            Htlc htlc = ring.wallets().get((leg + 1) % 3).htlc();
+            claims.add(htlc.claim(ring.abiLegs().get(leg), ring.secrets()).send());
+        }
+
+        assertThat(perLeg(kind + ", ring of three, claimed alone", ring, claims))
+                .isLessThan(limit);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"NATIVE, 1, 1", "NATIVE, 1, 64", "NATIVE, 16, 1", "ERC1155, 4, 1"})
+    void theFixedLimitCoversAClaimWhosePayoutsBurnAllTheirGas(Kind kind, int legs, int secrets) throws Exception {
+        Ring ring = burning(Ring.locked(DEVNET, kind, legs, secrets, seeded(kind, 100 * legs + secrets)));
+
+        TransactionReceipt claim = relayer(legs, secrets)
+                .claimBatch(ring.abiLegs(), ring.secrets())
+                .send();
+
+        assertThat(Htlc.getOwedEvents(claim)).hasSize(legs);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"NATIVE, 1", "NATIVE, 16", "ERC721, 4"})
+    void theFixedLimitCoversAWaivedRefundWhosePayoutsBurnAllTheirGas(Kind kind, int legs) throws Exception {
+        Ring ring = burning(Ring.locked(DEVNET, kind, legs, 1, seeded(kind, -legs)));
+        Address htlc = DEVNET.network().htlc(FIRST);
+        List<byte[]> waivers = new ArrayList<>();
+        for (Terms leg : ring.legs()) {
+            Wallet recipient = ring.wallets().get((leg.leg() + 1) % legs);
+            waivers.add(Waiver.of(leg, htlc, recipient.signer()).signature().toArray());
+        }
+
+        TransactionReceipt refund =
+                relayer(legs, 0).refundBatch(ring.abiLegs(), waivers).send();
+
+        assertThat(Htlc.getOwedEvents(refund)).hasSize(legs);
+    }
+
+    /** Each ring has its own seed, so that its gas does not depend on the order of the tests. */
+    private static Random seeded(Kind kind, int ring) {
+        return new Random(10L * ring + kind.code());
+    }
+
+    /** Makes every wallet a contract of one invalid instruction. */
+    private static Ring burning(Ring ring) {
+        ring.wallets()
+                .forEach(wallet ->
+                        wallet.node().call("anvil_setCode", wallet.address().toString(), "0xfe"));
+        return ring;
+    }
+
+    private Htlc relayer(int legs, int secrets) {
+        return Wallet.funded(DEVNET, DEVNET.node(FIRST), random).htlc(100_000 + 270_000L * legs + 3_000L * secrets);
+    }
+
+    private static long perLeg(String title, Ring ring, List<TransactionReceipt> claims) {
+        assertThat(claims).allMatch(claim -> Htlc.getOwedEvents(claim).isEmpty());
+        int legs = ring.legs().size();
+        long lock = ring.lockGas() / legs;
+        long claim = claims.stream()
+                        .mapToLong(receipt -> receipt.getGasUsed().longValueExact())
+                        .sum()
+                / legs;
+        System.out.printf("%s: lock %,d + claim %,d = %,d gas a leg%n", title, lock, claim, lock + claim);
+        return lock + claim;
+    }
+}
