@@ -267,6 +267,42 @@
       </activation>
       <build>
         <plugins>
+          <!-- Runs the toolchains plugin's own search first, only to fail in plainer words than that plugin does. -->
+          <plugin>
+            <artifactId>maven-enforcer-plugin</artifactId>
+            <dependencies>
+              <dependency>
+                <groupId>org.apache.maven.plugins</groupId>
+                <artifactId>maven-toolchains-plugin</artifactId>
+                <version>3.2.0</version>
+              </dependency>
+            </dependencies>
+            <executions>
+              <execution>
+                <id>jdk-installed</id>
+                <inherited>false</inherited>
+                <goals>
+                  <goal>enforce</goal>
+                </goals>
+                <configuration>
+                  <rules>
+                    <evaluateBeanshell>
+                      <message>Kula needs JDK 21 or newer. Maven runs on ${java.version}, and no newer JDK was found. Install one, or set JAVA_HOME to its folder.</message>
+                      <condition><![CDATA[
+                        import org.apache.maven.plugins.toolchain.jdk.ToolchainDiscoverer;
+                        found = new File(System.getProperty("user.home"), ".m2/toolchains.xml").exists();
+                        for (jdk : new ToolchainDiscoverer().discoverToolchains().getToolchains()) {
+                          major = jdk.getProvides().getProperty("version").split("[^0-9]")[0];
+                          found = found || Integer.parseInt(major) >= 21;
+                        }
+                        return found;
+                      ]]></condition>
+                    </evaluateBeanshell>
+                  </rules>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
           <plugin>
             <artifactId>maven-toolchains-plugin</artifactId>
             <version>3.2.0</version>
