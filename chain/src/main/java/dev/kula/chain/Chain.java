@@ -22,6 +22,9 @@ public interface Chain {
     /** The base units that an owner holds now; none where the token will not say. */
     BigInteger balance(Address owner, ChainAsset asset);
 
+    /** The tokens of {@code member}'s collection that the owner has ever been sent. It may have parted with some. */
+    List<ChainAsset> everReceived(Address owner, ChainAsset member);
+
     /** The logs between two blocks, both included, in order. */
     List<LockEvent> events(EventFilter filter, long fromBlock, long toBlock);
 

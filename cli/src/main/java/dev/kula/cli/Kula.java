@@ -25,7 +25,14 @@ public final class Kula {
     /** Classes go by name, so that running one command loads none of the others' libraries. */
     private static final List<Subcommand> SUBCOMMANDS = List.of(
             // One a line, in the order of the help.
-            new Subcommand("match", "dev.kula.cli.match.MatchCommand"));
+            new Subcommand("demo", "dev.kula.cli.demo.DemoCommand"),
+            new Subcommand("match", "dev.kula.cli.match.MatchCommand"),
+            new Subcommand("devnet", "dev.kula.cli.serve.DevnetCommand"),
+            new Subcommand("coordinator", "dev.kula.cli.serve.CoordinatorCommand"),
+            new Subcommand("agent", "dev.kula.cli.serve.AgentCommand"),
+            new Subcommand("wallet", "dev.kula.cli.wallet.WalletCommand"),
+            new Subcommand("offer", "dev.kula.cli.offer.OfferCommand"),
+            new Subcommand("inspect", "dev.kula.cli.inspect.InspectCommand"));
 
     @Option(names = Output.JSON_OPTION, scope = ScopeType.INHERIT, description = "Print one JSON document on one line.")
     boolean json;

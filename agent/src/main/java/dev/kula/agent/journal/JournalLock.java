@@ -21,6 +21,16 @@ public final class JournalLock implements AutoCloseable {
         this.channel = channel;
     }
 
+    /** Whether an agent is running on this journal. */
+    public static boolean isHeld(Path journal) {
+        try {
+            take(journal).close();
+            return false;
+        } catch (JournalException taken) {
+            return true;
+        }
+    }
+
     /** The system releases the lock when its process dies, however it dies. */
     public static JournalLock take(Path journal) {
         try {

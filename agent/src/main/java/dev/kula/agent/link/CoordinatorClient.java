@@ -74,11 +74,10 @@ public final class CoordinatorClient {
         try {
             return answer(HTTP.send(request.build(), HttpResponse.BodyHandlers.ofString()));
         } catch (IOException e) {
-            throw new CoordinatorException(
-                    "no coordinator answers at " + address + "; is kula coordinator running?", 0);
+            throw new CoordinatorException("no coordinator answers at " + address + "; is kula coordinator running?");
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
-            throw new CoordinatorException("interrupted while waiting for the coordinator", 0);
+            throw new CoordinatorException("interrupted while waiting for the coordinator");
         }
     }
 
@@ -88,11 +87,13 @@ public final class CoordinatorClient {
         try {
             document = Json.read(response.body().isBlank() ? "{}" : response.body(), JsonNode.class);
         } catch (MalformedJsonException e) {
-            throw new CoordinatorException(address + " does not answer as a Kula coordinator (HTTP " + status + ")", 0);
+            throw new CoordinatorException(address + " does not answer as a Kula coordinator (HTTP " + status + ")");
         }
         if (status >= 300) {
             throw new CoordinatorException(
-                    "the coordinator refused: " + document.path("detail").asText("HTTP " + status), status);
+                    "the coordinator refused: " + document.path("detail").asText("HTTP " + status),
+                    status,
+                    document.path("type").asText());
         }
         return document;
     }

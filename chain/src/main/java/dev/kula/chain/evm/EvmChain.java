@@ -49,6 +49,7 @@ public final class EvmChain implements Chain {
     private final InstantSource clock;
     private final Nodes nodes;
     private final HtlcCalls calls;
+    private final LogPages pages;
     private final HtlcLogs logs;
 
     private EvmChain(ChainConfig config, Network network, InstantSource clock) {
@@ -60,7 +61,8 @@ public final class EvmChain implements Chain {
                 Collections.min(List.of(network.grace(), Duration.ofSeconds(30)))
                         .plusSeconds(1));
         this.calls = new HtlcCalls(config.htlc(), nodes.any());
-        this.logs = new HtlcLogs(nodes, config);
+        this.pages = new LogPages(nodes);
+        this.logs = new HtlcLogs(pages, config);
     }
 
     /**
@@ -184,6 +186,11 @@ public final class EvmChain implements Chain {
         var call = new Transaction(null, null, null, CALL_GAS, to.toString(), null, data);
         return Objects.requireNonNullElse(
                 nodes.ask(node -> node.ethCall(call, block)).getValue(), "0x");
+    }
+
+    @Override
+    public List<ChainAsset> everReceived(Address owner, ChainAsset member) {
+        return new TokenLogs(pages).received(owner, member, heads().latest().number());
     }
 
     @Override

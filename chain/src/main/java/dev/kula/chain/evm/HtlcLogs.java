@@ -10,23 +10,19 @@ import dev.kula.protocol.asset.Kind;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Secret;
-import dev.kula.protocol.crypto.Words;
 import dev.kula.protocol.lock.Terms;
 import dev.kula.protocol.network.ChainConfig;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.web3j.abi.EventEncoder;
-import org.web3j.protocol.core.DefaultBlockParameterNumber;
 import org.web3j.protocol.core.methods.request.EthFilter;
 import org.web3j.protocol.core.methods.response.Log;
 
-/** Searches and decodes the Htlc's logs, a page at a time. It polls, because nodes lose installed filters. */
+/** Searches and decodes the Htlc's logs. */
 final class HtlcLogs {
-    private static final long WIDEST_PAGE = 10_000;
     private static final String LOCKED = EventEncoder.encode(Htlc.LOCKED_EVENT);
     private static final String REVEALED = EventEncoder.encode(Htlc.REVEALED_EVENT);
     private static final String CLAIMED = EventEncoder.encode(Htlc.CLAIMED_EVENT);
@@ -34,11 +30,11 @@ final class HtlcLogs {
     private static final String OWED = EventEncoder.encode(Htlc.OWED_EVENT);
     private static final String WITHDRAWN = EventEncoder.encode(Htlc.WITHDRAWN_EVENT);
 
-    private final Nodes nodes;
+    private final LogPages pages;
     private final ChainConfig config;
 
-    HtlcLogs(Nodes nodes, ChainConfig config) {
-        this.nodes = nodes;
+    HtlcLogs(LogPages pages, ChainConfig config) {
+        this.pages = pages;
         this.config = config;
     }
 
@@ -49,7 +45,7 @@ final class HtlcLogs {
     /** Searches backward from the head, since a claim that matters is a recent one. */
     Optional<List<Secret>> revealed(Bytes32 hashlock, long head) {
         long width = 64;
-        for (long to = head; to >= config.deployedAt(); to -= width, width = Math.min(2 * width, WIDEST_PAGE)) {
+        for (long to = head; to >= config.deployedAt(); to -= width, width = Math.min(2 * width, LogPages.WIDEST)) {
             long from = Math.max(config.deployedAt(), to - width + 1);
             for (LockEvent event :
                     search(query -> query.addSingleTopic(REVEALED).addSingleTopic(hashlock.toString()), from, to)) {
@@ -61,31 +57,10 @@ final class HtlcLogs {
         return Optional.empty();
     }
 
-    /** Nodes cap a search by blocks or by results, each in its own words, so any refusal halves the page. */
     private List<LockEvent> search(UnaryOperator<EthFilter> topics, long fromBlock, long toBlock) {
-        List<LockEvent> events = new ArrayList<>();
-        long width = WIDEST_PAGE;
-        long from = fromBlock;
-        while (from <= toBlock) {
-            long to = Math.min(toBlock, from + width - 1);
-            var page = new EthFilter(
-                    new DefaultBlockParameterNumber(from),
-                    new DefaultBlockParameterNumber(to),
-                    config.htlc().toString());
-            EthFilter query = topics.apply(page);
-            try {
-                nodes.ask(node -> node.ethGetLogs(query))
-                        .getLogs()
-                        .forEach(found -> decode((Log) found.get()).ifPresent(events::add));
-                from = to + 1;
-            } catch (NodeRefusal refusal) {
-                if (to == from) {
-                    throw refusal;
-                }
-                width = (to - from + 1) / 2;
-            }
-        }
-        return events;
+        return pages.search(config.htlc(), topics, fromBlock, toBlock).stream()
+                .flatMap(log -> decode(log).stream())
+                .toList();
     }
 
     private static EthFilter narrow(EthFilter query, EventFilter filter) {
@@ -93,19 +68,15 @@ final class HtlcLogs {
             case EventFilter.Everything all -> query;
             case EventFilter.AllLocks all -> query.addSingleTopic(LOCKED);
             case EventFilter.LocksFrom(Address sender) ->
-                query.addSingleTopic(LOCKED).addSingleTopic(topic(sender));
+                query.addSingleTopic(LOCKED).addSingleTopic(LogPages.topic(sender));
             case EventFilter.LocksTo(Address recipient) ->
-                query.addSingleTopic(LOCKED).addNullTopic().addSingleTopic(topic(recipient));
+                query.addSingleTopic(LOCKED).addNullTopic().addSingleTopic(LogPages.topic(recipient));
             case EventFilter.LocksUnder(Bytes32 hashlock) ->
                 query.addSingleTopic(LOCKED).addNullTopic().addNullTopic().addSingleTopic(hashlock.toString());
             case EventFilter.Outcomes(List<Bytes32> locks) ->
                 query.addOptionalTopics(CLAIMED, REFUNDED, OWED, WITHDRAWN)
                         .addOptionalTopics(locks.stream().map(Bytes32::toString).toArray(String[]::new));
         };
-    }
-
-    private static String topic(Address address) {
-        return Bytes32.of(new Words().add(address).toArray()).toString();
     }
 
     Optional<LockEvent> decode(Log log) {

@@ -15,13 +15,13 @@ import java.nio.file.Path;
 import java.util.List;
 
 /** The one place where a file's bytes become text. The text has no byte-order mark, and its lines end in LF. */
-record TextFile(Path path, String text) {
+public record TextFile(Path path, String text) {
     private static final int MAX_BYTES = Limits.FILE_MEBIBYTES << 20;
     private static final char REPLACEMENT = 0xFFFD;
     private static final String BYTE_ORDER_MARK = Character.toString(0xFEFF);
     private static final String DOS_END_OF_FILE = Character.toString(0x1A);
 
-    static TextFile read(Path path, List<String> warnings) {
+    public static TextFile read(Path path, List<String> warnings) {
         byte[] bytes = bytes(path);
         Charset charset = charset(bytes);
         String text = new String(bytes, charset);

@@ -58,6 +58,11 @@ public final class Json {
         return tree(value).toPrettyString() + "\n";
     }
 
+    /** As maps, lists, strings, numbers and booleans, to go into a larger document. */
+    public static Object plain(Object value) {
+        return MAPPER.convertValue(tree(value), Object.class);
+    }
+
     public static JsonNode tree(Object value) {
         return MAPPER.valueToTree(value);
     }

@@ -38,7 +38,7 @@ public record Line(
     public Line {
         Require.uint256(min, "min");
         Require.positive(max, "max");
-        Require.positive(worth, "worth");
+        Require.uint256(worth, "worth");
         Require.uint256(weight, "weight");
         Require.that(min.compareTo(max) <= 0, "min must not be above max");
     }

@@ -1,0 +1,109 @@
+package dev.kula.cli.demo;
+
+import dev.kula.cli.files.MarketFile;
+import dev.kula.cli.match.MatchOptions;
+import dev.kula.cli.serve.BlockTimeOption;
+import dev.kula.cli.terminal.Interruption;
+import dev.kula.cli.terminal.Output;
+import dev.kula.cli.terminal.Text;
+import dev.kula.matching.Options;
+import dev.kula.protocol.swap.Proposal;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutionException;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** {@code kula demo [FILE]}. */
+@Command(description = "Settle a market on two local chains, with a coordinator and an agent for each owner.")
+public final class DemoCommand implements Callable<Integer> {
+    @Spec
+    CommandSpec spec = CommandSpec.create();
+
+    @Parameters(
+            arity = "0..1",
+            paramLabel = "FILE",
+            description = "A market or wants file. Default: an NFT for ether for a token.")
+    @Nullable
+    Path path;
+
+    @Mixin
+    MatchOptions matching = new MatchOptions();
+
+    @Mixin
+    BlockTimeOption blockTime = new BlockTimeOption();
+
+    @Option(names = "--keep", description = "Stay up after the result, until interrupted.")
+    boolean keep;
+
+    @Option(
+            names = "--drop",
+            paramLabel = "OWNER:STEP",
+            description = "Make that owner's agent vanish just before accept, lock, release or claim.")
+    @Nullable
+    String drop;
+
+    @Override
+    public Integer call() throws IOException, ExecutionException {
+        Output output = Output.of(spec);
+        MarketFile file = path == null ? SampleMarket.file() : MarketFile.read(path);
+        output.warnBriefly(file.warnings());
+        Endowments endowments = Endowments.of(file);
+        Optional<Drop> dropped = Optional.ofNullable(drop).map(text -> Drop.parse(text, endowments.owners()));
+        Options options = settleable(matching.options(), output);
+        var narrator = new Narrator(output.json() ? output.err() : output.out());
+        try (var interruption = new Interruption();
+                var demo = new Demo(file, endowments, blockTime.blockTime(), dropped, narrator)) {
+            Outcome outcome = demo.run(options);
+            report(outcome, demo.networkFile(), output);
+            if (keep) {
+                interruption.await();
+            }
+            long unexpected = dropped.isPresent()
+                    ? outcome.count("broken")
+                    : outcome.swaps().size() - outcome.count("settled");
+            if (unexpected > 0) {
+                throw new IllegalStateException(Text.count(unexpected, "swap") + " did not end as it should");
+            }
+            return 0;
+        } catch (InterruptedException e) {
+            throw new IllegalStateException("interrupted", e);
+        }
+    }
+
+    private static Options settleable(Options asked, Output output) {
+        if (asked.maxLegs() != Options.NO_CAP && asked.maxLegs() <= Proposal.MOST_SEATS) {
+            return asked;
+        }
+        output.warn("a swap has at most 64 seats on chain, so the cap is 64 legs");
+        return asked.withMaxLegs(Proposal.MOST_SEATS);
+    }
+
+    private void report(Outcome outcome, Path networkFile, Output output) {
+        if (output.json()) {
+            Map<String, @Nullable Object> document = outcome.document();
+            if (keep) {
+                document.put("network", networkFile);
+            }
+            output.printJson(document);
+        } else {
+            outcome.print(output.out());
+        }
+        if (keep) {
+            output.err()
+                    .println("The coordinator stays up at " + outcome.network().coordinator() + " until Ctrl-C.");
+            outcome.swaps().stream()
+                    .findFirst()
+                    .ifPresent(swap ->
+                            output.err().println("Try: kula inspect --network " + networkFile + " " + swap.id()));
+        }
+    }
+}

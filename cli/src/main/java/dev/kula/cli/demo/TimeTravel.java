@@ -1,0 +1,71 @@
+package dev.kula.cli.demo;
+
+import dev.kula.protocol.crypto.Address;
+import dev.kula.protocol.lock.LockState;
+import dev.kula.protocol.network.Network;
+import dev.kula.protocol.swap.Leg;
+import dev.kula.protocol.swap.Proposal;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Moves the chains' clocks when only the passing of time can end a swap, which spares the viewer the wait. */
+final class TimeTravel {
+    private static final Duration LEAST_QUIET = Duration.ofMillis(1500);
+
+    private final Network network;
+    private final Duration quiet;
+    private List<SwapView> last = List.of();
+    private Instant lastChange = Instant.now();
+    private Instant reached = Instant.EPOCH;
+
+    TimeTravel(Network network, Duration blockTime) {
+        this.network = network;
+        this.quiet = LEAST_QUIET
+                .plus(blockTime.multipliedBy(2))
+                .plusMillis(4L * network.chains().getFirst().pollMillis());
+    }
+
+    /** The time to move to, if every live swap waits for someone who is gone and nothing has happened for a while. */
+    Optional<Instant> destination(List<SwapView> swaps, Optional<Address> gone) {
+        if (!swaps.equals(last)) {
+            last = swaps;
+            lastChange = Instant.now();
+        }
+        Duration still = Duration.between(lastChange, Instant.now());
+        List<Optional<Instant>> waits = swaps.stream()
+                .filter(swap -> !swap.hasEnded())
+                .map(swap -> awaited(swap, gone, still))
+                .toList();
+        if (still.compareTo(quiet) < 0 || waits.contains(Optional.<Instant>empty())) {
+            return Optional.empty();
+        }
+        Optional<Instant> next = waits.stream().flatMap(Optional::stream).min(Comparator.naturalOrder());
+        next.ifPresent(time -> {
+            reached = time;
+            lastChange = Instant.now();
+        });
+        return next;
+    }
+
+    private Optional<Instant> awaited(SwapView swap, Optional<Address> gone, Duration still) {
+        Proposal proposal = swap.proposal();
+        if (!swap.isAborting()) {
+            boolean heldUp =
+                    gone.filter(owner -> !proposal.seatsOf(owner).isEmpty()).isPresent();
+            return Optional.of(proposal.releaseBy().plusSeconds(1)).filter(time -> heldUp && time.isAfter(reached));
+        }
+        // A leg owed to anyone else should be waived, and is given far longer for that.
+        boolean patienceSpent = still.compareTo(network.grace().multipliedBy(2)) > 0;
+        return Stream.concat(
+                        swap.legsThatAre(LockState.LOCKED).stream(),
+                        patienceSpent ? swap.legsThatAre(LockState.NONE).stream() : Stream.<Leg>empty())
+                .filter(leg -> patienceSpent || gone.equals(Optional.of(proposal.ownerOf(leg.to()))))
+                .map(proposal::deadlineOf)
+                .filter(reached::isBefore)
+                .min(Comparator.naturalOrder());
+    }
+}

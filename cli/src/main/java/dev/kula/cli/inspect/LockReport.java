@@ -1,0 +1,132 @@
+package dev.kula.cli.inspect;
+
+import dev.kula.chain.Chains;
+import dev.kula.chain.Heads;
+import dev.kula.chain.Origin;
+import dev.kula.chain.search.LockRecord;
+import dev.kula.cli.network.Documents;
+import dev.kula.cli.terminal.Table;
+import dev.kula.cli.terminal.Text;
+import dev.kula.protocol.asset.ChainId;
+import dev.kula.protocol.lock.LockState;
+import dev.kula.protocol.lock.Terms;
+import dev.kula.protocol.network.Catalog;
+import java.io.PrintWriter;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Locks grouped by swap, for people and for programs. */
+final class LockReport {
+    private final Collection<List<LockRecord>> swaps;
+    private final Map<ChainId, Heads> heads = new HashMap<>();
+    private final Catalog catalog;
+
+    LockReport(List<LockRecord> locks, Chains chains, Catalog catalog) {
+        this.swaps = locks.stream()
+                .sorted(Comparator.comparing(lock -> lock.terms().deadline()))
+                .collect(Collectors.groupingBy(
+                        lock -> List.of(lock.locked().swap(), lock.terms().hashlock()),
+                        LinkedHashMap::new,
+                        Collectors.toList()))
+                .values();
+        swaps.forEach(
+                legs -> legs.sort(Comparator.comparingInt(lock -> lock.terms().leg())));
+        chains.all().forEach(chain -> heads.put(chain.config().id(), chain.heads()));
+        this.catalog = catalog;
+    }
+
+    Map<String, Object> document() {
+        return Map.of(
+                "swaps",
+                swaps.stream()
+                        .map(legs -> {
+                            Map<String, Object> swap = new LinkedHashMap<>();
+                            swap.put("id", legs.getFirst().locked().swap());
+                            swap.put("hashlock", legs.getFirst().terms().hashlock());
+                            swap.put("legs", legs.stream().map(this::document).toList());
+                            return swap;
+                        })
+                        .toList());
+    }
+
+    private Map<String, @Nullable Object> document(LockRecord lock) {
+        Terms terms = lock.terms();
+        Map<String, @Nullable Object> leg = new LinkedHashMap<>();
+        leg.put("leg", terms.leg());
+        leg.put("lock", terms.id());
+        leg.put("sender", terms.sender());
+        leg.put("recipient", terms.recipient());
+        leg.putAll(Documents.amount(terms.amount(), catalog));
+        leg.put("state", name(lock.state()));
+        leg.put("final", isFinal(lock));
+        leg.put("waived", lock.wasWaived());
+        leg.put("owed", lock.isOwed());
+        leg.put("deadline", terms.deadline().getEpochSecond());
+        leg.put("lockTx", lock.locked().origin().transaction());
+        leg.put(
+                "closeTx",
+                lock.closing().map(event -> event.origin().transaction()).orElse(null));
+        return leg;
+    }
+
+    void print(PrintWriter out) {
+        for (List<LockRecord> legs : swaps) {
+            out.println("swap      " + legs.getFirst().locked().swap());
+            out.println("hashlock  " + legs.getFirst().terms().hashlock());
+            for (LockRecord lock : legs) {
+                Terms terms = lock.terms();
+                out.println();
+                out.println(Text.safe("  leg " + terms.leg() + ": " + catalog.format(terms.amount()) + " on "
+                        + terms.chain() + ", " + standing(lock)));
+                Table table = new Table();
+                table.add("from", terms.sender().toString());
+                table.add("to", terms.recipient().toString());
+                table.add("lock", terms.id().toString());
+                table.add("deadline", terms.deadline().toString());
+                table.add("locked in", transaction(lock.locked().origin()));
+                lock.closing().ifPresent(event -> table.add(name(lock.state()) + " in", transaction(event.origin())));
+                table.print(out, "    ");
+            }
+            out.println();
+        }
+    }
+
+    private String standing(LockRecord lock) {
+        StringBuilder words = new StringBuilder(name(lock.state()));
+        if (lock.state() == LockState.LOCKED) {
+            long left = Duration.between(
+                            headsOf(lock).latest().time(), lock.terms().deadline())
+                    .toSeconds();
+            words.append(left > 0 ? ", refund opens in " + left + " s" : ", refund is open");
+        }
+        return words.append(lock.wasWaived() ? " by waiver" : "")
+                .append(isFinal(lock) ? "" : ", not yet final")
+                .append(lock.isOwed() ? "; the payout failed, and waits for its owner to withdraw it" : "")
+                .toString();
+    }
+
+    private boolean isFinal(LockRecord lock) {
+        return lock.lastChange().block() <= headsOf(lock).finalized().number();
+    }
+
+    private Heads headsOf(LockRecord lock) {
+        return Objects.requireNonNull(heads.get(lock.terms().chain()));
+    }
+
+    private static String transaction(Origin origin) {
+        return origin.transaction() + " (block " + origin.block() + ")";
+    }
+
+    private static String name(LockState state) {
+        return state.name().toLowerCase(Locale.ROOT);
+    }
+}

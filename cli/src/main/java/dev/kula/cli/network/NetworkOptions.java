@@ -1,0 +1,55 @@
+package dev.kula.cli.network;
+
+import dev.kula.chain.Chains;
+import dev.kula.chain.evm.EvmChain;
+import dev.kula.cli.terminal.BadInputException;
+import dev.kula.protocol.network.Network;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Clock;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The options of every command that talks to chains. */
+public final class NetworkOptions {
+    @Mixin
+    HomeOption home = new HomeOption();
+
+    @Option(
+            names = "--network",
+            paramLabel = "FILE",
+            defaultValue = "${env:KULA_NETWORK}",
+            description = "The network file. Default: $KULA_NETWORK, else the one that kula devnet wrote.")
+    @Nullable
+    Path file;
+
+    @Option(
+            names = "--coordinator",
+            paramLabel = "URL",
+            defaultValue = "${env:KULA_COORDINATOR}",
+            description = "The coordinator. Default: $KULA_COORDINATOR, else the network file's.")
+    @Nullable
+    URI coordinator;
+
+    public HomeOption home() {
+        return home;
+    }
+
+    public Network read() {
+        if (file == null && !Files.exists(home.networkFile())) {
+            throw new BadInputException("there is no network file at " + home.networkFile()
+                    + "; start kula devnet, or name one with --network");
+        }
+        Network network = NetworkFile.read(file == null ? home.networkFile() : file);
+        URI chosen = coordinator;
+        return chosen == null
+                ? network
+                : BadInputException.checking("--coordinator", () -> network.withCoordinator(chosen));
+    }
+
+    public static Chains connect(Network network) {
+        return new Chains(EvmChain.connect(network, Clock.systemUTC()));
+    }
+}

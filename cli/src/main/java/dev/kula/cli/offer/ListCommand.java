@@ -1,0 +1,96 @@
+package dev.kula.cli.offer;
+
+import dev.kula.agent.journal.Journal;
+import dev.kula.agent.journal.OfferLedger;
+import dev.kula.agent.seat.SeatState;
+import dev.kula.cli.terminal.Output;
+import dev.kula.cli.terminal.Table;
+import dev.kula.cli.wallet.Wallet;
+import dev.kula.cli.wallet.WalletOptions;
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.json.Json;
+import dev.kula.protocol.offer.Fill;
+import dev.kula.protocol.offer.Offer;
+import java.io.PrintWriter;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Spec;
+
+/** {@code kula offer list}. */
+@Command(name = "list", description = "Show the wallet's offers, how far each has filled, and in which swaps.")
+final class ListCommand implements Runnable {
+    @Spec
+    CommandSpec spec = CommandSpec.create();
+
+    @Mixin
+    WalletOptions walletOptions = new WalletOptions();
+
+    /** An offer as the wallet's own journal knows it. */
+    private record Row(Bytes32 id, Offer offer, String state, Fill filled, List<Bytes32> swaps) {}
+
+    @Override
+    public void run() {
+        Wallet wallet = walletOptions.open();
+        List<Row> rows;
+        try (Journal journal = wallet.openJournal()) {
+            rows = journal.offers().all().stream()
+                    .map(entry -> row(entry, journal.seats().seatsHolding(entry.id())))
+                    .toList();
+        }
+        Output output = Output.of(spec);
+        if (output.json()) {
+            output.printJson(Map.of("offers", rows.stream().map(Json::plain).toList()));
+        } else {
+            print(rows, new OfferWords(wallet.network().catalog()), output.out());
+        }
+    }
+
+    private static Row row(OfferLedger.Entry entry, List<SeatState> seats) {
+        Offer offer = entry.signed().offer();
+        List<SeatState> drawing =
+                seats.stream().filter(SeatState::drawsOnOffers).toList();
+        List<SeatState> done =
+                drawing.stream().filter(SeatState.Closed.class::isInstance).toList();
+        Fill filled =
+                done.stream().map(seat -> seat.proposal().fillOf(entry.id())).reduce(Fill.NONE, Fill::plus);
+        String state;
+        if (done.size() < drawing.size()) {
+            state = "settling";
+        } else if (filled.exhausts(offer)) {
+            state = "filled";
+        } else if (entry.standing() != OfferLedger.Standing.LIVE) {
+            state = "cancelled";
+        } else {
+            state = Instant.now().isBefore(offer.expiry()) ? "open" : "expired";
+        }
+        return new Row(
+                entry.id(),
+                offer,
+                state,
+                filled,
+                drawing.stream().map(seat -> seat.id().swap()).toList());
+    }
+
+    private static void print(List<Row> rows, OfferWords words, PrintWriter out) {
+        if (rows.isEmpty()) {
+            out.println("This wallet has no offers in this market.");
+        }
+        for (Row row : rows) {
+            out.println(row.id() + "  " + row.state());
+            Table table = new Table();
+            table.add("offers", words.brief(row.offer()));
+            if (!row.filled().given().isEmpty()) {
+                table.add(
+                        "gave",
+                        words.amounts(row.filled().given()) + " for "
+                                + words.amounts(row.filled().received()));
+            }
+            row.swaps().forEach(swap -> table.add("swap", swap.toString()));
+            table.print(out, "  ");
+        }
+    }
+}

@@ -1,0 +1,10 @@
+package dev.kula.cli.offer;
+
+import picocli.CommandLine.Command;
+
+/** {@code kula offer}. */
+@Command(
+        description = "Add, list or cancel a wallet's offers.",
+        synopsisSubcommandLabel = "COMMAND",
+        subcommands = {AddCommand.class, ListCommand.class, CancelCommand.class})
+public final class OfferCommand {}

@@ -1,0 +1,93 @@
+package dev.kula.cli.offer;
+
+import dev.kula.protocol.asset.Amount;
+import dev.kula.protocol.asset.Asset;
+import dev.kula.protocol.asset.ChainAsset;
+import dev.kula.protocol.crypto.Address;
+import dev.kula.protocol.network.Catalog;
+import dev.kula.protocol.offer.Line;
+import dev.kula.protocol.offer.Offer;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Says what an offer commits its owner to. The result holds symbols, so escape it for where it is shown. */
+public final class OfferWords {
+    private static final MathContext SHOWN = new MathContext(8, RoundingMode.DOWN);
+    private static final int LINES_SHOWN = 4;
+
+    private final Catalog catalog;
+
+    public OfferWords(Catalog catalog) {
+        this.catalog = catalog;
+    }
+
+    /** Such as "1.5 ETH for USDC". */
+    public String brief(Offer offer) {
+        return some(offer.give(), line -> amount(line.asset(), line.max())) + " for "
+                + some(offer.want(), line -> symbol(line.asset()));
+    }
+
+    /** A sentence for each limit and each rate. */
+    public List<String> sentences(Offer offer) {
+        List<String> sentences = new ArrayList<>(List.of("Give up to " + brief(offer) + "."));
+        for (Line give :
+                offer.give().subList(0, Math.min(LINES_SHOWN, offer.give().size()))) {
+            sentences.add("For each " + symbol(give.asset()) + ", receive at least "
+                    + some(offer.want(), want -> rate(give, want)) + ".");
+        }
+        Stream.concat(offer.give().stream(), offer.want().stream())
+                .filter(line -> line.min().signum() > 0)
+                .forEach(line ->
+                        sentences.add("A swap moves at least " + amount(line.asset(), line.min()) + ", or none."));
+        if (offer.minWorth().signum() > 0 && offer.minWorth().equals(offer.maxWorth())) {
+            sentences.add("It fills entirely in one swap, or not at all.");
+        }
+        if (!offer.counterparties().isEmpty()) {
+            sentences.add("Deal only with " + some(offer.counterparties(), Address::toString) + ".");
+        }
+        sentences.add("It expires at " + offer.expiry() + ", and a swap may lock funds for up to "
+                + offer.maxLockup().toMinutes() + " minutes.");
+        return sentences;
+    }
+
+    public String amounts(Map<Asset, BigInteger> units) {
+        return units.entrySet().stream()
+                .map(each -> amount(each.getKey(), each.getValue()))
+                .sorted()
+                .collect(Collectors.joining(" and "));
+    }
+
+    private String rate(Line give, Line want) {
+        if (want.worth().signum() == 0) {
+            return "no set amount of " + symbol(want.asset());
+        }
+        BigDecimal rate = new BigDecimal(give.worth(), -decimals(give.asset()))
+                .divide(new BigDecimal(want.worth(), -decimals(want.asset())), SHOWN);
+        return rate.stripTrailingZeros().toPlainString() + " " + symbol(want.asset());
+    }
+
+    private String amount(Asset asset, BigInteger units) {
+        return asset instanceof ChainAsset onChain ? catalog.format(new Amount(onChain, units)) : units + " " + asset;
+    }
+
+    private String symbol(Asset asset) {
+        return asset instanceof ChainAsset onChain ? catalog.describe(onChain).symbol() : asset.toString();
+    }
+
+    private int decimals(Asset asset) {
+        return asset instanceof ChainAsset onChain ? catalog.describe(onChain).decimals() : 0;
+    }
+
+    private static <T> String some(List<T> items, Function<T, String> words) {
+        String shown = items.stream().limit(LINES_SHOWN).map(words).collect(Collectors.joining(" or "));
+        return items.size() > LINES_SHOWN ? shown + " or " + (items.size() - LINES_SHOWN) + " more" : shown;
+    }
+}

@@ -1,0 +1,87 @@
+package dev.kula.cli.offer;
+
+import dev.kula.cli.terminal.BadInputException;
+import dev.kula.cli.terminal.Output;
+import dev.kula.cli.terminal.Prompt;
+import dev.kula.cli.terminal.Text;
+import dev.kula.cli.wallet.Wallet;
+import dev.kula.protocol.crypto.Address;
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.network.Catalog;
+import dev.kula.protocol.network.Network;
+import dev.kula.protocol.offer.Line;
+import dev.kula.protocol.offer.Offer;
+import java.math.BigInteger;
+import java.security.SecureRandom;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The limits that every new offer carries, and the last look at it before it is signed. */
+public final class SigningOptions {
+    @Option(names = "--expires", paramLabel = "TIME", description = "How long the offer stands. Default: 1d.")
+    Duration expires = Duration.ofDays(1);
+
+    @Option(
+            names = "--max-lockup",
+            paramLabel = "TIME",
+            description = "The longest that a swap may lock the funds. Default: 80 reaction times.")
+    @Nullable
+    Duration maxLockup;
+
+    @Option(names = "--with", paramLabel = "ADDRESS", description = "Deal only with this owner. Repeat it for several.")
+    List<String> counterparties = new ArrayList<>();
+
+    @Option(names = "--dry-run", description = "Show the offer, and sign nothing.")
+    boolean dryRun;
+
+    @Option(
+            names = {"-y", "--yes"},
+            description = "Sign without asking. Only a terminal is ever asked.")
+    boolean yes;
+
+    /** A ring of 64 needs 64 reaction times, and the coordinator's windows come on top. */
+    private static final int DEFAULT_LOCKUP_IN_REACTION_TIMES = 80;
+
+    public Offer draft(Wallet wallet, List<Line> give, List<Line> want, BigInteger minWorth, BigInteger maxWorth) {
+        Network network = wallet.network();
+        Duration lockup =
+                maxLockup != null ? maxLockup : network.reactionTime().multipliedBy(DEFAULT_LOCKUP_IN_REACTION_TIMES);
+        List<Address> partners = counterparties.stream()
+                .map(text -> BadInputException.checking("--with " + Text.quoted(text), () -> Address.parse(text)))
+                .toList();
+        return BadInputException.checking(
+                "the offer cannot be signed",
+                () -> new Offer(
+                        network.market(),
+                        wallet.address(),
+                        give,
+                        want,
+                        minWorth,
+                        maxWorth,
+                        partners,
+                        0,
+                        Instant.now().plus(expires).truncatedTo(ChronoUnit.SECONDS),
+                        network.reactionTime(),
+                        lockup,
+                        Bytes32.random(new SecureRandom())));
+    }
+
+    /** Shows the offer in words, and says whether to sign it. */
+    public boolean confirm(Offer offer, Catalog catalog, Output output) {
+        new OfferWords(catalog)
+                .sentences(offer)
+                .forEach(sentence -> output.err().println(Text.safe(sentence)));
+        if (dryRun) {
+            return false;
+        }
+        if (!yes && !Prompt.line("Sign it? [y/N] ").orElse("y").strip().matches("(?i)y|yes")) {
+            throw new IllegalStateException("nothing was signed");
+        }
+        return true;
+    }
+}

@@ -1,0 +1,118 @@
+package dev.kula.cli.serve;
+
+import dev.kula.agent.keys.PrivateFiles;
+import dev.kula.cli.match.MatchOptions;
+import dev.kula.cli.network.NetworkOptions;
+import dev.kula.cli.terminal.BadInputException;
+import dev.kula.cli.terminal.Interruption;
+import dev.kula.cli.terminal.Output;
+import dev.kula.cli.wallet.KeyOptions;
+import dev.kula.coordinator.Coordinator;
+import dev.kula.coordinator.Settings;
+import dev.kula.protocol.crypto.Signer;
+import dev.kula.protocol.network.Network;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutionException;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** {@code kula coordinator}. */
+@Command(description = "Run the coordinator. With a key it also relays claims and refunds, at that key's expense.")
+public final class CoordinatorCommand implements Callable<Integer> {
+    @Spec
+    CommandSpec spec = CommandSpec.create();
+
+    @Mixin
+    NetworkOptions networkOptions = new NetworkOptions();
+
+    @Mixin
+    KeyOptions relayer = new KeyOptions();
+
+    @Mixin
+    MatchOptions matching = new MatchOptions();
+
+    @Option(names = "--host", paramLabel = "ADDRESS", description = "Where to listen. Default: 127.0.0.1.")
+    String host = "127.0.0.1";
+
+    @Option(
+            names = "--port",
+            paramLabel = "N",
+            description = "0 takes a free one. Default: that of the network file's coordinator.")
+    @Nullable
+    Integer port;
+
+    @Option(
+            names = "--db",
+            paramLabel = "FILE",
+            description = "The SQLite database. Default: one for this market under --home.")
+    @Nullable
+    Path database;
+
+    @Option(names = "--round-interval", paramLabel = "TIME", description = "The time between rounds. Default: 1s.")
+    Duration roundInterval = Duration.ofSeconds(1);
+
+    @Option(
+            names = "--accept-window",
+            paramLabel = "TIME",
+            description = "How long seats have to accept. Default: 10s.")
+    Duration acceptWindow = Duration.ofSeconds(10);
+
+    @Option(
+            names = "--lock-window",
+            paramLabel = "TIME",
+            description = "How long they then have until every lock is final. Default: two reaction times.")
+    @Nullable
+    Duration lockWindow;
+
+    @Override
+    public Integer call() throws IOException, ExecutionException {
+        Logs.tellProgress();
+        Settings settings = settings(networkOptions.read());
+        PrivateFiles.touch(settings.database());
+        Output output = Output.of(spec);
+        try (var interruption = new Interruption();
+                Coordinator coordinator = Coordinator.start(settings)) {
+            if (output.json()) {
+                output.printJson(Map.of("coordinator", coordinator.address(), "database", settings.database()));
+            } else {
+                output.out().println("The coordinator is ready at " + coordinator.address() + ". Ctrl-C stops it.");
+            }
+            if (settings.relayer() == null) {
+                output.warn("with no key there is no relayer, so agents pay for their own claims and refunds");
+            }
+            interruption.await();
+        }
+        return 0;
+    }
+
+    private Settings settings(Network network) {
+        Signer key = relayer.find().orElse(null);
+        int listed = network.coordinator().getPort() < 0
+                ? Network.LOCAL_COORDINATOR.getPort()
+                : network.coordinator().getPort();
+        Path file = database != null
+                ? database
+                : networkOptions.home().folderOf(network).resolve("coordinator.db");
+        return BadInputException.checking(
+                "the coordinator cannot start",
+                () -> Settings.of(network, file)
+                        .withHost(host)
+                        .withPort(port != null ? port : listed)
+                        .withRelayer(key)
+                        .withMatching(matching.options())
+                        .withRoundInterval(roundInterval)
+                        .withAcceptWindow(acceptWindow)
+                        .withLockWindow(
+                                lockWindow != null
+                                        ? lockWindow
+                                        : network.reactionTime().multipliedBy(2)));
+    }
+}

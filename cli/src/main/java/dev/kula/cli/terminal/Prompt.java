@@ -1,0 +1,36 @@
+package dev.kula.cli.terminal;
+
+import java.io.Console;
+import java.util.Objects;
+import java.util.Optional;
+
+/** Asks the person at the terminal, if there is one. */
+public final class Prompt {
+    private Prompt() {}
+
+    public static Optional<String> line(String question) {
+        return terminal().map(console -> Objects.requireNonNullElse(console.readLine("%s", question), ""));
+    }
+
+    public static Optional<String> secret(String question) {
+        return terminal()
+                .map(console ->
+                        new String(Objects.requireNonNullElse(console.readPassword("%s", question), new char[0])));
+    }
+
+    public static boolean isTerminal() {
+        return terminal().isPresent();
+    }
+
+    /** Java 22 to 24 give a console even for pipes, and only they and later ones have the method that tells. */
+    @SuppressWarnings("SystemConsoleNull")
+    private static Optional<Console> terminal() {
+        return Optional.ofNullable(System.console()).filter(console -> {
+            try {
+                return Boolean.TRUE.equals(Console.class.getMethod("isTerminal").invoke(console));
+            } catch (ReflectiveOperationException java21) {
+                return true;
+            }
+        });
+    }
+}

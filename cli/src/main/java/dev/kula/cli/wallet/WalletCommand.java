@@ -1,0 +1,87 @@
+package dev.kula.cli.wallet;
+
+import dev.kula.agent.keys.Keystore;
+import dev.kula.cli.terminal.BadInputException;
+import dev.kula.cli.terminal.Output;
+import dev.kula.cli.terminal.Text;
+import dev.kula.protocol.crypto.Signer;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.SecureRandom;
+import java.util.Map;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** {@code kula wallet}. */
+@Command(
+        description = "Make a keystore, or show what a wallet holds.",
+        synopsisSubcommandLabel = "COMMAND",
+        subcommands = {WalletCommand.New.class, WalletCommand.Import.class, BalancesCommand.class})
+public final class WalletCommand {
+    /** What making a keystore takes, wherever its key comes from. */
+    abstract static class Store implements Runnable {
+        @Spec
+        CommandSpec spec = CommandSpec.create();
+
+        @Option(
+                names = "--keystore",
+                required = true,
+                paramLabel = "FILE",
+                description = "The keystore to write. It must not exist.")
+        Path keystore = Path.of("");
+
+        @Mixin
+        PasswordOption password = new PasswordOption();
+
+        abstract Signer key();
+
+        @Override
+        public void run() {
+            if (Files.exists(keystore)) {
+                throw new BadInputException(keystore + " exists, and may hold a key; choose another name");
+            }
+            Signer signer = key();
+            try {
+                Keystore.write(keystore, signer, password.fresh());
+            } catch (IOException e) {
+                throw new UncheckedIOException("cannot write " + keystore, e);
+            }
+            Output output = Output.of(spec);
+            if (output.json()) {
+                output.printJson(Map.of("address", signer.address(), "keystore", keystore));
+            } else {
+                output.out().println(signer.address());
+                output.err()
+                        .println("Wrote " + Text.safe(keystore.toString())
+                                + ". Keep a copy: it and its password are the key.");
+            }
+        }
+    }
+
+    @Command(name = "new", description = "Make a new key and store it under a password.")
+    static final class New extends Store {
+        @Override
+        Signer key() {
+            return Signer.random(new SecureRandom());
+        }
+    }
+
+    @Command(name = "import", description = "Store a BIP-39 phrase's key, at m/44'/60'/0'/0/N, under a password.")
+    static final class Import extends Store {
+        @Option(names = "--mnemonic-file", required = true, paramLabel = "FILE", description = "Holds the phrase.")
+        Path mnemonicFile = Path.of("");
+
+        @Option(names = "--account", paramLabel = "N", description = "Which of the phrase's accounts. Default: 0.")
+        int account;
+
+        @Override
+        Signer key() {
+            return KeyOptions.fromPhrase(mnemonicFile, account);
+        }
+    }
+}

@@ -1,0 +1,36 @@
+package dev.kula.cli.wallet;
+
+import dev.kula.cli.network.NetworkOptions;
+import dev.kula.protocol.crypto.Signer;
+import dev.kula.protocol.network.Network;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The options of every command that uses a wallet's journal. */
+public final class WalletOptions {
+    @Mixin
+    NetworkOptions network = new NetworkOptions();
+
+    @Mixin
+    KeyOptions key = new KeyOptions();
+
+    @Option(
+            names = "--journal",
+            paramLabel = "FILE",
+            defaultValue = "${env:KULA_JOURNAL}",
+            description =
+                    "The wallet's journal. Default: $KULA_JOURNAL, else one for this wallet and market under --home.")
+    @Nullable
+    Path journal;
+
+    public Wallet open() {
+        Network read = network.read();
+        Signer signer = key.signer();
+        return new Wallet(
+                read,
+                signer,
+                journal != null ? journal : network.home().folderOf(read).resolve(signer.address() + ".journal"));
+    }
+}
