@@ -1,5 +1,7 @@
 package dev.kula.matching;
 
+import dev.kula.matching.chaining.Chaining;
+import dev.kula.matching.chaining.Scan;
 import java.math.BigDecimal;
 import java.util.List;
 
@@ -16,8 +18,9 @@ public final class Matching {
     /** Searches the market. The result has passed {@link #check}. */
     public static Result match(Market market, Options options) {
         List<Swap> swaps = switch (options.solver()) {
-            case CHAINING -> throw new UnsupportedOperationException("chaining is not built yet");
-            case null -> List.of();
+            case CHAINING -> Chaining.solve(market, options, Scan.TWO_WAY);
+case CHAINING_FORWARD -> Chaining.solve(market, options, Scan.FORWARD);
+case CHAINING_REVERSE -> Chaining.solve(market, options, Scan.REVERSE);
         };
         if (check(market, swaps, options.maxLegs()) instanceof Verdict.Broken(String reason)) {
             throw new IllegalStateException("the solver's result breaks a rule: " + reason);

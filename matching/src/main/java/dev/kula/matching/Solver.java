@@ -2,6 +2,15 @@ package dev.kula.matching;
 
 /** The ways to search a market. */
 public enum Solver {
-    /** Combinatorial chaining as Glover, Kochenberger, Ma and Du published it. It never undoes a ring. */
-    CHAINING
+    /**
+     * Combinatorial chaining as Glover, Kochenberger, Ma and Du published it, with forward and reverse scans together.
+     * It never undoes a ring.
+     */
+    CHAINING,
+
+    /** Chaining with forward scans alone: the paper's basic version. */
+    CHAINING_FORWARD,
+
+    /** Chaining with reverse scans alone. */
+    CHAINING_REVERSE
 }

@@ -1,0 +1,108 @@
+package dev.kula.matching.chaining;
+
+import java.math.BigInteger;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+
+/**
+ * Fixes a ring's amounts in integers. Each rate caps a leg by the leg before it, so if two sets of amounts keep every
+ * rate, so does the larger of the two, leg by leg. There is thus one greatest set, and a ring can trade if and only
+ * if that set meets the minimums. The amounts sent are the least that keep every rate and reach the fair shares.
+ */
+final class RingAmounts {
+    /** Rounding settles in two turns of the ring, unless the surplus is below a base unit of some leg. */
+    private static final int MOST_TURNS = 200;
+
+    private final List<LegTerms> legs;
+    private final int size;
+
+    private RingAmounts(List<LegTerms> legs) {
+        this.legs = legs;
+        this.size = legs.size();
+    }
+
+    /** The amount of each leg, or nothing if none were found that keep every limit. */
+    static Optional<BigInteger[]> of(List<LegTerms> legs) {
+        return new RingAmounts(legs).fix();
+    }
+
+    private Optional<BigInteger[]> fix() {
+        BigInteger offered = product(Rate::gives);
+        BigInteger asked = product(Rate::gets);
+        int surplus = offered.compareTo(asked);
+        if (surplus < 0) {
+            return Optional.empty();
+        }
+        if (surplus == 0 && asked.signum() > 0) {
+            return Optional.of(atExactRates()).filter(this::meetsMinimums);
+        }
+        return greatest()
+                .filter(this::meetsMinimums)
+                .map(greatest -> leastFrom(FairShares.of(legs, greatest, offered, asked)).orElse(greatest));
+    }
+
+    /** Starts at the maximums, and lowers each leg to what its giver will pay. */
+    private Optional<BigInteger[]> greatest() {
+        BigInteger[] amounts = legs.stream().map(LegTerms::most).toArray(BigInteger[]::new);
+        for (int turn = 0; turn < MOST_TURNS && meetsMinimums(amounts); turn++) {
+            BigInteger[] before = amounts.clone();
+            for (int leg = 0; leg < size; leg++) {
+                amounts[leg] = legs.get(leg).rate().affordable(amounts[leg], amounts[previous(leg)]);
+            }
+            if (Arrays.equals(before, amounts)) {
+                return Optional.of(amounts);
+            }
+        }
+        return meetsMinimums(amounts) ? Optional.of(atExactRates()) : Optional.empty();
+    }
+
+    /** Raises each leg to what its taker asks. No leg can pass the greatest amounts, since those keep every rate. */
+    private Optional<BigInteger[]> leastFrom(BigInteger[] shares) {
+        BigInteger[] amounts = shares.clone();
+        for (int turn = 0; turn < MOST_TURNS; turn++) {
+            BigInteger[] before = amounts.clone();
+            for (int leg = size - 1; leg >= 0; leg--) {
+                amounts[previous(leg)] = amounts[previous(leg)].max(legs.get(leg).rate().asked(amounts[leg]));
+            }
+            if (Arrays.equals(before, amounts)) {
+                return Optional.of(amounts);
+            }
+        }
+        return Optional.empty();
+    }
+
+    /** The largest multiple of the smallest amounts that need no rounding. Any surplus stays with the first giver. */
+    private BigInteger[] atExactRates() {
+        BigInteger[] lot = new BigInteger[size];
+        lot[0] = BigInteger.ONE;
+        for (int leg = 1; leg < size; leg++) {
+            Rate rate = legs.get(leg).rate();
+            BigInteger common = lot[leg - 1].gcd(rate.gets());
+            BigInteger widen = rate.gets().divide(common);
+            lot[leg] = lot[leg - 1].divide(common).multiply(rate.gives());
+            for (int earlier = 0; earlier < leg && !widen.equals(BigInteger.ONE); earlier++) {
+                lot[earlier] = lot[earlier].multiply(widen);
+            }
+        }
+        BigInteger lots = IntStream.range(0, size)
+                .mapToObj(leg -> legs.get(leg).most().divide(lot[leg]))
+                .reduce(BigInteger::min)
+                .orElseThrow();
+        return Arrays.stream(lot).map(lots::multiply).toArray(BigInteger[]::new);
+    }
+
+    private boolean meetsMinimums(BigInteger[] amounts) {
+        return IntStream.range(0, size).allMatch(leg -> amounts[leg].compareTo(legs.get(leg).least()) >= 0);
+    }
+
+    private BigInteger product(Function<Rate, BigInteger> term) {
+        return legs.stream().map(LegTerms::rate).map(term).reduce(BigInteger.ONE, BigInteger::multiply);
+    }
+
+    private int previous(int leg) {
+        return (leg + size - 1) % size;
+    }
+}

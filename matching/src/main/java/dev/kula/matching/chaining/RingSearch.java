@@ -1,0 +1,90 @@
+package dev.kula.matching.chaining;
+
+import dev.kula.matching.chaining.Ring.Link;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+
+/**
+ * The paper's scan routines. A ring closes at an offer that both the forward and the reverse tree have labelled. A
+ * one-way scan is the case in which the other tree stays at its root.
+ */
+final class RingSearch {
+    private final Network network;
+    private final Scan scan;
+    private final int maxLegs;
+    private final Predicate<Ring> breakthrough;
+    private final Tree forward;
+    private final Tree reverse;
+
+    /** The search goes on past each ring that {@code breakthrough} refuses. */
+    RingSearch(Network network, Scan scan, int maxLegs, Predicate<Ring> breakthrough) {
+        this.network = network;
+        this.scan = scan;
+        this.maxLegs = maxLegs;
+        this.breakthrough = breakthrough;
+        forward = new Tree(network, network.gives(), network.wants(), this::meetsReverse);
+        reverse = new Tree(network, network.wants(), network.gives(), this::meetsForward);
+    }
+
+    /** Offers rings through the root to the breakthrough, shortest first, and tells whether it took one. */
+    boolean closeRingThrough(int root) {
+        forward.plant(root);
+        reverse.plant(root);
+        boolean closed = forward.followRelays() || reverse.followRelays();
+        // A tree that cannot grow has already followed every chain that returns to the root.
+        while (!closed
+                && forward.depth() + reverse.depth() < maxLegs
+                && forward.unscanned() > 0
+                && reverse.unscanned() > 0) {
+            closed = nextToGrow().grow();
+        }
+        return closed;
+    }
+
+    private Tree nextToGrow() {
+        return switch (scan) {
+            case FORWARD -> forward;
+            case REVERSE -> reverse;
+            case TWO_WAY -> forward.unscanned() < reverse.unscanned() ? forward : reverse;
+        };
+    }
+
+    private boolean meetsReverse(Label out) {
+        for (Label back = reverse.latest(out.offer); back != null; back = back.earlier) {
+            if (join(out, back)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private boolean meetsForward(Label back) {
+        for (Label out = forward.latest(back.offer); out != null; out = out.earlier) {
+            if (join(out, back)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private boolean join(Label out, Label back) {
+        boolean onlyRelays = out.legs + back.legs == 0;
+        if (onlyRelays || out.gain + back.gain < -Tree.TOLERANCE) {
+            return false;
+        }
+        Deque<Link> links = new ArrayDeque<>();
+        for (Label step = out; step.parent != null; step = step.parent) {
+            links.addFirst(new Link(step.parentLine, step.line));
+        }
+        for (Label step = back; step.parent != null; step = step.parent) {
+            links.addLast(new Link(step.line, step.parentLine));
+        }
+        Set<Integer> givers = new HashSet<>();
+        return links.stream().allMatch(link -> givers.add(network.gives().offer(link.give())))
+                && breakthrough.test(new Ring(List.copyOf(links)));
+    }
+}
