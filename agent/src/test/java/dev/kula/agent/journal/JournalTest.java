@@ -1,0 +1,129 @@
+package dev.kula.agent.journal;
+
+import static dev.kula.agent.seat.Ring.A;
+import static dev.kula.agent.seat.Ring.B;
+import static dev.kula.agent.seat.Ring.C;
+import static dev.kula.agent.seat.Ring.CHAIN;
+import static dev.kula.agent.seat.Ring.KEYS;
+import static dev.kula.agent.seat.Ring.NETWORK;
+import static dev.kula.agent.seat.Ring.NOW;
+import static dev.kula.agent.seat.Ring.OFFERS;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.kula.agent.seat.HeldWaivers;
+import dev.kula.agent.seat.Ring;
+import dev.kula.agent.seat.SeatState;
+import dev.kula.chain.queue.Call;
+import dev.kula.chain.queue.Fees;
+import dev.kula.chain.queue.QueuedTransaction;
+import dev.kula.protocol.asset.ChainId;
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.lock.Waiver;
+import java.io.IOException;
+import java.math.BigInteger;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class JournalTest {
+    private final Ring ring = new Ring("ring");
+    private Path file;
+
+    @BeforeEach
+    void chooseFile(@TempDir Path folder) {
+        file = folder.resolve("odd name?#%/wallet.journal");
+    }
+
+    private Journal open() {
+        return Journal.open(file, KEYS.get(B).address(), NETWORK.market());
+    }
+
+    @Test
+    void everyStateOfASeatComesBackAsItWasStored() {
+        var waivers = new HeldWaivers(
+                List.of(Waiver.of(ring.plan.outgoing(B).getFirst(), NETWORK.htlc(CHAIN), KEYS.get(C))), NOW);
+        for (SeatState state : List.of(
+                ring.accepted(B),
+                ring.locking(B),
+                ring.released(B, ring.secrets),
+                new SeatState.GaveUp(ring.plan, B, waivers))) {
+            try (Journal journal = open()) {
+                journal.seats().save(state);
+            }
+            try (Journal journal = open()) {
+                assertThat(journal.seats().liveSeats()).containsExactly(state);
+            }
+        }
+    }
+
+    @Test
+    void aClosedSeatIsNotLiveButItsHashlockIsRemembered() {
+        var closed = new SeatState.Closed(ring.proposal, B, SeatState.Outcome.SETTLED);
+        try (Journal journal = open()) {
+            List.of(ring.accepted(B), ring.locking(B), closed).forEach(journal.seats()::save);
+
+            assertThat(journal.seats().liveSeats()).isEmpty();
+            assertThat(journal.seats().seatsHolding(OFFERS.get(B).id())).containsExactly(closed);
+            assertThat(journal.seats().hasHashlockOutside(Bytes32.keccak256("other"), ring.plan.hashlock()))
+                    .isTrue();
+        }
+    }
+
+    @Test
+    void queuedTransactionsAreKeptByChainAndNonce() {
+        var call = new Call(List.of("lock"), NETWORK.htlc(CHAIN), BigInteger.TEN.pow(30), "0x01", 21_000, NOW);
+        var queued = new QueuedTransaction(4, call, new Fees(BigInteger.TEN, BigInteger.ONE), "0x02", NOW);
+        try (Journal journal = open()) {
+            journal.transactions(CHAIN).save(List.of(queued));
+            journal.transactions(CHAIN).forgetBelow(4);
+            journal.transactions(new ChainId(1)).forgetBelow(9);
+            assertThat(journal.transactions(CHAIN).load()).containsExactly(queued);
+
+            journal.transactions(CHAIN).forgetBelow(5);
+            assertThat(journal.transactions(CHAIN).load()).isEmpty();
+        }
+    }
+
+    @Test
+    void onlyItsOwnerCanReadItOrItsLog() throws IOException {
+        try (Journal journal = open();
+                Stream<Path> files = Files.list(file.getParent())) {
+            journal.seats().save(ring.accepted(B));
+            assertThat(files.toList())
+                    .hasSize(3)
+                    .allSatisfy(each -> assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(each)))
+                            .isEqualTo("rw-------"));
+        }
+    }
+
+    @Test
+    void anotherWalletsANewerOrADamagedJournalIsRefusedAndLeftAsItIs() throws IOException {
+        open().close();
+        assertThatThrownBy(() -> Journal.open(file, KEYS.get(A).address(), NETWORK.market()))
+                .hasMessageContaining("another wallet");
+
+        try (var database = new Database(file)) {
+            database.execute("PRAGMA user_version = 99");
+        }
+        assertThatThrownBy(this::open).hasMessageContaining("newer release");
+
+        Files.writeString(file, "not a database, but perhaps someone's notes");
+        assertThatThrownBy(this::open).isInstanceOf(JournalException.class).hasMessageContaining("not a database");
+        assertThat(file).content().contains("someone's notes");
+    }
+
+    @Test
+    void twoAgentsCannotHoldOneJournal() {
+        JournalLock first = JournalLock.take(file);
+        assertThatThrownBy(() -> JournalLock.take(file)).hasMessageContaining("another agent");
+
+        first.close();
+        assertThat(JournalLock.isHeld(file)).isFalse();
+    }
+}

@@ -1,0 +1,210 @@
+package dev.kula.chain.queue;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.kula.protocol.asset.ChainId;
+import dev.kula.protocol.crypto.Address;
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.network.ChainConfig;
+import dev.kula.protocol.network.Finality;
+import java.math.BigInteger;
+import java.net.URI;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+class TransactionQueueTest {
+    private static final Instant START = Instant.ofEpochSecond(1_800_000_000);
+    private static final Address SELF = Address.parse("0x" + "1".repeat(40));
+    private static final Address HTLC = Address.parse("0x" + "2".repeat(40));
+    private static final ChainConfig CHAIN = new ChainConfig(
+            new ChainId(1),
+            List.of(URI.create("http://127.0.0.1:1")),
+            HTLC,
+            Bytes32.keccak256(""),
+            0,
+            new Finality.Confirmations(3),
+            Duration.ofSeconds(10),
+            100,
+            BigInteger.ZERO,
+            BigInteger.valueOf(1000));
+
+    private final NavigableMap<Long, QueuedTransaction> disk = new TreeMap<>();
+    private final List<QueuedTransaction> sent = new ArrayList<>();
+    private Instant now = START;
+    private long mined;
+    private long finalized;
+    private boolean diskFull;
+    private Predicate<QueuedTransaction> affordable = any -> true;
+    private TransactionQueue queue = open();
+
+    private TransactionQueue open() {
+        return new TransactionQueue(new FakeAccount(), new FakeStore(), CHAIN, Duration.ofSeconds(100), () -> now);
+    }
+
+    private void submit(String purpose, long value, long secondsToDeadline) {
+        queue.submit(List.of(new Call(
+                List.of(purpose), HTLC, BigInteger.valueOf(value), "0x01", 1, START.plusSeconds(secondsToDeadline))));
+    }
+
+    private void after(long seconds) {
+        now = now.plusSeconds(seconds);
+        queue.tend();
+    }
+
+    @Test
+    void nothingIsSentThatCouldNotBeStored() {
+        diskFull = true;
+        assertThatThrownBy(() -> submit("lock", 0, 1000)).hasMessage("disk full");
+        assertThat(sent).isEmpty();
+
+        diskFull = false;
+        submit("lock", 0, 1000);
+        assertThat(sent).singleElement().returns(0L, QueuedTransaction::nonce);
+    }
+
+    @Test
+    void afterARestartTheSameTransactionIsSentAgainAndItsNonceIsNotReused() {
+        submit("lock", 0, 1000);
+        queue = open();
+
+        assertThat(queue.wants("lock")).isFalse();
+        after(0);
+        submit("claim", 0, 1000);
+        assertThat(sent).extracting(QueuedTransaction::nonce).containsExactly(0L, 0L, 1L);
+        assertThat(sent.get(1)).isEqualTo(sent.get(0));
+    }
+
+    @Test
+    void aTransactionUndoneShortOfFinalityIsSentAgain() {
+        submit("claim", 0, 1000);
+        mined = 1;
+        after(20);
+        assertThat(sent).hasSize(1);
+
+        mined = 0;
+        after(10);
+        assertThat(sent).hasSize(2);
+
+        mined = 1;
+        finalized = 1;
+        after(10);
+        assertThat(queue.isIdle()).isTrue();
+        assertThat(disk).isEmpty();
+    }
+
+    @Test
+    void feesRiseFasterNearTheDeadlineAndStopAtTheCeiling() {
+        submit("claim", 0, 250);
+        IntStream.range(0, 8).forEach(step -> after(20));
+
+        assertThat(sent)
+                .extracting(each -> each.fees().max().intValue())
+                .containsExactly(100, 116, 134, 269, 539, 1000, 1000, 1000, 1000);
+    }
+
+    @Test
+    void aStuckRefundHurriesForTheClaimBehindIt() {
+        submit("refund", 0, 1_000_000);
+        submit("claim", 0, 100);
+        after(20);
+
+        assertThat(disk.get(0L).fees().max()).isEqualTo(201);
+    }
+
+    @Test
+    void aClaimPastItsDeadlineIsNotSentAfterARestart() {
+        submit("claim", 0, 100);
+        sent.clear();
+        queue = open();
+        after(100);
+
+        assertThat(sent)
+                .singleElement()
+                .satisfies(each -> assertThat(each.call().data()).isEqualTo("0x"));
+    }
+
+    @Test
+    void aLockThatTheAccountCannotPayGivesUpItsNonce() {
+        affordable = each -> each.call().value().signum() == 0;
+        submit("lock", 5, 1000);
+
+        assertThat(disk.get(0L).call().to()).isEqualTo(SELF);
+        assertThat(disk.get(0L).call().value()).isZero();
+    }
+
+    @Test
+    void aRiseThatTheAccountCannotPayLeavesTheOldTransactionStanding() {
+        affordable = each -> each.fees().max().intValue() <= 100;
+        submit("claim", 0, 1000);
+        after(20);
+
+        assertThat(disk.get(0L)).isEqualTo(sent.getFirst());
+    }
+
+    @Test
+    void aNonceFreedByAReorganisationIsFilled() {
+        mined = 1;
+        submit("claim", 0, 1000);
+        mined = 0;
+        after(30);
+
+        assertThat(disk).containsOnlyKeys(0L, 1L);
+    }
+
+    private final class FakeAccount implements Account {
+        @Override
+        public Address address() {
+            return SELF;
+        }
+
+        @Override
+        public Progress progress() {
+            return new Progress(mined, finalized, now);
+        }
+
+        @Override
+        public Fees marketFees() {
+            return new Fees(BigInteger.valueOf(100), BigInteger.TEN);
+        }
+
+        @Override
+        public String sign(long nonce, Call call, Fees fees) {
+            return nonce + " " + call + " " + fees;
+        }
+
+        @Override
+        public Delivery send(QueuedTransaction transaction) {
+            assertThat(disk).containsValue(transaction);
+            sent.add(transaction);
+            return affordable.test(transaction) ? Delivery.TAKEN : Delivery.UNAFFORDABLE;
+        }
+    }
+
+    private final class FakeStore implements TransactionStore {
+        @Override
+        public List<QueuedTransaction> load() {
+            return List.copyOf(disk.values());
+        }
+
+        @Override
+        public void save(List<QueuedTransaction> transactions) {
+            if (diskFull) {
+                throw new IllegalStateException("disk full");
+            }
+            transactions.forEach(each -> disk.put(each.nonce(), each));
+        }
+
+        @Override
+        public void forgetBelow(long nonce) {
+            disk.headMap(nonce).clear();
+        }
+    }
+}
