@@ -37,6 +37,9 @@
         <configuration>
           <failOnWarning>false</failOnWarning>
           <showWarnings>false</showWarnings>
+          <compilerArgs combine.children="append">
+            <arg>-Xlint:-unchecked</arg>
+          </compilerArgs>
         </configuration>
       </plugin>
       <plugin>

@@ -15,7 +15,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
+import org.web3j.abi.TypeDecoder;
 import org.web3j.abi.TypeEncoder;
+import org.web3j.abi.TypeReference;
 import org.web3j.protocol.core.methods.response.TransactionReceipt;
 import org.web3j.utils.Numeric;
 
@@ -92,16 +94,7 @@ record Ring(List<Wallet> wallets, List<Terms> legs, List<byte[]> secrets, long l
     }
 
     private static Htlc.Terms abi(Terms terms) {
-        ChainAsset asset = terms.amount().asset();
-        return new Htlc.Terms(
-                terms.sender().toString(),
-                terms.recipient().toString(),
-                BigInteger.valueOf(asset.kind().code()),
-                asset.contract().toString(),
-                asset.tokenId(),
-                terms.amount().units(),
-                terms.hashlock().toArray(),
-                BigInteger.valueOf(terms.deadline().getEpochSecond()),
-                BigInteger.valueOf(terms.leg()));
+        return TypeDecoder.decodeStaticStruct(
+                Numeric.toHexStringNoPrefix(terms.encode().toArray()), 0, TypeReference.create(Htlc.Terms.class));
     }
 }
