@@ -57,11 +57,11 @@ final class Capacities {
         for (int line = 0; line < gives.size(); line++) {
             giveLeft[line] = gives.line(line).max();
             drawOnHolding(line);
-            closeGiveIfSpent(line);
+            updateGive(line);
         }
         for (int line = 0; line < wants.size(); line++) {
             wantLeft[line] = wants.line(line).max();
-            closeWantIfFull(line);
+            updateWant(line);
         }
     }
 
@@ -104,7 +104,7 @@ final class Capacities {
             Link link = ring.links().get(leg);
             spendGive(link.give(), amounts[leg]);
             wantLeft[link.want()] = minus(wantLeft[link.want()], amounts[leg]);
-            closeWantIfFull(link.want());
+            updateWant(link.want());
             String taker = network.offer(wants.offer(link.want())).id();
             legs.add(new Leg(giver(link.give()).id(), taker, gives.line(link.give()).asset(), amounts[leg]));
         }
@@ -127,11 +127,11 @@ final class Capacities {
             stock.left = stock.left.subtract(amount);
             stock.lines.retainIf(gives::isOpen);
             for (int index = 0; index < stock.lines.size(); index++) {
-                closeGiveIfSpent(stock.lines.get(index));
+                updateGive(stock.lines.get(index));
             }
         }
         for (int sibling = gives.first(offer); sibling < gives.end(offer); sibling++) {
-            closeGiveIfSpent(sibling);
+            updateGive(sibling);
         }
     }
 
@@ -147,18 +147,20 @@ final class Capacities {
         }
     }
 
-    private void closeGiveIfSpent(int line) {
+    private void updateGive(int line) {
         boolean worthless = gives.line(line).worth().signum() == 0;
-        if (mostToGive(line).compareTo(leastToGive(line)) < 0
-                || (worthless && giver(line).minWorth().signum() > 0)) {
-            network.close(gives, line);
-        }
+        boolean neverEnough = worthless && giver(line).minWorth().signum() > 0;
+        update(gives, line, leastToGive(line), neverEnough ? BigInteger.ZERO : mostToGive(line));
     }
 
-    private void closeWantIfFull(int line) {
-        BigInteger left = wantLeft[line];
-        if (left != null && (left.signum() == 0 || left.compareTo(wants.line(line).min()) < 0)) {
-            network.close(wants, line);
+    private void updateWant(int line) {
+        update(wants, line, wants.line(line).min().max(BigInteger.ONE), wantLeft[line]);
+    }
+
+    private void update(Side<?> side, int line, BigInteger least, @Nullable BigInteger most) {
+        side.limit(line, least, most);
+        if (most != null && most.compareTo(least) < 0) {
+            network.close(side, line);
         }
     }
 

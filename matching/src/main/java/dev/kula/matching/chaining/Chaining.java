@@ -1,62 +1,49 @@
 package dev.kula.matching.chaining;
 
 import dev.kula.matching.Market;
+import dev.kula.matching.Matching;
 import dev.kula.matching.Options;
 import dev.kula.matching.Swap;
+import java.math.BigDecimal;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.Random;
+import java.util.function.BooleanSupplier;
 
-/** The paper's Main Routine: take each open offer as root, and close rings through it until there is none. */
+/**
+ * Chaining never undoes a ring, so what it finds depends on the order of its roots. While that is cheap, this runs it
+ * afresh in a few orders and keeps the best.
+ */
 public final class Chaining {
-    private final long started = System.nanoTime();
-    private final Options options;
-    private final Network network;
-    private final Capacities capacities;
-    private final RingSearch search;
-    private final List<Swap> swaps = new ArrayList<>();
-    private boolean ringRefused;
+    private static final int MOST_RUNS = 8;
 
-    private Chaining(Market market, Options options, Scan scan) {
-        this.options = options;
-        network = new Network(RootOrder.of(market, options.seed()));
-        capacities = new Capacities(market, network);
-        network.prune();
-        int maxLegs = options.maxLegs() == Options.NO_CAP ? Integer.MAX_VALUE : options.maxLegs();
-        search = new RingSearch(network, scan, maxLegs, this::breakthrough);
-    }
+    /** Counted in steps and not in time, so that a seed gives one result on every machine. */
+    private static final long WORK_FOR_MORE_RUNS = 1_000_000;
+
+    private Chaining() {}
 
     public static List<Swap> solve(Market market, Options options, Scan scan) {
-        return new Chaining(market, options, scan).run();
-    }
-
-    private List<Swap> run() {
-        for (int root = 0; root < network.size(); root++) {
-            boolean found = true;
-            while (found && network.isOpen(root)) {
-                if (isOutOfTime()) {
-                    return swaps;
-                }
-                ringRefused = false;
-                found = search.closeRingThrough(root);
+        BooleanSupplier outOfTime = timer(options);
+        Random lot = new Random(options.seed());
+        List<Swap> best = List.of();
+        BigDecimal bestValue = BigDecimal.ZERO;
+        long work = 0;
+        for (int run = 0; run < MOST_RUNS && work < WORK_FOR_MORE_RUNS && !outOfTime.getAsBoolean(); run++) {
+            var routine = new MainRoutine(market, RootOrder.of(market, lot), options.maxLegs(), scan, outOfTime);
+            List<Swap> swaps = routine.run();
+            BigDecimal value = Matching.value(market, swaps);
+            if (best.isEmpty() || value.compareTo(bestValue) > 0) {
+                best = swaps;
+                bestValue = value;
             }
-            // A ring refused for its amounts may have hidden a good one, which another root can still find.
-            if (!ringRefused) {
-                network.close(root);
-            }
+            work += routine.work();
         }
-        return swaps;
+        return best;
     }
 
-    /** The paper's Breakthrough Routine: sends what the ring can carry, if that is anything. */
-    private boolean breakthrough(Ring ring) {
-        boolean sent = capacities.send(ring).map(swaps::add).isPresent();
-        ringRefused |= !sent;
-        return sent;
-    }
-
-    private boolean isOutOfTime() {
+    private static BooleanSupplier timer(Options options) {
+        long started = System.nanoTime();
         Duration limit = options.timeLimit();
-        return limit != null && Duration.ofNanos(System.nanoTime() - started).compareTo(limit) >= 0;
+        return () -> limit != null && Duration.ofNanos(System.nanoTime() - started).compareTo(limit) >= 0;
     }
 }

@@ -17,24 +17,23 @@ final class Label {
     /** The links of the chain that are not relays. */
     final int legs;
 
-    /** The logarithm of the product of the chain's rates. */
-    final double gain;
+    final Reach reach;
 
     /** The label that this offer had before, whose chain is no longer but has a worse rate. */
     final @Nullable Label earlier;
 
-    Label(int offer, @Nullable Label parent, int parentLine, int line, int legs, double gain, @Nullable Label earlier) {
+    Label(int offer, @Nullable Label parent, int parentLine, int line, int legs, Reach reach, @Nullable Label earlier) {
         this.offer = offer;
         this.parent = parent;
         this.parentLine = parentLine;
         this.line = line;
         this.legs = legs;
-        this.gain = gain;
+        this.reach = reach;
         this.earlier = earlier;
     }
 
     static Label root(int offer) {
-        return new Label(offer, null, -1, -1, 0, 0, null);
+        return new Label(offer, null, -1, -1, 0, Reach.ROOT, null);
     }
 
     boolean passesThrough(int other) {

@@ -15,6 +15,9 @@ final class Logs {
         if (number.signum() == 0) {
             return OF_ZERO;
         }
+        if (number.compareTo(BigDecimal.ONE) == 0) {
+            return 0;
+        }
         int dropped = Math.max(0, number.unscaledValue().bitLength() - BITS_KEPT);
         long leading = number.unscaledValue().shiftRight(dropped).longValue();
         // StrictMath gives the same bits on every machine, and so the same swaps.

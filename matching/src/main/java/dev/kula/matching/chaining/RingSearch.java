@@ -20,29 +20,32 @@ final class RingSearch {
     private final Tree forward;
     private final Tree reverse;
 
-    /** The search goes on past each ring that {@code breakthrough} refuses. */
+    /** The search goes on until {@code breakthrough} returns true. */
     RingSearch(Network network, Scan scan, int maxLegs, Predicate<Ring> breakthrough) {
         this.network = network;
         this.scan = scan;
         this.maxLegs = maxLegs;
         this.breakthrough = breakthrough;
-        forward = new Tree(network, network.gives(), network.wants(), this::meetsReverse);
-        reverse = new Tree(network, network.wants(), network.gives(), this::meetsForward);
+        forward = new Tree(network, true, this::meetsReverse);
+        reverse = new Tree(network, false, this::meetsForward);
     }
 
-    /** Offers rings through the root to the breakthrough, shortest first, and tells whether it took one. */
-    boolean closeRingThrough(int root) {
+    /** Offers rings through the root to the breakthrough, shortest first. */
+    void run(int root) {
         forward.plant(root);
         reverse.plant(root);
-        boolean closed = forward.followRelays() || reverse.followRelays();
+        boolean done = forward.followRelays() || reverse.followRelays();
         // A tree that cannot grow has already followed every chain that returns to the root.
-        while (!closed
+        while (!done
                 && forward.depth() + reverse.depth() < maxLegs
                 && forward.unscanned() > 0
                 && reverse.unscanned() > 0) {
-            closed = nextToGrow().grow();
+            done = nextToGrow().grow();
         }
-        return closed;
+    }
+
+    long linksTried() {
+        return forward.linksTried() + reverse.linksTried();
     }
 
     private Tree nextToGrow() {
@@ -73,7 +76,7 @@ final class RingSearch {
 
     private boolean join(Label out, Label back) {
         boolean onlyRelays = out.legs + back.legs == 0;
-        if (onlyRelays || out.gain + back.gain < -Tree.TOLERANCE) {
+        if (onlyRelays || !out.reach.closesWith(back.reach)) {
             return false;
         }
         Deque<Link> links = new ArrayDeque<>();

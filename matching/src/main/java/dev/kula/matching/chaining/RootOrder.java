@@ -13,10 +13,10 @@ final class RootOrder {
     private RootOrder() {}
 
     /** By priority, then by lot. The order in which offers arrived gives none of them an advantage. */
-    static List<Offer> of(Market market, long seed) {
+    static List<Offer> of(Market market, Random lot) {
         List<Offer> offers = new ArrayList<>(market.offers());
         offers.sort(Comparator.comparing(Offer::id));
-        Collections.shuffle(offers, new Random(seed));
+        Collections.shuffle(offers, lot);
         offers.sort(Comparator.comparingLong(Offer::priority).reversed());
         return offers;
     }

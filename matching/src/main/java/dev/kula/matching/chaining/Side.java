@@ -4,6 +4,7 @@ import dev.kula.matching.Give;
 import dev.kula.matching.Line;
 import dev.kula.matching.Offer;
 import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -11,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** All the give lines of a market, or all its want lines, numbered: the asset nodes of G* labelled S, or R. */
 final class Side<L extends Line> {
@@ -20,6 +22,8 @@ final class Side<L extends Line> {
     private final int[] offerOf;
     private final int[] hubOf;
     private final double[] gainOf;
+    private final double[] leastOf;
+    private final double[] mostOf;
     private final boolean[] open;
     private final int[] openOfOffer;
     private final List<IntList> byHub = new ArrayList<>();
@@ -36,15 +40,15 @@ final class Side<L extends Line> {
         offerOf = new int[lines.size()];
         hubOf = new int[lines.size()];
         gainOf = new double[lines.size()];
+        leastOf = new double[lines.size()];
+        mostOf = new double[lines.size()];
         open = new boolean[lines.size()];
         Arrays.fill(open, true);
         for (int offer = 0; offer < offers.size(); offer++) {
             openOfOffer[offer] = linesOf.apply(offers.get(offer)).size();
             firstOfOffer[offer + 1] = firstOfOffer[offer] + openOfOffer[offer];
             for (int line = first(offer); line < end(offer); line++) {
-                BigDecimal worth = lines.get(line).worth();
-                double log = worth.compareTo(BigDecimal.ONE) == 0 ? 0 : Logs.log10(worth);
-                gainOf[line] = lines.get(line) instanceof Give ? -log : log;
+                gainOf[line] = gainOf(lines.get(line));
                 offerOf[line] = offer;
                 hubOf[line] = hubs.of(lines.get(line).asset(), offers.get(offer).owner());
                 listAt(hubOf[line]).add(line);
@@ -79,6 +83,21 @@ final class Side<L extends Line> {
     /** The line's term in the logarithm of a ring's product of rates. A ring can close if the terms sum to 0 or more. */
     double gain(int line) {
         return gainOf[line];
+    }
+
+    /** The logarithm of the least amount that the line moves in a swap. */
+    double least(int line) {
+        return leastOf[line];
+    }
+
+    /** The logarithm of the most that it can still move. */
+    double most(int line) {
+        return mostOf[line];
+    }
+
+    void limit(int line, BigInteger least, @Nullable BigInteger most) {
+        leastOf[line] = Logs.log10(new BigDecimal(least));
+        mostOf[line] = most == null ? Double.POSITIVE_INFINITY : Logs.log10(new BigDecimal(most));
     }
 
     boolean isOpen(int line) {
@@ -124,6 +143,15 @@ final class Side<L extends Line> {
             found.sort();
             return found;
         });
+    }
+
+    /** Giving what is worth nothing makes up even for receiving what is worth nothing. */
+    private static double gainOf(Line line) {
+        double log = Logs.log10(line.worth());
+        if (line instanceof Give) {
+            return line.worth().signum() == 0 ? -2 * log : -log;
+        }
+        return log;
     }
 
     private Map<String, IntList> groupByOwner(int hub) {

@@ -1,6 +1,7 @@
 package dev.kula.matching.chaining;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -10,13 +11,11 @@ import org.jspecify.annotations.Nullable;
  * later chain may be the only one that pays, so an offer is labelled again when a chain reaches it at a better rate.
  */
 final class Tree {
-    /** Rates that differ by less than this are taken as equal; the logarithms are not much more exact. */
-    static final double TOLERANCE = 1e-10;
-
     /** With no cap, a profitable cycle beside the root would keep improving rates along ever longer chains. */
     private static final int MOST_SCANS_OF_AN_OFFER = 16;
 
     private final Network network;
+    private final boolean forward;
     private final Side<?> near;
     private final Side<?> far;
     private final Predicate<Label> closesRing;
@@ -28,18 +27,20 @@ final class Tree {
     private int root;
     private int firstUnscanned;
     private int depth;
+    private long linksTried;
 
     /**
-     * The best rate that has reached a hub, and the lines that it could not be passed to. A chain with no better rate
-     * need only try those, which keeps a scan linear in the lines.
+     * The best rate and most room that have reached a hub, and the lines that the last such chain had no link to. A
+     * chain that is no better need only try those, which keeps a scan linear in the lines.
      */
-    private record HubVisit(double gain, IntList passedOver) {}
+    private record HubVisit(double gain, double room, IntList passedOver) {}
 
-    /** A forward tree leaves offers by their give lines, which are {@code near}; a reverse tree by their wants. */
-    Tree(Network network, Side<?> near, Side<?> far, Predicate<Label> closesRing) {
+    /** A forward tree leaves offers by their give lines, which are its near side; a reverse tree by their wants. */
+    Tree(Network network, boolean forward, Predicate<Label> closesRing) {
         this.network = network;
-        this.near = near;
-        this.far = far;
+        this.forward = forward;
+        near = forward ? network.gives() : network.wants();
+        far = forward ? network.wants() : network.gives();
         this.closesRing = closesRing;
         latest = new Label[network.size()];
         scans = new int[network.size()];
@@ -68,6 +69,11 @@ final class Tree {
         return depth;
     }
 
+    /** A measure of the work done since the tree was made, which is the same on every machine. */
+    long linksTried() {
+        return linksTried;
+    }
+
     /** The size of the paper's ScanSet. */
     int unscanned() {
         return labels.size() - firstUnscanned;
@@ -82,6 +88,8 @@ final class Tree {
     boolean grow() {
         List<Label> tips = new ArrayList<>(labels.subList(firstUnscanned, labels.size()));
         tips.removeIf(tip -> !isLatest(tip) || ++scans[tip.offer] > MOST_SCANS_OF_AN_OFFER);
+        // With the best rates first, few hubs are scanned twice.
+        tips.sort(Comparator.comparingDouble(tip -> -tip.reach.gain()));
         firstUnscanned = labels.size();
         depth++;
         for (Label tip : tips) {
@@ -113,51 +121,70 @@ final class Tree {
 
     private boolean follow(Label tip, int line) {
         int hub = near.hub(line);
-        double gain = tip.gain + near.gain(line);
-        HubVisit visit = visits[hub];
-        boolean choosy = network.isChoosy(tip.offer);
-        if (!choosy && visit != null && gain <= visit.gain() + TOLERANCE) {
-            return tryAll(tip, line, visit.passedOver(), null);
+        Reach atHub = extended(tip, line, near.least(line), near.most(line), 0);
+        if (atHub == null) {
+            return false;
         }
-        return tryAll(tip, line, network.candidates(tip.offer, hub, far), choosy ? null : visit(hub, gain));
+        if (network.isChoosy(tip.offer)) {
+            return tryAll(tip, line, network.candidates(tip.offer, hub, far), null);
+        }
+        HubVisit best = visits[hub];
+        if (best == null) {
+            visitedHubs.add(hub);
+        } else if (atHub.gain() <= best.gain() + Reach.TOLERANCE && atHub.room() <= best.room() + Reach.TOLERANCE) {
+            return tryAll(tip, line, best.passedOver(), null);
+        }
+        HubVisit visit = best == null
+                ? new HubVisit(atHub.gain(), atHub.room(), new IntList())
+                : new HubVisit(Math.max(atHub.gain(), best.gain()), Math.max(atHub.room(), best.room()), new IntList());
+        visits[hub] = visit;
+        return tryAll(tip, line, far.listAt(hub), visit.passedOver());
     }
 
     private boolean tryAll(Label tip, int line, IntList candidates, @Nullable IntList passedOver) {
-        int hub = near.hub(line);
-        double gain = tip.gain + near.gain(line);
         candidates.retainIf(far::isOpen);
+        linksTried += candidates.size();
         for (int index = 0; index < candidates.size(); index++) {
             int farLine = candidates.get(index);
             int offer = far.offer(farLine);
-            boolean linked = network.areLinked(tip.offer, offer, hub);
+            double least = Math.max(near.least(line), far.least(farLine));
+            double most = Math.min(near.most(line), far.most(farLine));
+            boolean linked = least <= most + Reach.TOLERANCE && network.areLinked(tip.offer, offer, near.hub(line));
             if (passedOver != null && (!linked || offer == root)) {
                 passedOver.add(farLine);
             }
-            if (linked && reach(tip, line, farLine, gain + far.gain(farLine))) {
-                return true;
+            if (linked && improves(tip, tip.reach.gain() + near.gain(line) + far.gain(farLine), offer)) {
+                Reach reach = extended(tip, line, least, most, far.gain(farLine));
+                if (reach != null && label(tip, line, farLine, reach)) {
+                    return true;
+                }
             }
         }
         return false;
     }
 
-    private IntList visit(int hub, double gain) {
-        IntList passedOver = new IntList();
-        visits[hub] = new HubVisit(gain, passedOver);
-        visitedHubs.add(hub);
-        return passedOver;
+    private boolean improves(Label tip, double gain, int offer) {
+        Label earlier = latest[offer];
+        return earlier == null
+                || offer == root
+                || (gain > earlier.reach.gain() + Reach.TOLERANCE && !tip.passesThrough(offer));
     }
 
-    private boolean reach(Label tip, int line, int farLine, double gain) {
+    /** The tip's chain with one more leg, or null if that leg's limits cannot be met. */
+    private @Nullable Reach extended(Label tip, int line, double least, double most, double arrivingGain) {
+        return forward
+                ? tip.reach.extended(near.gain(line), least, most, arrivingGain)
+                : tip.reach.extended(near.gain(line), -most, -least, arrivingGain);
+    }
+
+    private boolean label(Label tip, int line, int farLine, Reach reach) {
         int offer = far.offer(farLine);
         if (offer == root) {
-            return closesRing.test(new Label(offer, tip, line, farLine, depth, gain, null));
+            return closesRing.test(new Label(offer, tip, line, farLine, depth, reach, null));
         }
         Label earlier = latest[offer];
-        if (earlier != null && (gain <= earlier.gain + TOLERANCE || tip.passesThrough(offer))) {
-            return false;
-        }
         Label shorter = earlier != null && earlier.legs == depth ? earlier.earlier : earlier;
-        Label label = new Label(offer, tip, line, farLine, depth, gain, shorter);
+        Label label = new Label(offer, tip, line, farLine, depth, reach, shorter);
         add(label);
         return closesRing.test(label);
     }
