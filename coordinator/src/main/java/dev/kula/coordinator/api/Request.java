@@ -18,7 +18,7 @@ record Request(RoutingContext context) {
     private static final int LARGEST_LIMIT = 1000;
 
     Bytes32 id() {
-        return parse("id", context.pathParam("id"), Bytes32::parse);
+        return parse("id", Objects.requireNonNull(context.pathParam("id")), Bytes32::parse);
     }
 
     <T> T body(Class<T> type) {

@@ -52,7 +52,7 @@ record SwapView(
         Cause cause = swap.cause();
         Map<Integer, Bytes32> locks =
                 plan == null ? Map.of() : plan.locks().stream().collect(Collectors.toMap(Terms::leg, Terms::id));
-        List<LockChange> changes = index.ofSwap(id);
+        List<LockChange> changes = index.of(locks.values());
         return new SwapView(
                 id,
                 swap.label(),

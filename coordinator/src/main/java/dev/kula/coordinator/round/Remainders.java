@@ -12,11 +12,11 @@ import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.MathContext;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -26,16 +26,19 @@ final class Remainders {
 
     /** In the order given, without those that have nothing left to give or to receive. */
     static List<Offer> of(List<StoredOffer> offers, Reservations reservations) {
-        Map<Address, TreeSet<Integer>> priorities = new HashMap<>();
-        offers.forEach(each -> priorities
-                .computeIfAbsent(each.offer().owner(), owner -> new TreeSet<>())
-                .add(each.offer().priority()));
+        Map<Address, List<Integer>> priorities = offers.stream()
+                .map(StoredOffer::offer)
+                .collect(Collectors.groupingBy(
+                        offer -> offer.owner(), Collectors.mapping(offer -> offer.priority(), Collectors.toList())));
+        priorities.replaceAll((owner, stated) ->
+                stated.stream().distinct().sorted(Comparator.reverseOrder()).toList());
         List<Offer> left = new ArrayList<>();
         for (StoredOffer each : offers) {
             // Every owner's first choice ranks 0, so a large number gains nothing over other owners.
-            int rank = Objects.requireNonNull(priorities.get(each.offer().owner()))
-                    .tailSet(each.offer().priority(), false)
-                    .size();
+            int rank = Collections.binarySearch(
+                    Objects.requireNonNull(priorities.get(each.offer().owner())),
+                    each.offer().priority(),
+                    Comparator.reverseOrder());
             Fill taken = each.filled().plus(reservations.of(each.id()));
             if (!taken.exhausts(each.offer())) {
                 left.add(remainder(each, taken, -rank));

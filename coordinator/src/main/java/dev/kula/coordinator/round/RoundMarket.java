@@ -97,7 +97,7 @@ final class RoundMarket {
 
     /** None for a relay. */
     private Stream<Holding> holding(String offer, String asset) {
-        return Stream.ofNullable(chainAssets.get(asset))
-                .map(held -> new Holding(Objects.requireNonNull(owners.get(offer)), held));
+        ChainAsset held = chainAssets.get(asset);
+        return held == null ? Stream.empty() : Stream.of(new Holding(Objects.requireNonNull(owners.get(offer)), held));
     }
 }

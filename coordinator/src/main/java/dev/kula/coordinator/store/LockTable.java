@@ -4,6 +4,8 @@ import dev.kula.chain.Origin;
 import dev.kula.protocol.asset.ChainId;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.lock.LockState;
+import java.util.Collection;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 
@@ -41,10 +43,15 @@ public final class LockTable {
         });
     }
 
-    /** The changes to a swap's locks. A lock's id does not name its chain, so the same id may show on another. */
-    public List<LockChange> ofSwap(Bytes32 swap) {
+    /** The changes to these locks. A lock's id does not name its chain, so the same id may show on another. */
+    public List<LockChange> of(Collection<Bytes32> locks) {
+        if (locks.isEmpty()) {
+            return List.of();
+        }
+
         return database.query(
-                "SELECT * FROM lock_changes WHERE lock_id IN (SELECT id FROM swap_locks WHERE swap = ?)",
+                "SELECT * FROM lock_changes WHERE lock_id IN ("
+                        + String.join(", ", Collections.nCopies(locks.size(), "?")) + ")",
                 row -> new LockChange(
                         Bytes32.parse(row.getString("lock_id")),
                         LockState.valueOf(row.getString("state")),
@@ -52,6 +59,6 @@ public final class LockTable {
                                 new ChainId(row.getLong("chain")),
                                 row.getLong("block"),
                                 Bytes32.parse(row.getString("tx")))),
-                swap);
+                locks.toArray());
     }
 }

@@ -25,6 +25,13 @@ public record Claiming(Plan plan, List<Secret> secrets) implements SwapState {
                 .orElseGet(() -> Step.to(otherwise));
     }
 
+    /** The parties have begun to claim by themselves. The swap stays as it is until a log yields the secrets. */
+    static Step awaitSecrets(SwapState state, Plan plan, Locks locks) {
+        return locks.every(Locks.Lock::isOver)
+                ? Step.to(Ended.of(plan, locks, null))
+                : Step.to(state).and(locks.searchesForSecrets()).and(locks.refundsDue(List.of()));
+    }
+
     Step on(SwapEvent event) {
         if (event instanceof SwapEvent.Greeted(Address owner)) {
             return Step.to(this).tell(owner, new ToAgent.Secrets(plan.id(), secrets));

@@ -36,7 +36,7 @@ public record Locking(Plan plan, Instant until, Released released) implements Sw
 
     private Step onObserved(Locks locks, Instant now, SwapMachine machine) {
         if (locks.any(Locks.Lock::isClaimed)) {
-            return Step.to(this).and(locks.searchesForSecrets());
+            return Claiming.awaitSecrets(this, plan, locks);
         }
         if (locks.every(lock -> lock.seen().isFinallyLocked())
                 && now.isBefore(proposal().releaseBy())) {

@@ -41,8 +41,11 @@ public record Releasing(Plan plan, Instant until, Released released) implements 
     }
 
     private Step onObserved(Locks locks, Instant now) {
-        if (now.isBefore(until) || locks.any(Locks.Lock::isClaimed)) {
-            return Step.to(this).and(locks.searchesForSecrets());
+        if (locks.any(Locks.Lock::isClaimed)) {
+            return Claiming.awaitSecrets(this, plan, locks);
+        }
+        if (now.isBefore(until)) {
+            return Step.to(this);
         }
         List<Integer> followers = released.missingFollowers(proposal());
         List<Integer> absent = followers.isEmpty() ? List.of(proposal().leader()) : followers;

@@ -1,0 +1,33 @@
+package dev.kula.coordinator.swap;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.kula.protocol.lock.Refund;
+import java.util.Optional;
+import org.junit.jupiter.api.Test;
+
+class WatchingTest {
+    private final Ring ring = new Ring().aborting().giveUp(2).see("R-R");
+
+    @Test
+    void theOutcomeShowsOnceEveryLockMadeIsClosedAndSurvivesARestart() {
+        assertThat(ring.state).isInstanceOf(Watching.class);
+        assertThat(ring.see("???").giveUp(0).state.label()).isEqualTo("refunded");
+    }
+
+    @Test
+    void aLockThatLandsLateIsReservedAndRefunded() {
+        ring.see("RlR");
+
+        assertThat(ring.state.label()).isEqualTo("aborting");
+        assertThat(ring.state.reserved()).containsExactly(1);
+        assertThat(ring.effects)
+                .containsExactly(new Effect.RefundLeg(new Refund(ring.lock(1), Optional.of(ring.waiver(1, 2)))));
+    }
+
+    @Test
+    void itEndsWhenTheContractWouldTakeNoMoreLocks() {
+        assertThat(ring.at(ring.lock(1).deadline()).see("R-R").state).isInstanceOf(Ended.class);
+        assertThat(ring.state.label()).isEqualTo("refunded");
+    }
+}
