@@ -8,11 +8,10 @@ import dev.kula.matching.Market;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Signer;
 import dev.kula.protocol.network.Network;
-import dev.kula.protocol.offer.Offer;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Collection;
-import java.util.LinkedHashMap;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
@@ -50,20 +49,20 @@ final class Parties implements AutoCloseable {
      *
      * @return the file's id of each offer posted, by its signed id
      */
-    Map<Bytes32, String> post(Market market, OfferTranslator translator)
-            throws InterruptedException, ExecutionException {
-        Map<String, Offer> drafts = new LinkedHashMap<>();
-        market.offers().forEach(offer -> translator.translate(offer).ifPresent(draft -> drafts.put(offer.id(), draft)));
-        Map<Bytes32, String> posted = new ConcurrentHashMap<>();
-        forAll(drafts.entrySet(), draft -> {
-            try {
-                posted.put(of(market.offer(draft.getKey()).owner()).offers().post(draft.getValue()), draft.getKey());
-            } catch (CoordinatorException e) {
-                if (!e.isNotFunded()) {
-                    throw new IllegalStateException("offer " + Text.quoted(draft.getKey()) + ": " + e.getMessage(), e);
-                }
-            }
-        });
+    Map<Bytes32, String> post(Market market, OfferTranslator translator) {
+        Map<Bytes32, String> posted = new HashMap<>();
+        // One at a time: the order of arrival breaks ties, and one file and seed must give one result.
+        market.offers()
+                .forEach(offer -> translator.translate(offer).ifPresent(draft -> {
+                    try {
+                        posted.put(of(offer.owner()).offers().post(draft), offer.id());
+                    } catch (CoordinatorException e) {
+                        if (!e.isNotFunded()) {
+                            throw new IllegalStateException(
+                                    "offer " + Text.quoted(offer.id()) + ": " + e.getMessage(), e);
+                        }
+                    }
+                }));
         return posted;
     }
 

@@ -1,0 +1,100 @@
+package dev.kula.cli.endtoend;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class DemoTest {
+    @TempDir
+    Path folder;
+
+    private static List<String> each(JsonNode items, String... fields) {
+        return items.valueStream()
+                .map(item -> Stream.of(fields)
+                        .map(field -> item.path(field).asText())
+                        .collect(Collectors.joining(" ")))
+                .toList();
+    }
+
+    private Path file(String name, String text) throws IOException {
+        return Files.writeString(folder.resolve(name), text);
+    }
+
+    @Test
+    void threePartiesSettleOverTwoChainsAtTheirStatedRates() {
+        JsonNode result = Run.kula("demo", "--json").json();
+
+        assertThat(each(result.path("swaps"), "state")).containsExactly("settled");
+        assertThat(each(result.at("/swaps/0/legs"), "from", "to", "amount", "asset", "state"))
+                .containsExactlyInAnyOrder("a c 1 ART claimed", "c b 4500 USDC claimed", "b a 1.5 ETH claimed");
+        assertThat(each(result.path("balances"), "owner", "asset", "before", "after"))
+                .contains("A ART 1 0", "C ART 0 1", "B USDC 0 4500", "C USDC 4500 0", "A ETH 1 2.5");
+        assertThat(each(result.path("chains"), "id")).containsExactly("31337", "31338");
+    }
+
+    @Test
+    void whenOnePartyNeverLocksOnlyTheLegOwedToItWaitsForItsDeadline() throws IOException {
+        Path market = file("ring.json", """
+                {"assets": {"W": {}, "X": {"chain": 31338}, "Y": {"kind": "erc1155"}, "Z": {"kind": "erc721", "price": "5"}},
+                 "offers": [
+                  {"id": "a", "owner": "A", "give": [{"asset": "W", "max": "5"}], "want": [{"asset": "Z"}]},
+                  {"id": "b", "owner": "B", "give": [{"asset": "X", "max": "5"}], "want": [{"asset": "W"}]},
+                  {"id": "c", "owner": "C", "give": [{"asset": "Y", "max": "5"}], "want": [{"asset": "X"}]},
+                  {"id": "d", "owner": "D", "give": [{"asset": "Z", "max": "1"}], "want": [{"asset": "Y"}]}]}
+                """);
+
+        JsonNode result = Run.kula("demo", market, "--drop", "B:lock", "--json").json();
+
+        assertThat(each(result.path("swaps"), "state")).containsExactly("refunded");
+        assertThat(each(result.at("/swaps/0/legs"), "from", "to", "state", "waived"))
+                .containsExactlyInAnyOrder(
+                        "a b refunded false", "b c none false", "c d refunded true", "d a refunded true");
+        assertThat(each(result.path("balances"), "after")).isEqualTo(each(result.path("balances"), "before"));
+    }
+
+    @Test
+    void aWantListSettlesThroughItsDummiesAndTheStoryIsTold() throws IOException {
+        Path wants = file("wants.txt", """
+                #! ALLOW-DUMMIES
+                (p) CHESS : %ONE
+                (p) GO : %ONE
+                (p) %ONE : DICE CARDS
+                (q) DICE : CHESS GO
+                (r) CARDS :
+                """);
+
+        Run run = Run.kula("demo", wants);
+
+        assertThat(run.status()).as(run.err()).isZero();
+        assertThat(run.out())
+                .containsSubsequence(
+                        "Accept:",
+                        "Lock:",
+                        "Q locked 1 DICE for P",
+                        "Release:",
+                        "Claim:",
+                        "P received 1 DICE",
+                        "1 swap settled: 2 legs claimed.");
+    }
+
+    @Test
+    void aMarketThatNoChainCouldHoldIsRefusedBeforeAnyStarts() throws IOException {
+        Path twice = file("twice.json", """
+                {"assets": {"N": {"kind": "erc721"}, "X": {}}, "offers": [
+                  {"id": "a", "owner": "A", "give": [{"asset": "N", "max": "1"}], "want": [{"asset": "X"}]},
+                  {"id": "b", "owner": "B", "give": [{"asset": "N", "max": "1"}], "want": [{"asset": "X"}]}]}
+                """);
+
+        Run.kula("demo", twice).isRefused("\"N\" is an ERC-721");
+        Run.kula("demo", "--drop", "Z:lock").isRefused("no owner \"Z\"");
+        Run.kula("demo", "--drop", "B:sign").isRefused("accept, lock, release or claim");
+    }
+}

@@ -1,0 +1,117 @@
+package dev.kula.cli.endtoend;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.kula.cli.Kula;
+import dev.kula.protocol.json.Json;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/** The real program in a process of its own, as a user runs it in a terminal. */
+final class KulaProcess implements AutoCloseable {
+    static final Duration PATIENCE = Duration.ofSeconds(90);
+    static final Path ROOT = Path.of(System.getProperty("kula.root")).normalize();
+
+    private final Process process;
+    private final Path out;
+    private final Path err;
+
+    KulaProcess(Path home, Map<String, String> environment, List<String> arguments) {
+        List<String> command = new ArrayList<>(List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "--enable-native-access=ALL-UNNAMED",
+                "-XX:TieredStopAtLevel=1",
+                "-XX:+UseSerialGC",
+                "-Dkula.root=" + ROOT,
+                "-cp",
+                System.getProperty("java.class.path"),
+                Kula.class.getName()));
+        command.addAll(arguments);
+        try {
+            out = Files.createTempFile(home, arguments.getFirst(), ".out");
+            err = Files.createTempFile(home, arguments.getFirst(), ".err");
+            var builder =
+                    new ProcessBuilder(command).redirectOutput(out.toFile()).redirectError(err.toFile());
+            builder.environment().keySet().removeIf(name -> name.startsWith("KULA_"));
+            builder.environment().put("HOME", home.toString());
+            builder.environment().putAll(environment);
+            process = builder.start();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    static int freePort() {
+        try (var socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            return socket.getLocalPort();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** Waits until the program has written this, to either stream. */
+    KulaProcess says(String text) {
+        await().atMost(PATIENCE)
+                .pollInterval(Duration.ofMillis(20))
+                .until(() -> !process.isAlive() || (out() + err()).contains(text));
+        assertThat(out() + err()).contains(text);
+        return this;
+    }
+
+    int status() {
+        await().atMost(PATIENCE).until(() -> !process.isAlive());
+        return process.exitValue();
+    }
+
+    KulaProcess succeeds() {
+        assertThat(status()).as(err()).isZero();
+        return this;
+    }
+
+    String out() {
+        return read(out);
+    }
+
+    String err() {
+        return read(err);
+    }
+
+    JsonNode json() {
+        return Json.read(out(), JsonNode.class);
+    }
+
+    List<ProcessHandle> descendants() {
+        return process.descendants().toList();
+    }
+
+    /** As Ctrl-C does. */
+    void interrupt() {
+        process.destroy();
+        status();
+    }
+
+    /** As kill -9 does. */
+    @Override
+    public void close() {
+        process.destroyForcibly().onExit().join();
+    }
+
+    private static String read(Path file) {
+        try {
+            return new String(Files.readAllBytes(file), StandardCharsets.UTF_8);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

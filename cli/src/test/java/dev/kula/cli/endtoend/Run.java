@@ -1,0 +1,35 @@
+package dev.kula.cli.endtoend;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.kula.cli.Kula;
+import dev.kula.protocol.json.Json;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.util.Arrays;
+
+/** A command run to its end in this process. */
+record Run(int status, String out, String err) {
+    static Run kula(Object... arguments) {
+        StringWriter out = new StringWriter();
+        StringWriter err = new StringWriter();
+        int status = Kula.run(
+                new PrintWriter(out),
+                new PrintWriter(err),
+                Arrays.stream(arguments).map(Object::toString).toArray(String[]::new));
+        return new Run(status, out.toString(), err.toString());
+    }
+
+    JsonNode json() {
+        assertThat(status).as(err).isZero();
+        assertThat(out).hasLineCount(1);
+        return Json.read(out, JsonNode.class);
+    }
+
+    void isRefused(String... words) {
+        assertThat(err).contains(words).doesNotContain("\tat ");
+        assertThat(status).isEqualTo(2);
+        assertThat(out).isEmpty();
+    }
+}

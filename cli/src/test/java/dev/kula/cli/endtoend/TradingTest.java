@@ -1,0 +1,171 @@
+package dev.kula.cli.endtoend;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import dev.kula.agent.link.CoordinatorClient;
+import dev.kula.agent.settle.Effects;
+import dev.kula.coordinator.Coordinator;
+import dev.kula.coordinator.Settings;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** A standing market, with agents and the coordinator in this process. */
+@SuppressWarnings("try")
+class TradingTest {
+    private LocalMarket market;
+
+    @BeforeEach
+    void start(@TempDir Path home) throws IOException {
+        market = new LocalMarket(home);
+    }
+
+    @AfterEach
+    void stop() {
+        market.close();
+    }
+
+    private void awaitSwaps(String... states) {
+        await().atMost(KulaProcess.PATIENCE)
+                .untilAsserted(() -> assertThat(market.swapStates()).containsExactlyInAnyOrder(states));
+    }
+
+    @Test
+    void aPartlyFilledOfferStaysOpenForTheRestAndNoMore() {
+        try (var coordinator = Coordinator.start(market.settings());
+                var seller = market.agent(1);
+                var first = market.agent(2);
+                var second = market.agent(3)) {
+            market.offer(1, "100 DAI", "100 USDC");
+            market.offer(2, "30 USDC", "30 DAI");
+            awaitSwaps("settled");
+            market.offer(3, "500 USDC", "500 DAI");
+            awaitSwaps("settled", "settled");
+
+            assertThat(market.balance(1, "DAI")).isEqualTo("999900");
+            assertThat(market.balance(3, "DAI")).isEqualTo("1000070");
+        }
+    }
+
+    @Test
+    void afterAnAbortTheOthersMatchAgainWithoutTheAbsentParty() {
+        UnaryOperator<Effects> neverAccepts = effects -> (seat, effect) -> {};
+        Settings impatient = market.settings().withAcceptWindow(Duration.ofSeconds(3));
+        try (var coordinator = Coordinator.start(impatient);
+                var seller = market.agent(1);
+                var absent = market.agent(2, neverAccepts);
+                var other = market.agent(3)) {
+            market.offer(1, "100 DAI", "100 USDC");
+            market.offer(2, "100 USDC", "100 DAI");
+            await().atMost(KulaProcess.PATIENCE).until(() -> market.swapStates().size() == 1);
+            market.offer(3, "100 USDC", "100 DAI");
+            awaitSwaps("aborted", "settled");
+
+            assertThat(market.balance(2, "DAI")).isEqualTo("1000000");
+            assertThat(market.balance(3, "DAI")).isEqualTo("1000100");
+        }
+    }
+
+    @Test
+    void withNoRelayerAgentsClaimForThemselves() {
+        try (var coordinator = Coordinator.start(market.settings().withRelayer(null));
+                var one = market.agent(1);
+                var two = market.agent(2)) {
+            market.offer(1, "ART#1", "20 SHARE");
+            market.offer(2, "20 SHARE", "ART#1");
+            awaitSwaps("settled");
+
+            assertThat(market.balance(1, "SHARE")).isEqualTo("1020");
+            assertThat(market.balance(2, "ART#1")).isEqualTo("1");
+        }
+    }
+
+    @Test
+    void anOfferCancelledWhileTheCoordinatorIsDownIsNeverTraded() {
+        String id;
+        try (var coordinator = Coordinator.start(market.settings())) {
+            id = market.offer(1, "100 DAI", "100 USDC");
+        }
+        assertThat(market.run(1, "offer", "cancel", id.substring(0, 8)).err()).contains("does not answer");
+        assertThat(market.run(1, "offer", "add", "--give", "1 DAI", "--want", "1 USDC")
+                        .status())
+                .isEqualTo(1);
+
+        try (var coordinator = Coordinator.start(market.settings());
+                var agent = market.agent(1)) {
+            var client = new CoordinatorClient(market.network.coordinator());
+            await().until(() -> client.offersOf(LocalMarket.account(1).address())
+                    .getFirst()
+                    .path("state")
+                    .asText()
+                    .equals("cancelled"));
+        }
+        assertThat(market.run(1, "offer", "list", "--json").json().findValuesAsText("state"))
+                .containsExactly("cancelled", "cancelled");
+    }
+
+    @Test
+    void badInputIsRefusedWithItsCause() throws IOException {
+        Map<String, String> causes = Map.of(
+                "0.0000001 USDC", "USDC has 6 decimals",
+                "1,500 USDC", "could be 1500 or 1.500",
+                "5 USDT", "no asset is called",
+                "-1 USDC", "is not a number",
+                "0 USDC", "more than 0",
+                "USDC", "say how much",
+                "2 ART#1", "only one ART#1",
+                "1 ETH", "each asset once");
+        causes.forEach((give, cause) ->
+                market.run(1, "offer", "add", "--give", give, "--want", "1 ETH").isRefused(cause));
+        market.run(1, "offer", "cancel", "0x12").isRefused("none of this wallet's offer ids");
+        Run.kula("inspect", "0x12", "--home", market.home).isRefused("is no id");
+        Run.kula("agent", "--home", market.home.resolve("empty")).isRefused("start kula devnet");
+
+        Path misspelt = Files.writeString(
+                market.home.resolve("bad.json"),
+                Files.readString(market.home.resolve("network.json"))
+                        .replace("\"version\" : 1", "\"version\" : \"one\""));
+        Run.kula("wallet", "balances", "--network", misspelt).isRefused("bad.json:2: version");
+    }
+
+    @Test
+    void anImportedKeystoreOpensTheSameWallet() throws IOException {
+        Path password = Files.writeString(market.home.resolve("password"), "correct horse\r\n");
+        Path keystore = market.home.resolve("key.json");
+        Object[] importing = {
+            "wallet",
+            "import",
+            "--mnemonic-file",
+            market.phrase,
+            "--account",
+            4,
+            "--keystore",
+            keystore,
+            "--password-file",
+            password
+        };
+
+        assertThat(Run.kula(importing).out())
+                .contains(LocalMarket.account(4).address().toString());
+        Run.kula(importing).isRefused("exists");
+        assertThat(Run.kula(
+                                "wallet",
+                                "balances",
+                                "--home",
+                                market.home,
+                                "--keystore",
+                                keystore,
+                                "--password-file",
+                                password)
+                        .out())
+                .contains("10000 ETH", "1000000 USDC", "1 ART#4", "1000 SHARE");
+    }
+}
