@@ -19,8 +19,8 @@ public final class Matching {
     public static Result match(Market market, Options options) {
         List<Swap> swaps = switch (options.solver()) {
             case CHAINING -> Chaining.solve(market, options, Scan.TWO_WAY);
-case CHAINING_FORWARD -> Chaining.solve(market, options, Scan.FORWARD);
-case CHAINING_REVERSE -> Chaining.solve(market, options, Scan.REVERSE);
+            case CHAINING_FORWARD -> Chaining.solve(market, options, Scan.FORWARD);
+            case CHAINING_REVERSE -> Chaining.solve(market, options, Scan.REVERSE);
         };
         if (check(market, swaps, options.maxLegs()) instanceof Verdict.Broken(String reason)) {
             throw new IllegalStateException("the solver's result breaks a rule: " + reason);

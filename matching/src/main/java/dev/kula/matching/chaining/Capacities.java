@@ -1,13 +1,13 @@
 package dev.kula.matching.chaining;
 
 import dev.kula.matching.Asset;
+import dev.kula.matching.Give;
 import dev.kula.matching.Holding;
 import dev.kula.matching.Leg;
-import dev.kula.matching.Give;
-import dev.kula.matching.Want;
 import dev.kula.matching.Market;
 import dev.kula.matching.Offer;
 import dev.kula.matching.Swap;
+import dev.kula.matching.Want;
 import dev.kula.matching.chaining.Ring.Link;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -91,7 +91,8 @@ final class Capacities {
         Map<Stock, BigInteger> drawn = new HashMap<>();
         for (int leg = 0; leg < amounts.length; leg++) {
             Stock stock = stockOf[ring.links().get(leg).give()];
-            if (stock != null && drawn.merge(stock, amounts[leg], BigInteger::add).compareTo(stock.left) > 0) {
+            if (stock != null
+                    && drawn.merge(stock, amounts[leg], BigInteger::add).compareTo(stock.left) > 0) {
                 return false;
             }
         }
@@ -106,7 +107,8 @@ final class Capacities {
             wantLeft[link.want()] = minus(wantLeft[link.want()], amounts[leg]);
             updateWant(link.want());
             String taker = network.offer(wants.offer(link.want())).id();
-            legs.add(new Leg(giver(link.give()).id(), taker, gives.line(link.give()).asset(), amounts[leg]));
+            legs.add(new Leg(
+                    giver(link.give()).id(), taker, gives.line(link.give()).asset(), amounts[leg]));
         }
         // The leader is an offer that locks something. Only relays lie between it and the root, so they share a seat.
         while (legs.getFirst().isRelay()) {
@@ -171,7 +173,8 @@ final class Capacities {
         BigDecimal minWorth = giver(line).minWorth();
         return minWorth.signum() == 0 || give.worth().signum() == 0
                 ? least
-                : least.max(minWorth.divide(give.worth(), 0, RoundingMode.CEILING).toBigInteger());
+                : least.max(
+                        minWorth.divide(give.worth(), 0, RoundingMode.CEILING).toBigInteger());
     }
 
     private BigInteger mostToGive(int line) {

@@ -44,6 +44,7 @@ public final class Chaining {
     private static BooleanSupplier timer(Options options) {
         long started = System.nanoTime();
         Duration limit = options.timeLimit();
-        return () -> limit != null && Duration.ofNanos(System.nanoTime() - started).compareTo(limit) >= 0;
+        return () ->
+                limit != null && Duration.ofNanos(System.nanoTime() - started).compareTo(limit) >= 0;
     }
 }

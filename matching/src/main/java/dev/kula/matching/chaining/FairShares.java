@@ -57,7 +57,8 @@ final class FairShares {
         int size = legs.size();
         BigDecimal[] shape = new BigDecimal[size];
         Arrays.fill(shape, BigDecimal.ZERO);
-        locked.forEach(leg -> shape[leg] = BigDecimal.ONE.divide(legs.get(leg).asset().unitPrice(), DIGITS));
+        locked.forEach(
+                leg -> shape[leg] = BigDecimal.ONE.divide(legs.get(leg).asset().unitPrice(), DIGITS));
         boolean limited = true;
         for (int step = 1; step <= 2 * size; step++) {
             int leg = (locked.getFirst() + step) % size;
@@ -93,7 +94,8 @@ final class FairShares {
                 .map(leg -> new BigDecimal(greatest[leg]).divide(shape[leg], DIGITS))
                 .reduce(BigDecimal::min)
                 .orElseThrow();
-        int coarsest = locked.stream().min(Comparator.comparing(leg -> shape[leg])).orElseThrow();
+        int coarsest =
+                locked.stream().min(Comparator.comparing(leg -> shape[leg])).orElseThrow();
         BigDecimal units = shape[coarsest].multiply(fits, WITHOUT_NOISE);
         BigDecimal whole = units.setScale(0, units.compareTo(FINE) < 0 ? RoundingMode.FLOOR : RoundingMode.CEILING);
         BigDecimal scale = whole.max(BigDecimal.ONE).divide(shape[coarsest], DIGITS);

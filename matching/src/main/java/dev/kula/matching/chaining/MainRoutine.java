@@ -45,9 +45,9 @@ final class MainRoutine {
                 search.run(root);
                 found = swaps.size() > before;
             }
-            // A ring refused for its amounts may have hidden a good one, which another root can still find.
+            // A ring that was refused may have hidden a good one, which another root can still find.
             served.set(root);
-            if (refusalsInScan == 0) {
+            if (refusalsInScan == 0 && !search.metRelayCycle()) {
                 network.close(root);
             }
         }

@@ -41,7 +41,8 @@ final class RingAmounts {
         }
         return greatest()
                 .filter(this::meetsMinimums)
-                .map(greatest -> leastFrom(FairShares.of(legs, greatest, offered, asked)).orElse(greatest));
+                .map(greatest ->
+                        leastFrom(FairShares.of(legs, greatest, offered, asked)).orElse(greatest));
     }
 
     /** Starts at the maximums, and lowers each leg to what its giver will pay. */
@@ -65,7 +66,8 @@ final class RingAmounts {
         for (int turn = 0; turn < MOST_TURNS; turn++) {
             BigInteger[] before = amounts.clone();
             for (int leg = size - 1; leg >= 0; leg--) {
-                amounts[previous(leg)] = amounts[previous(leg)].max(legs.get(leg).rate().asked(amounts[leg]));
+                amounts[previous(leg)] =
+                        amounts[previous(leg)].max(legs.get(leg).rate().asked(amounts[leg]));
             }
             if (Arrays.equals(before, amounts)) {
                 return Optional.of(amounts);
@@ -95,7 +97,8 @@ final class RingAmounts {
     }
 
     private boolean meetsMinimums(BigInteger[] amounts) {
-        return IntStream.range(0, size).allMatch(leg -> amounts[leg].compareTo(legs.get(leg).least()) >= 0);
+        return IntStream.range(0, size)
+                .allMatch(leg -> amounts[leg].compareTo(legs.get(leg).least()) >= 0);
     }
 
     private BigInteger product(Function<Rate, BigInteger> term) {

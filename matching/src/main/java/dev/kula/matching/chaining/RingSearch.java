@@ -19,6 +19,7 @@ final class RingSearch {
     private final Predicate<Ring> breakthrough;
     private final Tree forward;
     private final Tree reverse;
+    private boolean metRelayCycle;
 
     /** The search goes on until {@code breakthrough} returns true. */
     RingSearch(Network network, Scan scan, int maxLegs, Predicate<Ring> breakthrough) {
@@ -32,6 +33,7 @@ final class RingSearch {
 
     /** Offers rings through the root to the breakthrough, shortest first. */
     void run(int root) {
+        metRelayCycle = false;
         forward.plant(root);
         reverse.plant(root);
         boolean done = forward.followRelays() || reverse.followRelays();
@@ -42,6 +44,11 @@ final class RingSearch {
                 && reverse.unscanned() > 0) {
             done = nextToGrow().grow();
         }
+    }
+
+    /** Whether the last root lies on a cycle of relays alone. That is no swap, and its labels may have hidden one. */
+    boolean metRelayCycle() {
+        return metRelayCycle;
     }
 
     long linksTried() {
@@ -76,6 +83,7 @@ final class RingSearch {
 
     private boolean join(Label out, Label back) {
         boolean onlyRelays = out.legs + back.legs == 0;
+        metRelayCycle |= onlyRelays;
         if (onlyRelays || !out.reach.closesWith(back.reach)) {
             return false;
         }

@@ -1,0 +1,86 @@
+package dev.kula.cli.match;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import dev.kula.cli.Kula;
+import dev.kula.cli.files.MarketFile;
+import dev.kula.matching.Market;
+import dev.kula.matching.Matching;
+import dev.kula.matching.Options;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class MatchCommandTest {
+    private static final Path ROOT = Path.of(System.getProperty("kula.root"));
+
+    private final StringWriter out = new StringWriter();
+    private final StringWriter err = new StringWriter();
+
+    @Test
+    void aResultReadsAsSentences() {
+        assertThat(kula("match", ROOT.resolve("examples/art-for-ether.json").toString()))
+                .isZero();
+        assertThat(out.toString())
+                .containsPattern("B \\(b\\) +gives +1.5 ETH +to +A \\(a\\)")
+                .contains("value 13500.");
+    }
+
+    @Test
+    void jsonIsOneLineWithAWantsFilesFigures() {
+        assertThat(kula(
+                        "--json",
+                        "match",
+                        ROOT.resolve("examples/board-games.txt").toString()))
+                .isZero();
+        assertThat(out.toString()).hasLineCount(1).contains("\"trades\":5,\"cost\":15,\"owners\":4", "%GO@A");
+    }
+
+    @Test
+    void namesCannotDriveTheTerminal(@TempDir Path folder) throws IOException {
+        Path file = Files.writeString(folder.resolve("wants.txt"), "(\033[2J) A : B\n(v) B : A");
+
+        assertThat(kula("match", file.toString())).isZero();
+        assertThat(out.toString()).doesNotContain("\033").contains("u001b[2J");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "match absent.json, absent.json: no such file",
+        "match x --max-legs 1, give 2 or more",
+        "match x --time-limit 2, is not a duration",
+        "match x --solver magic, is no solver",
+        "match x --sede 1, --seed"
+    })
+    void badInputExitsWithTwoAndNoStackTrace(String args, String message) {
+        assertThat(kula(args.split(" "))).isEqualTo(2);
+        assertThat(err.toString()).contains(message).doesNotContain("\tat ");
+        assertThat(out.toString()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"wants/br-2024-05.txt, 100", "markets/orders-497.json, 100", "markets/multipliers.json, 2472"})
+    void sampleMarketsTradeUnderAnySeed(String name, int least) {
+        Path file = ROOT.resolve("../shared").resolve(name);
+        assumeTrue(Files.exists(file), "the sample markets are not beside this checkout");
+        Market market = MarketFile.read(file).market();
+
+        for (int seed = 1; seed <= 2; seed++) {
+            assertThat(Matching.match(market, Options.DEFAULT.withSeed(seed))
+                            .value()
+                            .intValue())
+                    .isGreaterThanOrEqualTo(least);
+        }
+    }
+
+    private int kula(String... args) {
+        return Kula.run(new PrintWriter(out), new PrintWriter(err), args);
+    }
+}
