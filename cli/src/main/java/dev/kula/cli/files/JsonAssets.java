@@ -96,10 +96,11 @@ final class JsonAssets {
         List<String> kinds = Arrays.stream(Kind.values())
                 .map(kind -> kind.name().toLowerCase(Locale.ROOT))
                 .toList();
-        if (!kinds.contains(value.name())) {
+        String name = value.name().strip().toLowerCase(Locale.ROOT);
+        if (!kinds.contains(name)) {
             throw value.error("is " + Text.quoted(value.name()) + ", an unknown kind; "
                     + Spelling.suggest(value.name(), kinds, "use one of " + String.join(", ", kinds)));
         }
-        return Kind.valueOf(value.name().toUpperCase(Locale.ROOT));
+        return Kind.valueOf(name.toUpperCase(Locale.ROOT));
     }
 }

@@ -63,6 +63,9 @@ final class WantsDocument {
         if (part == Part.NAMES) {
             warnings.add(file.warning(namesBlockLine, "the official names run to the end of the file; add " + END));
         }
+        if (lists.isEmpty()) {
+            warnings.add(file.warning(1, "the file holds no want list"));
+        }
         return warnings;
     }
 

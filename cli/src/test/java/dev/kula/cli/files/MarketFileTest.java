@@ -13,6 +13,7 @@ import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -22,7 +23,7 @@ class MarketFileTest {
     private static final String MARKET = """
             {"offers": [{"id": "a", "owner": "Café",
               "give": [{"asset": "USDC", "max": 1.5, "worth": "2"}], "want": []}],
-             "assets": {"USDC": {"decimals": 6, "chain": 5}}}
+             "assets": {"USDC": {"decimals": 6, "chain": 5, "kind": " ERC1155"}}}
             """;
 
     @TempDir
@@ -39,7 +40,7 @@ class MarketFileTest {
             assertThat(file.market().offer("a").owner()).isEqualTo("Café");
             assertThat(give.max()).isEqualTo(1_500_000);
             assertThat(give.worth()).isEqualByComparingTo("0.000002");
-            assertThat(file.placements()).containsEntry("USDC", new Placement(Placement.Kind.ERC20, 5));
+            assertThat(file.placements()).containsEntry("USDC", new Placement(Placement.Kind.ERC1155, 5));
             assertThat(file.warnings()).hasSize(encoding.startsWith("windows") ? 1 : 0);
             assertThat(read("(Café)\u00a0a : b" + end + "b : a", charset)
                             .market()
@@ -105,6 +106,14 @@ class MarketFileTest {
         assertThat(file.market().offer("A").wants()).extracting(Want::cost).containsExactly(first, second);
         assertThat(file.warnings()).hasSize(5);
         assertThat(file.placements()).containsOnlyKeys("A", "B", "OWN");
+    }
+
+    @Test
+    void anEmptyWantsFileIsValidButNotSilent() throws IOException {
+        MarketFile file = read("", UTF_8);
+
+        assertThat(file.market().offers()).isEmpty();
+        assertThat(file.warnings()).singleElement().asString().contains("no want list");
     }
 
     private void assertRefused(String text, String message) {
