@@ -30,6 +30,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -96,7 +97,7 @@ public final class Settler {
             case ToAgent.Propose(Proposal proposal) -> consider(proposal);
             case ToAgent.Planned(Plan plan) -> tell(swap, seat -> judge(seat, plan));
             case ToAgent.AllLocked word -> tell(swap, seat -> Optional.of(new SeatEvent.AllLocked()));
-            case ToAgent.Abort abort -> tell(swap, seat -> Optional.of(new SeatEvent.AbortAsked()));
+            case ToAgent.Abort abort -> tell(swap, seat -> Optional.of(stop(seat, abort.plan())));
             case ToAgent.Secrets heard ->
                 tell(swap, seat -> Optional.of(new SeatEvent.SecretsHeard(heard.secrets(), now(seat))));
             case ToAgent.Waivers heard ->
@@ -142,6 +143,14 @@ public final class Settler {
             return Optional.of(new SeatEvent.PlanOvertaken(plan));
         }
         return Optional.of(new SeatEvent.PlanPassed(plan));
+    }
+
+    private SeatEvent stop(SeatState seat, @Nullable Plan missed) {
+        return missed != null
+                        && seat instanceof SeatState.Accepted accepted
+                        && checks.plan(accepted, missed).passed()
+                ? new SeatEvent.PlanOvertaken(missed)
+                : new SeatEvent.AbortAsked();
     }
 
     private Verdict isReady(Proposal proposal, int number) {

@@ -3,6 +3,7 @@ package dev.kula.cli.endtoend;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.kula.agent.Agent;
 import dev.kula.agent.link.CoordinatorClient;
 import dev.kula.agent.settle.Effects;
 import dev.kula.coordinator.Coordinator;
@@ -71,6 +72,27 @@ class TradingTest {
 
             assertThat(market.balance(2, "DAI")).isEqualTo("1000000");
             assertThat(market.balance(3, "DAI")).isEqualTo("1000100");
+        }
+    }
+
+    @Test
+    void anAgentThatWasDownForThePlanWaivesOnItsReturn() {
+        UnaryOperator<Effects> stopsAfterAccepting = effects -> (seat, effect) -> {
+            effects.run(seat, effect);
+            throw new Agent.Halt("down");
+        };
+        try (var coordinator = Coordinator.start(market.settings().withLockWindow(Duration.ofSeconds(3)));
+                var seller = market.agent(1)) {
+            try (var absent = market.agent(2, stopsAfterAccepting)) {
+                market.offer(1, "100 DAI", "100 USDC");
+                market.offer(2, "100 USDC", "100 DAI");
+                awaitSwaps("aborting");
+            }
+            assertThat(market.balance(1, "DAI")).isEqualTo("999900");
+
+            try (var back = market.agent(2)) {
+                await().until(() -> market.balance(1, "DAI").equals("1000000"));
+            }
         }
     }
 

@@ -57,11 +57,10 @@ public record Aborting(Plan plan, Cause cause, Instant lastLockExpected, List<Wa
                 heard.message() instanceof ToCoordinator.GiveUp giveUp
                         ? onGiveUp(giveUp, heard, machine.network())
                         : Ended.remind(this, heard, cause.reason());
-            // The plan lets a seat that missed it waive. It comes after the abort, so that the seat does not lock.
+
             case SwapEvent.Greeted(Address owner) ->
                 Step.to(this)
-                        .tell(owner, new ToAgent.Abort(plan.id(), cause.reason()))
-                        .tell(owner, new ToAgent.Planned(plan))
+                        .tell(owner, new ToAgent.Abort(plan.id(), cause.reason(), plan))
                         .and(forward(waivers, owner::equals));
             case SwapEvent.Observed observed -> onObserved(Locks.of(plan, observed.readings()), observed.now());
             case SwapEvent.Revealed revealed -> Claiming.ifComplete(plan, revealed.secrets(), this);

@@ -28,10 +28,7 @@ class AbortingTest {
         assertThat(ring.giveUp(0).effects).containsExactly(new Effect.Send(ring.owner(2), waivers));
         assertThat(ring.giveUp(0).effects).isEmpty();
         assertThat(ring.greet(2).toldTo(2))
-                .containsExactly(
-                        new ToAgent.Abort(ring.id, "seat 1 did not lock in time"),
-                        new ToAgent.Planned(ring.plan),
-                        waivers);
+                .containsExactly(new ToAgent.Abort(ring.id, "seat 1 did not lock in time", ring.plan), waivers);
     }
 
     @Test

@@ -1,7 +1,9 @@
 package dev.kula.protocol.message;
 
+import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import com.fasterxml.jackson.annotation.Nulls;
 import dev.kula.protocol.Require;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Secret;
@@ -9,6 +11,7 @@ import dev.kula.protocol.lock.Waiver;
 import dev.kula.protocol.swap.Plan;
 import dev.kula.protocol.swap.Proposal;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** What the coordinator says on the stream. An agent takes none of it on trust. */
 @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "type")
@@ -65,8 +68,19 @@ public sealed interface ToAgent {
         }
     }
 
-    /** The coordinator has stopped working toward a claim. */
-    record Abort(Bytes32 swap, String reason) implements AboutSwap {}
+    /**
+     * The coordinator has stopped working toward a claim.
+     *
+     * @param plan for a seat that missed it, so that it can waive what others have locked for it
+     */
+    record Abort(
+            Bytes32 swap,
+            String reason,
+            @JsonSetter(nulls = Nulls.SET) @Nullable Plan plan) implements AboutSwap {
+        public Abort(Bytes32 swap, String reason) {
+            this(swap, reason, null);
+        }
+    }
 
     /** Waivers with which senders can refund by themselves. */
     record Waivers(Bytes32 swap, List<Waiver> waivers) implements AboutSwap {
