@@ -97,7 +97,7 @@ public final class Agent implements AutoCloseable {
 
     /** Starts an agent whose effects pass through a wrapper, which may watch them or throw {@link Halt}. */
     public static Agent start(Network network, Signer signer, Path journalFile, UnaryOperator<Effects> wrap) {
-        List<EvmChain> chains = EvmChain.connect(network, Clock.systemUTC());
+        List<EvmChain> chains = EvmChain.connectToWhatAnswers(network, Clock.systemUTC());
         JournalLock lock = JournalLock.take(journalFile);
         Agent agent;
         try {
@@ -107,6 +107,7 @@ public final class Agent implements AutoCloseable {
             lock.close();
             throw e;
         }
+
         long pollMillis = network.chains().stream()
                 .mapToLong(ChainConfig::pollMillis)
                 .min()

@@ -5,6 +5,7 @@ import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Secret;
 import dev.kula.protocol.lock.Readings;
+import dev.kula.protocol.lock.Terms;
 import dev.kula.protocol.network.ChainConfig;
 import java.math.BigInteger;
 import java.util.List;
@@ -28,8 +29,11 @@ public interface Chain {
     /** The logs between two blocks, both included, in order. */
     List<LockEvent> events(EventFilter filter, long fromBlock, long toBlock);
 
-    /** The secrets that a claim under this hashlock published, final or not. Ask once a leg reads as claimed. */
-    Optional<List<Secret>> revealed(Bytes32 hashlock, Heads at);
+    /** The secrets that a claim of this lock published, final or not. Ask once the lock reads as claimed. */
+    Optional<List<Secret>> revealed(Terms claimed);
+
+    /** Whether the lock's payout failed, and waits for its owner. */
+    boolean isOwed(Bytes32 lock);
 
     Optional<Receipt> receipt(Bytes32 transaction);
 

@@ -71,8 +71,7 @@ public final class Chains {
         for (Terms lock : locks) {
             if (readings.of(lock).latest() == LockState.CLAIMED) {
                 try {
-                    Chain chain = get(lock.chain());
-                    Optional<List<Secret>> secrets = chain.revealed(lock.hashlock(), chain.heads());
+                    Optional<List<Secret>> secrets = get(lock.chain()).revealed(lock);
                     if (secrets.isPresent()) {
                         return secrets;
                     }

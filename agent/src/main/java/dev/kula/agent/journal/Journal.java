@@ -15,7 +15,8 @@ public final class Journal implements AutoCloseable {
             "CREATE TABLE wallet (owner TEXT NOT NULL, market TEXT NOT NULL)",
             "CREATE TABLE offers (id TEXT PRIMARY KEY, signed TEXT NOT NULL, standing TEXT NOT NULL)",
             "CREATE TABLE seats (swap TEXT NOT NULL, seat INTEGER NOT NULL, hash TEXT, hashlock TEXT,"
-                    + " live INTEGER NOT NULL, state TEXT NOT NULL, PRIMARY KEY (swap, seat))",
+                    + " live INTEGER NOT NULL, draws INTEGER NOT NULL, deadline INTEGER NOT NULL,"
+                    + " state TEXT NOT NULL, PRIMARY KEY (swap, seat))",
             "CREATE INDEX seats_by_hash ON seats (hash)",
             "CREATE INDEX seats_by_hashlock ON seats (hashlock)",
             "CREATE TABLE seated_offers (offer TEXT NOT NULL, swap TEXT NOT NULL, seat INTEGER NOT NULL,"

@@ -6,6 +6,7 @@ import dev.kula.agent.settle.SeatStore;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.json.Json;
 import dev.kula.protocol.offer.Offer;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 
@@ -25,11 +26,13 @@ final class SeatLedger implements SeatStore {
         int seat = state.seat();
         database.atomically(() -> {
             database.execute(
-                    "INSERT INTO seats (swap, seat, live, state) VALUES (?, ?, ?, ?)"
-                            + " ON CONFLICT DO UPDATE SET live = excluded.live, state = excluded.state",
+                    "INSERT INTO seats (swap, seat, live, draws, deadline, state) VALUES (?, ?, ?, ?, ?, ?)"
+                            + " ON CONFLICT DO UPDATE SET live = excluded.live, draws = excluded.draws, state = excluded.state",
                     swap,
                     seat,
                     !(state instanceof SeatState.Closed),
+                    state.drawsOnOffers(),
+                    state.proposal().releaseBy().getEpochSecond(),
                     Json.write(state));
             if (state instanceof SeatState.Accepted accepted) {
                 database.execute(
@@ -72,11 +75,22 @@ final class SeatLedger implements SeatStore {
     }
 
     @Override
-    public List<SeatState> seatsHolding(Bytes32 offer) {
+    public List<SeatState> seatsDrawingOn(Bytes32 offer) {
         return database.documents(
                 SeatState.class,
-                "SELECT state FROM seated_offers JOIN seats USING (swap, seat) WHERE offer = ?",
+                "SELECT state FROM seated_offers JOIN seats USING (swap, seat) WHERE offer = ? AND draws",
                 offer);
+    }
+
+    @Override
+    public int seatsGivenUp(Bytes32 offer, Instant since) {
+        return database.query(
+                        "SELECT count(*) FROM seated_offers JOIN seats USING (swap, seat)"
+                                + " WHERE offer = ? AND NOT draws AND hashlock IS NOT NULL AND deadline > ?",
+                        row -> row.getInt(1),
+                        offer,
+                        since.getEpochSecond())
+                .getFirst();
     }
 
     @Override

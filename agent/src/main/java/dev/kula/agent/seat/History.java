@@ -2,6 +2,7 @@ package dev.kula.agent.seat;
 
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.offer.Offer;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 
@@ -10,8 +11,11 @@ public interface History {
     /** An offer that this wallet signed and has not cancelled. */
     Optional<Offer> liveOffer(Bytes32 id);
 
-    /** Every seat, live or closed, that has held this offer. */
-    List<SeatState> seatsHolding(Bytes32 offer);
+    /** The seats that hold this offer and have paid, or still may. */
+    List<SeatState> seatsDrawingOn(Bytes32 offer);
+
+    /** How many seats took a plan for this offer and gave it up, counting those that end after a time. */
+    int seatsGivenUp(Bytes32 offer, Instant since);
 
     /** Whether the wallet drew a secret with this hash for any other swap. */
     boolean hasHashOutside(Bytes32 swap, Bytes32 hash);

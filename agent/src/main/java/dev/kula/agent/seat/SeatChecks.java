@@ -10,12 +10,16 @@ import dev.kula.protocol.offer.Offer;
 import dev.kula.protocol.offer.OfferLimits;
 import dev.kula.protocol.swap.Plan;
 import dev.kula.protocol.swap.Proposal;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.stream.Stream;
 
 /** What an agent checks before it accepts and again before it locks, short of asking its nodes. */
 public final class SeatChecks {
+    /** Whoever controls the proposals could otherwise burn the wallet's gas on locks that never settle. */
+    private static final int MOST_GIVEN_UP_AN_HOUR = 10;
+
     private final Network network;
     private final History history;
     private final SeatRules rules;
@@ -29,7 +33,8 @@ public final class SeatChecks {
     /** Whether the seat's legs and deadlines are what its owner offered. */
     public Verdict proposal(Proposal proposal, int seat, Instant now) {
         return Verdict.require(proposal.market().equals(network.market()), "the proposal is for another market")
-                .and(() -> chains(proposal, seat))
+                .and(() -> concerns(proposal, seat))
+                .and(leaderEndsFirst(proposal), "a leg ends before the leader's")
                 .and(
                         proposal.reactionTime().compareTo(network.reactionTime()) >= 0,
                         "the reaction time is shorter than the network's")
@@ -41,17 +46,29 @@ public final class SeatChecks {
                         proposal.seats().get(seat).offers(),
                         id -> history.liveOffer(id)
                                 .map(offer -> offer(id, offer, proposal, seat, now))
-                                .orElseGet(() ->
-                                        new Verdict.Refused("offer " + id + " is not a live offer of this wallet"))));
+                                .orElseGet(() -> notLive(id))));
     }
 
-    /** Whether the seat's legs lie on chains for which it has nodes and a contract of its own choosing. */
-    public Verdict chains(Proposal proposal, int seat) {
+    /** Whether the seat holds this wallet's offers, on chains of its own choosing. Until then no node is worth asking. */
+    public Verdict concerns(Proposal proposal, int seat) {
         return Verdict.require(
-                Stream.concat(proposal.incoming(seat).stream(), proposal.outgoing(seat).stream())
-                        .allMatch(leg -> leg.asset() instanceof ChainAsset asset
-                                && network.chain(asset.chain()).isPresent()),
-                "a leg is on a chain that is not in this agent's network");
+                        Stream.concat(proposal.incoming(seat).stream(), proposal.outgoing(seat).stream())
+                                .allMatch(leg -> leg.asset() instanceof ChainAsset asset
+                                        && network.chain(asset.chain()).isPresent()),
+                        "a leg is on a chain that is not in this agent's network")
+                .and(() -> Verdict.each(
+                        proposal.seats().get(seat).offers(),
+                        id -> history.liveOffer(id).isPresent() ? new Verdict.Passed() : notLive(id)));
+    }
+
+    private static Verdict notLive(Bytes32 offer) {
+        return new Verdict.Refused("offer " + offer + " is not a live offer of this wallet");
+    }
+
+    /** A seat waits for a release until the leader's deadline nears, so a late one would outlast the agreed lock-up. */
+    private static boolean leaderEndsFirst(Proposal proposal) {
+        Instant first = proposal.seats().get(proposal.leader()).deadline();
+        return proposal.seats().stream().noneMatch(seat -> seat.deadline().isBefore(first));
     }
 
     /** Whether the plan is the accepted proposal, under a hashlock that is this swap's alone. */
@@ -67,8 +84,8 @@ public final class SeatChecks {
 
     private Verdict offer(Bytes32 id, Offer offer, Proposal proposal, int seat, Instant now) {
         Bytes32 swap = proposal.id();
-        Fill earlier = history.seatsHolding(id).stream()
-                .filter(other -> other.drawsOnOffers() && !other.id().swap().equals(swap))
+        Fill earlier = history.seatsDrawingOn(id).stream()
+                .filter(other -> !other.id().swap().equals(swap))
                 .map(other -> other.proposal().fillOf(id))
                 .reduce(Fill.NONE, Fill::plus);
         Instant lockedUntil = proposal.outgoing(seat).stream()
@@ -79,6 +96,9 @@ public final class SeatChecks {
                         offer.owner().equals(proposal.seats().get(seat).owner()),
                         "the seat pays someone other than the offer's owner")
                 .and(now.isBefore(offer.expiry()), "the offer has expired")
+                .and(
+                        history.seatsGivenUp(id, now.minus(Duration.ofHours(1))) < MOST_GIVEN_UP_AN_HOUR,
+                        "too many swaps of this offer were called off in the last hour")
                 .and(
                         proposal.reactionTime().compareTo(offer.reactionTime()) >= 0,
                         "the reaction time is shorter than the offer's")

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import dev.kula.protocol.crypto.Secret;
 import dev.kula.protocol.lock.Terms;
+import dev.kula.protocol.swap.Leg;
 import dev.kula.protocol.swap.Plan;
 import dev.kula.protocol.swap.Proposal;
 import java.time.Instant;
@@ -27,6 +28,14 @@ public sealed interface SeatState {
 
     default SeatId id() {
         return new SeatId(proposal().id(), seat());
+    }
+
+    default List<Leg> outgoingLegs() {
+        return proposal().outgoing(seat());
+    }
+
+    default List<Leg> incomingLegs() {
+        return proposal().incoming(seat());
     }
 
     default boolean isLeader() {

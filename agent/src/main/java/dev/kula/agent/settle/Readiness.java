@@ -28,6 +28,9 @@ import java.util.stream.Stream;
 
 /** The checks that need the agent's nodes: their heads are fresh, and the wallet has the funds and the gas. */
 final class Readiness {
+    /** Bounds the transactions that can stand ahead of a claim in the wallet's queue. */
+    private static final int MOST_LIVE_LEGS = 128;
+
     private final Network network;
     private final Chains chains;
     private final InstantSource clock;
@@ -41,13 +44,16 @@ final class Readiness {
     /**
      * Runs the timed checks at the later of wall and chain time, then checks the funds.
      *
-     * @param others the wallet's other live seats, whose funds are spoken for until they are locked
+     * @param others the wallet's other live seats, whose gas is spoken for, and their funds until they are locked
      */
     Verdict check(Proposal proposal, int seat, List<SeatState> others, Function<Instant, Verdict> timed) {
-        List<ChainAsset> outgoing = assets(proposal.outgoing(seat));
-        List<ChainAsset> incoming = assets(proposal.incoming(seat));
-        List<ChainId> used = Stream.concat(outgoing.stream(), incoming.stream())
-                .map(ChainAsset::chain)
+        List<ChainAsset> outgoing = assets(proposal.outgoing(seat), others, SeatState::outgoingLegs);
+        List<ChainAsset> incoming = assets(proposal.incoming(seat), others, SeatState::incomingLegs);
+        if (outgoing.size() > MOST_LIVE_LEGS || incoming.size() > MOST_LIVE_LEGS) {
+            return new Verdict.Refused("the wallet has too many legs under way");
+        }
+        List<ChainId> used = Stream.concat(proposal.outgoing(seat).stream(), proposal.incoming(seat).stream())
+                .map(leg -> ((ChainAsset) leg.asset()).chain())
                 .distinct()
                 .toList();
         try {
@@ -83,8 +89,7 @@ final class Readiness {
         List<Terms> locking = new ArrayList<>();
         for (SeatState other : others) {
             if (other instanceof SeatState.Accepted) {
-                other.proposal()
-                        .outgoing(other.seat())
+                other.outgoingLegs()
                         .forEach(leg ->
                                 spare.computeIfPresent(leg.asset(), (asset, left) -> left.subtract(leg.amount())));
             } else if (other instanceof SeatState.Locking seat) {
@@ -105,8 +110,11 @@ final class Readiness {
                         "the wallet holds too little " + left.getKey() + " for the swap and its gas"));
     }
 
-    private static List<ChainAsset> assets(List<Leg> legs) {
-        return legs.stream().map(leg -> (ChainAsset) leg.asset()).toList();
+    private static List<ChainAsset> assets(
+            List<Leg> own, List<SeatState> others, Function<SeatState, List<Leg>> legsOf) {
+        return Stream.concat(own.stream(), others.stream().flatMap(other -> legsOf.apply(other).stream()))
+                .map(leg -> (ChainAsset) leg.asset())
+                .toList();
     }
 
     private static int countOn(ChainId chain, List<ChainAsset> assets) {

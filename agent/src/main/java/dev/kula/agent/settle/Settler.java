@@ -8,6 +8,7 @@ import dev.kula.agent.seat.SeatMachine;
 import dev.kula.agent.seat.SeatRules;
 import dev.kula.agent.seat.SeatState;
 import dev.kula.agent.seat.Step;
+import dev.kula.chain.ChainException;
 import dev.kula.chain.Chains;
 import dev.kula.protocol.Verdict;
 import dev.kula.protocol.crypto.Address;
@@ -22,6 +23,7 @@ import dev.kula.protocol.swap.Plan;
 import dev.kula.protocol.swap.Proposal;
 import java.time.Instant;
 import java.time.InstantSource;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -52,6 +54,7 @@ public final class Settler {
     private final SeatChecks checks;
     private final Readiness readiness;
     private final Map<SeatId, SeatState> live = new LinkedHashMap<>();
+    private Instant stopLockingAt = Instant.MAX;
 
     /** Takes up the stored seats where they stood. The generator draws the secrets. */
     public Settler(
@@ -124,9 +127,9 @@ public final class Settler {
             if (isReady(proposal, number) instanceof Verdict.Refused(String reason)) {
                 LOG.warn("{}: declined: {}", id, reason);
                 effects.run(id, new SeatEffect.SendDecline(reason));
-            } else {
-                commit(id, machine.accept(proposal, number, Secret.random(random)));
+                return;
             }
+            commit(id, machine.accept(proposal, number, Secret.random(random)));
         }
     }
 
@@ -159,7 +162,7 @@ public final class Settler {
                 .filter(seat -> !seat.getKey().equals(id))
                 .map(Map.Entry::getValue)
                 .toList();
-        return checks.chains(proposal, number)
+        return checks.concerns(proposal, number)
                 .and(() -> readiness.check(proposal, number, others, now -> checks.proposal(proposal, number, now)));
     }
 
@@ -177,7 +180,11 @@ public final class Settler {
     private Instant observe(List<SeatState> seats) {
         Readings readings = chains.read(
                 seats.stream().flatMap(seat -> locksOf(seat).stream()).toList());
-        for (SeatState before : seats) {
+        stopLockingAt = clock.instant().plus(network.grace().dividedBy(2));
+        // Seats that may have to claim go first.
+        for (SeatState before : seats.stream()
+                .sorted(Comparator.comparing(seat -> !(seat instanceof SeatState.Released)))
+                .toList()) {
             SeatState seat = before;
             if (seat instanceof SeatState.Released released
                     && released.allSecrets().isEmpty()) {
@@ -235,6 +242,27 @@ public final class Settler {
                 LOG.info("{}: {}", id, Stakes.progress(after));
             }
         }
-        step.effects().forEach(effect -> effects.run(id, effect));
+        for (SeatEffect effect : step.effects()) {
+            // Locks that do not fit in this reading's time wait for the next, so that they never hold up a claim.
+            if (!(effect instanceof SeatEffect.Lock) || !clock.instant().isAfter(stopLockingAt)) {
+                effects.run(id, effect);
+            }
+        }
+        if (after instanceof SeatState.Closed && before instanceof SeatState.Planned planned) {
+            warnOfFailedPayouts(planned, after.drawsOnOffers() ? planned.incoming() : planned.outgoing());
+        }
+    }
+
+    private void warnOfFailedPayouts(SeatState seat, List<Terms> due) {
+        try {
+            due.stream()
+                    .filter(lock -> chains.get(lock.chain()).isOwed(lock.id()))
+                    .forEach(lock -> LOG.warn(
+                            "{}: the payout of lock {} failed and is still owed; kula rescue withdraws it",
+                            seat.id(),
+                            lock.id()));
+        } catch (ChainException e) {
+            LOG.warn("{}: cannot tell whether its payouts arrived; kula inspect shows them", seat.id());
+        }
     }
 }

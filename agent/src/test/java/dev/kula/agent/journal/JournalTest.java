@@ -69,7 +69,7 @@ class JournalTest {
             List.of(ring.accepted(B), ring.locking(B), closed).forEach(journal.seats()::save);
 
             assertThat(journal.seats().liveSeats()).isEmpty();
-            assertThat(journal.seats().seatsHolding(OFFERS.get(B).id())).containsExactly(closed);
+            assertThat(journal.seats().seatsDrawingOn(OFFERS.get(B).id())).containsExactly(closed);
             assertThat(journal.seats().hasHashlockOutside(Bytes32.keccak256("other"), ring.plan.hashlock()))
                     .isTrue();
         }

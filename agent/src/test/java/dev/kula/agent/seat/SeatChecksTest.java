@@ -86,6 +86,23 @@ class SeatChecksTest {
     }
 
     @Test
+    void aLeaderWhoseDeadlineComesLastWouldKeepTheSeatWaitingForever() {
+        assertThat(refusal(edited(deadlineOf(A), deadlineOf(A) + 1_000_000))).contains("before the leader's");
+    }
+
+    @Test
+    void anOfferRestsAfterTenSwapsThatWereCalledOff() {
+        for (int i = 0; i < 10; i++) {
+            assertThat(refusal(ring.proposal)).isEmpty();
+            Ring wasted = new Ring("wasted " + i);
+            journal.seats().save(wasted.accepted(B));
+            journal.seats().save(new SeatState.GaveUp(wasted.plan, B, HeldWaivers.NONE));
+        }
+
+        assertThat(refusal(ring.proposal)).contains("called off");
+    }
+
+    @Test
     void onlyALiveOfferOfItsOwnCounts() {
         assertThat(reason(checks.proposal(ring.proposal, C, NOW))).contains("not a live offer");
         assertThat(reason(checks.proposal(ring.proposal, B, NOW.plusSeconds(50))))

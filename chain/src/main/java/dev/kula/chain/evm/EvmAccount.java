@@ -5,6 +5,7 @@ import dev.kula.chain.queue.Account;
 import dev.kula.chain.queue.Call;
 import dev.kula.chain.queue.Fees;
 import dev.kula.chain.queue.QueuedTransaction;
+import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Signer;
 import java.math.BigInteger;
@@ -49,6 +50,11 @@ final class EvmAccount implements Account {
                         address().toString(), new DefaultBlockParameterNumber(block.number())))
                 .getTransactionCount()
                 .longValueExact();
+    }
+
+    @Override
+    public BigInteger balance() {
+        return chain.balance(address(), ChainAsset.nativeOf(chain.config().id()));
     }
 
     @Override

@@ -8,6 +8,7 @@ import dev.kula.chain.LockEvent;
 import dev.kula.chain.Origin;
 import dev.kula.chain.Publisher;
 import dev.kula.chain.Receipt;
+import dev.kula.chain.WrongChainException;
 import dev.kula.chain.queue.Fees;
 import dev.kula.chain.queue.TransactionQueue;
 import dev.kula.chain.queue.TransactionStore;
@@ -19,6 +20,7 @@ import dev.kula.protocol.crypto.Signer;
 import dev.kula.protocol.lock.LockReading;
 import dev.kula.protocol.lock.LockState;
 import dev.kula.protocol.lock.Readings;
+import dev.kula.protocol.lock.Terms;
 import dev.kula.protocol.network.ChainConfig;
 import dev.kula.protocol.network.Finality;
 import dev.kula.protocol.network.Network;
@@ -32,6 +34,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import org.web3j.protocol.core.DefaultBlockParameter;
 import org.web3j.protocol.core.DefaultBlockParameterName;
 import org.web3j.protocol.core.DefaultBlockParameterNumber;
@@ -40,6 +45,7 @@ import org.web3j.protocol.core.methods.response.EthBlock;
 
 /** An EVM chain, read over JSON-RPC. It is safe to share between threads. */
 public final class EvmChain implements Chain {
+    private static final Logger LOG = LoggerFactory.getLogger(EvmChain.class);
     private static final BigInteger CALL_GAS = BigInteger.valueOf(5_000_000);
     private static final BigInteger FALLBACK_TIP = BigInteger.valueOf(1_000_000_000);
     private static final int LOCKS_A_CALL = 500;
@@ -72,11 +78,30 @@ public final class EvmChain implements Chain {
      * @throws ChainException if no node of some chain answers
      */
     public static List<EvmChain> connect(Network network, InstantSource clock) {
-        List<EvmChain> chains = network.chains().stream()
-                .map(config -> new EvmChain(config, network, clock))
-                .toList();
+        List<EvmChain> chains = unchecked(network, clock);
         chains.forEach(chain -> chain.nodes.verify());
         return chains;
+    }
+
+    /** For a party with funds at stake, which one silent chain must not keep from the others. */
+    public static List<EvmChain> connectToWhatAnswers(Network network, InstantSource clock) {
+        List<EvmChain> chains = unchecked(network, clock);
+        for (EvmChain chain : chains) {
+            try {
+                chain.nodes.verify();
+            } catch (WrongChainException e) {
+                throw e;
+            } catch (ChainException e) {
+                LOG.warn("{}; carrying on", e.getMessage());
+            }
+        }
+        return chains;
+    }
+
+    private static List<EvmChain> unchecked(Network network, InstantSource clock) {
+        return network.chains().stream()
+                .map(config -> new EvmChain(config, network, clock))
+                .toList();
     }
 
     /** The one way to act on this chain from the signer's account: two on one account would fight over nonces. */
@@ -199,8 +224,16 @@ public final class EvmChain implements Chain {
     }
 
     @Override
-    public Optional<List<Secret>> revealed(Bytes32 hashlock, Heads at) {
-        return logs.revealed(hashlock, at.latest().number());
+    public Optional<List<Secret>> revealed(Terms claimed) {
+        BooleanSupplier isStillClaimed =
+                () -> read(List.of(claimed.id()), heads()).of(claimed).latest() == LockState.CLAIMED;
+        return logs.revealed(claimed, heads().latest().number(), isStillClaimed);
+    }
+
+    @Override
+    public boolean isOwed(Bytes32 lock) {
+        return call(config.htlc(), calls.isOwed(lock), DefaultBlockParameterName.LATEST)
+                .endsWith("1");
     }
 
     @Override

@@ -20,7 +20,6 @@ final class Gas {
     }
 
     static long settle(int outgoing, int incoming) {
-        return outgoing * (2 * APPROVE + LOCK + close(1, 0))
-                + (incoming == 0 ? 0 : close(incoming, Proposal.MOST_SEATS));
+        return outgoing * (2 * APPROVE + LOCK + close(1, 0)) + incoming * close(1, Proposal.MOST_SEATS);
     }
 }

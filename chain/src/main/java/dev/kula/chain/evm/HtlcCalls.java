@@ -56,6 +56,10 @@ final class HtlcCalls {
         return htlc.withdraw(struct(terms), to.toString()).encodeFunctionCall();
     }
 
+    String isOwed(Bytes32 lock) {
+        return htlc.isOwed(lock.toArray()).encodeFunctionCall();
+    }
+
     String statesOf(List<Bytes32> locks) {
         return htlc.statesOf(locks.stream().map(Bytes32::toArray).toList()).encodeFunctionCall();
     }

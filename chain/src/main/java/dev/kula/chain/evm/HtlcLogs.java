@@ -16,6 +16,7 @@ import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.function.UnaryOperator;
 import org.web3j.abi.EventEncoder;
 import org.web3j.protocol.core.methods.request.EthFilter;
@@ -42,8 +43,9 @@ final class HtlcLogs {
         return search(query -> narrow(query, filter), fromBlock, toBlock);
     }
 
-    /** Searches backward from the head, since a claim that matters is a recent one. */
-    Optional<List<Secret>> revealed(Bytes32 hashlock, long head) {
+    /** Searches backward from the head, and no further than the lock itself: the claim may have been undone since. */
+    Optional<List<Secret>> revealed(Terms claimed, long head, BooleanSupplier isStillClaimed) {
+        Bytes32 hashlock = claimed.hashlock();
         long width = 64;
         for (long to = head; to >= config.deployedAt(); to -= width, width = Math.min(2 * width, LogPages.WIDEST)) {
             long from = Math.max(config.deployedAt(), to - width + 1);
@@ -52,6 +54,12 @@ final class HtlcLogs {
                 if (event instanceof LockEvent.Revealed revealed) {
                     return Optional.of(revealed.secrets());
                 }
+            }
+            boolean reachedTheLock = search(new EventFilter.LocksUnder(hashlock), from, to).stream()
+                    .anyMatch(event -> event instanceof LockEvent.Locked locked
+                            && locked.terms().equals(claimed));
+            if (reachedTheLock || !isStillClaimed.getAsBoolean()) {
+                break;
             }
         }
         return Optional.empty();

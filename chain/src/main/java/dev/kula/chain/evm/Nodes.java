@@ -9,6 +9,7 @@ import java.math.BigInteger;
 import java.net.URI;
 import java.time.Duration;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executors;
@@ -40,6 +41,7 @@ final class Nodes {
     private final List<Web3j> clients;
     private final Set<Integer> verified = ConcurrentHashMap.newKeySet();
     private final AtomicInteger current = new AtomicInteger();
+    private volatile long restUntilNanos = System.nanoTime();
 
     Nodes(ChainConfig config, Duration timeout) {
         this.config = config;
@@ -68,14 +70,23 @@ final class Nodes {
         for (int index = 0; index < clients.size(); index++) {
             try {
                 verify(index);
-            } catch (IOException | ClientConnectionException e) {
+            } catch (IOException | ClientConnectionException | NodeRefusal e) {
                 LOG.debug("{} does not answer", name(index));
             }
         }
         current.set(verified.stream().min(Integer::compare).orElseThrow(this::silence));
     }
 
+    /**
+     * Asks each node in turn until one answers: one that refuses may be over its quota, or behind. After silence the nodes
+     * rest for as long as it lasted, so that a chain that hangs leaves its caller time for the others.
+     */
     <R extends Response<?>> R ask(Function<Web3j, Request<?, R>> request) {
+        long started = System.nanoTime();
+        if (started - restUntilNanos < 0) {
+            throw silence();
+        }
+        ChainException refusal = null;
         int first = current.get();
         for (int step = 0; step < clients.size(); step++) {
             int index = (first + step) % clients.size();
@@ -83,17 +94,19 @@ final class Nodes {
                 verify(index);
                 R response = send(request.apply(clients.get(index)));
                 if (step > 0 && current.compareAndSet(first, index)) {
-                    LOG.warn("{}: moved from {} to {}", config.id(), name(first), name(index));
+                    LOG.info("{}: moved from {} to {}", config.id(), name(first), name(index));
                 }
                 return response;
             } catch (IOException | ClientConnectionException e) {
                 verified.remove(index);
-            } catch (WrongChainException e) {
-                if (step == clients.size() - 1) {
-                    throw e;
-                }
+            } catch (ChainException e) {
+                refusal = Objects.requireNonNullElse(refusal, e);
             }
         }
+        if (refusal != null) {
+            throw refusal;
+        }
+        restUntilNanos = 2 * System.nanoTime() - started;
         throw silence();
     }
 

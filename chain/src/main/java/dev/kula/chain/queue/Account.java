@@ -1,6 +1,7 @@
 package dev.kula.chain.queue;
 
 import dev.kula.protocol.crypto.Address;
+import java.math.BigInteger;
 import java.time.Instant;
 
 /** What the queue needs of its account on a chain. Every method but {@link #sign} may throw {@code ChainException}. */
@@ -21,6 +22,8 @@ public interface Account {
     Address address();
 
     Progress progress();
+
+    BigInteger balance();
 
     Fees marketFees();
 

@@ -17,20 +17,19 @@ public record Fees(BigInteger max, BigInteger tip) {
         return new Fees(max.min(ceiling), tip.min(max).min(ceiling));
     }
 
-    /** Higher fees for a replacement; none where the ceiling leaves less of a rise than nodes take. */
+    /**
+     * Higher fees for a replacement; none where the ceiling leaves less of a rise than nodes take. The rise goes into the
+     * tip, which is what wins a place in a block, so that the maximum reaches the ceiling no sooner than it must.
+     */
     Optional<Fees> raised(int percent, Fees market, BigInteger ceiling) {
-        Fees least = risenBy(LEAST_RISE_PERCENT);
-        Fees risen = risenBy(percent);
-        Fees next = new Fees(risen.max.max(market.max), risen.tip.max(market.tip)).cappedAt(ceiling);
-        return next.max.compareTo(least.max) >= 0 && next.tip.compareTo(least.tip) >= 0
-                ? Optional.of(next)
-                : Optional.empty();
+        BigInteger leastMax = risen(max, LEAST_RISE_PERCENT);
+        BigInteger nextTip = risen(tip, percent).max(market.tip);
+        Fees next = new Fees(leastMax.max(market.max.subtract(market.tip).add(nextTip)), nextTip).cappedAt(ceiling);
+        boolean enough = next.max.compareTo(leastMax) >= 0 && next.tip.compareTo(risen(tip, LEAST_RISE_PERCENT)) >= 0;
+        return enough ? Optional.of(next) : Optional.empty();
     }
 
-    private Fees risenBy(int percent) {
-        BigInteger factor = BigInteger.valueOf(100L + percent);
-        return new Fees(
-                max.multiply(factor).divide(HUNDRED).add(BigInteger.ONE),
-                tip.multiply(factor).divide(HUNDRED).add(BigInteger.ONE));
+    private static BigInteger risen(BigInteger fee, int percent) {
+        return fee.multiply(BigInteger.valueOf(100L + percent)).divide(HUNDRED).add(BigInteger.ONE);
     }
 }

@@ -139,11 +139,18 @@ public final class TransactionQueue {
         signed.forEach(this::hold);
     }
 
-    /** A lock whose ether has gone would block every claim behind it, so it gives way to a transaction that does nothing. */
+    /** A transaction that the account cannot pay for would block every claim behind it, so it bids less or gives way. */
     private void send(QueuedTransaction transaction) {
         Call call = transaction.call();
-        if (deliver(transaction) == Account.Delivery.UNAFFORDABLE
-                && call.value().signum() > 0) {
+        if (deliver(transaction) != Account.Delivery.UNAFFORDABLE) {
+            return;
+        }
+        BigInteger affordable = account.balance().subtract(call.value()).divide(BigInteger.valueOf(call.gas()));
+        boolean coversTheBaseFee =
+                affordable.shiftLeft(1).compareTo(account.marketFees().max()) >= 0;
+        if (coversTheBaseFee && affordable.compareTo(transaction.fees().max()) < 0) {
+            publish(List.of(sign(transaction.nonce(), call, transaction.fees().cappedAt(affordable))));
+        } else if (!doesNothing(call)) {
             giveWay(transaction);
         }
     }

@@ -16,7 +16,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.TreeMap;
-import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -42,7 +41,7 @@ class TransactionQueueTest {
     private long mined;
     private long finalized;
     private boolean diskFull;
-    private Predicate<QueuedTransaction> affordable = any -> true;
+    private long balance = 1_000_000;
     private TransactionQueue queue = open();
 
     private TransactionQueue open() {
@@ -103,11 +102,12 @@ class TransactionQueueTest {
     @Test
     void feesRiseFasterNearTheDeadlineAndStopAtTheCeiling() {
         submit("claim", 0, 250);
-        IntStream.range(0, 8).forEach(step -> after(20));
+        IntStream.range(0, 9).forEach(step -> after(20));
 
         assertThat(sent)
-                .extracting(each -> each.fees().max().intValue())
-                .containsExactly(100, 116, 134, 269, 539, 1000, 1000, 1000, 1000);
+                .extracting(each -> each.fees().tip().intValue())
+                .containsExactly(10, 12, 14, 29, 59, 119, 239, 479, 959, 959);
+        assertThat(sent.getLast().fees().max()).isEqualTo(1000);
     }
 
     @Test
@@ -116,7 +116,7 @@ class TransactionQueueTest {
         submit("claim", 0, 100);
         after(20);
 
-        assertThat(disk.get(0L).fees().max()).isEqualTo(201);
+        assertThat(disk.get(0L).fees().tip()).isEqualTo(21);
     }
 
     @Test
@@ -133,8 +133,7 @@ class TransactionQueueTest {
 
     @Test
     void aLockThatTheAccountCannotPayGivesUpItsNonce() {
-        affordable = each -> each.call().value().signum() == 0;
-        submit("lock", 5, 1000);
+        submit("lock", balance + 1, 1000);
 
         assertThat(disk.get(0L).call().to()).isEqualTo(SELF);
         assertThat(disk.get(0L).call().value()).isZero();
@@ -142,11 +141,23 @@ class TransactionQueueTest {
 
     @Test
     void aRiseThatTheAccountCannotPayLeavesTheOldTransactionStanding() {
-        affordable = each -> each.fees().max().intValue() <= 100;
+        balance = 100;
         submit("claim", 0, 1000);
         after(20);
 
         assertThat(disk.get(0L)).isEqualTo(sent.getFirst());
+    }
+
+    @Test
+    void aTransactionBidsWhatTheAccountHasIfThatCoversTheBaseFeeAndElseGivesWay() {
+        balance = 60;
+        submit("claim", 0, 1000);
+        assertThat(disk.get(0L).fees().max()).isEqualTo(60);
+        assertThat(disk.get(0L).call().to()).isEqualTo(HTLC);
+
+        balance = 40;
+        submit("refund", 0, 1000);
+        assertThat(disk.get(1L).call().to()).isEqualTo(SELF);
     }
 
     @Test
@@ -171,6 +182,11 @@ class TransactionQueueTest {
         }
 
         @Override
+        public BigInteger balance() {
+            return BigInteger.valueOf(balance);
+        }
+
+        @Override
         public Fees marketFees() {
             return new Fees(BigInteger.valueOf(100), BigInteger.TEN);
         }
@@ -184,7 +200,9 @@ class TransactionQueueTest {
         public Delivery send(QueuedTransaction transaction) {
             assertThat(disk).containsValue(transaction);
             sent.add(transaction);
-            return affordable.test(transaction) ? Delivery.TAKEN : Delivery.UNAFFORDABLE;
+            return transaction.call().value().add(transaction.fees().max()).longValue() <= balance
+                    ? Delivery.TAKEN
+                    : Delivery.UNAFFORDABLE;
         }
     }
 

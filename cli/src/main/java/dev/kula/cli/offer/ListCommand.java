@@ -38,7 +38,7 @@ final class ListCommand implements Runnable {
         List<Row> rows;
         try (Journal journal = wallet.openJournal()) {
             rows = journal.offers().all().stream()
-                    .map(entry -> row(entry, journal.seats().seatsHolding(entry.id())))
+                    .map(entry -> row(entry, journal.seats().seatsDrawingOn(entry.id())))
                     .toList();
         }
         Output output = Output.of(spec);
@@ -49,10 +49,9 @@ final class ListCommand implements Runnable {
         }
     }
 
-    private static Row row(OfferLedger.Entry entry, List<SeatState> seats) {
+    private static Row row(OfferLedger.Entry entry, List<SeatState> drawing) {
         Offer offer = entry.signed().offer();
-        List<SeatState> drawing =
-                seats.stream().filter(SeatState::drawsOnOffers).toList();
+
         List<SeatState> done =
                 drawing.stream().filter(SeatState.Closed.class::isInstance).toList();
         Fill filled =

@@ -41,7 +41,7 @@ public final class Follower {
             readLocks(heads);
         }
         for (SecretSearches.Search search : searches.take(chain.config().id())) {
-            chain.revealed(search.hashlock(), heads).ifPresent(secrets -> settlement.reveal(search.swap(), secrets));
+            chain.revealed(search.claimed()).ifPresent(secrets -> settlement.reveal(search.swap(), secrets));
         }
     }
 

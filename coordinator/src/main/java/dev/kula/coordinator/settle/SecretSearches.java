@@ -3,25 +3,26 @@ package dev.kula.coordinator.settle;
 import dev.kula.protocol.asset.ChainId;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.lock.Terms;
-import java.util.LinkedHashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
 
 /** The swaps whose secrets are to be fetched from a claim's log, each at most once a chain. */
 public final class SecretSearches {
-    private final Set<Search> waiting = new LinkedHashSet<>();
+    private final Map<List<?>, Search> waiting = new LinkedHashMap<>();
 
     /** A chain on which a leg of the swap reads as claimed. */
-    public record Search(Bytes32 swap, ChainId chain, Bytes32 hashlock) {}
+    public record Search(Bytes32 swap, Terms claimed) {}
 
     synchronized void add(Bytes32 swap, Terms claimed) {
-        waiting.add(new Search(swap, claimed.chain(), claimed.hashlock()));
+        waiting.putIfAbsent(List.of(swap, claimed.chain()), new Search(swap, claimed));
     }
 
     public synchronized List<Search> take(ChainId chain) {
-        List<Search> taken =
-                waiting.stream().filter(search -> search.chain().equals(chain)).toList();
-        taken.forEach(waiting::remove);
+        List<Search> taken = waiting.values().stream()
+                .filter(search -> search.claimed().chain().equals(chain))
+                .toList();
+        waiting.values().removeAll(taken);
         return taken;
     }
 }

@@ -16,6 +16,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * A swap with deadlines. Seats and legs are numbered by their place in these lists.
@@ -28,6 +29,7 @@ import java.util.stream.IntStream;
 public record Proposal(
         Bytes32 market, Bytes32 salt, List<Seat> seats, List<Leg> legs, int leader, Duration reactionTime) {
     public static final int MOST_SEATS = 64;
+    public static final int MOST_LOCKS = 64;
     public static final int MOST_LEGS = 1024;
 
     private static final Bytes32 TYPE_HASH = Bytes32.keccak256(
@@ -39,12 +41,21 @@ public record Proposal(
         legs = List.copyOf(legs);
         Require.that(seats.size() >= 2 && seats.size() <= MOST_SEATS, "a swap has 2 to 64 seats");
         Require.that(legs.size() <= MOST_LEGS, "a swap has at most 1,024 legs and relays");
+        Require.that(
+                legs.stream().filter(leg -> !leg.isRelay()).count() <= MOST_LOCKS,
+                "a swap has at most 64 legs on chain");
         Require.that(leader >= 0 && leader < seats.size(), "the leader is one of the seats");
         Require.wholeSeconds(reactionTime, "reactionTime");
         requireConnected(seats, legs);
     }
 
     private static void requireConnected(List<Seat> seats, List<Leg> legs) {
+        List<Bytes32> offers =
+                seats.stream().flatMap(seat -> seat.offers().stream()).toList();
+        Require.that(Set.copyOf(offers).size() == offers.size(), "an offer has one seat");
+        Set<Bytes32> trading =
+                legs.stream().flatMap(leg -> Stream.of(leg.from(), leg.to())).collect(Collectors.toSet());
+        Require.that(trading.containsAll(offers), "every seated offer has a leg");
         Set<Integer> paying = new HashSet<>();
         Set<Integer> paid = new HashSet<>();
         for (Leg leg : legs) {
@@ -59,9 +70,7 @@ public record Proposal(
                 paid.add(to);
             }
         }
-        List<Bytes32> offers =
-                seats.stream().flatMap(seat -> seat.offers().stream()).toList();
-        Require.that(Set.copyOf(offers).size() == offers.size(), "an offer has one seat");
+
         Require.that(paying.size() == seats.size() && paid.size() == seats.size(), "every seat gives and receives");
     }
 
