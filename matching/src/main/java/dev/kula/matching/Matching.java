@@ -1,9 +1,13 @@
 package dev.kula.matching;
 
+import dev.kula.matching.best.Best;
 import dev.kula.matching.chaining.Chaining;
 import dev.kula.matching.chaining.Scan;
+import dev.kula.matching.search.Budget;
+import dev.kula.matching.search.Found;
 import java.math.BigDecimal;
 import java.util.List;
+import java.util.function.Consumer;
 
 /**
  * Finds, checks and values swaps. Stateless, and safe to call from any thread.
@@ -17,15 +21,23 @@ public final class Matching {
 
     /** Searches the market. The result has passed {@link #check}. */
     public static Result match(Market market, Options options) {
-        List<Swap> swaps = switch (options.solver()) {
-            case CHAINING -> Chaining.solve(market, options, Scan.TWO_WAY);
-            case CHAINING_FORWARD -> Chaining.solve(market, options, Scan.FORWARD);
-            case CHAINING_REVERSE -> Chaining.solve(market, options, Scan.REVERSE);
+        return match(market, options, progress -> {});
+    }
+
+    /** The same, telling a listener of each better result on the way. It is called from the search's threads, in turn. */
+    public static Result match(Market market, Options options, Consumer<Progress> listener) {
+        Found found = switch (options.solver()) {
+            case BEST -> Best.solve(market, options, new Budget(options, listener));
+            case CHAINING -> new Found(Chaining.solve(market, options, Scan.TWO_WAY), null);
+            case CHAINING_FORWARD -> new Found(Chaining.solve(market, options, Scan.FORWARD), null);
+            case CHAINING_REVERSE -> new Found(Chaining.solve(market, options, Scan.REVERSE), null);
         };
-        if (check(market, swaps, options.maxLegs()) instanceof Verdict.Broken(String reason)) {
+        if (check(market, found.swaps(), options.maxLegs()) instanceof Verdict.Broken(String reason)) {
             throw new IllegalStateException("the solver's result breaks a rule: " + reason);
         }
-        return new Result(value(market, swaps), null, false, swaps);
+        BigDecimal value = value(market, found.swaps());
+        BigDecimal bound = found.bound();
+        return new Result(value, bound, bound != null && value.compareTo(bound) >= 0, found.swaps());
     }
 
     /** Holds swaps from any source to every rule of the market, in exact arithmetic. */

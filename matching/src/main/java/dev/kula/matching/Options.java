@@ -13,7 +13,7 @@ public record Options(int maxLegs, @Nullable Duration timeLimit, long seed, Solv
     public static final int NO_CAP = 0;
 
     /** At most 8 legs, no time limit, seed 1. */
-    public static final Options DEFAULT = new Options(8, null, 1, Solver.CHAINING);
+    public static final Options DEFAULT = new Options(8, null, 1, Solver.BEST);
 
     public Options {
         Require.that(maxLegs == NO_CAP || maxLegs >= 2, "a swap has at least 2 legs, so %s is no cap", maxLegs);

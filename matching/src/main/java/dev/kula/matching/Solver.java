@@ -2,6 +2,9 @@ package dev.kula.matching;
 
 /** The ways to search a market. */
 public enum Solver {
+    /** The exact optimum where that can be had, and otherwise a search that ejects rings to make room for better. */
+    BEST,
+
     /**
      * Combinatorial chaining as Glover, Kochenberger, Ma and Du published it, with forward and reverse scans together.
      * It never undoes a ring.

@@ -9,6 +9,7 @@ import dev.kula.matching.Offer;
 import dev.kula.matching.Swap;
 import dev.kula.matching.Want;
 import dev.kula.matching.chaining.Ring.Link;
+import dev.kula.matching.search.IntList;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.RoundingMode;

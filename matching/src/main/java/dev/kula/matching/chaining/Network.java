@@ -3,6 +3,7 @@ package dev.kula.matching.chaining;
 import dev.kula.matching.Give;
 import dev.kula.matching.Offer;
 import dev.kula.matching.Want;
+import dev.kula.matching.search.IntList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -1,5 +1,6 @@
 package dev.kula.matching.chaining;
 
+import dev.kula.matching.search.IntList;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

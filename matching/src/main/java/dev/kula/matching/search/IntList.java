@@ -1,34 +1,34 @@
-package dev.kula.matching.chaining;
+package dev.kula.matching.search;
 
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 
 /** A growing list of ints, with no boxing. */
-final class IntList {
+public final class IntList {
     private int[] values = new int[4];
     private int size;
 
-    int size() {
+    public int size() {
         return size;
     }
 
-    int get(int index) {
+    public int get(int index) {
         return values[index];
     }
 
-    void add(int value) {
+    public void add(int value) {
         if (size == values.length) {
             values = Arrays.copyOf(values, 2 * size);
         }
         values[size++] = value;
     }
 
-    void clear() {
+    public void clear() {
         size = 0;
     }
 
     /** Keeps the order of what remains. */
-    void retainIf(IntPredicate keep) {
+    public void retainIf(IntPredicate keep) {
         int kept = 0;
         for (int index = 0; index < size; index++) {
             if (keep.test(values[index])) {
@@ -38,7 +38,7 @@ final class IntList {
         size = kept;
     }
 
-    void sort() {
+    public void sort() {
         Arrays.sort(values, 0, size);
     }
 }

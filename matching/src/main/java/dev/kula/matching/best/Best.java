@@ -1,0 +1,17 @@
+package dev.kula.matching.best;
+
+import dev.kula.matching.Market;
+import dev.kula.matching.Options;
+import dev.kula.matching.chaining.Chaining;
+import dev.kula.matching.chaining.Scan;
+import dev.kula.matching.search.Budget;
+import dev.kula.matching.search.Found;
+
+/** Exact where that is possible, and close to exact elsewhere. */
+public final class Best {
+    private Best() {}
+
+    public static Found solve(Market market, Options options, Budget budget) {
+        return new Found(Chaining.solve(market, options, Scan.TWO_WAY), null);
+    }
+}
