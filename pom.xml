@@ -18,6 +18,7 @@
     <module>coordinator</module>
     <module>agent</module>
     <module>cli</module>
+    <module>bench</module>
   </modules>
 
   <properties>

@@ -41,6 +41,12 @@ public final class Chaining {
         return best;
     }
 
+    /** A single run, as the paper has it. */
+    public static List<Swap> once(Market market, Options options, Scan scan) {
+        var order = RootOrder.of(market, new Random(options.seed()));
+        return new MainRoutine(market, order, options.maxLegs(), scan, timer(options)).run();
+    }
+
     private static BooleanSupplier timer(Options options) {
         long started = System.nanoTime();
         Duration limit = options.timeLimit();

@@ -1,0 +1,26 @@
+package dev.kula.bench.markets;
+
+import dev.kula.matching.Market;
+import java.util.SplittableRandom;
+
+/** The kinds of generated market. All are one-for-one. */
+public enum Family {
+    /** Quantities of a few assets; each owner deals with some of its neighbours on a circle. */
+    LINKED,
+
+    /** Quantities with weighted wants; everyone deals with everyone, and few assets are popular. */
+    OPEN,
+
+    /** A math trade: single items, long want lists, and dummies that guard against getting two copies of a title. */
+    ITEMS;
+
+    /** The same arguments give the same market. Dummies come on top of the offers asked for. */
+    public Market generate(int offers, long seed) {
+        var random = new SplittableRandom(seed);
+        return switch (this) {
+            case LINKED -> Portfolios.linked(offers, random);
+            case OPEN -> Portfolios.open(offers, random);
+            case ITEMS -> MathTrade.generate(offers, random);
+        };
+    }
+}

@@ -1,0 +1,5 @@
+/** Seeded markets of any size. */
+@NullMarked
+package dev.kula.bench.markets;
+
+import org.jspecify.annotations.NullMarked;

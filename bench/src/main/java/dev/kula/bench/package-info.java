@@ -1,0 +1,5 @@
+/** Benchmarks beside peers. Never shipped. */
+@NullMarked
+package dev.kula.bench;
+
+import org.jspecify.annotations.NullMarked;

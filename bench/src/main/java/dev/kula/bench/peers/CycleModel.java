@@ -1,0 +1,39 @@
+package dev.kula.bench.peers;
+
+import dev.kula.bench.peers.Links.Link;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+
+/** One variable for each cycle within the cap. The tightest model, where the cycles are few enough. */
+final class CycleModel {
+    private final Links links;
+    private final Packing packing;
+    private final List<Link> path = new ArrayList<>();
+    private final BitSet onPath = new BitSet();
+
+    CycleModel(Links links, Packing packing) {
+        this.links = links;
+        this.packing = packing;
+    }
+
+    void addCyclesOf(int root) {
+        extend(root, root, 0);
+    }
+
+    private void extend(int root, int offer, int legs) {
+        onPath.set(offer);
+        for (Link link : links.leaving(offer)) {
+            if (links.canClose(legs, link)) {
+                path.add(link);
+                if (link.to() == root) {
+                    packing.send(path);
+                } else if (!onPath.get(link.to())) {
+                    extend(root, link.to(), legs + link.legs());
+                }
+                path.removeLast();
+            }
+        }
+        onPath.clear(offer);
+    }
+}

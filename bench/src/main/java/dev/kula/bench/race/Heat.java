@@ -1,0 +1,128 @@
+package dev.kula.bench.race;
+
+import dev.kula.bench.markets.Family;
+import dev.kula.bench.markets.MarketSource;
+import dev.kula.bench.peers.Answer;
+import dev.kula.bench.peers.CpSat;
+import dev.kula.bench.peers.MinCostFlows;
+import dev.kula.bench.race.Outcome.Finished;
+import dev.kula.bench.race.Outcome.Mark;
+import dev.kula.matching.Market;
+import dev.kula.matching.Matching;
+import dev.kula.matching.Options;
+import dev.kula.matching.Result;
+import dev.kula.matching.chaining.Chaining;
+import dev.kula.matching.chaining.Scan;
+import java.io.Serializable;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+
+/**
+ * One contestant on one market under one cap.
+ *
+ * @param limit how long a search under a cap may take
+ * @param repeatFor how long to repeat a run that ends by itself, of which the fastest counts
+ */
+record Heat(Contestant contestant, MarketSource source, int cap, Duration limit, Duration repeatFor)
+        implements Serializable {
+    private static final Duration WARM_UP = Duration.ofMillis(500);
+    private static final Duration WARM_UP_LIMIT = Duration.ofMillis(50);
+    private static final int WARM_UP_OFFERS = 100;
+    private static final Duration LOWEST_RUNG = Duration.ofMillis(5);
+
+    Finished run() {
+        warmUp();
+        Market market = source.load();
+        System.gc();
+        boolean searches = cap != Options.NO_CAP && contestant != Contestant.CHAINING;
+        if (!searches) {
+            return fastest(market);
+        }
+        return contestant == Contestant.BEST ? climb(market) : solve(market, limit);
+    }
+
+    /** The first market loads classes and native libraries, so the clock starts after it. */
+    private void warmUp() {
+        solve(Family.ITEMS.generate(WARM_UP_OFFERS, 0), WARM_UP_LIMIT);
+        long started = System.nanoTime();
+        for (int seed = 0; since(started).compareTo(WARM_UP) < 0; seed++) {
+            Family family = seed % 2 == 0 ? Family.ITEMS : Family.LINKED;
+            solve(family.generate(WARM_UP_OFFERS, seed), WARM_UP_LIMIT);
+        }
+    }
+
+    private Finished fastest(Market market) {
+        long started = System.nanoTime();
+        Finished first = solve(market, limit);
+        Finished fastest = first;
+        while (since(started).compareTo(repeatFor) < 0) {
+            Finished again = solve(market, limit);
+            if (again.answer().time().compareTo(fastest.answer().time()) < 0) {
+                fastest = again;
+            }
+        }
+        // Memory is that of one run, since repeats only add garbage.
+        return new Finished(fastest.answer(), fastest.optimal(), fastest.solveCall(), List.of(), first.peakBytes());
+    }
+
+    /** Kula paces its search by its limit, so each shorter wait is a run of its own, from scratch. */
+    private Finished climb(Market market) {
+        List<Mark> marks = new ArrayList<>();
+        long rungs = Math.max(1, limit.dividedBy(LOWEST_RUNG));
+        for (long divisor = Long.highestOneBit(rungs); ; divisor /= 2) {
+            Finished rung = solve(market, limit.dividedBy(divisor));
+            if (divisor == 1 || rung.optimal()) {
+                return new Finished(rung.answer(), rung.optimal(), null, marks, PeakMemory.bytes());
+            }
+            marks.add(rung.answer());
+            // A limit that this run overshot anyway would only repeat it.
+            while (divisor > 2
+                    && limit.dividedBy(divisor / 2).compareTo(rung.answer().time()) < 0) {
+                divisor /= 2;
+            }
+        }
+    }
+
+    private Finished solve(Market market, Duration searchLimit) {
+        Options options = Options.DEFAULT.withMaxLegs(cap);
+        long started = System.nanoTime();
+        return switch (contestant) {
+            case BEST -> {
+                Result result =
+                        Matching.match(market, options.withTimeLimit(cap == Options.NO_CAP ? null : searchLimit));
+                yield own(started, result.value().doubleValue(), result.optimal());
+            }
+            case CHAINING ->
+                own(
+                        started,
+                        Matching.value(market, Chaining.once(market, options, Scan.TWO_WAY))
+                                .doubleValue(),
+                        false);
+            case OR_TOOLS -> peer(started, MinCostFlows.orTools(market), List.of());
+            case JGRAPHT -> peer(started, MinCostFlows.jGraphT(market), List.of());
+            case CP_SAT_CYCLES, CP_SAT_POSITIONS -> {
+                CpSat model = contestant == Contestant.CP_SAT_CYCLES ? CpSat.CYCLES : CpSat.POSITIONS;
+                List<Mark> marks = new CopyOnWriteArrayList<>();
+                yield peer(
+                        started,
+                        model.solve(market, cap, searchLimit, value -> marks.add(new Mark(since(started), value))),
+                        marks);
+            }
+        };
+    }
+
+    private static Finished own(long started, double value, boolean optimal) {
+        return new Finished(new Mark(since(started), value), optimal, null, List.of(), PeakMemory.bytes());
+    }
+
+    private static Finished peer(long started, Answer answer, List<Mark> marks) {
+        var mark = new Mark(since(started), (double) answer.value());
+        return new Finished(mark, answer.optimal(), answer.solveCall(), marks, PeakMemory.bytes());
+    }
+
+    private static Duration since(long nanoTime) {
+        return Duration.ofNanos(System.nanoTime() - nanoTime);
+    }
+}

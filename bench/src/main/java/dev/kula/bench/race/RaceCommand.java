@@ -1,0 +1,100 @@
+package dev.kula.bench.race;
+
+import dev.kula.bench.markets.MarketSource;
+import dev.kula.cli.terminal.BadInputException;
+import dev.kula.matching.Options;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.time.Duration;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** {@code bench/run match}. */
+@Command(
+        name = "match",
+        showDefaultValues = true,
+        description = "Print value, time and peak memory of Kula and its peers on one-for-one markets.")
+@SuppressWarnings("NullAway.Init") // picocli fills the fields
+public final class RaceCommand implements Callable<Integer> {
+    @Spec
+    CommandSpec spec;
+
+    @Parameters(paramLabel = "MARKET", description = MarketSource.HELP)
+    List<String> markets = List.of("items:1000", "linked:1000", "open:1000");
+
+    @Option(names = "--caps", split = ",", paramLabel = "K", description = "Caps on legs; 0 for no cap.")
+    List<Integer> caps = List.of(Options.NO_CAP, 4);
+
+    @Option(
+            names = "--solvers",
+            split = ",",
+            paramLabel = "NAME",
+            description = "Who takes part, where the cap suits it.")
+    List<Contestant> contestants = List.of(Contestant.values());
+
+    @Option(
+            names = "--time-limit",
+            defaultValue = "2s",
+            paramLabel = "TIME",
+            description = "Kula's longest search under a cap.")
+    Duration timeLimit;
+
+    @Option(
+            names = "--peer-limit",
+            defaultValue = "10s",
+            paramLabel = "TIME",
+            description = "CP-SAT's limit, model building included.")
+    Duration peerLimit;
+
+    @Option(
+            names = "--repeat-for",
+            defaultValue = "1s",
+            paramLabel = "TIME",
+            description = "How long to repeat a run that ends by itself. The fastest counts.")
+    Duration repeatFor;
+
+    @Option(
+            names = "--timeout",
+            defaultValue = "60s",
+            paramLabel = "TIME",
+            description = "When to stop a contestant's process.")
+    Duration timeout;
+
+    @Option(names = "--heap", paramLabel = "SIZE", description = "Each contestant's Java heap.")
+    String heap = "1g";
+
+    @Override
+    public Integer call() throws IOException, InterruptedException {
+        List<MarketSource> sources = markets.stream().map(MarketSource::new).toList();
+        if (caps.stream().anyMatch(cap -> cap != Options.NO_CAP && cap < 2) || timeLimit.isZero()) {
+            throw new BadInputException("a cap is 2 or more, or 0 for none, and a time limit is above zero");
+        }
+        PrintWriter out = spec.commandLine().getOut();
+        Standings.header().forEach(out::println);
+        for (MarketSource source : sources) {
+            for (int cap : caps) {
+                new Standings(source.name(), cap, race(source, cap)).rows().forEach(out::println);
+            }
+        }
+        return ExitCode.OK;
+    }
+
+    private Map<Contestant, Outcome> race(MarketSource source, int cap) throws IOException, InterruptedException {
+        Map<Contestant, Outcome> outcomes = new EnumMap<>(Contestant.class);
+        for (Contestant contestant : contestants) {
+            if (contestant.takes(cap)) {
+                Duration limit = contestant == Contestant.BEST ? timeLimit : peerLimit;
+                outcomes.put(contestant, Lane.run(new Heat(contestant, source, cap, limit, repeatFor), heap, timeout));
+            }
+        }
+        return outcomes;
+    }
+}

@@ -1,0 +1,98 @@
+package dev.kula.bench.race;
+
+import dev.kula.bench.race.Outcome.Failed;
+import dev.kula.bench.race.Outcome.Finished;
+import dev.kula.cli.terminal.Text;
+import dev.kula.matching.Options;
+import java.text.NumberFormat;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+
+/** The outcomes on one market under one cap, as rows of a Markdown table. Ratios are to {@code best}. */
+record Standings(String market, int cap, Map<Contestant, Outcome> outcomes) {
+    private static final List<String> COLUMNS =
+            List.of("market", "cap", "solver", "value", "share", "ms", "solve call, ms", "ms to 99%", "peak MiB");
+    private static final double NEARLY = 0.99;
+
+    static List<String> header() {
+        return List.of(row(COLUMNS), row(Collections.nCopies(COLUMNS.size(), "---")));
+    }
+
+    List<String> rows() {
+        double top = outcomes.values().stream()
+                .mapToDouble(outcome ->
+                        outcome instanceof Finished finished ? finished.answer().value() : 0)
+                .max()
+                .orElse(0);
+        List<String> rows = new ArrayList<>();
+        outcomes.forEach((contestant, outcome) -> {
+            List<String> cells = new ArrayList<>(
+                    List.of(market, cap == Options.NO_CAP ? "none" : String.valueOf(cap), contestant.toString()));
+            cells.addAll(
+                    switch (outcome) {
+                        case Failed failed -> List.of(failed.reason(), "", "", "", "", "");
+                        case Finished finished -> figures(contestant, finished, top);
+                    });
+            rows.add(row(cells));
+        });
+        return rows;
+    }
+
+    private List<String> figures(Contestant contestant, Finished run, double top) {
+        double value = run.answer().value();
+        Function<Finished, Optional<Double>> toNearly =
+                each -> each.timeToReach(NEARLY * top).map(Standings::millis);
+        return List.of(
+                NumberFormat.getInstance(Locale.ROOT).format(value) + (run.optimal() ? " (proven)" : ""),
+                top == 0 ? "" : String.format(Locale.ROOT, "%.1f%%", Math.floor(1000 * value / top) / 10),
+                compared(
+                                contestant,
+                                run,
+                                each -> Optional.of(millis(each.answer().time())))
+                        .orElseThrow(),
+                Optional.ofNullable(run.solveCall())
+                        .map(time -> rounded(millis(time)))
+                        .orElse(""),
+                cap == Options.NO_CAP ? "" : compared(contestant, run, toNearly).orElse("not reached"),
+                compared(
+                                contestant,
+                                run,
+                                each -> Optional.ofNullable(each.peakBytes()).map(bytes -> bytes / 0x1p20))
+                        .orElse(""));
+    }
+
+    private Optional<String> compared(
+            Contestant contestant, Finished run, Function<Finished, Optional<Double>> measure) {
+        Optional<Double> base = contestant != Contestant.BEST && outcomes.get(Contestant.BEST) instanceof Finished best
+                ? measure.apply(best)
+                : Optional.empty();
+        return measure.apply(run)
+                .map(figure -> rounded(figure)
+                        + base.map(own -> String.format(
+                                        Locale.ROOT, figure < 10 * own ? " (%.2fx)" : " (%.0fx)", figure / own))
+                                .orElse(""));
+    }
+
+    private static double millis(Duration time) {
+        return time.toNanos() / 1e6;
+    }
+
+    private static String rounded(double figure) {
+        return String.format(Locale.ROOT, figure < 10 ? "%.1f" : "%,.0f", figure);
+    }
+
+    private static String row(List<String> cells) {
+        return "| "
+                + String.join(
+                        " | ",
+                        cells.stream()
+                                .map(cell -> Text.safe(cell).replace("|", "\\|"))
+                                .toList()) + " |";
+    }
+}
