@@ -1,0 +1,90 @@
+package dev.kula.matching.flow;
+
+/** Moves excess over free steps toward the nodes that are short, by Goldberg and Tarjan's push and relabel. */
+final class Pushes {
+    private final Steps steps;
+    private final long[] excess;
+    private final Prices prices;
+    private final int[] hops;
+    private final int[] current;
+
+    /** A ring buffer of the nodes that have an excess. */
+    private final int[] queue;
+
+    private int front;
+    private int back;
+    private long work;
+    private boolean delivered;
+    static final double F = Double.parseDouble(System.getProperty("f", "0.5"));
+
+    Pushes(Steps steps, long[] excess, Prices prices) {
+        this.steps = steps;
+        this.excess = excess;
+        this.prices = prices;
+        hops = prices.hops;
+        current = new int[steps.nodes];
+        queue = new int[steps.nodes + 1];
+    }
+
+    /** Runs until relabelling has cost about what a new update of prices would, since some excess may be cut off. */
+    void run() {
+        System.arraycopy(steps.first, 0, current, 0, steps.nodes);
+        front = 0;
+        back = 0;
+        work = 0;
+        delivered = false;
+        for (int at = prices.reached() - 1; at >= 0; at--) {
+            if (excess[prices.order[at]] > 0) {
+                queue[back++] = prices.order[at];
+            }
+        }
+        long allowed = (long) (prices.work() * F);
+        while (front != back && (work <= allowed || !delivered)) {
+            int node = queue[front];
+            front = front == steps.nodes ? 0 : front + 1;
+            discharge(node);
+        }
+    }
+
+    private void discharge(int node) {
+        int end = steps.first[node + 1];
+        while (hops[node] < steps.nodes) {
+            for (int step = current[node]; step < end; step++) {
+                if (steps.room[step] > 0 && hops[steps.to[step]] < hops[node] && prices.reducedCost(node, step) == 0) {
+                    push(node, step);
+                    if (excess[node] == 0) {
+                        current[node] = step;
+                        return;
+                    }
+                }
+            }
+            relabel(node);
+        }
+    }
+
+    private void push(int node, int step) {
+        int to = steps.to[step];
+        long amount = Math.min(excess[node], steps.room[step]);
+        steps.push(step, amount);
+        delivered |= excess[to] < 0;
+        if (excess[to] <= 0 && excess[to] + amount > 0) {
+            queue[back] = to;
+            back = back == steps.nodes ? 0 : back + 1;
+        }
+        excess[node] -= amount;
+        excess[to] += amount;
+    }
+
+    private void relabel(int node) {
+        int least = Prices.UNREACHED - 1;
+        int end = steps.first[node + 1];
+        for (int step = steps.first[node]; step < end; step++) {
+            if (steps.room[step] > 0 && hops[steps.to[step]] < least && prices.reducedCost(node, step) == 0) {
+                least = hops[steps.to[step]];
+                current[node] = step;
+            }
+        }
+        hops[node] = least + 1;
+        work += end - steps.first[node] + 4;
+    }
+}
