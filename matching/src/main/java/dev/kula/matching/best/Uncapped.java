@@ -6,6 +6,7 @@ import dev.kula.matching.Options;
 import dev.kula.matching.Swap;
 import dev.kula.matching.chaining.Chaining;
 import dev.kula.matching.chaining.Scan;
+import dev.kula.matching.flow.Circulation;
 import dev.kula.matching.search.Budget;
 import dev.kula.matching.search.Found;
 import java.math.BigDecimal;
