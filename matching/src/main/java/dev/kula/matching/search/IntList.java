@@ -23,6 +23,10 @@ public final class IntList {
         values[size++] = value;
     }
 
+    public int[] toArray() {
+        return Arrays.copyOf(values, size);
+    }
+
     public void clear() {
         size = 0;
     }
