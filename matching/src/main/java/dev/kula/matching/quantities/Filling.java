@@ -1,0 +1,53 @@
+package dev.kula.matching.quantities;
+
+import java.util.SplittableRandom;
+
+/** Adds rings to a packing wherever they fit, and ejects none. */
+final class Filling {
+    /** Most rings are found by a narrow search. The wider ones run on what is then left of the network. */
+    private static final int[] BREADTHS = {96, 256, 1024};
+
+    private Filling() {}
+
+    /**
+     * @param shortest whether to take short rings, or valuable ones
+     * @param until the share of a time limit at which to give up
+     */
+    static void fill(Problem problem, Packing packing, boolean shortest, double until, SplittableRandom random) {
+        Network network = problem.network();
+        for (int breadth : BREADTHS) {
+            if (problem.budget().spent() >= until) {
+                break;
+            }
+            network = network.keeping(packing::isOpen);
+            RingFinder finder = new RingFinder(network, problem.cap(), random);
+            RingFinder.Query query = query(problem.lines(), packing, breadth, shortest);
+            int[] roots = network.rootsScarcestFirst();
+            // Wide searches that fail are dear, so each pass has the same allowance.
+            long allowance = 1_000_000 + 1000L * problem.lines().offers();
+            for (int root : roots) {
+                if (problem.budget().spent() >= until || finder.work() > allowance) {
+                    break;
+                }
+                fillAt(root, packing, finder, query);
+            }
+        }
+        packing.keep();
+    }
+
+    /** Asks for rings that fit as things stand. */
+    static RingFinder.Query query(Lines lines, Packing packing, int breadth, boolean shortest) {
+        return new RingFinder.Query(
+                line -> packing.isOpen(line) ? lines.gain(line) : RingFinder.CLOSED,
+                0,
+                ring -> packing.room(ring) > 0,
+                breadth,
+                shortest);
+    }
+
+    static void fillAt(int root, Packing packing, RingFinder finder, RingFinder.Query query) {
+        for (Ring ring = finder.find(root, query); ring != null; ring = finder.find(root, query)) {
+            packing.addUpTo(ring, Double.POSITIVE_INFINITY);
+        }
+    }
+}

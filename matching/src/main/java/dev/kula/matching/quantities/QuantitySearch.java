@@ -1,0 +1,69 @@
+package dev.kula.matching.quantities;
+
+import dev.kula.matching.Market;
+import dev.kula.matching.Matching;
+import dev.kula.matching.Offer;
+import dev.kula.matching.Options;
+import dev.kula.matching.Swap;
+import dev.kula.matching.chaining.Chaining;
+import dev.kula.matching.chaining.Scan;
+import dev.kula.matching.flow.Circulation;
+import dev.kula.matching.search.Budget;
+import dev.kula.matching.search.Found;
+import java.math.BigDecimal;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+
+/** The best result that can be found under a cap, for any one-for-one market. */
+public final class QuantitySearch {
+    /** The share of a time limit by which the circulation must stop. */
+    private static final double BOUNDED_BY = 0.5;
+
+    /** The share of a time limit by which chaining must stop. */
+    private static final double CHAINED_BY = 0.8;
+
+    /** The search may miss the bound by this share through rounding alone. */
+    private static final BigDecimal ROUNDING = new BigDecimal("1e-9");
+
+    private QuantitySearch() {}
+
+    /** Empty if the market is not one for one. The bound is the optimum with no cap. */
+    public static Optional<Found> solve(Market market, Options options, Budget budget) {
+        // The order of the offers must not matter, and it decides among equal flows.
+        List<Offer> offers = market.offers().stream().sorted(Comparator.comparing(Offer::id)).toList();
+        Market sorted = new Market(market.assets(), offers, market.holdings());
+        return Circulation.of(sorted, options.seed(), () -> budget.spent() >= BOUNDED_BY)
+                .map(flow -> solve(sorted, options, budget, flow));
+    }
+
+    private static Found solve(Market market, Options options, Budget budget, Circulation flow) {
+        BigDecimal bound = flow.bound();
+        // Chaining is the floor where time is short, or where minimums mislead the search.
+        List<List<Swap>> results = budget.inParallel(
+                2, task -> task == 0 ? Stages.search(market, options, budget, flow) : chain(market, options, budget));
+        List<Swap> best = better(market, results.getFirst(), results.getLast());
+        BigDecimal gap = bound.subtract(Matching.value(market, best));
+        if (gap.signum() > 0 && gap.compareTo(bound.multiply(ROUNDING)) < 0 && !budget.isOver()) {
+            List<Swap> uncapped = flow.swaps().stream()
+                    .filter(swap -> swap.lockedLegs().size() <= options.maxLegs())
+                    .toList();
+            best = better(market, best, uncapped);
+        }
+        return new Found(best, bound);
+    }
+
+    private static List<Swap> chain(Market market, Options options, Budget budget) {
+        Duration limit = options.timeLimit();
+        if (limit == null) {
+            return Chaining.solve(market, options, Scan.TWO_WAY);
+        }
+        Duration left = limit.dividedBy(1000).multipliedBy((long) (1000 * (CHAINED_BY - budget.spent())));
+        return left.isPositive() ? Chaining.solve(market, options.withTimeLimit(left), Scan.TWO_WAY) : List.of();
+    }
+
+    private static List<Swap> better(Market market, List<Swap> first, List<Swap> second) {
+        return Matching.value(market, second).compareTo(Matching.value(market, first)) > 0 ? second : first;
+    }
+}

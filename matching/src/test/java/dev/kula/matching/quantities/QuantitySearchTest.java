@@ -1,0 +1,135 @@
+package dev.kula.matching.quantities;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.kula.matching.Give;
+import dev.kula.matching.Leg;
+import dev.kula.matching.Market;
+import dev.kula.matching.Matching;
+import dev.kula.matching.Offer;
+import dev.kula.matching.Options;
+import dev.kula.matching.Solver;
+import dev.kula.matching.Swap;
+import dev.kula.matching.Verdict;
+import dev.kula.matching.Want;
+import dev.kula.matching.search.Budget;
+import dev.kula.matching.search.Found;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Stream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import net.jqwik.api.statistics.Statistics;
+import net.jqwik.api.statistics.StatisticsReport;
+import org.junit.jupiter.api.Test;
+
+class QuantitySearchTest {
+    @Property(tries = 100, seed = "1")
+    @StatisticsReport(onFailureOnly = true)
+    void tinyMarketsComeOutOptimal(@ForAll long seed, @ForAll @IntRange(min = 2, max = 5) int cap) {
+        Random random = new Random(seed);
+        Market market = RandomMarkets.market(random, 7, 4, () -> BigInteger.valueOf(1 + random.nextInt(3)));
+        BigDecimal optimum = BruteForce.optimum(market, cap);
+
+        Found found = search(market, Options.DEFAULT.withMaxLegs(cap));
+
+        assertThat(Matching.value(market, found.swaps())).isEqualByComparingTo(optimum);
+        assertThat(found.bound()).isGreaterThanOrEqualTo(optimum);
+        Statistics.collect(optimum.signum() > 0);
+        Statistics.coverage(trades -> trades.check(true).percentage(share -> share > 50));
+    }
+
+    @Property(tries = 25, seed = "2")
+    void amountsOfAnySizeBeatChainingInAnyOrderOfOffers(
+            @ForAll long seed, @ForAll @IntRange(min = 2, max = 8) int cap) {
+        Random random = new Random(seed);
+        int bits = List.of(6, 70, 255).get(random.nextInt(3));
+        Market market =
+                RandomMarkets.market(random, 30, 8, () -> new BigInteger(bits - random.nextInt(bits / 2), random));
+        Options options = Options.DEFAULT.withMaxLegs(cap);
+
+        Found found = search(market, options);
+
+        assertThat(Matching.value(market, found.swaps()))
+                .isGreaterThanOrEqualTo(Matching.match(market, options.withSolver(Solver.CHAINING))
+                        .value());
+        assertThat(search(new Market(market.assets(), market.offers().reversed(), market.holdings()), options))
+                .isEqualTo(found);
+    }
+
+    @Test
+    void aLongRingEjectsAShortOneToTheLastBaseUnit() {
+        BigInteger amount = BigInteger.TWO.pow(200).add(BigInteger.valueOf(12345));
+        Market market = market(
+                offer("a", "W", amount, 0, "X", "Z"),
+                offer("b", "X", amount, 0, "W"),
+                offer("c", "Y", amount, 0, "X"),
+                offer("d", "Z", amount, 0, "Y"));
+
+        for (int cap = 2; cap <= 8; cap++) {
+            int legs = cap < 4 ? 2 : 4;
+            assertThat(search(market, Options.DEFAULT.withMaxLegs(cap)).swaps())
+                    .singleElement()
+                    .satisfies(swap -> assertThat(swap.legs())
+                            .hasSize(legs)
+                            .allMatch(leg -> leg.amount().equals(amount)));
+        }
+    }
+
+    @Test
+    void theHigherPriorityIsServedFirst() {
+        for (int favoured = 0; favoured < 3; favoured++) {
+            List<Offer> offers = new ArrayList<>(List.of(offer("seller", "X", BigInteger.TEN, 0, "Y")));
+            for (int buyer = 0; buyer < 3; buyer++) {
+                offers.add(offer("buyer" + buyer, "Y", BigInteger.TEN, buyer == favoured ? 5 : 0, "X"));
+            }
+
+            List<Swap> swaps =
+                    search(new Market(List.of(), offers), Options.DEFAULT).swaps();
+
+            assertThat(swaps)
+                    .flatMap(Swap::legs)
+                    .map(Leg::from)
+                    .containsExactlyInAnyOrder("seller", "buyer" + favoured);
+        }
+    }
+
+    @Test
+    void aTimedSearchReportsRisingValuesBelowItsBound() {
+        Random random = new Random(3);
+        Market market = RandomMarkets.market(random, 60, 20, () -> BigInteger.valueOf(1 + random.nextInt(99)));
+        Options options = Options.DEFAULT.withMaxLegs(3).withTimeLimit(Duration.ofSeconds(1));
+        List<Double> values = new ArrayList<>();
+
+        Found found = QuantitySearch.solve(
+                        market, options, new Budget(options, progress -> values.add(progress.value())))
+                .orElseThrow();
+
+        assertThat(Matching.check(market, found.swaps(), 3)).isEqualTo(new Verdict.Valid());
+        assertThat(values).isNotEmpty().isSorted();
+        assertThat(found.bound()).isGreaterThanOrEqualTo(BigDecimal.valueOf(values.getLast()));
+    }
+
+    private static Found search(Market market, Options options) {
+        Found found = QuantitySearch.solve(market, options, new Budget(options, progress -> {}))
+                .orElseThrow();
+        assertThat(Matching.check(market, found.swaps(), options.maxLegs())).isEqualTo(new Verdict.Valid());
+        return found;
+    }
+
+    private static Market market(Offer... offers) {
+        return new Market(List.of(), List.of(offers));
+    }
+
+    private static Offer offer(String id, String gives, BigInteger max, long priority, String... wants) {
+        List<Want> wanted =
+                Stream.of(wants).map(asset -> Want.of(asset, BigDecimal.ONE)).toList();
+        return new Offer(
+                id, id, List.of(Give.of(gives, max, BigDecimal.ONE)), wanted, null, BigDecimal.ZERO, null, priority);
+    }
+}
