@@ -24,7 +24,12 @@ public enum CpSat {
         CpModel model = model(new Book(market), cap);
         long built = System.nanoTime();
         CpSolver solver = new CpSolver();
+        // These models have tight relaxations. The full one, met at once, is several times faster than the defaults.
         solver.getParameters()
+                .addSubsolvers("max_lp")
+                .setCpModelPresolve(false)
+                .setCpModelProbingLevel(0)
+                .setSymmetryLevel(0)
                 .setNumWorkers(Runtime.getRuntime().availableProcessors())
                 .setMaxTimeInSeconds(Math.max(0, limit.toNanos() - (built - started)) / 1e9);
         CpSolverStatus status = solver.solve(model, new CpSolverSolutionCallback() {

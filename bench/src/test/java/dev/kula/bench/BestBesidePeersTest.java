@@ -1,0 +1,66 @@
+package dev.kula.bench;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.kula.bench.markets.Family;
+import dev.kula.bench.peers.Answer;
+import dev.kula.bench.peers.CpSat;
+import dev.kula.bench.peers.MinCostFlows;
+import dev.kula.matching.Market;
+import dev.kula.matching.Matching;
+import dev.kula.matching.Options;
+import dev.kula.matching.Result;
+import java.time.Duration;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.PropertyDefaults;
+import net.jqwik.api.ShrinkingMode;
+import net.jqwik.api.constraints.IntRange;
+
+@PropertyDefaults(shrinking = ShrinkingMode.OFF)
+class BestBesidePeersTest {
+    @Property(tries = 45, seed = "1")
+    void withNoCapBestEqualsMinCostFlow(
+            @ForAll Family family, @ForAll @IntRange(min = 100, max = 600) int offers, @ForAll long seed) {
+        Market market = family.generate(offers, seed);
+
+        Result result = Matching.match(market, Options.DEFAULT.withMaxLegs(Options.NO_CAP));
+
+        assertThat(result.value().longValueExact())
+                .isPositive()
+                .isEqualTo(MinCostFlows.orTools(market).value());
+        assertThat(result.optimal()).isTrue();
+    }
+
+    @Property(tries = 9, seed = "2")
+    void underACapBestComesNearTheOptimumAndItsBoundHolds(
+            @ForAll Family family, @ForAll @IntRange(min = 2, max = 4) int cap, @ForAll long seed) {
+        // Where everyone deals with everyone, cycles soon grow too many for a proof.
+        boolean open = family == Family.OPEN;
+        Market market = family.generate(open ? 60 : 200, seed);
+        int legs = open ? Math.min(cap, 3) : cap;
+        long optimum = optimum(CpSat.CYCLES, market, legs);
+
+        Result result = Matching.match(market, Options.DEFAULT.withMaxLegs(legs));
+
+        assertThat(result.value().doubleValue()).isBetween(0.97 * optimum, (double) optimum);
+        assertThat(result.bound().doubleValue()).isGreaterThanOrEqualTo(optimum);
+    }
+
+    @Property(tries = 12, seed = "3")
+    void thePeersAgreeWithEachOther(@ForAll Family family, @ForAll long seed) {
+        Market market = family.generate(family == Family.ITEMS ? 120 : 30, seed);
+        long uncapped = MinCostFlows.orTools(market).value();
+
+        assertThat(MinCostFlows.jGraphT(market).value()).isEqualTo(uncapped);
+        assertThat(optimum(CpSat.POSITIONS, market, 3))
+                .isEqualTo(optimum(CpSat.CYCLES, market, 3))
+                .isLessThanOrEqualTo(uncapped);
+    }
+
+    private static long optimum(CpSat model, Market market, int cap) {
+        Answer answer = model.solve(market, cap, Duration.ofMinutes(1), value -> {});
+        assertThat(answer.optimal()).isTrue();
+        return answer.value();
+    }
+}
