@@ -15,6 +15,15 @@
   </properties>
 
   <dependencies>
+    <!-- These two come first, so that "kula match" finds them without opening every other jar. -->
+    <dependency>
+      <groupId>info.picocli</groupId>
+      <artifactId>picocli</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-core</artifactId>
+    </dependency>
     <dependency>
       <groupId>dev.kula</groupId>
       <artifactId>kula-protocol</artifactId>
@@ -38,14 +47,6 @@
     <dependency>
       <groupId>dev.kula</groupId>
       <artifactId>kula-agent</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>info.picocli</groupId>
-      <artifactId>picocli</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>com.fasterxml.jackson.core</groupId>
-      <artifactId>jackson-core</artifactId>
     </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>

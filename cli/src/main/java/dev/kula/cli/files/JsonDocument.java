@@ -18,17 +18,18 @@ final class JsonDocument {
     private final TextFile file;
     private final JsonParser parser;
     private final String streamedField;
-    private final Consumer<JsonValue> eachItem;
+    private final @Nullable Consumer<JsonValue> eachItem;
 
-    private JsonDocument(TextFile file, JsonParser parser, String streamedField, Consumer<JsonValue> eachItem) {
+    private JsonDocument(
+            TextFile file, JsonParser parser, String streamedField, @Nullable Consumer<JsonValue> eachItem) {
         this.file = file;
         this.parser = parser;
         this.streamedField = streamedField;
         this.eachItem = eachItem;
     }
 
-    /** Returns the document, in which the streamed list is left empty. */
-    static JsonValue parse(TextFile file, String streamedField, Consumer<JsonValue> eachItem) {
+    /** Returns the document, in which the streamed list is left empty. With no consumer, its items are skipped. */
+    static JsonValue parse(TextFile file, String streamedField, @Nullable Consumer<JsonValue> eachItem) {
         try (JsonParser parser = FACTORY.createParser(file.text())) {
             return new JsonDocument(file, parser, streamedField, eachItem).root();
         } catch (IOException impossible) {
@@ -57,15 +58,32 @@ final class JsonDocument {
         if (!token.isStructStart()) {
             return value;
         }
-        if (depth >= Limits.JSON_DEPTH) {
-            throw file.error(line(), "over the limit of " + Limits.JSON_DEPTH + " levels of nesting");
-        }
+        checkDepth(depth);
         boolean list = token == JsonToken.START_ARRAY;
         Consumer<JsonValue> keep = list && depth == 1 && key.equals(streamedField) ? eachItem : value::add;
+        if (keep == null) {
+            skipContents(depth);
+            return value;
+        }
         for (int index = 0; !parser.nextValue().isStructEnd(); index++) {
             keep.accept(value(value, list ? Integer.toString(index) : parser.currentName(), depth + 1));
         }
         return value;
+    }
+
+    private void skipContents(int depth) throws IOException {
+        for (JsonToken token = parser.nextValue(); !token.isStructEnd(); token = parser.nextValue()) {
+            if (token.isStructStart()) {
+                checkDepth(depth + 1);
+                skipContents(depth + 1);
+            }
+        }
+    }
+
+    private void checkDepth(int depth) {
+        if (depth >= Limits.JSON_DEPTH) {
+            throw file.error(line(), "over the limit of " + Limits.JSON_DEPTH + " levels of nesting");
+        }
     }
 
     private int line() {

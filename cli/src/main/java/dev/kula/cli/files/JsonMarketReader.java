@@ -24,6 +24,7 @@ final class JsonMarketReader {
     private final TextFile file;
     private final List<String> warnings;
     private final List<Offer> offers = new ArrayList<>();
+    private final Map<String, String> ownerNames = new HashMap<>();
     private final Map<String, Integer> lineById = new HashMap<>();
     private final Map<String, Integer> offersByOwner = new LinkedHashMap<>();
 
@@ -34,11 +35,11 @@ final class JsonMarketReader {
 
     MarketFile read() {
         // Offers are read on a second pass, since the assets that they name may come after them.
-        JsonValue root = JsonDocument.parse(file, "offers", skipped -> {}).withFields(FIELDS);
+        JsonValue root = JsonDocument.parse(file, "offers", null).withFields(FIELDS);
         root.optional("version").ifPresent(JsonMarketReader::checkVersion);
         root.required("offers").items();
         JsonAssets assets = new JsonAssets(root);
-        JsonDocument.parse(file, "offers", row -> add(JsonOfferReader.read(row, assets), row));
+        JsonDocument.parse(file, "offers", row -> add(JsonOfferReader.read(row, assets, ownerNames), row));
         Map<Holding, BigInteger> holdings =
                 root.optional("holdings").map(table -> holdings(table, assets)).orElse(null);
         warnOfUnknownCounterparties();
@@ -82,6 +83,9 @@ final class JsonMarketReader {
     }
 
     private void warnOfUnknownCounterparties() {
+        if (ownerNames.size() == offersByOwner.size()) {
+            return;
+        }
         Set<String> reported = new HashSet<>();
         for (Offer offer : offers) {
             for (String owner : new TreeSet<>(Objects.requireNonNullElse(offer.counterparties(), Set.<String>of()))) {

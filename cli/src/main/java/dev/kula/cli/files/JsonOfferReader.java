@@ -10,6 +10,7 @@ import java.math.BigInteger;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -22,14 +23,17 @@ final class JsonOfferReader {
     private static final List<String> WANT_FIELDS = List.of("asset", "max", "min", "worth", "weight");
 
     private final JsonAssets assets;
+    private final Map<String, String> ownerNames;
     private final Set<String> named = new HashSet<>();
 
-    private JsonOfferReader(JsonAssets assets) {
+    private JsonOfferReader(JsonAssets assets, Map<String, String> ownerNames) {
+        this.ownerNames = ownerNames;
         this.assets = assets;
     }
 
-    static Offer read(JsonValue offer, JsonAssets assets) {
-        return new JsonOfferReader(assets).offer(offer.withFields(OFFER_FIELDS));
+    /** Adds each owner named to {@code ownerNames}, so that a name that many offers repeat is kept once. */
+    static Offer read(JsonValue offer, JsonAssets assets, Map<String, String> ownerNames) {
+        return new JsonOfferReader(assets, ownerNames).offer(offer.withFields(OFFER_FIELDS));
     }
 
     private Offer offer(JsonValue offer) {
@@ -47,12 +51,12 @@ final class JsonOfferReader {
         }
         return new Offer(
                 offer.required("id").name(),
-                offer.required("owner").name(),
+                owner(offer.required("owner")),
                 gives.stream().map(this::give).toList(),
                 wants.stream().map(this::want).toList(),
                 maxWorth,
                 minWorth,
-                offer.optional("counterparties").map(JsonOfferReader::owners).orElse(null),
+                offer.optional("counterparties").map(this::owners).orElse(null),
                 offer.optional("priority")
                         .map(rank -> rank.wholeNumber(Long.MIN_VALUE, Long.MAX_VALUE))
                         .orElse(0L));
@@ -96,7 +100,11 @@ final class JsonOfferReader {
                 .orElseGet(asset::unitPrice);
     }
 
-    private static Set<String> owners(JsonValue list) {
-        return list.items().stream().map(JsonValue::name).collect(Collectors.toSet());
+    private Set<String> owners(JsonValue list) {
+        return list.items().stream().map(this::owner).collect(Collectors.toUnmodifiableSet());
+    }
+
+    private String owner(JsonValue name) {
+        return ownerNames.computeIfAbsent(name.name(), first -> first);
     }
 }

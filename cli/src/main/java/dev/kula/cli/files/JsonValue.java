@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonToken;
 import dev.kula.cli.terminal.BadInputException;
 import dev.kula.cli.terminal.Text;
 import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 /** A JSON value that knows where it stands in its file, so that each way to read it can say what is wrong there. */
 final class JsonValue {
     private static final Pattern NUMBER = Pattern.compile("[+-]?(?=\\.?\\d)(\\d*+)\\.?(\\d*+)(?:[eE][+-]?(\\d++))?");
+    private static final int DIGITS_OF_A_LONG = 18;
 
     private final TextFile file;
     private final int line;
@@ -23,7 +25,8 @@ final class JsonValue {
     private final String key;
     private final JsonToken token;
     private final String text;
-    private final Map<String, JsonValue> children = new LinkedHashMap<>();
+    private final Map<String, JsonValue> fields;
+    private final List<JsonValue> items;
 
     /** The key is the field's name in an object, or the index in an array. */
     JsonValue(TextFile file, int line, @Nullable JsonValue parent, String key, JsonToken token, String text) {
@@ -33,10 +36,14 @@ final class JsonValue {
         this.key = key;
         this.token = token;
         this.text = text;
+        fields = token == JsonToken.START_OBJECT ? new LinkedHashMap<>() : Map.of();
+        items = token == JsonToken.START_ARRAY ? new ArrayList<>() : List.of();
     }
 
     void add(JsonValue child) {
-        if (children.put(child.key, child) != null) {
+        if (token == JsonToken.START_ARRAY) {
+            items.add(child);
+        } else if (fields.put(child.key, child) != null) {
             throw child.error("appears twice; keep one");
         }
     }
@@ -62,17 +69,17 @@ final class JsonValue {
 
     Collection<JsonValue> fields() {
         expect(token == JsonToken.START_OBJECT, "an object, in { }");
-        return children.values();
+        return fields.values();
     }
 
     Collection<JsonValue> items() {
         expect(token == JsonToken.START_ARRAY, "a list, in [ ]");
-        return children.values();
+        return items;
     }
 
     /** A field that is null counts as absent. */
     Optional<JsonValue> optional(String name) {
-        return Optional.ofNullable(children.get(name)).filter(field -> field.token != JsonToken.VALUE_NULL);
+        return Optional.ofNullable(fields.get(name)).filter(field -> field.token != JsonToken.VALUE_NULL);
     }
 
     JsonValue required(String name) {
@@ -104,6 +111,9 @@ final class JsonValue {
     }
 
     private BigDecimal number() {
+        if (isShortAndWhole()) {
+            return BigDecimal.valueOf(Long.parseLong(text));
+        }
         Matcher parts = NUMBER.matcher(text.strip());
         expect(parts.matches(), "a plain number such as \"1500.25\", with no comma or unit");
         int digits = parts.group(1).length() + parts.group(2).length();
@@ -112,6 +122,16 @@ final class JsonValue {
             throw error("is over the limit of " + Limits.NUMBER_DIGITS + " digits for a number, exponent included");
         }
         return new BigDecimal(parts.group());
+    }
+
+    /** Most numbers in a large file are, and need no pattern. */
+    private boolean isShortAndWhole() {
+        for (int at = 0; at < text.length(); at++) {
+            if (at == DIGITS_OF_A_LONG || text.charAt(at) < '0' || text.charAt(at) > '9') {
+                return false;
+            }
+        }
+        return !text.isEmpty();
     }
 
     private void expect(boolean holds, String expected) {

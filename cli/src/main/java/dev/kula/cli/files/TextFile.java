@@ -99,7 +99,7 @@ public record TextFile(Path path, String text) {
     }
 
     private static String withLineFeeds(String text) {
-        return text.replace("\r\n", "\n").replace('\r', '\n');
+        return text.indexOf('\r') < 0 ? text : text.replace("\r\n", "\n").replace('\r', '\n');
     }
 
     private static int lineAt(String text, int offset) {

@@ -82,12 +82,12 @@ final class WantsDocument {
             require(part == Part.NAMES, line, "no block of official names is open; start one with " + BEGIN);
             part = Part.LISTS;
         } else if (!text.isEmpty() && !text.startsWith("#")) {
-            readEntry(options.has(Flag.CASE_SENSITIVE) ? text : text.toUpperCase(Locale.ROOT), line);
+            String entry = part == Part.NAMES ? officialName(text) : text;
+            readEntry(options.has(Flag.CASE_SENSITIVE) ? entry : entry.toUpperCase(Locale.ROOT), line);
         }
     }
 
-    private void readEntry(String text, int line) {
-        String entry = part == Part.NAMES ? officialName(text) : text;
+    private void readEntry(String entry, int line) {
         require(entry.indexOf('#') < 0, line, "# stands inside a line; put a comment on a line of its own");
         if (part == Part.NAMES) {
             require(!entry.isEmpty(), line, "an official name starts with a colon; put the name first");

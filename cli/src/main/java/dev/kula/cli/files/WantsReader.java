@@ -106,9 +106,10 @@ final class WantsReader {
 
     /** The wants that stand, each with its rank. */
     private Map<String, Long> ranks(WantList list) {
-        Map<String, Long> ranks = new LinkedHashMap<>();
+        List<String> words = WantList.words(list.wants());
+        Map<String, Long> ranks = LinkedHashMap.newLinkedHashMap(words.size());
         long rank = 1;
-        for (String word : WantList.words(list.wants())) {
+        for (String word : words) {
             int equals = word.indexOf('=');
             if (word.equals(";")) {
                 rank += options.bigStep();
