@@ -2,6 +2,8 @@ package dev.kula.cli.match;
 
 import dev.kula.cli.files.MarketFile;
 import dev.kula.cli.terminal.Output;
+import dev.kula.cli.terminal.Prompt;
+import dev.kula.matching.Market;
 import dev.kula.matching.Matching;
 import dev.kula.matching.Options;
 import dev.kula.matching.Result;
@@ -39,11 +41,20 @@ public final class MatchCommand implements Runnable {
         } else {
             output.warnBriefly(file.warnings());
         }
-        Result result = Matching.match(file.market(), options);
+        Result result = match(file.market(), options, output);
         if (output.json()) {
             output.printJson(ResultJson.document(file, result));
         } else {
             new ResultText(file).print(result, output.out());
+        }
+    }
+
+    private static Result match(Market market, Options options, Output output) {
+        if (!Prompt.errorsGoToTerminal()) {
+            return Matching.match(market, options);
+        }
+        try (var line = new ProgressLine(output.err())) {
+            return Matching.match(market, options, line::update);
         }
     }
 }

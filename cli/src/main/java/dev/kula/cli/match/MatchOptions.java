@@ -24,11 +24,15 @@ public final class MatchOptions {
     @Option(
             names = "--time-limit",
             paramLabel = "TIME",
-            description = "Stop searching after this long, as in 500ms or 2s. Without it, a seed repeats its result.")
+            description =
+                    "Search on every core for up to this long, as in 500ms or 2s. Without it, a seed repeats its result.")
     @Nullable
     Duration timeLimit;
 
-    @Option(names = "--seed", paramLabel = "N", description = "Breaks ties in the search. Default: ${DEFAULT-VALUE}.")
+    @Option(
+            names = "--seed",
+            paramLabel = "N",
+            description = "Draws the search's random choices. Default: ${DEFAULT-VALUE}.")
     long seed = Options.DEFAULT.seed();
 
     @Option(
@@ -36,7 +40,8 @@ public final class MatchOptions {
             paramLabel = "NAME",
             converter = SolverNames.class,
             completionCandidates = SolverNames.class,
-            description = "One of ${COMPLETION-CANDIDATES}. Default: the first.")
+            description =
+                    "One of ${COMPLETION-CANDIDATES}. Default: best, which is exact where it can be. The others never undo a ring.")
     Solver solver = Options.DEFAULT.solver();
 
     /** The options as given; a value out of range is bad input. */

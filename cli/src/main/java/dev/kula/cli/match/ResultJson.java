@@ -14,12 +14,13 @@ import org.jspecify.annotations.Nullable;
 public final class ResultJson {
     private ResultJson() {}
 
-    /** Value, bound, optimal and swaps; for a wants file also trades, cost and owners. */
+    /** Value, bound, gap, optimal and swaps; for a wants file also trades, cost and owners. */
     public static Map<String, @Nullable Object> document(MarketFile file, Result result) {
         Market market = file.market();
         Map<String, @Nullable Object> json = new LinkedHashMap<>();
         json.put("value", result.value());
         json.put("bound", result.bound());
+        json.put("gap", result.bound() == null ? null : Gap.share(result.value(), result.bound()));
         json.put("optimal", result.optimal());
         if (file.format() == MarketFile.Format.WANTS) {
             WantsScore score = WantsScore.of(market, result.swaps());

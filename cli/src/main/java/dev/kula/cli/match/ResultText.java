@@ -10,13 +10,10 @@ import dev.kula.matching.Result;
 import dev.kula.matching.Swap;
 import java.io.PrintWriter;
 import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.List;
 
-/** A result for people to read: each swap's legs, then one line of totals. */
+/** A result for people to read: each swap's legs, the totals, and how much more there could be. */
 final class ResultText {
-    private static final MathContext VALUE_DIGITS = new MathContext(12);
-
     private final MarketFile file;
     private final Market market;
     private final boolean wants;
@@ -27,7 +24,9 @@ final class ResultText {
         this.wants = file.format() == MarketFile.Format.WANTS;
     }
 
-    void print(Result result, PrintWriter out) {
+    void print(Result result, PrintWriter flushing) {
+        // One write to the system for each line would take longer than some searches.
+        PrintWriter out = new PrintWriter(flushing, false);
         List<Swap> swaps = result.swaps();
         for (int index = 0; index < swaps.size(); index++) {
             Swap swap = swaps.get(index);
@@ -39,6 +38,12 @@ final class ResultText {
             out.println();
         }
         out.println(totals(result));
+        BigDecimal bound = result.bound();
+        if (bound != null) {
+            out.println(
+                    (result.optimal() ? "Optimal: " : "Not proven optimal: ") + Gap.words(result.value(), bound) + ".");
+        }
+        out.flush();
     }
 
     private String totals(Result result) {
@@ -54,8 +59,7 @@ final class ResultText {
             return score.trades() + " of " + offers + " traded in " + swaps + "; cost " + score.cost() + "; "
                     + Text.count(score.owners(), "owner") + " trading.";
         }
-        BigDecimal value = result.value().round(VALUE_DIGITS).stripTrailingZeros();
-        return swaps + " among " + offers + "; value " + value.toPlainString() + ".";
+        return swaps + " among " + offers + "; value " + Text.rounded(result.value()) + ".";
     }
 
     /** In a wants file the item already says which offer is meant. */

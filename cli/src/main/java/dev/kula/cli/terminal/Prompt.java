@@ -22,6 +22,12 @@ public final class Prompt {
         return terminal().isPresent();
     }
 
+    /** Java's console speaks only for standard input and output, so the launcher says where errors go. */
+    public static boolean errorsGoToTerminal() {
+        String told = System.getProperty("kula.stderr");
+        return told == null ? isTerminal() : told.equals("terminal");
+    }
+
     /** Java 22 to 24 give a console even for pipes, and only they and later ones have the method that tells. */
     @SuppressWarnings("SystemConsoleNull")
     private static Optional<Console> terminal() {

@@ -1,5 +1,8 @@
 package dev.kula.cli.terminal;
 
+import java.math.BigDecimal;
+import java.math.MathContext;
+
 /** Users' text, made fit to print. */
 public final class Text {
     private static final int LONGEST_QUOTE = 80;
@@ -27,6 +30,11 @@ public final class Text {
     /** "1 swap", "2 swaps". */
     public static String count(long count, String noun) {
         return count + " " + noun + (count == 1 ? "" : "s");
+    }
+
+    /** A number to twelve digits, with no exponent. */
+    public static String rounded(BigDecimal number) {
+        return number.round(new MathContext(12)).stripTrailingZeros().toPlainString();
     }
 
     static boolean isUnsafe(int point) {

@@ -44,6 +44,21 @@ class MatchCommandTest {
     }
 
     @Test
+    void theDefaultSolverProvesItsResultAndChainingClaimsNothing() {
+        String file = ROOT.resolve("examples/board-games.txt").toString();
+
+        kula("match", file, "--max-legs", "0");
+        kula("match", file, "--max-legs", "0", "--json");
+        kula("match", file, "--solver", "chaining", "--json");
+
+        assertThat(out.toString())
+                .containsSubsequence(
+                        "Optimal: bound 5, gap 0%.",
+                        "\"bound\":\"5\",\"gap\":\"0\",\"optimal\":true",
+                        "\"bound\":null,\"gap\":null,\"optimal\":false");
+    }
+
+    @Test
     void namesCannotDriveTheTerminal(@TempDir Path folder) throws IOException {
         Path file = Files.writeString(folder.resolve("wants.txt"), "(\033[2J) A : B\n(v) B : A");
 
