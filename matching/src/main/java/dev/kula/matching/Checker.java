@@ -8,125 +8,181 @@ import java.util.Map;
 
 /** The rules of a market. It shares no code with the solvers, so that it cannot share their mistakes. */
 final class Checker {
-    private final Market market;
+    private final Ledger ledger;
     private final int maxLegs;
 
-    Checker(Market market, int maxLegs) {
-        this.market = market;
+    /** Enters the legs that it checks in the ledger, which starts empty. */
+    Checker(Ledger ledger, int maxLegs) {
+        this.ledger = ledger;
         this.maxLegs = maxLegs;
     }
 
     Verdict check(List<Swap> swaps) {
         try {
-            swaps.forEach(this::checkSwap);
-            checkTotals(swaps.stream().flatMap(swap -> swap.legs().stream()).toList());
+            int number = 0;
+            for (Swap swap : swaps) {
+                checkSwap(swap, number++);
+            }
+            ledger.accounts().forEach(Checker::checkMaximums);
+            checkHoldings();
             return new Verdict.Valid();
         } catch (BrokenRule broken) {
             return broken.verdict;
         }
     }
 
-    private void checkSwap(Swap swap) {
-        swap.legs().forEach(this::checkLeg);
-        int legs = swap.lockedLegs().size();
-        require(legs >= 2, "the swap led by", swap.leader(), "has fewer than two legs");
-        require(maxLegs == Options.NO_CAP || legs <= maxLegs, "a swap has", legs, "legs, over the cap of", maxLegs);
+    /** A leg, with the accounts and lines at its ends. */
+    private record Entry(Account giver, Line give, Account taker, Line want, BigInteger amount) {}
 
-        Tally tally = tally(swap.legs());
-        tally.moved.forEach((of, amount) -> require(
-                amount.compareTo(of.line.min()) >= 0, "offer", of.offer, "is below its min of", of.line.asset()));
-        require(tally.given.keySet().equals(tally.received.keySet()), "an offer only gives or only receives");
-        tally.given.forEach((offer, worth) -> {
-            BigDecimal received = tally.received.getOrDefault(offer, BigDecimal.ZERO);
-            require(received.compareTo(worth) >= 0, "offer", offer, "gives more worth than it receives");
-            require(worth.compareTo(market.offer(offer).minWorth()) >= 0, "offer", offer, "is below its minWorth");
-        });
-        require(tally.given.containsKey(swap.leader()), "leader", swap.leader(), "is no offer of its swap");
-        require(Cycles.allPassThroughLeader(swap), "a cycle misses its swap's leader", swap.leader());
-    }
-
-    private void checkLeg(Leg leg) {
-        require(market.hasOffer(leg.from()) && market.hasOffer(leg.to()), "an unknown offer is in", leg);
-        Offer giver = market.offer(leg.from());
-        Offer taker = market.offer(leg.to());
-        require(giver.give(leg.asset()) != null, "offer", leg.from(), "does not give", leg.asset());
-        require(taker.want(leg.asset()) != null, "offer", leg.to(), "does not want", leg.asset());
-        require(leg.amount().signum() > 0, "nothing moves in", leg);
-        if (leg.isRelay()) {
-            require(giver.owner().equals(taker.owner()), "a relay leaves its owner in", leg);
+    private void checkSwap(Swap swap, int number) {
+        Entry[] entries = new Entry[swap.legs().size()];
+        int locked = 0;
+        boolean ring = true;
+        for (int at = 0; at < entries.length; at++) {
+            Leg leg = swap.legs().get(at);
+            entries[at] = enter(leg);
+            locked += leg.isRelay() ? 0 : 1;
+            ring &= entries[at].giver.joins(number) && (at == 0 || entries[at - 1].taker.equals(entries[at].giver));
+        }
+        require(locked >= 2, "the swap led by %s has fewer than two legs", swap.leader());
+        if (maxLegs != Options.NO_CAP && locked > maxLegs) {
+            throw new BrokenRule("a swap has %s legs, over the cap of %s", locked, maxLegs);
+        }
+        Account first = entries[0].giver;
+        if (ring
+                && entries[entries.length - 1].taker.equals(first)
+                && first.offer.id().equals(swap.leader())) {
+            checkRing(entries);
         } else {
-            require(!giver.owner().equals(taker.owner()), "an owner trades with itself in", leg);
-            require(giver.dealsWith(taker.owner()) && taker.dealsWith(giver.owner()), "not counterparties:", leg);
+            checkAnyShape(swap, entries);
         }
     }
 
-    private void checkTotals(List<Leg> legs) {
-        Tally tally = tally(legs);
-        tally.moved.forEach((of, amount) -> {
-            BigInteger max = of.line.max();
-            require(
-                    max == null || amount.compareTo(max) <= 0,
-                    "offer",
-                    of.offer,
-                    "is above its max of",
-                    of.line.asset());
-        });
-        tally.given.forEach((offer, worth) -> {
-            BigDecimal max = market.offer(offer).maxWorth();
-            require(max == null || worth.compareTo(max) <= 0, "offer", offer, "is above its maxWorth");
-        });
-        Map<Holding, BigInteger> holdings = market.holdings();
-        if (holdings != null) {
-            tally.spent.forEach((holding, amount) -> require(
-                    amount.compareTo(holdings.getOrDefault(holding, BigInteger.ZERO)) <= 0,
-                    holding.owner(),
-                    "gives more than it holds of",
-                    holding.asset()));
+    /** A ring is its only cycle, and each of its offers has one leg in and one out, so nothing needs adding up. */
+    private static void checkRing(Entry[] entries) {
+        Entry in = entries[entries.length - 1];
+        for (Entry out : entries) {
+            Offer offer = out.giver.offer;
+            checkMinimum(offer, in.want, in.amount);
+            checkMinimum(offer, out.give, out.amount);
+            checkWorth(offer, worth(out.give, out.amount), worth(in.want, in.amount));
+            in = out;
         }
     }
 
-    private Tally tally(List<Leg> legs) {
-        Tally tally = new Tally();
-        for (Leg leg : legs) {
-            tally.add(leg.from(), market.give(leg), leg.amount());
-            tally.add(leg.to(), market.want(leg), leg.amount());
-            if (!leg.isRelay()) {
-                Holding holding = new Holding(market.offer(leg.from()).owner(), leg.asset());
-                tally.spent.merge(holding, leg.amount(), BigInteger::add);
+    private record OfferLine(Account account, Line line) {}
+
+    private static void checkAnyShape(Swap swap, Entry[] entries) {
+        Map<OfferLine, BigInteger> moved = new LinkedHashMap<>();
+        Map<Account, BigDecimal> given = new LinkedHashMap<>();
+        Map<Account, BigDecimal> received = new LinkedHashMap<>();
+        for (Entry entry : entries) {
+            moved.merge(new OfferLine(entry.giver, entry.give), entry.amount, BigInteger::add);
+            moved.merge(new OfferLine(entry.taker, entry.want), entry.amount, BigInteger::add);
+            given.merge(entry.giver, worth(entry.give, entry.amount), BigDecimal::add);
+            received.merge(entry.taker, worth(entry.want, entry.amount), BigDecimal::add);
+        }
+        moved.forEach((of, amount) -> checkMinimum(of.account.offer, of.line, amount));
+        require(given.keySet().equals(received.keySet()), "an offer only gives or only receives", swap);
+        given.forEach(
+                (account, worth) -> checkWorth(account.offer, worth, received.getOrDefault(account, BigDecimal.ZERO)));
+        boolean led =
+                given.keySet().stream().anyMatch(account -> account.offer.id().equals(swap.leader()));
+        require(led, "leader %s is no offer of its swap", swap.leader());
+        require(Cycles.allPassThroughLeader(swap), "a cycle misses its swap's leader %s", swap.leader());
+    }
+
+    private Entry enter(Leg leg) {
+        Account giver = ledger.account(leg.from());
+        Account taker = ledger.account(leg.to());
+        if (giver == null || taker == null) {
+            throw new BrokenRule("an unknown offer is in %s", leg);
+        }
+        int give = giver.giving(leg.asset());
+        int want = taker.wanting(leg.asset());
+        require(give >= 0, "offer %s does not give %s", leg.from(), leg.asset());
+        require(want >= 0, "offer %s does not want %s", leg.to(), leg.asset());
+        require(leg.amount().signum() > 0, "nothing moves in %s", leg);
+        checkOwners(leg, giver.offer, taker.offer);
+        giver.add(give, leg.amount());
+        taker.add(want, leg.amount());
+        return new Entry(giver, giver.line(give), taker, taker.line(want), leg.amount());
+    }
+
+    private static void checkOwners(Leg leg, Offer giver, Offer taker) {
+        if (leg.isRelay()) {
+            require(giver.owner().equals(taker.owner()), "a relay leaves its owner in %s", leg);
+        } else {
+            require(!giver.owner().equals(taker.owner()), "an owner trades with itself in %s", leg);
+            require(giver.dealsWith(taker.owner()) && taker.dealsWith(giver.owner()), "not counterparties: %s", leg);
+        }
+    }
+
+    private static void checkMinimum(Offer offer, Line line, BigInteger amount) {
+        require(amount.compareTo(line.min()) >= 0, "offer %s is below its min of %s", offer.id(), line.asset());
+    }
+
+    private static void checkWorth(Offer offer, BigDecimal given, BigDecimal received) {
+        require(received.compareTo(given) >= 0, "offer %s gives more worth than it receives", offer.id());
+        require(given.compareTo(offer.minWorth()) >= 0, "offer %s is below its minWorth", offer.id());
+    }
+
+    private static void checkMaximums(Account account) {
+        Offer offer = account.offer;
+        BigDecimal given = BigDecimal.ZERO;
+        for (int number = 0; number < account.lines(); number++) {
+            BigInteger moved = account.moved(number);
+            if (moved.signum() > 0) {
+                Line line = account.line(number);
+                BigInteger max = line.max();
+                require(
+                        max == null || moved.compareTo(max) <= 0,
+                        "offer %s is above its max of %s",
+                        offer.id(),
+                        line.asset());
+                given = line instanceof Give ? given.add(worth(line, moved)) : given;
             }
         }
-        return tally;
+        BigDecimal maxWorth = offer.maxWorth();
+        require(maxWorth == null || given.compareTo(maxWorth) <= 0, "offer %s is above its maxWorth", offer.id());
     }
 
-    private static void require(boolean holds, Object... reason) {
-        if (!holds) {
-            throw new BrokenRule(String.join(
-                    " ", List.of(reason).stream().map(Object::toString).toList()));
+    private void checkHoldings() {
+        Map<Holding, BigInteger> holdings = ledger.market.holdings();
+        if (holdings == null) {
+            return;
         }
+        Map<Holding, BigInteger> spent = new LinkedHashMap<>();
+        for (Account account : ledger.accounts()) {
+            for (int give = 0; give < account.offer.gives().size(); give++) {
+                String asset = account.line(give).asset();
+                if (!Asset.isRelay(asset) && account.moved(give).signum() > 0) {
+                    spent.merge(new Holding(account.offer.owner(), asset), account.moved(give), BigInteger::add);
+                }
+            }
+        }
+        spent.forEach((holding, amount) -> require(
+                amount.compareTo(holdings.getOrDefault(holding, BigInteger.ZERO)) <= 0,
+                "%s gives more than it holds of %s",
+                holding.owner(),
+                holding.asset()));
     }
 
-    private record OfferLine(String offer, Line line) {}
+    private static BigDecimal worth(Line line, BigInteger amount) {
+        return line.worth().multiply(new BigDecimal(amount));
+    }
 
-    /** What some legs move: amounts by line and by holding, and worth by offer. */
-    private static final class Tally {
-        final Map<OfferLine, BigInteger> moved = new LinkedHashMap<>();
-        final Map<Holding, BigInteger> spent = new LinkedHashMap<>();
-        final Map<String, BigDecimal> given = new LinkedHashMap<>();
-        final Map<String, BigDecimal> received = new LinkedHashMap<>();
-
-        void add(String offer, Line line, BigInteger amount) {
-            moved.merge(new OfferLine(offer, line), amount, BigInteger::add);
-            BigDecimal worth = line.worth().multiply(new BigDecimal(amount));
-            (line instanceof Give ? given : received).merge(offer, worth, BigDecimal::add);
+    private static void require(boolean holds, String reason, Object... subjects) {
+        if (!holds) {
+            throw new BrokenRule(reason, subjects);
         }
     }
 
     private static final class BrokenRule extends RuntimeException {
         final Verdict.Broken verdict;
 
-        BrokenRule(String reason) {
-            super(reason);
-            verdict = new Verdict.Broken(reason);
+        BrokenRule(String reason, Object... subjects) {
+            verdict = new Verdict.Broken(reason.formatted(subjects));
         }
     }
 }

@@ -3,6 +3,7 @@ package dev.kula.matching;
 import java.math.BigInteger;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -11,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /** A set of offers, with the assets they name and what the owners hold. Immutable. */
 public final class Market {
     private final Map<String, Asset> assets = new LinkedHashMap<>();
-    private final Map<String, Offer> offersById = new LinkedHashMap<>();
+    private final Map<String, Integer> placesById;
     private final List<Offer> offers;
     private final @Nullable Map<Holding, BigInteger> holdings;
 
@@ -27,12 +28,14 @@ public final class Market {
      */
     public Market(Collection<Asset> assets, List<Offer> offers, @Nullable Map<Holding, BigInteger> holdings) {
         this.offers = List.copyOf(offers);
+        this.placesById = HashMap.newHashMap(offers.size());
         this.holdings = holdings == null ? null : Collections.unmodifiableMap(new LinkedHashMap<>(holdings));
         for (Asset asset : assets) {
             Require.that(this.assets.put(asset.name(), asset) == null, "two assets are named %s", asset.name());
         }
         for (Offer offer : offers) {
-            Require.that(offersById.put(offer.id(), offer) == null, "two offers have the id %s", offer.id());
+            Require.that(
+                    placesById.put(offer.id(), placesById.size()) == null, "two offers have the id %s", offer.id());
             offer.gives().forEach(give -> this.assets.computeIfAbsent(give.asset(), Asset::indivisible));
             offer.wants().forEach(want -> this.assets.computeIfAbsent(want.asset(), Asset::indivisible));
         }
@@ -54,31 +57,36 @@ public final class Market {
 
     /** The asset of this name, which must be in the market. */
     public Asset asset(String name) {
-        return present(assets.get(name), "asset " + name);
+        return present(assets.get(name), "asset ", name);
     }
 
     /** The offer with this id, which must be in the market. */
     public Offer offer(String id) {
-        return present(offersById.get(id), "offer " + id);
+        return offers.get(present(placesById.get(id), "offer ", id));
     }
 
     public boolean hasOffer(String id) {
-        return offersById.containsKey(id);
+        return placesById.containsKey(id);
+    }
+
+    /** Where the offer with this id stands in {@link #offers}, or -1. */
+    int placeOf(String id) {
+        return placesById.getOrDefault(id, -1);
     }
 
     /** The line that a leg is paid from, which must be in the market. */
     public Give give(Leg leg) {
-        return present(offer(leg.from()).give(leg.asset()), "line that gives " + leg.asset());
+        return present(offer(leg.from()).give(leg.asset()), "line that gives ", leg.asset());
     }
 
     /** The line that a leg is paid into, which must be in the market. */
     public Want want(Leg leg) {
-        return present(offer(leg.to()).want(leg.asset()), "line that wants " + leg.asset());
+        return present(offer(leg.to()).want(leg.asset()), "line that wants ", leg.asset());
     }
 
-    private static <T> T present(@Nullable T found, String what) {
+    private static <T> T present(@Nullable T found, String what, String name) {
         if (found == null) {
-            throw new IllegalArgumentException("the market has no " + what);
+            throw new IllegalArgumentException("the market has no " + what + name);
         }
         return found;
     }

@@ -32,17 +32,18 @@ public final class Matching {
             case CHAINING_FORWARD -> new Found(Chaining.solve(market, options, Scan.FORWARD), null);
             case CHAINING_REVERSE -> new Found(Chaining.solve(market, options, Scan.REVERSE), null);
         };
-        if (check(market, found.swaps(), options.maxLegs()) instanceof Verdict.Broken(String reason)) {
+        Ledger ledger = new Ledger(market);
+        if (new Checker(ledger, options.maxLegs()).check(found.swaps()) instanceof Verdict.Broken(String reason)) {
             throw new IllegalStateException("the solver's result breaks a rule: " + reason);
         }
-        BigDecimal value = value(market, found.swaps());
+        BigDecimal value = ledger.value();
         BigDecimal bound = found.bound();
         return new Result(value, bound, bound != null && value.compareTo(bound) >= 0, found.swaps());
     }
 
     /** Holds swaps from any source to every rule of the market, in exact arithmetic. */
     public static Verdict check(Market market, List<Swap> swaps, int maxLegs) {
-        return new Checker(market, maxLegs).check(swaps);
+        return new Checker(new Ledger(market), maxLegs).check(swaps);
     }
 
     /** The sum over legs of amount x price x weight. Relays have no value. */

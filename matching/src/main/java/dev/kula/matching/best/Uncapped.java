@@ -10,6 +10,8 @@ import dev.kula.matching.flow.Circulation;
 import dev.kula.matching.search.Budget;
 import dev.kula.matching.search.Found;
 import java.math.BigDecimal;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
@@ -22,13 +24,26 @@ final class Uncapped {
         return Circulation.of(market, options.seed(), budget::isOver).map(flow -> {
             BigDecimal bound = flow.bound();
             List<Swap> swaps = flow.swaps();
-            if (flow.isRelaxed() && Matching.value(market, swaps).compareTo(bound) < 0) {
-                List<Swap> chained = Chaining.solve(market, options, Scan.TWO_WAY);
-                if (Matching.value(market, chained).compareTo(Matching.value(market, swaps)) > 0) {
-                    return new Found(chained, bound);
-                }
-            }
-            return new Found(swaps, bound);
+            boolean fallsShort =
+                    flow.isRelaxed() && Matching.value(market, swaps).compareTo(bound) < 0;
+            return new Found(fallsShort ? improved(market, swaps, options, budget) : swaps, bound);
         });
+    }
+
+    /** Chains what the valid rings leave over, and keeps that unless chaining alone does better. */
+    private static List<Swap> improved(Market market, List<Swap> rings, Options options, Budget budget) {
+        List<Swap> topped = new ArrayList<>(rings);
+        topped.addAll(chain(Leftovers.of(market, rings), options, budget));
+        List<Swap> chained = chain(market, options, budget);
+        return Matching.value(market, chained).compareTo(Matching.value(market, topped)) > 0 ? chained : topped;
+    }
+
+    private static List<Swap> chain(Market market, Options options, Budget budget) {
+        Duration limit = options.timeLimit();
+        Duration left =
+                limit == null ? null : limit.dividedBy(1000).multipliedBy(Math.round(1000 * (1 - budget.spent())));
+        return left != null && left.isZero()
+                ? List.of()
+                : Chaining.solve(market, options.withTimeLimit(left), Scan.TWO_WAY);
     }
 }

@@ -43,7 +43,10 @@ final class Admission {
         }
         uses.forEach((holding, times) -> spent.merge(holding, amount.multiply(times), BigInteger::add));
         return Optional.of(new Swap(
-                ring.leader(), ring.legs().stream().map(leg -> new Leg(leg.from(), leg.to(), leg.asset(), amount)).toList()));
+                ring.leader(),
+                ring.legs().stream()
+                        .map(leg -> new Leg(leg.from(), leg.to(), leg.asset(), amount))
+                        .toList()));
     }
 
     private BigInteger affordable(BigInteger amount, Map<Holding, BigInteger> uses) {
@@ -60,6 +63,9 @@ final class Admission {
     private boolean meetsMinimums(Leg leg, BigInteger amount) {
         Give give = market.give(leg);
         return amount.compareTo(give.min().max(market.want(leg).min())) >= 0
-                && give.worth().multiply(new BigDecimal(amount)).compareTo(market.offer(leg.from()).minWorth()) >= 0;
+                && give.worth()
+                                .multiply(new BigDecimal(amount))
+                                .compareTo(market.offer(leg.from()).minWorth())
+                        >= 0;
     }
 }

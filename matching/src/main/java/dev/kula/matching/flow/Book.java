@@ -157,7 +157,10 @@ final class Book {
         wants.first[number + 1] = line;
         if (trades && even) {
             BigDecimal maxWorth = offer.maxWorth();
-            most[number] = limits.of(maxWorth == null ? null : maxWorth.divide(worth, 0, RoundingMode.DOWN).toBigInteger());
+            most[number] = limits.of(
+                    maxWorth == null
+                            ? null
+                            : maxWorth.divide(worth, 0, RoundingMode.DOWN).toBigInteger());
             hasMinimums |= offer.minWorth().compareTo(worth) > 0;
         }
         return even || !trades;

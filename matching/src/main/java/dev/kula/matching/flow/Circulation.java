@@ -35,7 +35,9 @@ public final class Circulation {
         relaxed = book.hasMinimums() || supplies.overdraws();
         network = new Network(book, links);
         flows = Flows.best(network, seed, outOfTime);
-        used = IntStream.range(0, links.size()).filter(link -> flows.onLink().apply(link).signum() > 0).toArray();
+        used = IntStream.range(0, links.size())
+                .filter(link -> flows.onLink().apply(link).signum() > 0)
+                .toArray();
     }
 
     /** The optimum, however long it takes; or empty if the market is not one for one. */
@@ -105,7 +107,9 @@ public final class Circulation {
         for (int link : used) {
             int want = network.wantOf(link);
             if (want >= 0) {
-                value = value.add(book.gains.value(book.gain[want]).multiply(new BigDecimal(flows.onLink().apply(link))));
+                value = value.add(book.gains
+                        .value(book.gain[want])
+                        .multiply(new BigDecimal(flows.onLink().apply(link))));
             }
         }
         return value;

@@ -2,7 +2,7 @@ package dev.kula.matching.flow;
 
 import java.util.Arrays;
 
-/** Strongly connected components, by Pearce's form of Tarjan's algorithm, with no recursion. */
+/** Strongly connected components, by Tarjan's algorithm, with no recursion. */
 final class Components {
     private Components() {}
 

@@ -42,8 +42,11 @@ final class Gains {
 
     BigInteger[] asIntegers() {
         int scale = values.stream().mapToInt(BigDecimal::scale).max().orElseThrow();
-        List<BigInteger> scaled = values.stream().map(value -> value.setScale(scale).unscaledValue()).toList();
-        BigInteger unit = scaled.stream().reduce(BigInteger.ZERO, BigInteger::gcd).max(BigInteger.ONE);
+        List<BigInteger> scaled = values.stream()
+                .map(value -> value.setScale(scale).unscaledValue())
+                .toList();
+        BigInteger unit =
+                scaled.stream().reduce(BigInteger.ZERO, BigInteger::gcd).max(BigInteger.ONE);
         return scaled.stream().map(value -> value.divide(unit)).toArray(BigInteger[]::new);
     }
 }

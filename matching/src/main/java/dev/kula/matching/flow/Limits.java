@@ -40,6 +40,8 @@ final class Limits {
         if (one == NONE || other == NONE) {
             return NONE;
         }
-        return (one | other) >>> (SMALL_BITS - 1) == 0 ? one + other : of(exact(one).add(exact(other)));
+        return (one | other) >>> (SMALL_BITS - 1) == 0
+                ? one + other
+                : of(exact(one).add(exact(other)));
     }
 }

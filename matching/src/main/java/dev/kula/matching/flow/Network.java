@@ -68,7 +68,8 @@ final class Network {
     private long addOffer(int offer, int[] giveLinks, int[] wantLinks) {
         Limits limits = book.limits;
         long most = limits.min(
-                book.most[offer], limits.min(linked(book.gives, offer, giveLinks), linked(book.wants, offer, wantLinks)));
+                book.most[offer],
+                limits.min(linked(book.gives, offer, giveLinks), linked(book.wants, offer, wantLinks)));
         int receives = nodes++;
         int gives = nodes++;
         set(arcOf(offer), receives, gives, most);

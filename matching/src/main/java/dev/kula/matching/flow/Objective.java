@@ -25,7 +25,8 @@ record Objective(int bits, IntToLongFunction narrow, IntFunction<BigInteger> wid
             ranked.add(of(largest, arc -> network.wantOf(arc) < 0 ? 0 : book.cost[network.wantOf(arc)]));
         }
         List<Offer> offers = book.market.offers();
-        if (offers.stream().anyMatch(offer -> offer.priority() != offers.getFirst().priority())) {
+        if (offers.stream()
+                .anyMatch(offer -> offer.priority() != offers.getFirst().priority())) {
             ranked.add(priority(network));
         }
         return ranked;
@@ -44,12 +45,17 @@ record Objective(int bits, IntToLongFunction narrow, IntFunction<BigInteger> wid
     /** Each unit that an offer gives, relays apart, earns the rank of its priority among those in the market. */
     private static Objective priority(Network network) {
         Book book = network.book;
-        long[] levels = book.market.offers().stream().mapToLong(Offer::priority).distinct().sorted().toArray();
+        long[] levels = book.market.offers().stream()
+                .mapToLong(Offer::priority)
+                .distinct()
+                .sorted()
+                .toArray();
         return of(levels.length, arc -> {
             int give = network.giveOf(arc);
             return give < 0 || book.isRelay[book.gives.asset[give]]
                     ? 0
-                    : -Arrays.binarySearch(levels, book.offer(book.gives.offer[give]).priority());
+                    : -Arrays.binarySearch(
+                            levels, book.offer(book.gives.offer[give]).priority());
         });
     }
 

@@ -12,10 +12,10 @@ import java.util.stream.IntStream;
  */
 final class OwnerSpread {
     private static final int NOBODY = -1;
-    private static final int FRUITLESS_ROUNDS = Integer.getInteger("r", 12);
+    private static final int FRUITLESS_ROUNDS = 12;
 
     /** The most work, as a multiple of the network's size. */
-    private static final int PASSES = Integer.getInteger("p", 40);
+    private static final int PASSES = 40;
 
     private final Steps steps;
     private final Random lot;
@@ -65,7 +65,8 @@ final class OwnerSpread {
     /** Whether every offer moves one unit at most, and some owner has several. */
     static boolean suits(Network network) {
         return network.book.owners < network.book.offers
-                && IntStream.range(0, network.book.offers).allMatch(offer -> network.capacity[network.arcOf(offer)] <= 1);
+                && IntStream.range(0, network.book.offers)
+                        .allMatch(offer -> network.capacity[network.arcOf(offer)] <= 1);
     }
 
     void run(BooleanSupplier outOfTime) {

@@ -20,6 +20,7 @@ final class Prices {
     private final long[] cost;
     private final long[] price;
     private final int[] distance;
+    private final long[] marks;
 
     /** By distance: nodes that wait to be scanned, and some that have since come nearer. */
     private final List<IntList> waiting = new ArrayList<>();
@@ -33,6 +34,7 @@ final class Prices {
         cost = new long[steps.to.length];
         price = new long[steps.nodes];
         distance = new int[steps.nodes];
+        marks = new long[steps.nodes / Long.SIZE + 1];
         hops = new int[steps.nodes];
         order = new int[steps.nodes];
     }
@@ -85,9 +87,12 @@ final class Prices {
         }
         int level = 0;
         for (int scanned = 0; level < steps.nodes; admit(++level)) {
-            for (; scanned < reached; scanned++) {
-                unserved -= excess[order[scanned]] > 0 ? 1 : 0;
-                scan(order[scanned], level);
+            while (scanned < reached) {
+                sortFrom(scanned);
+                for (int wave = reached; scanned < wave; scanned++) {
+                    unserved -= excess[order[scanned]] > 0 ? 1 : 0;
+                    scan(order[scanned], level);
+                }
             }
             if (unserved == 0) {
                 break;
@@ -99,6 +104,21 @@ final class Prices {
         }
         waiting.forEach(IntList::clear);
         return true;
+    }
+
+    /** A large wave is scanned in the order of its nodes, which spares most misses of the cache. */
+    private void sortFrom(int first) {
+        if (reached - first < marks.length / 4) {
+            return;
+        }
+        for (int at = first; at < reached; at++) {
+            marks[order[at] / Long.SIZE] |= 1L << order[at];
+        }
+        for (int word = 0, at = first; word < marks.length; word++) {
+            for (; marks[word] != 0; marks[word] &= marks[word] - 1) {
+                order[at++] = word * Long.SIZE + Long.numberOfTrailingZeros(marks[word]);
+            }
+        }
     }
 
     private void admit(int level) {
@@ -116,11 +136,11 @@ final class Prices {
         work += end - steps.first[node];
         for (int step = steps.first[node]; step < end; step++) {
             int other = steps.to[step];
-            if (distance[other] <= level) {
+            if (!steps.returnable[step] || distance[other] <= level) {
                 continue;
             }
             long through = base - cost[step] - price[other];
-            if (through >= level && through < distance[other] && steps.room[steps.opposite[step]] > 0) {
+            if (through < distance[other]) {
                 distance[other] = (int) through;
                 hops[other] = hops[node] + 1;
                 if (through == level) {

@@ -2,6 +2,9 @@ package dev.kula.matching.flow;
 
 /** Moves excess over free steps toward the nodes that are short, by Goldberg and Tarjan's push and relabel. */
 final class Pushes {
+    /** How many times the work of an update of prices may go into relabelling before the next. */
+    private static final int PATIENCE = 2;
+
     private final Steps steps;
     private final long[] excess;
     private final Prices prices;
@@ -15,7 +18,6 @@ final class Pushes {
     private int back;
     private long work;
     private boolean delivered;
-    static final double F = Double.parseDouble(System.getProperty("f", "0.5"));
 
     Pushes(Steps steps, long[] excess, Prices prices) {
         this.steps = steps;
@@ -26,7 +28,7 @@ final class Pushes {
         queue = new int[steps.nodes + 1];
     }
 
-    /** Runs until relabelling has cost about what a new update of prices would, since some excess may be cut off. */
+    /** Stops early if relabelling drags on, since some excess may be cut off until prices change. */
     void run() {
         System.arraycopy(steps.first, 0, current, 0, steps.nodes);
         front = 0;
@@ -38,7 +40,7 @@ final class Pushes {
                 queue[back++] = prices.order[at];
             }
         }
-        long allowed = (long) (prices.work() * F);
+        long allowed = PATIENCE * prices.work();
         while (front != back && (work <= allowed || !delivered)) {
             int node = queue[front];
             front = front == steps.nodes ? 0 : front + 1;

@@ -57,7 +57,9 @@ final class Rings {
 
     List<Swap> shortestFirst() {
         int[] lengths = swaps.stream().mapToInt(swap -> swap.legs().size()).toArray();
-        return Arrays.stream(new Groups(book.offers + 1, lengths).members).mapToObj(swaps::get).toList();
+        return Arrays.stream(new Groups(book.offers + 1, lengths).members)
+                .mapToObj(swaps::get)
+                .toList();
     }
 
     /** The leader is the first offer that gives more than a relay. A ring of relays alone is no swap. */

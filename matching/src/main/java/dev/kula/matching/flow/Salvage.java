@@ -33,7 +33,10 @@ final class Salvage {
                 path[depth++] = arc;
                 int closesAt = place[open.head[arc]];
                 if (closesAt >= 0) {
-                    long amount = Arrays.stream(path, closesAt, depth).mapToLong(on -> left[on]).min().orElseThrow();
+                    long amount = Arrays.stream(path, closesAt, depth)
+                            .mapToLong(on -> left[on])
+                            .min()
+                            .orElseThrow();
                     while (depth > closesAt) {
                         int on = path[--depth];
                         left[on] -= amount;

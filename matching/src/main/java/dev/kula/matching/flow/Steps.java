@@ -11,6 +11,9 @@ final class Steps {
     final int[] opposite;
     final long[] room;
 
+    /** Whether the opposite step has room, kept here so that a backward search reads memory in order. */
+    final boolean[] returnable;
+
     /** By arc of the residual network. */
     final int[] forward;
 
@@ -24,6 +27,7 @@ final class Steps {
         to = new int[2 * forward.length];
         opposite = new int[to.length];
         room = new long[to.length];
+        returnable = new boolean[to.length];
         for (int arc = 0; arc < forward.length; arc++) {
             first[residual.tail[arc]]++;
             first[residual.head[arc]]++;
@@ -41,6 +45,8 @@ final class Steps {
             opposite[back] = ahead;
             room[ahead] = residual.room[arc];
             room[back] = residual.flow[arc];
+            returnable[ahead] = room[back] > 0;
+            returnable[back] = room[ahead] > 0;
         }
     }
 
@@ -50,7 +56,10 @@ final class Steps {
 
     void push(int step, long amount) {
         room[step] -= amount;
-        room[opposite[step]] += amount;
+        int back = opposite[step];
+        room[back] += amount;
+        returnable[step] = room[back] > 0;
+        returnable[back] = room[step] > 0;
     }
 
     /** Writes the flows back to the residual network. */

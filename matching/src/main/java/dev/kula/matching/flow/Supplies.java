@@ -34,8 +34,11 @@ final class Supplies {
         }
         Map<Holding, BigInteger> holdings = book.market.holdings();
         if (holdings != null) {
-            linesByHolding().forEach((holding, lines) ->
-                    share(book.limits.of(holdings.getOrDefault(holding, BigInteger.ZERO).max(BigInteger.ZERO)), lines));
+            linesByHolding()
+                    .forEach((holding, lines) -> share(
+                            book.limits.of(holdings.getOrDefault(holding, BigInteger.ZERO)
+                                    .max(BigInteger.ZERO)),
+                            lines));
         }
     }
 
@@ -66,7 +69,8 @@ final class Supplies {
         }
         Map<Optional<Set<String>>, List<Integer>> alike = new LinkedHashMap<>();
         for (int line : lines) {
-            alike.computeIfAbsent(Optional.ofNullable(offerOf(line).counterparties()), key -> new ArrayList<>()).add(line);
+            alike.computeIfAbsent(Optional.ofNullable(offerOf(line).counterparties()), key -> new ArrayList<>())
+                    .add(line);
         }
         overdraws |= alike.size() > 1;
         for (List<Integer> group : alike.values()) {

@@ -47,7 +47,8 @@ final class WideFlows {
         Arrays.fill(cost, BigInteger.ZERO);
         for (Objective objective : ranked) {
             int shift = objective.bits() + sizeBits + 1;
-            Arrays.setAll(cost, at -> cost[at].shiftLeft(shift).add(objective.wide().apply(open.arc[at])));
+            Arrays.setAll(
+                    cost, at -> cost[at].shiftLeft(shift).add(objective.wide().apply(open.arc[at])));
         }
         return cost;
     }
@@ -59,7 +60,10 @@ final class WideFlows {
         while (true) {
             long[] leading = new long[cost.length];
             for (int at = 0; at < cost.length; at++) {
-                leading[at] = cost[at].shiftRight(shift).min(clamp).max(clamp.negate()).longValue();
+                leading[at] = cost[at].shiftRight(shift)
+                        .min(clamp)
+                        .max(clamp.negate())
+                        .longValue();
             }
             long[] reduced = leading.clone();
             if (!minimise(reduced)) {
@@ -69,7 +73,8 @@ final class WideFlows {
                 return true;
             }
             for (int at = 0; at < cost.length; at++) {
-                cost[at] = cost[at].add(BigInteger.valueOf(reduced[at] - leading[at]).shiftLeft(shift));
+                cost[at] = cost[at].add(
+                        BigInteger.valueOf(reduced[at] - leading[at]).shiftLeft(shift));
             }
             shift = Math.max(0, shift - bitsAtOnce);
         }
@@ -83,7 +88,11 @@ final class WideFlows {
         int shift = Math.max(0, longest(capacity) - amountBits);
         while (true) {
             for (int at = 0; at < flow.length; at++) {
-                open.room[at] = capacity[at].subtract(flow[at]).shiftRight(shift).min(clamp).longValue();
+                open.room[at] = capacity[at]
+                        .subtract(flow[at])
+                        .shiftRight(shift)
+                        .min(clamp)
+                        .longValue();
                 open.flow[at] = flow[at].shiftRight(shift).min(clamp).longValue();
             }
             long[] before = open.flow.clone();
@@ -91,7 +100,8 @@ final class WideFlows {
                 return false;
             }
             for (int at = 0; at < flow.length; at++) {
-                flow[at] = flow[at].add(BigInteger.valueOf(open.flow[at] - before[at]).shiftLeft(shift));
+                flow[at] = flow[at].add(
+                        BigInteger.valueOf(open.flow[at] - before[at]).shiftLeft(shift));
             }
             if (shift == 0) {
                 return true;
