@@ -5,6 +5,9 @@ final class Pushes {
     /** How many times the work of an update of prices may go into relabelling before the next. */
     private static final int PATIENCE = 2;
 
+    /** One part in this many of that work may pass with nothing delivered. */
+    private static final int IDLE_SHARE = 8;
+
     private final Steps steps;
     private final long[] excess;
     private final Prices prices;
@@ -17,7 +20,9 @@ final class Pushes {
     private int front;
     private int back;
     private long work;
-    private boolean delivered;
+
+    /** The work done by the last delivery to a node that was short, or -1 before the first. */
+    private long delivered;
 
     Pushes(Steps steps, long[] excess, Prices prices) {
         this.steps = steps;
@@ -34,14 +39,15 @@ final class Pushes {
         front = 0;
         back = 0;
         work = 0;
-        delivered = false;
+        delivered = -1;
         for (int at = prices.reached() - 1; at >= 0; at--) {
             if (excess[prices.order[at]] > 0) {
                 queue[back++] = prices.order[at];
             }
         }
         long allowed = PATIENCE * prices.work();
-        while (front != back && (work <= allowed || !delivered)) {
+        long idle = prices.work() / IDLE_SHARE;
+        while (front != back && (delivered < 0 || (work <= allowed && work - delivered <= idle))) {
             int node = queue[front];
             front = front == steps.nodes ? 0 : front + 1;
             discharge(node);
@@ -68,7 +74,7 @@ final class Pushes {
         int to = steps.to[step];
         long amount = Math.min(excess[node], steps.room[step]);
         steps.push(step, amount);
-        delivered |= excess[to] < 0;
+        delivered = excess[to] < 0 ? work : delivered;
         if (excess[to] <= 0 && excess[to] + amount > 0) {
             queue[back] = to;
             back = back == steps.nodes ? 0 : back + 1;
