@@ -181,6 +181,7 @@ final class Checker {
     private static final class BrokenRule extends RuntimeException {
         final Verdict.Broken verdict;
 
+        @SuppressWarnings("AnnotateFormatMethod") // The annotation would add a dependency to the library.
         BrokenRule(String reason, Object... subjects) {
             verdict = new Verdict.Broken(reason.formatted(subjects));
         }
