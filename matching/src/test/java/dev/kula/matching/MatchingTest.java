@@ -9,13 +9,21 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
+/** What every solver must do. {@link MatchingPropertiesTest} adds random markets. */
 @ParameterizedClass
 @EnumSource(Solver.class)
 class MatchingTest {
@@ -112,6 +120,66 @@ class MatchingTest {
         Market market = market(offer("a", give("X", 1), want("Y")), offer("b", give("Y", 1), want("X")), first);
 
         assertThat(legs(market, 8)).extracting(Leg::from).containsExactlyInAnyOrder("b", "c");
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {Options.NO_CAP, 8})
+    void aMarketWithNoRingGivesNothing(int cap) {
+        Offer wary =
+                new Offer("b", "B", List.of(give("Y", 1)), List.of(want("X")), null, BigDecimal.ZERO, Set.of("C"), 0);
+
+        assertThat(legs(market(), cap)).isEmpty();
+        assertThat(legs(market(offer("a", give("X", 1), want("Y")), wary), cap)).isEmpty();
+        assertThat(legs(market(offer("a1", give("X", 1), want("Y")), offer("a2", give("Y", 1), want("X"))), cap))
+                .isEmpty();
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {Options.NO_CAP, 8})
+    void amountsPast64BitsStayExact(int cap) {
+        BigInteger huge = BigInteger.TWO.pow(255).subtract(BigInteger.ONE);
+        Market market = market(
+                offer("a", Give.of("X", huge, BigDecimal.ONE), want("Y")),
+                offer("b", Give.of("Y", huge.add(BigInteger.ONE), BigDecimal.ONE), want("X")));
+
+        assertThat(legs(market, cap)).extracting(Leg::amount).containsExactly(huge, huge);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0, 4", "4, 4", "3, 2"})
+    void noBoundOrProofFallsShortOfTheOptimumWithOrWithoutATimeLimit(int cap, BigDecimal optimum) {
+        Market trap = market(
+                offer("a", give("W", 1), want("X")),
+                offer("b", give("X", 1), want("W"), want("Y")),
+                offer("c", give("Y", 1), want("Z")),
+                offer("d", give("Z", 1), want("W")));
+        Options options = Options.DEFAULT.withSolver(solver).withMaxLegs(cap);
+
+        for (Options each : List.of(options, options.withTimeLimit(Duration.ofMillis(500)))) {
+            List<Progress> heard = new ArrayList<>();
+            Result result = Matching.match(trap, each, heard::add);
+
+            assertThat(result.value()).isBetween(BigDecimal.TWO, optimum);
+            assertThat(result.optimal() && result.value().compareTo(optimum) < 0)
+                    .as("a false proof")
+                    .isFalse();
+            assertThat(Stream.concat(heard.stream().map(Progress::bound), Stream.of(result.bound())))
+                    .allMatch(bound -> bound == null || bound.compareTo(optimum) >= 0);
+            assertThat(heard.stream().map(Progress::value).toList()).isSorted();
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {Options.NO_CAP, 2})
+    void aLimitThatHasAlreadyPassedStillGivesAValidResult(int cap) {
+        Market market = market(offer("a", give("X", 3), want("Y")), offer("b", give("Y", 2), want("X")));
+
+        Result result = Matching.match(market, new Options(cap, Duration.ofNanos(1), 1, solver));
+
+        assertThat(Matching.check(market, result.swaps(), cap)).isEqualTo(new Verdict.Valid());
+        assertThat(result.optimal() && result.value().intValue() < 4)
+                .as("a false proof")
+                .isFalse();
     }
 
     private List<Leg> legs(Market market, int cap) {
