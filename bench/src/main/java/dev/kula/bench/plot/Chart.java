@@ -35,8 +35,8 @@ final class Chart {
                 width, height);
         add("<rect width='%d' height='%d' fill='white'/>", width, height);
         add("<text x='%d' y='22' font-size='14'>Value as a share of the optimum with no cap</text>", MARGIN);
-        add("<text x='%d' y='42' font-size='12' fill='%s'>&#9679; best</text>", MARGIN, BEST);
-        add("<text x='%d' y='42' font-size='12' fill='%s'>&#9675; chaining as published</text>", MARGIN + 60, CHAINING);
+        legend(MARGIN, "best", BEST);
+        legend(MARGIN + 72, "chaining as published", CHAINING);
         add(
                 "<text x='%d' y='%d' text-anchor='middle' font-size='12'>most legs in a swap</text>",
                 (width + MARGIN / 2) / 2, height - 14);
@@ -48,6 +48,11 @@ final class Chart {
             add("</g>");
         }
         return svg + "</svg>";
+    }
+
+    private void legend(int left, String name, String colour) {
+        add("<path d='M%d 38h16' stroke='%s' stroke-width='2'/>", left, colour);
+        add("<text x='%d' y='42' font-size='12' fill='%s'>%s</text>", left + 22, colour, name);
     }
 
     private void draw(Panel panel) {
