@@ -44,7 +44,12 @@ final class Ejection {
         lines = problem.lines();
         packing = problem.pack(start);
         finder = new RingFinder(problem.network(), problem.cap(), random);
-        refill = Filling.query(lines, packing, BREADTH, false);
+        refill = new RingFinder.Query(
+                line -> packing.isOpen(line) ? lines.gain(line) : RingFinder.CLOSED,
+                0,
+                ring -> packing.room(ring) > 0,
+                BREADTH,
+                false);
         roots = problem.network().roots();
         best = packing.lots();
         bestScore = score();
@@ -168,7 +173,10 @@ final class Ejection {
         }
         int offset = freed.size() == 0 ? 0 : random.nextInt(freed.size());
         for (int index = 0; index < freed.size(); index++) {
-            Filling.fillAt(freed.get((offset + index) % freed.size()), packing, finder, refill);
+            int root = freed.get((offset + index) % freed.size());
+            for (Ring ring = finder.find(root, refill); ring != null; ring = finder.find(root, refill)) {
+                packing.addUpTo(ring, Double.POSITIVE_INFINITY);
+            }
         }
     }
 

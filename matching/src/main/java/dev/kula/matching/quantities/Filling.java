@@ -21,7 +21,8 @@ final class Filling {
             }
             network = network.keeping(packing::isOpen);
             RingFinder finder = new RingFinder(network, problem.cap(), random);
-            RingFinder.Query query = query(problem.lines(), packing, breadth, shortest);
+            OpenLines open = new OpenLines(problem.lines(), packing);
+            RingFinder.Query query = open.query(breadth, shortest);
             int[] roots = network.rootsScarcestFirst();
             // Wide searches that fail are dear, so each pass has the same allowance.
             long allowance = 1_000_000 + 1000L * problem.lines().offers();
@@ -29,25 +30,12 @@ final class Filling {
                 if (problem.budget().spent() >= until || finder.work() > allowance) {
                     break;
                 }
-                fillAt(root, packing, finder, query);
+                for (Ring ring = finder.find(root, query); ring != null; ring = finder.find(root, query)) {
+                    packing.addUpTo(ring, Double.POSITIVE_INFINITY);
+                    open.update(ring);
+                }
             }
         }
         packing.keep();
-    }
-
-    /** Asks for rings that fit as things stand. */
-    static RingFinder.Query query(Lines lines, Packing packing, int breadth, boolean shortest) {
-        return new RingFinder.Query(
-                line -> packing.isOpen(line) ? lines.gain(line) : RingFinder.CLOSED,
-                0,
-                ring -> packing.room(ring) > 0,
-                breadth,
-                shortest);
-    }
-
-    static void fillAt(int root, Packing packing, RingFinder finder, RingFinder.Query query) {
-        for (Ring ring = finder.find(root, query); ring != null; ring = finder.find(root, query)) {
-            packing.addUpTo(ring, Double.POSITIVE_INFINITY);
-        }
     }
 }

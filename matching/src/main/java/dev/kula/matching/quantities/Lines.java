@@ -49,15 +49,14 @@ final class Lines {
                 .sorted(Comparator.comparingLong(Offer::priority).reversed().thenComparing(Offer::id))
                 .toList();
         firstLine = new int[offers.size() + 1];
-        ownerOf = new int[offers.size()];
         for (int offer = 0; offer < offers.size(); offer++) {
-            ownerOf[offer] = owners.computeIfAbsent(offer(offer).owner(), owner -> owners.size());
             lines.addAll(offer(offer).gives());
             lines.addAll(offer(offer).wants());
             firstLine[offer + 1] = lines.size();
         }
         lines.forEach(line -> limits.add(line.max()));
         offerOf = new int[size()];
+        ownerOf = new int[size()];
         worthLimit = new int[size()];
         holdingLimit = new int[size()];
         least = new double[size()];
@@ -67,6 +66,8 @@ final class Lines {
         Map<Holding, Integer> holdings = new HashMap<>();
         for (int offer = 0; offer < offers.size(); offer++) {
             Arrays.fill(offerOf, firstLine[offer], firstLine[offer + 1], offer);
+            int owner = owners.computeIfAbsent(offer(offer).owner(), name -> owners.size());
+            Arrays.fill(ownerOf, firstLine[offer], firstLine[offer + 1], owner);
             numberSharedLimits(offer, market.holdings(), holdings);
         }
         for (int line = 0; line < size(); line++) {
@@ -107,7 +108,7 @@ final class Lines {
     }
 
     int ownerOf(int line) {
-        return ownerOf[offerOf[line]];
+        return ownerOf[line];
     }
 
     int owners() {

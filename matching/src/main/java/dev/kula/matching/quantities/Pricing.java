@@ -20,6 +20,7 @@ final class Pricing {
     private static final long STEPS_PER_ROOT = 6000;
 
     private static final long FEWEST_STEPS = 20_000_000;
+    private static final long MOST_STEPS = 150_000_000;
 
     private final Problem problem;
     private final Relaxation relaxation;
@@ -39,7 +40,8 @@ final class Pricing {
     Packing run(double until) {
         Budget budget = problem.budget();
         int batches = BATCHES_PER_ROUND * (budget.isTimed() ? 16 * ROUNDS : ROUNDS);
-        long allowance = budget.isTimed() ? Long.MAX_VALUE : Math.max(FEWEST_STEPS, STEPS_PER_ROOT * roots.length);
+        long allowance =
+                budget.isTimed() ? Long.MAX_VALUE : Math.clamp(STEPS_PER_ROOT * roots.length, FEWEST_STEPS, MOST_STEPS);
         double searchedBy = until - (until - budget.spent()) / 5;
         var query = new RingFinder.Query(
                 relaxation::netGain, LEAST_NET_GAIN * problem.lines().legValue(), this::fitsAlone, BREADTH, false);

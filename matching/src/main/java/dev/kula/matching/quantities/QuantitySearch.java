@@ -32,7 +32,8 @@ public final class QuantitySearch {
     /** Empty if the market is not one for one. The bound is the optimum with no cap. */
     public static Optional<Found> solve(Market market, Options options, Budget budget) {
         // The order of the offers must not matter, and it decides among equal flows.
-        List<Offer> offers = market.offers().stream().sorted(Comparator.comparing(Offer::id)).toList();
+        List<Offer> offers =
+                market.offers().stream().sorted(Comparator.comparing(Offer::id)).toList();
         Market sorted = new Market(market.assets(), offers, market.holdings());
         return Circulation.of(sorted, options.seed(), () -> budget.spent() >= BOUNDED_BY)
                 .map(flow -> solve(sorted, options, budget, flow));

@@ -44,6 +44,9 @@ final class Stages {
     }
 
     static List<Swap> search(Market market, Options options, Budget budget, Circulation flow) {
+        if (budget.spent() >= CUT_BY) {
+            return List.of();
+        }
         Lines lines = new Lines(market);
         ExactAmounts exact = new ExactAmounts(lines);
         int cap = Math.min(options.maxLegs(), lines.offers());

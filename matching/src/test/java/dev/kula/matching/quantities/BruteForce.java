@@ -31,7 +31,8 @@ final class BruteForce {
     static BigDecimal optimum(Market market, int cap) {
         BruteForce search = new BruteForce(market, cap);
         market.offers().forEach(root -> search.extend(root, root, List.of()));
-        search.rings.removeIf(ring -> IntStream.rangeClosed(1, LARGEST_AMOUNT).noneMatch(amount -> search.isValid(List.of(swap(ring, amount)))));
+        search.rings.removeIf(ring -> IntStream.rangeClosed(1, LARGEST_AMOUNT)
+                .noneMatch(amount -> search.isValid(List.of(swap(ring, amount)))));
         return search.best(0, List.of());
     }
 

@@ -82,6 +82,20 @@ class QuantitySearchTest {
     }
 
     @Test
+    void thePapersThreePortfoliosTradeUnderEveryCapThatAdmitsTheirRing() {
+        Market market = market(
+                offer("a", "X", BigInteger.TEN, 0, "Z"),
+                offer("b", "Z", BigInteger.TEN, 0, "Y"),
+                offer("c", "Y", BigInteger.valueOf(7), 0, "X"));
+
+        for (int cap = 2; cap <= 8; cap++) {
+            List<Swap> swaps = search(market, Options.DEFAULT.withMaxLegs(cap)).swaps();
+
+            assertThat(Matching.value(market, swaps)).isEqualByComparingTo(cap < 3 ? "0" : "21");
+        }
+    }
+
+    @Test
     void theHigherPriorityIsServedFirst() {
         for (int favoured = 0; favoured < 3; favoured++) {
             List<Offer> offers = new ArrayList<>(List.of(offer("seller", "X", BigInteger.TEN, 0, "Y")));

@@ -1,0 +1,49 @@
+package dev.kula.matching.quantities;
+
+import java.util.BitSet;
+
+/** Which lines are still open in a packing that only grows. At one bit a line, a large market's fit in the cache. */
+final class OpenLines {
+    private final Lines lines;
+    private final Packing packing;
+    private final BitSet open = new BitSet();
+
+    OpenLines(Lines lines, Packing packing) {
+        this.lines = lines;
+        this.packing = packing;
+        for (int line = 0; line < lines.size(); line++) {
+            open.set(line, packing.isOpen(line));
+        }
+    }
+
+    /** Asks for the first ring that fits, or else for the most valuable one. */
+    RingFinder.Query query(int breadth, boolean shortest) {
+        return shortest
+                ? new RingFinder.Query(line -> open.get(line) ? 0 : RingFinder.CLOSED, -1, this::fits, breadth, true)
+                : new RingFinder.Query(this::gain, 0, this::fits, breadth, false);
+    }
+
+    /** Closes what has run out among the lines of the ring's offers. */
+    void update(Ring ring) {
+        int[] path = ring.path();
+        for (int leg = 0; leg < path.length; leg += 2) {
+            int offer = lines.offerOf(path[leg]);
+            for (int line = lines.firstLine(offer); line < lines.firstLine(offer + 1); line++) {
+                open.set(line, packing.isOpen(line));
+            }
+        }
+    }
+
+    private double gain(int line) {
+        return open.get(line) ? lines.gain(line) : RingFinder.CLOSED;
+    }
+
+    /** A line whose holding another offer has used up is found out here. */
+    private boolean fits(Ring ring) {
+        boolean fits = packing.room(ring) > 0;
+        if (!fits) {
+            update(ring);
+        }
+        return fits;
+    }
+}
