@@ -44,7 +44,7 @@ class BestBesidePeersTest {
         Result result = Matching.match(market, Options.DEFAULT.withMaxLegs(legs));
 
         assertThat(result.value().doubleValue()).isBetween(0.97 * optimum, (double) optimum);
-        assertThat(result.bound().doubleValue()).isGreaterThanOrEqualTo(optimum);
+        assertThat(result.bound().doubleValue()).isGreaterThanOrEqualTo((double) optimum);
     }
 
     @Property(tries = 12, seed = "3")

@@ -15,6 +15,8 @@ public enum CpSat {
     POSITIONS;
 
     /**
+     * Searches until it has a proof, or the limit has passed.
+     *
      * @param limit counts from this call, so building the model is part of it
      * @param listener hears the value of each better solution
      */

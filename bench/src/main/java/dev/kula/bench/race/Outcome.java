@@ -14,6 +14,8 @@ sealed interface Outcome extends Serializable {
     record Mark(Duration time, double value) implements Serializable {}
 
     /**
+     * The contestant gave an answer.
+     *
      * @param solveCall the part of the time inside a peer's own solve call
      * @param marks the answers that a shorter wait gave
      * @param peakBytes the most resident memory of the whole process, where the system tells
