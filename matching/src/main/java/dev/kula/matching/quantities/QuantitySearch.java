@@ -1,5 +1,6 @@
 package dev.kula.matching.quantities;
 
+import dev.kula.matching.Line;
 import dev.kula.matching.Market;
 import dev.kula.matching.Matching;
 import dev.kula.matching.Offer;
@@ -15,6 +16,7 @@ import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** The best result that can be found under a cap, for any one-for-one market. */
 public final class QuantitySearch {
@@ -22,7 +24,7 @@ public final class QuantitySearch {
     private static final double BOUNDED_BY = 0.5;
 
     /** The share of a time limit by which chaining must stop. */
-    private static final double CHAINED_BY = 0.8;
+    private static final double CHAINED_BY = 0.9;
 
     /** The search may miss the bound by this share through rounding alone. */
     private static final BigDecimal ROUNDING = new BigDecimal("1e-9");
@@ -31,20 +33,37 @@ public final class QuantitySearch {
 
     /** Empty if the market is not one for one. The bound is the optimum with no cap. */
     public static Optional<Found> solve(Market market, Options options, Budget budget) {
+        if (!market.offers().stream().allMatch(QuantitySearch::isOneForOne)) {
+            return Optional.empty();
+        }
+        // Chaining is the floor where time is short, or where minimums mislead the search, so it starts at once.
+        List<Found> results = budget.inParallel(
+                2, task -> task == 0 ? search(market, options, budget) : chain(market, options, budget));
+        Found searched = results.getFirst();
+        List<Swap> chained = results.getLast().swaps();
+        return Optional.of(new Found(better(market, searched.swaps(), chained), searched.bound()));
+    }
+
+    private static boolean isOneForOne(Offer offer) {
+        List<BigDecimal> worths = Stream.<Line>concat(offer.gives().stream(), offer.wants().stream())
+                .map(Line::worth)
+                .toList();
+        return worths.stream().allMatch(worth -> worth.signum() > 0 && worth.compareTo(worths.getFirst()) == 0);
+    }
+
+    private static Found search(Market market, Options options, Budget budget) {
         // The order of the offers must not matter, and it decides among equal flows.
         List<Offer> offers =
                 market.offers().stream().sorted(Comparator.comparing(Offer::id)).toList();
         Market sorted = new Market(market.assets(), offers, market.holdings());
         return Circulation.of(sorted, options.seed(), () -> budget.spent() >= BOUNDED_BY)
-                .map(flow -> solve(sorted, options, budget, flow));
+                .map(flow -> search(sorted, options, budget, flow))
+                .orElseGet(() -> new Found(List.of(), null));
     }
 
-    private static Found solve(Market market, Options options, Budget budget, Circulation flow) {
+    private static Found search(Market market, Options options, Budget budget, Circulation flow) {
         BigDecimal bound = flow.bound();
-        // Chaining is the floor where time is short, or where minimums mislead the search.
-        List<List<Swap>> results = budget.inParallel(
-                2, task -> task == 0 ? Stages.search(market, options, budget, flow) : chain(market, options, budget));
-        List<Swap> best = better(market, results.getFirst(), results.getLast());
+        List<Swap> best = Stages.search(market, options, budget, flow);
         BigDecimal gap = bound.subtract(Matching.value(market, best));
         if (gap.signum() > 0 && gap.compareTo(bound.multiply(ROUNDING)) < 0 && !budget.isOver()) {
             List<Swap> uncapped = flow.swaps().stream()
@@ -55,13 +74,15 @@ public final class QuantitySearch {
         return new Found(best, bound);
     }
 
-    private static List<Swap> chain(Market market, Options options, Budget budget) {
+    private static Found chain(Market market, Options options, Budget budget) {
         Duration limit = options.timeLimit();
         if (limit == null) {
-            return Chaining.solve(market, options, Scan.TWO_WAY);
+            return new Found(Chaining.solve(market, options, Scan.TWO_WAY), null);
         }
         Duration left = limit.dividedBy(1000).multipliedBy((long) (1000 * (CHAINED_BY - budget.spent())));
-        return left.isPositive() ? Chaining.solve(market, options.withTimeLimit(left), Scan.TWO_WAY) : List.of();
+        List<Swap> swaps =
+                left.isPositive() ? Chaining.solve(market, options.withTimeLimit(left), Scan.TWO_WAY) : List.of();
+        return new Found(swaps, null);
     }
 
     private static List<Swap> better(Market market, List<Swap> first, List<Swap> second) {
