@@ -25,7 +25,7 @@ final class Gains {
         if (price.signum() == 0) {
             return 0;
         }
-        if (!price.equals(lastPrice) || !weight.equals(lastWeight)) {
+        if (price.compareTo(lastPrice) != 0 || weight.compareTo(lastWeight) != 0) {
             lastPrice = price;
             lastWeight = weight;
             last = numbers.computeIfAbsent(price.multiply(weight), value -> {
