@@ -49,7 +49,8 @@ final class RandomMarkets {
             for (String name : names.subList(2, 3 + random.nextInt(2))) {
                 BigInteger max = random.nextBoolean() ? null : upTo(random, most);
                 BigDecimal weight = BigDecimal.valueOf(random.nextInt(4) == 0 ? random.nextInt(300) : 10, 1);
-                wants.add(new Want(name, BigInteger.ZERO, max, worth, weight, random.nextInt(3) * random.nextInt(40)));
+                wants.add(new Want(
+                        name, BigInteger.ZERO, max, worth, weight, (long) random.nextInt(3) * random.nextInt(40)));
             }
             BigDecimal maxWorth = random.nextBoolean() ? null : worth.multiply(new BigDecimal(upTo(random, most)));
             Set<String> counterparties =
