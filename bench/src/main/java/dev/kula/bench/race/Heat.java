@@ -27,10 +27,10 @@ import java.util.concurrent.CopyOnWriteArrayList;
  */
 record Heat(Contestant contestant, MarketSource source, int cap, Duration limit, Duration repeatFor)
         implements Serializable {
-    private static final Duration WARM_UP = Duration.ofMillis(500);
+    private static final Duration WARM_UP = Duration.ofSeconds(2);
     private static final Duration WARM_UP_LIMIT = Duration.ofMillis(50);
-    private static final int WARM_UP_OFFERS = 100;
-    private static final Duration LOWEST_RUNG = Duration.ofMillis(5);
+    private static final int WARM_UP_OFFERS = 200;
+    private static final Duration LOWEST_RUNG = Duration.ofMillis(2);
 
     Finished run() {
         warmUp();

@@ -12,10 +12,10 @@ import java.util.Random;
 final class RootOrder {
     private RootOrder() {}
 
-    /** By priority, then by lot. The order in which offers arrived gives none of them an advantage. */
+    /** By priority, then by lot. Ids play no part, since an owner can choose a signed offer's. */
     static List<Offer> of(Market market, Random lot) {
         List<Offer> offers = new ArrayList<>(market.offers());
-        offers.sort(Comparator.comparing(Offer::id));
+
         Collections.shuffle(offers, lot);
         offers.sort(Comparator.comparingLong(Offer::priority).reversed());
         return offers;

@@ -61,12 +61,12 @@ public final class ItemSearch {
         long arcs = market.graph.arcs();
         long lastWork = budget.isTimed() ? Long.MAX_VALUE / GROWTH : Math.min(MOST_WORK, WORK_AN_ARC * arcs);
         long firstWork = Math.min(FIRST_WORK_AN_ARC * arcs, MOST_WORK / (GROWTH * GROWTH));
-long work = firstWork;
+        long work = firstWork;
         do {
             long epoch = work;
             gather(worker -> worker.anneal(epoch, bound, budget, 1 - SHARE_FOR_POLISH));
             // The first epoch is too rough to be worth proving, and a short limit is better spent on the second.
-if (epoch > firstWork && packing.value() < bound && !budget.isOver()) {
+            if (epoch > firstWork && packing.value() < bound && !budget.isOver()) {
                 tighten(epoch / GROWTH);
             }
             work *= GROWTH;

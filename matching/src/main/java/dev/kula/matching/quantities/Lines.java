@@ -46,7 +46,7 @@ final class Lines {
 
     Lines(Market market) {
         offers = market.offers().stream()
-                .sorted(Comparator.comparingLong(Offer::priority).reversed().thenComparing(Offer::id))
+                .sorted(Comparator.comparingLong(Offer::priority).reversed())
                 .toList();
         firstLine = new int[offers.size() + 1];
         for (int offer = 0; offer < offers.size(); offer++) {

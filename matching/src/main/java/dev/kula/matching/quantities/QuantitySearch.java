@@ -13,7 +13,6 @@ import dev.kula.matching.search.Budget;
 import dev.kula.matching.search.Found;
 import java.math.BigDecimal;
 import java.time.Duration;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -52,12 +51,8 @@ public final class QuantitySearch {
     }
 
     private static Found search(Market market, Options options, Budget budget) {
-        // The order of the offers must not matter, and it decides among equal flows.
-        List<Offer> offers =
-                market.offers().stream().sorted(Comparator.comparing(Offer::id)).toList();
-        Market sorted = new Market(market.assets(), offers, market.holdings());
-        return Circulation.of(sorted, options.seed(), () -> budget.spent() >= BOUNDED_BY)
-                .map(flow -> search(sorted, options, budget, flow))
+        return Circulation.of(market, options.seed(), () -> budget.spent() >= BOUNDED_BY)
+                .map(flow -> search(market, options, budget, flow))
                 .orElseGet(() -> new Found(List.of(), null));
     }
 

@@ -45,8 +45,7 @@ class QuantitySearchTest {
     }
 
     @Property(tries = 25, seed = "2")
-    void amountsOfAnySizeBeatChainingInAnyOrderOfOffers(
-            @ForAll long seed, @ForAll @IntRange(min = 2, max = 8) int cap) {
+    void amountsOfAnySizeBeatChainingAndRepeat(@ForAll long seed, @ForAll @IntRange(min = 2, max = 8) int cap) {
         Random random = new Random(seed);
         int bits = List.of(6, 70, 255).get(random.nextInt(3));
         Market market =
@@ -58,8 +57,7 @@ class QuantitySearchTest {
         assertThat(Matching.value(market, found.swaps()))
                 .isGreaterThanOrEqualTo(Matching.match(market, options.withSolver(Solver.CHAINING))
                         .value());
-        assertThat(search(new Market(market.assets(), market.offers().reversed(), market.holdings()), options))
-                .isEqualTo(found);
+        assertThat(search(market, options)).isEqualTo(found);
     }
 
     @Test
