@@ -1,5 +1,6 @@
 package dev.kula.matching;
 
+import dev.kula.matching.amounts.Dust;
 import dev.kula.matching.best.Best;
 import dev.kula.matching.chaining.Chaining;
 import dev.kula.matching.chaining.Scan;
@@ -27,7 +28,7 @@ public final class Matching {
     /** The same, telling a listener of each better result on the way. It is called from the search's threads, in turn. */
     public static Result match(Market market, Options options, Consumer<Progress> listener) {
         Found found = switch (options.solver()) {
-            case BEST -> Best.solve(market, options, new Budget(options, listener));
+            case BEST -> new Dust(market, options).sweep(Best.solve(market, options, new Budget(options, listener)));
             case CHAINING -> new Found(Chaining.solve(market, options, Scan.TWO_WAY), null);
             case CHAINING_FORWARD -> new Found(Chaining.solve(market, options, Scan.FORWARD), null);
             case CHAINING_REVERSE -> new Found(Chaining.solve(market, options, Scan.REVERSE), null);

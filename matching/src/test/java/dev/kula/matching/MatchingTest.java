@@ -174,7 +174,7 @@ class MatchingTest {
     void aLimitThatHasAlreadyPassedStillGivesAValidResult(int cap) {
         Market market = market(offer("a", give("X", 3), want("Y")), offer("b", give("Y", 2), want("X")));
 
-        Result result = Matching.match(market, new Options(cap, Duration.ofNanos(1), 1, solver));
+        Result result = Matching.match(market, new Options(cap, Duration.ofNanos(1), 1, solver, null));
 
         assertThat(Matching.check(market, result.swaps(), cap)).isEqualTo(new Verdict.Valid());
         assertThat(result.optimal() && result.value().intValue() < 4)

@@ -4,6 +4,7 @@ import dev.kula.cli.terminal.BadInputException;
 import dev.kula.cli.terminal.Text;
 import dev.kula.matching.Options;
 import dev.kula.matching.Solver;
+import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Iterator;
@@ -44,6 +45,15 @@ public final class MatchOptions {
                     "One of ${COMPLETION-CANDIDATES}. Default: best, which is exact where it can be. The others never undo a ring.")
     Solver solver = Options.DEFAULT.solver();
 
+    @Option(
+            names = "--min-value",
+            paramLabel = "VALUE",
+            converter = PlainDecimal.class,
+            description =
+                    "Leave out swaps worth less at reference prices. Default: 0.001, for swaps of divisible assets with stated prices.")
+    @Nullable
+    BigDecimal minValue;
+
     /** The options as given; a value out of range is bad input. */
     public Options options() {
         if (maxLegs != Options.NO_CAP && maxLegs < 2) {
@@ -52,7 +62,18 @@ public final class MatchOptions {
         if (timeLimit != null && timeLimit.isZero()) {
             throw new BadInputException("--time-limit is zero; give more, or leave it out for no limit");
         }
-        return new Options(maxLegs, timeLimit, seed, solver);
+        return new Options(maxLegs, timeLimit, seed, solver, minValue);
+    }
+
+    /** Digits with perhaps a point: no sign, and no exponent. */
+    static final class PlainDecimal implements ITypeConverter<BigDecimal> {
+        @Override
+        public BigDecimal convert(String text) {
+            if (!text.matches("\\d+(\\.\\d+)?")) {
+                throw new TypeConversionException(Text.quoted(text) + " is no value; give 0 or more, as in 0.01");
+            }
+            return new BigDecimal(text);
+        }
     }
 
     /** Solvers as the command line spells them. */

@@ -3,6 +3,7 @@ package dev.kula.matching.chaining;
 import dev.kula.matching.Give;
 import dev.kula.matching.Line;
 import dev.kula.matching.Offer;
+import dev.kula.matching.amounts.Logs;
 import dev.kula.matching.search.IntList;
 import java.math.BigDecimal;
 import java.math.BigInteger;

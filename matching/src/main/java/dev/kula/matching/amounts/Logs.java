@@ -1,9 +1,9 @@
-package dev.kula.matching.chaining;
+package dev.kula.matching.amounts;
 
 import java.math.BigDecimal;
 
 /** Logarithms turn a product of rates into a sum, which no worth can overflow. */
-final class Logs {
+public final class Logs {
     /** Stands for the logarithm of zero: below that of any real worth, yet safe to add and subtract. */
     private static final double OF_ZERO = -10_000;
 
@@ -11,7 +11,7 @@ final class Logs {
 
     private Logs() {}
 
-    static double log10(BigDecimal number) {
+    public static double log10(BigDecimal number) {
         if (number.signum() == 0) {
             return OF_ZERO;
         }

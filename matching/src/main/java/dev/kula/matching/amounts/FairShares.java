@@ -1,4 +1,4 @@
-package dev.kula.matching.chaining;
+package dev.kula.matching.amounts;
 
 import java.math.BigDecimal;
 import java.math.BigInteger;

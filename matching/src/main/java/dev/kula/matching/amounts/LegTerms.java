@@ -1,4 +1,4 @@
-package dev.kula.matching.chaining;
+package dev.kula.matching.amounts;
 
 import dev.kula.matching.Asset;
 import java.math.BigInteger;
