@@ -9,13 +9,13 @@ import java.util.SplittableRandom;
 final class Annealer {
     private static final int MOVES_BETWEEN_LOOKS = 32;
     /** Temperatures, as shares of a typical leg's value. */
-    private static final double HOT = 0.4;
+    private static final double HOT = 0.5;
 
-    private static final double COLD = 0.14;
+    private static final double COLD = 0.16;
     private static final int TRIES_FOR_A_FREE_ROOT = 3;
     private static final int RINGS_COMPARED_ON_REFILL = 3;
     /** A search for longer rings wanders, so under a higher cap only some moves try for them. */
-    private static final int EASY_CAP = 6;
+    private static final int EASY_CAP = 8;
 
     private final ItemMarket market;
     private final Packing packing;

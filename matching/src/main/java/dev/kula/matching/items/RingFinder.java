@@ -24,6 +24,7 @@ final class RingFinder {
     private byte[] distance = {};
     private int root;
     private int cap;
+    private boolean thrifty;
     private int ejectionsLeft;
     private long search;
     private long work;
@@ -53,6 +54,7 @@ final class RingFinder {
     /** Returns the length of the most valuable of the first few rings that it meets, or 0 if there is none. */
     int find(int from, int longest, int ejections, int closures) {
         cap = longest;
+        thrifty = random.nextBoolean();
         root = from;
         distance = market.distanceTo[from];
         ejectionsLeft = ejections;
@@ -70,9 +72,9 @@ final class RingFinder {
     private void extend(int node, int depth, long value) {
         int first = start[node];
         int end = start[node + 1];
-        // Arcs to the least wanted items come first, and mostly are tried first: wanted items have better uses.
+        // Arcs to the least wanted items come first. Half the searches favour them, since the rest have better uses.
         double draw = random.nextDouble();
-        int arc = first + (int) (draw * draw * draw * draw * (end - first));
+        int arc = first + (int) ((thrifty ? draw * draw * draw * draw : draw) * (end - first));
         int slack = cap - depth - 1;
         work += 4;
         for (int left = end - first; left > 0; left--, arc = arc + 1 == end ? first : arc + 1) {
