@@ -4,10 +4,13 @@ import dev.kula.matching.amounts.Dust;
 import dev.kula.matching.best.Best;
 import dev.kula.matching.chaining.Chaining;
 import dev.kula.matching.chaining.Scan;
+import dev.kula.matching.explain.Explainer;
 import dev.kula.matching.search.Budget;
 import dev.kula.matching.search.Found;
 import java.math.BigDecimal;
+import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 
 /**
@@ -45,6 +48,29 @@ public final class Matching {
     /** Holds swaps from any source to every rule of the market, in exact arithmetic. */
     public static Verdict check(Market market, List<Swap> swaps, int maxLegs) {
         return new Checker(new Ledger(market), maxLegs).check(swaps);
+    }
+
+    /**
+     * Why each offer that valid swaps leave wholly or partly unfilled has not filled, by id and in the market's order.
+     * The cap is taken from the options. The work is bounded by a count of steps, and not by their time limit.
+     */
+    public static Map<String, Reason> explain(Market market, List<Swap> swaps, Options options) {
+        return explain(
+                market, swaps, options, market.offers().stream().map(Offer::id).toList());
+    }
+
+    /** The same for some of the market's offers only, in the order given. */
+    public static Map<String, Reason> explain(
+            Market market, List<Swap> swaps, Options options, Collection<String> offers) {
+        return Explainer.explain(market, swaps, options, offers);
+    }
+
+    /**
+     * Each offer's price improvement in a swap, by id: the worth it receives over the worth it gives, less 1, to 16
+     * digits. An offer that sets no worth on what it gives has none.
+     */
+    public static Map<String, BigDecimal> improvements(Market market, Swap swap) {
+        return Improvements.of(market, swap);
     }
 
     /** The sum over legs of amount x price x weight. Relays have no value. */

@@ -3,11 +3,18 @@ package dev.kula.cli.match;
 import dev.kula.cli.files.MarketFile;
 import dev.kula.cli.terminal.Output;
 import dev.kula.cli.terminal.Prompt;
+import dev.kula.matching.Asset;
+import dev.kula.matching.Give;
 import dev.kula.matching.Market;
 import dev.kula.matching.Matching;
+import dev.kula.matching.Offer;
 import dev.kula.matching.Options;
+import dev.kula.matching.Reason;
 import dev.kula.matching.Result;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -31,6 +38,9 @@ public final class MatchCommand implements Runnable {
     @Option(names = "--all-warnings", description = "Print every warning about the file, however many.")
     boolean allWarnings;
 
+    @Option(names = "--explain", description = "Say why each unfilled or partly filled offer has not filled.")
+    boolean explain;
+
     @Override
     public void run() {
         Output output = Output.of(spec);
@@ -42,11 +52,26 @@ public final class MatchCommand implements Runnable {
             output.warnBriefly(file.warnings());
         }
         Result result = match(file.market(), options, output);
+        Map<String, Reason> unfilled =
+                explain ? Matching.explain(file.market(), result.swaps(), options, worthExplaining(file)) : Map.of();
         if (output.json()) {
-            output.printJson(ResultJson.document(file, result));
+            Map<String, @Nullable Object> document = ResultJson.document(file, result);
+            if (explain) {
+                document.put("unfilled", ResultJson.unfilled(unfilled));
+            }
+            output.printJson(document);
         } else {
-            new ResultText(file).print(result, output.out());
+            new ResultText(file).print(result, unfilled, output.out());
         }
+    }
+
+    /** A wants file's dummies are a means to an end, and nobody waits for one to trade. */
+    private static List<String> worthExplaining(MarketFile file) {
+        return file.market().offers().stream()
+                .filter(offer -> file.format() != MarketFile.Format.WANTS
+                        || !offer.gives().stream().map(Give::asset).allMatch(Asset::isRelay))
+                .map(Offer::id)
+                .toList();
     }
 
     private static Result match(Market market, Options options, Output output) {

@@ -3,9 +3,12 @@ package dev.kula.cli.match;
 import dev.kula.cli.files.MarketFile;
 import dev.kula.matching.Leg;
 import dev.kula.matching.Market;
+import dev.kula.matching.Reason;
 import dev.kula.matching.Result;
 import dev.kula.matching.Swap;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -31,17 +34,32 @@ public final class ResultJson {
         json.put(
                 "swaps",
                 result.swaps().stream()
-                        .map(swap -> swap(swap, leg -> leg(market, leg)))
+                        .map(swap -> swap(market, swap, leg -> leg(market, leg)))
                         .toList());
         return json;
     }
 
-    /** Leader and legs, each leg as {@code legJson} gives it. */
-    public static Map<String, @Nullable Object> swap(Swap swap, Function<Leg, Map<String, @Nullable Object>> legJson) {
+    /** Leader, legs as {@code legJson} gives them, and improvements in percent. */
+    public static Map<String, @Nullable Object> swap(
+            Market market, Swap swap, Function<Leg, Map<String, @Nullable Object>> legJson) {
         Map<String, @Nullable Object> json = new LinkedHashMap<>();
         json.put("leader", swap.leader());
         json.put("legs", swap.legs().stream().map(legJson).toList());
+        json.put("improvements", Percent.improvements(market, swap));
         return json;
+    }
+
+    /** Offer, reason and detail for each. */
+    static List<Map<String, String>> unfilled(Map<String, Reason> reasons) {
+        List<Map<String, String>> unfilled = new ArrayList<>();
+        reasons.forEach((offer, reason) -> {
+            Map<String, String> json = new LinkedHashMap<>();
+            json.put("offer", offer);
+            json.put("reason", reason.code());
+            json.put("detail", reason.words());
+            unfilled.add(json);
+        });
+        return unfilled;
     }
 
     /** From, to, asset, and the amount in whole tokens. */

@@ -6,11 +6,16 @@ import dev.kula.cli.terminal.Text;
 import dev.kula.matching.Leg;
 import dev.kula.matching.Market;
 import dev.kula.matching.Offer;
+import dev.kula.matching.Reason;
 import dev.kula.matching.Result;
 import dev.kula.matching.Swap;
 import java.io.PrintWriter;
 import java.math.BigDecimal;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.StringJoiner;
 
 /** A result for people to read: each swap's legs, the totals, and how much more there could be. */
 final class ResultText {
@@ -24,7 +29,7 @@ final class ResultText {
         this.wants = file.format() == MarketFile.Format.WANTS;
     }
 
-    void print(Result result, PrintWriter flushing) {
+    void print(Result result, Map<String, Reason> unfilled, PrintWriter flushing) {
         // One write to the system for each line would take longer than some searches.
         PrintWriter out = new PrintWriter(flushing, false);
         List<Swap> swaps = result.swaps();
@@ -35,8 +40,10 @@ final class ResultText {
             Table table = new Table();
             swap.lockedLegs().forEach(leg -> table.add(party(leg.from()), "gives", goods(leg), "to", party(leg.to())));
             table.print(out, "  ");
+            printImprovements(swap, out);
             out.println();
         }
+        printUnfilled(unfilled, swaps, out);
         out.println(totals(result));
         BigDecimal bound = result.bound();
         if (bound != null) {
@@ -44,6 +51,34 @@ final class ResultText {
                     (result.optimal() ? "Optimal: " : "Not proven optimal: ") + Gap.words(result.value(), bound) + ".");
         }
         out.flush();
+    }
+
+    private void printImprovements(Swap swap, PrintWriter out) {
+        StringJoiner parties = new StringJoiner(", ");
+        Percent.improvements(market, swap).forEach((offer, percent) -> {
+            if (percent.signum() > 0) {
+                parties.add(Text.safe(party(offer)) + " " + percent.toPlainString() + "%");
+            }
+        });
+        if (parties.length() > 0) {
+            out.println("  Price improvement: " + parties);
+        }
+    }
+
+    private void printUnfilled(Map<String, Reason> unfilled, List<Swap> swaps, PrintWriter out) {
+        if (unfilled.isEmpty()) {
+            return;
+        }
+        Set<String> traded = new HashSet<>();
+        swaps.forEach(swap -> swap.legs().forEach(leg -> traded.add(leg.from())));
+        Table table = new Table();
+        unfilled.forEach((offer, reason) -> table.add(
+                wants ? offer : party(offer),
+                reason.code(),
+                (traded.contains(offer) ? "Partly filled. " : "") + reason.words()));
+        out.println("Unfilled:");
+        table.print(out, "  ");
+        out.println();
     }
 
     private String totals(Result result) {

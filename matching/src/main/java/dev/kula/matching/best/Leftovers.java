@@ -17,14 +17,14 @@ import java.util.List;
 import java.util.Map;
 
 /** The market that some swaps leave behind. */
-final class Leftovers {
+public final class Leftovers {
     private record OfferLine(String offer, String asset) {}
 
     private final Map<OfferLine, BigInteger> moved = new HashMap<>();
 
     private Leftovers() {}
 
-    static Market of(Market market, List<Swap> swaps) {
+    public static Market of(Market market, List<Swap> swaps) {
         Leftovers leftovers = new Leftovers();
         Map<Holding, BigInteger> held = market.holdings();
         Map<Holding, BigInteger> holdings = held == null ? null : new LinkedHashMap<>(held);

@@ -1,0 +1,212 @@
+package dev.kula.matching.explain;
+
+import dev.kula.matching.Asset;
+import dev.kula.matching.Offer;
+import dev.kula.matching.Want;
+import dev.kula.matching.chaining.Passage;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Goes through the rings that reach an offer by one want, depth first, leaving out those that the bounds rule out. */
+final class BoundedSearch {
+    private static final double TOLERANCE = 1e-9;
+    private static final int STEPS_FOR_A_GOAL = 50_000;
+    private static final int STEPS_OF_A_RING = 100;
+    private static final int LONGEST_CHAIN = 200;
+
+    /** Up to here, short rings are tried before long ones. */
+    private static final int SHORT_RING = 8;
+
+    private enum Goal {
+        /** Valid with no leg of dust. Dust has the best rates, and would otherwise use up the steps. */
+        SIZEABLE,
+        VALID,
+        VALID_BUT_FOR_MINIMUMS,
+        BEST_RATES
+    }
+
+    private record Branch(RateGraph.Arc arc, double beyond) {}
+
+    private record Fork(int hub, int legs) {}
+
+    private final RateGraph graph;
+    private final GainBounds bounds;
+    private final Witnesses witnesses;
+    private final int maxLegs;
+    private final Map<Fork, List<Branch>> branches = new HashMap<>();
+    private long work;
+
+    BoundedSearch(RateGraph graph, GainBounds bounds, Witnesses witnesses, int maxLegs) {
+        this.graph = graph;
+        this.bounds = bounds;
+        this.witnesses = witnesses;
+        this.maxLegs = maxLegs;
+    }
+
+    long work() {
+        return work;
+    }
+
+    void examine(Evidence evidence, Want want) {
+        for (Goal goal : Goal.values()) {
+            if (goal.compareTo(Goal.VALID) > 0 && evidence.isSettled()) {
+                return;
+            }
+            var descent = new Descent(evidence, goal);
+            if (descent.reachesGoal(want)) {
+                return;
+            }
+            if (descent.cutShort && goal == Goal.BEST_RATES) {
+                evidence.doubtRates();
+            } else if (descent.cutShort && goal != Goal.SIZEABLE) {
+                evidence.doubt();
+            }
+        }
+    }
+
+    /** The arcs from a hub that can lead to the target, most promising first. */
+    private List<Branch> branchesAt(Fork fork) {
+        work += graph.leaving(fork.hub).size();
+        return graph.leaving(fork.hub).stream()
+                .map(arc -> new Branch(arc, bounds.within(fork.legs, arc.to())))
+                .filter(branch -> branch.beyond > Double.NEGATIVE_INFINITY)
+                .sorted(Comparator.comparingDouble(branch -> -branch.arc.gain() - branch.beyond))
+                .toList();
+    }
+
+    /** One search for one goal. Its chain starts at the offer in question. */
+    private final class Descent {
+        private final Evidence evidence;
+        private final Goal goal;
+        private final List<Move> chain = new ArrayList<>();
+        private final long lastStep = work + STEPS_FOR_A_GOAL;
+        boolean cutShort;
+
+        Descent(Evidence evidence, Goal goal) {
+            this.evidence = evidence;
+            this.goal = goal;
+        }
+
+        boolean reachesGoal(Want want) {
+            Offer root = evidence.offer;
+            List<Move> starts =
+                    root.gives().stream().map(give -> Move.of(root, want, give)).toList();
+            int legs = 1;
+            while (legs < maxLegs && work <= lastStep) {
+                legs = legs < SHORT_RING ? legs + 1 : maxLegs;
+                for (Move start : starts) {
+                    int hub = graph.hub(root, start.passage().give());
+                    double room = roomAfter(start, Double.POSITIVE_INFINITY);
+                    if (room >= 0 && descend(start, hub, legs, start.gain(), room)) {
+                        return true;
+                    }
+                }
+            }
+            cutShort |= work > lastStep;
+            return false;
+        }
+
+        /** Extends the chain by a move, whose give is the next of so many legs and can carry {@code room}. */
+        private boolean descend(Move move, int hub, int legs, double gain, double room) {
+            double beyond = bounds.within(legs, hub);
+            boolean tooSmall = goal == Goal.SIZEABLE && room < graph.sizeable(hub);
+            if (tooSmall || !promises(gain + beyond) || !leavesEnough(room + beyond)) {
+                return false;
+            }
+            if (chain.size() == LONGEST_CHAIN) {
+                cutShort = true;
+                return false;
+            }
+            chain.add(move);
+            Offer giver = move.passage().offer();
+            boolean reached = (hub == bounds.target() && graph.links(giver, evidence.offer, hub) && closes(gain))
+                    || branch(giver, new Fork(hub, legs - graph.legs(hub)), gain, room);
+            chain.removeLast();
+            return reached;
+        }
+
+        private boolean branch(Offer giver, Fork fork, double gain, double room) {
+            for (Branch branch : branches.computeIfAbsent(fork, BoundedSearch.this::branchesAt)) {
+                if (!promises(gain + branch.arc.gain() + branch.beyond)) {
+                    return false;
+                }
+                for (Move move : branch.arc.moves()) {
+                    if (++work > lastStep) {
+                        return false;
+                    }
+                    if (!promises(gain + move.gain() + branch.beyond)) {
+                        break;
+                    }
+                    Offer taker = move.passage().offer();
+                    double after = roomAfter(move, room);
+                    if (after >= 0
+                            && graph.links(giver, taker, fork.hub)
+                            && !isOnChain(taker)
+                            && descend(move, branch.arc.to(), fork.legs, gain + move.gain(), after)) {
+                        return true;
+                    }
+                }
+            }
+            return false;
+        }
+
+        private boolean isOnChain(Offer offer) {
+            for (Move move : chain) {
+                if (move.passage().offer().id().equals(offer.id())) {
+                    return true;
+                }
+            }
+            return false;
+        }
+
+        private boolean promises(double gain) {
+            // Until a ring in hand is known to be short by more than rounding, any other that might pay is tried.
+            return gain >= -TOLERANCE || (goal == Goal.BEST_RATES && gain > evidence.bestGain() + TOLERANCE);
+        }
+
+        /** The most that a move gives when {@code room} can reach it; negative if that breaks a lower limit. */
+        private double roomAfter(Move move, double room) {
+            if (goal == Goal.BEST_RATES) {
+                return 0;
+            }
+            double in = Math.min(room, move.mostIn()) + TOLERANCE;
+            double out = Math.min(in + move.gain(), move.mostOut()) + TOLERANCE;
+            return goal != Goal.VALID_BUT_FOR_MINIMUMS && (in < move.leastIn() || out < move.leastOut()) ? -1 : out;
+        }
+
+        private boolean leavesEnough(double arriving) {
+            return chain.isEmpty() || roomAfter(chain.getFirst(), arriving) >= 0;
+        }
+
+        private boolean closes(double gain) {
+            List<Passage> ring = chain.stream().map(Move::passage).toList();
+            if (!promises(gain)
+                    || ring.stream()
+                            .allMatch(passage -> Asset.isRelay(passage.give().asset()))) {
+                return false;
+            }
+            work += STEPS_OF_A_RING;
+            return switch (goal) {
+                case SIZEABLE, VALID -> {
+                    boolean valid = witnesses.admit(ring);
+                    cutShort |= !valid && witnesses.mightAdmit(ring);
+                    yield valid;
+                }
+                case VALID_BUT_FOR_MINIMUMS -> {
+                    boolean fits = witnesses.fitsWithoutMinimums(ring);
+                    if (fits) {
+                        evidence.heldByMinimum();
+                    }
+                    yield fits;
+                }
+                case BEST_RATES -> {
+                    evidence.saw(ring, gain);
+                    yield evidence.pays();
+                }
+            };
+        }
+    }
+}

@@ -1,0 +1,41 @@
+package dev.kula.matching.explain;
+
+import dev.kula.matching.Give;
+import dev.kula.matching.Offer;
+import dev.kula.matching.Want;
+import dev.kula.matching.amounts.Logs;
+import dev.kula.matching.chaining.Passage;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A passage in logarithms.
+ *
+ * @param gain the most it gives for one base unit received
+ */
+record Move(Passage passage, double gain, double leastIn, double mostIn, double leastOut, double mostOut) {
+    /** An offer that sets no worth on what it gives makes up for any rates. */
+    private static final double FREE = 1e4;
+
+    /** Nothing makes up for an offer that sets no worth on what it gets, and some on what it gives. */
+    private static final double NEVER = -1e8;
+
+    static Move of(Offer offer, Want want, Give give) {
+        double gain = want.worth().signum() == 0 ? NEVER : Logs.log10(want.worth()) - Logs.log10(give.worth());
+        return new Move(
+                new Passage(offer, want, give),
+                give.worth().signum() == 0 ? FREE : gain,
+                log(want.min()),
+                log(want.max()),
+                log(give.min()),
+                log(give.max()));
+    }
+
+    private static double log(@Nullable BigInteger amount) {
+        if (amount == null) {
+            return Double.POSITIVE_INFINITY;
+        }
+        return amount.signum() == 0 ? 0 : Logs.log10(new BigDecimal(amount));
+    }
+}

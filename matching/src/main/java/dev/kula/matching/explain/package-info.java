@@ -1,0 +1,5 @@
+/** Says why offers have not filled. Each reason rests on a ring in hand, or on a search that ran to its end. */
+@NullMarked
+package dev.kula.matching.explain;
+
+import org.jspecify.annotations.NullMarked;
