@@ -1,0 +1,111 @@
+package dev.kula.matching.splits;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How near a shape comes to trading: the largest share of all its minimums that it can meet at once, in fractional
+ * amounts. Trading nothing meets a share of 0, so the simplex method starts there.
+ */
+final class Coverage {
+    private static final int PIVOTS_PER_ROW = 4;
+
+    /** Each row is at least zero. Its columns are the amounts, the share, and a constant. */
+    private final List<double[]> rows = new ArrayList<>();
+
+    private final int share;
+    private final int constant;
+
+    private Coverage(int amounts) {
+        share = amounts;
+        constant = amounts + 1;
+    }
+
+    /** From 0 to 1. */
+    static double of(Rules rules, double[] scales, Effort effort) {
+        Coverage coverage = new Coverage(scales.length);
+        coverage.state(rules, scales);
+        effort.spend(100L * scales.length + (long) scales.length * scales.length * coverage.rows.size() / 16);
+        return coverage.maximise();
+    }
+
+    private void state(Rules rules, double[] scales) {
+        row(1)[share] = -1;
+        for (int at = 0; at < scales.length; at++) {
+            row(-rules.least[at].doubleValue() / scales[at])[at] = 1;
+            row(rules.most[at].doubleValue() / scales[at])[at] = -1;
+        }
+        for (Rule rule : rules.joint) {
+            double largest = 0;
+            for (int at = 0; at < scales.length; at++) {
+                largest = Math.max(largest, Math.abs(rule.factors()[at].doubleValue() * scales[at]));
+            }
+            largest = largest == 0 ? 1 : largest;
+            double[] row = row(rule.constant().doubleValue() / largest);
+            for (int at = 0; at < scales.length; at++) {
+                row[at] = rule.factors()[at].doubleValue() * scales[at] / largest;
+            }
+        }
+    }
+
+    /** A negative constant is a minimum, of which only the share is asked. */
+    private double[] row(double value) {
+        double[] row = new double[constant + 1];
+        row[value < 0 ? share : constant] = value;
+        rows.add(row);
+        return row;
+    }
+
+    private double maximise() {
+        double[] goal = new double[constant + 1];
+        goal[share] = 1;
+        for (int pivots = PIVOTS_PER_ROW * rows.size(); pivots > 0; pivots--) {
+            int column = 0;
+            for (int other = 1; other < constant; other++) {
+                column = goal[other] > goal[column] ? other : column;
+            }
+            double[] tightest = goal[column] > Rough.TOLERANCE ? tightest(column) : null;
+            if (tightest == null) {
+                break;
+            }
+            exchange(tightest, column, goal);
+        }
+        return goal[constant] > 0 ? Math.min(1, goal[constant]) : 0;
+    }
+
+    /** The row that first stops the column from growing; of equals, the steepest, which rounds least. */
+    private double @Nullable [] tightest(int column) {
+        double[] tightest = null;
+        double nearest = Double.POSITIVE_INFINITY;
+        for (double[] row : rows) {
+            if (row[column] < -Rough.TOLERANCE) {
+                double distance = Math.max(0, row[constant]) / -row[column];
+                if (tightest == null || distance < nearest || (distance == nearest && row[column] < tightest[column])) {
+                    tightest = row;
+                    nearest = distance;
+                }
+            }
+        }
+        return tightest;
+    }
+
+    private void exchange(double[] pivot, int column, double[] goal) {
+        double[] solved = new double[constant + 1];
+        Arrays.setAll(solved, at -> (at == column ? 1 : -pivot[at]) / pivot[column]);
+        rows.forEach(row -> substitute(row, solved, column));
+        substitute(goal, solved, column);
+        System.arraycopy(solved, 0, pivot, 0, solved.length);
+    }
+
+    private static void substitute(double[] row, double[] solved, int column) {
+        double factor = row[column];
+        if (factor != 0) {
+            row[column] = 0;
+            for (int at = 0; at < row.length; at++) {
+                row[at] += factor * solved[at];
+            }
+        }
+    }
+}

@@ -1,0 +1,118 @@
+package dev.kula.matching.splits;
+
+import dev.kula.matching.Market;
+import dev.kula.matching.Options;
+import dev.kula.matching.Swap;
+import dev.kula.matching.search.Budget;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+
+/**
+ * Phase 1 of section 5 of Glover, Kochenberger, Ma and Du: swaps that meet as many lower bounds as they can. Each first
+ * takes only what it must, and grows once every demand has had its turn.
+ */
+public final class LowerBounds {
+    /** With no cap a swap still ends somewhere, since exact amounts take time that grows with the cube of its legs. */
+    private static final int MOST_LEGS = 64;
+
+    private static final long STEPS_IN_ALL = 200_000_000;
+    private static final long FEWEST_STEPS = 60_000;
+    private static final long MOST_STEPS = 8_000_000;
+
+    /** Of the time limit; the rest is for growing. */
+    private static final double SHARE_FOR_MEETING = 0.6;
+
+    /** A small minimum on a large line could otherwise be met again without end. */
+    private static final int MOST_REPEATS = 64;
+
+    private final Book book;
+    private final List<Demand> demands;
+    private final int maxLegs;
+    private final long steps;
+    private final Budget budget;
+    private final List<Fill> fills = new ArrayList<>();
+
+    private LowerBounds(Market market, Options options, Budget budget) {
+        this.budget = budget;
+        book = new Book(market);
+        demands = Demand.allIn(book);
+        maxLegs = options.maxLegs() == Options.NO_CAP ? MOST_LEGS : Math.min(MOST_LEGS, options.maxLegs());
+        steps = Math.clamp(STEPS_IN_ALL / Math.max(1, demands.size()), FEWEST_STEPS, MOST_STEPS);
+    }
+
+    /** Whether the market has a minimum, or an indivisible thing that several partners might pay for. */
+    public static boolean existIn(Market market) {
+        return Demand.anyIn(market);
+    }
+
+    public static List<Swap> meet(Market market, Options options, Budget budget) {
+        LowerBounds phase = new LowerBounds(market, options, budget);
+        phase.meetEachOnce();
+        phase.fills.replaceAll(phase::grown);
+        List.copyOf(phase.fills).forEach(phase::repeat);
+        return phase.fills.stream().map(Fill::swap).toList();
+    }
+
+    private void meetEachOnce() {
+        BooleanSupplier outOfTime = () -> budget.spent() >= SHARE_FOR_MEETING;
+        for (Demand demand : demands) {
+            if (!demand.isMet() && !outOfTime.getAsBoolean()) {
+                // An indivisible thing that a ring can move is left to the searches for rings, which choose better.
+                search(demand, outOfTime)
+                        .meet()
+                        .filter(fill -> demand.isStated() || !fill.shape().isRing())
+                        .ifPresent(this::keep);
+            }
+        }
+    }
+
+    private Fill grown(Fill small) {
+        if (budget.isOver()) {
+            return small;
+        }
+        Demand demand = small.shape().demand();
+        small.handBack();
+        Fill fair =
+                Fill.fair(small.shape(), new Effort(MOST_STEPS, budget::isOver)).orElse(small);
+        fair.take();
+        if (fair.shape().isRing() || !hasRoom(demand.leader().gives) || !hasRoom(demand.leader().wants)) {
+            return fair;
+        }
+        fair.handBack();
+        Fill wide = search(demand, budget::isOver).widen(fair);
+        wide.take();
+        return wide;
+    }
+
+    /** Phase 2 finds only rings, so a demand that took a split has further splits made here. */
+    private void repeat(Fill first) {
+        Fill last = first;
+        for (int repeat = 0; repeat < MOST_REPEATS && !last.shape().isRing() && !budget.isOver(); repeat++) {
+            Optional<Fill> next = search(first.shape().demand(), budget::isOver).meet();
+            if (next.isEmpty() || next.get().shape().isRing()) {
+                return;
+            }
+            next.get().take();
+            last = grown(next.get());
+            fills.add(last);
+        }
+    }
+
+    /** Whether any of the lines has a base unit left, be that below its minimum. */
+    private static boolean hasRoom(List<OpenLine> lines) {
+        return lines.stream()
+                .anyMatch(line ->
+                        line.draws.stream().allMatch(draw -> draw.limit().left().compareTo(draw.perUnit()) >= 0));
+    }
+
+    private ShapeSearch search(Demand demand, BooleanSupplier outOfTime) {
+        return new ShapeSearch(book, demand, maxLegs, steps, outOfTime);
+    }
+
+    private void keep(Fill fill) {
+        fill.take();
+        fills.add(fill);
+    }
+}

@@ -1,0 +1,153 @@
+package dev.kula.matching.splits;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.PriorityQueue;
+import java.util.Queue;
+import java.util.Set;
+import java.util.function.BooleanSupplier;
+
+/** Looks for a swap that meets one demand: a ring if there is one, or else a union of cycles, nearest to enough first. */
+final class ShapeSearch {
+    private static final int FEWEST_CYCLES = 16;
+    private static final int MOST_CYCLES = 96;
+    private static final int STEPS_PER_CYCLE = 8000;
+    private static final int STEPS_PER_LINK = 10;
+
+    /** Whole amounts are sought for so many of the rings of one length. */
+    private static final int RINGS_TRIED = 4;
+
+    private record Partial(Shape shape, double coverage, int number) {}
+
+    private final Demand demand;
+    private final int maxLegs;
+    private final int width;
+    private final CycleScan scan;
+    private final Effort effort;
+    private final List<Cycle> cycles = new ArrayList<>();
+    private final Set<Set<Link>> seen = new HashSet<>();
+    private final Queue<Partial> partials = new PriorityQueue<>(
+            Comparator.comparingDouble(Partial::coverage).reversed().thenComparingInt(Partial::number));
+
+    ShapeSearch(Book book, Demand demand, int maxLegs, long steps, BooleanSupplier outOfTime) {
+        this.demand = demand;
+        this.maxLegs = maxLegs;
+        width = Math.clamp(steps / STEPS_PER_CYCLE, FEWEST_CYCLES, MOST_CYCLES);
+        scan = new CycleScan(book, demand, maxLegs, new Effort(steps / 8, outOfTime));
+        effort = new Effort(steps, outOfTime);
+    }
+
+    /** The smallest amounts that meet the demand, if a swap was found. */
+    Optional<Fill> meet() {
+        OpenLine line = demand.line();
+        return line != null && line.room() == 0 ? Optional.empty() : ring().or(this::split);
+    }
+
+    /** Adds to a swap the cycles that make it worth more, for what they could carry alone is below the minimum. */
+    Fill widen(Fill fill) {
+        while (scan.hasLonger()) {
+            cycles.addAll(scan.longer(width));
+        }
+        Fill widest = fill;
+        for (Cycle cycle : mostPromising()) {
+            Shape wider = widest.shape().with(cycle);
+            if (!effort.isSpent()
+                    && wider.links().size() > widest.amounts().size()
+                    && wider.canSettle(maxLegs)
+                    && Rough.atLeast(coverage(wider), 1)) {
+                Fill before = widest;
+                widest = Fill.fair(wider, effort)
+                        .filter(after -> !Rough.atLeast(received(before), received(after))
+                                && after.value().compareTo(before.value()) > 0)
+                        .orElse(before);
+            }
+        }
+        return widest;
+    }
+
+    /** The worth that the leader receives. */
+    private double received(Fill fill) {
+        double worth = 0;
+        for (int at = 0; at < fill.amounts().size(); at++) {
+            OpenLine want = fill.shape().links().get(at).want();
+            worth += want.offer.equals(demand.leader())
+                    ? want.roughWorth * fill.amounts().get(at).doubleValue()
+                    : 0;
+        }
+        return worth;
+    }
+
+    private Optional<Fill> ring() {
+        while (scan.hasLonger()) {
+            List<Cycle> longer = scan.longer(width);
+            cycles.addAll(longer);
+            Optional<Fill> ring = longer.stream()
+                    .filter(cycle -> cycle.gains() && cycle.fits() && Rough.atLeast(cycle.carries(), demand.worth()))
+                    .map(cycle -> Shape.of(demand, List.of(cycle)))
+                    .filter(shape -> shape.canSettle(maxLegs) && Rough.atLeast(coverage(shape), 1))
+                    .limit(RINGS_TRIED)
+                    .flatMap(shape -> Fill.smallest(shape, effort).stream())
+                    .findFirst();
+            if (ring.isPresent()) {
+                return ring;
+            }
+        }
+        return Optional.empty();
+    }
+
+    private Optional<Fill> split() {
+        List<Cycle> parts = mostPromising();
+        if (parts.stream().noneMatch(Cycle::gains)
+                || !Rough.atLeast(parts.stream().mapToDouble(Cycle::carries).sum(), demand.worth())) {
+            return Optional.empty();
+        }
+        partials.add(new Partial(Shape.of(demand, List.of()), 0, 0));
+        while (!partials.isEmpty() && !effort.isSpent()) {
+            Shape shape = partials.remove().shape();
+            for (Cycle cycle : parts) {
+                Optional<Fill> fill = examine(shape.with(cycle));
+                if (fill.isPresent()) {
+                    return fill.map(this::trimmed);
+                }
+            }
+        }
+        return Optional.empty();
+    }
+
+    private List<Cycle> mostPromising() {
+        Shortlist<Cycle> best = new Shortlist<>(width);
+        cycles.forEach(
+                cycle -> best.offer(cycle, scan.promise(cycle) / cycle.links().size()));
+        return best.items();
+    }
+
+    /** Fills the shape if it can trade, and otherwise queues it for more cycles. */
+    private Optional<Fill> examine(Shape shape) {
+        effort.spend((long) STEPS_PER_LINK * shape.links().size());
+        if (effort.isSpent() || !shape.canSettle(maxLegs) || !seen.add(Set.copyOf(shape.links()))) {
+            return Optional.empty();
+        }
+        double coverage = coverage(shape);
+        partials.add(new Partial(shape, coverage, seen.size()));
+        return Rough.atLeast(coverage, 1) ? Fill.smallest(shape, effort) : Optional.empty();
+    }
+
+    /** Drops cycles that later ones made needless, since each party is one more who may be absent. */
+    private Fill trimmed(Fill fill) {
+        Fill least = fill;
+        for (Cycle cycle : fill.shape().cycles()) {
+            Shape fewer = least.shape().without(cycle);
+            if (fewer.canSettle(maxLegs) && Rough.atLeast(coverage(fewer), 1)) {
+                least = Fill.smallest(fewer, effort).orElse(least);
+            }
+        }
+        return least;
+    }
+
+    private double coverage(Shape shape) {
+        return Coverage.of(new Rules(shape), shape.scales(), effort);
+    }
+}
