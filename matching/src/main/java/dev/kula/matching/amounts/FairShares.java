@@ -14,10 +14,11 @@ import java.util.stream.IntStream;
  * value as the rates allow; otherwise every party improves by the same ratio.
  */
 final class FairShares {
-    /** More digits than any amount has, so that a share which is a whole number rounds to just that. */
-    private static final MathContext DIGITS = new MathContext(100);
+    /** Digits beyond those of any amount, so that a share which is a whole number rounds to just that. */
+    private static final int SPARE_DIGITS = 12;
 
-    private static final MathContext WITHOUT_NOISE = new MathContext(90);
+    /** The last of those, which repeated rounding may spoil. */
+    private static final int NOISY_DIGITS = 5;
 
     /** Each step doubles the 10 or more digits that a logarithm gets right. */
     private static final int NEWTON_STEPS = 4;
@@ -28,10 +29,13 @@ final class FairShares {
     private final List<LegTerms> legs;
     private final BigInteger[] greatest;
     private final List<Integer> locked;
+    private final MathContext digits;
 
     private FairShares(List<LegTerms> legs, BigInteger[] greatest) {
         this.legs = legs;
         this.greatest = greatest;
+        int bits = Arrays.stream(greatest).mapToInt(BigInteger::bitLength).max().orElseThrow();
+        digits = new MathContext(bits / 3 + SPARE_DIGITS);
         locked = IntStream.range(0, legs.size())
                 .filter(leg -> !legs.get(leg).isRelay())
                 .boxed()
@@ -49,7 +53,7 @@ final class FairShares {
             return shares.scaled(shares.nearEqualValue());
         }
         // Someone who asks nothing improves by no ratio.
-        return asked.signum() == 0 ? greatest : shares.scaled(shares.sameImprovement(quotient(offered, asked)));
+        return asked.signum() == 0 ? greatest : shares.scaled(shares.sameImprovement(shares.quotient(offered, asked)));
     }
 
     /** Starts each leg at a value of 1, and lowers those that their givers will not pay. Relays just pass it on. */
@@ -58,7 +62,7 @@ final class FairShares {
         BigDecimal[] shape = new BigDecimal[size];
         Arrays.fill(shape, BigDecimal.ZERO);
         locked.forEach(
-                leg -> shape[leg] = BigDecimal.ONE.divide(legs.get(leg).asset().unitPrice(), DIGITS));
+                leg -> shape[leg] = BigDecimal.ONE.divide(legs.get(leg).asset().unitPrice(), digits));
         boolean limited = true;
         for (int step = 1; step <= 2 * size; step++) {
             int leg = (locked.getFirst() + step) % size;
@@ -80,7 +84,7 @@ final class FairShares {
         shape[0] = BigDecimal.ONE;
         for (int leg = 1; leg < shape.length; leg++) {
             BigDecimal paid = atRate(shape[leg - 1], legs.get(leg).rate());
-            shape[leg] = legs.get(leg).isRelay() ? paid : paid.divide(ratio, DIGITS);
+            shape[leg] = legs.get(leg).isRelay() ? paid : paid.divide(ratio, digits);
         }
         return shape;
     }
@@ -91,18 +95,18 @@ final class FairShares {
      */
     private BigInteger[] scaled(BigDecimal[] shape) {
         BigDecimal fits = locked.stream()
-                .map(leg -> new BigDecimal(greatest[leg]).divide(shape[leg], DIGITS))
+                .map(leg -> new BigDecimal(greatest[leg]).divide(shape[leg], digits))
                 .reduce(BigDecimal::min)
                 .orElseThrow();
         int coarsest =
                 locked.stream().min(Comparator.comparing(leg -> shape[leg])).orElseThrow();
-        BigDecimal units = shape[coarsest].multiply(fits, WITHOUT_NOISE);
+        BigDecimal units = shape[coarsest].multiply(fits, new MathContext(digits.getPrecision() - NOISY_DIGITS));
         BigDecimal whole = units.setScale(0, units.compareTo(FINE) < 0 ? RoundingMode.FLOOR : RoundingMode.CEILING);
-        BigDecimal scale = whole.max(BigDecimal.ONE).divide(shape[coarsest], DIGITS);
+        BigDecimal scale = whole.max(BigDecimal.ONE).divide(shape[coarsest], digits);
 
         BigInteger[] amounts = legs.stream().map(LegTerms::least).toArray(BigInteger[]::new);
         for (int leg : locked) {
-            BigDecimal share = shape[leg].multiply(scale, DIGITS).setScale(0, RoundingMode.HALF_UP);
+            BigDecimal share = shape[leg].multiply(scale, digits).setScale(0, RoundingMode.HALF_UP);
             amounts[leg] = amounts[leg].max(share.toBigInteger()).min(greatest[leg]);
         }
         return amounts;
@@ -113,21 +117,21 @@ final class FairShares {
         return price != null && price.signum() > 0;
     }
 
-    private static BigDecimal atRate(BigDecimal received, Rate rate) {
-        return received.multiply(quotient(rate.gives(), rate.gets()), DIGITS);
+    private BigDecimal atRate(BigDecimal received, Rate rate) {
+        return received.multiply(quotient(rate.gives(), rate.gets()), digits);
     }
 
-    private static BigDecimal quotient(BigInteger dividend, BigInteger divisor) {
-        return new BigDecimal(dividend).divide(new BigDecimal(divisor), DIGITS);
+    private BigDecimal quotient(BigInteger dividend, BigInteger divisor) {
+        return new BigDecimal(dividend).divide(new BigDecimal(divisor), digits);
     }
 
-    private static BigDecimal root(BigDecimal number, int degree) {
+    private BigDecimal root(BigDecimal number, int degree) {
         double log = Logs.log10(number) / degree;
         int exponent = (int) Math.floor(log);
         BigDecimal root = BigDecimal.valueOf(StrictMath.pow(10, log - exponent)).scaleByPowerOfTen(exponent);
         for (int step = 0; step < NEWTON_STEPS; step++) {
-            BigDecimal excess = root.subtract(number.divide(root.pow(degree - 1, DIGITS), DIGITS));
-            root = root.subtract(excess.divide(BigDecimal.valueOf(degree), DIGITS), DIGITS);
+            BigDecimal excess = root.subtract(number.divide(root.pow(degree - 1, digits), digits));
+            root = root.subtract(excess.divide(BigDecimal.valueOf(degree), digits), digits);
         }
         return root;
     }

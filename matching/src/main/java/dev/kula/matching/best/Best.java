@@ -2,8 +2,6 @@ package dev.kula.matching.best;
 
 import dev.kula.matching.Market;
 import dev.kula.matching.Options;
-import dev.kula.matching.chaining.Chaining;
-import dev.kula.matching.chaining.Scan;
 import dev.kula.matching.items.ItemSearch;
 import dev.kula.matching.quantities.QuantitySearch;
 import dev.kula.matching.search.Budget;
@@ -25,6 +23,6 @@ public final class Best {
         Optional<Found> oneForOne = options.maxLegs() == Options.NO_CAP
                 ? Uncapped.solve(market, options, budget)
                 : ItemSearch.solve(market, options, budget).or(() -> QuantitySearch.solve(market, options, budget));
-        return oneForOne.orElseGet(() -> new Found(Chaining.solve(market, options, Scan.TWO_WAY), null));
+        return oneForOne.orElseGet(() -> WithRates.solve(market, options, budget));
     }
 }

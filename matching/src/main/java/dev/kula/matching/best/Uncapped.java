@@ -38,7 +38,7 @@ final class Uncapped {
         return Matching.value(market, chained).compareTo(Matching.value(market, topped)) > 0 ? chained : topped;
     }
 
-    private static List<Swap> chain(Market market, Options options, Budget budget) {
+    static List<Swap> chain(Market market, Options options, Budget budget) {
         Duration limit = options.timeLimit();
         Duration left =
                 limit == null ? null : limit.dividedBy(1000).multipliedBy(Math.round(1000 * (1 - budget.spent())));

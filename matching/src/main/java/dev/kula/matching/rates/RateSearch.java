@@ -1,0 +1,55 @@
+package dev.kula.matching.rates;
+
+import dev.kula.matching.Market;
+import dev.kula.matching.Options;
+import dev.kula.matching.search.Budget;
+import dev.kula.matching.search.Found;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+
+/** Searches any market: it prices the assets, makes attempts by several plans, and keeps the best. */
+public final class RateSearch {
+    /** It seeks no longer ring than this, whatever the cap. */
+    public static final int MOST_LEGS = 16;
+
+    /** Shares of a time limit. What attempts leave is for checking the result. */
+    private static final double PRICING_ENDS = 0.25;
+
+    private static final double ATTEMPTS_END = 0.9;
+
+    private static final int ATTEMPTS_WITHOUT_A_LIMIT = 4;
+    private static final int ATTEMPTS_IF_SMALL = 12;
+    private static final int SMALL = 1_000;
+    private static final int MOST_ATTEMPTS = 24;
+    private static final long STEPS_PER_TRADE = 8_000;
+    private static final long LEAST_STEPS = 5_000_000;
+
+    private RateSearch() {}
+
+    public static Found solve(Market market, Options options, Budget budget) {
+        Network network = new Network(market);
+        Prices prices = new Pricing(new Dual(network)).run(() -> budget.spent() / PRICING_ENDS);
+        int trades = network.trades.length;
+        int attempts =
+                trades <= SMALL ? ATTEMPTS_IF_SMALL : budget.isTimed() ? MOST_ATTEMPTS : ATTEMPTS_WITHOUT_A_LIMIT;
+        long mostSteps = budget.isTimed() ? Long.MAX_VALUE : LEAST_STEPS + STEPS_PER_TRADE * trades;
+        Random lot = new Random(options.seed());
+        List<Plan> plans = IntStream.range(0, attempts)
+                .mapToObj(number -> Plan.draw(number, lot))
+                .toList();
+        Ranking ranking = new Ranking(market);
+        int first = 0;
+        while (first < attempts && budget.spent() < ATTEMPTS_END) {
+            // Against the clock the first attempt runs alone, since one that ends is worth more than two cut short.
+            int size = first == 0 && budget.isTimed() ? 1 : budget.workers();
+            List<Plan> batch = plans.subList(first, Math.min(attempts, first + size));
+            Pace pace = new Pace(budget, budget.spent(), ATTEMPTS_END, mostSteps);
+            budget.inParallel(batch.size(), at -> new Attempt(network, prices, batch.get(at), options, pace).run())
+                    .forEach(ranking::consider);
+            first += size;
+            budget.report(ranking.value().doubleValue(), prices.bound());
+        }
+        return new Found(ranking.best(), prices.bound());
+    }
+}
