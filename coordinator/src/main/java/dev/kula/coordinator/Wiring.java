@@ -17,6 +17,7 @@ import dev.kula.coordinator.follow.Indexer;
 import dev.kula.coordinator.round.Matcher;
 import dev.kula.coordinator.round.Proposer;
 import dev.kula.coordinator.round.Rounds;
+import dev.kula.coordinator.round.Standings;
 import dev.kula.coordinator.settle.Bench;
 import dev.kula.coordinator.settle.Effects;
 import dev.kula.coordinator.settle.Relayer;
@@ -113,6 +114,7 @@ final class Wiring {
                 new Matcher(network.catalog(), balances, settings.matching(), wall),
                 new Proposer(admission, windows, book, settlement, chains, clock),
                 storage.rounds(),
+                new Standings(storage.standings()),
                 wall);
     }
 
@@ -124,8 +126,12 @@ final class Wiring {
 
     URI listen() {
         var routes = new Routes(
-                new OfferRoutes(new Intake(book, admission, balances, clock), storage.offers(), settlement),
-                new SwapRoutes(storage.swaps(), storage.locks()),
+                new OfferRoutes(
+                        new Intake(book, admission, balances, clock),
+                        storage.offers(),
+                        storage.standings(),
+                        settlement),
+                new SwapRoutes(storage.swaps(), storage.locks(), storage.offers()),
                 new MarketRoutes(
                         network,
                         storage,

@@ -4,6 +4,7 @@ import dev.kula.chain.LockEvent;
 import dev.kula.chain.Origin;
 import dev.kula.chain.search.LockRecord;
 import dev.kula.cli.files.MarketFile;
+import dev.kula.cli.match.Percent;
 import dev.kula.cli.match.ResultJson;
 import dev.kula.cli.terminal.Table;
 import dev.kula.cli.terminal.Text;
@@ -84,7 +85,7 @@ record Outcome(
         Swap named = names.swap(swap.proposal());
         Map<String, @Nullable Object> document = new LinkedHashMap<>();
         document.put("id", swap.id());
-        document.put("leader", named.leader());
+        document.putAll(ResultJson.swap(file.market(), named, leg -> Map.of()));
         document.put("state", swap.state());
         document.put(
                 "legs",
@@ -142,8 +143,27 @@ record Outcome(
         if (shown.size() > MOST_BALANCES_SHOWN) {
             out.println("  and " + (shown.size() - MOST_BALANCES_SHOWN) + " more that changed; --json has them all");
         }
+        printGains(out);
         out.println();
         out.println(summary());
+    }
+
+    private void printGains(PrintWriter out) {
+        Table table = new Table();
+        List<Map.Entry<String, BigDecimal>> gains = swaps.stream()
+                .filter(swap -> swap.state().equals("settled"))
+                .flatMap(swap -> Percent.improvements(file.market(), names.swap(swap.proposal())).entrySet().stream())
+                .filter(gain -> gain.getValue().signum() > 0)
+                .toList();
+        if (!gains.isEmpty() && gains.size() <= MOST_BALANCES_SHOWN) {
+            gains.forEach(gain -> table.add(
+                    file.market().offer(gain.getKey()).owner(),
+                    "offer " + gain.getKey(),
+                    "+" + gain.getValue().toPlainString() + "%"));
+            out.println();
+            out.println("The surplus went to the parties. Each received this much more than its limit:");
+            table.print(out, "  ");
+        }
     }
 
     private String summary() {

@@ -9,11 +9,11 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 
 /** Price improvements as they are shown. */
-final class Percent {
+public final class Percent {
     private Percent() {}
 
     /** Rounded to a ten-thousandth of a percent, so that what rounding to base units leaves over is zero. */
-    static Map<String, BigDecimal> improvements(Market market, Swap swap) {
+    public static Map<String, BigDecimal> improvements(Market market, Swap swap) {
         Map<String, BigDecimal> percents = new LinkedHashMap<>();
         Matching.improvements(market, swap)
                 .forEach((offer, share) -> percents.put(

@@ -1,7 +1,9 @@
 package dev.kula.cli.offer;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.kula.agent.journal.Journal;
 import dev.kula.agent.journal.OfferLedger;
+import dev.kula.agent.link.CoordinatorException;
 import dev.kula.agent.seat.SeatState;
 import dev.kula.cli.terminal.Output;
 import dev.kula.cli.terminal.Table;
@@ -12,16 +14,21 @@ import dev.kula.protocol.json.Json;
 import dev.kula.protocol.offer.Fill;
 import dev.kula.protocol.offer.Offer;
 import java.io.PrintWriter;
+import java.math.BigDecimal;
 import java.time.Instant;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Spec;
 
 /** {@code kula offer list}. */
-@Command(name = "list", description = "Show the wallet's offers, how far each has filled, and in which swaps.")
+@Command(
+        name = "list",
+        description = "Show the wallet's offers, how far each has filled, in which swaps, and why the rest waits.")
 final class ListCommand implements Runnable {
     @Spec
     CommandSpec spec = CommandSpec.create();
@@ -30,18 +37,29 @@ final class ListCommand implements Runnable {
     WalletOptions walletOptions = new WalletOptions();
 
     /** An offer as the wallet's own journal knows it. */
-    private record Row(Bytes32 id, Offer offer, String state, Fill filled, List<Bytes32> swaps) {}
+    private record Row(
+            Bytes32 id,
+            Offer offer,
+            String state,
+            Fill filled,
+            @Nullable BigDecimal improvement,
+            @Nullable JsonNode unfilled,
+            List<Bytes32> swaps) {}
 
     @Override
     public void run() {
         Wallet wallet = walletOptions.open();
+        Output output = Output.of(spec);
+        Map<String, JsonNode> reasons = reasons(wallet, output);
         List<Row> rows;
         try (Journal journal = wallet.openJournal()) {
             rows = journal.offers().all().stream()
-                    .map(entry -> row(entry, journal.seats().seatsDrawingOn(entry.id())))
+                    .map(entry -> row(
+                            entry,
+                            journal.seats().seatsDrawingOn(entry.id()),
+                            reasons.get(entry.id().toString())))
                     .toList();
         }
-        Output output = Output.of(spec);
         if (output.json()) {
             output.printJson(Map.of("offers", rows.stream().map(Json::plain).toList()));
         } else {
@@ -49,7 +67,20 @@ final class ListCommand implements Runnable {
         }
     }
 
-    private static Row row(OfferLedger.Entry entry, List<SeatState> drawing) {
+    /** Only the coordinator sees the other offers, so only it can say why one waits. */
+    private static Map<String, JsonNode> reasons(Wallet wallet, Output output) {
+        Map<String, JsonNode> reasons = new HashMap<>();
+        try {
+            wallet.coordinator()
+                    .offersOf(wallet.address())
+                    .forEach(offer -> reasons.put(offer.path("id").asText(), offer.get("unfilled")));
+        } catch (CoordinatorException e) {
+            output.warn("cannot say why offers wait: " + e.getMessage());
+        }
+        return reasons;
+    }
+
+    private static Row row(OfferLedger.Entry entry, List<SeatState> drawing, @Nullable JsonNode unfilled) {
         Offer offer = entry.signed().offer();
 
         List<SeatState> done =
@@ -71,6 +102,8 @@ final class ListCommand implements Runnable {
                 offer,
                 state,
                 filled,
+                filled.improvement(offer).orElse(null),
+                state.equals("open") ? unfilled : null,
                 drawing.stream().map(seat -> seat.id().swap()).toList());
     }
 
@@ -87,6 +120,12 @@ final class ListCommand implements Runnable {
                         "gave",
                         words.amounts(row.filled().given()) + " for "
                                 + words.amounts(row.filled().received()));
+            }
+            if (row.improvement() != null && row.improvement().signum() > 0) {
+                table.add("gained", row.improvement().toPlainString() + "% over its limit");
+            }
+            if (row.unfilled() != null) {
+                table.add("waits", row.unfilled().path("detail").asText());
             }
             row.swaps().forEach(swap -> table.add("swap", swap.toString()));
             table.print(out, "  ");

@@ -6,23 +6,12 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class DemoTest {
     @TempDir
     Path folder;
-
-    private static List<String> each(JsonNode items, String... fields) {
-        return items.valueStream()
-                .map(item -> Stream.of(fields)
-                        .map(field -> item.path(field).asText())
-                        .collect(Collectors.joining(" ")))
-                .toList();
-    }
 
     private Path file(String name, String text) throws IOException {
         return Files.writeString(folder.resolve(name), text);
@@ -32,12 +21,12 @@ class DemoTest {
     void threePartiesSettleOverTwoChainsAtTheirStatedRates() {
         JsonNode result = Run.kula("demo", "--json").json();
 
-        assertThat(each(result.path("swaps"), "state")).containsExactly("settled");
-        assertThat(each(result.at("/swaps/0/legs"), "from", "to", "amount", "asset", "state"))
+        assertThat(Run.each(result.path("swaps"), "state")).containsExactly("settled");
+        assertThat(Run.each(result.at("/swaps/0/legs"), "from", "to", "amount", "asset", "state"))
                 .containsExactlyInAnyOrder("a c 1 ART claimed", "c b 4500 USDC claimed", "b a 1.5 ETH claimed");
-        assertThat(each(result.path("balances"), "owner", "asset", "before", "after"))
+        assertThat(Run.each(result.path("balances"), "owner", "asset", "before", "after"))
                 .contains("A ART 1 0", "C ART 0 1", "B USDC 0 4500", "C USDC 4500 0", "A ETH 1 2.5");
-        assertThat(each(result.path("chains"), "id")).containsExactly("31337", "31338");
+        assertThat(Run.each(result.path("chains"), "id")).containsExactly("31337", "31338");
     }
 
     @Test
@@ -53,11 +42,11 @@ class DemoTest {
 
         JsonNode result = Run.kula("demo", market, "--drop", "B:lock", "--json").json();
 
-        assertThat(each(result.path("swaps"), "state")).containsExactly("refunded");
-        assertThat(each(result.at("/swaps/0/legs"), "from", "to", "state", "waived"))
+        assertThat(Run.each(result.path("swaps"), "state")).containsExactly("refunded");
+        assertThat(Run.each(result.at("/swaps/0/legs"), "from", "to", "state", "waived"))
                 .containsExactlyInAnyOrder(
                         "a b refunded false", "b c none false", "c d refunded true", "d a refunded true");
-        assertThat(each(result.path("balances"), "after")).isEqualTo(each(result.path("balances"), "before"));
+        assertThat(Run.each(result.path("balances"), "after")).isEqualTo(Run.each(result.path("balances"), "before"));
     }
 
     @Test

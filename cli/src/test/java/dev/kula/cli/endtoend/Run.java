@@ -8,6 +8,9 @@ import dev.kula.protocol.json.Json;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** A command run to its end in this process. */
 record Run(int status, String out, String err) {
@@ -19,6 +22,15 @@ record Run(int status, String out, String err) {
                 new PrintWriter(err),
                 Arrays.stream(arguments).map(Object::toString).toArray(String[]::new));
         return new Run(status, out.toString(), err.toString());
+    }
+
+    /** Some fields of each item, joined by spaces. */
+    static List<String> each(JsonNode items, String... fields) {
+        return items.valueStream()
+                .map(item -> Stream.of(fields)
+                        .map(field -> item.path(field).asText())
+                        .collect(Collectors.joining(" ")))
+                .toList();
     }
 
     JsonNode json() {

@@ -12,8 +12,13 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -92,6 +97,55 @@ class TradingTest {
 
             try (var back = market.agent(2)) {
                 await().until(() -> market.balance(1, "DAI").equals("1000000"));
+            }
+        }
+    }
+
+    @Test
+    void ofTwoEqualOffersCompetingForOnePartnerNeitherStarvesEvenAcrossRestarts() {
+        List<String> firstsGains = new ArrayList<>();
+        for (int round = 1; round <= 4; round++) {
+            try (var coordinator = Coordinator.start(market.settings().withRoundInterval(null));
+                    var first = market.agent(1);
+                    var second = market.agent(2);
+                    var partner = market.agent(3)) {
+                Stream.of(first, second, partner)
+                        .forEach(agent -> agent.welcomed().join());
+                if (round == 1) {
+                    market.offer(1, "1000 DAI", "1000 USDC");
+                    market.offer(2, "1000 DAI", "1000 USDC");
+                }
+                market.offer(3, "10 USDC", "10 DAI");
+                assertThat(coordinator.runRound()).hasSize(1);
+                awaitSwaps(Collections.nCopies(round, "settled").toArray(String[]::new));
+                firstsGains.add(market.balance(1, "USDC"));
+            }
+        }
+
+        assertThat(List.of(firstsGains.get(1), firstsGains.get(3))).containsExactly("1000010", "1000020");
+    }
+
+    @Test
+    void anOfferSaysWhyItWaitsAndThenWhatItGained() {
+        Function<Integer, String> reason = account -> market.run(account, "offer", "list", "--json")
+                .json()
+                .at("/offers/0/unfilled/reason")
+                .asText();
+        try (var coordinator = Coordinator.start(market.settings());
+                var seller = market.agent(1)) {
+            market.offer(1, "100 DAI", "100 USDC");
+            market.offer(2, "98 USDC", "100 DAI");
+            await().until(() ->
+                    reason.apply(1).startsWith("nobody-") && reason.apply(2).equals("owner-away"));
+
+            try (var buyer = market.agent(2)) {
+                await().until(() -> reason.apply(1).equals("short"));
+                assertThat(market.run(1, "offer", "list").out()).contains("waits", "2%");
+
+                market.offer(2, "110 USDC", "100 DAI");
+                await().atMost(KulaProcess.PATIENCE)
+                        .untilAsserted(() ->
+                                assertThat(market.run(2, "offer", "list").out()).contains("10% over its limit"));
             }
         }
     }

@@ -9,6 +9,8 @@ import dev.kula.coordinator.settle.Settlement;
 import dev.kula.coordinator.store.OfferState;
 import dev.kula.coordinator.store.OfferTable;
 import dev.kula.coordinator.store.Page;
+import dev.kula.coordinator.store.Standing;
+import dev.kula.coordinator.store.StandingTable;
 import dev.kula.coordinator.store.StoredOffer;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Signature;
@@ -16,29 +18,43 @@ import dev.kula.protocol.offer.Cancellation;
 import dev.kula.protocol.offer.Fill;
 import dev.kula.protocol.offer.Offer;
 import dev.kula.protocol.offer.SignedOffer;
+import java.math.BigDecimal;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** {@code /offers}. */
-public record OfferRoutes(Intake intake, OfferTable table, Settlement settlement) {
+public record OfferRoutes(Intake intake, OfferTable table, StandingTable standings, Settlement settlement) {
     private static final List<String> STATES =
             Stream.of(OfferState.values()).map(OfferState::toString).toList();
 
-    record OfferView(Bytes32 id, OfferState state, Offer offer, Signature signature, Fill filled, Fill reserved) {
-        static OfferView of(StoredOffer stored, Fill reserved) {
+    record OfferView(
+            Bytes32 id,
+            OfferState state,
+            Offer offer,
+            Signature signature,
+            Fill filled,
+            Fill reserved,
+            @Nullable BigDecimal improvement,
+            @Nullable Standing unfilled) {
+        static OfferView of(StoredOffer stored, Fill reserved, @Nullable Standing unfilled) {
+            Offer offer = stored.offer();
             return new OfferView(
                     stored.id(),
                     stored.state(),
-                    stored.offer(),
+                    offer,
                     stored.signed().signature(),
                     stored.filled(),
-                    reserved);
+                    reserved,
+                    stored.filled().improvement(offer).orElse(null),
+                    unfilled);
         }
     }
 
     Reply post(Request request) {
         Book.Entry entry = intake.submit(request.body(SignedOffer.class));
-        return entry.isNew() ? new Reply(201, OfferView.of(entry.offer(), Fill.NONE)) : show(entry.offer());
+        return entry.isNew() ? new Reply(201, OfferView.of(entry.offer(), Fill.NONE, null)) : show(entry.offer());
     }
 
     Reply delete(Request request) {
@@ -57,10 +73,15 @@ public record OfferRoutes(Intake intake, OfferTable table, Settlement settlement
     Reply list(Request request) {
         Page<StoredOffer> page = table.page(request.page(STATES));
         Reservations reservations = settlement.reservations();
-        return Reply.ok(page.map(offer -> OfferView.of(offer, reservations.of(offer.id()))));
+        return Reply.ok(page.map(offer -> view(offer, reservations)));
     }
 
     private Reply show(StoredOffer offer) {
-        return Reply.ok(OfferView.of(offer, settlement.reservations().of(offer.id())));
+        return Reply.ok(view(offer, settlement.reservations()));
+    }
+
+    private OfferView view(StoredOffer offer, Reservations reservations) {
+        Optional<Standing> standing = offer.state() == OfferState.OPEN ? standings.find(offer.id()) : Optional.empty();
+        return OfferView.of(offer, reservations.of(offer.id()), standing.orElse(null));
     }
 }

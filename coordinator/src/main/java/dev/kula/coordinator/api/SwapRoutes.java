@@ -3,13 +3,19 @@ package dev.kula.coordinator.api;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.kula.coordinator.problem.Refusal;
 import dev.kula.coordinator.store.LockTable;
+import dev.kula.coordinator.store.OfferTable;
 import dev.kula.coordinator.store.SwapTable;
 import dev.kula.coordinator.swap.SwapState;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
+import java.math.BigDecimal;
+import java.util.LinkedHashMap;
+import java.util.Map;
 
 /** {@code /swaps} and {@code /locks}. */
-public record SwapRoutes(SwapTable swaps, LockTable locks) {
+public record SwapRoutes(SwapTable swaps, LockTable locks, OfferTable offers) {
+    /** Improvements take reading every offer of the swap, so lists leave them out. */
+    record SwapDetail(@JsonUnwrapped SwapView view, Map<String, BigDecimal> improvements) {}
 
     record LockView(
             Bytes32 swap,
@@ -23,7 +29,14 @@ public record SwapRoutes(SwapTable swaps, LockTable locks) {
 
     Reply get(Request request) {
         Bytes32 id = request.id();
-        return Reply.ok(SwapView.of(swaps.find(id).orElseThrow(() -> Refusal.notFound("swap", id)), locks));
+        SwapView swap = SwapView.of(swaps.find(id).orElseThrow(() -> Refusal.notFound("swap", id)), locks);
+        Map<String, BigDecimal> improvements = new LinkedHashMap<>();
+        swap.proposal().seats().stream()
+                .flatMap(seat -> seat.offers().stream())
+                .forEach(offer -> offers.find(offer)
+                        .flatMap(stored -> swap.proposal().fillOf(offer).improvement(stored.offer()))
+                        .ifPresent(percent -> improvements.put(offer.toString(), percent)));
+        return Reply.ok(new SwapDetail(swap, improvements));
     }
 
     Reply lock(Request request) {

@@ -6,13 +6,16 @@ import dev.kula.coordinator.settle.Reservations;
 import dev.kula.coordinator.store.StoredOffer;
 import dev.kula.matching.Matching;
 import dev.kula.matching.Options;
+import dev.kula.matching.Reason;
 import dev.kula.matching.Result;
+import dev.kula.matching.Swap;
 import dev.kula.matching.Verdict;
 import dev.kula.protocol.network.Catalog;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /**
@@ -36,8 +39,8 @@ public final class Matcher {
         this.wall = wall;
     }
 
-    RoundMarket marketOf(List<StoredOffer> offers, Reservations reservations) {
-        var market = new RoundMarket(offers, reservations, catalog, balances);
+    RoundMarket marketOf(List<StoredOffer> offers, Reservations reservations, Standings standings) {
+        var market = new RoundMarket(offers, reservations, standings, catalog, balances);
         balances.keepOnly(market.holdings());
         return market;
     }
@@ -45,6 +48,10 @@ public final class Matcher {
     /** Reads the holdings that are due for it, and says whether any has changed. */
     boolean lookForFunds(List<Holding> holdings) {
         return balances.refresh(holdings, wall.instant().minus(FUNDS_NOTICED_WITHIN), MOST_READS_FOR_NEW_FUNDS);
+    }
+
+    Map<String, Reason> explain(RoundMarket market, List<Swap> swaps) {
+        return Matching.explain(market.market(), swaps, options);
     }
 
     void readNow(List<Holding> holdings) {

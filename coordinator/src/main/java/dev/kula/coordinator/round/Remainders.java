@@ -6,6 +6,7 @@ import dev.kula.matching.Give;
 import dev.kula.matching.Offer;
 import dev.kula.matching.Want;
 import dev.kula.protocol.crypto.Address;
+import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.offer.Fill;
 import dev.kula.protocol.offer.Line;
 import java.math.BigDecimal;
@@ -17,6 +18,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -25,7 +27,7 @@ final class Remainders {
     private Remainders() {}
 
     /** In the order given, without those that have nothing left to give or to receive. */
-    static List<Offer> of(List<StoredOffer> offers, Reservations reservations) {
+    static List<Offer> of(List<StoredOffer> offers, Reservations reservations, Function<Bytes32, Integer> passes) {
         Map<Address, List<Integer>> priorities = offers.stream()
                 .map(StoredOffer::offer)
                 .collect(Collectors.groupingBy(
@@ -41,7 +43,7 @@ final class Remainders {
                     Comparator.reverseOrder());
             Fill taken = each.filled().plus(reservations.of(each.id()));
             if (!taken.exhausts(each.offer())) {
-                left.add(remainder(each, taken, -rank));
+                left.add(remainder(each, taken, (long) passes.apply(each.id()) - rank));
             }
         }
         left.removeIf(offer -> offer.gives().isEmpty() || offer.wants().isEmpty());

@@ -32,10 +32,15 @@ final class RoundMarket {
     private final List<dev.kula.matching.Asset> assets = new ArrayList<>();
     private final Map<Holding, BigInteger> offered = new LinkedHashMap<>();
 
-    RoundMarket(List<StoredOffer> open, Reservations reservations, Catalog catalog, Balances balances) {
+    RoundMarket(
+            List<StoredOffer> open,
+            Reservations reservations,
+            Standings standings,
+            Catalog catalog,
+            Balances balances) {
         this.reservations = reservations;
         this.balances = balances;
-        this.offers = Remainders.of(open, reservations);
+        this.offers = Remainders.of(open, reservations, standings::passesOf);
         open.forEach(each -> owners.put(each.id().toString(), each.offer().owner()));
         open.stream()
                 .flatMap(each -> Stream.concat(each.offer().give().stream(), each.offer().want().stream()))

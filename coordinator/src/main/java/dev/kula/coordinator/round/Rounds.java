@@ -8,6 +8,7 @@ import dev.kula.coordinator.store.RoundTable;
 import dev.kula.coordinator.store.StoredOffer;
 import dev.kula.coordinator.store.StoredRound;
 import dev.kula.matching.Result;
+import dev.kula.matching.Swap;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import java.time.Duration;
@@ -28,6 +29,7 @@ public final class Rounds {
     private final Matcher matcher;
     private final Proposer proposer;
     private final RoundTable table;
+    private final Standings standings;
     private final InstantSource wall;
     private @Nullable Inputs exhausted;
     private List<Holding> shortHoldings = List.of();
@@ -43,6 +45,7 @@ public final class Rounds {
             Matcher matcher,
             Proposer proposer,
             RoundTable table,
+            Standings standings,
             InstantSource wall) {
         this.book = book;
         this.settlement = settlement;
@@ -50,6 +53,7 @@ public final class Rounds {
         this.matcher = matcher;
         this.proposer = proposer;
         this.table = table;
+        this.standings = standings;
         this.wall = wall;
     }
 
@@ -74,10 +78,11 @@ public final class Rounds {
     private List<Bytes32> run(Inputs inputs, Consumer<List<Holding>> lookForFunds) {
         Instant began = wall.instant();
         exhausted = null;
-        List<StoredOffer> offers = book.open().stream()
+        List<StoredOffer> open = book.open();
+        List<StoredOffer> offers = open.stream()
                 .filter(each -> inputs.owners().contains(each.offer().owner()) && proposer.canSeat(each))
                 .toList();
-        RoundMarket market = matcher.marketOf(offers, inputs.reservations());
+        RoundMarket market = matcher.marketOf(offers, inputs.reservations(), standings);
         lookForFunds.accept(market.shortHoldings());
         Optional<Result> result = matcher.match(market);
         shortHoldings = market.shortHoldings();
@@ -90,6 +95,8 @@ public final class Rounds {
             table.insert(
                     new StoredRound(began, millis, market.size(), result.get().value(), proposed));
         }
+        List<Swap> swaps = result.get().swaps();
+        standings.record(open, inputs.owners(), swaps, matcher.explain(market, swaps));
         exhausted = proposed.isEmpty() ? inputs : null;
         return proposed;
     }

@@ -29,6 +29,10 @@ public final class Storage implements AutoCloseable {
         return new LockTable(database);
     }
 
+    public StandingTable standings() {
+        return new StandingTable(database);
+    }
+
     public RoundTable rounds() {
         return new RoundTable(database);
     }

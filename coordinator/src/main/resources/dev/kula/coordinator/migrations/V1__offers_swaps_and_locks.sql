@@ -63,3 +63,11 @@ CREATE TABLE relayer_transactions (
     body    TEXT NOT NULL,
     PRIMARY KEY (chain, account, nonce)
 );
+
+-- Why an open offer has not filled, and for how many rounds since its last swap it has been passed over.
+CREATE TABLE standings (
+    offer  TEXT PRIMARY KEY,
+    passes INTEGER NOT NULL,
+    reason TEXT NOT NULL,
+    detail TEXT NOT NULL
+);

@@ -48,7 +48,7 @@ class RemaindersTest {
         StoredOffer offer =
                 offer(ann, draft -> draft.maxWorth = BigInteger.valueOf(9)).plus(fill(3));
 
-        Offer left = Remainders.of(List.of(offer), new Reservations(Map.of(offer.id(), fill(2)), Map.of()))
+        Offer left = Remainders.of(List.of(offer), new Reservations(Map.of(offer.id(), fill(2)), Map.of()), id -> 0)
                 .getFirst();
 
         assertThat(left.gives().getFirst().max()).isEqualTo(5);
@@ -61,14 +61,15 @@ class RemaindersTest {
         StoredOffer offer =
                 offer(ann, draft -> draft.give = List.of(draft.give.getFirst().withMin(BigInteger.valueOf(6))));
 
-        assertThat(Remainders.of(List.of(offer.plus(fill(6))), NOTHING)).isEmpty();
+        assertThat(Remainders.of(List.of(offer.plus(fill(6))), NOTHING, id -> 0))
+                .isEmpty();
     }
 
     @Test
     void largeWeightsAreScaledToATopOfOne() {
         StoredOffer offer = offer(ann, draft -> draft.want = List.of(weighted(Y, 1_000_000), weighted(Z, 250_000)));
 
-        assertThat(Remainders.of(List.of(offer), NOTHING).getFirst().wants())
+        assertThat(Remainders.of(List.of(offer), NOTHING, id -> 0).getFirst().wants())
                 .map(Want::weight)
                 .map(BigDecimal::doubleValue)
                 .containsExactly(1.0, 0.25);
@@ -85,6 +86,6 @@ class RemaindersTest {
                 offer(ann, draft -> draft.priority = 1_000_000),
                 offer(bob, draft -> {}));
 
-        assertThat(Remainders.of(offers, NOTHING)).map(Offer::priority).containsExactly(-1L, 0L, 0L);
+        assertThat(Remainders.of(offers, NOTHING, id -> 0)).map(Offer::priority).containsExactly(-1L, 0L, 0L);
     }
 }

@@ -1,10 +1,13 @@
 package dev.kula.protocol.offer;
 
 import dev.kula.protocol.asset.Asset;
+import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.math.RoundingMode;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** The base units of each asset that an offer gives and receives, in one swap or in many. */
 public record Fill(Map<Asset, BigInteger> given, Map<Asset, BigInteger> received) {
@@ -33,6 +36,17 @@ public record Fill(Map<Asset, BigInteger> given, Map<Asset, BigInteger> received
 
     public BigInteger worthReceived(Offer offer) {
         return worth(offer.want(), received);
+    }
+
+    /** By how many percent the worth received exceeds the worth given, to four places; empty if none was given. */
+    public Optional<BigDecimal> improvement(Offer offer) {
+        BigInteger paid = worthGiven(offer);
+        return paid.signum() == 0
+                ? Optional.empty()
+                : Optional.of(new BigDecimal(worthReceived(offer).subtract(paid))
+                        .movePointRight(2)
+                        .divide(new BigDecimal(paid), 4, RoundingMode.DOWN)
+                        .stripTrailingZeros());
     }
 
     /** Whether this fill leaves the offer nothing more to give or to receive. */

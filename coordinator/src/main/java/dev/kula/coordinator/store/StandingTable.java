@@ -1,0 +1,56 @@
+package dev.kula.coordinator.store;
+
+import dev.kula.protocol.crypto.Bytes32;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+
+/** What the last round made of each offer that it left unfilled. */
+public final class StandingTable {
+    private final Database database;
+
+    StandingTable(Database database) {
+        this.database = database;
+    }
+
+    public Map<Bytes32, Standing> all() {
+        return database
+                .query("SELECT * FROM standings", row -> Map.entry(Bytes32.parse(row.getString("offer")), read(row)))
+                .stream()
+                .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
+    }
+
+    public Optional<Standing> find(Bytes32 offer) {
+        return database.find("SELECT * FROM standings WHERE offer = ?", StandingTable::read, offer);
+    }
+
+    /** Writes only what differs, since most offers stand as they did a round ago. */
+    public void replace(Map<Bytes32, Standing> stored, Map<Bytes32, Standing> next) {
+        if (next.equals(stored)) {
+            return;
+        }
+        database.atomically(() -> {
+            stored.forEach((offer, standing) -> {
+                if (!standing.equals(next.get(offer))) {
+                    database.update("DELETE FROM standings WHERE offer = ?", offer);
+                }
+            });
+            next.forEach((offer, standing) -> {
+                if (!standing.equals(stored.get(offer))) {
+                    database.update(
+                            "INSERT INTO standings (offer, passes, reason, detail) VALUES (?, ?, ?, ?)",
+                            offer,
+                            standing.passedOver(),
+                            standing.reason(),
+                            standing.detail());
+                }
+            });
+        });
+    }
+
+    private static Standing read(ResultSet row) throws SQLException {
+        return new Standing(row.getString("reason"), row.getString("detail"), row.getInt("passes"));
+    }
+}
