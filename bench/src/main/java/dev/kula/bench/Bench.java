@@ -1,6 +1,7 @@
 package dev.kula.bench;
 
 import dev.kula.bench.plot.PlotCommand;
+import dev.kula.bench.priorities.PrioritiesCommand;
 import dev.kula.bench.race.RaceCommand;
 import dev.kula.cli.terminal.DurationConverter;
 import dev.kula.cli.terminal.Failures;
@@ -14,7 +15,7 @@ import picocli.CommandLine.ScopeType;
 @Command(
         name = "bench/run",
         description = "Measures Kula beside its peers.",
-        subcommands = {RaceCommand.class, PlotCommand.class})
+        subcommands = {RaceCommand.class, PlotCommand.class, PrioritiesCommand.class})
 public final class Bench {
     @Option(
             names = {"-h", "--help"},

@@ -34,6 +34,13 @@ class BenchTest {
     }
 
     @Test
+    void eachRuleOfPriorityIsShownBesideStatedPriority() {
+        assertThat(bench("priorities open:60 --seeds 1 --passes 5")).isZero();
+
+        assertThat(out.toString()).hasLineCount(3).containsPattern("open:60 \\| 100.0( \\| \\d+\\.\\d){4} \\|");
+    }
+
+    @Test
     void anUnknownMarketIsRefusedBeforeAnyRun() {
         assertThat(bench("match items:100 closed:100")).isEqualTo(2);
         assertThat(out.toString()).contains("closed:100 is no file").hasLineCount(1);

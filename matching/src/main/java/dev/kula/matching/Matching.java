@@ -3,6 +3,7 @@ package dev.kula.matching;
 import dev.kula.matching.amounts.Dust;
 import dev.kula.matching.best.Best;
 import dev.kula.matching.chaining.Chaining;
+import dev.kula.matching.chaining.Rule;
 import dev.kula.matching.chaining.Scan;
 import dev.kula.matching.explain.Explainer;
 import dev.kula.matching.search.Budget;
@@ -35,6 +36,10 @@ public final class Matching {
             case CHAINING -> new Found(Chaining.solve(market, options, Scan.TWO_WAY), null);
             case CHAINING_FORWARD -> new Found(Chaining.solve(market, options, Scan.FORWARD), null);
             case CHAINING_REVERSE -> new Found(Chaining.solve(market, options, Scan.REVERSE), null);
+            case CHAINING_CAPACITY -> new Found(Chaining.solve(market, options, Scan.TWO_WAY, Rule.CAPACITY), null);
+            case CHAINING_SMOOTHED -> new Found(Chaining.solve(market, options, Scan.TWO_WAY, Rule.SMOOTHED), null);
+            case CHAINING_PROBABILISTIC ->
+                new Found(Chaining.solve(market, options, Scan.TWO_WAY, Rule.PROBABILISTIC), null);
         };
         Ledger ledger = new Ledger(market);
         if (new Checker(ledger, options.maxLegs()).check(found.swaps()) instanceof Verdict.Broken(String reason)) {

@@ -15,5 +15,14 @@ public enum Solver {
     CHAINING_FORWARD,
 
     /** Chaining with reverse scans alone. */
-    CHAINING_REVERSE
+    CHAINING_REVERSE,
+
+    /** Chaining that serves first, among equal priorities, the offers that can move the most value. */
+    CHAINING_CAPACITY,
+
+    /** The same, with each offer's capacity blended with its neighbours'. */
+    CHAINING_SMOOTHED,
+
+    /** The same by lot, with chances in proportion to capacity. */
+    CHAINING_PROBABILISTIC
 }

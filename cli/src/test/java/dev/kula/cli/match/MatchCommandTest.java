@@ -59,6 +59,38 @@ class MatchCommandTest {
     }
 
     @Test
+    void reasonsAndImprovementsAreShownAsTextAndAsJson(@TempDir Path folder) throws IOException {
+        String file = Files.writeString(folder.resolve("market.json"), """
+                {"offers": [
+                  {"id": "A", "owner": "A", "give": [{"asset": "X", "max": 10}], "want": [{"asset": "Y", "worth": 1.5}]},
+                  {"id": "B", "owner": "B", "give": [{"asset": "Y", "max": 10, "min": 10}], "want": [{"asset": "X"}]},
+                  {"id": "C", "owner": "C", "give": [{"asset": "X", "max": 1}], "want": [{"asset": "Z"}]}]}
+                """).toString();
+
+        kula("match", file, "--explain");
+        kula("match", file, "--explain", "--json");
+
+        assertThat(out.toString())
+                .contains("Price improvement: A 50%" + System.lineSeparator(), "C  nobody-gives  Nobody has")
+                .contains("\"improvements\":{", "\"A\":\"50\"", "\"B\":\"0\"")
+                .contains("\"unfilled\":[{\"offer\":\"C\",\"reason\":\"nobody-gives\",\"detail\":\"Nobody has");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "multipliers-short.json, A \\(a\\) +short .* by 0.004%",
+        "exact-split-short.json, \\(investor\\) +minimum-not-met"
+    })
+    void sampleMarketsSayWhyNothingTrades(String name, String reason) {
+        Path file = ROOT.resolve("../shared/markets").resolve(name);
+        assumeTrue(Files.exists(file), "the sample markets are not beside this checkout");
+
+        kula("match", file.toString(), "--explain");
+
+        assertThat(out.toString()).containsPattern(reason);
+    }
+
+    @Test
     void namesCannotDriveTheTerminal(@TempDir Path folder) throws IOException {
         Path file = Files.writeString(folder.resolve("wants.txt"), "(\033[2J) A : B\n(v) B : A");
 

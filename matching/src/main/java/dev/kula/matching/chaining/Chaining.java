@@ -22,14 +22,19 @@ public final class Chaining {
 
     private Chaining() {}
 
+    /** By stated priority, which no other rule beats on the markets of quantities where the best solver uses chaining. */
     public static List<Swap> solve(Market market, Options options, Scan scan) {
+        return solve(market, options, scan, Rule.STATED);
+    }
+
+    public static List<Swap> solve(Market market, Options options, Scan scan, Rule rule) {
         BooleanSupplier outOfTime = timer(options);
         Random lot = new Random(options.seed());
         List<Swap> best = List.of();
         BigDecimal bestValue = BigDecimal.ZERO;
         long work = 0;
         for (int run = 0; run < MOST_RUNS && work < WORK_FOR_MORE_RUNS && !outOfTime.getAsBoolean(); run++) {
-            var routine = new MainRoutine(market, RootOrder.of(market, lot), options.maxLegs(), scan, outOfTime);
+            var routine = new MainRoutine(market, network(market, rule, lot), options.maxLegs(), scan, outOfTime);
             List<Swap> swaps = routine.run();
             BigDecimal value = Matching.value(market, swaps);
             if (best.isEmpty() || value.compareTo(bestValue) > 0) {
@@ -43,8 +48,16 @@ public final class Chaining {
 
     /** A single run, as the paper has it. */
     public static List<Swap> once(Market market, Options options, Scan scan) {
-        var order = RootOrder.of(market, new Random(options.seed()));
-        return new MainRoutine(market, order, options.maxLegs(), scan, timer(options)).run();
+        return once(market, options, scan, Rule.STATED);
+    }
+
+    public static List<Swap> once(Market market, Options options, Scan scan, Rule rule) {
+        Network network = network(market, rule, new Random(options.seed()));
+        return new MainRoutine(market, network, options.maxLegs(), scan, timer(options)).run();
+    }
+
+    private static Network network(Market market, Rule rule, Random lot) {
+        return new Network(RootOrder.of(market, rule, lot), rule != Rule.STATED);
     }
 
     private static BooleanSupplier timer(Options options) {

@@ -1,7 +1,6 @@
 package dev.kula.matching.chaining;
 
 import dev.kula.matching.Market;
-import dev.kula.matching.Offer;
 import dev.kula.matching.Options;
 import dev.kula.matching.Swap;
 import java.util.ArrayList;
@@ -26,9 +25,9 @@ final class MainRoutine {
     private final int[] refusalsSinceServed;
     private int refusalsInScan;
 
-    MainRoutine(Market market, List<Offer> order, int cap, Scan scan, BooleanSupplier outOfTime) {
+    MainRoutine(Market market, Network network, int cap, Scan scan, BooleanSupplier outOfTime) {
         this.outOfTime = outOfTime;
-        network = new Network(order);
+        this.network = network;
         capacities = new Capacities(market, network);
         network.prune();
         refusalsSinceServed = new int[network.size()];

@@ -15,13 +15,16 @@ import java.util.Set;
  */
 final class Network {
     private final List<Offer> offers;
+    private final boolean ranked;
     private final int[] ownerOf;
     private final boolean[] choosy;
     private final Hubs hubs = new Hubs();
     private final Side<Give> gives;
     private final Side<Want> wants;
 
-    Network(List<Offer> offers) {
+    /** @param ranked whether the order of the offers also decides which of a ScanSet is scanned first */
+    Network(List<Offer> offers, boolean ranked) {
+        this.ranked = ranked;
         this.offers = offers;
         gives = new Side<>(offers, Offer::gives, hubs);
         wants = new Side<>(offers, Offer::wants, hubs);
@@ -40,6 +43,11 @@ final class Network {
 
     Offer offer(int offer) {
         return offers.get(offer);
+    }
+
+    /** An offer's turn within a ScanSet; equals keep the order in which they were labelled. */
+    int rank(int offer) {
+        return ranked ? offer : 0;
     }
 
     Hubs hubs() {

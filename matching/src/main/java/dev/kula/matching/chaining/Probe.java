@@ -17,7 +17,7 @@ public final class Probe {
     private Predicate<List<Passage>> enough = ring -> true;
 
     public Probe(Market market, int maxLegs) {
-        network = new Network(market.offers());
+        network = new Network(market.offers(), false);
         var unused = new Capacities(market, network); // It sets the lines' limits.
         network.prune();
         market.offers().forEach(offer -> places.put(offer.id(), places.size()));

@@ -90,7 +90,8 @@ final class Tree {
         List<Label> tips = new ArrayList<>(labels.subList(firstUnscanned, labels.size()));
         tips.removeIf(tip -> !isLatest(tip) || ++scans[tip.offer] > MOST_SCANS_OF_AN_OFFER);
         // With the best rates first, few hubs are scanned twice.
-        tips.sort(Comparator.comparingDouble(tip -> -tip.reach.gain()));
+        tips.sort(Comparator.<Label>comparingDouble(tip -> -tip.reach.gain())
+                .thenComparingInt(tip -> network.rank(tip.offer)));
         firstUnscanned = labels.size();
         depth++;
         for (Label tip : tips) {

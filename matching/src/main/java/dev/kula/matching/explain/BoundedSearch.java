@@ -13,8 +13,6 @@ import java.util.Map;
 /** Goes through the rings that reach an offer by one want, depth first, leaving out those that the bounds rule out. */
 final class BoundedSearch {
     private static final double TOLERANCE = 1e-9;
-    private static final int STEPS_FOR_A_GOAL = 50_000;
-    private static final int STEPS_OF_A_RING = 100;
     private static final int LONGEST_CHAIN = 200;
 
     /** Up to here, short rings are tried before long ones. */
@@ -36,10 +34,12 @@ final class BoundedSearch {
     private final GainBounds bounds;
     private final Witnesses witnesses;
     private final int maxLegs;
+    private final int stepsForAGoal;
     private final Map<Fork, List<Branch>> branches = new HashMap<>();
     private long work;
 
-    BoundedSearch(RateGraph graph, GainBounds bounds, Witnesses witnesses, int maxLegs) {
+    BoundedSearch(RateGraph graph, GainBounds bounds, Witnesses witnesses, int maxLegs, int stepsForAGoal) {
+        this.stepsForAGoal = stepsForAGoal;
         this.graph = graph;
         this.bounds = bounds;
         this.witnesses = witnesses;
@@ -69,7 +69,6 @@ final class BoundedSearch {
 
     /** The arcs from a hub that can lead to the target, most promising first. */
     private List<Branch> branchesAt(Fork fork) {
-        work += graph.leaving(fork.hub).size();
         return graph.leaving(fork.hub).stream()
                 .map(arc -> new Branch(arc, bounds.within(fork.legs, arc.to())))
                 .filter(branch -> branch.beyond > Double.NEGATIVE_INFINITY)
@@ -82,7 +81,7 @@ final class BoundedSearch {
         private final Evidence evidence;
         private final Goal goal;
         private final List<Move> chain = new ArrayList<>();
-        private final long lastStep = work + STEPS_FOR_A_GOAL;
+        private final long lastStep = work + stepsForAGoal;
         boolean cutShort;
 
         Descent(Evidence evidence, Goal goal) {
@@ -92,8 +91,9 @@ final class BoundedSearch {
 
         boolean reachesGoal(Want want) {
             Offer root = evidence.offer;
-            List<Move> starts =
-                    root.gives().stream().map(give -> Move.of(root, want, give)).toList();
+            List<Move> starts = root.gives().stream()
+                    .map(give -> graph.move(root, want, give))
+                    .toList();
             int legs = 1;
             while (legs < maxLegs && work <= lastStep) {
                 legs = legs < SHORT_RING ? legs + 1 : maxLegs;
@@ -112,7 +112,7 @@ final class BoundedSearch {
         /** Extends the chain by a move, whose give is the next of so many legs and can carry {@code room}. */
         private boolean descend(Move move, int hub, int legs, double gain, double room) {
             double beyond = bounds.within(legs, hub);
-            boolean tooSmall = goal == Goal.SIZEABLE && room < graph.sizeable(hub);
+            boolean tooSmall = goal == Goal.SIZEABLE && room < move.sizeable();
             if (tooSmall || !promises(gain + beyond) || !leavesEnough(room + beyond)) {
                 return false;
             }
@@ -178,17 +178,40 @@ final class BoundedSearch {
         }
 
         private boolean leavesEnough(double arriving) {
-            return chain.isEmpty() || roomAfter(chain.getFirst(), arriving) >= 0;
+            if (chain.isEmpty()) {
+                return true;
+            }
+            Move first = chain.getFirst();
+            return roomAfter(first, arriving) >= (goal == Goal.SIZEABLE ? Math.max(0, first.sizeable()) : 0);
+        }
+
+        /** Sends the most it can twice round the ring, which rules out most dust without exact arithmetic. */
+        private boolean carriesEnough() {
+            double room = Double.POSITIVE_INFINITY;
+            double shareOfFloor = 0;
+            for (int step = 0; step < 2 * chain.size() && room >= 0; step++) {
+                Move move = chain.get(step % chain.size());
+                room = roomAfter(move, room);
+                shareOfFloor += step < chain.size()
+                                || Asset.isRelay(move.passage().give().asset())
+                        ? 0
+                        : StrictMath.pow(10, room - move.sizeable());
+            }
+            return room >= 0 && shareOfFloor >= 1;
         }
 
         private boolean closes(double gain) {
+            work += chain.size();
+            if (goal != Goal.BEST_RATES && !carriesEnough()) {
+                return false;
+            }
             List<Passage> ring = chain.stream().map(Move::passage).toList();
             if (!promises(gain)
                     || ring.stream()
                             .allMatch(passage -> Asset.isRelay(passage.give().asset()))) {
                 return false;
             }
-            work += STEPS_OF_A_RING;
+            work += Witnesses.STEPS_OF_A_RING;
             return switch (goal) {
                 case SIZEABLE, VALID -> {
                     boolean valid = witnesses.admit(ring);

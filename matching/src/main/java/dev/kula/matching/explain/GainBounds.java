@@ -28,8 +28,9 @@ final class GainBounds {
         return target;
     }
 
+    /** In steps of a search, which cost about ten of these. */
     long work() {
-        return work;
+        return work / 10;
     }
 
     /** Within so many legs, counting those at the hub and at the target. Minus infinity if there is no walk. */

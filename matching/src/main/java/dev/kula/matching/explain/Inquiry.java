@@ -1,15 +1,12 @@
 package dev.kula.matching.explain;
 
-import dev.kula.matching.Give;
 import dev.kula.matching.Line;
 import dev.kula.matching.Market;
 import dev.kula.matching.Offer;
 import dev.kula.matching.Options;
 import dev.kula.matching.Reason;
 import dev.kula.matching.Want;
-import dev.kula.matching.amounts.Logs;
 import dev.kula.matching.chaining.Probe;
-import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -22,13 +19,21 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds reasons in one market, by the cheapest means that proves them. Work is counted in steps, never in time. */
 final class Inquiry {
-    private static final long STEPS_FOR_SCANS = 60_000_000;
-    private static final long STEPS_FOR_BOUNDS = 400_000_000;
+    private static final long STEPS_FOR_A_SCAN = 2_000;
+    private static final long LEAST_STEPS_FOR_SCANS = 2_000_000;
+    private static final long STEPS_FOR_BOUNDS = 20_000_000;
+
+    /** A quick look at every offer comes before a long one at any, lest a few hard ones use up the steps. */
+    private static final int QUICK_LOOK = 2_000;
+
+    private static final int LONG_LOOK = 50_000;
+
     private static final int MOST_RINGS_OF_A_SCAN = 16;
 
     /** Up to here, offers share so few assets that bounds by asset are cheaper than a scan for each offer. */
     private static final int FEW_HUBS = 256;
 
+    private final Market market;
     private final Market open;
     private final int maxLegs;
     private final Map<String, Reason> reasons = new HashMap<>();
@@ -36,9 +41,10 @@ final class Inquiry {
     private final Witnesses witnesses;
 
     private Inquiry(Market market, Options options) {
-        open = OpenOffers.of(market);
+        this.market = market;
+        witnesses = new Witnesses(market, options);
+        open = OpenOffers.of(market, witnesses::isSpeck);
         maxLegs = options.maxLegs() == Options.NO_CAP ? Integer.MAX_VALUE : options.maxLegs();
-        witnesses = new Witnesses(open, options);
     }
 
     static Map<String, Reason> into(Market market, List<Offer> offers, Options options) {
@@ -53,10 +59,14 @@ final class Inquiry {
             reasons.put(offer.id(), plain == null ? new Reason.Undecided() : plain);
             waiting.add(open.offer(offer.id()));
         }
-        List<Runnable> means = List.of(this::scanForValidRings, this::scanForAnyRing, this::branchAndBound);
         boolean sharesAssets = open.assets().size() <= FEW_HUBS
                 && open.offers().stream().allMatch(offer -> offer.counterparties() == null);
-        for (Runnable next : sharesAssets ? means.reversed() : means) {
+        Runnable quickLook = () -> branchAndBound(QUICK_LOOK, STEPS_FOR_BOUNDS);
+        Runnable longLook = () -> branchAndBound(LONG_LOOK, STEPS_FOR_BOUNDS / 4);
+        List<Runnable> means = sharesAssets
+                ? List.of(quickLook, this::scanForAnyRing, longLook)
+                : List.of(this::scanForValidRings, this::scanForAnyRing, quickLook, longLook);
+        for (Runnable next : means) {
             waiting.removeIf(offer -> witnesses.cover(offer) || !(reasons.get(offer.id()) instanceof Reason.Undecided));
             if (!waiting.isEmpty()) {
                 next.run();
@@ -75,7 +85,9 @@ final class Inquiry {
             return new Reason.NobodyWants();
         }
         if (offer.gives().isEmpty()) {
-            return OpenOffers.hasRoom(stated) ? new Reason.NotFunded() : new Reason.Dust();
+            return OpenOffers.hasRoom(stated) && !OpenOffers.isFunded(market, stated)
+                    ? new Reason.NotFunded()
+                    : new Reason.Dust();
         }
         if (!givers.existFor(offer.owner(), offer.wants())) {
             return new Reason.NobodyGives();
@@ -83,26 +95,21 @@ final class Inquiry {
         if (!takers.existFor(offer.owner(), offer.gives())) {
             return new Reason.NobodyWants();
         }
-        if (offer.gives().stream().allMatch(this::isSpeck)) {
-            return new Reason.Dust();
-        }
         return outOfReach(offer.gives()) || outOfReach(offer.wants()) ? new Reason.MinimumNotMet() : null;
-    }
-
-    /** Under a tenth of the floor, though not for want of a price. */
-    private boolean isSpeck(Give give) {
-        return open.asset(give.asset()).unitPrice().signum() > 0
-                && Logs.log10(new BigDecimal(give.max())) + 1 < witnesses.sizeable(give.asset());
     }
 
     private static boolean outOfReach(List<? extends Line> lines) {
         return lines.stream().allMatch(line -> line.max() != null && line.min().compareTo(line.max()) > 0);
     }
 
+    private long stepsForScans() {
+        return LEAST_STEPS_FOR_SCANS + STEPS_FOR_A_SCAN * waiting.size();
+    }
+
     private void scanForValidRings() {
         var probe = new Probe(open, maxLegs);
         for (Offer offer : waiting) {
-            if (!witnesses.cover(offer) && probe.work() < STEPS_FOR_SCANS) {
+            if (!witnesses.cover(offer) && probe.work() + witnesses.work() < stepsForScans()) {
                 int[] tried = {0};
                 probe.scan(offer, ring -> witnesses.admit(ring) || ++tried[0] >= MOST_RINGS_OF_A_SCAN);
             }
@@ -113,7 +120,7 @@ final class Inquiry {
         var probe = new Probe(OpenOffers.linksOf(open), maxLegs);
         Set<String> onRings = new HashSet<>();
         for (Offer offer : waiting) {
-            if (!onRings.contains(offer.id()) && probe.work() < STEPS_FOR_SCANS) {
+            if (!onRings.contains(offer.id()) && probe.work() < stepsForScans()) {
                 boolean thorough = probe.scan(offer, ring -> {
                     ring.forEach(passage -> onRings.add(passage.offer().id()));
                     return true;
@@ -126,7 +133,7 @@ final class Inquiry {
     }
 
     /** Offers that want the same asset share its bounds, so they are searched together. */
-    private void branchAndBound() {
+    private void branchAndBound(int stepsForAGoal, long steps) {
         var graph = new RateGraph(open, witnesses::sizeable);
         Map<Integer, Map<Evidence, Want>> byTarget = new TreeMap<>();
         List<Evidence> all = waiting.stream().map(Evidence::new).toList();
@@ -139,9 +146,9 @@ final class Inquiry {
         long work = 0;
         for (var target : byTarget.entrySet()) {
             var bounds = new GainBounds(graph, target.getKey());
-            var search = new BoundedSearch(graph, bounds, witnesses, maxLegs);
+            var search = new BoundedSearch(graph, bounds, witnesses, maxLegs, stepsForAGoal);
             for (var entry : target.getValue().entrySet()) {
-                if (work + bounds.work() + search.work() > STEPS_FOR_BOUNDS) {
+                if (work + bounds.work() + search.work() > steps) {
                     entry.getKey().doubt();
                 } else if (!witnesses.cover(entry.getKey().offer)) {
                     search.examine(entry.getKey(), entry.getValue());

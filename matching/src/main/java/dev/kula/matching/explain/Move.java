@@ -13,15 +13,17 @@ import org.jspecify.annotations.Nullable;
  * A passage in logarithms.
  *
  * @param gain the most it gives for one base unit received
+ * @param sizeable the least it must give for that leg alone to be no dust
  */
-record Move(Passage passage, double gain, double leastIn, double mostIn, double leastOut, double mostOut) {
+record Move(
+        Passage passage, double gain, double leastIn, double mostIn, double leastOut, double mostOut, double sizeable) {
     /** An offer that sets no worth on what it gives makes up for any rates. */
     private static final double FREE = 1e4;
 
     /** Nothing makes up for an offer that sets no worth on what it gets, and some on what it gives. */
     private static final double NEVER = -1e8;
 
-    static Move of(Offer offer, Want want, Give give) {
+    static Move of(Offer offer, Want want, Give give, double sizeable) {
         double gain = want.worth().signum() == 0 ? NEVER : Logs.log10(want.worth()) - Logs.log10(give.worth());
         return new Move(
                 new Passage(offer, want, give),
@@ -29,7 +31,8 @@ record Move(Passage passage, double gain, double leastIn, double mostIn, double 
                 log(want.min()),
                 log(want.max()),
                 log(give.min()),
-                log(give.max()));
+                log(give.max()),
+                sizeable);
     }
 
     private static double log(@Nullable BigInteger amount) {

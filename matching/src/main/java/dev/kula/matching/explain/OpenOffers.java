@@ -13,18 +13,19 @@ import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 
 /** Restates offers for a single ring, in which each gives by one line: every limit becomes a limit of that line. */
 final class OpenOffers {
     private OpenOffers() {}
 
-    /** The market with only the lines that can move something. An offer that lacks a side loses the other too. */
-    static Market of(Market market) {
+    /** The market with only the lines that can move more than a speck. An offer that lacks a side loses the other too. */
+    static Market of(Market market, Predicate<Give> isSpeck) {
         List<Offer> offers = new ArrayList<>();
         for (Offer offer : market.offers()) {
             List<Give> gives = offer.gives().stream()
                     .map(give -> new Give(give.asset(), least(offer, give), funded(market, offer, give), give.worth()))
-                    .filter(OpenOffers::isOpen)
+                    .filter(give -> isOpen(give) && !isSpeck.test(give))
                     .toList();
             List<Want> wants = offer.wants().stream().filter(OpenOffers::isOpen).toList();
             boolean open = !gives.isEmpty() && !wants.isEmpty();
@@ -52,6 +53,11 @@ final class OpenOffers {
     static boolean hasRoom(Offer offer) {
         return offer.gives().stream().anyMatch(give -> most(offer, give).signum() > 0)
                 && offer.wants().stream().anyMatch(OpenOffers::isOpen);
+    }
+
+    static boolean isFunded(Market market, Offer offer) {
+        return offer.gives().stream()
+                .anyMatch(give -> funded(market, offer, give).signum() > 0);
     }
 
     private static boolean isOpen(Line line) {

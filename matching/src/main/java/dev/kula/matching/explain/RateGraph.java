@@ -32,7 +32,7 @@ final class RateGraph {
     private final List<List<Arc>> leaving = new ArrayList<>();
     private final List<List<Arc>> entering = new ArrayList<>();
 
-    private final List<Double> sizeable = new ArrayList<>();
+    private final Map<String, Double> sizeable = new HashMap<>();
     private final ToDoubleFunction<String> sizeableOf;
 
     RateGraph(Market open, ToDoubleFunction<String> sizeableOf) {
@@ -42,7 +42,7 @@ final class RateGraph {
             for (Want want : offer.wants()) {
                 for (Give give : offer.gives()) {
                     moves.computeIfAbsent(new Ends(hub(offer, want), hub(offer, give)), ends -> new ArrayList<>(1))
-                            .add(Move.of(offer, want, give));
+                            .add(move(offer, want, give));
                 }
             }
         }
@@ -63,7 +63,6 @@ final class RateGraph {
         boolean relay = Asset.isRelay(line.asset());
         return hubs.computeIfAbsent(relay ? new Holding(offer.owner(), line.asset()) : line.asset(), key -> {
             relays.set(leaving.size(), relay);
-            sizeable.add(sizeableOf.applyAsDouble(line.asset()));
             leaving.add(new ArrayList<>());
             entering.add(new ArrayList<>());
             return leaving.size() - 1;
@@ -75,9 +74,8 @@ final class RateGraph {
         return relays.get(hub) ? 0 : 1;
     }
 
-    /** The logarithm of an amount at the hub that is no dust. */
-    double sizeable(int hub) {
-        return sizeable.get(hub);
+    Move move(Offer offer, Want want, Give give) {
+        return Move.of(offer, want, give, sizeable.computeIfAbsent(give.asset(), sizeableOf::applyAsDouble));
     }
 
     List<Arc> leaving(int hub) {

@@ -23,19 +23,27 @@ import java.util.stream.IntStream;
 
 /** The offers known to lie on a valid ring. One such ring answers for all its offers. */
 final class Witnesses {
-    private final Market open;
+    /** What exact arithmetic on one ring costs, in steps of a search. */
+    static final int STEPS_OF_A_RING = 400;
+
+    private final Market market;
 
     /** The same assets, with owners who hold enough. */
     private final Market boundless;
 
     private final Dust dust;
     private final Set<String> covered = new HashSet<>();
+    private long work;
 
-    Witnesses(Market open, Options options) {
-        this.open = open;
-        boundless = new Market(open.assets(), List.of());
+    Witnesses(Market market, Options options) {
+        this.market = market;
+        boundless = new Market(market.assets(), List.of());
         // Only the best solver has a floor.
-        dust = new Dust(open, options.solver() == Solver.BEST ? options : options.withMinValue(BigDecimal.ZERO));
+        dust = new Dust(market, options.solver() == Solver.BEST ? options : options.withMinValue(BigDecimal.ZERO));
+    }
+
+    long work() {
+        return work;
     }
 
     boolean cover(Offer offer) {
@@ -63,13 +71,20 @@ final class Witnesses {
 
     /** The logarithm of the amount at which one leg of this asset alone lifts a swap over the floor. */
     double sizeable(String name) {
-        Asset asset = open.asset(name);
+        Asset asset = market.asset(name);
         return Asset.isRelay(name) || !dust.covers(asset) || dust.floor().signum() == 0
                 ? Double.NEGATIVE_INFINITY
                 : Logs.log10(dust.floor()) - Logs.log10(asset.unitPrice());
     }
 
+    /** Whether all that a line can give is worth under a tenth of the floor, though its asset has some value. */
+    boolean isSpeck(Give give) {
+        return market.asset(give.asset()).unitPrice().signum() > 0
+                && Logs.log10(new BigDecimal(give.max())) + 1 < sizeable(give.asset());
+    }
+
     private boolean fits(List<Passage> ring) {
+        work += STEPS_OF_A_RING;
         List<Offer> offers = ring.stream()
                 .map(passage -> Offer.of(
                         passage.offer().id(),
@@ -100,7 +115,7 @@ final class Witnesses {
             return passage;
         }
         Give give = passage.give();
-        BigInteger share = Objects.requireNonNull(open.holdings())
+        BigInteger share = Objects.requireNonNull(market.holdings())
                 .getOrDefault(new Holding(passage.offer().owner(), give.asset()), BigInteger.ZERO)
                 .divide(BigInteger.valueOf(sharers));
         return new Passage(
@@ -111,7 +126,7 @@ final class Witnesses {
 
     private long sharers(Passage passage, List<Passage> ring) {
         String asset = passage.give().asset();
-        return open.holdings() == null || Asset.isRelay(asset)
+        return market.holdings() == null || Asset.isRelay(asset)
                 ? 1
                 : ring.stream()
                         .filter(other -> other.give().asset().equals(asset)
