@@ -3,7 +3,7 @@ package dev.kula.bench.markets;
 import dev.kula.matching.Market;
 import java.util.SplittableRandom;
 
-/** The kinds of generated market. All are one-for-one. */
+/** The kinds of generated market. All but the last are one for one. */
 public enum Family {
     /** Quantities of a few assets; each owner deals with some of its neighbours on a circle. */
     LINKED,
@@ -12,7 +12,9 @@ public enum Family {
     OPEN,
 
     /** A math trade: single items, long want lists, and dummies that guard against getting two copies of a title. */
-    ITEMS;
+    ITEMS,
+    /** Limit orders on a few tokens of mixed decimals, with rates near the reference prices. */
+    LIMIT;
 
     /** The same arguments give the same market. Dummies come on top of the offers asked for. */
     public Market generate(int offers, long seed) {
@@ -21,6 +23,7 @@ public enum Family {
             case LINKED -> Portfolios.linked(offers, random);
             case OPEN -> Portfolios.open(offers, random);
             case ITEMS -> MathTrade.generate(offers, random);
+            case LIMIT -> LimitOrders.generate(offers, random);
         };
     }
 }

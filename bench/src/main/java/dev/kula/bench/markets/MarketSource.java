@@ -13,9 +13,10 @@ import java.util.regex.Pattern;
 
 /** A market as the command line names it: a file, or a family with a size and perhaps a seed. */
 public record MarketSource(String text) implements Serializable {
-    public static final String HELP = "A file, or FAMILY:OFFERS[:SEED] with the family linked, open or items.";
+    public static final String HELP = "A file, or FAMILY:OFFERS[:SEED] with the family linked, open, items or limit.";
 
-    private static final Pattern GENERATED = Pattern.compile("(linked|open|items):([1-9]\\d{0,6})(?::(\\d{1,18}))?");
+    private static final Pattern GENERATED =
+            Pattern.compile("(linked|open|items|limit):([1-9]\\d{0,6})(?::(\\d{1,18}))?");
 
     public MarketSource {
         if (!GENERATED.matcher(text).matches() && !Files.isRegularFile(Path.of(text))) {

@@ -10,11 +10,12 @@ enum Contestant {
     JGRAPHT,
     CP_SAT_CYCLES,
     CP_SAT_POSITIONS,
+    GLOP,
     CHAINING;
 
     boolean takes(int cap) {
         return switch (this) {
-            case BEST, CHAINING -> true;
+            case BEST, GLOP, CHAINING -> true;
             case OR_TOOLS, JGRAPHT -> cap == Options.NO_CAP;
             case CP_SAT_CYCLES, CP_SAT_POSITIONS -> cap != Options.NO_CAP;
         };

@@ -4,6 +4,7 @@ import dev.kula.bench.markets.Family;
 import dev.kula.bench.markets.MarketSource;
 import dev.kula.bench.peers.Answer;
 import dev.kula.bench.peers.CpSat;
+import dev.kula.bench.peers.LinearProgram;
 import dev.kula.bench.peers.MinCostFlows;
 import dev.kula.bench.race.Outcome.Finished;
 import dev.kula.bench.race.Outcome.Mark;
@@ -36,7 +37,7 @@ record Heat(Contestant contestant, MarketSource source, int cap, Duration limit,
         warmUp();
         Market market = source.load();
         System.gc();
-        boolean searches = cap != Options.NO_CAP && contestant != Contestant.CHAINING;
+        boolean searches = cap != Options.NO_CAP && contestant != Contestant.CHAINING && contestant != Contestant.GLOP;
         if (!searches) {
             return fastest(market);
         }
@@ -102,6 +103,7 @@ record Heat(Contestant contestant, MarketSource source, int cap, Duration limit,
                         false);
             case OR_TOOLS -> peer(started, MinCostFlows.orTools(market), List.of());
             case JGRAPHT -> peer(started, MinCostFlows.jGraphT(market), List.of());
+            case GLOP -> peer(started, LinearProgram.glop(market), List.of());
             case CP_SAT_CYCLES, CP_SAT_POSITIONS -> {
                 CpSat model = contestant == Contestant.CP_SAT_CYCLES ? CpSat.CYCLES : CpSat.POSITIONS;
                 List<Mark> marks = new CopyOnWriteArrayList<>();

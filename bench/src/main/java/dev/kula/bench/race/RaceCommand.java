@@ -10,6 +10,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Model.CommandSpec;
@@ -37,8 +38,10 @@ public final class RaceCommand implements Callable<Integer> {
             names = "--solvers",
             split = ",",
             paramLabel = "NAME",
-            description = "Who takes part, where the cap suits it.")
-    List<Contestant> contestants = List.of(Contestant.values());
+            description = "Who takes part, where the cap suits it. Only by name: glop, whose value is a bound.")
+    List<Contestant> contestants = Stream.of(Contestant.values())
+            .filter(each -> each != Contestant.GLOP)
+            .toList();
 
     @Option(
             names = "--time-limit",
