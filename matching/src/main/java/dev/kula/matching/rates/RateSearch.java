@@ -14,7 +14,7 @@ public final class RateSearch {
     public static final int MOST_LEGS = 16;
 
     /** Shares of a time limit. What attempts leave is for checking the result. */
-    private static final double PRICING_ENDS = 0.25;
+    private static final double PRICING_SHARE = 0.2;
 
     private static final double ATTEMPTS_END = 0.9;
 
@@ -29,7 +29,9 @@ public final class RateSearch {
 
     public static Found solve(Market market, Options options, Budget budget) {
         Network network = new Network(market);
-        Prices prices = new Pricing(new Dual(network)).run(() -> budget.spent() / PRICING_ENDS);
+        Pricing pricing = new Pricing(new Dual(network));
+        double built = budget.spent();
+        Prices prices = pricing.run(() -> budget.isOver() ? 1 : (budget.spent() - built) / PRICING_SHARE);
         int trades = network.trades.length;
         int attempts =
                 trades <= SMALL ? ATTEMPTS_IF_SMALL : budget.isTimed() ? MOST_ATTEMPTS : ATTEMPTS_WITHOUT_A_LIMIT;
