@@ -51,6 +51,9 @@ final class TwoPhases {
                 progress -> budget.report(progress.value(), progress.bound()));
         BigDecimal bound = plain.bound();
         List<Swap> best = plain.swaps();
+        if (bound != null && Matching.value(market, best).compareTo(bound) >= 0) {
+            return plain;
+        }
         if (!best.isEmpty() && !budget.isOver()) {
             best = joined(best, lowerBounds(Leftovers.of(market, best), met.isEmpty() ? 1 : BOUNDS_SECOND));
         }

@@ -11,6 +11,16 @@ import org.jspecify.annotations.Nullable;
  */
 final class Coverage {
     private static final int PIVOTS_PER_ROW = 4;
+    private static final double LEAST_GAIN = 1e-13;
+
+    /** From this share on, only exact arithmetic can tell. */
+    private static final double NEARLY_ALL = 1 - 1e-7;
+
+    /** How far a row may be overstepped for the sake of a steadier pivot. */
+    private static final double SLACK = 1e-11;
+
+    /** A minimum that is a smaller part of a link's usual amount would only add rounding errors. */
+    private static final double NEGLIGIBLE = 1e-4;
 
     /** Each row is at least zero. Its columns are the amounts, the share, and a constant. */
     private final List<double[]> rows = new ArrayList<>();
@@ -34,7 +44,10 @@ final class Coverage {
     private void state(Rules rules, double[] scales) {
         row(1)[share] = -1;
         for (int at = 0; at < scales.length; at++) {
-            row(-rules.least[at].doubleValue() / scales[at])[at] = 1;
+            double least = rules.least[at].doubleValue() / scales[at];
+            if (least > NEGLIGIBLE) {
+                row(-least)[at] = 1;
+            }
             row(rules.most[at].doubleValue() / scales[at])[at] = -1;
         }
         for (Rule rule : rules.joint) {
@@ -44,6 +57,7 @@ final class Coverage {
             }
             largest = largest == 0 ? 1 : largest;
             double[] row = row(rule.constant().doubleValue() / largest);
+
             for (int at = 0; at < scales.length; at++) {
                 row[at] = rule.factors()[at].doubleValue() * scales[at] / largest;
             }
@@ -66,26 +80,27 @@ final class Coverage {
             for (int other = 1; other < constant; other++) {
                 column = goal[other] > goal[column] ? other : column;
             }
-            double[] tightest = goal[column] > Rough.TOLERANCE ? tightest(column) : null;
+            double[] tightest = goal[column] > LEAST_GAIN ? tightest(column) : null;
             if (tightest == null) {
                 break;
             }
             exchange(tightest, column, goal);
         }
-        return goal[constant] > 0 ? Math.min(1, goal[constant]) : 0;
+        return goal[constant] > NEARLY_ALL ? 1 : goal[constant] > 0 ? goal[constant] : 0;
     }
 
-    /** The row that first stops the column from growing; of equals, the steepest, which rounds least. */
+    /** Harris's ratio test: of the rows that stop the column about first, the steepest, which rounds least. */
     private double @Nullable [] tightest(int column) {
-        double[] tightest = null;
-        double nearest = Double.POSITIVE_INFINITY;
+        double farthest = Double.POSITIVE_INFINITY;
         for (double[] row : rows) {
-            if (row[column] < -Rough.TOLERANCE) {
-                double distance = Math.max(0, row[constant]) / -row[column];
-                if (tightest == null || distance < nearest || (distance == nearest && row[column] < tightest[column])) {
-                    tightest = row;
-                    nearest = distance;
-                }
+            if (row[column] < 0) {
+                farthest = Math.min(farthest, (Math.max(0, row[constant]) + SLACK) / -row[column]);
+            }
+        }
+        double[] tightest = null;
+        for (double[] row : rows) {
+            if (row[column] < (tightest == null ? 0 : tightest[column]) && row[constant] / -row[column] <= farthest) {
+                tightest = row;
             }
         }
         return tightest;

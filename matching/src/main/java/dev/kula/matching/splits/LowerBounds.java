@@ -17,25 +17,29 @@ public final class LowerBounds {
     /** With no cap a swap still ends somewhere, since exact amounts take time that grows with the cube of its legs. */
     private static final int MOST_LEGS = 64;
 
-    private static final long STEPS_IN_ALL = 200_000_000;
+    private static final long STEPS_IN_ALL = 100_000_000;
     private static final long FEWEST_STEPS = 60_000;
-    private static final long MOST_STEPS = 8_000_000;
+    private static final long MOST_STEPS = 40_000_000;
 
     /** Of the time limit; the rest is for growing. */
     private static final double SHARE_FOR_MEETING = 0.6;
 
     /** A small minimum on a large line could otherwise be met again without end. */
-    private static final int MOST_REPEATS = 64;
+    private static final int MOST_REPEATS = 16;
 
     private final Book book;
     private final List<Demand> demands;
     private final int maxLegs;
     private final long steps;
     private final Budget budget;
+    /** For adding cycles and swaps to demands that are met already. */
+    private final Effort spare;
+
     private final List<Fill> fills = new ArrayList<>();
 
     private LowerBounds(Market market, Options options, Budget budget) {
         this.budget = budget;
+        spare = new Effort(STEPS_IN_ALL / 4, budget::isOver);
         book = new Book(market);
         demands = Demand.allIn(book);
         maxLegs = options.maxLegs() == Options.NO_CAP ? MOST_LEGS : Math.min(MOST_LEGS, options.maxLegs());
@@ -60,7 +64,7 @@ public final class LowerBounds {
         for (Demand demand : demands) {
             if (!demand.isMet() && !outOfTime.getAsBoolean()) {
                 // An indivisible thing that a ring can move is left to the searches for rings, which choose better.
-                search(demand, outOfTime)
+                new ShapeSearch(book, demand, maxLegs, new Effort(steps, outOfTime))
                         .meet()
                         .filter(fill -> demand.isStated() || !fill.shape().isRing())
                         .ifPresent(this::keep);
@@ -81,7 +85,7 @@ public final class LowerBounds {
             return fair;
         }
         fair.handBack();
-        Fill wide = search(demand, budget::isOver).widen(fair);
+        Fill wide = searchAgain(demand).widen(fair);
         wide.take();
         return wide;
     }
@@ -90,7 +94,7 @@ public final class LowerBounds {
     private void repeat(Fill first) {
         Fill last = first;
         for (int repeat = 0; repeat < MOST_REPEATS && !last.shape().isRing() && !budget.isOver(); repeat++) {
-            Optional<Fill> next = search(first.shape().demand(), budget::isOver).meet();
+            Optional<Fill> next = searchAgain(first.shape().demand()).meet();
             if (next.isEmpty() || next.get().shape().isRing()) {
                 return;
             }
@@ -107,8 +111,8 @@ public final class LowerBounds {
                         line.draws.stream().allMatch(draw -> draw.limit().left().compareTo(draw.perUnit()) >= 0));
     }
 
-    private ShapeSearch search(Demand demand, BooleanSupplier outOfTime) {
-        return new ShapeSearch(book, demand, maxLegs, steps, outOfTime);
+    private ShapeSearch searchAgain(Demand demand) {
+        return new ShapeSearch(book, demand, maxLegs, spare.part(steps));
     }
 
     private void keep(Fill fill) {

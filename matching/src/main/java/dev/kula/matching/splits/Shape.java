@@ -30,6 +30,24 @@ record Shape(Demand demand, List<Cycle> cycles, List<Link> links) {
         return of(demand, Stream.concat(cycles.stream(), Stream.of(cycle)).toList());
     }
 
+    /** A quick test, before the shape with the cycle is built. */
+    boolean growsWithin(int maxLegs, Cycle cycle) {
+        int legs = 0;
+        for (Link link : links) {
+            legs += link.give().isRelay ? 0 : 1;
+        }
+        boolean grows = false;
+        for (Link link : cycle.links()) {
+            if (!links.contains(link)) {
+                grows = true;
+                if (!link.give().isRelay && ++legs > maxLegs) {
+                    return false;
+                }
+            }
+        }
+        return grows;
+    }
+
     Shape without(Cycle cycle) {
         return of(demand, cycles.stream().filter(other -> !other.equals(cycle)).toList());
     }
@@ -38,11 +56,10 @@ record Shape(Demand demand, List<Cycle> cycles, List<Link> links) {
         return cycles.size() == 1;
     }
 
-    /** Whether it serves the demand within the cap, and no cycle of offers or of seats misses the leader. */
-    boolean canSettle(int maxLegs) {
+    /** Whether it serves the demand, and no cycle of offers or of seats misses the leader. */
+    boolean canSettle() {
         List<Link> locked = links.stream().filter(link -> !link.give().isRelay).toList();
-        return locked.size() <= maxLegs
-                && cycles.stream().anyMatch(demand::isServedBy)
+        return cycles.stream().anyMatch(demand::isServedBy)
                 && isAcyclicWithoutLeader(links, Map.of())
                 && (locked.size() == links.size() || isAcyclicWithoutLeader(locked, seats()));
     }
@@ -51,7 +68,7 @@ record Shape(Demand demand, List<Cycle> cycles, List<Link> links) {
     double[] scales() {
         double[] scales = new double[links.size()];
         for (Cycle cycle : cycles) {
-            double worth = demand.worth();
+            double worth = Math.min(demand.worth(), cycle.carries() / Math.min(1, cycle.gain()));
             for (Link link : cycle.links()) {
                 double room = Math.min(link.give().room(), link.want().room());
                 double units = Math.max(1, Math.min(room, Rough.over(worth, link.give().roughWorth)));

@@ -8,19 +8,24 @@ import java.util.Optional;
 import java.util.PriorityQueue;
 import java.util.Queue;
 import java.util.Set;
-import java.util.function.BooleanSupplier;
 
 /** Looks for a swap that meets one demand: a ring if there is one, or else a union of cycles, nearest to enough first. */
 final class ShapeSearch {
     private static final int FEWEST_CYCLES = 16;
     private static final int MOST_CYCLES = 96;
     private static final int STEPS_PER_CYCLE = 8000;
-    private static final int STEPS_PER_LINK = 10;
+    private static final int STEPS_PER_LINK = 30;
 
     /** Whole amounts are sought for so many of the rings of one length. */
     private static final int RINGS_TRIED = 4;
 
-    private record Partial(Shape shape, double coverage, int number) {}
+    /** The search gives up after so many tries in a row that come no nearer than an earlier one. */
+    private static final int PATIENCE = 1500;
+
+    /** How many shapes fail only in whole amounts, or add nothing to a swap, before the search gives up. */
+    private static final int MOST_LETDOWNS = 12;
+
+    private record Partial(Shape shape, double rank, int number) {}
 
     private final Demand demand;
     private final int maxLegs;
@@ -30,14 +35,17 @@ final class ShapeSearch {
     private final List<Cycle> cycles = new ArrayList<>();
     private final Set<Set<Link>> seen = new HashSet<>();
     private final Queue<Partial> partials = new PriorityQueue<>(
-            Comparator.comparingDouble(Partial::coverage).reversed().thenComparingInt(Partial::number));
+            Comparator.comparingDouble(Partial::rank).reversed().thenComparingInt(Partial::number));
+    private double nearest;
+    private int triesSinceNearest;
+    private int letdowns;
 
-    ShapeSearch(Book book, Demand demand, int maxLegs, long steps, BooleanSupplier outOfTime) {
+    ShapeSearch(Book book, Demand demand, int maxLegs, Effort effort) {
         this.demand = demand;
         this.maxLegs = maxLegs;
-        width = Math.clamp(steps / STEPS_PER_CYCLE, FEWEST_CYCLES, MOST_CYCLES);
-        scan = new CycleScan(book, demand, maxLegs, new Effort(steps / 8, outOfTime));
-        effort = new Effort(steps, outOfTime);
+        width = Math.clamp(effort.left() / STEPS_PER_CYCLE, FEWEST_CYCLES, MOST_CYCLES);
+        scan = new CycleScan(book, demand, maxLegs, effort.part(effort.left() / 8));
+        this.effort = effort;
     }
 
     /** The smallest amounts that meet the demand, if a swap was found. */
@@ -53,16 +61,17 @@ final class ShapeSearch {
         }
         Fill widest = fill;
         for (Cycle cycle : mostPromising()) {
+            if (givesUp() || !widest.shape().growsWithin(maxLegs, cycle)) {
+                continue;
+            }
             Shape wider = widest.shape().with(cycle);
-            if (!effort.isSpent()
-                    && wider.links().size() > widest.amounts().size()
-                    && wider.canSettle(maxLegs)
-                    && Rough.atLeast(coverage(wider), 1)) {
+            if (wider.canSettle() && Rough.atLeast(coverage(wider), 1)) {
                 Fill before = widest;
                 widest = Fill.fair(wider, effort)
                         .filter(after -> !Rough.atLeast(received(before), received(after))
                                 && after.value().compareTo(before.value()) > 0)
                         .orElse(before);
+                letdowns += widest.equals(before) ? 1 : 0;
             }
         }
         return widest;
@@ -87,7 +96,7 @@ final class ShapeSearch {
             Optional<Fill> ring = longer.stream()
                     .filter(cycle -> cycle.gains() && cycle.fits() && Rough.atLeast(cycle.carries(), demand.worth()))
                     .map(cycle -> Shape.of(demand, List.of(cycle)))
-                    .filter(shape -> shape.canSettle(maxLegs) && Rough.atLeast(coverage(shape), 1))
+                    .filter(shape -> shape.canSettle() && Rough.atLeast(coverage(shape), 1))
                     .limit(RINGS_TRIED)
                     .flatMap(shape -> Fill.smallest(shape, effort).stream())
                     .findFirst();
@@ -105,16 +114,31 @@ final class ShapeSearch {
             return Optional.empty();
         }
         partials.add(new Partial(Shape.of(demand, List.of()), 0, 0));
-        while (!partials.isEmpty() && !effort.isSpent()) {
+        while (!partials.isEmpty() && !givesUp()) {
             Shape shape = partials.remove().shape();
             for (Cycle cycle : parts) {
-                Optional<Fill> fill = examine(shape.with(cycle));
+                triesSinceNearest++;
+                Optional<Fill> fill =
+                        !givesUp() && shape.growsWithin(maxLegs, cycle) ? examine(shape.with(cycle)) : Optional.empty();
                 if (fill.isPresent()) {
                     return fill.map(this::trimmed);
                 }
             }
         }
-        return Optional.empty();
+        return allThatFit(parts);
+    }
+
+    /** A last try in exact arithmetic alone, since floating point can fail where partners differ vastly in size. */
+    private Optional<Fill> allThatFit(List<Cycle> parts) {
+        Shape all = Shape.of(demand, List.of());
+        for (Cycle cycle : parts) {
+            if (all.growsWithin(maxLegs, cycle) && all.with(cycle).canSettle()) {
+                all = all.with(cycle);
+            }
+        }
+        return all.cycles().isEmpty() || effort.isSpent()
+                ? Optional.empty()
+                : Fill.smallest(all, effort).map(this::trimmed);
     }
 
     private List<Cycle> mostPromising() {
@@ -127,12 +151,27 @@ final class ShapeSearch {
     /** Fills the shape if it can trade, and otherwise queues it for more cycles. */
     private Optional<Fill> examine(Shape shape) {
         effort.spend((long) STEPS_PER_LINK * shape.links().size());
-        if (effort.isSpent() || !shape.canSettle(maxLegs) || !seen.add(Set.copyOf(shape.links()))) {
+        if (!seen.add(Set.copyOf(shape.links())) || !shape.canSettle()) {
             return Optional.empty();
         }
         double coverage = coverage(shape);
-        partials.add(new Partial(shape, coverage, seen.size()));
-        return Rough.atLeast(coverage, 1) ? Fill.smallest(shape, effort) : Optional.empty();
+        // Floating point may not see what a shape lacks, so of those that seem enough the largest goes first.
+        double rank = Rough.atLeast(coverage, 1) ? shape.links().size() : coverage;
+        partials.add(new Partial(shape, rank, seen.size()));
+        if (!Rough.atLeast(nearest, coverage)) {
+            nearest = coverage;
+            triesSinceNearest = 0;
+        }
+        if (!Rough.atLeast(coverage, 1)) {
+            return Optional.empty();
+        }
+        Optional<Fill> fill = Fill.smallest(shape, effort);
+        letdowns += fill.isEmpty() ? 1 : 0;
+        return fill;
+    }
+
+    private boolean givesUp() {
+        return effort.isSpent() || letdowns >= MOST_LETDOWNS || triesSinceNearest > PATIENCE;
     }
 
     /** Drops cycles that later ones made needless, since each party is one more who may be absent. */
@@ -140,7 +179,7 @@ final class ShapeSearch {
         Fill least = fill;
         for (Cycle cycle : fill.shape().cycles()) {
             Shape fewer = least.shape().without(cycle);
-            if (fewer.canSettle(maxLegs) && Rough.atLeast(coverage(fewer), 1)) {
+            if (fewer.canSettle() && Rough.atLeast(coverage(fewer), 1)) {
                 least = Fill.smallest(fewer, effort).orElse(least);
             }
         }

@@ -16,7 +16,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class Tableau {
     private static final int PIVOTS_PER_ROW = 8;
-    private static final int STEPS_PER_ENTRY = 2;
 
     private final List<BigInteger[]> rows;
     private final BigInteger denominator;
@@ -101,7 +100,8 @@ final class Tableau {
             if (column < 0) {
                 return null;
             }
-            effort.spend((long) STEPS_PER_ENTRY * rows.size() * constant);
+            long words = 1L + broken[column].bitLength() / Long.SIZE;
+            effort.spend(words * rows.size() * constant);
             tableau = tableau.exchanged(broken, column);
         }
         return null;
@@ -136,7 +136,7 @@ final class Tableau {
         for (BigInteger[] row : rows) {
             BigInteger[] changed = row.clone();
             for (int at = 0; at <= constant; at++) {
-                if (at != column) {
+                if (at != column && (row[at].signum() != 0 || row[column].signum() * pivot[at].signum() != 0)) {
                     BigInteger entry = row[at].multiply(pivot[column]).subtract(row[column].multiply(pivot[at]));
                     changed[at] = entry.signum() == 0 ? ZERO : entry.divide(denominator);
                 }
