@@ -32,6 +32,8 @@ public final class Kula {
             new Subcommand("agent", "dev.kula.cli.serve.AgentCommand"),
             new Subcommand("wallet", "dev.kula.cli.wallet.WalletCommand"),
             new Subcommand("offer", "dev.kula.cli.offer.OfferCommand"),
+            new Subcommand("rescue", "dev.kula.cli.rescue.RescueCommand"),
+            new Subcommand("watch", "dev.kula.cli.rescue.WatchCommand"),
             new Subcommand("inspect", "dev.kula.cli.inspect.InspectCommand"));
 
     @Option(names = Output.JSON_OPTION, scope = ScopeType.INHERIT, description = "Print one JSON document on one line.")

@@ -91,6 +91,10 @@ final class KulaProcess implements AutoCloseable {
         return Json.read(out(), JsonNode.class);
     }
 
+    long pid() {
+        return process.pid();
+    }
+
     List<ProcessHandle> descendants() {
         return process.descendants().toList();
     }

@@ -1,0 +1,129 @@
+package dev.kula.cli.rescue;
+
+import dev.kula.agent.journal.JournalLock;
+import dev.kula.agent.rescue.Errand;
+import dev.kula.agent.rescue.Finding;
+import dev.kula.agent.rescue.Finding.Status;
+import dev.kula.agent.rescue.Round;
+import dev.kula.cli.terminal.BadInputException;
+import dev.kula.cli.terminal.Interruption;
+import dev.kula.cli.terminal.Output;
+import dev.kula.cli.wallet.Wallet;
+import dev.kula.cli.wallet.WalletOptions;
+import dev.kula.protocol.crypto.Address;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** {@code kula rescue}. */
+@Command(description = "Claim, refund and withdraw a key's locks, from the chains alone.")
+public final class RescueCommand implements Callable<Integer> {
+    @Spec
+    CommandSpec spec = CommandSpec.create();
+
+    @Mixin
+    WalletOptions walletOptions = new WalletOptions();
+
+    @Mixin
+    LockOption locks = new LockOption();
+
+    @Option(
+            names = "--to",
+            paramLabel = "ADDRESS",
+            description = "Where payouts that failed go. Default: the key's address.")
+    @Nullable
+    String to;
+
+    @Option(names = "--wait", description = "Stay until every lock is closed.")
+    boolean stay;
+
+    @Option(names = "--dry-run", description = "Say what would be done, and send nothing.")
+    boolean dryRun;
+
+    @Override
+    @SuppressWarnings("try")
+    public Integer call() {
+        if (stay && dryRun) {
+            throw new BadInputException("--dry-run closes nothing, so it cannot --wait; keep one");
+        }
+        Wallet wallet = walletOptions.open();
+        var errand = new Errand(Set.of(wallet.address()), wallet.address(), destination(wallet), locks.named());
+        Output output = Output.of(spec);
+        try (var interruption = new Interruption();
+                JournalLock noAgent = dryRun ? null : JournalLock.take(wallet.journalFile())) {
+            var patrol = new Patrol(wallet, errand, dryRun, output);
+            Round result = follow(patrol, wallet.network().reactionTime());
+            print(result, wallet.address(), patrol.wording(), output);
+            boolean isUnfinished = !result.silent().isEmpty()
+                    || result.has(Status.SENT, Status.NO_GAS, Status.FAILED)
+                    || (stay && result.has(Status.WAITING));
+            return isUnfinished ? 1 : 0;
+        }
+    }
+
+    private Address destination(Wallet wallet) {
+        String text = to;
+        if (text == null) {
+            return wallet.address();
+        }
+        Address address = BadInputException.checking("--to", () -> Address.parse(text));
+        if (address.equals(Address.ZERO)
+                || wallet.network().chains().stream()
+                        .anyMatch(chain -> chain.htlc().equals(address))) {
+            throw new BadInputException("--to: nobody could spend what is sent to " + address + "; name a wallet");
+        }
+        return address;
+    }
+
+    /** Returns the last round, with all that ended in earlier ones. */
+    private Round follow(Patrol patrol, Duration patience) {
+        Set<Finding> findings = new LinkedHashSet<>();
+        Instant giveUpAt = null;
+        while (true) {
+            Round round = patrol.next(stay);
+            findings.removeIf(finding -> !finding.status().isLast());
+            findings.addAll(round.findings());
+            // From the end of the first round, which reads all of history.
+            giveUpAt = Objects.requireNonNullElse(giveUpAt, Instant.now().plus(patience));
+            boolean isBusy = !round.isIdle() || round.has(Status.SENT);
+            boolean goesOn = stay
+                    ? isBusy || !round.silent().isEmpty() || round.has(Status.WAITING, Status.NO_GAS)
+                    : isBusy && Instant.now().isBefore(giveUpAt);
+            if (!goesOn || !patrol.rest()) {
+                return new Round(List.copyOf(findings), round.silent(), round.isIdle());
+            }
+        }
+    }
+
+    private static void print(Round result, Address owner, Wording wording, Output output) {
+        result.silent()
+                .forEach((chain, cause) -> output.warn("locks and secrets on " + chain + " are unknown: " + cause));
+        if (!result.isIdle()) {
+            output.warn("not all that was sent is final; run this again to be sure");
+        }
+        if (output.json()) {
+            Map<String, Object> document = new LinkedHashMap<>();
+            document.put("address", owner);
+            document.put(
+                    "locks", result.findings().stream().map(wording::document).toList());
+            document.put("silent", result.silent().keySet());
+            output.printJson(document);
+        } else if (result.findings().isEmpty()) {
+            output.out().println("Found nothing to rescue for " + owner + ".");
+        } else {
+            result.findings().forEach(finding -> output.out().println(wording.line(finding)));
+        }
+    }
+}
