@@ -28,9 +28,6 @@ import java.util.stream.Stream;
 
 /** The checks that need the agent's nodes: their heads are fresh, and the wallet has the funds and the gas. */
 final class Readiness {
-    /** Bounds the transactions that can stand ahead of a claim in the wallet's queue. */
-    private static final int MOST_LIVE_LEGS = 128;
-
     private final Network network;
     private final Chains chains;
     private final InstantSource clock;
@@ -49,7 +46,7 @@ final class Readiness {
     Verdict check(Proposal proposal, int seat, List<SeatState> others, Function<Instant, Verdict> timed) {
         List<ChainAsset> outgoing = assets(proposal.outgoing(seat), others, SeatState::outgoingLegs);
         List<ChainAsset> incoming = assets(proposal.incoming(seat), others, SeatState::incomingLegs);
-        if (outgoing.size() > MOST_LIVE_LEGS || incoming.size() > MOST_LIVE_LEGS) {
+        if (outgoing.size() > Proposal.MOST_LIVE_LEGS_AN_OWNER || incoming.size() > Proposal.MOST_LIVE_LEGS_AN_OWNER) {
             return new Verdict.Refused("the wallet has too many legs under way");
         }
         List<ChainId> used = Stream.concat(proposal.outgoing(seat).stream(), proposal.incoming(seat).stream())

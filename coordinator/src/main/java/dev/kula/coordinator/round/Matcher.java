@@ -4,6 +4,7 @@ import dev.kula.coordinator.book.Balances;
 import dev.kula.coordinator.book.Holding;
 import dev.kula.coordinator.settle.Reservations;
 import dev.kula.coordinator.store.StoredOffer;
+import dev.kula.matching.Market;
 import dev.kula.matching.Matching;
 import dev.kula.matching.Options;
 import dev.kula.matching.Reason;
@@ -14,6 +15,7 @@ import dev.kula.protocol.network.Catalog;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -54,6 +56,16 @@ public final class Matcher {
         return Matching.explain(market.market(), swaps, options);
     }
 
+    /** An owner can take only so many swaps at once, and those that must wait should be the least. */
+    private static Result mostValuableFirst(Result result, Market market) {
+        List<Swap> swaps = result.swaps().stream()
+                .map(swap -> Map.entry(swap, Matching.value(market, List.of(swap))))
+                .sorted(Map.Entry.comparingByValue(Comparator.reverseOrder()))
+                .map(Map.Entry::getKey)
+                .toList();
+        return new Result(result.value(), result.bound(), result.optimal(), swaps);
+    }
+
     void readNow(List<Holding> holdings) {
         balances.refresh(holdings, Instant.MAX, holdings.size());
     }
@@ -67,7 +79,7 @@ public final class Matcher {
             }
             readNow(market.spentBy(result.swaps()));
             if (Matching.check(market.market(), result.swaps(), options.maxLegs()) instanceof Verdict.Valid) {
-                return Optional.of(result);
+                return Optional.of(mostValuableFirst(result, market.market()));
             }
         }
         return Optional.empty();

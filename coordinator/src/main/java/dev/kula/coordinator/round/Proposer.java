@@ -66,12 +66,15 @@ public final class Proposer {
         }
         chains.all().forEach(this::setClock);
         Map<Bytes32, Fill> reserved = new HashMap<>(settlement.reservations().fills());
+        Workload workload = new Workload(settlement.liveProposals());
         List<Bytes32> proposed = new ArrayList<>();
         for (Swap swap : swaps) {
-            seat(swap).filter(proposal -> keepsToOffers(proposal, reserved)).ifPresent(proposal -> {
-                proposed.add(settlement.propose(proposal));
-                offersOf(proposal).forEach(offer -> reserved.merge(offer, proposal.fillOf(offer), Fill::plus));
-            });
+            seat(swap)
+                    .filter(proposal -> keepsToOffers(proposal, reserved) && workload.takeOn(proposal))
+                    .ifPresent(proposal -> {
+                        proposed.add(settlement.propose(proposal));
+                        offersOf(proposal).forEach(offer -> reserved.merge(offer, proposal.fillOf(offer), Fill::plus));
+                    });
         }
         return proposed;
     }

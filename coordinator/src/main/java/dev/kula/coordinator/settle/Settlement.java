@@ -111,6 +111,10 @@ public final class Settlement {
         return live.values().stream().anyMatch(Settlement::isUnderWay);
     }
 
+    public synchronized List<Proposal> liveProposals() {
+        return live.values().stream().map(swap -> swap.state().proposal()).toList();
+    }
+
     public synchronized Reservations reservations() {
         return Reservations.of(live.values());
     }

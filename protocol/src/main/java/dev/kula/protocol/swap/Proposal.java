@@ -31,6 +31,8 @@ public record Proposal(
     public static final int MOST_SEATS = 64;
     public static final int MOST_LOCKS = 64;
     public static final int MOST_LEGS = 1024;
+    /** Bounds, over all of an owner's live swaps and each way, the transactions that can stand ahead of its claim. */
+    public static final int MOST_LIVE_LEGS_AN_OWNER = 128;
 
     private static final Bytes32 TYPE_HASH = Bytes32.keccak256(
             "Proposal(bytes32 market,bytes32 salt,Seat[] seats,Leg[] legs,uint8 leader,uint32 reactionTime)" + Leg.TYPE
