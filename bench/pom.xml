@@ -39,6 +39,13 @@
 
   <build>
     <plugins>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <!-- The simulation runs long enough to repay the optimising compiler. -->
+          <argLine>--enable-native-access=ALL-UNNAMED</argLine>
+        </configuration>
+      </plugin>
       <!-- bench/run runs the jars that this file lists. -->
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>

@@ -3,6 +3,7 @@ package dev.kula.bench;
 import dev.kula.bench.plot.PlotCommand;
 import dev.kula.bench.priorities.PrioritiesCommand;
 import dev.kula.bench.race.RaceCommand;
+import dev.kula.bench.simulation.SimulateCommand;
 import dev.kula.cli.terminal.DurationConverter;
 import dev.kula.cli.terminal.Failures;
 import java.time.Duration;
@@ -15,7 +16,7 @@ import picocli.CommandLine.ScopeType;
 @Command(
         name = "bench/run",
         description = "Measures Kula beside its peers.",
-        subcommands = {RaceCommand.class, PlotCommand.class, PrioritiesCommand.class})
+        subcommands = {RaceCommand.class, PlotCommand.class, PrioritiesCommand.class, SimulateCommand.class})
 public final class Bench {
     @Option(
             names = {"-h", "--help"},

@@ -7,7 +7,6 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import org.web3j.crypto.ECDSASignature;
 import org.web3j.crypto.Keys;
-import org.web3j.crypto.Sign;
 import org.web3j.utils.Numeric;
 
 /** A secp256k1 signature as wallets write it: 65 bytes, r then s then v. */
@@ -19,11 +18,11 @@ public record Signature(@JsonValue String hex) {
         hex = Hex.format(Hex.parse(hex, LENGTH, "a signature"));
     }
 
-    static Signature of(Sign.SignatureData parts) {
+    static Signature of(ECDSASignature parts, int recoveryId) {
         return new Signature(Hex.format(ByteBuffer.allocate(LENGTH)
-                .put(parts.getR())
-                .put(parts.getS())
-                .put(parts.getV())
+                .put(Numeric.toBytesPadded(parts.r, 32))
+                .put(Numeric.toBytesPadded(parts.s, 32))
+                .put((byte) (27 + recoveryId))
                 .array()));
     }
 
@@ -43,11 +42,9 @@ public record Signature(@JsonValue String hex) {
                 || !parts.isCanonical()) {
             return false;
         }
-        try {
-            BigInteger key = Sign.recoverFromSignature(recoveryId, parts, digest.toArray());
-            return key != null && Arrays.equals(Keys.getAddress(Numeric.toBytesPadded(key, 64)), signer.toArray());
-        } catch (IllegalArgumentException | ArithmeticException notOnTheCurve) {
-            return false;
-        }
+        return Recovery.FASTEST
+                .publicKey(Arrays.copyOf(bytes, 64), recoveryId, digest)
+                .filter(key -> Arrays.equals(Keys.getAddress(key), signer.toArray()))
+                .isPresent();
     }
 }

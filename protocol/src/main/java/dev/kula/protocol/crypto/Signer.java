@@ -31,7 +31,9 @@ public final class Signer {
     }
 
     public Signature sign(Bytes32 digest) {
-        return Signature.of(Sign.signMessage(digest.toArray(), credentials.getEcKeyPair(), false));
+        var parts = credentials.getEcKeyPair().sign(digest.toArray());
+        Signature even = Signature.of(parts, 0);
+        return even.isBy(address, digest) ? even : Signature.of(parts, 1);
     }
 
     /** For signing transactions and writing keystores. */

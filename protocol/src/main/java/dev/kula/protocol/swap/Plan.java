@@ -1,5 +1,7 @@
 package dev.kula.protocol.swap;
 
+import com.fasterxml.jackson.annotation.JsonCreator;
+import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.kula.protocol.Require;
 import dev.kula.protocol.asset.Amount;
 import dev.kula.protocol.asset.ChainAsset;
@@ -13,13 +15,22 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Predicate;
+import java.util.function.Function;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A proposal with every seat's acceptance, in seat order. It fixes the terms of every lock. */
-public record Plan(Proposal proposal, List<Acceptance> acceptances) {
-    public Plan {
-        acceptances = List.copyOf(acceptances);
+public final class Plan {
+    private final Proposal proposal;
+    private final List<Acceptance> acceptances;
+    /** Kept, because every reading of the chains asks for them. */
+    private final List<Terms> locks;
+
+    @JsonCreator
+    public Plan(
+            @JsonProperty("proposal") Proposal proposal, @JsonProperty("acceptances") List<Acceptance> acceptances) {
+        this.proposal = proposal;
+        this.acceptances = List.copyOf(acceptances);
         Require.that(acceptances.size() == proposal.seats().size(), "a plan has one acceptance a seat");
         Bytes32 swap = proposal.id();
         for (int seat = 0; seat < acceptances.size(); seat++) {
@@ -28,6 +39,17 @@ public record Plan(Proposal proposal, List<Acceptance> acceptances) {
                     acceptance.seat() == seat && acceptance.swap().equals(swap),
                     "an acceptance is for another seat or swap");
         }
+        this.locks = locksOfLegs();
+    }
+
+    @JsonProperty
+    public Proposal proposal() {
+        return proposal;
+    }
+
+    @JsonProperty
+    public List<Acceptance> acceptances() {
+        return acceptances;
     }
 
     public Bytes32 id() {
@@ -56,16 +78,16 @@ public record Plan(Proposal proposal, List<Acceptance> acceptances) {
 
     /** A lock for each leg that is no relay, in leg order. */
     public List<Terms> locks() {
-        return locks(leg -> true);
+        return locks;
     }
 
-    private List<Terms> locks(Predicate<Leg> chosen) {
+    private List<Terms> locksOfLegs() {
         Bytes32 hashlock = hashlock();
-        List<Terms> locks = new ArrayList<>();
+        List<Terms> made = new ArrayList<>();
         for (int number = 0; number < proposal.legs().size(); number++) {
             Leg leg = proposal.legs().get(number);
-            if (leg.asset() instanceof ChainAsset asset && chosen.test(leg)) {
-                locks.add(new Terms(
+            if (leg.asset() instanceof ChainAsset asset) {
+                made.add(new Terms(
                         proposal.ownerOf(leg.from()),
                         proposal.ownerOf(leg.to()),
                         new Amount(asset, leg.amount()),
@@ -74,15 +96,22 @@ public record Plan(Proposal proposal, List<Acceptance> acceptances) {
                         number));
             }
         }
-        return List.copyOf(locks);
+        return List.copyOf(made);
     }
 
     public List<Terms> outgoing(int seat) {
-        return locks(leg -> proposal.seatOf(leg.from()) == seat);
+        return locksWhere(Leg::from, seat);
     }
 
     public List<Terms> incoming(int seat) {
-        return locks(leg -> proposal.seatOf(leg.to()) == seat);
+        return locksWhere(Leg::to, seat);
+    }
+
+    private List<Terms> locksWhere(Function<Leg, Bytes32> end, int seat) {
+        List<Bytes32> offers = proposal.seats().get(seat).offers();
+        return locks.stream()
+                .filter(lock -> offers.contains(end.apply(proposal.legs().get(lock.leg()))))
+                .toList();
     }
 
     /** Every seat's secret in seat order, as a claim needs them, if the candidates hold them all. */
@@ -93,5 +122,21 @@ public record Plan(Proposal proposal, List<Acceptance> acceptances) {
                 .flatMap(hash -> Stream.ofNullable(byHash.get(hash)))
                 .toList();
         return secrets.size() == acceptances.size() ? Optional.of(secrets) : Optional.empty();
+    }
+
+    /** Each acceptance holds the proposal's id, so they say all. */
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Plan that && acceptances.equals(that.acceptances);
+    }
+
+    @Override
+    public int hashCode() {
+        return acceptances.hashCode();
+    }
+
+    @Override
+    public String toString() {
+        return "plan of swap " + id().brief();
     }
 }

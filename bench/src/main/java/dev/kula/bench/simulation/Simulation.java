@@ -1,0 +1,60 @@
+package dev.kula.bench.simulation;
+
+import dev.kula.agent.seat.SeatRules;
+import dev.kula.protocol.lock.LockState;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Plays one seed to its end. The same seed, rules and contract always give the same run. */
+record Simulation(SeatRules rules, HtlcModel htlc) {
+    static final Simulation FAITHFUL = new Simulation(new SeatRules(), new HtlcModel());
+
+    /** Long enough for a late message to start something anew. */
+    private static final int LEAST_SECONDS = 20;
+    /** Past the last fault, the longest downtime and the last deadline. */
+    private static final int MOST_SECONDS = 400;
+
+    enum Ending {
+        TRADED,
+        REFUNDED,
+        NOTHING_LOCKED,
+        LOSS,
+        STUCK
+    }
+
+    record Run(long seed, Ending ending, String detail) {
+        boolean failed() {
+            return ending == Ending.LOSS || ending == Ending.STUCK;
+        }
+    }
+
+    Run play(long seed) {
+        return play(seed, null);
+    }
+
+    Run play(long seed, @Nullable Consumer<String> trace) {
+        World world = new World(seed, rules, htlc, trace);
+        Audit audit = new Audit(world);
+        while (world.second() < LEAST_SECONDS || !audit.everythingIsClosed()) {
+            if (world.second() == MOST_SECONDS) {
+                return new Run(seed, Ending.STUCK, "still open: " + audit.locksThatAre(LockState.LOCKED));
+            }
+            world.tick();
+            Optional<String> loss = audit.seatLoss();
+            if (loss.isPresent()) {
+                return new Run(seed, Ending.LOSS, loss.get());
+            }
+        }
+        return audit.balanceLoss()
+                .map(loss -> new Run(seed, Ending.LOSS, loss))
+                .orElseGet(() -> new Run(seed, ending(audit), ""));
+    }
+
+    private static Ending ending(Audit audit) {
+        if (!audit.locksThatAre(LockState.CLAIMED).isEmpty()) {
+            return Ending.TRADED;
+        }
+        return audit.locksThatAre(LockState.REFUNDED).isEmpty() ? Ending.NOTHING_LOCKED : Ending.REFUNDED;
+    }
+}

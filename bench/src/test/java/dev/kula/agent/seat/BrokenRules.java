@@ -1,0 +1,93 @@
+package dev.kula.agent.seat;
+
+import dev.kula.protocol.lock.LockReading;
+import dev.kula.protocol.lock.LockState;
+import dev.kula.protocol.lock.Readings;
+import dev.kula.protocol.lock.Terms;
+import dev.kula.protocol.swap.Plan;
+import dev.kula.protocol.swap.Proposal;
+import java.time.Instant;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/** The agent's rules, each with one of them broken. */
+public final class BrokenRules {
+    private BrokenRules() {}
+
+    public static SeatRules countingLocksThatAreNotFinal() {
+        return new SeatRules() {
+            @Override
+            boolean counts(LockReading incoming) {
+                return incoming.latest() == LockState.LOCKED;
+            }
+        };
+    }
+
+    public static SeatRules releasingOnAnyIncomingLeg() {
+        return new SeatRules() {
+            @Override
+            boolean isSureToBePaid(List<Terms> incoming, Readings seen) {
+                return incoming.stream().anyMatch(lock -> counts(seen.of(lock)));
+            }
+        };
+    }
+
+    public static SeatRules takingAnyLadder() {
+        return new SeatRules() {
+            @Override
+            boolean leavesTimeToReact(Proposal proposal, int follower) {
+                return true;
+            }
+        };
+    }
+
+    public static SeatRules leadingWithoutTheOtherSecrets() {
+        return new SeatRules() {
+            @Override
+            boolean holdsOtherSecrets(SeatState.Locking leader) {
+                return leader.allLocked();
+            }
+        };
+    }
+
+    public static SeatRules leadingUntilTheDeadline() {
+        return new SeatRules() {
+            @Override
+            boolean hasTimeToClaim(Proposal proposal, Instant now) {
+                return now.isBefore(proposal.seats().get(proposal.leader()).deadline());
+            }
+        };
+    }
+
+    public static SeatRules releasingAfterGivingUp() {
+        return new SeatRules() {
+            private final Set<SeatId> hasWavered = new HashSet<>();
+
+            @Override
+            SeatState afterGivingUp(SeatState.Locking seat) {
+                return hasWavered.add(seat.id()) ? seat : super.afterGivingUp(seat);
+            }
+        };
+    }
+
+    public static SeatRules waivingBeforeExpiryIsFinal() {
+        return new SeatRules() {
+            @Override
+            boolean mayWaive(SeatState.Released seat, Readings seen) {
+                return super.mayWaive(seat, seen)
+                        || seat.outgoing().stream()
+                                .allMatch(lock -> seen.of(lock).isExpired(lock.deadline()));
+            }
+        };
+    }
+
+    public static SeatRules takingAKnownHashlock() {
+        return new SeatRules() {
+            @Override
+            boolean isFresh(Plan plan, History history) {
+                return true;
+            }
+        };
+    }
+}
