@@ -1,5 +1,6 @@
 package dev.kula.coordinator;
 
+import dev.kula.coordinator.door.Limits;
 import dev.kula.matching.Options;
 import dev.kula.protocol.Require;
 import dev.kula.protocol.crypto.Signer;
@@ -30,7 +31,8 @@ public record Settings(
         @Nullable Duration roundInterval,
         Duration acceptWindow,
         Duration lockWindow,
-        Duration releaseWindow) {
+        Duration releaseWindow,
+        Limits limits) {
 
     public Settings {
         Require.that(port >= 0 && port <= 65_535, "a port lies between 0 and 65535");
@@ -55,7 +57,8 @@ public record Settings(
                 Duration.ofSeconds(1),
                 Duration.ofSeconds(10),
                 Duration.ofSeconds(60),
-                Duration.ofSeconds(30));
+                Duration.ofSeconds(30),
+                Limits.DEFAULT);
     }
 
     public Settings withHost(String name) {
@@ -69,7 +72,8 @@ public record Settings(
                 roundInterval,
                 acceptWindow,
                 lockWindow,
-                releaseWindow);
+                releaseWindow,
+                limits);
     }
 
     public Settings withPort(int number) {
@@ -83,7 +87,8 @@ public record Settings(
                 roundInterval,
                 acceptWindow,
                 lockWindow,
-                releaseWindow);
+                releaseWindow,
+                limits);
     }
 
     public Settings withRelayer(@Nullable Signer signer) {
@@ -97,7 +102,8 @@ public record Settings(
                 roundInterval,
                 acceptWindow,
                 lockWindow,
-                releaseWindow);
+                releaseWindow,
+                limits);
     }
 
     public Settings withMatching(Options options) {
@@ -111,26 +117,82 @@ public record Settings(
                 roundInterval,
                 acceptWindow,
                 lockWindow,
-                releaseWindow);
+                releaseWindow,
+                limits);
     }
 
     public Settings withRoundInterval(@Nullable Duration interval) {
         return new Settings(
-                network, database, host, port, relayer, matching, interval, acceptWindow, lockWindow, releaseWindow);
+                network,
+                database,
+                host,
+                port,
+                relayer,
+                matching,
+                interval,
+                acceptWindow,
+                lockWindow,
+                releaseWindow,
+                limits);
     }
 
     public Settings withAcceptWindow(Duration window) {
         return new Settings(
-                network, database, host, port, relayer, matching, roundInterval, window, lockWindow, releaseWindow);
+                network,
+                database,
+                host,
+                port,
+                relayer,
+                matching,
+                roundInterval,
+                window,
+                lockWindow,
+                releaseWindow,
+                limits);
     }
 
     public Settings withLockWindow(Duration window) {
         return new Settings(
-                network, database, host, port, relayer, matching, roundInterval, acceptWindow, window, releaseWindow);
+                network,
+                database,
+                host,
+                port,
+                relayer,
+                matching,
+                roundInterval,
+                acceptWindow,
+                window,
+                releaseWindow,
+                limits);
     }
 
     public Settings withReleaseWindow(Duration window) {
         return new Settings(
-                network, database, host, port, relayer, matching, roundInterval, acceptWindow, lockWindow, window);
+                network,
+                database,
+                host,
+                port,
+                relayer,
+                matching,
+                roundInterval,
+                acceptWindow,
+                lockWindow,
+                window,
+                limits);
+    }
+
+    public Settings withLimits(Limits bounds) {
+        return new Settings(
+                network,
+                database,
+                host,
+                port,
+                relayer,
+                matching,
+                roundInterval,
+                acceptWindow,
+                lockWindow,
+                releaseWindow,
+                bounds);
     }
 }

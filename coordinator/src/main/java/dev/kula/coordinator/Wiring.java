@@ -11,6 +11,7 @@ import dev.kula.coordinator.book.Admission;
 import dev.kula.coordinator.book.Balances;
 import dev.kula.coordinator.book.Book;
 import dev.kula.coordinator.book.Intake;
+import dev.kula.coordinator.door.Rate;
 import dev.kula.coordinator.follow.ChainClock;
 import dev.kula.coordinator.follow.Follower;
 import dev.kula.coordinator.follow.Indexer;
@@ -53,7 +54,7 @@ final class Wiring {
     private final ChainClock clock = new ChainClock(wall);
     private final Connections connections = new Connections();
     private final SecretSearches searches = new SecretSearches();
-    private final Bench bench = new Bench(clock);
+    private final Bench bench;
     private final List<Loop> loops = new CopyOnWriteArrayList<>();
     private final Settings settings;
     private final Parts parts;
@@ -83,7 +84,8 @@ final class Wiring {
         storage = openingStorage.get();
         server = openingServer.get();
 
-        book = new Book(storage, Intake.MOST_OPEN_OFFERS);
+        book = new Book(storage, Intake.MOST_OPEN_OFFERS, settings.limits().bookLines());
+        bench = new Bench(storage.bars(), clock);
         balances = new Balances(chains, wall);
         var effects = new Effects(connections, relayers, searches, bench);
         settlement = new Settlement(new SwapMachine(network, windows), storage.swaps(), book, effects, clock);
@@ -127,10 +129,16 @@ final class Wiring {
     URI listen() {
         var routes = new Routes(
                 new OfferRoutes(
-                        new Intake(book, admission, balances, clock),
+                        new Intake(
+                                book,
+                                admission,
+                                balances,
+                                new Rate<>("owner", settings.limits().ownerRate(), System::nanoTime),
+                                clock),
                         storage.offers(),
                         storage.standings(),
-                        settlement),
+                        settlement,
+                        bench),
                 new SwapRoutes(storage.swaps(), storage.locks(), storage.offers()),
                 new MarketRoutes(
                         network,
@@ -138,8 +146,8 @@ final class Wiring {
                         () -> loops.stream()
                                 .flatMap(loop -> loop.failure().stream())
                                 .toList()),
-                new StreamRoute(server.vertx(), network.market(), connections, settlement));
-        return server.listen(settings.host(), settings.port(), routes);
+                new StreamRoute(server.vertx(), network.market(), connections, settlement, settings.limits()));
+        return server.listen(settings.host(), settings.port(), settings.limits(), routes);
     }
 
     void startLoops(Rounds rounds) {

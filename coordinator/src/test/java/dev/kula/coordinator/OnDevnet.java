@@ -19,6 +19,7 @@ import dev.kula.protocol.network.Network;
 import dev.kula.protocol.offer.SignedOffer;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
@@ -95,6 +96,10 @@ abstract class OnDevnet {
         coordinator.close();
     }
 
+    URI address() {
+        return coordinator.address();
+    }
+
     void restart(Settings changed) {
         coordinator.close();
         coordinator = Coordinator.start(changed);
@@ -153,7 +158,7 @@ abstract class OnDevnet {
 
     /** It labels every body as a form, as curl does. */
     Answer send(String method, String path, String body) {
-        HttpRequest request = HttpRequest.newBuilder(coordinator.address().resolve(path))
+        HttpRequest request = HttpRequest.newBuilder(address().resolve(path))
                 .header("Content-Type", "application/x-www-form-urlencoded")
                 .method(method, HttpRequest.BodyPublishers.ofString(body))
                 .build();

@@ -12,6 +12,7 @@ import dev.kula.protocol.message.ToCoordinator;
 import dev.kula.protocol.swap.Acceptance;
 import dev.kula.protocol.swap.Plan;
 import dev.kula.protocol.swap.Proposal;
+import java.net.URI;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -31,12 +32,20 @@ final class Party {
     }
 
     Party hello(Coordinator coordinator) {
+        return hello(coordinator.address());
+    }
+
+    private Party hello(URI coordinator) {
         socket = new Socket(coordinator);
         say(new ToCoordinator.Hello());
         return this;
     }
 
     Party connect(Coordinator coordinator) {
+        return connect(coordinator.address());
+    }
+
+    Party connect(URI coordinator) {
         hello(coordinator).socket.next(ToAgent.Welcome.class);
         return this;
     }

@@ -135,7 +135,8 @@ class SettlementTest extends OnDevnet {
 
         await().until(() -> balance(ann.signer.address(), x) == 10);
         assertThat(legPaidBy(cat).path("state").asText()).isEqualTo("locked");
-        assertThat(get(swap).path("reason").asText()).isEqualTo("seat " + bob.seat + " did not lock in time");
+        assertThat(get(swap).path("reason").asText())
+                .isEqualTo("the coordinator did not see seat " + bob.seat + " lock in time");
         await().until(() -> get("/offers/" + annsOffer).at("/reserved/given").isEmpty());
 
         bob.lock();

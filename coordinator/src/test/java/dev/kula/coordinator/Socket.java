@@ -28,7 +28,11 @@ final class Socket implements WebSocket.Listener {
     final Bytes32 challenge;
 
     Socket(Coordinator coordinator) {
-        URI stream = URI.create("ws://" + coordinator.address().getAuthority() + "/api/v1/stream");
+        this(coordinator.address());
+    }
+
+    Socket(URI coordinator) {
+        URI stream = URI.create("ws://" + coordinator.getAuthority() + "/api/v1/stream");
         socket = OnDevnet.HTTP.newWebSocketBuilder().buildAsync(stream, this).join();
         challenge = next(ToAgent.Challenge.class).nonce();
     }

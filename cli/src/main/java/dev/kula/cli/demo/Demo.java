@@ -12,6 +12,7 @@ import dev.kula.cli.network.NetworkOptions;
 import dev.kula.cli.terminal.Text;
 import dev.kula.coordinator.Coordinator;
 import dev.kula.coordinator.Settings;
+import dev.kula.coordinator.door.Limits;
 import dev.kula.devnet.Devnet;
 import dev.kula.matching.Holding;
 import dev.kula.matching.Leg;
@@ -113,6 +114,7 @@ final class Demo implements AutoCloseable {
                 Duration.ofSeconds(stage.wallets().size() / OWNERS_A_SECOND).plus(blockTime.multipliedBy(4));
         return usual.withRelayer(stage.relayer())
                 .withMatching(matching)
+                .withLimits(Limits.NONE)
                 .withRoundInterval(null)
                 .withAcceptWindow(usual.acceptWindow().plus(slack))
                 .withLockWindow(usual.lockWindow().plus(slack))

@@ -9,6 +9,7 @@ import dev.kula.cli.terminal.Output;
 import dev.kula.cli.wallet.KeyOptions;
 import dev.kula.coordinator.Coordinator;
 import dev.kula.coordinator.Settings;
+import dev.kula.coordinator.door.Limits;
 import dev.kula.protocol.crypto.Signer;
 import dev.kula.protocol.network.Network;
 import java.io.IOException;
@@ -72,6 +73,36 @@ public final class CoordinatorCommand implements Callable<Integer> {
     @Nullable
     Duration lockWindow;
 
+    @Option(
+            names = "--address-rate",
+            paramLabel = "N",
+            description = "Requests a second from one network address. Default: 500.")
+    int addressRate = Limits.DEFAULT.addressRate();
+
+    @Option(
+            names = "--owner-rate",
+            paramLabel = "N",
+            description = "Offers and cancellations a second by one owner. Default: 100.")
+    int ownerRate = Limits.DEFAULT.ownerRate();
+
+    @Option(
+            names = "--max-connections",
+            paramLabel = "N",
+            description = "Open at once, a quarter of them from one address. Default: 2048.")
+    int connections = Limits.DEFAULT.connections();
+
+    @Option(
+            names = "--client-timeout",
+            paramLabel = "TIME",
+            description = "How long a client has to send a request, read an answer or say hello. Default: 30s.")
+    Duration patience = Limits.DEFAULT.patience();
+
+    @Option(
+            names = "--book-lines",
+            paramLabel = "N",
+            description = "The most lines in open offers. Default: about 400 for each MiB of heap.")
+    int bookLines = Limits.DEFAULT.bookLines();
+
     @Override
     public Integer call() throws IOException, ExecutionException {
         Logs.tellProgress();
@@ -107,6 +138,7 @@ public final class CoordinatorCommand implements Callable<Integer> {
                         .withHost(host)
                         .withPort(port != null ? port : listed)
                         .withRelayer(key)
+                        .withLimits(new Limits(addressRate, ownerRate, connections, patience, bookLines))
                         .withMatching(matching.options())
                         .withRoundInterval(roundInterval)
                         .withAcceptWindow(acceptWindow)

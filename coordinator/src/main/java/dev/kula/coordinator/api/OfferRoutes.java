@@ -4,6 +4,7 @@ import dev.kula.coordinator.book.Book;
 import dev.kula.coordinator.book.Intake;
 import dev.kula.coordinator.problem.ProblemType;
 import dev.kula.coordinator.problem.Refusal;
+import dev.kula.coordinator.settle.Bench;
 import dev.kula.coordinator.settle.Reservations;
 import dev.kula.coordinator.settle.Settlement;
 import dev.kula.coordinator.store.OfferState;
@@ -25,7 +26,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** {@code /offers}. */
-public record OfferRoutes(Intake intake, OfferTable table, StandingTable standings, Settlement settlement) {
+public record OfferRoutes(
+        Intake intake, OfferTable table, StandingTable standings, Settlement settlement, Bench bench) {
     private static final List<String> STATES =
             Stream.of(OfferState.values()).map(OfferState::toString).toList();
 
@@ -81,7 +83,18 @@ public record OfferRoutes(Intake intake, OfferTable table, StandingTable standin
     }
 
     private OfferView view(StoredOffer offer, Reservations reservations) {
-        Optional<Standing> standing = offer.state() == OfferState.OPEN ? standings.find(offer.id()) : Optional.empty();
+        Optional<Standing> standing = offer.state() == OfferState.OPEN ? standingOf(offer) : Optional.empty();
         return OfferView.of(offer, reservations.of(offer.id()), standing.orElse(null));
+    }
+
+    /** A bar shows at once, whatever the last round made of the offer. */
+    private Optional<Standing> standingOf(StoredOffer offer) {
+        Optional<Standing> last = standings.find(offer.id());
+        return bench.barOf(offer.offer().owner())
+                .map(bar -> new Standing(
+                        "owner-barred",
+                        "Its owner held up swap " + bar.swap() + ", and is barred until " + bar.until() + ".",
+                        last.map(Standing::passedOver).orElse(0)))
+                .or(() -> last);
     }
 }

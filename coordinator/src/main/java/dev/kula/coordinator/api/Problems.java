@@ -1,10 +1,12 @@
 package dev.kula.coordinator.api;
 
 import dev.kula.chain.ChainException;
+import dev.kula.coordinator.door.Door;
 import dev.kula.coordinator.problem.ProblemType;
 import dev.kula.coordinator.problem.Refusal;
 import dev.kula.coordinator.store.StorageException;
 import dev.kula.protocol.json.Json;
+import io.vertx.core.http.HttpClosedException;
 import io.vertx.ext.web.RoutingContext;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -23,11 +25,14 @@ final class Problems {
         }
         Refusal refusal = explain(context, status);
         ProblemType type = refusal.type();
-        context.response()
-                .setStatusCode(type.status())
-                .putHeader("Content-Type", "application/problem+json")
-                .end(Json.write(
-                        new Problem(type.uri(), type.title(), type.status(), String.valueOf(refusal.getMessage()))));
+        if (type == ProblemType.RATE_LIMITED || type == ProblemType.BUSY) {
+            context.response().putHeader("Retry-After", "1");
+        }
+        Door.answer(
+                context,
+                type.status(),
+                "application/problem+json",
+                Json.write(new Problem(type.uri(), type.title(), type.status(), String.valueOf(refusal.getMessage()))));
     }
 
     private static Refusal explain(RoutingContext context, int status) {
@@ -37,6 +42,9 @@ final class Problems {
         }
         if (failure instanceof ChainException || failure instanceof StorageException) {
             return new Refusal(ProblemType.UNAVAILABLE, failure.getMessage() + "; try again later");
+        }
+        if (failure instanceof HttpClosedException) {
+            return new Refusal(ProblemType.MALFORMED, "the request was cut short");
         }
         String route = context.request().method() + " " + context.request().path();
         return switch (status) {

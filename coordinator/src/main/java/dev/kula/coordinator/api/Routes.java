@@ -1,5 +1,9 @@
 package dev.kula.coordinator.api;
 
+import dev.kula.coordinator.door.Backlog;
+import dev.kula.coordinator.door.Door;
+import dev.kula.coordinator.problem.ProblemType;
+import dev.kula.coordinator.problem.Refusal;
 import dev.kula.protocol.json.Json;
 import io.vertx.core.Handler;
 import io.vertx.core.Vertx;
@@ -14,20 +18,23 @@ import java.util.function.Function;
 public record Routes(OfferRoutes offers, SwapRoutes swaps, MarketRoutes market, Handler<RoutingContext> stream) {
     private static final String V1 = "/api/v1";
 
-    Router router(Vertx vertx) {
+    Router router(Vertx vertx, Door door) {
         Router router = Router.router(vertx);
+        var backlog = new Backlog();
+        router.route().handler(door::check);
         router.get(V1 + "/stream").handler(stream);
-        serve(withBody(router.post(V1 + "/offers")), offers::post);
-        serve(withBody(router.delete(V1 + "/offers/:id")), offers::delete);
-        serve(router.get(V1 + "/offers"), offers::list);
-        serve(router.get(V1 + "/offers/:id"), offers::get);
-        serve(router.get(V1 + "/swaps"), swaps::list);
-        serve(router.get(V1 + "/swaps/:id"), swaps::get);
-        serve(router.get(V1 + "/locks/:id"), swaps::lock);
-        serve(router.get(V1 + "/rounds"), market::rounds);
-        serve(router.get(V1 + "/assets"), request -> market.assets());
-        serve(router.get("/health"), request -> market.health());
-        for (int status : List.of(400, 404, 405, 413, 500)) {
+        serve(backlog, withBody(router.post(V1 + "/offers")), offers::post);
+        serve(backlog, withBody(router.delete(V1 + "/offers/:id")), offers::delete);
+        serve(backlog, router.get(V1 + "/offers"), offers::list);
+        serve(backlog, router.get(V1 + "/offers/:id"), offers::get);
+        serve(backlog, router.get(V1 + "/swaps"), swaps::list);
+        serve(backlog, router.get(V1 + "/swaps/:id"), swaps::get);
+        serve(backlog, router.get(V1 + "/locks/:id"), swaps::lock);
+        serve(backlog, router.get(V1 + "/rounds"), market::rounds);
+        serve(backlog, router.get(V1 + "/assets"), request -> market.assets());
+        serve(backlog, router.get("/health"), request -> market.health());
+        // Vert.x reports a body that is cut short as a failure with status 200.
+        for (int status : List.of(200, 400, 404, 405, 413, 500)) {
             router.errorHandler(status, context -> Problems.answer(context, status));
         }
         return router;
@@ -42,15 +49,23 @@ public record Routes(OfferRoutes offers, SwapRoutes swaps, MarketRoutes market, 
         });
     }
 
-    private static void serve(Route route, Function<Request, Reply> handler) {
-        route.blockingHandler(
-                context -> {
-                    Reply reply = handler.apply(new Request(context));
-                    context.response()
-                            .setStatusCode(reply.status())
-                            .putHeader("Content-Type", "application/json")
-                            .end(Json.write(reply.body()));
-                },
-                false);
+    private static void serve(Backlog backlog, Route route, Function<Request, Reply> handler) {
+        route.handler(context -> {
+            int size = Math.max(0, context.body().length());
+            if (!backlog.enter(size)) {
+                throw new Refusal(ProblemType.BUSY, "too many requests are waiting; try again shortly");
+            }
+            context.vertx()
+                    .executeBlocking(() -> Written.of(handler.apply(new Request(context))), false)
+                    .onComplete(done -> backlog.leave(size))
+                    .onSuccess(reply -> Door.answer(context, reply.status(), "application/json", reply.json()))
+                    .onFailure(failure -> context.fail(failure));
+        });
+    }
+
+    private record Written(int status, String json) {
+        static Written of(Reply reply) {
+            return new Written(reply.status(), Json.write(reply.body()));
+        }
     }
 }

@@ -1,5 +1,7 @@
 package dev.kula.coordinator.api;
 
+import dev.kula.coordinator.door.Door;
+import dev.kula.coordinator.door.Limits;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import io.vertx.core.VertxOptions;
@@ -13,10 +15,13 @@ import java.net.URISyntaxException;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.concurrent.CompletionException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Vert.x and its one HTTP server. Making it is slow and needs nothing else, so that can overlap the rest of a start. */
 public final class Server implements AutoCloseable {
     static final int LARGEST_MESSAGE = 1 << 20;
+    private static final Logger LOG = LoggerFactory.getLogger(Server.class);
     private static final int WORKERS = 4;
     private static final Duration LONGEST_SILENCE = Duration.ofMinutes(5);
     private static final Duration LONGEST_STALL = Duration.ofSeconds(10);
@@ -45,9 +50,13 @@ public final class Server implements AutoCloseable {
      *
      * @throws UncheckedIOException if the address cannot be had
      */
-    public URI listen(String host, int port, Routes routes) {
+    public URI listen(String host, int port, Limits limits, Routes routes) {
+        var door = new Door(vertx, limits);
         try {
-            join(http.requestHandler(routes.router(vertx)).listen(port, host));
+            join(http.connectionHandler(door::admit)
+                    .exceptionHandler(failure -> LOG.debug("a connection failed: {}", failure.getClass()))
+                    .requestHandler(routes.router(vertx, door))
+                    .listen(port, host));
             return new URI("http", null, host, http.actualPort(), null, null, null);
         } catch (CompletionException | URISyntaxException e) {
             Throwable cause = Objects.requireNonNullElse(e.getCause(), e);

@@ -3,9 +3,11 @@ package dev.kula.coordinator.api;
 import dev.kula.coordinator.store.LockChange;
 import dev.kula.coordinator.store.LockTable;
 import dev.kula.coordinator.swap.Cause;
+import dev.kula.coordinator.swap.NoShow;
 import dev.kula.coordinator.swap.SwapState;
 import dev.kula.protocol.asset.Asset;
 import dev.kula.protocol.asset.ChainAsset;
+import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.lock.LockState;
 import dev.kula.protocol.lock.Terms;
@@ -30,7 +32,10 @@ record SwapView(
         Proposal proposal,
         @Nullable Bytes32 hashlock,
         @Nullable String reason,
+        List<NoShowView> noShows,
         List<LegView> legs) {
+
+    record NoShowView(Address owner, int seat, NoShow.Duty step, String evidence) {}
 
     /** A relay leg has only the first five fields, and no leg has a lock before the plan. */
     record LegView(
@@ -59,6 +64,15 @@ record SwapView(
                 proposal,
                 plan == null ? null : plan.hashlock(),
                 cause == null ? null : cause.reason(),
+                cause == null
+                        ? List.of()
+                        : cause.noShows().stream()
+                                .map(each -> new NoShowView(
+                                        proposal.seats().get(each.seat()).owner(),
+                                        each.seat(),
+                                        each.step(),
+                                        each.evidence()))
+                                .toList(),
                 IntStream.range(0, proposal.legs().size())
                         .mapToObj(number -> leg(proposal, number, locks.get(number), changes))
                         .toList());

@@ -8,6 +8,7 @@ import dev.kula.coordinator.store.StoredOffer;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.offer.Fill;
+import dev.kula.protocol.offer.Offer;
 import dev.kula.protocol.offer.SignedOffer;
 import java.time.Instant;
 import java.util.HashMap;
@@ -19,17 +20,22 @@ import java.util.Optional;
 
 /** The open offers, in memory and in the order of their arrival. Each change is stored before it shows here. */
 public final class Book {
+    private static final int SHORT = 16;
+
     private final Storage storage;
+    private final int mostLines;
     private final int mostOpenOffers;
     private final Map<Bytes32, StoredOffer> open = new LinkedHashMap<>();
     private final Map<Address, Integer> openByOwner = new HashMap<>();
+    private long lines;
     private long version;
 
     /** An offer as the book has it, and whether this very request put it there. */
     public record Entry(StoredOffer offer, boolean isNew) {}
 
     /** Loads the open offers. No owner may have more than {@code mostOpenOffers}. */
-    public Book(Storage storage, int mostOpenOffers) {
+    public Book(Storage storage, int mostOpenOffers, int mostLines) {
+        this.mostLines = mostLines;
         this.storage = storage;
         this.mostOpenOffers = mostOpenOffers;
         storage.offers().open().forEach(this::remember);
@@ -40,7 +46,16 @@ public final class Book {
         if (known.isPresent()) {
             return new Entry(known.get(), false);
         }
-        Address owner = signed.offer().owner();
+        requireRoom(signed.offer());
+        var offer = new StoredOffer(id, signed, OfferState.OPEN, Fill.NONE);
+        storage.offers().insert(offer);
+        remember(offer);
+        return new Entry(offer, true);
+    }
+
+    /** The last quarter of the book is kept for short offers, so that long ones in bulk keep nobody out. */
+    synchronized void requireRoom(Offer offer) {
+        Address owner = offer.owner();
         if (openByOwner.getOrDefault(owner, 0) >= mostOpenOffers) {
             throw new Refusal(
                     ProblemType.TOO_MANY_OFFERS,
@@ -50,10 +65,30 @@ public final class Book {
                             owner,
                             mostOpenOffers));
         }
-        var offer = new StoredOffer(id, signed, OfferState.OPEN, Fill.NONE);
-        storage.offers().insert(offer);
-        remember(offer);
-        return new Entry(offer, true);
+        int size = sizeOf(offer);
+        if (lines + size > (size <= SHORT ? mostLines : mostLines - mostLines / 4)) {
+            throw new Refusal(
+                    ProblemType.BOOK_FULL,
+                    String.format(
+                            Locale.ROOT,
+                            "the book holds %,d of at most %,d lines, and has no room for an offer of %,d",
+                            lines,
+                            mostLines,
+                            size));
+        }
+    }
+
+    /** Counterparties take room as lines do, and the rest of an offer about as much as two. */
+    private static int sizeOf(Offer offer) {
+        return offer.give().size()
+                + offer.want().size()
+                + offer.counterparties().size()
+                + 2;
+    }
+
+    public synchronized boolean isOpen(Bytes32 id, Instant now) {
+        StoredOffer offer = open.get(id);
+        return offer != null && offer.offer().expiry().isAfter(now);
     }
 
     /** An offer that is closed already stays as it is. */
@@ -111,9 +146,11 @@ public final class Book {
         Address owner = offer.offer().owner();
         if (offer.state() == OfferState.OPEN) {
             if (open.put(offer.id(), offer) == null) {
+                lines += sizeOf(offer.offer());
                 openByOwner.merge(owner, 1, Integer::sum);
             }
         } else if (open.remove(offer.id()) != null) {
+            lines -= sizeOf(offer.offer());
             openByOwner.computeIfPresent(owner, (same, count) -> count == 1 ? null : count - 1);
         }
     }

@@ -1,5 +1,6 @@
 package dev.kula.coordinator.book;
 
+import dev.kula.coordinator.door.Rate;
 import dev.kula.coordinator.problem.ProblemType;
 import dev.kula.coordinator.problem.Refusal;
 import dev.kula.coordinator.store.StoredOffer;
@@ -20,12 +21,14 @@ public final class Intake {
     private final Book book;
     private final Admission admission;
     private final Balances balances;
+    private final Rate<Address> owners;
     private final InstantSource clock;
 
-    public Intake(Book book, Admission admission, Balances balances, InstantSource clock) {
+    public Intake(Book book, Admission admission, Balances balances, Rate<Address> owners, InstantSource clock) {
         this.book = book;
         this.admission = admission;
         this.balances = balances;
+        this.owners = owners;
         this.clock = clock;
     }
 
@@ -42,7 +45,10 @@ public final class Intake {
             if (objection.isPresent()) {
                 throw objection.get();
             }
+            // Offers are public, so only one that gets in may count against its owner.
+            book.requireRoom(offer);
             requireFunds(offer);
+            owners.require(offer.owner());
         }
         return book.add(id, signed);
     }
@@ -56,6 +62,9 @@ public final class Intake {
         if (!cancellation.isBy(owner)) {
             throw new Refusal(
                     ProblemType.BAD_SIGNATURE, "the cancellation is not signed by the offer's owner " + owner);
+        }
+        if (book.isOpen(id, clock.instant())) {
+            owners.require(owner);
         }
         return book.cancel(id);
     }

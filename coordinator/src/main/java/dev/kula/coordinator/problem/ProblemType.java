@@ -16,7 +16,10 @@ public enum ProblemType {
     LOCKUP_TOO_SHORT(422, "The offer allows less lock-up than a swap may need"),
     TOO_MANY_OFFERS(422, "The owner has too many open offers"),
     NOT_FUNDED(422, "The owner holds nothing that the offer gives"),
+    RATE_LIMITED(429, "Requests come too fast"),
     INTERNAL(500, "The coordinator failed"),
+    BUSY(503, "Too much work is waiting"),
+    BOOK_FULL(503, "The book has no room for the offer"),
     UNAVAILABLE(503, "A chain or the database does not answer");
 
     private final int status;

@@ -52,8 +52,8 @@ public final class Matcher {
         return balances.refresh(holdings, wall.instant().minus(FUNDS_NOTICED_WITHIN), MOST_READS_FOR_NEW_FUNDS);
     }
 
-    Map<String, Reason> explain(RoundMarket market, List<Swap> swaps) {
-        return Matching.explain(market.market(), swaps, options);
+    Map<String, Reason> explain(Market market, List<Swap> swaps, List<String> offers) {
+        return Matching.explain(market, swaps, options, offers);
     }
 
     /** An owner can take only so many swaps at once, and those that must wait should be the least. */

@@ -7,6 +7,7 @@ import dev.kula.coordinator.settle.Settlement;
 import dev.kula.coordinator.store.RoundTable;
 import dev.kula.coordinator.store.StoredOffer;
 import dev.kula.coordinator.store.StoredRound;
+import dev.kula.matching.Market;
 import dev.kula.matching.Result;
 import dev.kula.matching.Swap;
 import dev.kula.protocol.crypto.Address;
@@ -67,6 +68,8 @@ public final class Rounds {
         Inputs inputs = inputs();
         if (!inputs.equals(exhausted) || matcher.lookForFunds(shortHoldings)) {
             run(inputs, matcher::lookForFunds);
+        } else {
+            standings.catchUp();
         }
     }
 
@@ -96,7 +99,13 @@ public final class Rounds {
                     new StoredRound(began, millis, market.size(), result.get().value(), proposed));
         }
         List<Swap> swaps = result.get().swaps();
-        standings.record(open, inputs.owners(), swaps, matcher.explain(market, swaps));
+        Market matched = market.market();
+        standings.record(
+                open,
+                inputs.owners(),
+                swaps,
+                matched.offers().stream().map(offer -> offer.id()).toList(),
+                some -> matcher.explain(matched, swaps, some));
         exhausted = proposed.isEmpty() ? inputs : null;
         return proposed;
     }

@@ -11,12 +11,17 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 
 /** Remembers why each offer waits, and lifts those that rounds pass over, so that none starves. */
 public final class Standings {
+    static final int MOST_EXPLAINED = 500;
+    private static final String AWAY = "owner-away";
+
     private final StandingTable table;
     private Map<Bytes32, Standing> current;
+    private Survey survey = new Survey(List.of(), 0, none -> Map.of());
 
     public Standings(StandingTable table) {
         this.table = table;
@@ -29,20 +34,30 @@ public final class Standings {
     }
 
     /**
-     * Records a round.
+     * Records a round. An offer that is not looked at keeps its reason and its count.
      *
      * @param present the owners whose offers could take part
-     * @param reasons by offer id, for the offers in the round that it left wholly or partly unfilled
+     * @param inRound the ids of the offers that did
+     * @param explain gives the reasons of those among some offers that the round left wholly or partly unfilled
      */
-    void record(List<StoredOffer> open, Set<Address> present, List<Swap> swaps, Map<String, Reason> reasons) {
+    void record(
+            List<StoredOffer> open,
+            Set<Address> present,
+            List<Swap> swaps,
+            List<String> inRound,
+            Function<List<String>, Map<String, Reason>> explain) {
         Set<String> served = swaps.stream()
                 .flatMap(swap -> swap.legs().stream())
                 .map(leg -> leg.from())
                 .collect(Collectors.toSet());
+        Set<String> matched = Set.copyOf(inRound);
+        survey = new Survey(inRound, survey.position(), explain);
+        Survey.Slice slice = survey.next(MOST_EXPLAINED);
         Map<Bytes32, Standing> next = new HashMap<>();
         for (StoredOffer offer : open) {
             String name = offer.id().toString();
-            Reason reason = reasons.get(name);
+            Reason reason = slice.reasons().get(name);
+            Standing last = current.get(offer.id());
             int passes = served.contains(name)
                     ? 0
                     : passesOf(offer.id()) + (reason instanceof Reason.PassedOver && !swaps.isEmpty() ? 1 : 0);
@@ -52,11 +67,37 @@ public final class Standings {
                 next.put(
                         offer.id(),
                         new Standing(
-                                "owner-away",
-                                "Its agent is not connected, or sits out after holding up a swap.",
+                                AWAY,
+                                "Its agent is not connected, or sits out after a swap stopped at its seat.",
                                 passes));
+            } else if (last != null
+                    && matched.contains(name)
+                    && !slice.offers().contains(name)
+                    && !served.contains(name)) {
+                next.put(offer.id(), last);
             }
         }
+        store(next);
+    }
+
+    /** While no round is due, looks at more of the offers that the last one had no time for. */
+    void catchUp() {
+        if (!survey.isDone()) {
+            Survey.Slice slice = survey.next(MOST_EXPLAINED);
+            Map<Bytes32, Standing> next = new HashMap<>(current);
+            for (String name : slice.offers()) {
+                Bytes32 id = Bytes32.parse(name);
+                Reason reason = slice.reasons().get(name);
+                next.compute(
+                        id,
+                        (same, last) ->
+                                reason == null ? null : new Standing(reason.code(), reason.words(), passesOf(id)));
+            }
+            store(next);
+        }
+    }
+
+    private void store(Map<Bytes32, Standing> next) {
         table.replace(current, next);
         current = next;
     }

@@ -1,10 +1,13 @@
 package dev.kula.coordinator.settle;
 
 import dev.kula.coordinator.book.Book;
+import dev.kula.coordinator.store.StorageException;
 import dev.kula.coordinator.store.SwapTable;
+import dev.kula.coordinator.swap.Accepting;
 import dev.kula.coordinator.swap.Cause;
 import dev.kula.coordinator.swap.Effect;
 import dev.kula.coordinator.swap.Ended;
+import dev.kula.coordinator.swap.Locking;
 import dev.kula.coordinator.swap.Step;
 import dev.kula.coordinator.swap.SwapEvent;
 import dev.kula.coordinator.swap.SwapMachine;
@@ -17,17 +20,24 @@ import dev.kula.protocol.crypto.Secret;
 import dev.kula.protocol.lock.Readings;
 import dev.kula.protocol.message.ToCoordinator;
 import dev.kula.protocol.swap.Proposal;
+import dev.kula.protocol.swap.Seat;
+import java.time.Duration;
+import java.time.Instant;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Drives every live swap, one event at a time. It waits for the database, and never for a chain or an agent. */
 public final class Settlement {
     private static final Logger LOG = LoggerFactory.getLogger(Settlement.class);
+
+    private static final Duration STALL = Duration.ofSeconds(3);
 
     private final SwapMachine machine;
     private final SwapTable table;
@@ -36,6 +46,7 @@ public final class Settlement {
     private final InstantSource clock;
     private final Map<Bytes32, LiveSwap> live = new LinkedHashMap<>();
     private final List<Runnable> whenBusy = new ArrayList<>();
+    private Instant attendedAt;
 
     /** Resumes the swaps that were live when the coordinator last stopped. */
     public Settlement(SwapMachine machine, SwapTable table, Book book, Effects effects, InstantSource clock) {
@@ -45,6 +56,8 @@ public final class Settlement {
         this.effects = effects;
         this.clock = clock;
         table.live().stream().map(LiveSwap::new).forEach(swap -> live.put(swap.id(), swap));
+        attendedAt = clock.instant();
+        excuseEveryone();
     }
 
     /** Runs a quick action whenever a proposal ends a quiet spell. */
@@ -53,6 +66,7 @@ public final class Settlement {
     }
 
     public synchronized Bytes32 propose(Proposal proposal) {
+        attend();
         Step step = machine.propose(proposal, clock.instant());
         var swap = new LiveSwap(step.state());
         table.save(swap.id(), step.state());
@@ -69,7 +83,13 @@ public final class Settlement {
         var heard = new SwapEvent.Heard(owner, message, clock.instant());
         LiveSwap swap = live.get(message.swap());
         if (swap != null) {
-            apply(swap, heard);
+            try {
+                apply(swap, heard);
+            } catch (StorageException e) {
+                // The seat has spoken and the coordinator has lost its word, which counts as a stall.
+                attendedAt = Instant.EPOCH;
+                throw e;
+            }
             return;
         }
         table.find(message.swap())
@@ -99,6 +119,7 @@ public final class Settlement {
 
     /** Lets windows run out, and asks again for claims and refunds that are still due. */
     public synchronized void tick() {
+        attend();
         live.values().stream().filter(Settlement::isUnderWay).toList().forEach(this::observe);
     }
 
@@ -124,7 +145,36 @@ public final class Settlement {
     }
 
     private void observe(LiveSwap swap) {
-        apply(swap, new SwapEvent.Observed(swap.readings(), clock.instant()));
+        Instant now = attend();
+        if ((swap.state() instanceof Accepting accepting && !accepting.window().isOpen(now))
+                || (swap.state() instanceof Locking locking && !locking.window().isOpen(now))) {
+            excuse(swap, seat -> seat.offers().stream().anyMatch(offer -> !book.isOpen(offer, now)));
+        }
+        apply(swap, new SwapEvent.Observed(swap.readings(), now));
+    }
+
+    /** The time now. A gap since the last look is a stall, a failing database or a clock that jumped: no seat's fault. */
+    private Instant attend() {
+        Instant now = clock.instant();
+        if (now.isAfter(attendedAt.plus(STALL))) {
+            excuseEveryone();
+        }
+        attendedAt = now;
+        return now;
+    }
+
+    private void excuseEveryone() {
+        List.copyOf(live.values()).forEach(swap -> excuse(swap, seat -> true));
+    }
+
+    private void excuse(LiveSwap swap, Predicate<Seat> chosen) {
+        List<Seat> seats = swap.state().proposal().seats();
+        apply(
+                swap,
+                new SwapEvent.Excused(IntStream.range(0, seats.size())
+                        .filter(seat -> chosen.test(seats.get(seat)))
+                        .boxed()
+                        .toList()));
     }
 
     private void apply(LiveSwap swap, SwapEvent event) {
@@ -142,12 +192,21 @@ public final class Settlement {
 
     private void store(LiveSwap swap, SwapState next) {
         if (next instanceof Ended ended) {
-            book.fill(Reservations.fillsOf(ended.proposal(), ended.paid()), () -> table.save(swap.id(), ended));
+            book.fill(Reservations.fillsOf(ended.proposal(), ended.paid()), () -> save(swap, ended));
             live.remove(swap.id());
+        } else {
+            save(swap, next);
+        }
+        swap.moveTo(next);
+    }
+
+    private void save(LiveSwap swap, SwapState next) {
+        Cause cause = next.cause();
+        if (cause != null && swap.state().cause() == null) {
+            effects.bench().bar(next.proposal(), cause, () -> table.save(swap.id(), next));
         } else {
             table.save(swap.id(), next);
         }
-        swap.moveTo(next);
     }
 
     private static void log(LiveSwap swap) {

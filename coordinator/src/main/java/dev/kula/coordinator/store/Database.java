@@ -12,6 +12,8 @@ import java.util.Optional;
 
 /** One connection that writes and one that reads, so that a long listing never holds up a swap. */
 final class Database implements AutoCloseable {
+    private static final int PAGE_BYTES = 1 << 20;
+
     private final Connection writer;
     private final Connection reader;
     private final AutoCloseable tenancy;
@@ -82,9 +84,9 @@ final class Database implements AutoCloseable {
         return query(sql, row, arguments).stream().findFirst();
     }
 
-    /** The rows of a table after the cursor, in the order of their arrival. {@code ownedBy} has one parameter. */
+    /** The rows of a table after the cursor, in the order of their arrival, ending early once they pass 1 MiB. {@code ownedBy} has one parameter. */
     <T> Page<T> page(String table, String ownedBy, PageRequest request, Row<T> row) {
-        StringBuilder sql = new StringBuilder("SELECT * FROM " + table + " WHERE ordinal > ?");
+        StringBuilder sql = new StringBuilder(" FROM " + table + " WHERE ordinal > ?");
         List<Object> arguments = new ArrayList<>(List.of(request.cursor()));
         if (request.owner() != null) {
             sql.append(" AND ").append(ownedBy);
@@ -95,13 +97,18 @@ final class Database implements AutoCloseable {
             arguments.add(request.state());
         }
         arguments.add(request.limit() + 1);
+        sql.append(" ORDER BY ordinal LIMIT ?");
+        List<Integer> sizes = query("SELECT octet_length(body)" + sql, each -> each.getInt(1), arguments.toArray());
+        int count = 0;
+        for (long bytes = 0; count < Math.min(sizes.size(), request.limit()) && bytes < PAGE_BYTES; count++) {
+            bytes += sizes.get(count);
+        }
+        arguments.set(arguments.size() - 1, count);
         List<Map.Entry<String, T>> rows = query(
-                sql + " ORDER BY ordinal LIMIT ?",
-                each -> Map.entry(each.getString("ordinal"), row.read(each)),
-                arguments.toArray());
+                "SELECT *" + sql, each -> Map.entry(each.getString("ordinal"), row.read(each)), arguments.toArray());
         return new Page<>(
-                rows.stream().limit(request.limit()).map(Map.Entry::getValue).toList(),
-                rows.size() > request.limit() ? rows.get(request.limit() - 1).getKey() : null);
+                rows.stream().map(Map.Entry::getValue).toList(),
+                sizes.size() > count && !rows.isEmpty() ? rows.getLast().getKey() : null);
     }
 
     /** SQL for the ordinal of a table's next row. */

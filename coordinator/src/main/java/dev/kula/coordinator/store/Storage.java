@@ -33,6 +33,10 @@ public final class Storage implements AutoCloseable {
         return new StandingTable(database);
     }
 
+    public BarTable bars() {
+        return new BarTable(database);
+    }
+
     public RoundTable rounds() {
         return new RoundTable(database);
     }

@@ -29,7 +29,13 @@ final class Conversation {
         this.settlement = settlement;
     }
 
-    boolean hasOwner() {
+    /** Null until the hello. */
+    @Nullable
+    Address owner() {
+        return owner;
+    }
+
+    private boolean hasOwner() {
         return owner != null;
     }
 

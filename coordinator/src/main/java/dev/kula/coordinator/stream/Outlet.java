@@ -1,23 +1,24 @@
 package dev.kula.coordinator.stream;
 
+import dev.kula.coordinator.door.Visitor;
 import dev.kula.protocol.json.Json;
 import dev.kula.protocol.message.ToAgent;
 import io.vertx.core.Context;
 import io.vertx.core.Promise;
 import io.vertx.core.http.ServerWebSocket;
-import java.util.concurrent.atomic.AtomicLong;
 
 /** The sending half of a connection. Any thread may use it, and messages leave in the order of the calls. */
 final class Outlet {
-    private static final long MOST_UNSENT_CHARS = 8L << 20;
+
     private static final short POLICY_VIOLATION = 1008;
 
     private final ServerWebSocket socket;
     private final Context context;
     private final Promise<Void> closed = Promise.promise();
-    private final AtomicLong unsent = new AtomicLong();
+    private final Visitor visitor;
 
-    Outlet(ServerWebSocket socket, Context context) {
+    Outlet(ServerWebSocket socket, Context context, Visitor visitor) {
+        this.visitor = visitor;
         this.socket = socket;
         this.context = context;
         socket.closeHandler(ignored -> closed.tryComplete());
@@ -26,12 +27,7 @@ final class Outlet {
     /** An agent that does not read is cut off. It gets what it needs when it connects again. */
     void send(ToAgent message) {
         String text = Json.write(message);
-        if (unsent.addAndGet(text.length()) > MOST_UNSENT_CHARS) {
-            close();
-        } else {
-            context.runOnContext(
-                    ignored -> socket.writeTextMessage(text).onComplete(sent -> unsent.addAndGet(-text.length())));
-        }
+        context.runOnContext(ignored -> visitor.sending(text.length(), socket.writeTextMessage(text)));
     }
 
     /** Says why, and hangs up. */
@@ -52,7 +48,10 @@ final class Outlet {
 
     private void close() {
         if (closed.tryComplete()) {
-            context.runOnContext(ignored -> socket.close(POLICY_VIOLATION));
+            context.runOnContext(ignored -> {
+                visitor.startClock();
+                socket.close(POLICY_VIOLATION);
+            });
         }
     }
 }

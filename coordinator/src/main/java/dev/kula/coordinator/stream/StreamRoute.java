@@ -1,18 +1,23 @@
 package dev.kula.coordinator.stream;
 
+import dev.kula.coordinator.door.Backlog;
+import dev.kula.coordinator.door.Door;
+import dev.kula.coordinator.door.Limits;
+import dev.kula.coordinator.door.Rate;
+import dev.kula.coordinator.door.Visitor;
 import dev.kula.coordinator.problem.ProblemType;
 import dev.kula.coordinator.problem.Refusal;
 import dev.kula.coordinator.settle.Settlement;
+import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.message.ToAgent;
-import io.vertx.core.Context;
 import io.vertx.core.Handler;
 import io.vertx.core.Vertx;
 import io.vertx.core.WorkerExecutor;
 import io.vertx.core.http.ServerWebSocket;
 import io.vertx.ext.web.RoutingContext;
+import java.nio.charset.StandardCharsets;
 import java.security.SecureRandom;
-import java.time.Duration;
 import java.util.concurrent.Executors;
 import java.util.random.RandomGenerator;
 import org.slf4j.Logger;
@@ -21,22 +26,29 @@ import org.slf4j.LoggerFactory;
 /** {@code /api/v1/stream}. It has workers of its own, so a flood of offers never delays a settlement message. */
 public final class StreamRoute implements Handler<RoutingContext> {
     private static final Logger LOG = LoggerFactory.getLogger(StreamRoute.class);
-    private static final Duration HELLO_WITHIN = Duration.ofSeconds(60);
     private static final int WORKERS = 4;
+    private static final long RETRY_MILLIS = 100;
 
     private final Vertx vertx;
     private final WorkerExecutor workers;
     private final Bytes32 market;
     private final Connections connections;
     private final Settlement settlement;
+    private final Rate<String> addresses;
+    private final Rate<Address> owners;
+    private final Backlog backlog = new Backlog();
     private final RandomGenerator challenges = new SecureRandom();
 
-    public StreamRoute(Vertx vertx, Bytes32 market, Connections connections, Settlement settlement) {
+    private record Client(ServerWebSocket socket, Visitor visitor, Outlet outlet, Conversation conversation) {}
+
+    public StreamRoute(Vertx vertx, Bytes32 market, Connections connections, Settlement settlement, Limits limits) {
         this.vertx = vertx;
         this.workers = vertx.createSharedWorkerExecutor("coordinator stream", WORKERS);
         this.market = market;
         this.connections = connections;
         this.settlement = settlement;
+        this.addresses = new Rate<>("address", limits.addressRate(), System::nanoTime);
+        this.owners = new Rate<>("owner", limits.ownerRate(), System::nanoTime);
     }
 
     @Override
@@ -44,32 +56,59 @@ public final class StreamRoute implements Handler<RoutingContext> {
         if (!request.request().canUpgradeToWebSocket()) {
             throw new Refusal(ProblemType.MALFORMED, "the stream is a WebSocket, and the request asks for no upgrade");
         }
-        request.request().toWebSocket().onSuccess(this::converse);
+        request.request().toWebSocket().onSuccess(socket -> converse(socket, Door.visitorOf(request)));
     }
 
-    private void converse(ServerWebSocket socket) {
-        Context context = vertx.getOrCreateContext();
-        var outlet = new Outlet(socket, context);
+    private void converse(ServerWebSocket socket, Visitor visitor) {
+        var outlet = new Outlet(socket, vertx.getOrCreateContext(), visitor);
         Bytes32 challenge = Bytes32.random(challenges);
-        var conversation = new Conversation(market, challenge, outlet, connections, settlement);
+        var client = new Client(
+                socket, visitor, outlet, new Conversation(market, challenge, outlet, connections, settlement));
         socket.exceptionHandler(failure -> outlet.refuse("a message is one text of at most 1 MiB"));
         socket.binaryMessageHandler(bytes -> outlet.refuse("messages are text"));
         // The pause keeps a connection's messages in order, and lets no sender queue more than one.
         socket.textMessageHandler(text -> {
             socket.pause();
-            workers.executeBlocking(Executors.callable(() -> conversation.receive(text)), false)
-                    .onFailure(failure -> {
-                        LOG.warn("cannot handle an agent's message", failure);
-                        outlet.refuse("the coordinator failed; connect again");
-                    })
-                    .onComplete(done -> socket.resume());
+            receiveInTurn(client, text);
         });
-        long timer = vertx.setTimer(HELLO_WITHIN.toMillis(), id -> {
-            if (!conversation.hasOwner()) {
-                outlet.refuse("no hello came within " + HELLO_WITHIN.toSeconds() + " s");
-            }
-        });
-        outlet.whenClosed(() -> vertx.cancelTimer(timer));
+        visitor.startClock();
         outlet.send(new ToAgent.Challenge(challenge));
+    }
+
+    /** A message past a rate waits. Dropping it could make a no-show of an agent that is only busy. */
+    private void receiveInTurn(Client client, String text) {
+        Address owner = client.conversation().owner();
+        if (client.outlet().isClosed()) {
+            client.socket().resume();
+        } else if ((owner == null || owners.take(owner))
+                && addresses.take(client.visitor().address())
+                && backlog.enter(text.length())) {
+            receive(client, text);
+        } else {
+            vertx.setTimer(RETRY_MILLIS, id -> receiveInTurn(client, text));
+        }
+    }
+
+    private void receive(Client client, String text) {
+        workers.executeBlocking(Executors.callable(() -> client.conversation().receive(text)), false)
+                .onFailure(failure -> {
+                    LOG.warn("cannot handle an agent's message", failure);
+                    client.outlet().refuse("the coordinator failed; connect again");
+                })
+                .onComplete(done -> {
+                    backlog.leave(text.length());
+                    client.visitor().consumed(framed(text));
+                    if (client.conversation().owner() != null
+                            && !client.outlet().isClosed()) {
+                        client.visitor().becomeAgent();
+                    }
+                    client.socket().resume();
+                });
+    }
+
+    /** A little more than the text and its frames' headers, so that pings do not add up either. */
+    private static long framed(String text) {
+        int bytes = text.getBytes(StandardCharsets.UTF_8).length;
+        return bytes + bytes / 512 + 64L;
     }
 }

@@ -46,7 +46,8 @@ public record Aborting(Plan plan, Cause cause, Instant lastLockExpected, List<Wa
             SwapEvent.Heard heard,
             Instant lastLockExpected,
             SwapMachine machine) {
-        Step begun = begin(plan, Cause.gaveUp(giveUp), lastLockExpected);
+        Step begun =
+                begin(plan, Cause.gaveUp(giveUp, plan.proposal(), heard.now(), machine.network()), lastLockExpected);
         Step waived = machine.step(begun.state(), heard);
         return new Step(waived.state(), begun.effects()).and(waived.effects());
     }
@@ -64,6 +65,7 @@ public record Aborting(Plan plan, Cause cause, Instant lastLockExpected, List<Wa
                         .and(forward(waivers, owner::equals));
             case SwapEvent.Observed observed -> onObserved(Locks.of(plan, observed.readings()), observed.now());
             case SwapEvent.Revealed revealed -> Claiming.ifComplete(plan, revealed.secrets(), this);
+            case SwapEvent.Excused late -> Step.to(this);
         };
     }
 

@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The proposal is out. No plan exists yet, so nothing can be locked and an abort ends the swap at once. */
-public record Accepting(Proposal proposal, Instant until, List<Acceptance> acceptances) implements SwapState {
+public record Accepting(Proposal proposal, Window window, List<Acceptance> acceptances) implements SwapState {
 
     public Accepting {
         acceptances = List.copyOf(acceptances);
@@ -30,12 +30,15 @@ public record Accepting(Proposal proposal, Instant until, List<Acceptance> accep
                 switch (heard.message()) {
                     case ToCoordinator.Accept accept -> onAccept(accept.acceptance(), heard, machine);
                     case ToCoordinator.Decline decline -> abort(Cause.declined(decline));
-                    case ToCoordinator.GiveUp giveUp -> abort(Cause.gaveUp(giveUp));
+                    case ToCoordinator.GiveUp giveUp ->
+                        abort(Cause.gaveUp(giveUp, proposal, heard.now(), machine.network()));
                     case ToCoordinator.Release release -> Step.to(this).refuse(heard, "the swap has no plan yet");
                 };
             case SwapEvent.Greeted greeted -> Step.to(this).tell(greeted.owner(), new ToAgent.Propose(proposal));
             case SwapEvent.Observed observed ->
-                observed.now().isBefore(until) ? Step.to(this) : abort(Cause.late(silentSeats(), "accept"));
+                window.isOpen(observed.now()) ? Step.to(this) : abort(late(observed.now()));
+            case SwapEvent.Excused excused ->
+                Step.to(new Accepting(proposal, window.excusing(excused.seats()), acceptances));
             case SwapEvent.Revealed revealed -> Step.to(this);
         };
     }
@@ -54,11 +57,20 @@ public record Accepting(Proposal proposal, Instant until, List<Acceptance> accep
                 .sorted(Comparator.comparingInt(Acceptance::seat))
                 .toList();
         if (all.size() < proposal.seats().size()) {
-            return Step.to(new Accepting(proposal, until, all));
+            return Step.to(new Accepting(proposal, window, all));
         }
         var plan = new Plan(proposal, all);
-        return Step.to(new Locking(plan, Windows.end(machine.windows().lock(), heard.now(), proposal), Released.NONE))
+        return Step.to(new Locking(plan, window.next(machine.windows().lock(), heard.now(), proposal), Released.NONE))
                 .tellEveryone(new ToAgent.Planned(plan));
+    }
+
+    private Cause late(Instant now) {
+        String evidence =
+                "the proposal went out at " + window.since() + ", and no acceptance came by " + window.until();
+        Stream<NoShow> suspects = window.wasCutShort(proposal)
+                ? Stream.empty()
+                : silentSeats().stream().map(seat -> new NoShow(seat, NoShow.Duty.ACCEPT, evidence));
+        return Cause.late(silentSeats(), NoShow.Duty.ACCEPT, window.uphold(suspects, now));
     }
 
     private List<Integer> silentSeats() {

@@ -1,15 +1,24 @@
 package dev.kula.coordinator.swap;
 
 import dev.kula.protocol.message.ToCoordinator;
+import dev.kula.protocol.network.Network;
+import dev.kula.protocol.swap.Proposal;
+import java.time.Instant;
 import java.util.List;
 import java.util.stream.Collectors;
 
-/** Why a swap was called off, and the seats that held it up. */
-public record Cause(String reason, List<Integer> seats) {
+/**
+ * Why a swap was called off.
+ *
+ * @param seats where it stopped, through their fault or not; they sit out briefly, so that rounds do not loop
+ * @param noShows those of them against which there is evidence
+ */
+public record Cause(String reason, List<Integer> seats, List<NoShow> noShows) {
     private static final int LONGEST_QUOTE = 300;
 
     public Cause {
         seats = List.copyOf(seats);
+        noShows = List.copyOf(noShows);
     }
 
     /** The agent's words reach logs and terminals, so they are cut short and lose their control characters. */
@@ -17,21 +26,31 @@ public record Cause(String reason, List<Integer> seats) {
         String words = decline.reason();
         String quote =
                 words.substring(0, Math.min(words.length(), LONGEST_QUOTE)).replaceAll("[\\p{C}\\p{Zl}\\p{Zp}]", " ");
-        return of(List.of(decline.seat()), "declined: " + quote);
+        return of(List.of(decline.seat()), "declined: " + quote, List.of());
     }
 
-    static Cause gaveUp(ToCoordinator.GiveUp giveUp) {
-        return of(List.of(giveUp.seat()), "gave up");
+    /** Every seat gives up when the leader may no longer release, and the first to say so is only the promptest. */
+    static Cause gaveUp(ToCoordinator.GiveUp giveUp, Proposal proposal, Instant now, Network network) {
+        return Windows.isRunningOut(proposal, now, network)
+                ? new Cause("time ran out", List.of(), List.of())
+                : of(List.of(giveUp.seat()), "gave up", List.of());
     }
 
-    static Cause late(List<Integer> seats, String verb) {
-        return seats.isEmpty()
-                ? new Cause("the coordinator did not see every lock final in time", seats)
-                : of(seats, "did not " + verb + " in time");
+    /** Without evidence the reason says only what the coordinator saw, which may be its own fault. */
+    static Cause late(List<Integer> seats, NoShow.Duty step, List<NoShow> noShows) {
+        if (!noShows.isEmpty()) {
+            return of(noShows.stream().map(NoShow::seat).toList(), "did not " + step + " in time", noShows);
+        }
+        String unseen = seats.isEmpty() ? "every lock final" : nameOf(seats) + " " + step;
+        return new Cause("the coordinator did not see " + unseen + " in time", seats, noShows);
     }
 
-    private static Cause of(List<Integer> seats, String deed) {
-        String numbers = seats.stream().map(String::valueOf).collect(Collectors.joining(", "));
-        return new Cause((seats.size() == 1 ? "seat " : "seats ") + numbers + " " + deed, seats);
+    private static Cause of(List<Integer> seats, String deed, List<NoShow> noShows) {
+        return new Cause(nameOf(seats) + " " + deed, seats, noShows);
+    }
+
+    private static String nameOf(List<Integer> seats) {
+        return (seats.size() == 1 ? "seat " : "seats ")
+                + seats.stream().map(String::valueOf).collect(Collectors.joining(", "));
     }
 }

@@ -23,6 +23,6 @@ public sealed interface Effect {
     /** Searches for the log of the claim of this lock, to answer with {@link SwapEvent.Revealed}. */
     record FindSecrets(Terms claimed) implements Effect {}
 
-    /** Leaves an owner that held the swap up out of the next rounds. */
+    /** Leaves an owner out of the next rounds, without blame. The state's {@link Cause} names the no-shows. */
     record SitOut(Address owner) implements Effect {}
 }

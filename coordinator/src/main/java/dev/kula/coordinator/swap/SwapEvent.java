@@ -24,4 +24,10 @@ public sealed interface SwapEvent {
 
     /** Secrets from the log of a claim. */
     record Revealed(List<Secret> secrets) implements SwapEvent {}
+
+    /**
+     * The silence of these seats proves nothing: their offers have closed, or the coordinator was not there to hear them.
+     * Send it for every seat after a restart or a stall.
+     */
+    record Excused(List<Integer> seats) implements SwapEvent {}
 }

@@ -13,7 +13,7 @@ import java.util.Optional;
 public record SwapMachine(Network network, Windows windows) {
 
     public Step propose(Proposal proposal, Instant now) {
-        return Step.to(new Accepting(proposal, Windows.end(windows.accept(), now, proposal), List.of()))
+        return Step.to(new Accepting(proposal, Window.first(windows.accept(), now, proposal), List.of()))
                 .tellEveryone(new ToAgent.Propose(proposal));
     }
 

@@ -1,5 +1,6 @@
 package dev.kula.coordinator.swap;
 
+import dev.kula.protocol.network.Network;
 import dev.kula.protocol.swap.Ladder;
 import dev.kula.protocol.swap.Proposal;
 import java.time.Duration;
@@ -24,5 +25,10 @@ public record Windows(Duration accept, Duration lock, Duration release) {
     static Instant end(Duration window, Instant now, Proposal proposal) {
         Instant end = now.plus(window).plusNanos(999_999_999).truncatedTo(ChronoUnit.SECONDS);
         return end.isBefore(proposal.releaseBy()) ? end : proposal.releaseBy();
+    }
+
+    /** Whether a seat whose clock is a little ahead may already be giving up. */
+    static boolean isRunningOut(Proposal proposal, Instant now, Network network) {
+        return now.plus(network.grace()).isAfter(proposal.releaseBy());
     }
 }

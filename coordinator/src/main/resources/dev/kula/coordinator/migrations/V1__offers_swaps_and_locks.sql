@@ -71,3 +71,12 @@ CREATE TABLE standings (
     reason TEXT NOT NULL,
     detail TEXT NOT NULL
 );
+
+-- The latest bar of each owner that was named a no-show, and the swap that it held up.
+CREATE TABLE bars (
+    owner    TEXT PRIMARY KEY,
+    offences INTEGER NOT NULL,
+    ends     BIGINT NOT NULL,
+    swap     TEXT NOT NULL REFERENCES swaps (id)
+);
+CREATE INDEX bars_by_end ON bars (ends);

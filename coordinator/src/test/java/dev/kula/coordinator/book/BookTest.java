@@ -35,7 +35,7 @@ class BookTest {
     @BeforeEach
     void open(@TempDir Path folder) {
         storage = Storage.open(folder.resolve("kula.db"));
-        book = new Book(storage, 2);
+        book = new Book(storage, 2, 100);
     }
 
     @AfterEach
@@ -61,7 +61,7 @@ class BookTest {
         book.cancel(first);
         Bytes32 third = add();
 
-        assertThat(new Book(storage, 2).open()).map(StoredOffer::id).containsExactly(second, third);
+        assertThat(new Book(storage, 2, 100).open()).map(StoredOffer::id).containsExactly(second, third);
     }
 
     @Test
@@ -69,7 +69,7 @@ class BookTest {
         Bytes32 id = add();
 
         book.fill(Map.of(id, fill(4)), () -> {});
-        assertThat(new Book(storage, 2).open()).map(StoredOffer::filled).containsExactly(fill(4));
+        assertThat(new Book(storage, 2, 100).open()).map(StoredOffer::filled).containsExactly(fill(4));
 
         book.fill(Map.of(id, fill(6)), () -> {});
         assertThat(book.open()).isEmpty();

@@ -56,7 +56,7 @@ class ReleasingTest {
     void theWindowEndsEarlyWhenTheLeaderMayNoLongerRelease() {
         Ring slow = new Ring().locking().after(59).see("LLL");
 
-        assertThat(((Releasing) slow.state).until())
+        assertThat(((Releasing) slow.state).window().until())
                 .isEqualTo(slow.plan.proposal().releaseBy());
     }
 

@@ -11,6 +11,7 @@ import com.fasterxml.jackson.core.JsonParseException;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonMappingException;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -100,7 +101,9 @@ public final class Json {
         if (e.getCause() instanceof IllegalArgumentException refusal) {
             return String.valueOf(refusal.getMessage());
         }
-        return switch (e.getCause() instanceof JsonParseException syntax ? syntax : e) {
+        return switch (e.getCause() instanceof JsonProcessingException inner ? inner : e) {
+            case StreamConstraintsException limit ->
+                "JSON is at most 32 deep, a number at most 200 digits, and a name 50,000";
             case UnrecognizedPropertyException unknown ->
                 "unknown field; expected one of " + unknown.getKnownPropertyIds();
             case InvalidNullException missing -> "a value is needed for " + missing.getPropertyName();

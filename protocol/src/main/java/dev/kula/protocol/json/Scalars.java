@@ -19,6 +19,7 @@ import java.util.regex.Pattern;
 
 /** Amounts are decimal strings, which every language reads exactly; times and spans are whole seconds. */
 final class Scalars {
+    private static final int LONGEST = 200;
     private static final Pattern INTEGER = Pattern.compile("[0-9]{1,200}");
     private static final Pattern DECIMAL = Pattern.compile("[0-9]{1,100}(\\.[0-9]{1,100})?");
     private static final Pattern SECONDS = Pattern.compile("[0-9]{1,13}");
@@ -63,6 +64,9 @@ final class Scalars {
             @Override
             public T deserialize(JsonParser in, DeserializationContext context) throws IOException {
                 JsonToken token = in.currentToken();
+                if (token.isScalarValue() && in.getTextLength() > LONGEST) {
+                    throw JsonMappingException.from(in, "a number has at most 200 digits");
+                }
                 if (!token.isScalarValue() || !form.matcher(in.getText()).matches()) {
                     throw JsonMappingException.from(in, "expected " + expected);
                 }

@@ -1,0 +1,20 @@
+package dev.kula.coordinator.swap;
+
+import com.fasterxml.jackson.annotation.JsonValue;
+import java.util.Locale;
+
+/** A seat that held a swap up, and how the coordinator knows. */
+public record NoShow(int seat, Duty step, String evidence) {
+    /** What a seat owes the others, in turn. */
+    public enum Duty {
+        ACCEPT,
+        LOCK,
+        RELEASE;
+
+        @JsonValue
+        @Override
+        public String toString() {
+            return name().toLowerCase(Locale.ROOT);
+        }
+    }
+}
