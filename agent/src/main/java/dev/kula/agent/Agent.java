@@ -14,6 +14,7 @@ import dev.kula.agent.settle.WalletEffects;
 import dev.kula.chain.ChainException;
 import dev.kula.chain.Chains;
 import dev.kula.chain.Publisher;
+import dev.kula.chain.ReactionTime;
 import dev.kula.chain.evm.EvmChain;
 import dev.kula.protocol.asset.ChainId;
 import dev.kula.protocol.crypto.Signer;
@@ -108,6 +109,8 @@ public final class Agent implements AutoCloseable {
             throw e;
         }
 
+        agent.requireTimeToReact(network, chains);
+
         long pollMillis = network.chains().stream()
                 .mapToLong(ChainConfig::pollMillis)
                 .min()
@@ -116,6 +119,20 @@ public final class Agent implements AutoCloseable {
                 () -> agent.guarded(agent::poll), 0, pollMillis, TimeUnit.MILLISECONDS);
         agent.link.start(agent::hear);
         return agent;
+    }
+
+    /** Live seats must be watched whatever the network file says, but no new one is taken on unsafe terms. */
+    private void requireTimeToReact(Network network, List<EvmChain> chains) {
+        try {
+            ReactionTime.require(network, chains);
+        } catch (ChainException e) {
+            if (liveSeats().isEmpty()) {
+                close();
+                throw e;
+            }
+            LOG.warn("{}; finishing the swaps under way, and taking no new one", e.getMessage());
+            leaving = true;
+        }
     }
 
     public OfferDesk offers() {

@@ -28,7 +28,7 @@ public final class Devnet implements AutoCloseable {
     public static final String MNEMONIC = "test test test test test test test test test test test junk";
 
     private static final Duration LEAST_REACTION_TIME = Duration.ofSeconds(30);
-    private static final int BLOCKS_TO_REACT = 10;
+    private static final int BLOCKS_TO_REACT = 12;
     private static final SecureRandom RANDOM = new SecureRandom();
 
     private final List<LocalChain> chains;

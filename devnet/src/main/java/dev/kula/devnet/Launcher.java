@@ -3,14 +3,14 @@ package dev.kula.devnet;
 import java.net.URI;
 import java.util.List;
 
-/** Somewhere to run anvil. */
+/** Somewhere to run a node. */
 interface Launcher {
-    /** Returns once anvil listens on the given port of loopback, or on a free one for port 0. */
+    /** Returns once the node listens on the given port of loopback, or on a free one for port 0. */
     Running launch(List<String> arguments, int port);
 
     record Running(URI rpc, Runnable stop) {}
 
-    /** Local processes, unless {@code -Dkula.containers} is given, which also makes Maven build the other launcher. */
+    /** Where anvil runs: in local processes, unless {@code -Dkula.containers} is given, which also makes Maven build the other launcher. */
     static Launcher configured() {
         if (System.getProperty("kula.containers") == null) {
             return new ProcessLauncher(AnvilBinary.find());

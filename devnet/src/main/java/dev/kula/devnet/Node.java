@@ -16,30 +16,28 @@ import org.web3j.protocol.core.DefaultBlockParameterName;
 import org.web3j.protocol.core.Request;
 import org.web3j.protocol.core.Response;
 import org.web3j.protocol.http.HttpService;
-import org.web3j.utils.Numeric;
 
-/** One real chain: an anvil node on loopback, with nothing deployed. */
+/** One real chain: a node on loopback, with nothing deployed. It is anvil, unless {@code -Dkula.node=hardhat}. */
 public final class Node implements AutoCloseable {
-    /** Older states are dropped, where anvil would otherwise write them under the user's home and leave them. */
-    private static final int STATES_KEPT = 1024;
-
     private final ChainId chain;
     private final Duration blockTime;
-    private final Launcher.Running anvil;
+    private final Software software;
+    private final Launcher.Running running;
     private final HttpService http;
     private final Web3j web3j;
 
-    private Node(ChainId chain, Duration blockTime, Launcher.Running anvil) {
+    private Node(ChainId chain, Duration blockTime, Software software, Launcher.Running running) {
         this.chain = chain;
         this.blockTime = blockTime;
-        this.anvil = anvil;
+        this.software = software;
+        this.running = running;
         // With no TLS to offer, the client does not spend time loading the trust store.
         var client = new OkHttpClient.Builder()
                 .connectionSpecs(List.of(ConnectionSpec.CLEARTEXT))
                 .proxy(Proxy.NO_PROXY)
                 .readTimeout(Duration.ofMinutes(1))
                 .build();
-        this.http = new HttpService(anvil.rpc().toString(), client);
+        this.http = new HttpService(running.rpc().toString(), client);
         this.web3j = Web3j.build(http);
     }
 
@@ -51,15 +49,16 @@ public final class Node implements AutoCloseable {
      * @param port a port of loopback, or 0 for a free one
      */
     public static Node start(ChainId chain, Duration blockTime, int port) {
-        var arguments = new ArrayList<>(List.of("--chain-id", Long.toString(chain.number())));
-        arguments.addAll(List.of("--mnemonic", Devnet.MNEMONIC, "--prune-history", Integer.toString(STATES_KEPT)));
+        var arguments =
+                new ArrayList<>(List.of("--chain-id", Long.toString(chain.number()), "--mnemonic", Devnet.MNEMONIC));
         arguments.addAll(
                 blockTime.isZero()
                         ? List.of("--block-time", "1", "--mixed-mining")
                         : List.of("--block-time", Long.toString(blockTime.toSeconds())));
-        var node = new Node(chain, blockTime, Launcher.configured().launch(arguments, port));
+        Software software = Software.configured();
+        var node = new Node(chain, blockTime, software, software.launch(arguments, port));
         try {
-            node.call("anvil_setLoggingEnabled", false);
+            software.prepare(node);
             return node;
         } catch (RuntimeException e) {
             node.close();
@@ -72,7 +71,7 @@ public final class Node implements AutoCloseable {
     }
 
     public URI rpc() {
-        return anvil.rpc();
+        return running.rpc();
     }
 
     /** A client that lives as long as this node. */
@@ -110,7 +109,7 @@ public final class Node implements AutoCloseable {
 
     /** Adds to an account's ether. */
     public void fund(Address owner, BigInteger wei) {
-        call("anvil_addBalance", owner.toString(), Numeric.encodeQuantity(wei));
+        software.fund(this, owner, wei);
     }
 
     /** Calls a method for its effect, such as one of anvil's own. */
@@ -137,7 +136,7 @@ public final class Node implements AutoCloseable {
 
     @Override
     public void close() {
-        anvil.stop().run();
+        running.stop().run();
         web3j.shutdown();
     }
 

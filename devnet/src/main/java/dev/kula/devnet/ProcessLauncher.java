@@ -13,10 +13,10 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
 
-/** Runs anvil as a child process that ends with this JVM, however the JVM ends. */
+/** Runs a node as a child process that ends with this JVM, however the JVM ends. */
 final class ProcessLauncher implements Launcher {
     /**
-     * The shell becomes anvil, and leaves behind a watcher that kills it when standard input closes. The kernel closes
+     * The shell becomes the node, and leaves behind a watcher that kills it when standard input closes. The kernel closes
      * that pipe even after {@code kill -9}, when no shutdown hook runs.
      */
     private static final String TETHER = """
@@ -28,25 +28,28 @@ final class ProcessLauncher implements Launcher {
     private static final String LISTENING = "Listening on ";
     private static final int START_SECONDS = 30;
 
-    private final Path anvil;
+    private final Path program;
+    private final List<String> firstArguments;
 
-    ProcessLauncher(Path anvil) {
-        this.anvil = anvil;
+    ProcessLauncher(Path program, String... firstArguments) {
+        this.program = program;
+        this.firstArguments = List.of(firstArguments);
     }
 
     @Override
     public Running launch(List<String> arguments, int port) {
-        var command = new ArrayList<>(List.of("/bin/sh", "-c", TETHER, "kula-devnet", anvil.toString()));
+        var command = new ArrayList<>(List.of("/bin/sh", "-c", TETHER, "kula-devnet", program.toString()));
+        command.addAll(firstArguments);
         command.addAll(List.of("--host", "127.0.0.1", "--port", Integer.toString(port)));
         command.addAll(arguments);
         Process process;
         try {
             process = new ProcessBuilder(command).redirectErrorStream(true).start();
         } catch (IOException e) {
-            throw new DevnetException("cannot run " + anvil, e);
+            throw new DevnetException("cannot run " + program, e);
         }
         var address = new CompletableFuture<URI>();
-        Thread.ofPlatform().daemon().name("anvil-output").start(() -> follow(process, port, address));
+        Thread.ofPlatform().daemon().name("node-output").start(() -> follow(process, port, address));
         try {
             return new Running(
                     address.orTimeout(START_SECONDS, TimeUnit.SECONDS).join(), () -> stop(process));
@@ -54,11 +57,11 @@ final class ProcessLauncher implements Launcher {
             stop(process);
             throw e.getCause() instanceof DevnetException explained
                     ? explained
-                    : new DevnetException(anvil + " did not listen within " + START_SECONDS + " s");
+                    : new DevnetException(program + " did not listen within " + START_SECONDS + " s");
         }
     }
 
-    /** Reads to the end, since anvil stalls once its pipe is full. */
+    /** Reads to the end, since a node stalls once its pipe is full. */
     private void follow(Process process, int port, CompletableFuture<URI> address) {
         var said = new StringBuilder();
         try (BufferedReader output = process.inputReader(UTF_8)) {
@@ -74,7 +77,7 @@ final class ProcessLauncher implements Launcher {
         }
         String cause = said.indexOf("already in use") >= 0
                 ? "port " + port + " is in use; stop what listens there, or choose another port"
-                : anvil + " did not start: " + said.toString().strip();
+                : program + " did not start: " + said.toString().strip();
         address.completeExceptionally(new DevnetException(cause));
     }
 

@@ -9,6 +9,7 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledIfSystemProperty;
@@ -19,9 +20,7 @@ class ProcessLauncherTest {
     /** Starts a node and waits to be killed. */
     static final class Parent {
         public static void main(String[] arguments) throws Exception {
-            System.out.println(new ProcessLauncher(Path.of(arguments[0]))
-                    .launch(List.of(), 0)
-                    .rpc());
+            System.out.println(Node.start(Devnet.FIRST, Duration.ZERO, 0).rpc());
             Thread.sleep(60_000);
         }
     }
@@ -32,8 +31,9 @@ class ProcessLauncherTest {
                         Path.of(System.getProperty("java.home"), "bin/java").toString(),
                         "--class-path",
                         System.getProperty("java.class.path"),
-                        Parent.class.getName(),
-                        AnvilBinary.find().toString())
+                        "-Dkula.root=" + System.getProperty("kula.root"),
+                        "-Dkula.node=" + System.getProperty("kula.node", "anvil"),
+                        Parent.class.getName())
                 .start();
         List<ProcessHandle> children;
         try {
@@ -45,6 +45,14 @@ class ProcessLauncherTest {
 
         assertThat(children).hasSize(2);
         await().until(() -> children.stream().noneMatch(ProcessLauncherTest::runs));
+    }
+
+    @Test
+    void theNodeIsTheOneThatThePropertyNames() {
+        try (Node node = Node.start(Devnet.FIRST, Duration.ZERO, 0)) {
+            assertThat(node.ask(node.web3j().web3ClientVersion()).getWeb3ClientVersion())
+                    .startsWithIgnoringCase(System.getProperty("kula.node", "anvil"));
+        }
     }
 
     @Test

@@ -7,6 +7,7 @@ import dev.kula.chain.Heads;
 import dev.kula.chain.LockEvent;
 import dev.kula.chain.Origin;
 import dev.kula.chain.Publisher;
+import dev.kula.chain.ReactionTime;
 import dev.kula.chain.Receipt;
 import dev.kula.chain.WrongChainException;
 import dev.kula.chain.queue.Fees;
@@ -25,14 +26,11 @@ import dev.kula.protocol.network.ChainConfig;
 import dev.kula.protocol.network.Finality;
 import dev.kula.protocol.network.Network;
 import java.math.BigInteger;
-import java.time.Duration;
-import java.time.Instant;
 import java.time.InstantSource;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import org.slf4j.Logger;
@@ -41,7 +39,6 @@ import org.web3j.protocol.core.DefaultBlockParameter;
 import org.web3j.protocol.core.DefaultBlockParameterName;
 import org.web3j.protocol.core.DefaultBlockParameterNumber;
 import org.web3j.protocol.core.methods.request.Transaction;
-import org.web3j.protocol.core.methods.response.EthBlock;
 
 /** An EVM chain, read over JSON-RPC. It is safe to share between threads. */
 public final class EvmChain implements Chain {
@@ -62,28 +59,35 @@ public final class EvmChain implements Chain {
         this.config = config;
         this.network = network;
         this.clock = clock;
-        this.nodes = new Nodes(
-                config,
-                Collections.min(List.of(network.grace(), Duration.ofSeconds(30)))
-                        .plusSeconds(1));
+        this.nodes = new Nodes(config, network, clock);
         this.calls = new HtlcCalls(config.htlc(), nodes.any());
         this.pages = new LogPages(nodes);
         this.logs = new HtlcLogs(pages, config);
     }
 
     /**
-     * Connects to every chain of a network.
+     * Connects to every chain of a network, for a party that sets deadlines.
      *
      * @throws WrongChainException if a node serves another chain or contract
-     * @throws ChainException if no node of some chain answers
+     * @throws ChainException if no node of some chain answers, or the reaction time is too short for some chain
      */
     public static List<EvmChain> connect(Network network, InstantSource clock) {
+        List<EvmChain> chains = connectToRead(network, clock);
+        ReactionTime.require(network, chains);
+        return chains;
+    }
+
+    /** As {@link #connect}, for a command that starts no swap and so can do with any reaction time. */
+    public static List<EvmChain> connectToRead(Network network, InstantSource clock) {
         List<EvmChain> chains = unchecked(network, clock);
         chains.forEach(chain -> chain.nodes.verify());
         return chains;
     }
 
-    /** For a party with funds at stake, which one silent chain must not keep from the others. */
+    /**
+     * For a party with funds at stake, which neither a silent chain nor a short reaction time may keep from its locks. It
+     * must ask {@link ReactionTime} before it takes a new swap.
+     */
     public static List<EvmChain> connectToWhatAnswers(Network network, InstantSource clock) {
         List<EvmChain> chains = unchecked(network, clock);
         for (EvmChain chain : chains) {
@@ -119,14 +123,7 @@ public final class EvmChain implements Chain {
     /** A node with a stale head is passed over while there is another to try. */
     @Override
     public Heads heads() {
-        Heads.Block latest = header(DefaultBlockParameterName.LATEST);
-        for (int tried = 1;
-                tried < nodes.count()
-                        && latest.time().plus(network.oldestHead()).isBefore(clock.instant());
-                tried++) {
-            nodes.moveOn();
-            latest = header(DefaultBlockParameterName.LATEST);
-        }
+        Heads.Block latest = nodes.latest();
         Heads.Block finalized = switch (config.finality()) {
             case Finality.Confirmations(int count) ->
                 count == 1 ? latest : header(new DefaultBlockParameterNumber(Math.max(0, latest.number() - count + 1)));
@@ -136,20 +133,7 @@ public final class EvmChain implements Chain {
     }
 
     private Heads.Block header(DefaultBlockParameter which) {
-        EthBlock.Block block = block(which);
-        return new Heads.Block(
-                block.getNumber().longValueExact(),
-                Bytes32.parse(block.getHash()),
-                Instant.ofEpochSecond(block.getTimestamp().longValueExact()));
-    }
-
-    private EthBlock.Block block(DefaultBlockParameter which) {
-        EthBlock.Block block =
-                nodes.ask(node -> node.ethGetBlockByNumber(which, false)).getBlock();
-        if (block == null) {
-            throw new ChainException(config.id() + " has no block " + which.getValue());
-        }
-        return block;
+        return nodes.inTurn(node -> node.header(which));
     }
 
     @Override
@@ -209,8 +193,7 @@ public final class EvmChain implements Chain {
 
     private String call(Address to, String data, DefaultBlockParameter block) {
         var call = new Transaction(null, null, null, CALL_GAS, to.toString(), null, data);
-        return Objects.requireNonNullElse(
-                nodes.ask(node -> node.ethCall(call, block)).getValue(), "0x");
+        return nodes.ask(node -> node.ethCall(call, block)).getValue();
     }
 
     @Override
@@ -257,7 +240,9 @@ public final class EvmChain implements Chain {
     }
 
     Fees marketFees() {
-        BigInteger baseFee = block(DefaultBlockParameterName.LATEST).getBaseFeePerGas();
+        BigInteger baseFee = nodes.ask(node -> node.ethGetBlockByNumber(DefaultBlockParameterName.LATEST, false))
+                .getBlock()
+                .getBaseFeePerGas();
         try {
             return Fees.quote(
                     baseFee, nodes.ask(node -> node.ethMaxPriorityFeePerGas()).getMaxPriorityFeePerGas());

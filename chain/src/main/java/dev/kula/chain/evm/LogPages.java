@@ -34,7 +34,12 @@ final class LogPages {
             EthFilter query = topics.apply(new EthFilter(
                     new DefaultBlockParameterNumber(from), new DefaultBlockParameterNumber(to), contract.toString()));
             try {
-                nodes.ask(node -> node.ethGetLogs(query)).getLogs().forEach(found -> logs.add((Log) found.get()));
+                nodes.inTurn(node -> {
+                            node.requireBlock(to);
+                            return node.ask(client -> client.ethGetLogs(query));
+                        })
+                        .getLogs()
+                        .forEach(found -> logs.add((Log) found.get()));
                 from = to + 1;
             } catch (NodeRefusal refusal) {
                 if (to == from) {

@@ -1,106 +1,132 @@
 package dev.kula.chain.evm;
 
 import dev.kula.chain.ChainException;
-import dev.kula.chain.WrongChainException;
-import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.chain.Heads;
+import dev.kula.protocol.asset.ChainId;
 import dev.kula.protocol.network.ChainConfig;
+import dev.kula.protocol.network.Network;
 import java.io.IOException;
-import java.math.BigInteger;
-import java.net.URI;
 import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.Executors;
-import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import okhttp3.OkHttpClient;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.web3j.protocol.Web3j;
 import org.web3j.protocol.core.DefaultBlockParameterName;
 import org.web3j.protocol.core.Request;
 import org.web3j.protocol.core.Response;
-import org.web3j.protocol.exceptions.ClientConnectionException;
-import org.web3j.protocol.http.HttpService;
-import org.web3j.utils.Numeric;
 
-/** One chain's nodes. It stays with one until that fails, and believes none before checking its chain and contract. */
+/** One chain's nodes, in order of preference. It leaves one that fails or lags, and goes back once that has recovered. */
 final class Nodes {
     private static final Logger LOG = LoggerFactory.getLogger(Nodes.class);
-    private static final OkHttpClient HTTP =
-            new OkHttpClient.Builder().followRedirects(false).build();
-    /** web3j asks for a scheduler for its filters. None are used, so this one never starts a thread. */
-    private static final ScheduledExecutorService UNUSED = Executors.newScheduledThreadPool(0);
+    private static final Duration LONGEST_WAIT = Duration.ofSeconds(30);
 
-    private final ChainConfig config;
-    private final List<Web3j> clients;
-    private final Set<Integer> verified = ConcurrentHashMap.newKeySet();
-    private final AtomicInteger current = new AtomicInteger();
+    private final ChainId chain;
+    private final Network network;
+    private final InstantSource clock;
+    private final List<Endpoint> endpoints;
+    private volatile int current;
     private volatile long restUntilNanos = System.nanoTime();
+    private volatile Instant lookBackAt = Instant.MIN;
 
-    Nodes(ChainConfig config, Duration timeout) {
-        this.config = config;
-        OkHttpClient http =
-                HTTP.newBuilder().callTimeout(timeout).readTimeout(timeout).build();
-        this.clients = config.rpc().stream()
-                .map(address -> Web3j.build(new HttpService(address.toString(), http), config.pollMillis(), UNUSED))
-                .toList();
+    /** What to ask of whichever node is in turn. */
+    interface Question<T> {
+        T put(Endpoint node) throws IOException;
     }
 
-    int count() {
-        return clients.size();
+    Nodes(ChainConfig config, Network network, InstantSource clock) {
+        Duration timeout =
+                Collections.min(List.of(network.grace(), LONGEST_WAIT)).plusSeconds(1);
+        this.chain = config.id();
+        this.network = network;
+        this.clock = clock;
+        this.endpoints = config.rpc().stream()
+                .map(address -> new Endpoint(config, address, timeout))
+                .toList();
     }
 
     /** For encoding calls through the generated bindings. */
     Web3j any() {
-        return clients.getFirst();
-    }
-
-    void moveOn() {
-        current.updateAndGet(index -> (index + 1) % clients.size());
+        return endpoints.getFirst().client();
     }
 
     /** Checks every node that answers, and needs one that does. */
     void verify() {
-        for (int index = 0; index < clients.size(); index++) {
+        List<Endpoint> sound = new ArrayList<>();
+        NodeRefusal refusal = null;
+        for (Endpoint node : endpoints) {
             try {
-                verify(index);
-            } catch (IOException | ClientConnectionException | NodeRefusal e) {
-                LOG.debug("{} does not answer", name(index));
+                node.verify();
+                sound.add(node);
+            } catch (IOException e) {
+                LOG.debug("{} does not answer", node);
+            } catch (NodeRefusal e) {
+                refusal = e;
             }
         }
-        current.set(verified.stream().min(Integer::compare).orElseThrow(this::silence));
+        if (sound.isEmpty()) {
+            throw Objects.requireNonNullElseGet(refusal, this::silence);
+        }
+        moveTo(endpoints.indexOf(sound.getFirst()));
+    }
+
+    /** The newest block of the node in use or, if that is stale, of the node that is furthest ahead. */
+    Heads.Block latest() {
+        Heads.Block newest = inTurn(node -> node.header(DefaultBlockParameterName.LATEST));
+        int first = current;
+        for (int step = 1; step < endpoints.size() && !isFresh(newest); step++) {
+            int index = (first + step) % endpoints.size();
+            Heads.Block other = headOf(index).orElse(newest);
+            if (other.number() > newest.number()) {
+                newest = other;
+                moveTo(index);
+            }
+        }
+        lookBack();
+        return newest;
+    }
+
+    <R extends Response<?>> R ask(Function<Web3j, Request<?, R>> request) {
+        return inTurn(node -> node.ask(request));
     }
 
     /**
      * Asks each node in turn until one answers: one that refuses may be over its quota, or behind. After silence the nodes
      * rest for as long as it lasted, so that a chain that hangs leaves its caller time for the others.
      */
-    <R extends Response<?>> R ask(Function<Web3j, Request<?, R>> request) {
+    <T> T inTurn(Question<T> question) {
         long started = System.nanoTime();
         if (started - restUntilNanos < 0) {
             throw silence();
         }
         ChainException refusal = null;
-        int first = current.get();
-        for (int step = 0; step < clients.size(); step++) {
-            int index = (first + step) % clients.size();
+        int first = current;
+        for (int step = 0; step < endpoints.size(); step++) {
+            int index = (first + step) % endpoints.size();
             try {
-                verify(index);
-                R response = send(request.apply(clients.get(index)));
-                if (step > 0 && current.compareAndSet(first, index)) {
-                    LOG.info("{}: moved from {} to {}", config.id(), name(first), name(index));
+                T answer = question.put(endpoints.get(index));
+                if (step > 0) {
+                    moveTo(index);
                 }
-                return response;
-            } catch (IOException | ClientConnectionException e) {
-                verified.remove(index);
+                return answer;
+            } catch (IOException e) {
+                LOG.debug("{} does not answer", endpoints.get(index));
             } catch (ChainException e) {
-                refusal = Objects.requireNonNullElse(refusal, e);
+                if (!(refusal instanceof NodeRefusal)) {
+                    refusal = e;
+                    // Even if all refuse, the next question should not wait for a silent node again.
+                    if (step > 0 && e instanceof NodeRefusal) {
+                        moveTo(index);
+                    }
+                }
             }
         }
         if (refusal != null) {
@@ -110,45 +136,42 @@ final class Nodes {
         throw silence();
     }
 
-    private void verify(int index) throws IOException {
-        if (verified.contains(index)) {
+    /** Tries the preferred nodes once a reaction time, on a thread of its own, since they may still hang. */
+    private synchronized void lookBack() {
+        int inUse = current;
+        if (inUse == 0 || clock.instant().isBefore(lookBackAt)) {
             return;
         }
-        Web3j node = clients.get(index);
-        BigInteger served = send(node.ethChainId()).getChainId();
-        if (!served.equals(BigInteger.valueOf(config.id().number()))) {
-            throw new WrongChainException(
-                    name(index) + " serves chain " + served + ", but the network file lists it under " + config.id());
-        }
-        String code = send(node.ethGetCode(config.htlc().toString(), DefaultBlockParameterName.LATEST))
-                .getCode();
-        if (!Bytes32.keccak256(Numeric.hexStringToByteArray(code)).equals(config.codeHash())) {
-            throw new WrongChainException("the code at " + config.htlc() + " on " + config.id()
-                    + " is not the Htlc that the network file names");
-        }
-        verified.add(index);
+        lookBackAt = clock.instant().plus(network.reactionTime());
+        Thread.startVirtualThread(() -> IntStream.range(0, inUse)
+                .filter(index -> headOf(index).filter(this::isFresh).isPresent())
+                .findFirst()
+                .ifPresent(this::moveTo));
     }
 
-    private <R extends Response<?>> R send(Request<?, R> request) throws IOException {
-        R response = request.send();
-        if (response == null) {
-            throw new IOException("empty answer");
+    private Optional<Heads.Block> headOf(int index) {
+        try {
+            return Optional.of(endpoints.get(index).header(DefaultBlockParameterName.LATEST));
+        } catch (IOException | ChainException e) {
+            LOG.debug("{}: {}", chain, e.getMessage());
+            return Optional.empty();
         }
-        if (response.hasError()) {
-            throw new NodeRefusal(
-                    config.id(), request.getMethod(), response.getError().getMessage());
+    }
+
+    private boolean isFresh(Heads.Block head) {
+        return !head.time().plus(network.oldestHead()).isBefore(clock.instant());
+    }
+
+    private synchronized void moveTo(int index) {
+        if (index != current) {
+            LOG.info("{}: moved from {} to {}", chain, endpoints.get(current), endpoints.get(index));
+            current = index;
+            lookBackAt = clock.instant().plus(network.reactionTime());
         }
-        return response;
     }
 
     private ChainException silence() {
-        String names = IntStream.range(0, clients.size()).mapToObj(this::name).collect(Collectors.joining(", "));
-        return new ChainException("no node of " + config.id() + " answers at " + names);
-    }
-
-    /** Providers put API keys in the path, so only the host is ever shown. */
-    private String name(int index) {
-        URI address = config.rpc().get(index);
-        return address.getHost() + (address.getPort() < 0 ? "" : ":" + address.getPort());
+        return new ChainException("no node of " + chain + " answers at "
+                + endpoints.stream().map(Endpoint::toString).collect(Collectors.joining(", ")));
     }
 }

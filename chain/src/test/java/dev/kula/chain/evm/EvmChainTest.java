@@ -63,7 +63,7 @@ class EvmChainTest {
     }
 
     private static EvmChain connect(Network network) {
-        return EvmChain.connect(network, Clock.systemUTC()).getFirst();
+        return EvmChain.connectToRead(network, Clock.systemUTC()).getFirst();
     }
 
     private Terms locked(Kind kind) {
@@ -108,7 +108,7 @@ class EvmChainTest {
         assertThat(chain.balance(recipient.address(), asset))
                 .isEqualTo(terms.amount().units());
         assertThat(chains.revealed(List.of(terms), chains.read(List.of(terms)))).contains(secrets);
-        assertThat(new EvmAccount(chain, new Nodes(chain.config(), Duration.ofSeconds(5)), sender)
+        assertThat(new EvmAccount(chain, new Nodes(chain.config(), devnet.network(), Clock.systemUTC()), sender)
                         .progress()
                         .mined())
                 .isEqualTo(kind == Kind.ERC20 ? 3 : 2);

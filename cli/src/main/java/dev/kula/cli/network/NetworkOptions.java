@@ -50,6 +50,6 @@ public final class NetworkOptions {
     }
 
     public static Chains connect(Network network) {
-        return new Chains(EvmChain.connect(network, Clock.systemUTC()));
+        return new Chains(EvmChain.connectToRead(network, Clock.systemUTC()));
     }
 }

@@ -22,6 +22,7 @@ import com.fasterxml.jackson.databind.exc.InvalidTypeIdException;
 import com.fasterxml.jackson.databind.exc.MismatchedInputException;
 import com.fasterxml.jackson.databind.exc.UnrecognizedPropertyException;
 import com.fasterxml.jackson.databind.json.JsonMapper;
+import java.net.URISyntaxException;
 import java.util.stream.Collectors;
 
 /** Reads and writes records. Reading is strict: a missing, unknown or repeated field is an error, never a default. */
@@ -99,7 +100,10 @@ public final class Json {
 
     private static String cause(JsonProcessingException e) {
         if (e.getCause() instanceof IllegalArgumentException refusal) {
-            return String.valueOf(refusal.getMessage());
+            // A node's address may hold an API key.
+            return refusal.getCause() instanceof URISyntaxException
+                    ? "not a valid address"
+                    : String.valueOf(refusal.getMessage());
         }
         return switch (e.getCause() instanceof JsonProcessingException inner ? inner : e) {
             case StreamConstraintsException limit ->

@@ -1,0 +1,116 @@
+package dev.kula.chain.evm;
+
+import dev.kula.chain.Publisher;
+import dev.kula.devnet.Devnet;
+import dev.kula.devnet.Node;
+import dev.kula.devnet.Options;
+import dev.kula.protocol.asset.Amount;
+import dev.kula.protocol.asset.ChainAsset;
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.crypto.Secret;
+import dev.kula.protocol.crypto.Signer;
+import dev.kula.protocol.lock.LockReading;
+import dev.kula.protocol.lock.Terms;
+import dev.kula.protocol.network.ChainConfig;
+import dev.kula.protocol.network.Finality;
+import dev.kula.protocol.network.Network;
+import dev.kula.protocol.swap.Plan;
+import java.math.BigInteger;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+
+/** A real chain that mines only when told to, two faulty nodes in front of it, and a clock that moves only when told to. */
+abstract class OnSlowChain {
+    static final BigInteger GWEI = BigInteger.TEN.pow(9);
+    private static final Random RANDOM = new Random(11);
+
+    static Devnet devnet;
+    static Node node;
+
+    final FaultyNode first = new FaultyNode(node.rpc());
+    final FaultyNode second = new FaultyNode(node.rpc());
+    final Signer sender = Signer.random(RANDOM);
+    final List<Secret> secrets = List.of(Secret.random(RANDOM), Secret.random(RANDOM));
+    volatile Instant now = Instant.ofEpochSecond(node.timestamp());
+
+    @BeforeAll
+    static void start() {
+        devnet = Devnet.start(Options.DEFAULT.withBlockTime(Duration.ofHours(1)));
+        node = devnet.node(Devnet.FIRST);
+    }
+
+    @AfterAll
+    static void stop() {
+        devnet.close();
+    }
+
+    @AfterEach
+    void closeNodes() {
+        first.close();
+        second.close();
+    }
+
+    /** The first chain alone, said to have a block a second, with a ceiling of 100 gwei. */
+    static Network network(String finality, int reactionSeconds, FaultyNode... nodes) {
+        Network real = devnet.network();
+        ChainConfig chain = real.chains().getFirst();
+        var quick = new ChainConfig(
+                chain.id(),
+                Stream.of(nodes).map(FaultyNode::rpc).toList(),
+                chain.htlc(),
+                chain.codeHash(),
+                chain.deployedAt(),
+                Finality.parse(finality),
+                Duration.ofSeconds(1),
+                chain.pollMillis(),
+                chain.gasReserve(),
+                GWEI.multiply(BigInteger.valueOf(100)));
+        return new Network(
+                Network.VERSION,
+                real.market(),
+                real.coordinator(),
+                Duration.ofSeconds(reactionSeconds),
+                List.of(quick),
+                List.of());
+    }
+
+    EvmChain connect(Network network) {
+        return EvmChain.connectToRead(network, () -> now).getFirst();
+    }
+
+    /** Funds the sender, and has it ask for a lock of ether. */
+    Terms lock(Publisher publisher) {
+        ChainAsset ether = ChainAsset.nativeOf(Devnet.FIRST);
+        devnet.mint(sender.address(), new Amount(ether, BigInteger.TEN.pow(18)));
+        var terms = new Terms(
+                sender.address(),
+                Signer.random(RANDOM).address(),
+                new Amount(ether, BigInteger.TEN),
+                Plan.hashlockOf(secrets.stream().map(Secret::hash).toList()),
+                now.plusSeconds(3000),
+                0);
+        publisher.lock(terms, Bytes32.random(RANDOM));
+        return terms;
+    }
+
+    static LockReading read(EvmChain chain, Terms terms) {
+        return chain.read(List.of(terms.id()), chain.heads()).of(terms);
+    }
+
+    static void mine(int blocks) {
+        IntStream.range(0, blocks).forEach(block -> node.mine());
+    }
+
+    /** Moves the clock and the chain on together. */
+    void pass(int seconds) {
+        now = now.plusSeconds(seconds);
+        node.advanceTo(now.getEpochSecond());
+    }
+}

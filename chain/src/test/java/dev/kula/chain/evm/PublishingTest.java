@@ -1,0 +1,172 @@
+package dev.kula.chain.evm;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.kula.chain.ChainException;
+import dev.kula.chain.EventFilter;
+import dev.kula.chain.Publisher;
+import dev.kula.chain.evm.FaultyNode.Answer;
+import dev.kula.chain.queue.TransactionStore;
+import dev.kula.protocol.lock.LockReading;
+import dev.kula.protocol.lock.LockState;
+import dev.kula.protocol.lock.Terms;
+import java.math.BigInteger;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.web3j.crypto.TransactionDecoder;
+import org.web3j.crypto.transaction.type.Transaction1559;
+import org.web3j.utils.Numeric;
+
+/** The transaction queue against a real node's pool and blocks. */
+class PublishingTest extends OnSlowChain {
+    private final EvmChain chain = connect(network("3", 30, first));
+    private final Publisher publisher = chain.publisher(sender, TransactionStore.NOWHERE);
+
+    private void tendTwoBlockTimesLater() {
+        now = now.plusSeconds(2);
+        publisher.tend();
+    }
+
+    private void assertBecomesFinal(Terms terms, LockState state) {
+        mine(3);
+        publisher.tend();
+        assertThat(read(chain, terms).finalState()).isEqualTo(state);
+        assertThat(publisher.isIdle()).isTrue();
+    }
+
+    private List<Transaction1559> sent() {
+        return first.asked("eth_sendRawTransaction").stream()
+                .map(JsonNode::asText)
+                .distinct()
+                .map(raw -> (Transaction1559) TransactionDecoder.decode(raw).getTransaction())
+                .toList();
+    }
+
+    private static void mineWithBaseFee(long gwei) {
+        node.call("anvil_setNextBlockBaseFeePerGas", Numeric.encodeQuantity(GWEI.multiply(BigInteger.valueOf(gwei))));
+        node.mine();
+    }
+
+    @Test
+    void aDroppedTransactionIsSentAgainUnderItsNonce() {
+        Terms terms = lock(publisher);
+        node.call("anvil_dropAllTransactions");
+        mine(3);
+        assertThat(read(chain, terms).latest()).isEqualTo(LockState.NONE);
+
+        tendTwoBlockTimesLater();
+
+        assertBecomesFinal(terms, LockState.LOCKED);
+        assertThat(sent()).extracting(Transaction1559::getNonce).containsOnly(BigInteger.ZERO);
+    }
+
+    @Test
+    void aTransactionWhoseAnswerWasLostIsNotMadeTwice() {
+        first.suffers(FaultyNode.on("eth_sendRawTransaction", (request, real) -> {
+            Answer lost = real.apply(request);
+            return new Answer(504, "after " + lost.status());
+        }));
+        assertThatThrownBy(() -> lock(publisher)).isInstanceOf(ChainException.class);
+        first.suffers(FaultyNode.NONE);
+        mine(3);
+
+        await().ignoreException(ChainException.class).until(() -> {
+            tendTwoBlockTimesLater();
+            return publisher.isIdle();
+        });
+        assertThat(chain.events(
+                        new EventFilter.LocksFrom(sender.address()),
+                        0,
+                        chain.heads().latest().number()))
+                .hasSize(1);
+        assertThat(sent()).hasSize(1);
+    }
+
+    @Test
+    void aStuckTransactionIsReplacedUntilItOutbidsTheBaseFee() {
+        Terms terms = lock(publisher);
+        mineWithBaseFee(30);
+        assertThat(read(chain, terms).latest()).isEqualTo(LockState.NONE);
+
+        tendTwoBlockTimesLater();
+        mineWithBaseFee(30);
+
+        assertThat(read(chain, terms).latest()).isEqualTo(LockState.LOCKED);
+        mineWithBaseFee(1);
+        assertBecomesFinal(terms, LockState.LOCKED);
+    }
+
+    @Test
+    void eachReplacementBidsATenthMoreAndNoneBidsAboveTheCeiling() {
+        Terms terms = lock(publisher);
+        IntStream.range(0, 45).forEach(round -> tendTwoBlockTimesLater());
+        mineWithBaseFee(500);
+        tendTwoBlockTimesLater();
+
+        List<Transaction1559> bids = sent();
+        BigInteger ceiling = chain.config().maxFeePerGas();
+        for (int i = 1; i < bids.size(); i++) {
+            assertThat(bids.get(i).getMaxFeePerGas())
+                    .isBetween(tenthMore(bids.get(i - 1).getMaxFeePerGas()), ceiling);
+            assertThat(bids.get(i).getMaxPriorityFeePerGas())
+                    .isBetween(tenthMore(bids.get(i - 1).getMaxPriorityFeePerGas()), ceiling);
+        }
+        assertThat(tenthMore(bids.getLast().getMaxFeePerGas())).isGreaterThan(ceiling);
+        assertThat(read(chain, terms).latest()).isEqualTo(LockState.NONE);
+
+        mineWithBaseFee(1);
+        tendTwoBlockTimesLater();
+        assertBecomesFinal(terms, LockState.LOCKED);
+    }
+
+    private static BigInteger tenthMore(BigInteger fee) {
+        return fee.add(fee.divide(BigInteger.TEN));
+    }
+
+    @Test
+    void aLockAndItsClaimEachSurviveAReorganisationShortOfFinality() {
+        Terms terms = lock(publisher);
+        undoShortOfFinality(terms, LockState.NONE, LockState.LOCKED);
+
+        publisher.claim(List.of(terms), secrets);
+        undoShortOfFinality(terms, LockState.LOCKED, LockState.CLAIMED);
+        assertThat(chain.revealed(terms)).contains(secrets);
+    }
+
+    private void undoShortOfFinality(Terms terms, LockState before, LockState after) {
+        mine(2);
+        publisher.tend();
+        assertThat(read(chain, terms)).returns(after, LockReading::latest).returns(before, LockReading::finalState);
+
+        node.call("anvil_reorg", 2, List.of());
+        mine(1);
+        assertThat(read(chain, terms).latest()).isEqualTo(before);
+
+        tendTwoBlockTimesLater();
+        assertBecomesFinal(terms, after);
+    }
+
+    @Test
+    void underTheFinalizedTagALockIsFinalOnlyOnceTheNodeSaysSo() {
+        EvmChain tagged = connect(network("finalized", 300, first));
+        Publisher patient = tagged.publisher(sender, TransactionStore.NOWHERE);
+        Terms terms = lock(patient);
+
+        // anvil's tag trails its head by 64 blocks.
+        mine(64);
+        patient.tend();
+        assertThat(read(tagged, terms))
+                .returns(LockState.LOCKED, LockReading::latest)
+                .returns(false, LockReading::isFinallyLocked);
+        assertThat(patient.isIdle()).isFalse();
+
+        mine(1);
+        patient.tend();
+        assertThat(read(tagged, terms).isFinallyLocked()).isTrue();
+        assertThat(patient.isIdle()).isTrue();
+    }
+}

@@ -1,0 +1,158 @@
+package dev.kula.cli.endtoend;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.sun.net.httpserver.HttpServer;
+import dev.kula.chain.Chain;
+import dev.kula.chain.EventFilter;
+import dev.kula.chain.LockEvent;
+import dev.kula.cli.network.NetworkFile;
+import dev.kula.cli.network.NetworkOptions;
+import dev.kula.devnet.Devnet;
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.json.Json;
+import dev.kula.protocol.network.Network;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.URI;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.web3j.utils.Numeric;
+
+/** Records all that the nodes hear, and all that real processes log, through a whole swap. */
+class SecrecyTest {
+    /** It has no ether, so the nodes refuse its claim and the agents must make their own. */
+    private static final int RELAYER = 15;
+
+    private static final Map<String, String> VERBOSE = Map.of(
+            "KULA_DEBUG",
+            "1",
+            "JAVA_TOOL_OPTIONS",
+            "-Dorg.slf4j.simpleLogger.defaultLogLevel=debug -Dorg.slf4j.simpleLogger.log.dev.kula=trace");
+    private static final String API_KEY = "s3cr3t-api-key";
+
+    private final List<String> heard = new CopyOnWriteArrayList<>();
+    private final List<HttpServer> taps = new ArrayList<>();
+    private final List<KulaProcess> processes = new ArrayList<>();
+
+    @AfterEach
+    void stop() {
+        processes.forEach(KulaProcess::close);
+        taps.forEach(tap -> tap.stop(0));
+    }
+
+    @Test
+    void noKeyLeavesAndSecretsReachANodeOnlyInAClaimAfterEveryLock(@TempDir Path home) throws IOException {
+        try (var market = new LocalMarket(home)) {
+            NetworkFile.write(
+                    home.resolve("network.json"),
+                    market.network.withChains(chain ->
+                            chain.withRpc(List.of(tap(chain.rpc().getFirst()))).withPollMillis(200)));
+            List<String> coordinator = List.of(
+                    "coordinator",
+                    "--home",
+                    home.toString(),
+                    "--mnemonic-file",
+                    market.phrase.toString(),
+                    "--account",
+                    "" + RELAYER);
+            Stream.of(coordinator, market.as(1, "agent"), market.as(2, "agent"))
+                    .forEach(words -> processes.add(new KulaProcess(home, VERBOSE, words)));
+            processes.forEach(process -> process.says("is ready"));
+            market.offer(1, "1 ETH", "3000 USDC");
+            market.offer(2, "3000 USDC", "1 ETH");
+            processes.subList(1, 3).forEach(agent -> agent.says(": settled"));
+
+            LockEvent.Revealed revealed = revealed(market.network);
+            List<String> secrets = revealed.secrets().stream()
+                    .map(secret -> digits(secret.value()))
+                    .toList();
+            List<String> keys = Stream.of(1, 2, RELAYER)
+                    .map(account -> LocalMarket.account(account)
+                            .credentials()
+                            .getEcKeyPair()
+                            .getPrivateKey())
+                    .flatMap(key -> Stream.of(Numeric.toHexStringNoPrefix(key), key.toString()))
+                    .toList();
+            String logs = processes.stream()
+                    .map(process -> process.out() + process.err())
+                    .collect(Collectors.joining());
+            Predicate<String> holdsASecret = text -> secrets.stream().anyMatch(text::contains);
+
+            assertThat(logs)
+                    .contains("DEBUG", "refused eth_sendRawTransaction")
+                    .doesNotContain(secrets)
+                    .doesNotContain(keys)
+                    .doesNotContain(API_KEY, Devnet.MNEMONIC);
+            assertThat(String.join("", heard)).doesNotContain(keys).doesNotContain("eth_estimateGas");
+            // Only the leader's release puts all the secrets in one place.
+            assertThat(heard)
+                    .filteredOn(holdsASecret)
+                    .hasSizeGreaterThanOrEqualTo(3)
+                    .allSatisfy(request -> assertThat(request)
+                            .contains("eth_sendRawTransaction")
+                            .contains(secrets));
+            assertThat(heard.stream()
+                            .takeWhile(holdsASecret.negate())
+                            .map(request -> Json.read(request, JsonNode.class))
+                            .filter(request -> request.path("method").asText().equals("eth_sendRawTransaction"))
+                            .map(request -> request.at("/params/0").asText())
+                            .distinct())
+                    .filteredOn(raw -> raw.contains(digits(revealed.hashlock())))
+                    .hasSizeGreaterThanOrEqualTo(2);
+        }
+    }
+
+    private static String digits(Bytes32 bytes) {
+        return HexFormat.of().formatHex(bytes.toArray());
+    }
+
+    private static LockEvent.Revealed revealed(Network network) {
+        Chain chain = NetworkOptions.connect(network).get(Devnet.FIRST);
+        return chain
+                .events(new EventFilter.Everything(), 0, chain.heads().latest().number())
+                .stream()
+                .filter(LockEvent.Revealed.class::isInstance)
+                .map(LockEvent.Revealed.class::cast)
+                .findFirst()
+                .orElseThrow();
+    }
+
+    /** An address that leads to the node, and keeps every request. */
+    private URI tap(URI node) {
+        try {
+            HttpServer tap =
+                    HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0, "/", exchange -> {
+                        try (exchange) {
+                            byte[] request = exchange.getRequestBody().readAllBytes();
+                            heard.add(new String(request, StandardCharsets.UTF_8));
+                            var onward = node.toURL().openConnection();
+                            onward.setDoOutput(true);
+                            onward.setRequestProperty("Content-Type", "application/json");
+                            onward.getOutputStream().write(request);
+                            exchange.sendResponseHeaders(200, 0);
+                            onward.getInputStream().transferTo(exchange.getResponseBody());
+                        }
+                    });
+            taps.add(tap);
+            tap.start();
+            return URI.create("http://127.0.0.1:" + tap.getAddress().getPort() + "/" + API_KEY);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}
