@@ -18,12 +18,15 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One WebSocket to the coordinator. It reads a message only when the last has been dealt with, and gives up on a write
+ * One WebSocket to the coordinator. It reads only a few messages ahead of the agent, and gives up on a write
  * that blocks, so a hostile coordinator can neither flood the agent nor keep it from its chains.
  */
 final class StreamConnection implements WebSocket.Listener {
     private static final int LONGEST_MESSAGE = 1 << 20;
     private static final Duration LONGEST_WRITE = Duration.ofSeconds(2);
+
+    /** The JDK's client can miss the end of a connection that comes while it has been asked for nothing. */
+    private static final int READ_AHEAD = 16;
 
     private final BlockingQueue<Optional<String>> inbox = new LinkedBlockingQueue<>();
     private final StringBuilder partial = new StringBuilder();
@@ -47,10 +50,10 @@ final class StreamConnection implements WebSocket.Listener {
     /** Waits for the next message, with a ping after each quiet spell to tell a quiet line from a dead one. */
     String receive(Duration quiet) throws IOException, InterruptedException {
         WebSocket open = Objects.requireNonNull(socket);
-        open.request(1);
         while (true) {
             Optional<String> message = inbox.poll(quiet.toMillis(), TimeUnit.MILLISECONDS);
             if (message != null) {
+                open.request(1);
                 return message.orElseThrow(() -> new IOException("it closed the connection"));
             }
             if (awaitingPong) {
@@ -97,7 +100,7 @@ final class StreamConnection implements WebSocket.Listener {
 
     @Override
     public void onOpen(WebSocket opened) {
-        // Nothing is requested until receive asks.
+        opened.request(READ_AHEAD);
     }
 
     @Override
