@@ -33,6 +33,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -50,6 +51,7 @@ final class Demo implements AutoCloseable {
     private final Optional<Drop> drop;
     private final Narrator narrator;
     private final Deque<Runnable> closers = new ArrayDeque<>();
+    private final CompletableFuture<Bytes32> droppedAfterReleaseIn = new CompletableFuture<>();
     private final Path folder;
 
     Demo(MarketFile file, Endowments endowments, Duration blockTime, Optional<Drop> drop, Narrator narrator)
@@ -124,7 +126,7 @@ final class Demo implements AutoCloseable {
     private Effects wrap(String owner, Effects effects) {
         Effects watched = narrator.watching(owner, effects);
         return drop.filter(dropped -> dropped.owner().equals(owner))
-                .map(dropped -> dropped.around(watched))
+                .map(dropped -> dropped.around(watched, droppedAfterReleaseIn))
                 .orElse(watched);
     }
 
@@ -134,8 +136,8 @@ final class Demo implements AutoCloseable {
         var timeTravel = new TimeTravel(stage.network(), blockTime);
         Optional<Address> gone = Optional.empty();
         while (true) {
-            Optional<Drop> vanished =
-                    drop.filter(dropped -> parties.of(dropped.owner()).stopped().isDone());
+            Optional<Drop> vanished = drop.filter(dropped -> droppedAfterReleaseIn.isDone()
+                    || parties.of(dropped.owner()).stopped().isDone());
             List<SwapView> swaps = look.get();
             narrator.progress(swaps, names);
             if (gone.isEmpty() && vanished.isPresent()) {
@@ -145,10 +147,12 @@ final class Demo implements AutoCloseable {
             if (swaps.stream().allMatch(SwapView::hasEnded)) {
                 return swaps;
             }
-            timeTravel.destination(swaps, gone).ifPresent(time -> {
-                narrator.say("  ... everyone waits, so the chains' clocks move on to " + time);
-                devnet.advanceTo(time.getEpochSecond());
-            });
+            timeTravel
+                    .destination(swaps, gone, Optional.ofNullable(droppedAfterReleaseIn.getNow(null)))
+                    .ifPresent(time -> {
+                        narrator.say("  ... everyone waits, so the chains' clocks move on to " + time);
+                        devnet.advanceTo(time.getEpochSecond());
+                    });
             Thread.sleep(LOOK_EVERY.multipliedBy(1 + swaps.size() / SWAPS_A_LOOK));
         }
     }

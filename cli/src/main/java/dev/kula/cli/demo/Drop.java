@@ -5,9 +5,11 @@ import dev.kula.agent.seat.SeatEffect;
 import dev.kula.agent.settle.Effects;
 import dev.kula.cli.terminal.BadInputException;
 import dev.kula.cli.terminal.Text;
+import dev.kula.protocol.crypto.Bytes32;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 
 /** An owner whose agent vanishes just before a step. */
@@ -39,19 +41,28 @@ record Drop(String owner, Drop.Step step) {
         return owner + " vanishes before it can " + step.name().toLowerCase(Locale.ROOT);
     }
 
-    /** Between its release and its claim an agent does nothing, so one that is to miss its claim goes at its release. */
-    Effects around(Effects effects) {
+    /**
+     * Between its release and its claim an agent does nothing, so one that is to miss its claim falls mute at its
+     * release. It stays connected, since hanging up could lose the secret on its way.
+     *
+     * @param releasedIn completes with the swap in which it did so
+     */
+    Effects around(Effects effects, CompletableFuture<Bytes32> releasedIn) {
         return (seat, effect) -> {
+            if (releasedIn.isDone()) {
+                return;
+            }
             boolean now = switch (step) {
                 case ACCEPT -> effect instanceof SeatEffect.SendAcceptance;
                 case LOCK -> effect instanceof SeatEffect.Lock;
                 case RELEASE, CLAIM -> effect instanceof SeatEffect.SendSecret;
             };
-            if (!now || step == Step.CLAIM) {
-                effects.run(seat, effect);
-            }
-            if (now) {
+            if (now && step != Step.CLAIM) {
                 throw new Agent.Halt(describe());
+            }
+            effects.run(seat, effect);
+            if (now) {
+                releasedIn.complete(seat.swap());
             }
         };
     }

@@ -1,6 +1,7 @@
 package dev.kula.cli.demo;
 
 import dev.kula.protocol.crypto.Address;
+import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.lock.LockState;
 import dev.kula.protocol.network.Network;
 import dev.kula.protocol.swap.Leg;
@@ -29,8 +30,12 @@ final class TimeTravel {
                 .plusMillis(4L * network.chains().getFirst().pollMillis());
     }
 
-    /** The time to move to, if every live swap waits for someone who is gone and nothing has happened for a while. */
-    Optional<Instant> destination(List<SwapView> swaps, Optional<Address> gone) {
+    /**
+     * The time to move to, if every live swap waits for someone who is gone and nothing has happened for a while.
+     *
+     * @param releasedIn a swap that has their secret, and so can settle without them
+     */
+    Optional<Instant> destination(List<SwapView> swaps, Optional<Address> gone, Optional<Bytes32> releasedIn) {
         if (!swaps.equals(last)) {
             last = swaps;
             lastChange = Instant.now();
@@ -38,7 +43,10 @@ final class TimeTravel {
         Duration still = Duration.between(lastChange, Instant.now());
         List<Optional<Instant>> waits = swaps.stream()
                 .filter(swap -> !swap.hasEnded())
-                .map(swap -> awaited(swap, gone, still))
+                .map(swap -> awaited(
+                        swap,
+                        gone.filter(owner -> swap.isAborting() || !releasedIn.equals(Optional.of(swap.id()))),
+                        still))
                 .toList();
         if (still.compareTo(quiet) < 0 || waits.contains(Optional.<Instant>empty())) {
             return Optional.empty();
