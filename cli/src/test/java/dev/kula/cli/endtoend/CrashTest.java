@@ -11,7 +11,6 @@ import dev.kula.agent.settle.Effects;
 import dev.kula.chain.search.LockRecord;
 import dev.kula.cli.endtoend.Gate.Step;
 import dev.kula.protocol.lock.LockState;
-import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -21,30 +20,14 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** Real processes that die in mid-swap. Only the party that dies is a process; a gate holds the swap at the step. */
 @SuppressWarnings("try")
-class CrashTest {
-    private LocalMarket market;
-    private Trade trade;
-
-    @BeforeEach
-    void start(@TempDir Path home) throws IOException {
-        market = new LocalMarket(home);
-        trade = new Trade(market);
-    }
-
-    @AfterEach
-    void stop() {
-        market.close();
-    }
+class CrashTest extends OnLocalMarket {
 
     private void awaitSwap(String state) {
         await().atMost(KulaProcess.PATIENCE)

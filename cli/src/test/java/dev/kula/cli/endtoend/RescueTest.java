@@ -30,30 +30,14 @@ import java.util.Random;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.parallel.Execution;
 
 @SuppressWarnings("try")
-class RescueTest {
+class RescueTest extends OnLocalMarket {
     private static final BigInteger ETHER = BigInteger.TEN.pow(18);
 
     private final Random random = new Random(5);
-    private LocalMarket market;
-    private Trade trade;
-
-    @BeforeEach
-    void start(@TempDir Path home) throws IOException {
-        market = new LocalMarket(home);
-        trade = new Trade(market);
-    }
-
-    @AfterEach
-    void stop() {
-        market.close();
-    }
 
     private static Address address(int account) {
         return LocalMarket.account(account).address();
