@@ -14,6 +14,7 @@ import dev.kula.protocol.message.ToCoordinator;
 import dev.kula.protocol.swap.Plan;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The real {@link SwapMachine}, with a relayer, on a simulated machine. It stores each state, then runs its effects. */
@@ -38,6 +39,9 @@ final class HonestCoordinator implements Coordination {
     @Override
     public void tick() {
         if (machine.boots()) {
+            int seats = stored == null ? 0 : stored.proposal().seats().size();
+            machine.run(() -> apply(
+                    new SwapEvent.Excused(IntStream.range(0, seats).boxed().toList())));
             world.agents.values().forEach(SimulatedAgent::reconnect);
         }
         machine.run(() -> {

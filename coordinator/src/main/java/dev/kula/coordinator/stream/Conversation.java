@@ -20,6 +20,7 @@ final class Conversation {
     private final Settlement settlement;
     private volatile @Nullable Address owner;
     private long sequence;
+    private boolean refused;
 
     Conversation(Bytes32 market, Bytes32 challenge, Outlet outlet, Connections connections, Settlement settlement) {
         this.market = market;
@@ -40,20 +41,26 @@ final class Conversation {
     }
 
     void receive(String text) {
-        if (outlet.isClosed()) {
+        // An agent may hang up right after its last word, which can be a secret or a waiver that others wait for.
+        if (refused || (outlet.isClosed() && !hasOwner())) {
             return;
         }
         try {
             Envelope envelope = Json.read(text, Envelope.class);
             if (check(envelope) instanceof Verdict.Refused(String reason)) {
-                outlet.refuse(reason);
+                refuse(reason);
             } else {
                 sequence++;
                 deliver(envelope.owner(), envelope.open());
             }
         } catch (MalformedJsonException e) {
-            outlet.refuse("the message is malformed: " + e.getMessage());
+            refuse("the message is malformed: " + e.getMessage());
         }
+    }
+
+    private void refuse(String reason) {
+        refused = true;
+        outlet.refuse(reason);
     }
 
     private Verdict check(Envelope envelope) {
@@ -69,7 +76,7 @@ final class Conversation {
             if (hasOwner()) {
                 settlement.hear(sender, fromSeat);
             } else {
-                outlet.refuse("the first message must be a hello");
+                refuse("the first message must be a hello");
             }
             return;
         }
