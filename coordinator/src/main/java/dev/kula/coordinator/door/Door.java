@@ -12,6 +12,7 @@ import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 
 /** Holds every connection and request to the limits. It lives on the server's one event loop. */
 public final class Door {
@@ -71,7 +72,7 @@ public final class Door {
 
     /** The connection of a request that has been through {@link #check}. */
     public static Visitor visitorOf(RoutingContext request) {
-        return request.get(VISITOR);
+        return Objects.requireNonNull(request.get(VISITOR));
     }
 
     /** Sends a body, which counts against its connection until it is read. */

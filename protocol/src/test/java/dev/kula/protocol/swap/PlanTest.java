@@ -8,10 +8,13 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Secret;
+import dev.kula.protocol.json.Json;
 import dev.kula.protocol.lock.Terms;
 import dev.kula.protocol.lock.Waiver;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class PlanTest {
     private final Proposal proposal = proposal("a", "a>b", "a>b", "b>a");
@@ -33,6 +36,13 @@ class PlanTest {
         assertThat(plan.arrange(secrets.reversed())).contains(secrets);
         assertThat(plan.arrange(List.of(secrets.getFirst(), new Secret(id("wrong")))))
                 .isEmpty();
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 31, 33, 520})
+    void aSecretIsExactly32BytesSoThatEveryChainTakesIt(int bytes) {
+        assertThatThrownBy(() -> Json.read("\"0x" + "ab".repeat(bytes) + "\"", Secret.class))
+                .hasMessageContaining("64 hexadecimal digits");
     }
 
     @Test
