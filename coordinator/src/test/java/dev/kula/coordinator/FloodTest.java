@@ -33,9 +33,16 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** A coordinator in a process of its own with a 256 MiB heap, and unruly clients from other loopback addresses. */
 class FloodTest extends OnDevnet {
-    private static final String UPGRADE =
-            "GET /api/v1/stream HTTP/1.1\r\nHost: kula\r\nConnection: Upgrade\r\nUpgrade: websocket\r\n"
-                    + "Sec-WebSocket-Version: 13\r\nSec-WebSocket-Key: AAAAAAAAAAAAAAAAAAAAAA==\r\n\r\n";
+    private static final String UPGRADE = """
+            GET /api/v1/stream HTTP/1.1\r
+            Host: kula\r
+            Connection: Upgrade\r
+            Upgrade: websocket\r
+            Sec-WebSocket-Version: 13\r
+            Sec-WebSocket-Key: AAAAAAAAAAAAAAAAAAAAAA==\r
+            \r
+            """;
+
     private static final String POST = "POST /api/v1/offers HTTP/1.1\r\nHost: kula\r\nContent-Length: ";
     private static final int PATIENCE_SECONDS = 4;
 

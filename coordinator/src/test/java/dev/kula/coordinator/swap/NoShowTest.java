@@ -15,6 +15,7 @@ import java.util.Random;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
 
+@SuppressWarnings("EnumOrdinal") // The steps are declared in the order in which they happen.
 class NoShowTest {
     private static final int SEEDS = 400;
 
