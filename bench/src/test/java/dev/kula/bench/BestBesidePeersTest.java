@@ -11,17 +11,25 @@ import dev.kula.matching.Matching;
 import dev.kula.matching.Options;
 import dev.kula.matching.Result;
 import java.time.Duration;
+import net.jqwik.api.Arbitraries;
+import net.jqwik.api.Arbitrary;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.PropertyDefaults;
+import net.jqwik.api.Provide;
 import net.jqwik.api.ShrinkingMode;
 import net.jqwik.api.constraints.IntRange;
 
 @PropertyDefaults(shrinking = ShrinkingMode.OFF)
 class BestBesidePeersTest {
+    @Provide
+    Arbitrary<Family> oneForOne() {
+        return Arbitraries.of(Family.class).filter(family -> family != Family.LIMIT);
+    }
+
     @Property(tries = 45, seed = "1")
     void withNoCapBestEqualsMinCostFlow(
-            @ForAll Family family, @ForAll @IntRange(min = 100, max = 600) int offers, @ForAll long seed) {
+            @ForAll("oneForOne") Family family, @ForAll @IntRange(min = 100, max = 600) int offers, @ForAll long seed) {
         Market market = family.generate(offers, seed);
 
         Result result = Matching.match(market, Options.DEFAULT.withMaxLegs(Options.NO_CAP));
@@ -34,7 +42,7 @@ class BestBesidePeersTest {
 
     @Property(tries = 9, seed = "2")
     void underACapBestComesNearTheOptimumAndItsBoundHolds(
-            @ForAll Family family, @ForAll @IntRange(min = 2, max = 4) int cap, @ForAll long seed) {
+            @ForAll("oneForOne") Family family, @ForAll @IntRange(min = 2, max = 4) int cap, @ForAll long seed) {
         // Where everyone deals with everyone, cycles soon grow too many for a proof.
         boolean open = family == Family.OPEN;
         Market market = family.generate(open ? 60 : 200, seed);
@@ -48,7 +56,7 @@ class BestBesidePeersTest {
     }
 
     @Property(tries = 12, seed = "3")
-    void thePeersAgreeWithEachOther(@ForAll Family family, @ForAll long seed) {
+    void thePeersAgreeWithEachOther(@ForAll("oneForOne") Family family, @ForAll long seed) {
         Market market = family.generate(family == Family.ITEMS ? 120 : 30, seed);
         long uncapped = MinCostFlows.orTools(market).value();
 
