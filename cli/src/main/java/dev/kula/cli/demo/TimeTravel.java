@@ -11,6 +11,7 @@ import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** Moves the chains' clocks when only the passing of time can end a swap, which spares the viewer the wait. */
@@ -59,21 +60,25 @@ final class TimeTravel {
         return next;
     }
 
+    /** Quiet alone proves little on a busy machine, so whatever those present still owe is given far longer. */
     private Optional<Instant> awaited(SwapView swap, Optional<Address> gone, Duration still) {
         Proposal proposal = swap.proposal();
+        boolean patienceSpent = still.compareTo(network.grace().multipliedBy(2)) > 0;
+        Predicate<Bytes32> isGone = offer -> gone.equals(Optional.of(proposal.ownerOf(offer)));
         if (!swap.isAborting()) {
             boolean heldUp =
                     gone.filter(owner -> !proposal.seatsOf(owner).isEmpty()).isPresent();
-            return Optional.of(proposal.releaseBy().plusSeconds(1)).filter(time -> heldUp && time.isAfter(reached));
+            boolean othersAreDone = swap.state().equals("accepting")
+                    || swap.legsThatAre(LockState.NONE).stream().allMatch(leg -> isGone.test(leg.from()));
+            return Optional.of(proposal.releaseBy().plusSeconds(1))
+                    .filter(time -> heldUp && (othersAreDone || patienceSpent) && time.isAfter(reached));
         }
-        // A leg owed to anyone else should be waived, and is given far longer for that.
-        boolean patienceSpent = still.compareTo(network.grace().multipliedBy(2)) > 0;
         return Stream.concat(
                         swap.legsThatAre(LockState.LOCKED).stream(),
                         patienceSpent ? swap.legsThatAre(LockState.NONE).stream() : Stream.<Leg>empty())
-                .filter(leg -> patienceSpent || gone.equals(Optional.of(proposal.ownerOf(leg.to()))))
-                .map(proposal::deadlineOf)
-                .filter(reached::isBefore)
-                .min(Comparator.naturalOrder());
+                .filter(leg -> reached.isBefore(proposal.deadlineOf(leg)))
+                .min(Comparator.comparing(proposal::deadlineOf))
+                .filter(first -> patienceSpent || isGone.test(first.to()))
+                .map(proposal::deadlineOf);
     }
 }
