@@ -72,7 +72,7 @@ public final class Kula {
         }
     }
 
-    private static CommandLine commandLine(String[] args) {
+    static CommandLine commandLine(String... args) {
         CommandLine kula = new CommandLine(new Kula());
         for (Subcommand subcommand : needed(args)) {
             kula.addSubcommand(subcommand.name(), subcommand.load());

@@ -31,7 +31,7 @@ public final class DemoCommand implements Callable<Integer> {
     @Parameters(
             arity = "0..1",
             paramLabel = "FILE",
-            description = "A market or wants file. Default: an NFT for ether for a token.")
+            description = "A market, wants or CSV file. Default: an NFT for ether for a token.")
     @Nullable
     Path path;
 

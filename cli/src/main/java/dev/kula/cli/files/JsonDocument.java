@@ -17,19 +17,24 @@ final class JsonDocument {
 
     private final TextFile file;
     private final JsonParser parser;
-    private final String streamedField;
+    private final @Nullable String streamedField;
     private final @Nullable Consumer<JsonValue> eachItem;
 
     private JsonDocument(
-            TextFile file, JsonParser parser, String streamedField, @Nullable Consumer<JsonValue> eachItem) {
+            TextFile file, JsonParser parser, @Nullable String streamedField, @Nullable Consumer<JsonValue> eachItem) {
         this.file = file;
         this.parser = parser;
         this.streamedField = streamedField;
         this.eachItem = eachItem;
     }
 
+    /** Returns the whole document. */
+    static JsonValue parse(TextFile file) {
+        return parse(file, null, null);
+    }
+
     /** Returns the document, in which the streamed list is left empty. With no consumer, its items are skipped. */
-    static JsonValue parse(TextFile file, String streamedField, @Nullable Consumer<JsonValue> eachItem) {
+    static JsonValue parse(TextFile file, @Nullable String streamedField, @Nullable Consumer<JsonValue> eachItem) {
         try (JsonParser parser = FACTORY.createParser(file.text())) {
             return new JsonDocument(file, parser, streamedField, eachItem).root();
         } catch (IOException impossible) {
@@ -40,11 +45,11 @@ final class JsonDocument {
     private JsonValue root() throws IOException {
         try {
             if (parser.nextToken() == null) {
-                throw file.error(1, "the file is empty; the least market is {\"offers\": []}");
+                throw file.error(1, "the file is empty; it should hold a JSON object, in { }");
             }
             JsonValue root = value(null, "", 0);
             if (parser.nextToken() != null) {
-                throw file.error(line(), "more follows the closing brace; a file holds one market");
+                throw file.error(line(), "more follows the closing brace; a file holds one object");
             }
             return root;
         } catch (JsonProcessingException malformed) {

@@ -56,6 +56,14 @@ final class JsonValue {
         return line;
     }
 
+    boolean isObject() {
+        return token == JsonToken.START_OBJECT;
+    }
+
+    boolean isList() {
+        return token == JsonToken.START_ARRAY;
+    }
+
     /** This value, once it is known to be an object with no other fields than these. */
     JsonValue withFields(List<String> known) {
         for (JsonValue field : fields()) {
@@ -68,12 +76,12 @@ final class JsonValue {
     }
 
     Collection<JsonValue> fields() {
-        expect(token == JsonToken.START_OBJECT, "an object, in { }");
+        expect(isObject(), "an object, in { }");
         return fields.values();
     }
 
     Collection<JsonValue> items() {
-        expect(token == JsonToken.START_ARRAY, "a list, in [ ]");
+        expect(isList(), "a list, in [ ]");
         return items;
     }
 
@@ -107,7 +115,7 @@ final class JsonValue {
     }
 
     BadInputException error(String problem) {
-        return file.error(line, (parent == null ? "the market" : path()) + " " + problem);
+        return file.error(line, (parent == null ? "the file" : path()) + " " + problem);
     }
 
     private BigDecimal number() {

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Pattern;
 
 /**
  * A market as a file states it.
@@ -15,14 +16,18 @@ import java.util.Map;
  * @param warnings what was skipped or assumed, each with its file and line
  */
 public record MarketFile(Market market, Format format, Map<String, Placement> placements, List<String> warnings) {
+    /** Spares nearly every wants file the search for a header. */
+    private static final Pattern MENTIONS_AMOUNT = Pattern.compile("(?is).{0,4096}?amount");
+
     /** The kinds of file that hold a market. */
     public enum Format {
         JSON,
-        WANTS
+        WANTS,
+        CSV
     }
 
     /**
-     * Reads a market file or a wants file, whichever it is.
+     * Reads a market file, a wants file or a CSV market, whichever it is.
      *
      * @throws BadInputException if the file cannot be read or is malformed
      */
@@ -30,10 +35,13 @@ public record MarketFile(Market market, Format format, Map<String, Placement> pl
         List<String> warnings = new ArrayList<>();
         TextFile file = TextFile.read(path, warnings);
         String name = path.toString().toLowerCase(Locale.ROOT);
-        if (name.endsWith(".csv")) {
-            throw file.error(1, "a CSV file is neither a market file nor a wants file; see docs/market-file.md");
+        if (name.endsWith(".json") || file.text().stripLeading().startsWith("{")) {
+            return new JsonMarketReader(file, warnings).read();
         }
-        boolean json = name.endsWith(".json") || file.text().stripLeading().startsWith("{");
-        return json ? new JsonMarketReader(file, warnings).read() : new WantsReader(file, warnings).read();
+        boolean table = name.endsWith(".csv")
+                || name.endsWith(".tsv")
+                || (MENTIONS_AMOUNT.matcher(file.text()).lookingAt()
+                        && new CsvTable(file, CsvMarketReader.COLUMNS).isPresent());
+        return table ? new CsvMarketReader(file, warnings).read() : new WantsReader(file, warnings).read();
     }
 }

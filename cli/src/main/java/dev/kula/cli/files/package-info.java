@@ -1,4 +1,4 @@
-/** Reads market files and wants files. Start at {@link dev.kula.cli.files.MarketFile#read}. */
+/** Reads the files that people save. Start at {@link dev.kula.cli.files.MarketFile#read}. */
 @NullMarked
 package dev.kula.cli.files;
 

@@ -23,13 +23,15 @@ import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
 /** {@code kula match FILE}. */
-@Command(name = "match", description = "Find the swaps in a market file or a wants file. Needs no chain.")
+@Command(name = "match", description = "Find the swaps in a market, wants or CSV file. Needs no chain.")
 @SuppressWarnings("NullAway.Init") // picocli fills the fields
 public final class MatchCommand implements Runnable {
     @Spec
     CommandSpec spec;
 
-    @Parameters(paramLabel = "FILE", description = "A market file (JSON) or the wants file of a math trade.")
+    @Parameters(
+            paramLabel = "FILE",
+            description = "A market file (JSON), limit orders (CSV) or the wants file of a math trade.")
     Path path;
 
     @Mixin

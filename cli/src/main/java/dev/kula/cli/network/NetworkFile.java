@@ -1,6 +1,7 @@
 package dev.kula.cli.network;
 
 import dev.kula.agent.keys.PrivateFiles;
+import dev.kula.cli.files.JsonFields;
 import dev.kula.cli.files.TextFile;
 import dev.kula.cli.terminal.BadInputException;
 import dev.kula.protocol.json.Json;
@@ -18,9 +19,11 @@ public final class NetworkFile {
     private NetworkFile() {}
 
     public static Network read(Path file) {
+        TextFile text = TextFile.read(file, new ArrayList<>());
         try {
-            return Json.read(TextFile.read(file, new ArrayList<>()).text(), Network.class);
+            return Json.read(text.text(), Network.class);
         } catch (MalformedJsonException e) {
+            JsonFields.check(text, Network.class);
             throw new BadInputException(file, e.line(), String.valueOf(e.getMessage()));
         }
     }

@@ -2,6 +2,7 @@ package dev.kula.cli.network;
 
 import dev.kula.chain.Chains;
 import dev.kula.chain.evm.EvmChain;
+import dev.kula.cli.files.TokenList;
 import dev.kula.cli.terminal.BadInputException;
 import dev.kula.protocol.network.Network;
 import java.net.URI;
@@ -33,6 +34,14 @@ public final class NetworkOptions {
     @Nullable
     URI coordinator;
 
+    @Option(
+            names = "--token-list",
+            paramLabel = "FILE",
+            defaultValue = "${env:KULA_TOKEN_LIST}",
+            description = "A standard token list, for more symbols and decimals. Default: $KULA_TOKEN_LIST.")
+    @Nullable
+    Path tokenList;
+
     public HomeOption home() {
         return home;
     }
@@ -42,7 +51,9 @@ public final class NetworkOptions {
             throw new BadInputException("there is no network file at " + home.networkFile()
                     + "; start kula devnet, or name one with --network");
         }
-        Network network = NetworkFile.read(file == null ? home.networkFile() : file);
+        Network stated = NetworkFile.read(file == null ? home.networkFile() : file);
+        Network network =
+                tokenList == null || tokenList.toString().isEmpty() ? stated : TokenList.addTo(stated, tokenList);
         URI chosen = coordinator;
         return chosen == null
                 ? network

@@ -1,0 +1,36 @@
+package dev.kula.cli.files;
+
+import dev.kula.cli.terminal.BadInputException;
+import java.lang.reflect.ParameterizedType;
+import java.lang.reflect.RecordComponent;
+import java.lang.reflect.Type;
+import java.util.List;
+
+/** Finds a misspelt field in a file that is read into records, whose own reader would only miss the right one. */
+public final class JsonFields {
+    private JsonFields() {}
+
+    /** Refuses the first field that the record, or one nested in it, lacks. No value is shown: it may be a secret. */
+    public static void check(TextFile file, Class<? extends Record> type) {
+        JsonValue root;
+        try {
+            root = JsonDocument.parse(file);
+        } catch (BadInputException notJson) {
+            // Left to the caller's reader, since this message may quote the file.
+            return;
+        }
+        check(root, type);
+    }
+
+    private static void check(JsonValue value, Type type) {
+        if (value.isList() && type instanceof ParameterizedType list) {
+            value.items().forEach(item -> check(item, list.getActualTypeArguments()[0]));
+        } else if (value.isObject() && type instanceof Class<?> record && record.isRecord()) {
+            List<RecordComponent> components = List.of(record.getRecordComponents());
+            value.withFields(components.stream().map(RecordComponent::getName).toList());
+            for (RecordComponent component : components) {
+                value.optional(component.getName()).ifPresent(field -> check(field, component.getGenericType()));
+            }
+        }
+    }
+}
