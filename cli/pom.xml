@@ -17,6 +17,11 @@
   <dependencies>
     <!-- These three come first, so that "kula match" finds them without opening every other jar. -->
     <dependency>
+      <groupId>org.tomlj</groupId>
+      <artifactId>tomlj</artifactId>
+      <version>1.1.1</version>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
     </dependency>

@@ -15,6 +15,7 @@ import dev.kula.coordinator.door.Rate;
 import dev.kula.coordinator.follow.ChainClock;
 import dev.kula.coordinator.follow.Follower;
 import dev.kula.coordinator.follow.Indexer;
+import dev.kula.coordinator.metrics.Metrics;
 import dev.kula.coordinator.round.Matcher;
 import dev.kula.coordinator.round.Proposer;
 import dev.kula.coordinator.round.Rounds;
@@ -66,6 +67,7 @@ final class Wiring {
     private final Server server;
     private final Book book;
     private final Balances balances;
+    private final Metrics metrics;
     private final Settlement settlement;
     private final Map<ChainId, Relayer> relayers = new HashMap<>();
 
@@ -90,6 +92,7 @@ final class Wiring {
         var effects = new Effects(connections, relayers, searches, bench);
         settlement = new Settlement(new SwapMachine(network, windows), storage.swaps(), book, effects, clock);
         connected.forEach(this::attach);
+        metrics = new Metrics(network, storage, connections, clock);
     }
 
     /** Each chain has threads of its own, so one that is slow holds up no other. */
@@ -115,7 +118,10 @@ final class Wiring {
                 this::presentOwners,
                 new Matcher(network.catalog(), balances, settings.matching(), wall),
                 new Proposer(admission, windows, book, settlement, chains, clock),
-                storage.rounds(),
+                round -> {
+                    storage.rounds().insert(round);
+                    metrics.ran(round);
+                },
                 new Standings(storage.standings()),
                 wall);
     }
@@ -143,11 +149,16 @@ final class Wiring {
                 new MarketRoutes(
                         network,
                         storage,
+                        metrics,
                         () -> loops.stream()
                                 .flatMap(loop -> loop.failure().stream())
                                 .toList()),
                 new StreamRoute(server.vertx(), network.market(), connections, settlement, settings.limits()));
         return server.listen(settings.host(), settings.port(), settings.limits(), routes);
+    }
+
+    Server server() {
+        return server;
     }
 
     void startLoops(Rounds rounds) {

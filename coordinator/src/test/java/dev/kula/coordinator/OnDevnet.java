@@ -156,7 +156,7 @@ abstract class OnDevnet {
                         () -> get(path), view -> view.path("state").asText().equals(state));
     }
 
-    /** It labels every body as a form, as curl does. */
+    /** It labels every body as a form, as curl does, and holds the answer to the OpenAPI document. */
     Answer send(String method, String path, String body) {
         HttpRequest request = HttpRequest.newBuilder(address().resolve(path))
                 .header("Content-Type", "application/x-www-form-urlencoded")
@@ -164,9 +164,11 @@ abstract class OnDevnet {
                 .build();
         HttpResponse<String> response =
                 HTTP.sendAsync(request, HttpResponse.BodyHandlers.ofString()).join();
-        return new Answer(
+        var answer = new Answer(
                 response.statusCode(),
                 response.headers().firstValue("Content-Type").orElse(""),
                 Json.read(response.body(), JsonNode.class));
+        Contract.check(method, path, answer);
+        return answer;
     }
 }

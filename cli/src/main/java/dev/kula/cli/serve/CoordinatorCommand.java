@@ -1,6 +1,7 @@
 package dev.kula.cli.serve;
 
 import dev.kula.agent.keys.PrivateFiles;
+import dev.kula.cli.files.ConfigFile;
 import dev.kula.cli.match.MatchOptions;
 import dev.kula.cli.network.NetworkOptions;
 import dev.kula.cli.terminal.BadInputException;
@@ -15,6 +16,8 @@ import dev.kula.protocol.network.Network;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
@@ -39,6 +42,14 @@ public final class CoordinatorCommand implements Callable<Integer> {
 
     @Mixin
     MatchOptions matching = new MatchOptions();
+
+    @Option(
+            names = "--config",
+            paramLabel = "FILE",
+            defaultValue = "${env:KULA_CONFIG}",
+            description = "A TOML file with these flags as its keys. Default: $KULA_CONFIG.")
+    @Nullable
+    Path config;
 
     @Option(names = "--host", paramLabel = "ADDRESS", description = "Where to listen. Default: 127.0.0.1.")
     String host = "127.0.0.1";
@@ -106,9 +117,10 @@ public final class CoordinatorCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException, ExecutionException {
         Logs.tellProgress();
-        Settings settings = settings(networkOptions.read());
-        PrivateFiles.touch(settings.database());
         Output output = Output.of(spec);
+        Network network = configure(output);
+        Settings settings = settings(network, relayer.find().orElse(null));
+        PrivateFiles.touch(settings.database());
         try (var interruption = new Interruption();
                 Coordinator coordinator = Coordinator.start(settings)) {
             if (output.json()) {
@@ -124,8 +136,21 @@ public final class CoordinatorCommand implements Callable<Integer> {
         return 0;
     }
 
-    private Settings settings(Network network) {
-        Signer key = relayer.find().orElse(null);
+    /** Fills in what the configuration file says, which may include where the network file is. */
+    private Network configure(Output output) {
+        if (config == null || config.toString().isEmpty()) {
+            return networkOptions.read();
+        }
+        List<String> warnings = new ArrayList<>();
+        ConfigFile<CoordinatorCommand> file = ConfigFile.read(config, CoordinatorCommand::new, warnings);
+        warnings.forEach(output::warn);
+        file.fill(spec, System.getenv());
+        Network network = networkOptions.read();
+        file.check(alone -> alone.settings(network, null));
+        return network;
+    }
+
+    private Settings settings(Network network, @Nullable Signer key) {
         int listed = network.coordinator().getPort() < 0
                 ? Network.LOCAL_COORDINATOR.getPort()
                 : network.coordinator().getPort();

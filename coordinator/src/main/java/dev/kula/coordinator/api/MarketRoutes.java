@@ -1,5 +1,6 @@
 package dev.kula.coordinator.api;
 
+import dev.kula.coordinator.metrics.Metrics;
 import dev.kula.coordinator.problem.ProblemType;
 import dev.kula.coordinator.problem.Refusal;
 import dev.kula.coordinator.store.Page;
@@ -10,11 +11,11 @@ import java.util.List;
 import java.util.function.Supplier;
 
 /**
- * {@code /rounds}, {@code /assets} and {@code /health}.
+ * {@code /rounds}, {@code /assets}, {@code /health} and {@code /metrics}.
  *
  * @param failures says what is failing in the background, if anything
  */
-public record MarketRoutes(Network network, Storage storage, Supplier<List<String>> failures) {
+public record MarketRoutes(Network network, Storage storage, Metrics metrics, Supplier<List<String>> failures) {
 
     record Health(String status, Bytes32 market) {}
 
@@ -34,5 +35,9 @@ public record MarketRoutes(Network network, Storage storage, Supplier<List<Strin
             throw new Refusal(ProblemType.UNAVAILABLE, String.join("; ", failing));
         }
         return Reply.ok(new Health("ok", network.market()));
+    }
+
+    Reply scrape() {
+        return Reply.ok(new Reply.Text("text/plain; version=0.0.4; charset=utf-8", metrics.scrape()));
     }
 }

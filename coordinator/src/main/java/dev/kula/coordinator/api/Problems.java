@@ -2,6 +2,7 @@ package dev.kula.coordinator.api;
 
 import dev.kula.chain.ChainException;
 import dev.kula.coordinator.door.Door;
+import dev.kula.coordinator.metrics.Metrics;
 import dev.kula.coordinator.problem.ProblemType;
 import dev.kula.coordinator.problem.Refusal;
 import dev.kula.coordinator.store.StorageException;
@@ -19,12 +20,13 @@ final class Problems {
 
     record Problem(String type, String title, int status, String detail) {}
 
-    static void answer(RoutingContext context, int status) {
+    static void answer(RoutingContext context, int status, Metrics metrics) {
         if (context.response().ended() || context.response().closed()) {
             return;
         }
         Refusal refusal = explain(context, status);
         ProblemType type = refusal.type();
+        metrics.refused(type);
         if (type == ProblemType.RATE_LIMITED || type == ProblemType.BUSY) {
             context.response().putHeader("Retry-After", "1");
         }

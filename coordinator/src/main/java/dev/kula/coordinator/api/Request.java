@@ -23,7 +23,11 @@ record Request(RoutingContext context) {
 
     <T> T body(Class<T> type) {
         String text = Objects.requireNonNullElse(context.body().asString("UTF-8"), "");
-        return parse("body", text, json -> Json.read(json, type));
+        return parse("body", text, json -> {
+            T body = Json.read(json, type);
+            BodyTypes.check(json);
+            return body;
+        });
     }
 
     /** With filters by owner and by one of these states. */

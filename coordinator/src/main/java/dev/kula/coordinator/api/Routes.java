@@ -32,10 +32,12 @@ public record Routes(OfferRoutes offers, SwapRoutes swaps, MarketRoutes market, 
         serve(backlog, router.get(V1 + "/locks/:id"), swaps::lock);
         serve(backlog, router.get(V1 + "/rounds"), market::rounds);
         serve(backlog, router.get(V1 + "/assets"), request -> market.assets());
+        serve(backlog, router.get(V1 + "/openapi.json"), request -> OpenApi.reply());
+        serve(backlog, router.get("/metrics"), request -> market.scrape());
         serve(backlog, router.get("/health"), request -> market.health());
         // Vert.x reports a body that is cut short as a failure with status 200.
         for (int status : List.of(200, 400, 404, 405, 413, 500)) {
-            router.errorHandler(status, context -> Problems.answer(context, status));
+            router.errorHandler(status, context -> Problems.answer(context, status, market.metrics()));
         }
         return router;
     }
@@ -58,14 +60,16 @@ public record Routes(OfferRoutes offers, SwapRoutes swaps, MarketRoutes market, 
             context.vertx()
                     .executeBlocking(() -> Written.of(handler.apply(new Request(context))), false)
                     .onComplete(done -> backlog.leave(size))
-                    .onSuccess(reply -> Door.answer(context, reply.status(), "application/json", reply.json()))
+                    .onSuccess(reply -> Door.answer(context, reply.status(), reply.type(), reply.content()))
                     .onFailure(failure -> context.fail(failure));
         });
     }
 
-    private record Written(int status, String json) {
+    private record Written(int status, String type, String content) {
         static Written of(Reply reply) {
-            return new Written(reply.status(), Json.write(reply.body()));
+            return reply.body() instanceof Reply.Text text
+                    ? new Written(reply.status(), text.type(), text.content())
+                    : new Written(reply.status(), "application/json", Json.write(reply.body()));
         }
     }
 }

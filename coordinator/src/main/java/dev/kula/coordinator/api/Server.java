@@ -8,11 +8,13 @@ import io.vertx.core.VertxOptions;
 import io.vertx.core.file.FileSystemOptions;
 import io.vertx.core.http.HttpServer;
 import io.vertx.core.http.HttpServerOptions;
+import io.vertx.ext.web.Router;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.time.Duration;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletionException;
 import org.slf4j.Logger;
@@ -40,6 +42,16 @@ public final class Server implements AutoCloseable {
             .setMaxWebSocketMessageSize(LARGEST_MESSAGE)
             .setPerFrameWebSocketCompressionSupported(false)
             .setPerMessageWebSocketCompressionSupported(false));
+
+    /** Each method and path that is served, such as {@code GET /health}. */
+    public List<String> routes() {
+        return http.requestHandler() instanceof Router router
+                ? router.getRoutes().stream()
+                        .filter(route -> route.methods() != null)
+                        .flatMap(route -> route.methods().stream().map(method -> method + " " + route.getPath()))
+                        .toList()
+                : List.of();
+    }
 
     public Vertx vertx() {
         return vertx;

@@ -8,6 +8,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 
 /**
@@ -18,7 +19,7 @@ public final class ChainClock implements InstantSource {
     private final InstantSource wall;
     private final Map<ChainId, Lead> leads = new ConcurrentHashMap<>();
 
-    private record Lead(Bytes32 block, Duration overWall) {}
+    private record Lead(Bytes32 block, Instant time, Duration overWall) {}
 
     public ChainClock(InstantSource wall) {
         this.wall = wall;
@@ -29,9 +30,15 @@ public final class ChainClock implements InstantSource {
         Heads heads = chain.heads();
         var lead = new Lead(
                 heads.latest().hash(),
+                heads.latest().time(),
                 Duration.between(wall.instant(), heads.latest().time()));
         leads.merge(chain.config().id(), lead, (known, fresh) -> known.block().equals(fresh.block()) ? known : fresh);
         return heads;
+    }
+
+    /** The age of the newest block seen on a chain that has been read. */
+    public Duration headAge(ChainId chain) {
+        return Duration.between(Objects.requireNonNull(leads.get(chain)).time(), instant());
     }
 
     @Override

@@ -39,6 +39,10 @@ public enum ProblemType {
     }
 
     public String uri() {
-        return "urn:kula:problem:" + name().toLowerCase(Locale.ROOT).replace('_', '-');
+        return "urn:kula:problem:" + label();
+    }
+
+    public String label() {
+        return name().toLowerCase(Locale.ROOT).replace('_', '-');
     }
 }

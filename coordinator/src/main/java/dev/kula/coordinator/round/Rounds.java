@@ -4,7 +4,6 @@ import dev.kula.coordinator.book.Book;
 import dev.kula.coordinator.book.Holding;
 import dev.kula.coordinator.settle.Reservations;
 import dev.kula.coordinator.settle.Settlement;
-import dev.kula.coordinator.store.RoundTable;
 import dev.kula.coordinator.store.StoredOffer;
 import dev.kula.coordinator.store.StoredRound;
 import dev.kula.matching.Market;
@@ -29,7 +28,7 @@ public final class Rounds {
     private final Supplier<Set<Address>> present;
     private final Matcher matcher;
     private final Proposer proposer;
-    private final RoundTable table;
+    private final Consumer<StoredRound> recorder;
     private final Standings standings;
     private final InstantSource wall;
     private @Nullable Inputs exhausted;
@@ -45,7 +44,7 @@ public final class Rounds {
             Supplier<Set<Address>> present,
             Matcher matcher,
             Proposer proposer,
-            RoundTable table,
+            Consumer<StoredRound> recorder,
             Standings standings,
             InstantSource wall) {
         this.book = book;
@@ -53,7 +52,7 @@ public final class Rounds {
         this.present = present;
         this.matcher = matcher;
         this.proposer = proposer;
-        this.table = table;
+        this.recorder = recorder;
         this.standings = standings;
         this.wall = wall;
     }
@@ -95,7 +94,7 @@ public final class Rounds {
         List<Bytes32> proposed = proposer.propose(result.get().swaps());
         if (market.size() > 0) {
             long millis = Duration.between(began, wall.instant()).toMillis();
-            table.insert(
+            recorder.accept(
                     new StoredRound(began, millis, market.size(), result.get().value(), proposed));
         }
         List<Swap> swaps = result.get().swaps();

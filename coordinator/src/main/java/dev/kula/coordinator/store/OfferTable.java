@@ -47,6 +47,11 @@ public final class OfferTable {
                 "SELECT * FROM offers WHERE state = ? ORDER BY ordinal", OfferTable::read, OfferState.OPEN);
     }
 
+    public long count(OfferState state) {
+        return database.query("SELECT COUNT(*) FROM offers WHERE state = ?", row -> row.getLong(1), state)
+                .getFirst();
+    }
+
     public Page<StoredOffer> page(PageRequest request) {
         return database.page("offers", "owner = ?", request, OfferTable::read);
     }

@@ -60,6 +60,11 @@ public final class SwapTable {
         return database.query("SELECT body FROM swaps WHERE live = 1 ORDER BY ordinal", STATE);
     }
 
+    public long count(String state) {
+        return database.query("SELECT COUNT(*) FROM swaps WHERE state = ?", row -> row.getLong(1), state)
+                .getFirst();
+    }
+
     public Page<SwapState> page(PageRequest request) {
         return database.page("swaps", "id IN (SELECT swap FROM swap_owners WHERE owner = ?)", request, STATE);
     }

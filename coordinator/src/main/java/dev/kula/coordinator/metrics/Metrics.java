@@ -1,0 +1,75 @@
+package dev.kula.coordinator.metrics;
+
+import dev.kula.coordinator.follow.ChainClock;
+import dev.kula.coordinator.problem.ProblemType;
+import dev.kula.coordinator.settle.Agents;
+import dev.kula.coordinator.store.OfferState;
+import dev.kula.coordinator.store.Storage;
+import dev.kula.coordinator.store.StoredRound;
+import dev.kula.coordinator.swap.SwapState;
+import dev.kula.protocol.network.ChainConfig;
+import dev.kula.protocol.network.Network;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.Timer;
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.time.Duration;
+
+/** Every series exists from the start, so that an alert on a rate sees the first event too. */
+public final class Metrics {
+    private final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+    private final Timer rounds = Timer.builder("kula.round")
+            .description("Rounds in which an offer took part, and their time")
+            .serviceLevelObjectives(
+                    Duration.ofMillis(10), Duration.ofMillis(100), Duration.ofSeconds(1), Duration.ofSeconds(10))
+            .register(registry);
+
+    public Metrics(Network network, Storage storage, Agents agents, ChainClock clock) {
+        for (OfferState state : OfferState.values()) {
+            Gauge.builder("kula.offers", () -> storage.offers().count(state))
+                    .description("Stored offers")
+                    .tag("state", state.toString())
+                    .register(registry);
+        }
+        for (String state : SwapState.LABELS) {
+            Gauge.builder("kula.swaps", () -> storage.swaps().count(state))
+                    .description("Stored swaps")
+                    .tag("state", state)
+                    .register(registry);
+        }
+        for (ChainConfig chain : network.chains()) {
+            Gauge.builder("kula.chain.head.age", () -> clock.headAge(chain.id()).toMillis() / 1000.0)
+                    .description("The age of the newest block seen")
+                    .baseUnit("seconds")
+                    .tag("chain", chain.id().toString())
+                    .register(registry);
+        }
+        Gauge.builder("kula.agents.connected", () -> agents.connected().size())
+                .description("Owners whose agent has said hello")
+                .register(registry);
+        for (ProblemType type : ProblemType.values()) {
+            refusals(type).increment(0);
+        }
+    }
+
+    public void ran(StoredRound round) {
+        rounds.record(Duration.ofMillis(round.millis()));
+    }
+
+    public void refused(ProblemType type) {
+        refusals(type).increment();
+    }
+
+    /** Prometheus's text format. It reads the database, so it blocks. */
+    public String scrape() {
+        return registry.scrape();
+    }
+
+    private Counter refusals(ProblemType type) {
+        return Counter.builder("kula.refusals")
+                .description("HTTP requests answered with a problem")
+                .tag("type", type.label())
+                .register(registry);
+    }
+}
