@@ -12,6 +12,8 @@ import dev.kula.coordinator.book.Balances;
 import dev.kula.coordinator.book.Book;
 import dev.kula.coordinator.book.Intake;
 import dev.kula.coordinator.door.Rate;
+import dev.kula.coordinator.explorer.Receipts;
+import dev.kula.coordinator.explorer.Search;
 import dev.kula.coordinator.follow.ChainClock;
 import dev.kula.coordinator.follow.Follower;
 import dev.kula.coordinator.follow.Indexer;
@@ -28,6 +30,7 @@ import dev.kula.coordinator.settle.Settlement;
 import dev.kula.coordinator.store.Storage;
 import dev.kula.coordinator.stream.Connections;
 import dev.kula.coordinator.stream.StreamRoute;
+import dev.kula.coordinator.stream.Viewers;
 import dev.kula.coordinator.swap.SwapMachine;
 import dev.kula.coordinator.swap.Windows;
 import dev.kula.protocol.asset.ChainId;
@@ -133,6 +136,8 @@ final class Wiring {
     }
 
     URI listen() {
+        var viewers = new Viewers(storage.overview(), clock);
+        loop("telling viewers", viewers::publish, () -> TICK);
         var routes = new Routes(
                 new OfferRoutes(
                         new Intake(
@@ -153,7 +158,9 @@ final class Wiring {
                         () -> loops.stream()
                                 .flatMap(loop -> loop.failure().stream())
                                 .toList()),
-                new StreamRoute(server.vertx(), network.market(), connections, settlement, settings.limits()));
+                new Search(storage),
+                new Receipts(storage.overview(), chains),
+                new StreamRoute(server.vertx(), network.market(), connections, viewers, settlement, settings.limits()));
         return server.listen(settings.host(), settings.port(), settings.limits(), routes);
     }
 

@@ -99,7 +99,8 @@ public final class DemoCommand implements Callable<Integer> {
         }
         if (keep) {
             output.err()
-                    .println("The coordinator stays up at " + outcome.network().coordinator() + " until Ctrl-C.");
+                    .println("The explorer and the API stay up at "
+                            + outcome.network().coordinator() + " until Ctrl-C.");
             outcome.swaps().stream()
                     .findFirst()
                     .ifPresent(swap ->

@@ -10,19 +10,25 @@ import dev.kula.cli.terminal.Text;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.network.Network;
+import java.time.Duration;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
+import java.util.concurrent.Callable;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
 /** {@code kula inspect ID}. */
 @Command(description = "Show each leg's state, deadline and transactions, from the chains alone.")
-public final class InspectCommand implements Runnable {
+public final class InspectCommand implements Callable<Integer> {
+    private static final Duration PAUSE = Duration.ofSeconds(1);
+
     @Spec
     CommandSpec spec = CommandSpec.create();
 
@@ -32,34 +38,57 @@ public final class InspectCommand implements Runnable {
     @Parameters(paramLabel = "ID", description = "A swap, lock, hashlock, transaction or address.")
     String id = "";
 
+    @Option(names = "--watch", description = "Show each change, until every lock is finally closed.")
+    boolean watch;
+
     @Override
-    public void run() {
+    public Integer call() throws InterruptedException {
         Function<LockSearch, List<LockRecord>> query = query();
         Network network = networkOptions.read();
         Chains chains = NetworkOptions.connect(network);
-        LockSearch search = new LockSearch(chains);
-        // Whatever the id finds, the user wants to see the whole swap around it.
-        Set<Bytes32> hashlocks = query.apply(search).stream()
-                .map(lock -> lock.terms().hashlock())
-                .collect(Collectors.toSet());
-        if (hashlocks.isEmpty()) {
+        var search = new LockSearch(chains);
+        Supplier<LockReport> look =
+                () -> new LockReport(swapsAround(query.apply(search), search), chains, network.catalog());
+        Output output = Output.of(spec);
+        LockReport report = watch ? follow(look, output) : look.get();
+        if (report.isEmpty()) {
             throw new IllegalStateException("no lock on "
                     + network.chains().stream()
                             .map(chain -> chain.id().toString())
                             .collect(Collectors.joining(" or ")) + " matches " + id);
         }
-        var report = new LockReport(
-                hashlocks.stream()
-                        .flatMap(hashlock -> search.under(hashlock).stream())
-                        .toList(),
-                chains,
-                network.catalog());
-        Output output = Output.of(spec);
         if (output.json()) {
             output.printJson(report.document());
         } else {
             report.print(output.out());
         }
+        return 0;
+    }
+
+    /** Whatever the id finds, the user wants to see the whole swap around it. */
+    private static List<LockRecord> swapsAround(List<LockRecord> found, LockSearch search) {
+        return found.stream()
+                .map(lock -> lock.terms().hashlock())
+                .distinct()
+                .flatMap(hashlock -> search.under(hashlock).stream())
+                .toList();
+    }
+
+    /** Prints each state on the way as progress, and returns the last. */
+    private LockReport follow(Supplier<LockReport> look, Output output) throws InterruptedException {
+        Map<String, Object> shown = Map.of();
+        LockReport report = look.get();
+        while (!report.isOver()) {
+            if (!report.document().equals(shown)) {
+                shown = report.document();
+                report.print(output.err());
+                output.err().println(report.isEmpty() ? "Waiting for a lock." : "Waiting for a change.");
+                output.err().flush();
+            }
+            Thread.sleep(PAUSE);
+            report = look.get();
+        }
+        return report;
     }
 
     private Function<LockSearch, List<LockRecord>> query() {

@@ -44,6 +44,18 @@ final class LockReport {
         this.catalog = catalog;
     }
 
+    boolean isEmpty() {
+        return swaps.isEmpty();
+    }
+
+    /** Whether there are locks, and nothing more can happen to any of them. */
+    boolean isOver() {
+        return !isEmpty()
+                && swaps.stream()
+                        .flatMap(List::stream)
+                        .allMatch(lock -> lock.state().isClosed() && isFinal(lock));
+    }
+
     Map<String, Object> document() {
         return Map.of(
                 "swaps",

@@ -2,6 +2,9 @@ package dev.kula.coordinator.api;
 
 import dev.kula.coordinator.door.Backlog;
 import dev.kula.coordinator.door.Door;
+import dev.kula.coordinator.explorer.Pages;
+import dev.kula.coordinator.explorer.Receipts;
+import dev.kula.coordinator.explorer.Search;
 import dev.kula.coordinator.problem.ProblemType;
 import dev.kula.coordinator.problem.Refusal;
 import dev.kula.protocol.json.Json;
@@ -15,7 +18,13 @@ import java.util.List;
 import java.util.function.Function;
 
 /** Which request goes where. Every handler runs on a worker. */
-public record Routes(OfferRoutes offers, SwapRoutes swaps, MarketRoutes market, Handler<RoutingContext> stream) {
+public record Routes(
+        OfferRoutes offers,
+        SwapRoutes swaps,
+        MarketRoutes market,
+        Search search,
+        Receipts receipts,
+        Handler<RoutingContext> stream) {
     private static final String V1 = "/api/v1";
 
     Router router(Vertx vertx, Door door) {
@@ -35,6 +44,9 @@ public record Routes(OfferRoutes offers, SwapRoutes swaps, MarketRoutes market, 
         serve(backlog, router.get(V1 + "/openapi.json"), request -> OpenApi.reply());
         serve(backlog, router.get("/metrics"), request -> market.scrape());
         serve(backlog, router.get("/health"), request -> market.health());
+        serve(backlog, router.get("/explorer/find/:id"), request -> Reply.ok(search.find(request.id())));
+        serve(backlog, router.get("/explorer/transactions/:id"), request -> Reply.ok(receipts.of(request.id())));
+        Pages.mount(router);
         // Vert.x reports a body that is cut short as a failure with status 200.
         for (int status : List.of(200, 400, 404, 405, 413, 500)) {
             router.errorHandler(status, context -> Problems.answer(context, status, market.metrics()));

@@ -74,6 +74,11 @@ public final class Visitor extends ChannelInboundHandlerAdapter {
         vertx.cancelTimer(timer);
     }
 
+    /** It only watches, so it may stay until a newcomer needs its place. */
+    public void becomeViewer() {
+        vertx.cancelTimer(timer);
+    }
+
     boolean isAgent() {
         return agent;
     }

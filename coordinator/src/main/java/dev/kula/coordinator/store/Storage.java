@@ -41,6 +41,10 @@ public final class Storage implements AutoCloseable {
         return new RoundTable(database);
     }
 
+    public Overview overview() {
+        return new Overview(database);
+    }
+
     public TransactionStore transactions(ChainId chain, Address account) {
         return new TransactionTable(database, chain, account);
     }

@@ -26,7 +26,10 @@ final class Outlet {
 
     /** An agent that does not read is cut off. It gets what it needs when it connects again. */
     void send(ToAgent message) {
-        String text = Json.write(message);
+        sendText(Json.write(message));
+    }
+
+    void sendText(String text) {
         context.runOnContext(ignored -> visitor.sending(text.length(), socket.writeTextMessage(text)));
     }
 

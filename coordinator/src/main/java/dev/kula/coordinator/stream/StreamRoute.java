@@ -20,6 +20,7 @@ import java.nio.charset.StandardCharsets;
 import java.security.SecureRandom;
 import java.util.concurrent.Executors;
 import java.util.random.RandomGenerator;
+import java.util.regex.Pattern;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -28,11 +29,13 @@ public final class StreamRoute implements Handler<RoutingContext> {
     private static final Logger LOG = LoggerFactory.getLogger(StreamRoute.class);
     private static final int WORKERS = 4;
     private static final long RETRY_MILLIS = 100;
+    private static final Pattern WATCH = Pattern.compile("\\s*\\{\\s*\"type\"\\s*:\\s*\"watch\"\\s*}\\s*");
 
     private final Vertx vertx;
     private final WorkerExecutor workers;
     private final Bytes32 market;
     private final Connections connections;
+    private final Viewers viewers;
     private final Settlement settlement;
     private final Rate<String> addresses;
     private final Rate<Address> owners;
@@ -41,11 +44,18 @@ public final class StreamRoute implements Handler<RoutingContext> {
 
     private record Client(ServerWebSocket socket, Visitor visitor, Outlet outlet, Conversation conversation) {}
 
-    public StreamRoute(Vertx vertx, Bytes32 market, Connections connections, Settlement settlement, Limits limits) {
+    public StreamRoute(
+            Vertx vertx,
+            Bytes32 market,
+            Connections connections,
+            Viewers viewers,
+            Settlement settlement,
+            Limits limits) {
         this.vertx = vertx;
         this.workers = vertx.createSharedWorkerExecutor("coordinator stream", WORKERS);
         this.market = market;
         this.connections = connections;
+        this.viewers = viewers;
         this.settlement = settlement;
         this.addresses = new Rate<>("address", limits.addressRate(), System::nanoTime);
         this.owners = new Rate<>("owner", limits.ownerRate(), System::nanoTime);
@@ -83,10 +93,26 @@ public final class StreamRoute implements Handler<RoutingContext> {
         } else if ((owner == null || owners.take(owner))
                 && addresses.take(client.visitor().address())
                 && backlog.enter(text.length())) {
-            receive(client, text);
+            if (owner == null && WATCH.matcher(text).matches()) {
+                watch(client, text);
+            } else {
+                receive(client, text);
+            }
         } else {
             vertx.setTimer(RETRY_MILLIS, id -> receiveInTurn(client, text));
         }
+    }
+
+    private void watch(Client client, String text) {
+        viewers.add(client.outlet());
+        client.visitor().becomeViewer();
+        readOn(client, text);
+    }
+
+    private void readOn(Client client, String handled) {
+        backlog.leave(handled.length());
+        client.visitor().consumed(framed(handled));
+        client.socket().resume();
     }
 
     private void receive(Client client, String text) {
@@ -96,13 +122,11 @@ public final class StreamRoute implements Handler<RoutingContext> {
                     client.outlet().refuse("the coordinator failed; connect again");
                 })
                 .onComplete(done -> {
-                    backlog.leave(text.length());
-                    client.visitor().consumed(framed(text));
                     if (client.conversation().owner() != null
                             && !client.outlet().isClosed()) {
                         client.visitor().becomeAgent();
                     }
-                    client.socket().resume();
+                    readOn(client, text);
                 });
     }
 

@@ -1,0 +1,36 @@
+/**
+ * @typedef {{leg: number, from: string, to: string, asset: string, amount: string, deadline?: number,
+ *   lock?: string, state?: string, lockTx?: string, closeTx?: string}} Leg
+ * @typedef {{owner: string, offers: string[]}} Seat
+ * @typedef {{id: string, state: string, hashlock?: string, reason?: string, legs: Leg[],
+ *   proposal: {seats: Seat[], leader: number, reactionTime: number},
+ *   noShows: {owner: string, step: string, evidence: string}[], improvements?: Record<string, number>}} Swap
+ * @typedef {{asset: string, max?: string}} Line
+ * @typedef {{given: Record<string, string>, received: Record<string, string>}} Fill
+ * @typedef {{id: string, state: string, offer: {owner: string, give: Line[], want: Line[], expiry: number},
+ *   filled: Fill, reserved: Fill, improvement?: number, unfilled?: {detail: string, passedOver: number}}} Offer
+ * @typedef {{time: number, millis: number, offers: number, value: string, swaps: string[]}} Round
+ * @typedef {{symbol: string, asset: string, decimals: number}} Listing
+ */
+
+/**
+ * @template T
+ * @typedef {{items: T[], next?: string}} Page
+ */
+
+/**
+ * A view is drawn again only when its data differs, so that reading and selecting are not disturbed.
+ * @typedef {{data: unknown, draw: () => Node[]}} View
+ */
+
+/**
+ * @template T
+ * @param {string} path
+ * @returns {Promise<T>}
+ */
+export async function read(path) {
+  const response = await fetch(path);
+  const body = await response.json();
+  if (!response.ok) throw new Error(body.detail);
+  return body;
+}

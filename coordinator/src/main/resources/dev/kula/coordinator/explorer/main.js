@@ -1,0 +1,103 @@
+/** @import {View} from "./api.js" */
+import { element } from "./dom.js";
+import { market, watch } from "./feed.js";
+import { advanceLadder } from "./ladder.js";
+import { home, list, owner, rounds } from "./lists.js";
+import { offer } from "./offer.js";
+import { forgetSearches, search } from "./search.js";
+import { swap } from "./swap.js";
+import { transaction } from "./transaction.js";
+import { learnAssets } from "./words.js";
+
+const main = /** @type {HTMLElement} */ (document.querySelector("main"));
+const status = /** @type {HTMLElement} */ (document.getElementById("link"));
+const searchBox = /** @type {HTMLInputElement} */ (document.getElementById("search"));
+const dark = matchMedia("(prefers-color-scheme: dark)");
+const FOCUSABLE = "a, summary";
+
+let drawn = "";
+let loading = false;
+let stale = false;
+
+/** @type {(hash: string) => Promise<View>} */
+async function viewAt(hash) {
+  await learnAssets();
+  const [path, query] = hash.split("?");
+  const [, kind, id = ""] = path.split("/").map(decodeURIComponent);
+  if (!kind) return home();
+  if (kind === "offers") return id ? offer(id) : list(kind, new URLSearchParams(query));
+  if (kind === "swaps") return id ? swap(id) : list(kind, new URLSearchParams(query));
+  if (kind === "rounds") return rounds(id ? Number(id) : market.rounds);
+  if (kind === "transactions") return transaction(id);
+  if (kind === "owners") return owner(id);
+  if (kind === "search") return search(id);
+  throw new Error("The explorer has no such page.");
+}
+
+/** @type {(error: Error) => View} */
+const failure = ({ message }) => ({
+  data: message,
+  draw: () => [element("h1", {}, "Nothing to show"), element("p", { role: "alert" }, message)],
+});
+
+/**
+ * Keeps the focus, and whatever the reader has unfolded.
+ * @param {View} view
+ */
+function draw(view) {
+  const focusable = () => /** @type {HTMLElement[]} */ ([...main.querySelectorAll(FOCUSABLE)]);
+  const focused = focusable().indexOf(/** @type {HTMLElement} */ (document.activeElement));
+  const unfolded = [...main.querySelectorAll("details[open]")].map((details) => details.id);
+  main.replaceChildren(...view.draw());
+  for (const id of unfolded) document.getElementById(id)?.setAttribute("open", "");
+  focusable()[focused]?.focus({ preventScroll: true });
+  document.title = `${main.querySelector("h1")?.textContent} · Kula`;
+}
+
+/** One load at a time: news that comes meanwhile leads to one more. */
+async function refresh() {
+  stale = true;
+  if (loading) return;
+  loading = true;
+  try {
+    while (stale) {
+      stale = false;
+      const hash = location.hash;
+      const view = await viewAt(hash).catch(failure);
+      const key = JSON.stringify([hash, dark.matches, market.time > 0, view.data]);
+      if (hash === location.hash && key !== drawn) {
+        draw(view);
+        drawn = key;
+      }
+      advanceLadder();
+    }
+  } finally {
+    loading = false;
+  }
+}
+
+addEventListener("hashchange", () => {
+  main.focus({ preventScroll: true });
+  scrollTo(0, 0);
+  refresh();
+});
+addEventListener("keydown", (event) => {
+  if (event.key === "/" && event.target !== searchBox) {
+    event.preventDefault();
+    searchBox.focus();
+  }
+});
+searchBox.addEventListener("keydown", (event) => {
+  if (event.key === "Enter" && searchBox.value.trim()) {
+    forgetSearches();
+    location.hash = `#/search/${encodeURIComponent(searchBox.value.trim())}`;
+    searchBox.value = "";
+  }
+});
+dark.addEventListener("change", refresh);
+watch((live) => {
+  const word = live ? "live" : "reconnecting";
+  if (status.textContent !== word) status.textContent = word;
+  if (live) refresh();
+});
+refresh();

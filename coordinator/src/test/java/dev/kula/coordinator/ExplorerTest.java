@@ -1,0 +1,241 @@
+package dev.kula.coordinator;
+
+import static com.microsoft.playwright.assertions.PlaywrightAssertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.microsoft.playwright.Page;
+import com.microsoft.playwright.Route;
+import com.microsoft.playwright.options.ColorScheme;
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.json.Json;
+import dev.kula.protocol.message.ToAgent;
+import dev.kula.protocol.network.Listing;
+import java.math.BigDecimal;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.assertj.core.api.Assertions;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+
+/** The explorer in a real browser. Screenshots land in {@code target/explorer}. */
+class ExplorerTest extends OnDevnet {
+    private static final String MARKUP = "<img src=x onerror=alert(1)>";
+    private static Chromium chromium;
+
+    private final List<String> faults = new ArrayList<>();
+    private final List<String> frames = new ArrayList<>();
+    private Page page;
+
+    @BeforeAll
+    static void launch() {
+        chromium = new Chromium();
+        network = network.withAssets(List.of(
+                Listing.of("GOLD", x, 0, BigDecimal.ONE),
+                Listing.of("SILK", y, 0, BigDecimal.ONE),
+                Listing.of("TEA", z, 0, BigDecimal.ONE)));
+    }
+
+    @AfterAll
+    static void quit() {
+        if (chromium != null) {
+            chromium.close();
+        }
+    }
+
+    @AfterEach
+    void nothingWentWrongInThePage() {
+        page.close();
+        Assertions.assertThat(faults).isEmpty();
+    }
+
+    @Test
+    void aSwapIsFollowedFromItsOffersUntilItHasSettled() {
+        List<Party> ring = connect(new Party(wallet(x)), new Party(wallet(y)), new Party(wallet(z)));
+        page.onWebSocket(socket -> socket.onFrameReceived(frame -> frames.add(frame.text())));
+        page.reload();
+        shows("#link", "live");
+        Bytes32 partlyFilled = place(offer(x, 10, y).by(ring.get(0).signer));
+        place(offer(y, 4, z).by(ring.get(1).signer));
+        place(offer(z, 10, x).by(ring.get(2).signer));
+        assertThat(page.locator("#offers tbody tr")).hasCount(3);
+
+        Bytes32 swap = plan(ring);
+        photograph("market");
+        page.locator("#swaps tbody a").first().press("Enter");
+        shows("h1 .state", "locking");
+        ring.get(0).lock();
+        ring.get(1).lock();
+        assertThat(page.locator("#legs .locked")).hasCount(2);
+        assertThat(page.locator("#waiting a"))
+                .hasAttribute("title", ring.get(2).signer.address().toString());
+        photograph("locking");
+        ring.get(2).lock();
+        ring.forEach(party -> party.socket.next(ToAgent.AllLocked.class));
+        ring.stream().filter(party -> !party.leads()).forEach(Party::release);
+        Party leader = ring.stream().filter(Party::leads).findFirst().orElseThrow();
+        leader.socket.next(ToAgent.Secrets.class);
+        leader.release();
+        shows("h1 .state", "settled");
+        assertThat(page.locator("#legs .claimed")).hasCount(3);
+
+        JsonNode view = get("/swaps/" + swap);
+        for (String field : List.of("id", "hashlock", "lock", "closeTx")) {
+            search(partlyFilled.toString());
+            shows("#filled", "4 GOLD of 10 GOLD");
+            search(view.findValue(field).asText());
+            shows("h1 .state", "settled");
+        }
+        page.locator("#leg-0 summary").press("Enter");
+        page.locator("#leg-0 a[href*=transactions]").first().click();
+        Bytes32 locking = Bytes32.parse(view.at("/legs/0/lockTx").asText());
+        long gas = nodes.stream()
+                .flatMap(node -> node.receipt(locking).stream())
+                .findFirst()
+                .orElseThrow()
+                .gasUsed();
+        shows("#receipt", String.format(Locale.ENGLISH, "%,d", gas));
+        shows("#receipt", ", final");
+        search(leader.signer.address().toString());
+        shows("#swaps", "settled");
+        page.getByText("Rounds").first().click();
+        shows("#rounds", swap.toString().substring(0, 6));
+        Assertions.assertThat(frames).anyMatch(frame -> frame.contains("settled"));
+        ring.forEach(party -> Assertions.assertThat(frames.toString())
+                .doesNotContain(party.secret.value().toString()));
+    }
+
+    @Test
+    void aSwapIsFollowedUntilItIsRefunded() {
+        Party ann = new Party(wallet(x));
+        Party bob = new Party(wallet(y));
+        List<Party> pair = connect(ann, bob);
+        place(offer(x, 10, y).by(ann.signer));
+        place(offer(y, 10, x).by(bob.signer));
+        Bytes32 swap = plan(pair);
+        page.navigate(address() + "/#/swaps/" + swap);
+        ann.lock();
+        assertThat(page.locator("#legs .locked")).hasCount(1);
+
+        devnet.advanceTo(ann.plan.locks().stream()
+                .mapToLong(lock -> lock.deadline().getEpochSecond() + 1)
+                .max()
+                .orElseThrow());
+
+        shows("h1 .state", "refunded");
+        assertThat(page.locator("#legs .refunded")).hasCount(1);
+        fitsAPhoneInTheDark("refunded");
+        search(Bytes32.random(RANDOM).toString());
+        shows("main", "Nothing here has");
+    }
+
+    @Test
+    void sixtyFourLegsFitAPhoneAndMarkupStaysText() {
+        connect();
+        Bytes32 id = Bytes32.random(RANDOM);
+        answer("**/assets", Map.of("items", List.of(Listing.of(MARKUP, x, 2, BigDecimal.ONE))));
+        answer("**/swaps/" + id, longRing(id));
+        page.navigate(address() + "/#/swaps/" + id);
+        page.reload();
+
+        assertThat(page.locator("#ladder li")).hasCount(64);
+        shows("#legs", "1,234.5 " + MARKUP);
+        shows("#reason", MARKUP);
+        assertThat(page.locator("img")).hasCount(0);
+        photograph("long");
+        fitsAPhoneInTheDark("long-phone");
+    }
+
+    /** Settling 64 seats would take minutes, and this is about the page alone. */
+    private static Map<String, Object> longRing(Bytes32 id) {
+        List<String> offers = Stream.generate(() -> Bytes32.random(RANDOM).toString())
+                .limit(64)
+                .toList();
+        long now = chainTime().getEpochSecond();
+        var seats = IntStream.range(0, 64)
+                .mapToObj(seat -> Map.of(
+                        "owner",
+                        offers.get(seat).substring(0, 42),
+                        "offers",
+                        List.of(offers.get(seat)),
+                        "deadline",
+                        now + 60L * seat));
+        var legs = IntStream.range(0, 64)
+                .mapToObj(leg -> Map.<String, Object>of(
+                        "leg",
+                        leg,
+                        "from",
+                        offers.get((leg + 1) % 64),
+                        "to",
+                        offers.get(leg),
+                        "asset",
+                        x,
+                        "amount",
+                        "123450",
+                        "deadline",
+                        now + 60L * leg,
+                        "state",
+                        leg % 9 == 0 ? "none" : "locked"));
+        return Map.of(
+                "id",
+                id,
+                "state",
+                "aborting",
+                "reason",
+                MARKUP,
+                "noShows",
+                List.of(),
+                "legs",
+                legs.toList(),
+                "proposal",
+                Map.of("seats", seats.toList(), "leader", 0, "reactionTime", 60));
+    }
+
+    private void answer(String path, Object body) {
+        page.route(path, route -> route.fulfill(new Route.FulfillOptions().setBody(Json.write(body))));
+    }
+
+    private List<Party> connect(Party... parties) {
+        page = chromium.open(address(), faults);
+        shows("#link", "live");
+        return Stream.of(parties).map(party -> party.connect(coordinator)).toList();
+    }
+
+    private Bytes32 plan(List<Party> parties) {
+        Bytes32 swap = coordinator.runRound().getFirst();
+        parties.forEach(Party::accept);
+        parties.forEach(Party::hearPlan);
+        shows("#swaps", "locking");
+        return swap;
+    }
+
+    private void search(String text) {
+        page.keyboard().press("/");
+        page.keyboard().insertText(text);
+        page.keyboard().press("Enter");
+    }
+
+    private void shows(String selector, String text) {
+        assertThat(page.locator(selector)).containsText(text);
+    }
+
+    private void fitsAPhoneInTheDark(String name) {
+        page.setViewportSize(375, 740);
+        page.emulateMedia(new Page.EmulateMediaOptions().setColorScheme(ColorScheme.DARK));
+        page.reload();
+        assertThat(page.locator("#ring canvas").first()).isVisible();
+        Assertions.assertThat(page.evaluate("document.documentElement.scrollWidth"))
+                .isEqualTo(375);
+        photograph(name);
+    }
+
+    private void photograph(String name) {
+        page.screenshot(new Page.ScreenshotOptions().setPath(Path.of("target", "explorer", name + ".png")));
+    }
+}
