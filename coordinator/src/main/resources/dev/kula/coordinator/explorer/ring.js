@@ -19,7 +19,7 @@ export const seatOf = (swap, offer) => swap.proposal.seats.findIndex((seat) => s
 function elementsOf(swap, crowded) {
   const seats = swap.proposal.seats.map(({ owner }, seat) => {
     const leads = seat === swap.proposal.leader;
-    const label = crowded ? `${seat}` : `${leads ? "leader" : `seat ${seat}`}\n${brief(owner)}`;
+    const label = crowded ? `${seat}` : `seat ${seat}${leads ? ", leader" : ""}\n${brief(owner)}`;
     return { data: { id: `${seat}`, owner, label, border: leads ? 4 : 1.5 } };
   });
   const legs = swap.legs.flatMap(({ from, to, asset, amount: units, state }) => {
@@ -34,7 +34,7 @@ function elementsOf(swap, crowded) {
 
 /** @type {(container: HTMLElement, swap: Swap, crowded: boolean) => void} */
 function plot(container, swap, crowded) {
-  const [width, height] = crowded ? [26, 26] : [104, 48];
+  const [width, height] = crowded ? [22, 22] : [122, 48];
   const text = /** @type {const} */ ({ label: "data(label)", "text-wrap": "wrap", "font-size": 14 });
   graph?.destroy();
   graph = cytoscape({
@@ -70,14 +70,14 @@ function plot(container, swap, crowded) {
         selector: "edge",
         style: {
           ...text,
-          width: 3,
+          width: crowded ? 6 : 3,
           color: "data(tone)",
           "curve-style": "bezier",
           "control-point-step-size": 220,
           "line-color": "data(tone)",
           "target-arrow-color": "data(tone)",
           "target-arrow-shape": "triangle",
-          "arrow-scale": crowded ? 0.9 : 1.4,
+          "arrow-scale": crowded ? 0.7 : 1.4,
           "text-background-color": colour("card"),
           "text-background-opacity": 1,
           "text-background-padding": "3px",
