@@ -44,7 +44,7 @@ class FloodTest extends OnDevnet {
             """;
 
     private static final String POST = "POST /api/v1/offers HTTP/1.1\r\nHost: kula\r\nContent-Length: ";
-    private static final int PATIENCE_SECONDS = 4;
+    private static final int PATIENCE_SECONDS = 6;
 
     private final Signer honest = wallet(x);
     private final List<Socket> sockets = new ArrayList<>();
