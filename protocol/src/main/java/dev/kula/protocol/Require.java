@@ -14,25 +14,34 @@ public final class Require {
         }
     }
 
+    /** Joins the message only if it is needed. */
+    private static void that(boolean holds, String name, String otherwise) {
+        if (!holds) {
+            throw new IllegalArgumentException(name + otherwise);
+        }
+    }
+
     public static void uint256(BigInteger number, String name) {
-        that(number.signum() >= 0 && number.bitLength() <= 256, name + " must lie between 0 and 2^256 - 1");
+        that(number.signum() >= 0 && number.bitLength() <= 256, name, " must lie between 0 and 2^256 - 1");
     }
 
     public static void positive(BigInteger number, String name) {
         uint256(number, name);
-        that(number.signum() > 0, name + " must be more than 0");
+        that(number.signum() > 0, name, " must be more than 0");
     }
 
     /** Times are signed and stored in seconds, so a fraction would be lost. */
     public static void wholeSeconds(Instant time, String name) {
         that(
                 time.getNano() == 0 && time.getEpochSecond() >= 0 && time.getEpochSecond() < 1L << 40,
-                name + " must be whole seconds since 1970, below 2^40");
+                name,
+                " must be whole seconds since 1970, below 2^40");
     }
 
     public static void wholeSeconds(Duration span, String name) {
         that(
                 span.toNanosPart() == 0 && span.toSeconds() > 0 && span.toSeconds() < 1L << 32,
-                name + " must be whole seconds, from 1 to 2^32 - 1");
+                name,
+                " must be whole seconds, from 1 to 2^32 - 1");
     }
 }

@@ -2,6 +2,7 @@ package dev.kula.protocol.asset;
 
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
+import dev.kula.protocol.Memo;
 import dev.kula.protocol.Require;
 import dev.kula.protocol.crypto.Address;
 import java.math.BigInteger;
@@ -13,6 +14,9 @@ import java.util.regex.Pattern;
 public record ChainAsset(ChainId chain, Kind kind, Address contract, BigInteger tokenId) implements Asset {
     private static final Pattern FORM = Pattern.compile(
             "(eip155:[0-9]+)/(?:slip44:60|(erc20|erc721|erc1155):(0x[0-9a-fA-F]{40})(?:/([0-9]{1,78}))?)");
+
+    /** A book names few assets many times, so this spares the heap as well as the pattern. */
+    private static final Memo<String, ChainAsset> PARSED = new Memo<>(ChainAsset::parseAfresh);
 
     public ChainAsset {
         Require.uint256(tokenId, "a token id");
@@ -30,6 +34,10 @@ public record ChainAsset(ChainId chain, Kind kind, Address contract, BigInteger 
 
     @JsonCreator(mode = JsonCreator.Mode.DELEGATING)
     public static ChainAsset parse(String id) {
+        return PARSED.get(id);
+    }
+
+    private static ChainAsset parseAfresh(String id) {
         Matcher form = FORM.matcher(id);
         Require.that(
                 form.matches(),

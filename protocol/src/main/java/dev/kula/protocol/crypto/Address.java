@@ -2,7 +2,9 @@ package dev.kula.protocol.crypto;
 
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
+import dev.kula.protocol.Memo;
 import dev.kula.protocol.Require;
+import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -12,9 +14,14 @@ public final class Address implements Comparable<Address> {
     private static final int LENGTH = 20;
     public static final Address ZERO = of(new byte[LENGTH]);
 
+    /** A checksum costs a hash, and owners and tokens recur. */
+    private static final Memo<String, Address> PARSED = new Memo<>(Address::parseAfresh);
+
+    private final byte[] bytes;
     private final String checksummed;
 
-    private Address(String checksummed) {
+    private Address(byte[] bytes, String checksummed) {
+        this.bytes = bytes;
         this.checksummed = checksummed;
     }
 
@@ -27,12 +34,16 @@ public final class Address implements Comparable<Address> {
             boolean capital = (hash[i / 2] & (i % 2 == 0 ? 0x80 : 0x08)) != 0;
             text.append(capital ? Character.toUpperCase(lower.charAt(i)) : lower.charAt(i));
         }
-        return new Address(text.toString());
+        return new Address(bytes.clone(), text.toString());
     }
 
     /** Takes one case throughout, or mixed case with a right checksum: a wrong one means a typing mistake. */
     @JsonCreator
     public static Address parse(String text) {
+        return PARSED.get(text);
+    }
+
+    private static Address parseAfresh(String text) {
         Address address = of(Hex.parse(text, LENGTH, "an address"));
         String digits = text.substring(2);
         Require.that(
@@ -44,7 +55,7 @@ public final class Address implements Comparable<Address> {
     }
 
     public byte[] toArray() {
-        return HexFormat.of().parseHex(checksummed, 2, checksummed.length());
+        return bytes.clone();
     }
 
     /** Enough digits to tell addresses apart on a screen. */
@@ -54,7 +65,7 @@ public final class Address implements Comparable<Address> {
 
     @Override
     public int compareTo(Address other) {
-        return checksummed.compareToIgnoreCase(other.checksummed);
+        return Arrays.compareUnsigned(bytes, other.bytes);
     }
 
     @Override

@@ -8,14 +8,14 @@ final class Hex {
 
     /** The text is left out of the error, because it may be a secret. */
     static byte[] parse(String text, int length, String what) {
-        boolean wellFormed = text.length() == 2 + 2 * length && text.startsWith("0x");
-        for (int i = 2; wellFormed && i < text.length(); i++) {
-            wellFormed = HexFormat.isHexDigit(text.charAt(i));
+        if (text.length() == 2 + 2 * length && text.startsWith("0x")) {
+            try {
+                return HexFormat.of().parseHex(text, 2, text.length());
+            } catch (IllegalArgumentException quotesTheText) {
+                // Refused below.
+            }
         }
-        if (!wellFormed) {
-            throw new IllegalArgumentException(what + " is 0x and " + 2 * length + " hexadecimal digits");
-        }
-        return HexFormat.of().parseHex(text, 2, text.length());
+        throw new IllegalArgumentException(what + " is 0x and " + 2 * length + " hexadecimal digits");
     }
 
     static String format(byte[] bytes) {

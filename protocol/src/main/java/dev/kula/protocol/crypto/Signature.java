@@ -5,9 +5,8 @@ import com.fasterxml.jackson.annotation.JsonValue;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.Locale;
 import org.web3j.crypto.ECDSASignature;
-import org.web3j.crypto.Keys;
-import org.web3j.utils.Numeric;
 
 /** A secp256k1 signature as wallets write it: 65 bytes, r then s then v. */
 public record Signature(@JsonValue String hex) {
@@ -15,13 +14,13 @@ public record Signature(@JsonValue String hex) {
 
     @JsonCreator(mode = JsonCreator.Mode.DELEGATING)
     public Signature {
-        hex = Hex.format(Hex.parse(hex, LENGTH, "a signature"));
+        Hex.parse(hex, LENGTH, "a signature");
+        hex = hex.toLowerCase(Locale.ROOT);
     }
 
-    static Signature of(ECDSASignature parts, int recoveryId) {
+    static Signature of(byte[] parts, int recoveryId) {
         return new Signature(Hex.format(ByteBuffer.allocate(LENGTH)
-                .put(Numeric.toBytesPadded(parts.r, 32))
-                .put(Numeric.toBytesPadded(parts.s, 32))
+                .put(parts)
                 .put((byte) (27 + recoveryId))
                 .array()));
     }
@@ -42,9 +41,9 @@ public record Signature(@JsonValue String hex) {
                 || !parts.isCanonical()) {
             return false;
         }
-        return Recovery.FASTEST
+        return Curve.FASTEST
                 .publicKey(Arrays.copyOf(bytes, 64), recoveryId, digest)
-                .filter(key -> Arrays.equals(Keys.getAddress(key), signer.toArray()))
+                .filter(key -> Arrays.equals(Bytes32.keccak256(key).toArray(), 12, 32, signer.toArray(), 0, 20))
                 .isPresent();
     }
 }

@@ -1,9 +1,9 @@
 package dev.kula.protocol.crypto;
 
 import dev.kula.protocol.Require;
-import java.io.ByteArrayOutputStream;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiConsumer;
 
@@ -14,7 +14,7 @@ public final class Words {
             .add("1")
             .hash();
 
-    private final ByteArrayOutputStream out = new ByteArrayOutputStream();
+    private ByteBuffer out = ByteBuffer.allocate(8 * Bytes32.LENGTH);
 
     /** Starts an EIP-712 struct with the hash of its type. */
     public static Words struct(Bytes32 typeHash) {
@@ -22,8 +22,7 @@ public final class Words {
     }
 
     public Words add(Bytes32 word) {
-        out.writeBytes(word.toArray());
-        return this;
+        return padded(word.toArray());
     }
 
     public Words add(Address address) {
@@ -53,13 +52,15 @@ public final class Words {
 
     private Words padded(byte[] bytes) {
         int length = Math.min(bytes.length, Bytes32.LENGTH);
-        out.writeBytes(new byte[Bytes32.LENGTH - length]);
-        out.write(bytes, bytes.length - length, length);
+        if (!out.hasRemaining()) {
+            out = ByteBuffer.allocate(2 * out.capacity()).put(out.flip());
+        }
+        out.position(out.position() + Bytes32.LENGTH - length).put(bytes, bytes.length - length, length);
         return this;
     }
 
     public byte[] toArray() {
-        return out.toByteArray();
+        return Arrays.copyOf(out.array(), out.position());
     }
 
     public Bytes32 hash() {

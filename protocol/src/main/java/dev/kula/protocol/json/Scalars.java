@@ -9,6 +9,7 @@ import com.fasterxml.jackson.databind.JsonMappingException;
 import com.fasterxml.jackson.databind.JsonSerializer;
 import com.fasterxml.jackson.databind.SerializerProvider;
 import com.fasterxml.jackson.databind.module.SimpleModule;
+import dev.kula.protocol.Memo;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -28,7 +29,10 @@ final class Scalars {
 
     static SimpleModule module() {
         SimpleModule module = new SimpleModule();
-        add(module, BigInteger.class, INTEGER, "a whole number", BigInteger::new, BigInteger::toString);
+        // Some numbers are in nearly every offer, such as the 78 digits of no limit, and are slow to convert.
+        var numbers = new Memo<String, BigInteger>(BigInteger::new);
+        var digits = new Memo<BigInteger, Object>(BigInteger::toString);
+        add(module, BigInteger.class, INTEGER, "a whole number", numbers::get, digits::get);
         add(module, BigDecimal.class, DECIMAL, "a decimal number", BigDecimal::new, BigDecimal::toPlainString);
         add(
                 module,

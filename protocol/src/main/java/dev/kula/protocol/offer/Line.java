@@ -5,6 +5,7 @@ import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.Nulls;
+import dev.kula.protocol.Memo;
 import dev.kula.protocol.Require;
 import dev.kula.protocol.asset.Asset;
 import dev.kula.protocol.crypto.Bytes32;
@@ -34,6 +35,7 @@ public record Line(
 
     static final String TYPE = "Line(string asset,uint256 min,uint256 max,uint256 worth,uint256 weight)";
     private static final Bytes32 TYPE_HASH = Bytes32.keccak256(TYPE);
+    private static final Memo<Asset, Bytes32> ASSET_HASHES = new Memo<>(asset -> Bytes32.keccak256(asset.toString()));
 
     public Line {
         Require.uint256(min, "min");
@@ -63,7 +65,7 @@ public record Line(
 
     Bytes32 structHash() {
         return Words.struct(TYPE_HASH)
-                .add(asset.toString())
+                .add(ASSET_HASHES.get(asset))
                 .add(min)
                 .add(max)
                 .add(worth)

@@ -1,6 +1,7 @@
 package dev.kula.protocol.offer;
 
 import dev.kula.protocol.Require;
+import dev.kula.protocol.asset.Asset;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Signer;
@@ -8,8 +9,9 @@ import dev.kula.protocol.crypto.Words;
 import java.math.BigInteger;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.HashSet;
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.Set;
 
 /**
  * What one owner will give and wants in return: any mix of its give lines for any mix of its want lines.
@@ -47,13 +49,7 @@ public record Offer(
         counterparties = List.copyOf(counterparties);
         Require.that(!give.isEmpty() && !want.isEmpty(), "an offer gives something and wants something");
         Require.that(give.size() + want.size() <= MOST_LINES, "an offer has at most 4,096 lines");
-        Require.that(
-                Stream.concat(give.stream(), want.stream())
-                                .map(Line::asset)
-                                .distinct()
-                                .count()
-                        == give.size() + want.size(),
-                "an offer names each asset once, on one side");
+        Require.that(namesEachAssetOnce(give, want), "an offer names each asset once, on one side");
         Require.that(give.stream().allMatch(line -> line.weight().equals(BigInteger.ONE)), "a give line has weight 1");
         Require.uint256(minWorth, "minWorth");
         Require.positive(maxWorth, "maxWorth");
@@ -62,6 +58,13 @@ public record Offer(
         Require.wholeSeconds(expiry, "expiry");
         Require.wholeSeconds(reactionTime, "reactionTime");
         Require.wholeSeconds(maxLockup, "maxLockup");
+    }
+
+    private static boolean namesEachAssetOnce(List<Line> give, List<Line> want) {
+        Set<Asset> named = new HashSet<>();
+        give.forEach(line -> named.add(line.asset()));
+        want.forEach(line -> named.add(line.asset()));
+        return named.size() == give.size() + want.size();
     }
 
     /** The EIP-712 digest that the owner signs. It hashes every line, so keep it rather than ask again. */
