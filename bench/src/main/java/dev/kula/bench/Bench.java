@@ -1,5 +1,6 @@
 package dev.kula.bench;
 
+import dev.kula.bench.load.LoadCommand;
 import dev.kula.bench.plot.PlotCommand;
 import dev.kula.bench.priorities.PrioritiesCommand;
 import dev.kula.bench.race.RaceCommand;
@@ -16,7 +17,13 @@ import picocli.CommandLine.ScopeType;
 @Command(
         name = "bench/run",
         description = "Measures Kula beside its peers.",
-        subcommands = {RaceCommand.class, PlotCommand.class, PrioritiesCommand.class, SimulateCommand.class})
+        subcommands = {
+            RaceCommand.class,
+            PlotCommand.class,
+            PrioritiesCommand.class,
+            SimulateCommand.class,
+            LoadCommand.class
+        })
 public final class Bench {
     @Option(
             names = {"-h", "--help"},

@@ -1,0 +1,114 @@
+package dev.kula.bench.load;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.crypto.Signer;
+import dev.kula.protocol.json.Json;
+import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+
+/** How the API answers while rounds run over a full book, with every owner's agent connected. */
+final class BookLoad {
+    /** So that every probe meets a round. */
+    static final String BACK_TO_BACK = "--round-interval=10ms";
+    /** The listeners never accept, and an owner barred for that would take its offers out of the round. */
+    static final String NO_BARS = "--accept-window=600s";
+
+    private static final Duration PATIENCE = Duration.ofSeconds(150);
+
+    private final Traders traders;
+    private final CoordinatorProcess coordinator;
+    private final Api api;
+    private final Report report;
+
+    BookLoad(Traders traders, CoordinatorProcess coordinator, Report report) {
+        this.traders = traders;
+        this.coordinator = coordinator;
+        this.api = coordinator.api();
+        this.report = report;
+    }
+
+    void run(List<Bytes32> open, Duration time) throws IOException, InterruptedException {
+        report.figure("live heap with the book", "%,d MiB", coordinator.liveHeapMib());
+        try (var listeners = new Listeners()) {
+            long began = System.nanoTime();
+            Latencies hellos =
+                    listeners.connect(api.address(), traders.network().market(), traders.owners());
+            report.figure(
+                    "connecting agents",
+                    "%,d in %.1f s; %s",
+                    hellos.count(),
+                    (System.nanoTime() - began) / 1e9,
+                    hellos);
+            report.progress("probing during rounds");
+            coordinator.startProfile();
+            // A round's time is stated in whole seconds.
+            long since = Instant.now().getEpochSecond() + 1;
+            probe(open, time, since).finish(report);
+            coordinator.saveProfile("book");
+            print(roundsSince(since));
+            report.figure("live heap during rounds", "%,d MiB", coordinator.liveHeapMib());
+            long connected = api.gauge("kula_agents_connected");
+            report.figure("agents at the end", "%,d connected, sent %,d proposals", connected, listeners.proposals());
+            if (connected != traders.owners().size()) {
+                throw new IllegalStateException("the coordinator dropped agents");
+            }
+        }
+    }
+
+    /** Goes on past the time until a round that began with every agent connected has ended. */
+    private Probes probe(List<Bytes32> open, Duration time, long since) throws InterruptedException {
+        var random = new Random(1);
+        List<Signer> owners = traders.owners();
+        var probes = new Probes();
+        probes.add("reading an offer", i -> api.get("/api/v1/offers/" + open.get(random.nextInt(open.size()))));
+        probes.add(
+                "listing 20 of an owner",
+                i -> api.get("/api/v1/offers?limit=20&owner=" + owners.get(i % owners.size())));
+        probes.add("posting an offer", i -> api.post(Json.write(traders.crossing(i))));
+        long least = time.toMillis() * Probes.EACH_A_SECOND / 1000;
+        long most = least + PATIENCE.toSeconds() * Probes.EACH_A_SECOND;
+        CompletableFuture<Boolean> roundEnded = CompletableFuture.completedFuture(false);
+        for (int i = 0; i < least || !roundEnded.getNow(false); i++) {
+            if (i > most) {
+                throw new IllegalStateException(
+                        "no round ended in " + time.plus(PATIENCE).toSeconds() + " s");
+            }
+            probes.sendNext();
+            if (i >= least && i % 10 == 0 && roundEnded.isDone() && !roundEnded.join()) {
+                roundEnded =
+                        CompletableFuture.supplyAsync(() -> !roundsSince(since).isEmpty(), Thread::startVirtualThread);
+            }
+        }
+        return probes;
+    }
+
+    private List<JsonNode> roundsSince(long second) {
+        List<JsonNode> rounds = new ArrayList<>();
+        api.forEach("/api/v1/rounds?", rounds::add);
+        rounds.removeIf(round -> round.path("time").asLong() < second);
+        return rounds;
+    }
+
+    private void print(List<JsonNode> rounds) {
+        var times = new Latencies();
+        rounds.forEach(round ->
+                times.add(TimeUnit.MILLISECONDS.toNanos(round.path("millis").asLong())));
+        report.figure(
+                "rounds",
+                "%,d, each of at least %,d offers; %,d swaps proposed",
+                rounds.size(),
+                rounds.stream()
+                        .mapToInt(round -> round.path("offers").asInt())
+                        .min()
+                        .orElseThrow(),
+                rounds.stream().mapToInt(round -> round.path("swaps").size()).sum());
+        report.figure("a round's time", "%s", times);
+    }
+}

@@ -1,0 +1,134 @@
+package dev.kula.bench.load;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.kula.cli.Kula;
+import dev.kula.cli.network.NetworkFile;
+import dev.kula.protocol.json.Json;
+import dev.kula.protocol.network.Network;
+import java.io.IOException;
+import java.net.URI;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** {@code kula coordinator} in a JVM of its own, watched from outside. */
+final class CoordinatorProcess implements AutoCloseable {
+    private static final Path TOOLS = Path.of(System.getProperty("java.home"), "bin");
+    private static final Pattern FULL_COLLECTION = Pattern.compile("Pause Full .*->(\\d+)M");
+
+    private final Process process;
+    private final Thread reaper;
+    private final Path folder;
+    private final @Nullable Path profiles;
+    private final Api api;
+    private final Duration startTime;
+
+    private CoordinatorProcess(List<String> command, Path folder, @Nullable Path profiles) throws IOException {
+        long began = System.nanoTime();
+        Path log = folder.resolve("coordinator.log");
+        var builder = new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.appendTo(log.toFile()));
+        // A key or a network of the user's own must never reach a load run.
+        builder.environment().keySet().removeIf(name -> name.startsWith("KULA_"));
+        this.process = builder.start();
+        this.reaper = new Thread(process::destroyForcibly);
+        Runtime.getRuntime().addShutdownHook(reaper);
+        String ready = process.inputReader(StandardCharsets.UTF_8).readLine();
+        if (ready == null) {
+            close();
+            throw new IllegalStateException("the coordinator did not start: " + Files.readString(log));
+        }
+        this.api = new Api(
+                URI.create(Json.read(ready, JsonNode.class).path("coordinator").asText()));
+        this.startTime = Duration.ofNanos(System.nanoTime() - began);
+        this.folder = folder;
+        this.profiles = profiles;
+    }
+
+    /** Returns once it listens. A second start in one folder opens the first one's database. */
+    static CoordinatorProcess start(Network network, Path folder, CoordinatorOptions options, String... flags)
+            throws IOException {
+        Path networkFile = Files.createDirectories(folder).resolve("network.json");
+        NetworkFile.write(networkFile, network);
+        List<String> command = new ArrayList<>(List.of(
+                TOOLS.resolve("java").toString(),
+                "-Xmx1g",
+                "-XX:+ExitOnOutOfMemoryError",
+                "-Xlog:gc:file=" + folder.resolve("gc.log"),
+                "--enable-native-access=ALL-UNNAMED"));
+        command.addAll(options.jvmOptions);
+        command.addAll(List.of("-cp", System.getProperty("java.class.path"), Kula.class.getName()));
+        command.addAll(List.of("coordinator", "--json", "--port=0", "--home=" + folder, "--network=" + networkFile));
+        command.addAll(List.of("--address-rate=1000000", "--owner-rate=1000000"));
+        if (options.database != null) {
+            command.add("--db=" + options.database);
+        }
+        command.addAll(List.of(flags));
+        command.addAll(options.flags);
+        return new CoordinatorProcess(command, folder, options.profiles);
+    }
+
+    Api api() {
+        return api;
+    }
+
+    Duration startTime() {
+        return startTime;
+    }
+
+    /** Of all its threads, the compiler's and the collector's too. */
+    Duration cpuTime() {
+        return process.info()
+                .totalCpuDuration()
+                .orElseThrow(() -> new IllegalStateException("the coordinator has stopped"));
+    }
+
+    /** Forces a full collection, so call it while nothing is being timed. */
+    long liveHeapMib() throws IOException, InterruptedException {
+        jcmd("GC.run");
+        return FULL_COLLECTION
+                .matcher(Files.readString(folder.resolve("gc.log")))
+                .results()
+                .map(collection -> Long.parseLong(collection.group(1)))
+                .toList()
+                .getLast();
+    }
+
+    void startProfile() throws IOException, InterruptedException {
+        if (profiles != null) {
+            jcmd("JFR.start", "name=load", "settings=profile");
+        }
+    }
+
+    void saveProfile(String part) throws IOException, InterruptedException {
+        if (profiles != null) {
+            Path file = Files.createDirectories(profiles).resolve(part + ".jfr");
+            jcmd("JFR.stop", "name=load", "filename=" + file.toAbsolutePath());
+        }
+    }
+
+    private void jcmd(String... words) throws IOException, InterruptedException {
+        var command = new ArrayList<>(List.of(TOOLS.resolve("jcmd").toString(), Long.toString(process.pid())));
+        command.addAll(List.of(words));
+        Process tool = new ProcessBuilder(command).redirectErrorStream(true).start();
+        String said = new String(tool.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+        if (tool.waitFor() != 0) {
+            throw new IllegalStateException("jcmd " + words[0] + " failed: " + said);
+        }
+    }
+
+    /** As {@code kill -9} does. */
+    void kill() {
+        process.destroyForcibly().onExit().join();
+    }
+
+    @Override
+    public void close() {
+        kill();
+        Runtime.getRuntime().removeShutdownHook(reaper);
+    }
+}
