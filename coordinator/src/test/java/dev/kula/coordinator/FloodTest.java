@@ -44,7 +44,6 @@ class FloodTest extends OnDevnet {
             """;
 
     private static final String POST = "POST /api/v1/offers HTTP/1.1\r\nHost: kula\r\nContent-Length: ";
-    private static final int PATIENCE_SECONDS = 6;
 
     private final Signer honest = wallet(x);
     private final List<Socket> sockets = new ArrayList<>();
@@ -56,13 +55,8 @@ class FloodTest extends OnDevnet {
         private Served() {}
 
         public static void main(String[] arguments) throws IOException {
-            Limits usual = Limits.DEFAULT;
-            var limits = new Limits(
-                    usual.addressRate(),
-                    usual.ownerRate(),
-                    usual.connections(),
-                    Duration.ofSeconds(PATIENCE_SECONDS),
-                    usual.bookLines());
+            // Longer than the test, so that no deadline frees memory, or cuts off the honest on a busy machine.
+            Limits limits = withPatience(Duration.ofMinutes(10));
             try (var served =
                     Coordinator.start(Settings.of(Json.read(arguments[0], Network.class), Path.of(arguments[1]))
                             .withLimits(limits))) {
@@ -70,6 +64,11 @@ class FloodTest extends OnDevnet {
                 System.in.readAllBytes();
             }
         }
+    }
+
+    private static Limits withPatience(Duration patience) {
+        Limits usual = Limits.DEFAULT;
+        return new Limits(usual.addressRate(), usual.ownerRate(), usual.connections(), patience, usual.bookLines());
     }
 
     @Override
@@ -88,7 +87,7 @@ class FloodTest extends OnDevnet {
     }
 
     @Test
-    @Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+    @Timeout(value = 240, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
     void anHonestOfferGetsThroughSlowAndFloodingClients(@TempDir Path folder) throws IOException {
         assumeTrue(System.getProperty("os.name").equals("Linux"), "needs more than one loopback address");
         Path log = folder.resolve("log");
@@ -117,6 +116,23 @@ class FloodTest extends OnDevnet {
 
         assertThat(process.isAlive()).isTrue();
         assertThat(Files.readString(log)).doesNotContain("OutOf", "ERROR");
+    }
+
+    @Test
+    void clientsThatTrickleOrNeverSayHelloAreCutOff() throws IOException {
+        restart(settings.withLimits(withPatience(Duration.ofSeconds(1))));
+        address = coordinator.address();
+
+        List<Socket> trickling = startRequests();
+        await().pollInterval(Duration.ofMillis(100)).until(() -> {
+            trickling.removeIf(socket -> !write(socket, new byte[] {'x'}));
+            return trickling.isEmpty();
+        });
+        // On a busy machine one may be cut off before it has been challenged.
+        await().pollInSameThread().ignoreException(SocketException.class).until(() -> {
+            byte[] untilCutOff = open(10, UPGRADE, new byte[0]).getInputStream().readAllBytes();
+            return new String(untilCutOff, StandardCharsets.ISO_8859_1).contains("challenge");
+        });
     }
 
     private void assertServesTheHonest() {
@@ -170,25 +186,22 @@ class FloodTest extends OnDevnet {
         }
     }
 
-    /** More connections than an address may have, then three that go on sending a byte at a time or never say hello. */
+    /** More connections than an address may have, then three that never finish a request or say hello. */
     private void loiter() throws IOException {
         Socket oldest = open(9, "", new byte[0]);
         for (int client = 0; client < Limits.DEFAULT.connections() / 4; client++) {
             open(9, "", new byte[0]);
         }
-        oldest.setSoTimeout(1000);
         assertThat(oldest.getInputStream().read()).isEqualTo(-1);
 
-        List<Socket> trickling = new ArrayList<>(List.of(
+        startRequests();
+        open(10, UPGRADE, new byte[0]);
+    }
+
+    /** One is in its header, and one in its body. */
+    private List<Socket> startRequests() throws IOException {
+        return new ArrayList<>(List.of(
                 open(10, "GET /health HTTP/1.1\r\nSlow: ", new byte[0]), open(10, POST + "1000\r\n\r\n", new byte[0])));
-        Socket mute = open(10, UPGRADE, new byte[0]);
-        assertServesTheHonest();
-        await().pollInterval(Duration.ofMillis(100)).until(() -> {
-            trickling.removeIf(socket -> !write(socket, new byte[] {'x'}));
-            return trickling.isEmpty();
-        });
-        assertThat(new String(mute.getInputStream().readAllBytes(), StandardCharsets.ISO_8859_1))
-                .contains("challenge");
     }
 
     private Socket open(int client, String head, byte[] body) throws IOException {

@@ -2,9 +2,11 @@ package dev.kula.cli.endtoend;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
+import static org.junit.jupiter.api.parallel.ExecutionMode.CONCURRENT;
 
 import dev.kula.agent.Agent;
 import dev.kula.agent.link.CoordinatorClient;
+import dev.kula.agent.seat.SeatEffect;
 import dev.kula.agent.settle.Effects;
 import dev.kula.coordinator.Coordinator;
 import dev.kula.coordinator.Settings;
@@ -12,41 +14,52 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
+import org.awaitility.core.ConditionFactory;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
 
 /** A standing market, with agents and the coordinator in this process. */
 @SuppressWarnings("try")
-class TradingTest {
-    private LocalMarket market;
+class TradingTest extends OnLocalMarket {
+    /** No step is hurried on a busy machine. A test that needs a window to end moves the chains' clocks. */
+    private static final Duration WINDOW = Duration.ofSeconds(120);
 
-    @BeforeEach
-    void start(@TempDir Path home) throws IOException {
-        market = new LocalMarket(home);
+    private Settings settings() {
+        return market.settings().withAcceptWindow(WINDOW).withLockWindow(WINDOW).withReleaseWindow(WINDOW);
     }
 
-    @AfterEach
-    void stop() {
-        market.close();
+    /** The first deadline is the accept window, the lock window and a reaction time after the proposal. */
+    private Instant endOfAcceptWindow() {
+        Instant first = new CoordinatorClient(market.network.coordinator())
+                .swaps().getFirst().path("legs").findValues("deadline").stream()
+                        .map(deadline -> Instant.ofEpochSecond(deadline.asLong()))
+                        .min(Comparator.naturalOrder())
+                        .orElseThrow();
+        return first.minus(market.network.reactionTime()).minus(WINDOW);
+    }
+
+    private static ConditionFactory patiently() {
+        return await().atMost(KulaProcess.PATIENCE);
     }
 
     private void awaitSwaps(String... states) {
-        await().atMost(KulaProcess.PATIENCE)
-                .untilAsserted(() -> assertThat(market.swapStates()).containsExactlyInAnyOrder(states));
+        patiently().untilAsserted(() -> assertThat(market.swapStates()).containsExactlyInAnyOrder(states));
     }
 
     @Test
+    @Execution(CONCURRENT)
     void aPartlyFilledOfferStaysOpenForTheRestAndNoMore() {
-        try (var coordinator = Coordinator.start(market.settings());
+        try (var coordinator = Coordinator.start(settings());
                 var seller = market.agent(1);
                 var first = market.agent(2);
                 var second = market.agent(3)) {
@@ -62,17 +75,26 @@ class TradingTest {
     }
 
     @Test
+    @Execution(CONCURRENT)
     void afterAnAbortTheOthersMatchAgainWithoutTheAbsentParty() {
         UnaryOperator<Effects> neverAccepts = effects -> (seat, effect) -> {};
-        Settings impatient = market.settings().withAcceptWindow(Duration.ofSeconds(3));
-        try (var coordinator = Coordinator.start(impatient);
-                var seller = market.agent(1);
+        var accepted = new CompletableFuture<Void>();
+        UnaryOperator<Effects> tellsOfAccepting = effects -> (seat, effect) -> {
+            effects.run(seat, effect);
+            if (effect instanceof SeatEffect.SendAcceptance) {
+                accepted.complete(null);
+            }
+        };
+        try (var coordinator = Coordinator.start(settings());
+                var seller = market.agent(1, tellsOfAccepting);
                 var absent = market.agent(2, neverAccepts);
                 var other = market.agent(3)) {
             market.offer(1, "100 DAI", "100 USDC");
             market.offer(2, "100 USDC", "100 DAI");
-            await().atMost(KulaProcess.PATIENCE).until(() -> market.swapStates().size() == 1);
+            patiently().until(accepted::isDone);
             market.offer(3, "100 USDC", "100 DAI");
+            // Not past the end: a coordinator that does not see a window close names nobody.
+            market.devnet.advanceTo(endOfAcceptWindow().getEpochSecond() - 2);
             awaitSwaps("aborted", "settled");
 
             assertThat(market.balance(2, "DAI")).isEqualTo("1000000");
@@ -81,31 +103,37 @@ class TradingTest {
     }
 
     @Test
+    @Execution(CONCURRENT)
     void anAgentThatWasDownForThePlanWaivesOnItsReturn() {
         UnaryOperator<Effects> stopsAfterAccepting = effects -> (seat, effect) -> {
             effects.run(seat, effect);
             throw new Agent.Halt("down");
         };
-        try (var coordinator = Coordinator.start(market.settings().withLockWindow(Duration.ofSeconds(3)));
+        try (var coordinator = Coordinator.start(settings());
                 var seller = market.agent(1)) {
             try (var absent = market.agent(2, stopsAfterAccepting)) {
                 market.offer(1, "100 DAI", "100 USDC");
                 market.offer(2, "100 USDC", "100 DAI");
+                patiently()
+                        .until(() -> absent.stopped().isDone()
+                                && market.balance(1, "DAI").equals("999900"));
+                market.devnet.advanceTo(Instant.now().plus(WINDOW).getEpochSecond());
                 awaitSwaps("aborting");
             }
             assertThat(market.balance(1, "DAI")).isEqualTo("999900");
 
             try (var back = market.agent(2)) {
-                await().until(() -> market.balance(1, "DAI").equals("1000000"));
+                patiently().until(() -> market.balance(1, "DAI").equals("1000000"));
             }
         }
     }
 
     @Test
+    @Execution(CONCURRENT)
     void ofTwoEqualOffersCompetingForOnePartnerNeitherStarvesEvenAcrossRestarts() {
         List<String> firstsGains = new ArrayList<>();
         for (int round = 1; round <= 4; round++) {
-            try (var coordinator = Coordinator.start(market.settings().withRoundInterval(null));
+            try (var coordinator = Coordinator.start(settings().withRoundInterval(null));
                     var first = market.agent(1);
                     var second = market.agent(2);
                     var partner = market.agent(3)) {
@@ -126,24 +154,26 @@ class TradingTest {
     }
 
     @Test
+    @Execution(CONCURRENT)
     void anOfferSaysWhyItWaitsAndThenWhatItGained() {
         Function<Integer, String> reason = account -> market.run(account, "offer", "list", "--json")
                 .json()
                 .at("/offers/0/unfilled/reason")
                 .asText();
-        try (var coordinator = Coordinator.start(market.settings());
+        try (var coordinator = Coordinator.start(settings());
                 var seller = market.agent(1)) {
             market.offer(1, "100 DAI", "100 USDC");
             market.offer(2, "98 USDC", "100 DAI");
-            await().until(() ->
-                    reason.apply(1).startsWith("nobody-") && reason.apply(2).equals("owner-away"));
+            patiently()
+                    .until(() -> reason.apply(1).startsWith("nobody-")
+                            && reason.apply(2).equals("owner-away"));
 
             try (var buyer = market.agent(2)) {
-                await().until(() -> reason.apply(1).equals("short"));
+                patiently().until(() -> reason.apply(1).equals("short"));
                 assertThat(market.run(1, "offer", "list").out()).contains("waits", "2%");
 
                 market.offer(2, "110 USDC", "100 DAI");
-                await().atMost(KulaProcess.PATIENCE)
+                patiently()
                         .untilAsserted(() ->
                                 assertThat(market.run(2, "offer", "list").out()).contains("10% over its limit"));
             }
@@ -151,8 +181,9 @@ class TradingTest {
     }
 
     @Test
+    @Execution(CONCURRENT)
     void withNoRelayerAgentsClaimForThemselves() {
-        try (var coordinator = Coordinator.start(market.settings().withRelayer(null));
+        try (var coordinator = Coordinator.start(settings().withRelayer(null));
                 var one = market.agent(1);
                 var two = market.agent(2)) {
             market.offer(1, "ART#1", "20 SHARE");
@@ -165,9 +196,10 @@ class TradingTest {
     }
 
     @Test
+    @Execution(CONCURRENT)
     void anOfferCancelledWhileTheCoordinatorIsDownIsNeverTraded() {
         String id;
-        try (var coordinator = Coordinator.start(market.settings())) {
+        try (var coordinator = Coordinator.start(settings())) {
             id = market.offer(1, "100 DAI", "100 USDC");
         }
         assertThat(market.run(1, "offer", "cancel", id.substring(0, 8)).err()).contains("does not answer");
@@ -175,20 +207,22 @@ class TradingTest {
                         .status())
                 .isEqualTo(1);
 
-        try (var coordinator = Coordinator.start(market.settings());
+        try (var coordinator = Coordinator.start(settings());
                 var agent = market.agent(1)) {
             var client = new CoordinatorClient(market.network.coordinator());
-            await().until(() -> client.offersOf(LocalMarket.account(1).address())
-                    .getFirst()
-                    .path("state")
-                    .asText()
-                    .equals("cancelled"));
+            patiently()
+                    .until(() -> client.offersOf(LocalMarket.account(1).address())
+                            .getFirst()
+                            .path("state")
+                            .asText()
+                            .equals("cancelled"));
         }
         assertThat(market.run(1, "offer", "list", "--json").json().findValuesAsText("state"))
                 .containsExactly("cancelled", "cancelled");
     }
 
     @Test
+    @Execution(CONCURRENT)
     void badInputIsRefusedWithItsCause() throws IOException {
         Map<String, String> causes = Map.of(
                 "0.0000001 USDC", "USDC has 6 decimals",
@@ -213,6 +247,7 @@ class TradingTest {
     }
 
     @Test
+    @Execution(CONCURRENT)
     void anImportedKeystoreOpensTheSameWallet() throws IOException {
         Path password = Files.writeString(market.home.resolve("password"), "correct horse\r\n");
         Path keystore = market.home.resolve("key.json");
