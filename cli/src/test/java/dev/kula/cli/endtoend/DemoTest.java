@@ -1,6 +1,7 @@
 package dev.kula.cli.endtoend;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.parallel.ExecutionMode.CONCURRENT;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
@@ -8,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
 
 class DemoTest {
     @TempDir
@@ -18,6 +20,7 @@ class DemoTest {
     }
 
     @Test
+    @Execution(CONCURRENT)
     void threePartiesSettleOverTwoChainsAtTheirStatedRates() {
         JsonNode result = Run.kula("demo", "--json").json();
 
@@ -30,6 +33,7 @@ class DemoTest {
     }
 
     @Test
+    @Execution(CONCURRENT)
     void whenOnePartyNeverLocksOnlyTheLegOwedToItWaitsForItsDeadline() throws IOException {
         Path market = file("ring.json", """
                 {"assets": {"W": {}, "X": {"chain": 31338}, "Y": {"kind": "erc1155"}, "Z": {"kind": "erc721", "price": "5"}},
@@ -50,6 +54,7 @@ class DemoTest {
     }
 
     @Test
+    @Execution(CONCURRENT)
     void aWantListSettlesThroughItsDummiesAndTheStoryIsTold() throws IOException {
         Path wants = file("wants.txt", """
                 #! ALLOW-DUMMIES
@@ -75,6 +80,7 @@ class DemoTest {
     }
 
     @Test
+    @Execution(CONCURRENT)
     void aMarketThatNoChainCouldHoldIsRefusedBeforeAnyStarts() throws IOException {
         Path twice = file("twice.json", """
                 {"assets": {"N": {"kind": "erc721"}, "X": {}}, "offers": [

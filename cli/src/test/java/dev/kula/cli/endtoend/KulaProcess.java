@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.kula.cli.Kula;
 import dev.kula.protocol.json.Json;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -14,30 +13,23 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /** The real program in a process of its own, as a user runs it in a terminal. */
 final class KulaProcess implements AutoCloseable {
     static final Duration PATIENCE = Duration.ofSeconds(90);
     static final Path ROOT = Path.of(System.getProperty("kula.root")).normalize();
+    private static final AtomicInteger NEXT_PORT =
+            new AtomicInteger(20_000 + 100 * (int) (ProcessHandle.current().pid() % 100));
 
     private final Process process;
     private final Path out;
     private final Path err;
 
     KulaProcess(Path home, Map<String, String> environment, List<String> arguments) {
-        List<String> command = new ArrayList<>(List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "--enable-native-access=ALL-UNNAMED",
-                "-XX:TieredStopAtLevel=1",
-                "-XX:+UseSerialGC",
-                "-Dkula.root=" + ROOT,
-                "-cp",
-                System.getProperty("java.class.path"),
-                Kula.class.getName()));
-        command.addAll(arguments);
+        List<String> command = QuickStart.command(arguments);
         try {
             out = Files.createTempFile(home, arguments.getFirst(), ".out");
             err = Files.createTempFile(home, arguments.getFirst(), ".err");
@@ -52,12 +44,17 @@ final class KulaProcess implements AutoCloseable {
         }
     }
 
+    /** From below the range that the system hands out, where a test running alongside could be given it meanwhile. */
     static int freePort() {
-        try (var socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-            return socket.getLocalPort();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
+        IOException taken = null;
+        for (int tries = 0; tries < 100; tries++) {
+            try (var socket = new ServerSocket(NEXT_PORT.getAndIncrement(), 1, InetAddress.getLoopbackAddress())) {
+                return socket.getLocalPort();
+            } catch (IOException e) {
+                taken = e;
+            }
         }
+        throw new UncheckedIOException(taken);
     }
 
     /** Waits until the program has written this, to either stream. */

@@ -1,6 +1,7 @@
 package dev.kula.cli.endtoend;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.parallel.ExecutionMode.CONCURRENT;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
@@ -9,6 +10,7 @@ import java.nio.file.Path;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
 
 /** A buyer of exactly 100 shares, which takes two sellers, one of them paid through a third party. */
 class SplitSwapTest {
@@ -28,6 +30,7 @@ class SplitSwapTest {
     }
 
     @Test
+    @Execution(CONCURRENT)
     void anExactDemandFillsFromTwoSellersInOneSwap() {
         JsonNode result = Run.kula("demo", market, "--json").json();
 
@@ -37,6 +40,7 @@ class SplitSwapTest {
     }
 
     @Test
+    @Execution(CONCURRENT)
     void withOneSellerGoneItTradesNothing() {
         JsonNode result = Run.kula("demo", market, "--drop", "C:lock", "--json").json();
 
