@@ -1,6 +1,9 @@
 package dev.kula.cli.inspect;
 
+import dev.kula.chain.ChainException;
 import dev.kula.chain.Chains;
+import dev.kula.chain.WrongChainException;
+import dev.kula.chain.evm.EvmChain;
 import dev.kula.chain.search.LockRecord;
 import dev.kula.chain.search.LockSearch;
 import dev.kula.cli.network.NetworkOptions;
@@ -10,9 +13,12 @@ import dev.kula.cli.terminal.Text;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.network.Network;
+import java.time.Clock;
 import java.time.Duration;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -45,7 +51,9 @@ public final class InspectCommand implements Callable<Integer> {
     public Integer call() throws InterruptedException {
         Function<LockSearch, List<LockRecord>> query = query();
         Network network = networkOptions.read();
-        Chains chains = NetworkOptions.connect(network);
+        Chains chains = watch
+                ? new Chains(EvmChain.connectToWhatAnswers(network, Clock.systemUTC()))
+                : NetworkOptions.connect(network);
         var search = new LockSearch(chains);
         Supplier<LockReport> look =
                 () -> new LockReport(swapsAround(query.apply(search), search), chains, network.catalog());
@@ -77,7 +85,7 @@ public final class InspectCommand implements Callable<Integer> {
     /** Prints each state on the way as progress, and returns the last. */
     private LockReport follow(Supplier<LockReport> look, Output output) throws InterruptedException {
         Map<String, Object> shown = Map.of();
-        LockReport report = look.get();
+        LockReport report = onceAnswered(look, output);
         while (!report.isOver()) {
             if (!report.document().equals(shown)) {
                 shown = report.document();
@@ -86,9 +94,33 @@ public final class InspectCommand implements Callable<Integer> {
                 output.err().flush();
             }
             Thread.sleep(PAUSE);
-            report = look.get();
+            report = onceAnswered(look, output);
         }
         return report;
+    }
+
+    /** Outlasts a node that is silent or refuses, and tells each cause once. */
+    private static LockReport onceAnswered(Supplier<LockReport> look, Output output) throws InterruptedException {
+        Set<String> told = new HashSet<>();
+        while (true) {
+            try {
+                LockReport report = look.get();
+                if (!told.isEmpty()) {
+                    output.err().println("The chains answer again.");
+                    output.err().flush();
+                }
+                return report;
+            } catch (WrongChainException beyondWaiting) {
+                throw beyondWaiting;
+            } catch (ChainException passing) {
+                String warning = passing.getMessage() + "; still watching";
+                if (told.add(warning)) {
+                    output.warn(warning);
+                    output.err().flush();
+                }
+            }
+            Thread.sleep(PAUSE);
+        }
     }
 
     private Function<LockSearch, List<LockRecord>> query() {

@@ -3,7 +3,6 @@ package dev.kula.cli.endtoend;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.sun.net.httpserver.HttpServer;
 import dev.kula.chain.Chain;
 import dev.kula.chain.EventFilter;
 import dev.kula.chain.LockEvent;
@@ -14,11 +13,7 @@ import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.json.Json;
 import dev.kula.protocol.network.Network;
 import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
 import java.net.URI;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HexFormat;
@@ -46,13 +41,13 @@ class SecrecyTest {
     private static final String API_KEY = "s3cr3t-api-key";
 
     private final List<String> heard = new CopyOnWriteArrayList<>();
-    private final List<HttpServer> taps = new ArrayList<>();
+    private final List<Tap> taps = new ArrayList<>();
     private final List<KulaProcess> processes = new ArrayList<>();
 
     @AfterEach
     void stop() {
         processes.forEach(KulaProcess::close);
-        taps.forEach(tap -> tap.stop(0));
+        taps.forEach(Tap::close);
     }
 
     @Test
@@ -134,25 +129,8 @@ class SecrecyTest {
 
     /** An address that leads to the node, and keeps every request. */
     private URI tap(URI node) {
-        try {
-            HttpServer tap =
-                    HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0, "/", exchange -> {
-                        try (exchange) {
-                            byte[] request = exchange.getRequestBody().readAllBytes();
-                            heard.add(new String(request, StandardCharsets.UTF_8));
-                            var onward = node.toURL().openConnection();
-                            onward.setDoOutput(true);
-                            onward.setRequestProperty("Content-Type", "application/json");
-                            onward.getOutputStream().write(request);
-                            exchange.sendResponseHeaders(200, 0);
-                            onward.getInputStream().transferTo(exchange.getResponseBody());
-                        }
-                    });
-            taps.add(tap);
-            tap.start();
-            return URI.create("http://127.0.0.1:" + tap.getAddress().getPort() + "/" + API_KEY);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        var tap = new Tap(node, heard::add);
+        taps.add(tap);
+        return tap.address().resolve(API_KEY);
     }
 }
