@@ -90,7 +90,11 @@ public final class ConfigFile<C> {
         }
         Map<String, Object> values = toml.toMap();
         if (values.containsKey(VERSION) && !Long.valueOf(1).equals(values.get(VERSION))) {
-            throw file.error(lineOf(toml, VERSION), "this release reads configuration files of version = 1");
+            throw file.error(
+                    lineOf(toml, VERSION),
+                    values.get(VERSION) instanceof Long other
+                            ? "this release reads configuration files of version = 1, not " + other
+                            : "version is a whole number, with no point or quotes; write version = 1");
         }
         values.forEach((key, value) -> {
             if (!key.equals(VERSION)) {

@@ -35,7 +35,7 @@ final class CsvMarketReader {
 
     MarketFile read() {
         List<Offer> offers = new ArrayList<>();
-        for (CsvRow row : new CsvTable(file, COLUMNS).rows()) {
+        for (CsvRow row : new CsvTable(file, COLUMNS).rows(List.of("give_amount", "want_amount"))) {
             offers.add(offer(Integer.toString(offers.size() + 1), row));
         }
         return new MarketFile(

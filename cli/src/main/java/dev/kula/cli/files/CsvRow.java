@@ -10,10 +10,14 @@ import java.util.Objects;
 
 /** A row of a {@link CsvTable}, whose values are read by the name of their column. */
 record CsvRow(TextFile file, int line, Map<String, Integer> places, List<String> cells, DecimalMarks marks) {
+    String text(String column) {
+        int place = Objects.requireNonNull(places.get(column));
+        return place < cells.size() ? cells.get(place) : "";
+    }
+
     /** Text that is not empty. An accent is the same whether it was saved with its letter or after it. */
     String name(String column) {
-        int place = Objects.requireNonNull(places.get(column));
-        String text = place < cells.size() ? cells.get(place) : "";
+        String text = text(column);
         if (text.isEmpty()) {
             throw error(column + " is empty; fill it in, or remove the row");
         }

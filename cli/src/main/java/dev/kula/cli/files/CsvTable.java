@@ -45,8 +45,8 @@ final class CsvTable {
         return header().filter(header -> 2 * header.known() > columns.size()).isPresent();
     }
 
-    /** The rows under the header, but for empty ones and repeats of the header. */
-    List<CsvRow> rows() {
+    /** The rows under the header, but for empty ones and repeats of the header. Only quantities show how numbers are written. */
+    List<CsvRow> rows(List<String> quantities) {
         Header header = header().orElseThrow(
                         () -> file.error(1, "found no header; start with the line " + String.join(",", columns)));
         Map<String, Integer> places = places(header.cells());
@@ -61,8 +61,9 @@ final class CsvTable {
                 }
             } else if (filled > 0 && !keysOf(row.texts()).equals(headerKeys)) {
                 checkEachCellHasAColumn(row, places);
-                row.texts().forEach(marks::learnFrom);
-                rows.add(new CsvRow(file, row.line(), places, row.texts(), marks));
+                var read = new CsvRow(file, row.line(), places, row.texts(), marks);
+                quantities.forEach(column -> marks.learnFrom(read.text(column)));
+                rows.add(read);
             }
         }
         return rows;

@@ -1,16 +1,18 @@
 package dev.kula.cli.files;
 
 import java.math.BigDecimal;
+import java.util.HashSet;
+import java.util.Set;
 import java.util.regex.Pattern;
 
-/** The decimal marks that a table is seen to use. They settle what 1,500 or 1.500 means in it, or leave it in doubt. */
+/** The decimal and thousands marks that a table is seen to use. They settle what 1,500 or 1.500 means in it, or leave it in doubt. */
 final class DecimalMarks {
     private static final Pattern DOUBTFUL = Pattern.compile("[1-9][0-9]{0,2}[.,][0-9]{3}");
     private static final Pattern NUMBER = Pattern.compile("[0-9.,'\u2019\\h]++([eE][+-]?[0-9]+)?");
 
     private final char separator;
-    private boolean point;
-    private boolean comma;
+    private final Set<Character> decimal = new HashSet<>();
+    private final Set<Character> thousands = new HashSet<>();
 
     DecimalMarks(char separator) {
         this.separator = separator;
@@ -24,12 +26,16 @@ final class DecimalMarks {
             return;
         }
         char mark = cell.charAt(last);
+        char other = mark == '.' ? ',' : '.';
         // A mark that repeats sets off thousands, so the decimal mark is the other one.
-        boolean repeats = cell.indexOf(mark) < last;
-        if ((mark == '.') == repeats) {
-            comma = true;
+        if (cell.indexOf(mark) < last) {
+            thousands.add(mark);
+            decimal.add(other);
         } else {
-            point = true;
+            decimal.add(mark);
+            if (cell.indexOf(other) >= 0) {
+                thousands.add(other);
+            }
         }
     }
 
@@ -38,12 +44,16 @@ final class DecimalMarks {
         if (!DOUBTFUL.matcher(cell).matches()) {
             return Decimals.parse(cell);
         }
-        // Spreadsheets separate with semicolons where the comma is the decimal mark.
-        boolean decimal = cell.contains(",") ? comma && !point : !comma && (point || separator != ';');
-        if (!decimal) {
-            throw new IllegalArgumentException(cell + " could have a thousands mark or a decimal mark; write "
-                    + cell.replaceAll("[.,]", "") + " or " + cell + "0");
+        char mark = cell.contains(",") ? ',' : '.';
+        // With nothing to go by, a point is decimal, but not among semicolons, which go with the decimal comma.
+        if (decimal.equals(Set.of(mark)) || (decimal.isEmpty() && mark == '.' && separator != ';')) {
+            return new BigDecimal(cell.replace(',', '.'));
         }
-        return new BigDecimal(cell.replace(',', '.'));
+        // One 1.5 is no proof that 1,500 is not a decimal too, in a file that several people have typed.
+        if (decimal.size() == 1 && thousands.contains(mark)) {
+            return new BigDecimal(cell.replace(String.valueOf(mark), ""));
+        }
+        throw new IllegalArgumentException(cell + " could have a thousands mark or a decimal mark; write "
+                + cell.replaceAll("[.,]", "") + " or " + cell + "0");
     }
 }

@@ -6,11 +6,11 @@ import java.lang.reflect.RecordComponent;
 import java.lang.reflect.Type;
 import java.util.List;
 
-/** Finds a misspelt field in a file that is read into records, whose own reader would only miss the right one. */
+/** Names the fault in a file that is read into records, where their own reader is vague: a misspelt field, or 1.0 for 1. */
 public final class JsonFields {
     private JsonFields() {}
 
-    /** Refuses the first field that the record, or one nested in it, lacks. No value is shown: it may be a secret. */
+    /** Refuses the first such field, here or in a nested record. No value is shown: it may be a secret. */
     public static void check(TextFile file, Class<? extends Record> type) {
         JsonValue root;
         try {
@@ -25,6 +25,8 @@ public final class JsonFields {
     private static void check(JsonValue value, Type type) {
         if (value.isList() && type instanceof ParameterizedType list) {
             value.items().forEach(item -> check(item, list.getActualTypeArguments()[0]));
+        } else if ((type == int.class || type == long.class) && !value.isInteger()) {
+            throw value.error("must be a whole number, with no point or quotes, such as 1");
         } else if (value.isObject() && type instanceof Class<?> record && record.isRecord()) {
             List<RecordComponent> components = List.of(record.getRecordComponents());
             value.withFields(components.stream().map(RecordComponent::getName).toList());

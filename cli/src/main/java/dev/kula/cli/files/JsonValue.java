@@ -60,6 +60,10 @@ final class JsonValue {
         return token == JsonToken.START_OBJECT;
     }
 
+    boolean isInteger() {
+        return token == JsonToken.VALUE_NUMBER_INT;
+    }
+
     boolean isList() {
         return token == JsonToken.START_ARRAY;
     }

@@ -49,7 +49,9 @@ class ConfigTest {
                     version = 1;port = 1;port = 2     | kula.toml:3: | previously defined
                     version = 1;port = [1]            | kula.toml:2: port | one number
                     version = 1;port = 70000          | kula.toml:2: port | between 0 and 65535
-                    version = 2;novelty = 1           | kula.toml:1: | version = 1
+                    version = 2;novelty = 1           | kula.toml:1: | version = 1, not 2
+                    version = 1.0                     | kula.toml:1: | no point or quotes; write version = 1
+                    version = "1"                     | kula.toml:1: | no point or quotes; write version = 1
                     port = 1                          | kula.toml:1: | no version
                     """)
     void aMistakeIsRefusedAtItsLine(String lines, String place, String cause) throws IOException {

@@ -20,6 +20,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Every kind of file means the same, however it was saved. */
 class SavedFilesTest {
@@ -76,6 +77,8 @@ class SavedFilesTest {
                 CSV.replaceAll("[^,\n]+", "\"$0\""),
                 CSV.replaceAll("[^,\n]+", " \"$0\" "),
                 CSV.replace("4500.25", "\"4,500.25\"").replace("4425", "4.425E+03"),
+                CSV.replace("4500.25", "\"4,500.25\"").replace("4425", "\"4,425\""),
+                CSV.replace(',', ';').replace('.', ',').replace("4500", "4.500").replace("4425", "4.425"),
                 CSV.replace("4425", "4\u00a0425").replace("é", "e\u0301"),
                 "What we give, and want,,,\n,,,,\n" + CSV.replace("\nB", "\n,,,,\n\nB"),
                 CSV.replaceAll("(?m)^.+$", ",$0,,"),
@@ -115,6 +118,9 @@ class SavedFilesTest {
     @Test
     void whatATableLeavesInDoubtIsRefused() {
         assertRefused("owner;give;give_amount;want;want_amount\nA;X;1.500;Y;2", "write 1500 or 1.5000");
+        String header = "owner;give;give_amount;want;want_amount\n";
+        assertRefused(header + "A;X;4,425;Y;4,510.25\nB;Y;1,5;X;2", ":2: give_amount: 4,425 could have");
+        assertRefused(header + "1,234.5;X;4,425;10.0.1;2", ":2: give_amount: 4,425 could have");
         assertRefused("A,X,1,Y,2\n" + CSV, ":1: a full row stands above the header");
         assertRefused("A,X,1,Y,2\n", ":1: found no header");
     }
@@ -128,6 +134,15 @@ class SavedFilesTest {
         assertThatThrownBy(() -> NetworkFile.read(file))
                 .hasMessageContaining(":" + line + ": ")
                 .hasMessageEndingWith(bad + " is an unknown field; did you mean \"" + good + "\"?");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"1.0", "\"1\""})
+    void aNetworkFilesVersionMustBeAWholeNumber(String version) throws IOException {
+        Path file = save("n.json", "{\n\"version\": " + version + "}", "UTF-8", "\n");
+
+        assertThatThrownBy(() -> NetworkFile.read(file))
+                .hasMessageEndingWith(":2: version must be a whole number, with no point or quotes, such as 1");
     }
 
     private void assertRefused(String csv, String message) {
