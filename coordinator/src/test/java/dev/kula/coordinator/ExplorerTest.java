@@ -130,13 +130,13 @@ class ExplorerTest extends OnDevnet {
 
         shows("h1 .state", "refunded");
         assertThat(page.locator("#legs .refunded")).hasCount(1);
-        fitsAPhoneInTheDark("refunded");
+        readsWellOnEveryScreen("refunded");
         search(Bytes32.random(RANDOM).toString());
         shows("main", "Nothing here has");
     }
 
     @Test
-    void sixtyFourLegsFitAPhoneAndMarkupStaysText() {
+    void sixtyFourLegsReadWellOnAPhoneAndMarkupStaysText() {
         connect();
         Bytes32 id = Bytes32.random(RANDOM);
         answer("**/assets", Map.of("items", List.of(Listing.of(MARKUP, x, 2, BigDecimal.ONE))));
@@ -148,8 +148,15 @@ class ExplorerTest extends OnDevnet {
         shows("#legs", "1,234.5 " + MARKUP);
         shows("#reason", MARKUP);
         assertThat(page.locator("img")).hasCount(0);
-        photograph("long");
-        fitsAPhoneInTheDark("long-phone");
+        page.locator("#waiting summary").press("Enter");
+        assertThat(page.locator("#waiting a:visible")).hasCount(56);
+        page.locator("#waiting summary").press("Enter");
+        readsWellOnEveryScreen("long");
+        // Cytoscape keeps the graph on its container.
+        Number numbers = (Number) page.evaluate("14 * document.getElementById('ring')._cyreg.cy.zoom()");
+        Assertions.assertThat(numbers.doubleValue())
+                .as("pixels a seat's number on a phone")
+                .isGreaterThan(12);
     }
 
     /** Settling 64 seats would take minutes, and this is about the page alone. */
@@ -225,14 +232,23 @@ class ExplorerTest extends OnDevnet {
         assertThat(page.locator(selector)).containsText(text);
     }
 
-    private void fitsAPhoneInTheDark(String name) {
-        page.setViewportSize(375, 740);
-        page.emulateMedia(new Page.EmulateMediaOptions().setColorScheme(ColorScheme.DARK));
-        page.reload();
-        assertThat(page.locator("#ring canvas").first()).isVisible();
-        Assertions.assertThat(page.evaluate("document.documentElement.scrollWidth"))
-                .isEqualTo(375);
-        photograph(name);
+    /** Leaves the page on a phone, in the dark. */
+    private void readsWellOnEveryScreen(String name) {
+        for (int width : List.of(1100, 375)) {
+            for (ColorScheme scheme : List.of(ColorScheme.LIGHT, ColorScheme.DARK)) {
+                page.setViewportSize(width, 900);
+                page.emulateMedia(new Page.EmulateMediaOptions().setColorScheme(scheme));
+                page.reload();
+                shows("#link", "live");
+                assertThat(page.locator("#ring canvas").first()).isVisible();
+                Assertions.assertThat(
+                                page.evaluate(
+                                        "[...document.querySelectorAll('html, section')].filter(each => each.scrollWidth > each.clientWidth).map(each => each.id)"))
+                        .as("what scrolls sideways")
+                        .isEqualTo(List.of());
+                photograph(name + "-" + width + "-" + scheme.name().toLowerCase(Locale.ROOT));
+            }
+        }
     }
 
     private void photograph(String name) {

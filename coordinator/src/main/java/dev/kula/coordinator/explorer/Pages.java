@@ -16,7 +16,20 @@ public final class Pages {
             + " require-trusted-types-for 'script'";
     private static final String CYTOSCAPE = "/META-INF/resources/webjars/cytoscape/3.33.1/dist/cytoscape.esm.min.mjs";
     private static final List<String> MODULES = List.of(
-            "api", "dom", "feed", "ladder", "lists", "main", "offer", "ring", "search", "swap", "transaction", "words");
+            "api",
+            "dom",
+            "feed",
+            "ladder",
+            "lists",
+            "main",
+            "offer",
+            "places",
+            "ring",
+            "search",
+            "swap",
+            "transaction",
+            "waiting",
+            "words");
 
     private Pages() {}
 

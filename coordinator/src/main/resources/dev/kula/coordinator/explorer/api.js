@@ -2,7 +2,7 @@
  * @typedef {{leg: number, from: string, to: string, asset: string, amount: string, deadline?: number,
  *   lock?: string, state?: string, lockTx?: string, closeTx?: string}} Leg
  * @typedef {{owner: string, offers: string[]}} Seat
- * @typedef {{id: string, state: string, hashlock?: string, reason?: string, legs: Leg[],
+ * @typedef {{id: string, state: string, hashlock?: string, reason?: string, awaited?: number[], legs: Leg[],
  *   proposal: {seats: Seat[], leader: number, reactionTime: number},
  *   noShows: {owner: string, step: string, evidence: string}[], improvements?: Record<string, number>}} Swap
  * @typedef {{asset: string, max?: string}} Line

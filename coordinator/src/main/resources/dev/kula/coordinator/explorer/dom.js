@@ -1,5 +1,8 @@
 /** @typedef {Node | string} Child */
 
+/** A phone, as in the style sheet. */
+export const narrow = matchMedia("(max-width: 48rem)");
+
 /**
  * The one way in which the explorer makes elements. A string becomes a text node, never markup.
  * @param {string} tag

@@ -1,7 +1,7 @@
 /** @import {Swap} from "./api.js" */
 import { badge, element, section } from "./dom.js";
 import { market } from "./feed.js";
-import { seatOf } from "./ring.js";
+import { seatOf } from "./places.js";
 import { moment, span, timeOfDay } from "./words.js";
 
 /**
@@ -26,7 +26,13 @@ export function ladder(swap) {
     return element(
       "li",
       {},
-      element("span", {}, `seat ${seatOf(swap, from)} → ${seatOf(swap, to)} `, badge(state)),
+      element(
+        "span",
+        {},
+        element("span", { class: "word" }, "seat "),
+        `${seatOf(swap, from)} → ${seatOf(swap, to)} `,
+        badge(state),
+      ),
       track,
       when,
     );

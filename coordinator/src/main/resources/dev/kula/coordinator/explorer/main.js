@@ -1,5 +1,5 @@
 /** @import {View} from "./api.js" */
-import { element } from "./dom.js";
+import { element, narrow } from "./dom.js";
 import { market, watch } from "./feed.js";
 import { advanceLadder } from "./ladder.js";
 import { home, list, owner, rounds } from "./lists.js";
@@ -64,7 +64,7 @@ async function refresh() {
       stale = false;
       const hash = location.hash;
       const view = await viewAt(hash).catch(failure);
-      const key = JSON.stringify([hash, dark.matches, market.time > 0, view.data]);
+      const key = JSON.stringify([hash, dark.matches, narrow.matches, market.time > 0, view.data]);
       if (hash === location.hash && key !== drawn) {
         draw(view);
         drawn = key;
@@ -95,6 +95,7 @@ searchBox.addEventListener("keydown", (event) => {
   }
 });
 dark.addEventListener("change", refresh);
+narrow.addEventListener("change", refresh);
 watch((live) => {
   const word = live ? "live" : "reconnecting";
   if (status.textContent !== word) status.textContent = word;

@@ -1,38 +1,26 @@
 /** @import {Swap, View} from "./api.js" */
 import { read } from "./api.js";
-import { badge, brief, element, facts, link, section, series, table } from "./dom.js";
+import { badge, brief, element, facts, link, section, table } from "./dom.js";
 import { ladder } from "./ladder.js";
-import { ring, seatOf } from "./ring.js";
+import { seatOf } from "./places.js";
+import { ring } from "./ring.js";
+import { awaitedSeats, waiting } from "./waiting.js";
 import { amount } from "./words.js";
 
 /** @type {(swap: Swap, offer: string) => string} */
 const ownerOf = (swap, offer) => swap.proposal.seats[seatOf(swap, offer)].owner;
 
-/** @type {(swap: Swap) => (Node | string)[]} */
-function waiting(swap) {
-  /** @type {(state: string, end: "from" | "to", deed: string) => (Node | string)[]} */
-  const forOwners = (state, end, deed) => {
-    const owners = [...new Set(swap.legs.filter((leg) => leg.state === state).map((leg) => ownerOf(swap, leg[end])))];
-    if (owners.length === 0) return ["Waiting for the chains' last word."];
-    return [
-      "Waiting for ",
-      owners.length > 6 ? `${owners.length} owners` : series(owners.map((owner) => link("owners", owner))),
-      deed,
-    ];
-  };
-  /** @type {Record<string, (Node | string)[]>} */
-  const byState = {
-    accepting: ["Waiting for every seat to accept."],
-    locking: forOwners("none", "from", " to lock."),
-    releasing: ["Every leg is locked. Waiting for the followers' secrets, then the leader's."],
-    claiming: forOwners("locked", "to", " to be paid."),
-    aborting: forOwners("locked", "from", " to be refunded."),
-    settled: ["Every leg was claimed."],
-    refunded: ["Every lock went back to its sender."],
-    aborted: ["Nothing was locked."],
-    broken: ["Some legs were claimed, and some were not."],
-  };
-  return byState[swap.state] ?? [];
+/**
+ * What the colours mean, and how many legs have each.
+ * @param {Swap} swap
+ */
+function legend(swap) {
+  const states = swap.legs.flatMap((leg) => leg.state ?? []);
+  const keys = [...new Set(states)].map((state) =>
+    element("span", {}, `${states.filter((each) => each === state).length} `, badge(state)),
+  );
+  if (awaitedSeats(swap).length > 0) keys.push(element("span", { class: "awaited" }, "waited for"));
+  return element("small", { class: "legend" }, ...keys);
 }
 
 /** @param {Swap} swap */
@@ -59,17 +47,16 @@ function legs(swap) {
 export async function swap(id) {
   /** @type {Swap} */
   const view = await read(`api/v1/swaps/${encodeURIComponent(id)}`);
-  const states = [...new Set(view.legs.flatMap((leg) => leg.state ?? []))];
   return {
     data: view,
     draw: () => [
       element("h1", {}, `Swap ${brief(view.id)} `, badge(view.state)),
-      element("p", { id: "waiting" }, ...waiting(view)),
+      waiting(view),
       ...(view.reason ? [element("p", { id: "reason" }, "Called off: ", element("bdi", {}, view.reason))] : []),
       ...view.noShows.map((each) =>
         element("p", {}, link("owners", each.owner), ` did not ${each.step}: ${each.evidence}`),
       ),
-      section("picture", "Ring", ring(view), element("small", {}, ...states.flatMap((state) => [badge(state), " "]))),
+      section("picture", "Ring", ring(view), legend(view)),
       ladder(view),
       legs(view),
       section("details", "Details", facts({ Id: view.id, Hashlock: view.hashlock })),

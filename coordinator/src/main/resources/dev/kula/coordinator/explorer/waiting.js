@@ -1,0 +1,51 @@
+/** @import {Swap} from "./api.js" */
+import { element, link, series } from "./dom.js";
+import { seatOf } from "./places.js";
+
+/** More owners than this are counted, and named a click away. */
+const NAMED = 4;
+
+/** @type {Record<string, string>} */
+const DEEDS = {
+  accepting: "to accept",
+  locking: "to lock",
+  releasing: "to release",
+  claiming: "to be paid",
+  aborting: "to be refunded",
+};
+
+/** @type {Record<string, string>} */
+const OTHERWISE = {
+  accepting: "Waiting for every seat to accept.",
+  releasing: "Waiting for the followers' secrets, then the leader's.",
+  settled: "Every leg was claimed.",
+  refunded: "Every lock went back to its sender.",
+  aborted: "Nothing was locked.",
+  broken: "Some legs were claimed, and some were not.",
+};
+
+/**
+ * The legs show who has yet to lock or to be paid. Only the coordinator knows who has yet to accept or release.
+ * @param {Swap} swap
+ */
+export function awaitedSeats(swap) {
+  /** @type {(state: string, end: "from" | "to") => number[]} */
+  const at = (state, end) => swap.legs.filter((leg) => leg.state === state).map((leg) => seatOf(swap, leg[end]));
+  if (swap.state === "locking") return at("none", "from");
+  if (swap.state === "claiming") return at("locked", "to");
+  if (swap.state === "aborting") return at("locked", "from");
+  return swap.awaited ?? [];
+}
+
+/** @param {Swap} swap */
+function sentence(swap) {
+  const owners = [...new Set(awaitedSeats(swap).map((seat) => swap.proposal.seats[seat].owner))];
+  if (owners.length === 0) return element("p", {}, OTHERWISE[swap.state] ?? "Waiting for the chains' last word.");
+  const names = series(owners.map((owner) => link("owners", owner)));
+  if (owners.length <= NAMED) return element("p", {}, "Waiting for ", names, ` ${DEEDS[swap.state]}.`);
+  const count = element("summary", {}, `Waiting for ${owners.length} owners ${DEEDS[swap.state]}.`);
+  return element("details", { id: "awaited" }, count, names);
+}
+
+/** @type {(swap: Swap) => HTMLElement} */
+export const waiting = (swap) => element("div", { id: "waiting" }, sentence(swap));
