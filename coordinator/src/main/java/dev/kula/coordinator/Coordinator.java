@@ -1,6 +1,5 @@
 package dev.kula.coordinator;
 
-import dev.kula.coordinator.round.Rounds;
 import dev.kula.protocol.crypto.Bytes32;
 import java.net.URI;
 import java.util.List;
@@ -8,17 +7,17 @@ import java.util.List;
 /** A running coordinator. It holds nobody's funds, and no agent takes its word for anything. */
 public final class Coordinator implements AutoCloseable {
     private final Parts parts;
-    private final Rounds rounds;
+    private final Chair chair;
     private final URI address;
 
-    private Coordinator(Parts parts, Rounds rounds, URI address) {
+    private Coordinator(Parts parts, Chair chair, URI address) {
         this.parts = parts;
-        this.rounds = rounds;
+        this.chair = chair;
         this.address = address;
     }
 
     /**
-     * Opens the database, resumes its live swaps, and returns once requests are served.
+     * Opens the database, resumes its live swaps unless another coordinator chairs, and returns once requests are served.
      *
      * @throws dev.kula.chain.ChainException if a chain does not answer, or is not the one that the network names
      * @throws dev.kula.coordinator.store.StorageException if the database cannot be opened
@@ -28,10 +27,7 @@ public final class Coordinator implements AutoCloseable {
         var parts = new Parts();
         try {
             var wiring = new Wiring(settings, parts);
-            Rounds rounds = wiring.rounds();
-            URI address = wiring.listen();
-            wiring.startLoops(rounds);
-            return new Coordinator(parts, rounds, address);
+            return new Coordinator(parts, wiring.chair(), wiring.start());
         } catch (RuntimeException e) {
             parts.close();
             throw e;
@@ -43,9 +39,17 @@ public final class Coordinator implements AutoCloseable {
         return address;
     }
 
-    /** Runs one round now, and returns the ids of the swaps that it proposed. */
+    /** Whether this is the coordinator that runs the rounds. One that has its database to itself always is. */
+    public boolean isChair() {
+        return chair.office().isPresent();
+    }
+
+    /** Runs one round now, and returns the ids of the swaps that it proposed. Only the chair can. */
     public List<Bytes32> runRound() {
-        return rounds.run();
+        return chair.office()
+                .orElseThrow(() -> new IllegalStateException("another coordinator runs the rounds"))
+                .rounds()
+                .run();
     }
 
     /** Stops. Live swaps go on at the next start, and their agents can finish or refund without it. */

@@ -1,6 +1,7 @@
 package dev.kula.coordinator;
 
 import dev.kula.coordinator.door.Limits;
+import dev.kula.coordinator.store.DatabaseAddress;
 import dev.kula.matching.Options;
 import dev.kula.protocol.Require;
 import dev.kula.protocol.crypto.Signer;
@@ -8,6 +9,7 @@ import dev.kula.protocol.network.Network;
 import dev.kula.protocol.swap.Proposal;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Settings(
         Network network,
-        Path database,
+        DatabaseAddress database,
         String host,
         int port,
         @Nullable Signer relayer,
@@ -46,7 +48,7 @@ public record Settings(
     }
 
     /** A free port on loopback, no relayer, a round a second, and 10, 60 and 30 s to accept, lock and release. */
-    public static Settings of(Network network, Path database) {
+    public static Settings of(Network network, DatabaseAddress database) {
         return new Settings(
                 network,
                 database,
@@ -61,138 +63,79 @@ public record Settings(
                 Limits.DEFAULT);
     }
 
+    public static Settings of(Network network, Path file) {
+        return of(network, new DatabaseAddress.File(file));
+    }
+
     public Settings withHost(String name) {
-        return new Settings(
-                network,
-                database,
-                name,
-                port,
-                relayer,
-                matching,
-                roundInterval,
-                acceptWindow,
-                lockWindow,
-                releaseWindow,
-                limits);
+        return with(draft -> draft.host = name);
     }
 
     public Settings withPort(int number) {
-        return new Settings(
-                network,
-                database,
-                host,
-                number,
-                relayer,
-                matching,
-                roundInterval,
-                acceptWindow,
-                lockWindow,
-                releaseWindow,
-                limits);
+        return with(draft -> draft.port = number);
     }
 
     public Settings withRelayer(@Nullable Signer signer) {
-        return new Settings(
-                network,
-                database,
-                host,
-                port,
-                signer,
-                matching,
-                roundInterval,
-                acceptWindow,
-                lockWindow,
-                releaseWindow,
-                limits);
+        return with(draft -> draft.relayer = signer);
     }
 
     public Settings withMatching(Options options) {
-        return new Settings(
-                network,
-                database,
-                host,
-                port,
-                relayer,
-                options,
-                roundInterval,
-                acceptWindow,
-                lockWindow,
-                releaseWindow,
-                limits);
+        return with(draft -> draft.matching = options);
     }
 
     public Settings withRoundInterval(@Nullable Duration interval) {
-        return new Settings(
-                network,
-                database,
-                host,
-                port,
-                relayer,
-                matching,
-                interval,
-                acceptWindow,
-                lockWindow,
-                releaseWindow,
-                limits);
+        return with(draft -> draft.roundInterval = interval);
     }
 
     public Settings withAcceptWindow(Duration window) {
-        return new Settings(
-                network,
-                database,
-                host,
-                port,
-                relayer,
-                matching,
-                roundInterval,
-                window,
-                lockWindow,
-                releaseWindow,
-                limits);
+        return with(draft -> draft.acceptWindow = window);
     }
 
     public Settings withLockWindow(Duration window) {
-        return new Settings(
-                network,
-                database,
-                host,
-                port,
-                relayer,
-                matching,
-                roundInterval,
-                acceptWindow,
-                window,
-                releaseWindow,
-                limits);
+        return with(draft -> draft.lockWindow = window);
     }
 
     public Settings withReleaseWindow(Duration window) {
-        return new Settings(
-                network,
-                database,
-                host,
-                port,
-                relayer,
-                matching,
-                roundInterval,
-                acceptWindow,
-                lockWindow,
-                window,
-                limits);
+        return with(draft -> draft.releaseWindow = window);
     }
 
     public Settings withLimits(Limits bounds) {
+        return with(draft -> draft.limits = bounds);
+    }
+
+    private Settings with(Consumer<Draft> change) {
+        var draft = new Draft();
+        change.accept(draft);
         return new Settings(
                 network,
                 database,
-                host,
-                port,
-                relayer,
-                matching,
-                roundInterval,
-                acceptWindow,
-                lockWindow,
-                releaseWindow,
-                bounds);
+                draft.host,
+                draft.port,
+                draft.relayer,
+                draft.matching,
+                draft.roundInterval,
+                draft.acceptWindow,
+                draft.lockWindow,
+                draft.releaseWindow,
+                draft.limits);
+    }
+
+    /** A copy that can be changed. */
+    private final class Draft {
+        String host = host();
+        int port = port();
+
+        @Nullable
+        Signer relayer = relayer();
+
+        Options matching = matching();
+
+        @Nullable
+        Duration roundInterval = roundInterval();
+
+        Duration acceptWindow = acceptWindow();
+        Duration lockWindow = lockWindow();
+        Duration releaseWindow = releaseWindow();
+        Limits limits = limits();
     }
 }

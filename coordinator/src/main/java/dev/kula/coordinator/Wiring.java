@@ -1,6 +1,7 @@
 package dev.kula.coordinator;
 
 import dev.kula.chain.Chains;
+import dev.kula.chain.Publisher;
 import dev.kula.chain.evm.EvmChain;
 import dev.kula.coordinator.api.MarketRoutes;
 import dev.kula.coordinator.api.OfferRoutes;
@@ -8,6 +9,7 @@ import dev.kula.coordinator.api.Routes;
 import dev.kula.coordinator.api.Server;
 import dev.kula.coordinator.api.SwapRoutes;
 import dev.kula.coordinator.book.Admission;
+import dev.kula.coordinator.book.Arrivals;
 import dev.kula.coordinator.book.Balances;
 import dev.kula.coordinator.book.Book;
 import dev.kula.coordinator.book.Intake;
@@ -18,6 +20,9 @@ import dev.kula.coordinator.follow.ChainClock;
 import dev.kula.coordinator.follow.Follower;
 import dev.kula.coordinator.follow.Indexer;
 import dev.kula.coordinator.metrics.Metrics;
+import dev.kula.coordinator.post.Courier;
+import dev.kula.coordinator.post.Roster;
+import dev.kula.coordinator.post.Switchboard;
 import dev.kula.coordinator.round.Matcher;
 import dev.kula.coordinator.round.Proposer;
 import dev.kula.coordinator.round.Rounds;
@@ -27,8 +32,8 @@ import dev.kula.coordinator.settle.Effects;
 import dev.kula.coordinator.settle.Relayer;
 import dev.kula.coordinator.settle.SecretSearches;
 import dev.kula.coordinator.settle.Settlement;
+import dev.kula.coordinator.store.Lease;
 import dev.kula.coordinator.store.Storage;
-import dev.kula.coordinator.stream.Connections;
 import dev.kula.coordinator.stream.StreamRoute;
 import dev.kula.coordinator.stream.Viewers;
 import dev.kula.coordinator.swap.SwapMachine;
@@ -42,146 +47,181 @@ import java.time.Duration;
 import java.time.InstantSource;
 import java.util.Collections;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /** The one place where a coordinator's objects are made and joined, and its threads started. */
 final class Wiring {
     private static final Duration TICK = Duration.ofMillis(250);
     private static final Duration IDLE_POLL = Duration.ofSeconds(1);
+    private static final String STORING = "storing offers";
+    private static final String FOLLOWING = "following ";
+    private static final String RELAYING = "relaying on ";
 
     private final InstantSource wall = InstantSource.system();
     private final ChainClock clock = new ChainClock(wall);
-    private final Connections connections = new Connections();
-    private final SecretSearches searches = new SecretSearches();
-    private final Bench bench;
-    private final List<Loop> loops = new CopyOnWriteArrayList<>();
+    private final Switchboard switchboard = new Switchboard();
     private final Settings settings;
     private final Parts parts;
+    private final Tasks tasks;
     private final Network network;
     private final Windows windows;
     private final Admission admission;
+    private final List<EvmChain> nodes;
     private final Chains chains;
     private final Storage storage;
     private final Server server;
     private final Book book;
+    private final Arrivals arrivals;
     private final Balances balances;
+    private final Viewers viewers;
     private final Metrics metrics;
-    private final Settlement settlement;
-    private final Map<ChainId, Relayer> relayers = new HashMap<>();
+    private final Chair chair;
 
     Wiring(Settings settings, Parts parts) {
         this.settings = settings;
         this.parts = parts;
+        tasks = new Tasks(parts);
         network = settings.network();
         windows = new Windows(settings.acceptWindow(), settings.lockWindow(), settings.releaseWindow());
         admission =
                 new Admission(network, windows.longestLockup(settings.matching().maxLegs(), network.reactionTime()));
-
-        Supplier<Storage> openingStorage = parts.openAside(() -> Storage.open(settings.database()));
+        Supplier<Storage> openingStorage = parts.openAside(() -> Storage.open(settings.database(), network.market()));
         Supplier<Server> openingServer = parts.openAside(Server::new);
-        List<EvmChain> connected = EvmChain.connect(network, wall);
-        chains = new Chains(connected);
+        nodes = EvmChain.connect(network, wall);
+        chains = new Chains(nodes);
         storage = openingStorage.get();
         server = openingServer.get();
-
+        // None of a new database's swaps can be older than the head.
+        nodes.forEach(chain -> storage.locks()
+                .startAt(chain.config().id(), clock.read(chain).finalized().number()));
         book = new Book(storage, Intake.MOST_OPEN_OFFERS, settings.limits().bookLines());
-        bench = new Bench(storage.bars(), clock);
+        arrivals = new Arrivals(book, () -> tasks.wake(STORING));
         balances = new Balances(chains, wall);
-        var effects = new Effects(connections, relayers, searches, bench);
-        settlement = new Settlement(new SwapMachine(network, windows), storage.swaps(), book, effects, clock);
-        connected.forEach(this::attach);
-        metrics = new Metrics(network, storage, connections, clock);
+        viewers = new Viewers(storage.overview(), clock);
+        chair = new Chair(storage, switchboard, this::office);
+        metrics = new Metrics(
+                network, storage, switchboard::connected, () -> chair.office().isPresent(), clock);
     }
 
-    /** Each chain has threads of its own, so one that is slow holds up no other. */
-    private void attach(EvmChain chain) {
-        ChainId id = chain.config().id();
-        Duration poll = Duration.ofMillis(chain.config().pollMillis());
-        Duration idlePoll = Collections.max(List.of(poll, IDLE_POLL));
-        var indexer = new Indexer(chain, storage.locks(), clock.read(chain));
-        var follower = new Follower(chain, clock, indexer, settlement, searches);
-        settlement.whenBusy(loop("following " + id, follower::poll, () -> settlement.isBusy() ? poll : idlePoll)::wake);
-        Signer payer = settings.relayer();
-        if (payer != null) {
-            var relayer = new Relayer(chain.publisher(payer, storage.transactions(id, payer.address())));
-            relayer.whenUrgent(loop("relaying on " + id, relayer::publish, () -> poll)::wake);
-            relayers.put(id, relayer);
-        }
-    }
-
-    Rounds rounds() {
-        return new Rounds(
-                book,
-                settlement,
-                this::presentOwners,
-                new Matcher(network.catalog(), balances, settings.matching(), wall),
-                new Proposer(admission, windows, book, settlement, chains, clock),
-                round -> {
-                    storage.rounds().insert(round);
-                    metrics.ran(round);
-                },
-                new Standings(storage.standings()),
-                wall);
-    }
-
-    private Set<Address> presentOwners() {
-        Set<Address> owners = new HashSet<>(connections.connected());
-        owners.removeAll(bench.sittingOut());
-        return owners;
-    }
-
-    URI listen() {
-        var viewers = new Viewers(storage.overview(), clock);
-        loop("telling viewers", viewers::publish, () -> TICK);
-        var routes = new Routes(
-                new OfferRoutes(
-                        new Intake(
-                                book,
-                                admission,
-                                balances,
-                                new Rate<>("owner", settings.limits().ownerRate(), System::nanoTime),
-                                clock),
-                        storage.offers(),
-                        storage.standings(),
-                        settlement,
-                        bench),
-                new SwapRoutes(storage.swaps(), storage.locks(), storage.offers()),
-                new MarketRoutes(
-                        network,
-                        storage,
-                        metrics,
-                        () -> loops.stream()
-                                .flatMap(loop -> loop.failure().stream())
-                                .toList()),
-                new Search(storage),
-                new Receipts(storage.overview(), chains),
-                new StreamRoute(server.vertx(), network.market(), connections, viewers, settlement, settings.limits()));
-        return server.listen(settings.host(), settings.port(), settings.limits(), routes);
+    Chair chair() {
+        return chair;
     }
 
     Server server() {
         return server;
     }
 
-    void startLoops(Rounds rounds) {
-        loop("settling", settlement::tick, () -> TICK);
-        loop("expiring offers", () -> book.expire(clock.instant()), () -> IDLE_POLL);
-        Duration interval = settings.roundInterval();
-        if (interval != null) {
-            loop("matching", rounds::runIfDue, () -> interval);
-        }
-        loops.forEach(Loop::start);
+    /** Takes the chair if it is free, starts the threads and then serves. */
+    URI start() {
+        addTasks();
+        nodes.forEach(this::addTasks);
+        chair.attend();
+        URI address = server.listen(settings.host(), settings.port(), settings.limits(), routes());
+        tasks.start();
+        return address;
     }
 
-    private Loop loop(String name, Runnable task, Supplier<Duration> pause) {
-        var loop = new Loop(name, task, pause);
-        loops.add(loop);
-        parts.add(loop);
-        return loop;
+    private void addTasks() {
+        tasks.add("keeping the chair", chair::attend, () -> TICK);
+        tasks.add(STORING, arrivals::store, () -> IDLE_POLL);
+        tasks.add("telling viewers", viewers::publish, () -> TICK);
+        tasks.add("settling", asChair(office -> office.settlement().tick()), () -> TICK);
+        tasks.add("expiring offers", asChair(office -> book.expire(clock.instant())), () -> IDLE_POLL);
+        Duration interval = settings.roundInterval();
+        if (interval != null) {
+            tasks.add("matching", asChair(office -> office.rounds().runIfDue()), () -> interval);
+        }
+        if (storage.isShared()) {
+            var courier = new Courier(storage, switchboard);
+            parts.add(courier);
+            tasks.add("carrying letters", courier::carry, () -> courier.isInTouch() ? Duration.ZERO : TICK);
+            tasks.add("reading others' offers", book::catchUp, () -> TICK);
+            tasks.add("forgetting balances", asChair(office -> {}, () -> balances.keepOnly(Set.of())), () -> IDLE_POLL);
+        }
+    }
+
+    /** Each chain has threads of its own, so one that is slow holds up no other. */
+    private void addTasks(EvmChain chain) {
+        ChainId id = chain.config().id();
+        Duration poll = Duration.ofMillis(chain.config().pollMillis());
+        Duration idlePoll = Collections.max(List.of(poll, IDLE_POLL));
+        tasks.add(
+                FOLLOWING + id,
+                asChair(office -> office.follow(id), () -> clock.read(chain)),
+                () -> chair.office()
+                                .filter(office -> office.settlement().isBusy())
+                                .isPresent()
+                        ? poll
+                        : idlePoll);
+        if (settings.relayer() != null) {
+            tasks.add(RELAYING + id, asChair(office -> office.relay(id)), () -> poll);
+        }
+    }
+
+    private Runnable asChair(Consumer<Office> task) {
+        return asChair(task, () -> {});
+    }
+
+    private Runnable asChair(Consumer<Office> task, Runnable otherwise) {
+        return () -> chair.office().ifPresentOrElse(task, otherwise);
+    }
+
+    /** It asks no chain, so one that is down cannot keep the chair empty. */
+    private Office office(Lease lease) {
+        book.catchUp();
+        Storage fenced = lease.storage();
+        Roster roster = switchboard.newRoster(lease.term());
+        Map<ChainId, Relayer> relayers = relayers(fenced);
+        var searches = new SecretSearches();
+        var bench = new Bench(fenced.bars(), clock);
+        var effects = new Effects(roster, relayers, searches, bench);
+        var settlement = new Settlement(new SwapMachine(network, windows), fenced.swaps(), book, effects, clock);
+        Map<ChainId, Follower> followers = new HashMap<>();
+        for (EvmChain chain : nodes) {
+            ChainId id = chain.config().id();
+            followers.put(id, new Follower(chain, clock, new Indexer(chain, fenced.locks()), settlement, searches));
+            settlement.whenBusy(() -> tasks.wake(FOLLOWING + id));
+        }
+        var rounds = new Rounds(
+                book,
+                settlement,
+                () -> bench.eligibleAmong(roster.connected()),
+                new Matcher(network.catalog(), balances, settings.matching(), wall),
+                new Proposer(admission, windows, book, settlement, chains, clock),
+                round -> {
+                    fenced.rounds().insert(round);
+                    metrics.ran(round);
+                },
+                new Standings(fenced.standings()),
+                wall);
+        return new Office(lease, roster, settlement, rounds, followers, relayers);
+    }
+
+    private Map<ChainId, Relayer> relayers(Storage fenced) {
+        Map<ChainId, Relayer> relayers = new HashMap<>();
+        Signer payer = settings.relayer();
+        if (payer != null) {
+            for (EvmChain chain : nodes) {
+                ChainId id = chain.config().id();
+                Publisher publisher = chain.publisher(payer, fenced.transactions(id, payer.address()));
+                relayers.put(id, new Relayer(publisher, () -> tasks.wake(RELAYING + id)));
+            }
+        }
+        return relayers;
+    }
+
+    private Routes routes() {
+        var owners = new Rate<Address>("owner", settings.limits().ownerRate(), System::nanoTime);
+        return new Routes(
+                new OfferRoutes(new Intake(book, arrivals, admission, balances, owners, clock), storage, clock),
+                new SwapRoutes(storage.swaps(), storage.locks(), storage.offers()),
+                new MarketRoutes(network, storage, metrics, tasks::failures),
+                new Search(storage),
+                new Receipts(storage.overview(), chains),
+                new StreamRoute(server.vertx(), network.market(), switchboard, viewers, settings.limits()));
     }
 }

@@ -5,6 +5,7 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.kula.chain.evm.EvmChain;
+import dev.kula.coordinator.store.DatabaseAddress;
 import dev.kula.devnet.Devnet;
 import dev.kula.protocol.asset.Amount;
 import dev.kula.protocol.asset.Asset;
@@ -85,10 +86,13 @@ abstract class OnDevnet {
 
     @BeforeEach
     void startCoordinator(@TempDir Path folder) {
-        settings = Settings.of(network, folder.resolve("kula.db"))
-                .withRoundInterval(null)
-                .withRelayer(wallet());
+        settings =
+                Settings.of(network, database(folder)).withRoundInterval(null).withRelayer(wallet());
         coordinator = Coordinator.start(settings);
+    }
+
+    DatabaseAddress database(Path folder) {
+        return new DatabaseAddress.File(folder.resolve("kula.db"));
     }
 
     @AfterEach

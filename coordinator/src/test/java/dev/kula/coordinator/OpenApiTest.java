@@ -57,7 +57,7 @@ class OpenApiTest extends OnDevnet {
 
         try (var parts = new Parts()) {
             var wiring = new Wiring(Settings.of(network, folder.resolve("other.db")), parts);
-            wiring.listen();
+            wiring.start();
             assertThat(wiring.server().routes())
                     .filteredOn(OpenApiTest::isApi)
                     .containsExactlyInAnyOrderElementsOf(

@@ -3,6 +3,7 @@ package dev.kula.cli.files;
 import dev.kula.cli.terminal.BadInputException;
 import dev.kula.cli.terminal.DurationConverter;
 import dev.kula.cli.terminal.Text;
+import dev.kula.coordinator.store.DatabaseAddress;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -54,11 +55,19 @@ public final class ConfigFile<C> {
             String flag = setting.option().longestName();
             List<String> rivals = KEY_SOURCES.contains(flag) ? KEY_SOURCES : List.of(flag);
             if (rivals.stream().noneMatch(rival -> isChosen(command, rival, environment))) {
-                Object value = setting.option().getValue();
-                command.findOption(flag)
-                        .setValue(value instanceof Path path ? file.path().resolveSibling(path) : value);
+                command.findOption(flag).setValue(besideFile(setting.option().getValue()));
             }
         }
+    }
+
+    /** Paths count from the file's folder. */
+    private Object besideFile(Object value) {
+        return switch (value) {
+            case Path path -> file.path().resolveSibling(path);
+            case DatabaseAddress.File(Path path) ->
+                new DatabaseAddress.File(file.path().resolveSibling(path));
+            default -> value;
+        };
     }
 
     /** Tries each setting by itself, so that a value out of range is reported at its line. */

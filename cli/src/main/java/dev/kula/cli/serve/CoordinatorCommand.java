@@ -11,6 +11,7 @@ import dev.kula.cli.wallet.KeyOptions;
 import dev.kula.coordinator.Coordinator;
 import dev.kula.coordinator.Settings;
 import dev.kula.coordinator.door.Limits;
+import dev.kula.coordinator.store.DatabaseAddress;
 import dev.kula.protocol.crypto.Signer;
 import dev.kula.protocol.network.Network;
 import java.io.IOException;
@@ -63,10 +64,13 @@ public final class CoordinatorCommand implements Callable<Integer> {
 
     @Option(
             names = "--db",
-            paramLabel = "FILE",
-            description = "The SQLite database. Default: one for this market under --home.")
+            paramLabel = "FILE|URL",
+            defaultValue = "${env:KULA_DB}",
+            converter = DatabaseConverter.class,
+            description = "A SQLite file, or postgresql://USER@HOST:PORT/DATABASE, which coordinators can share."
+                    + " Default: $KULA_DB, else a file for this market under --home.")
     @Nullable
-    Path database;
+    DatabaseAddress database;
 
     @Option(names = "--round-interval", paramLabel = "TIME", description = "The time between rounds. Default: 1s.")
     Duration roundInterval = Duration.ofSeconds(1);
@@ -120,11 +124,17 @@ public final class CoordinatorCommand implements Callable<Integer> {
         Output output = Output.of(spec);
         Network network = configure(output);
         Settings settings = settings(network, relayer.find().orElse(null));
-        PrivateFiles.touch(settings.database());
+        if (settings.database() instanceof DatabaseAddress.File(Path file)) {
+            PrivateFiles.touch(file);
+        }
         try (var interruption = new Interruption();
                 Coordinator coordinator = Coordinator.start(settings)) {
             if (output.json()) {
-                output.printJson(Map.of("coordinator", coordinator.address(), "database", settings.database()));
+                output.printJson(Map.of(
+                        "coordinator",
+                        coordinator.address(),
+                        "database",
+                        settings.database().toString()));
             } else {
                 output.out().println("The coordinator is ready at " + coordinator.address() + ". Ctrl-C stops it.");
             }
@@ -154,12 +164,13 @@ public final class CoordinatorCommand implements Callable<Integer> {
         int listed = network.coordinator().getPort() < 0
                 ? Network.LOCAL_COORDINATOR.getPort()
                 : network.coordinator().getPort();
-        Path file = database != null
+        DatabaseAddress address = database != null
                 ? database
-                : networkOptions.home().folderOf(network).resolve("coordinator.db");
+                : new DatabaseAddress.File(
+                        networkOptions.home().folderOf(network).resolve("coordinator.db"));
         return BadInputException.checking(
                 "the coordinator cannot start",
-                () -> Settings.of(network, file)
+                () -> Settings.of(network, address)
                         .withHost(host)
                         .withPort(port != null ? port : listed)
                         .withRelayer(key)

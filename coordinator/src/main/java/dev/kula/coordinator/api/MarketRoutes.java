@@ -4,6 +4,7 @@ import dev.kula.coordinator.metrics.Metrics;
 import dev.kula.coordinator.problem.ProblemType;
 import dev.kula.coordinator.problem.Refusal;
 import dev.kula.coordinator.store.Page;
+import dev.kula.coordinator.store.PageRequest;
 import dev.kula.coordinator.store.Storage;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.network.Network;
@@ -20,8 +21,8 @@ public record MarketRoutes(Network network, Storage storage, Metrics metrics, Su
     record Health(String status, Bytes32 market) {}
 
     Reply rounds(Request request) {
-        request.allowOnly("cursor", "limit");
-        return Reply.ok(storage.rounds().page(request.cursor(), request.limit()));
+        PageRequest page = request.page();
+        return Reply.ok(storage.rounds().page(page.cursor(), page.limit()));
     }
 
     Reply assets() {

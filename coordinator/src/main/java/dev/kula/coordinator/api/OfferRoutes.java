@@ -1,18 +1,15 @@
 package dev.kula.coordinator.api;
 
-import dev.kula.coordinator.book.Book;
 import dev.kula.coordinator.book.Intake;
 import dev.kula.coordinator.problem.ProblemType;
 import dev.kula.coordinator.problem.Refusal;
-import dev.kula.coordinator.settle.Bench;
 import dev.kula.coordinator.settle.Reservations;
-import dev.kula.coordinator.settle.Settlement;
 import dev.kula.coordinator.store.OfferState;
-import dev.kula.coordinator.store.OfferTable;
 import dev.kula.coordinator.store.Page;
 import dev.kula.coordinator.store.Standing;
-import dev.kula.coordinator.store.StandingTable;
+import dev.kula.coordinator.store.Storage;
 import dev.kula.coordinator.store.StoredOffer;
+import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Signature;
 import dev.kula.protocol.offer.Cancellation;
@@ -20,16 +17,17 @@ import dev.kula.protocol.offer.Fill;
 import dev.kula.protocol.offer.Offer;
 import dev.kula.protocol.offer.SignedOffer;
 import java.math.BigDecimal;
+import java.time.InstantSource;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
+import java.util.Set;
+import java.util.concurrent.CompletionStage;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** {@code /offers}. */
-public record OfferRoutes(
-        Intake intake, OfferTable table, StandingTable standings, Settlement settlement, Bench bench) {
-    private static final List<String> STATES =
-            Stream.of(OfferState.values()).map(OfferState::toString).toList();
+public record OfferRoutes(Intake intake, Storage storage, InstantSource clock) {
 
     record OfferView(
             Bytes32 id,
@@ -54,9 +52,11 @@ public record OfferRoutes(
         }
     }
 
-    Reply post(Request request) {
-        Book.Entry entry = intake.submit(request.body(SignedOffer.class));
-        return entry.isNew() ? new Reply(201, OfferView.of(entry.offer(), Fill.NONE, null)) : show(entry.offer());
+    CompletionStage<Reply> post(Request request) {
+        return intake.submit(request.body(SignedOffer.class))
+                .thenApply(entry -> entry.isNew()
+                        ? new Reply(201, OfferView.of(entry.offer(), Fill.NONE, null))
+                        : show(entry.offer()));
     }
 
     Reply delete(Request request) {
@@ -69,28 +69,36 @@ public record OfferRoutes(
 
     Reply get(Request request) {
         Bytes32 id = request.id();
-        return show(table.find(id).orElseThrow(() -> Refusal.notFound("offer", id)));
+        return show(storage.offers().find(id).orElseThrow(() -> Refusal.notFound("offer", id)));
     }
 
     Reply list(Request request) {
-        Page<StoredOffer> page = table.page(request.page(STATES));
-        Reservations reservations = settlement.reservations();
-        return Reply.ok(page.map(offer -> view(offer, reservations)));
+        Page<StoredOffer> page = storage.offers().page(request.page());
+        Map<Bytes32, Fill> reserved = reservedOf(page.items());
+        return Reply.ok(page.map(offer -> view(offer, reserved)));
     }
 
     private Reply show(StoredOffer offer) {
-        return Reply.ok(view(offer, settlement.reservations()));
+        return Reply.ok(view(offer, reservedOf(List.of(offer))));
     }
 
-    private OfferView view(StoredOffer offer, Reservations reservations) {
+    /** From the database, since the swaps may be under way at another coordinator. */
+    private Map<Bytes32, Fill> reservedOf(List<StoredOffer> offers) {
+        Set<Address> owners = offers.stream().map(each -> each.offer().owner()).collect(Collectors.toSet());
+        return Reservations.fillsOf(storage.swaps().liveOf(owners));
+    }
+
+    private OfferView view(StoredOffer offer, Map<Bytes32, Fill> reserved) {
         Optional<Standing> standing = offer.state() == OfferState.OPEN ? standingOf(offer) : Optional.empty();
-        return OfferView.of(offer, reservations.of(offer.id()), standing.orElse(null));
+        return OfferView.of(offer, reserved.getOrDefault(offer.id(), Fill.NONE), standing.orElse(null));
     }
 
     /** A bar shows at once, whatever the last round made of the offer. */
     private Optional<Standing> standingOf(StoredOffer offer) {
-        Optional<Standing> last = standings.find(offer.id());
-        return bench.barOf(offer.offer().owner())
+        Optional<Standing> last = storage.standings().find(offer.id());
+        return storage.bars()
+                .find(offer.offer().owner())
+                .filter(bar -> bar.until().isAfter(clock.instant()))
                 .map(bar -> new Standing(
                         "owner-barred",
                         "Its owner held up swap " + bar.swap() + ", and is barred until " + bar.until() + ".",

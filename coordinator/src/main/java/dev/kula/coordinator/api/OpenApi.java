@@ -1,26 +1,53 @@
 package dev.kula.coordinator.api;
 
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
-import java.util.Objects;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.networknt.schema.JsonNodePath;
+import com.networknt.schema.JsonSchema;
+import com.networknt.schema.JsonSchemaFactory;
+import com.networknt.schema.SchemaLocation;
+import com.networknt.schema.SpecVersion;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
 
-/** The API's contract, as it is served. */
+/** The API's contract, which is served, and which requests are validated against. */
 final class OpenApi {
-    private static final String DOCUMENT = read();
+    private final JsonSchema root = JsonSchemaFactory.getInstance(SpecVersion.VersionFlag.V202012)
+            .getSchema(SchemaLocation.of("classpath:dev/kula/coordinator/api/openapi.json"));
+    private final JsonNode document = root.getSchemaNode();
 
-    private OpenApi() {}
-
-    static Reply reply() {
-        return Reply.ok(new Reply.Text("application/json", DOCUMENT));
+    Reply reply() {
+        return Reply.ok(document);
     }
 
-    private static String read() {
-        try (InputStream in = Objects.requireNonNull(OpenApi.class.getResourceAsStream("openapi.json"))) {
-            return new String(in.readAllBytes(), StandardCharsets.UTF_8);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
+    /** The path is as Vert.x writes it, with {@code :id}. */
+    Operation operation(String method, String path) {
+        JsonNode operation =
+                document.path("paths").path(path.replace(":id", "{id}")).path(method.toLowerCase(Locale.ROOT));
+        Map<String, Operation.Parameter> parameters = new LinkedHashMap<>();
+        for (JsonNode reference : operation.path("parameters")) {
+            String pointer = pointerOf(reference);
+            JsonNode parameter = document.at(pointer);
+            parameters.put(
+                    parameter.path("name").asText(),
+                    new Operation.Parameter(
+                            parameter.path("in").asText().equals("path"),
+                            parameter.at("/schema/type").asText().equals("integer"),
+                            schemaAt(pointer + "/schema")));
         }
+        JsonNode body = operation.at("/requestBody/content/application~1json/schema");
+        return new Operation(document, parameters, body.isMissingNode() ? null : schemaAt(pointerOf(body)));
+    }
+
+    private static String pointerOf(JsonNode reference) {
+        return reference.path("$ref").asText().substring(1);
+    }
+
+    private JsonSchema schemaAt(String pointer) {
+        JsonNodePath path = root.getSchemaLocation().getFragment();
+        for (String step : pointer.substring(1).split("/", -1)) {
+            path = path.append(step);
+        }
+        return root.getSubSchema(path);
     }
 }

@@ -28,6 +28,7 @@ public final class Server implements AutoCloseable {
     private static final Duration LONGEST_SILENCE = Duration.ofMinutes(5);
     private static final Duration LONGEST_STALL = Duration.ofSeconds(10);
 
+    private final OpenApi contract = new OpenApi();
     private final Vertx vertx = Vertx.vertx(new VertxOptions()
             .setEventLoopPoolSize(1)
             .setWorkerPoolSize(WORKERS)
@@ -67,7 +68,7 @@ public final class Server implements AutoCloseable {
         try {
             join(http.connectionHandler(door::admit)
                     .exceptionHandler(failure -> LOG.debug("a connection failed: {}", failure.getClass()))
-                    .requestHandler(routes.router(vertx, door))
+                    .requestHandler(routes.router(vertx, door, contract))
                     .listen(port, host));
             return new URI("http", null, host, http.actualPort(), null, null, null);
         } catch (CompletionException | URISyntaxException e) {

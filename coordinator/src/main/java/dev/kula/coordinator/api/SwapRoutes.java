@@ -5,7 +5,6 @@ import dev.kula.coordinator.problem.Refusal;
 import dev.kula.coordinator.store.LockTable;
 import dev.kula.coordinator.store.OfferTable;
 import dev.kula.coordinator.store.SwapTable;
-import dev.kula.coordinator.swap.SwapState;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import java.math.BigDecimal;
@@ -24,7 +23,7 @@ public record SwapRoutes(SwapTable swaps, LockTable locks, OfferTable offers) {
             @JsonUnwrapped SwapView.LegView view) {}
 
     Reply list(Request request) {
-        return Reply.ok(swaps.page(request.page(SwapState.LABELS)).map(swap -> SwapView.of(swap, locks)));
+        return Reply.ok(swaps.page(request.page()).map(swap -> SwapView.of(swap, locks)));
     }
 
     Reply get(Request request) {

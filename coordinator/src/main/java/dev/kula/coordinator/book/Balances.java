@@ -6,6 +6,7 @@ import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.asset.ChainId;
 import dev.kula.protocol.asset.Kind;
 import java.math.BigInteger;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.Collection;
@@ -21,6 +22,7 @@ import org.slf4j.LoggerFactory;
 public final class Balances {
     private static final Logger LOG = LoggerFactory.getLogger(Balances.class);
     private static final Reading UNREAD = new Reading(BigInteger.ZERO, Instant.MIN);
+    private static final Duration YES_HOLDS_FOR = Duration.ofSeconds(30);
 
     private final Chains chains;
     private final InstantSource wall;
@@ -33,13 +35,21 @@ public final class Balances {
         this.wall = wall;
     }
 
-    /** Asks the chain now. Only a yes is remembered, so refused offers take up no memory. */
+    /** Asks the chain, unless it has just said yes. Only a yes is remembered, so refused offers take up no memory. */
     boolean holdsAny(Holding holding) {
+        if (isRecentYes(last(holding))) {
+            return true;
+        }
         Reading reading = read(holding);
         if (reading.units().signum() > 0) {
             known.put(holding, reading);
         }
         return reading.units().signum() > 0;
+    }
+
+    private boolean isRecentYes(Reading reading) {
+        return reading.units().signum() > 0
+                && reading.time().isAfter(wall.instant().minus(YES_HOLDS_FOR));
     }
 
     /** The last balance read, less what an owner must keep for gas. It may be negative. */
@@ -75,9 +85,9 @@ public final class Balances {
         return changed;
     }
 
-    /** Forgets every other holding, and reads those of these that it does not know. */
+    /** Forgets other holdings that intake no longer needs, and reads those of these that it does not know. */
     public void keepOnly(Set<Holding> holdings) {
-        known.keySet().retainAll(holdings);
+        known.entrySet().removeIf(each -> !holdings.contains(each.getKey()) && !isRecentYes(each.getValue()));
         refresh(holdings, Instant.EPOCH, holdings.size());
     }
 

@@ -1,157 +1,185 @@
 package dev.kula.coordinator.book;
 
-import dev.kula.coordinator.problem.ProblemType;
 import dev.kula.coordinator.problem.Refusal;
 import dev.kula.coordinator.store.OfferState;
+import dev.kula.coordinator.store.OfferTable;
 import dev.kula.coordinator.store.Storage;
 import dev.kula.coordinator.store.StoredOffer;
-import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.offer.Fill;
 import dev.kula.protocol.offer.Offer;
-import dev.kula.protocol.offer.SignedOffer;
 import java.time.Instant;
-import java.util.HashMap;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 
-/** The open offers, in memory and in the order of their arrival. Each change is stored before it shows here. */
+/**
+ * The open offers, in memory and in the order of their arrival. Each change is stored before it shows here, and is made
+ * on top of whatever other coordinators have stored. Readers never wait for the disk.
+ */
 public final class Book {
-    private static final int SHORT = 16;
-
     private final Storage storage;
-    private final int mostLines;
-    private final int mostOpenOffers;
+    private final OfferTable table;
+    private final Room room;
+
+    /** Guards itself. The book's own monitor is for writers. */
     private final Map<Bytes32, StoredOffer> open = new LinkedHashMap<>();
-    private final Map<Address, Integer> openByOwner = new HashMap<>();
-    private long lines;
-    private long version;
+
+    private volatile long revision;
+
+    /** What became of an offer that was to be added. */
+    sealed interface Reception {
+        record Refused(Refusal refusal) implements Reception {}
+    }
 
     /** An offer as the book has it, and whether this very request put it there. */
-    public record Entry(StoredOffer offer, boolean isNew) {}
+    public record Entry(StoredOffer offer, boolean isNew) implements Reception {}
 
     /** Loads the open offers. No owner may have more than {@code mostOpenOffers}. */
     public Book(Storage storage, int mostOpenOffers, int mostLines) {
-        this.mostLines = mostLines;
         this.storage = storage;
-        this.mostOpenOffers = mostOpenOffers;
-        storage.offers().open().forEach(this::remember);
+        this.table = storage.offers();
+        this.room = new Room(mostOpenOffers, mostLines);
+        // Read first, so that a change made during the load is read again and not missed.
+        revision = table.revision();
+        table.open().forEach(this::remember);
     }
 
-    synchronized Entry add(Bytes32 id, SignedOffer signed) {
-        Optional<StoredOffer> known = find(id);
-        if (known.isPresent()) {
-            return new Entry(known.get(), false);
+    /** Takes in what other coordinators have stored. */
+    public synchronized void catchUp() {
+        OfferTable.Changes changes = table.since(revision);
+        changes.offers().forEach(this::remember);
+        revision = changes.revision();
+    }
+
+    /** Stores new open offers in one transaction, and answers for each in turn. */
+    synchronized List<Reception> add(List<StoredOffer> offers) {
+        List<Reception> receptions = new ArrayList<>();
+        Map<Bytes32, StoredOffer> added = new LinkedHashMap<>();
+        try {
+            commit(() -> {
+                Map<Bytes32, StoredOffer> known =
+                        table.find(offers.stream().map(StoredOffer::id).toList());
+                offers.forEach(offer -> receptions.add(receive(offer, known, added)));
+                table.insert(List.copyOf(added.values()), revision + 1);
+                return List.copyOf(added.values());
+            });
+        } finally {
+            added.values().forEach(offer -> room.free(offer.offer()));
         }
-        requireRoom(signed.offer());
-        var offer = new StoredOffer(id, signed, OfferState.OPEN, Fill.NONE);
-        storage.offers().insert(offer);
-        remember(offer);
+        return receptions;
+    }
+
+    /** An offer holds room from here on, so that those after it in the transaction count it. */
+    private Reception receive(StoredOffer offer, Map<Bytes32, StoredOffer> known, Map<Bytes32, StoredOffer> added) {
+        StoredOffer earlier = known.getOrDefault(offer.id(), added.get(offer.id()));
+        if (earlier != null) {
+            return new Entry(earlier, false);
+        }
+        try {
+            room.require(offer.offer());
+        } catch (Refusal refusal) {
+            return new Reception.Refused(refusal);
+        }
+        room.take(offer.offer());
+        added.put(offer.id(), offer);
         return new Entry(offer, true);
     }
 
-    /** The last quarter of the book is kept for short offers, so that long ones in bulk keep nobody out. */
-    synchronized void requireRoom(Offer offer) {
-        Address owner = offer.owner();
-        if (openByOwner.getOrDefault(owner, 0) >= mostOpenOffers) {
-            throw new Refusal(
-                    ProblemType.TOO_MANY_OFFERS,
-                    String.format(
-                            Locale.ROOT,
-                            "%s has %,d open offers, the most allowed; cancel some",
-                            owner,
-                            mostOpenOffers));
-        }
-        int size = sizeOf(offer);
-        if (lines + size > (size <= SHORT ? mostLines : mostLines - mostLines / 4)) {
-            throw new Refusal(
-                    ProblemType.BOOK_FULL,
-                    String.format(
-                            Locale.ROOT,
-                            "the book holds %,d of at most %,d lines, and has no room for an offer of %,d",
-                            lines,
-                            mostLines,
-                            size));
-        }
-    }
-
-    /** Counterparties take room as lines do, and the rest of an offer about as much as two. */
-    private static int sizeOf(Offer offer) {
-        return offer.give().size()
-                + offer.want().size()
-                + offer.counterparties().size()
-                + 2;
-    }
-
-    public synchronized boolean isOpen(Bytes32 id, Instant now) {
-        StoredOffer offer = open.get(id);
-        return offer != null && offer.offer().expiry().isAfter(now);
+    void requireRoom(Offer offer) {
+        room.require(offer);
     }
 
     /** An offer that is closed already stays as it is. */
-    synchronized StoredOffer cancel(Bytes32 id) {
-        StoredOffer offer = open.get(id);
-        if (offer != null) {
-            commit(List.of(offer.closedAs(OfferState.CANCELLED)), () -> {});
-        }
+    StoredOffer cancel(Bytes32 id) {
+        close(List.of(id), OfferState.CANCELLED);
         return find(id).orElseThrow();
     }
 
-    public synchronized void expire(Instant now) {
-        List<StoredOffer> expired = open.values().stream()
+    public void expire(Instant now) {
+        List<Bytes32> expired = open().stream()
                 .filter(each -> !each.offer().expiry().isAfter(now))
-                .map(each -> each.closedAs(OfferState.EXPIRED))
+                .map(StoredOffer::id)
                 .toList();
         if (!expired.isEmpty()) {
-            commit(expired, () -> {});
+            close(expired, OfferState.EXPIRED);
         }
+    }
+
+    private synchronized void close(List<Bytes32> ids, OfferState state) {
+        commit(() -> update(ids.stream().flatMap(id -> findOpen(id).stream()).map(offer -> offer.closedAs(state))));
     }
 
     /** Adds a swap's fills in one transaction with the write that ends it, so that a crash counts them exactly once. */
     public synchronized void fill(Map<Bytes32, Fill> fills, Runnable endSwap) {
-        commit(
-                fills.entrySet().stream()
-                        .map(fill -> find(fill.getKey()).orElseThrow().plus(fill.getValue()))
-                        .toList(),
-                endSwap);
+        commit(() -> {
+            endSwap.run();
+            return update(fills.entrySet().stream()
+                    .map(fill -> find(fill.getKey()).orElseThrow().plus(fill.getValue())));
+        });
     }
 
-    /** An offer in any state. */
-    public synchronized Optional<StoredOffer> find(Bytes32 id) {
-        return Optional.ofNullable(open.get(id)).or(() -> storage.offers().find(id));
+    public boolean isOpen(Bytes32 id, Instant now) {
+        return findOpen(id).filter(offer -> offer.offer().expiry().isAfter(now)).isPresent();
     }
 
-    public synchronized List<StoredOffer> open() {
-        return List.copyOf(open.values());
+    /** An offer in any state. An open one is as it was when the book last caught up. */
+    public Optional<StoredOffer> find(Bytes32 id) {
+        return findOpen(id).or(() -> findStored(id));
     }
 
-    /** Differs after any change. */
-    public synchronized long version() {
-        return version;
+    /** An offer as it is this moment, whichever coordinator changed it. */
+    Optional<StoredOffer> findStored(Bytes32 id) {
+        return table.find(id);
     }
 
-    private void commit(List<StoredOffer> changed, Runnable also) {
+    private Optional<StoredOffer> findOpen(Bytes32 id) {
+        synchronized (open) {
+            return Optional.ofNullable(open.get(id));
+        }
+    }
+
+    public List<StoredOffer> open() {
+        synchronized (open) {
+            return List.copyOf(open.values());
+        }
+    }
+
+    /** Rises with any change. */
+    public long revision() {
+        return revision;
+    }
+
+    private List<StoredOffer> update(Stream<StoredOffer> offers) {
+        List<StoredOffer> changed = offers.toList();
+        table.update(changed, revision + 1);
+        return changed;
+    }
+
+    /** {@code write} sees a book that no other coordinator can change, and returns the offers that it has written. */
+    private void commit(Supplier<List<StoredOffer>> write) {
+        List<StoredOffer> changed = new ArrayList<>();
         storage.atomically(() -> {
-            changed.forEach(storage.offers()::update);
-            also.run();
+            catchUp();
+            changed.addAll(write.get());
         });
         changed.forEach(this::remember);
+        revision = revision + (changed.isEmpty() ? 0 : 1);
     }
 
     private void remember(StoredOffer offer) {
-        version++;
-        Address owner = offer.offer().owner();
-        if (offer.state() == OfferState.OPEN) {
-            if (open.put(offer.id(), offer) == null) {
-                lines += sizeOf(offer.offer());
-                openByOwner.merge(owner, 1, Integer::sum);
+        synchronized (open) {
+            if (offer.state() == OfferState.OPEN) {
+                if (open.put(offer.id(), offer) == null) {
+                    room.take(offer.offer());
+                }
+            } else if (open.remove(offer.id()) != null) {
+                room.free(offer.offer());
             }
-        } else if (open.remove(offer.id()) != null) {
-            lines -= sizeOf(offer.offer());
-            openByOwner.computeIfPresent(owner, (same, count) -> count == 1 ? null : count - 1);
         }
     }
 }

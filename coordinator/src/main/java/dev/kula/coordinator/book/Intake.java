@@ -3,6 +3,7 @@ package dev.kula.coordinator.book;
 import dev.kula.coordinator.door.Rate;
 import dev.kula.coordinator.problem.ProblemType;
 import dev.kula.coordinator.problem.Refusal;
+import dev.kula.coordinator.store.OfferState;
 import dev.kula.coordinator.store.StoredOffer;
 import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.asset.Relay;
@@ -13,19 +14,29 @@ import dev.kula.protocol.offer.Offer;
 import dev.kula.protocol.offer.SignedOffer;
 import java.time.InstantSource;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 
 /** Checks offers and cancellations on their way into the book. Each method blocks, and may throw a {@link Refusal}. */
 public final class Intake {
     public static final int MOST_OPEN_OFFERS = 10_000;
 
     private final Book book;
+    private final Arrivals arrivals;
     private final Admission admission;
     private final Balances balances;
     private final Rate<Address> owners;
     private final InstantSource clock;
 
-    public Intake(Book book, Admission admission, Balances balances, Rate<Address> owners, InstantSource clock) {
+    public Intake(
+            Book book,
+            Arrivals arrivals,
+            Admission admission,
+            Balances balances,
+            Rate<Address> owners,
+            InstantSource clock) {
         this.book = book;
+        this.arrivals = arrivals;
         this.admission = admission;
         this.balances = balances;
         this.owners = owners;
@@ -33,39 +44,40 @@ public final class Intake {
     }
 
     /** An offer that is known is answered as it stands, even if it would no longer get in. */
-    public Book.Entry submit(SignedOffer signed) {
+    public CompletionStage<Book.Entry> submit(SignedOffer signed) {
         Offer offer = signed.offer();
         Bytes32 id = offer.id();
         if (!signed.signature().isBy(offer.owner(), id)) {
             throw new Refusal(
                     ProblemType.BAD_SIGNATURE, "offer " + id + " is not signed by its owner " + offer.owner());
         }
-        if (book.find(id).isEmpty()) {
-            Optional<Refusal> objection = admission.objection(offer, clock.instant());
-            if (objection.isPresent()) {
-                throw objection.get();
-            }
-            // Offers are public, so only one that gets in may count against its owner.
-            book.requireRoom(offer);
-            requireFunds(offer);
-            owners.require(offer.owner());
+        Optional<StoredOffer> known = book.findStored(id);
+        if (known.isPresent()) {
+            return CompletableFuture.completedStage(new Book.Entry(known.get(), false));
         }
-        return book.add(id, signed);
+        Optional<Refusal> objection = admission.objection(offer, clock.instant());
+        if (objection.isPresent()) {
+            throw objection.get();
+        }
+        // Offers are public, so only one that gets in may count against its owner.
+        book.requireRoom(offer);
+        requireFunds(offer);
+        owners.require(offer.owner());
+        return arrivals.add(id, signed);
     }
 
     public StoredOffer cancel(Cancellation cancellation) {
         Bytes32 id = cancellation.offer();
-        Address owner = book.find(id)
-                .orElseThrow(() -> Refusal.notFound("offer", id))
-                .offer()
-                .owner();
+        StoredOffer offer = book.findStored(id).orElseThrow(() -> Refusal.notFound("offer", id));
+        Address owner = offer.offer().owner();
         if (!cancellation.isBy(owner)) {
             throw new Refusal(
                     ProblemType.BAD_SIGNATURE, "the cancellation is not signed by the offer's owner " + owner);
         }
-        if (book.isOpen(id, clock.instant())) {
-            owners.require(owner);
+        if (offer.state() != OfferState.OPEN) {
+            return offer;
         }
+        owners.require(owner);
         return book.cancel(id);
     }
 

@@ -6,7 +6,6 @@ import dev.kula.chain.Heads;
 import dev.kula.chain.LockEvent;
 import dev.kula.coordinator.store.LockChange;
 import dev.kula.coordinator.store.LockTable;
-import dev.kula.protocol.asset.ChainId;
 import dev.kula.protocol.lock.LockState;
 import java.util.List;
 import java.util.stream.Stream;
@@ -17,13 +16,11 @@ public final class Indexer {
     private final LockTable table;
     private long cursor;
 
-    /** A new database starts at the head, since none of its swaps can be older. */
-    public Indexer(Chain chain, LockTable table, Heads heads) {
+    /** The table has a cursor for the chain. */
+    public Indexer(Chain chain, LockTable table) {
         this.chain = chain;
         this.table = table;
-        ChainId id = chain.config().id();
-        this.cursor = table.cursor(id).orElse(heads.finalized().number());
-        table.replaceAfter(id, Long.MAX_VALUE, List.of(), cursor);
+        this.cursor = table.cursor(chain.config().id()).orElseThrow();
     }
 
     public void indexTo(Heads heads) {

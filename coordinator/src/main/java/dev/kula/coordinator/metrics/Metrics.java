@@ -2,7 +2,6 @@ package dev.kula.coordinator.metrics;
 
 import dev.kula.coordinator.follow.ChainClock;
 import dev.kula.coordinator.problem.ProblemType;
-import dev.kula.coordinator.settle.Agents;
 import dev.kula.coordinator.store.OfferState;
 import dev.kula.coordinator.store.Storage;
 import dev.kula.coordinator.store.StoredRound;
@@ -15,6 +14,8 @@ import io.micrometer.core.instrument.Timer;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.time.Duration;
+import java.util.function.BooleanSupplier;
+import java.util.function.IntSupplier;
 
 /** Every series exists from the start, so that an alert on a rate sees the first event too. */
 public final class Metrics {
@@ -25,7 +26,7 @@ public final class Metrics {
                     Duration.ofMillis(10), Duration.ofMillis(100), Duration.ofSeconds(1), Duration.ofSeconds(10))
             .register(registry);
 
-    public Metrics(Network network, Storage storage, Agents agents, ChainClock clock) {
+    public Metrics(Network network, Storage storage, IntSupplier connected, BooleanSupplier chairs, ChainClock clock) {
         for (OfferState state : OfferState.values()) {
             Gauge.builder("kula.offers", () -> storage.offers().count(state))
                     .description("Stored offers")
@@ -45,8 +46,11 @@ public final class Metrics {
                     .tag("chain", chain.id().toString())
                     .register(registry);
         }
-        Gauge.builder("kula.agents.connected", () -> agents.connected().size())
-                .description("Owners whose agent has said hello")
+        Gauge.builder("kula.agents.connected", connected::getAsInt)
+                .description("Owners whose agent has said hello to this coordinator")
+                .register(registry);
+        Gauge.builder("kula.chair", () -> chairs.getAsBoolean() ? 1 : 0)
+                .description("1 if this coordinator runs the rounds")
                 .register(registry);
         for (ProblemType type : ProblemType.values()) {
             refusals(type).increment(0);

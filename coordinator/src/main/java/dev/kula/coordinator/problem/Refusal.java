@@ -15,6 +15,10 @@ public final class Refusal extends RuntimeException {
         return new Refusal(ProblemType.NOT_FOUND, "no " + what + " has the id " + id);
     }
 
+    public static Refusal malformed(String part, String why) {
+        return new Refusal(ProblemType.MALFORMED, part + ": " + why);
+    }
+
     public ProblemType type() {
         return type;
     }

@@ -65,6 +65,7 @@ public final class Proposer {
             return List.of();
         }
         chains.all().forEach(this::setClock);
+        book.catchUp();
         Map<Bytes32, Fill> reserved = new HashMap<>(settlement.reservations().fills());
         Workload workload = new Workload(settlement.liveProposals());
         List<Bytes32> proposed = new ArrayList<>();

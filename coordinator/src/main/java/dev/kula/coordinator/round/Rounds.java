@@ -74,7 +74,8 @@ public final class Rounds {
 
     /** Taken before the offers are, so a swap that settles in between counts twice rather than not at all. */
     private Inputs inputs() {
-        return new Inputs(book.version(), settlement.reservations(), present.get());
+        book.catchUp();
+        return new Inputs(book.revision(), settlement.reservations(), present.get());
     }
 
     private List<Bytes32> run(Inputs inputs, Consumer<List<Holding>> lookForFunds) {

@@ -1,6 +1,5 @@
 package dev.kula.coordinator.settle;
 
-import dev.kula.coordinator.store.Bar;
 import dev.kula.coordinator.store.BarTable;
 import dev.kula.coordinator.swap.Cause;
 import dev.kula.protocol.crypto.Address;
@@ -10,7 +9,6 @@ import java.time.Instant;
 import java.time.InstantSource;
 import java.util.HashSet;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
@@ -40,16 +38,13 @@ public final class Bench {
         bars.add(owners, proposal.id(), clock.instant(), save);
     }
 
-    /** The bar that is in force, if any. */
-    public Optional<Bar> barOf(Address owner) {
-        return bars.find(owner).filter(bar -> bar.until().isAfter(clock.instant()));
-    }
-
-    public Set<Address> sittingOut() {
+    /** Those of the owners that may take part. */
+    public Set<Address> eligibleAmong(Set<Address> owners) {
         Instant now = clock.instant();
         until.values().removeIf(end -> !end.isAfter(now));
-        Set<Address> owners = new HashSet<>(until.keySet());
-        owners.addAll(bars.barredAt(now));
-        return owners;
+        Set<Address> present = new HashSet<>(owners);
+        present.removeAll(until.keySet());
+        bars.barredAt(now).forEach(present::remove);
+        return present;
     }
 }

@@ -15,15 +15,12 @@ public final class Relayer {
     private final Publisher publisher;
     private final Map<Bytes32, Effect.ClaimLegs> claims = new ConcurrentHashMap<>();
     private final Map<Terms, Refund> refunds = new ConcurrentHashMap<>();
-    private volatile Runnable hurry = () -> {};
+    private final Runnable hurry;
 
-    public Relayer(Publisher publisher) {
+    /** {@code hurry} is the quick action that has {@link #publish} called at once. */
+    public Relayer(Publisher publisher, Runnable hurry) {
         this.publisher = publisher;
-    }
-
-    /** Sets the quick action that has {@link #publish} called at once. */
-    public void whenUrgent(Runnable action) {
-        hurry = action;
+        this.hurry = hurry;
     }
 
     /** A claim must make the very next block. */

@@ -1,6 +1,7 @@
 package dev.kula.coordinator.settle;
 
 import dev.kula.coordinator.book.Holding;
+import dev.kula.coordinator.swap.SwapState;
 import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.offer.Fill;
@@ -22,12 +23,12 @@ import java.util.stream.Collectors;
 public record Reservations(Map<Bytes32, Fill> fills, Map<Holding, BigInteger> unlocked) {
 
     static Reservations of(Collection<LiveSwap> swaps) {
-        Map<Bytes32, Fill> fills = new HashMap<>();
+
         Map<Holding, BigInteger> unlocked = new HashMap<>();
         for (LiveSwap swap : swaps) {
             Proposal proposal = swap.state().proposal();
             List<Integer> seats = swap.state().reserved();
-            fillsOf(proposal, seats).forEach((offer, fill) -> fills.merge(offer, fill, Fill::plus));
+
             for (int number = 0; number < proposal.legs().size(); number++) {
                 Leg leg = proposal.legs().get(number);
                 if (leg.asset() instanceof ChainAsset asset
@@ -37,7 +38,15 @@ public record Reservations(Map<Bytes32, Fill> fills, Map<Holding, BigInteger> un
                 }
             }
         }
-        return new Reservations(fills, unlocked);
+        return new Reservations(fillsOf(swaps.stream().map(LiveSwap::state).toList()), unlocked);
+    }
+
+    /** What these swaps have reserved, by offer. */
+    public static Map<Bytes32, Fill> fillsOf(List<SwapState> swaps) {
+        Map<Bytes32, Fill> fills = new HashMap<>();
+        swaps.forEach(swap -> fillsOf(swap.proposal(), swap.reserved())
+                .forEach((offer, fill) -> fills.merge(offer, fill, Fill::plus)));
+        return fills;
     }
 
     static Map<Bytes32, Fill> fillsOf(Proposal proposal, List<Integer> seats) {

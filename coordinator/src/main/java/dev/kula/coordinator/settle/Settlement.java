@@ -28,6 +28,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.slf4j.Logger;
@@ -48,7 +49,7 @@ public final class Settlement {
     private final List<Runnable> whenBusy = new ArrayList<>();
     private Instant attendedAt;
 
-    /** Resumes the swaps that were live when the coordinator last stopped. */
+    /** Resumes the swaps that were live when the last chair stopped. */
     public Settlement(SwapMachine machine, SwapTable table, Book book, Effects effects, InstantSource clock) {
         this.machine = machine;
         this.table = table;
@@ -104,6 +105,15 @@ public final class Settlement {
     /** Sends again whatever an owner needs for its live swaps. */
     public synchronized void greet(Address owner) {
         List.copyOf(live.values()).forEach(swap -> apply(swap, new SwapEvent.Greeted(owner)));
+    }
+
+    /** Blames none of these owners for its silence in the swaps now under way. */
+    public synchronized void excuse(Set<Address> owners) {
+        // Should storing this fail, the next look counts as a stall and excuses everyone.
+        Instant attended = attendedAt;
+        attendedAt = Instant.EPOCH;
+        List.copyOf(live.values()).forEach(swap -> excuse(swap, seat -> owners.contains(seat.owner())));
+        attendedAt = attended;
     }
 
     public synchronized void observe(Readings readings) {

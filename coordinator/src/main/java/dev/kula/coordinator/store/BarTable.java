@@ -22,7 +22,8 @@ public final class BarTable {
             for (Address owner : owners) {
                 Bar bar = find(owner).map(last -> last.again(swap, now)).orElseGet(() -> Bar.first(swap, now));
                 database.update(
-                        "INSERT OR REPLACE INTO bars (owner, offences, ends, swap) VALUES (?, ?, ?, ?)",
+                        "INSERT INTO bars (owner, offences, ends, swap) VALUES (?, ?, ?, ?) ON CONFLICT (owner)"
+                                + " DO UPDATE SET offences = excluded.offences, ends = excluded.ends, swap = excluded.swap",
                         owner,
                         bar.offences(),
                         bar.until().getEpochSecond(),

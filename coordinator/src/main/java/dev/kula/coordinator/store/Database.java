@@ -1,83 +1,112 @@
 package dev.kula.coordinator.store;
 
 import dev.kula.protocol.json.Json;
-import java.sql.Connection;
-import java.sql.PreparedStatement;
+import java.io.IOException;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** One connection that writes and one that reads, so that a long listing never holds up a swap. */
+/** One session that writes and one that reads, so that a long listing never holds up a swap. */
 final class Database implements AutoCloseable {
     private static final int PAGE_BYTES = 1 << 20;
 
-    private final Connection writer;
-    private final Connection reader;
-    private final AutoCloseable tenancy;
+    private final Engine engine;
+    private final Channel writer;
+    private final Channel reader;
+
+    /** The only session that may write, where this is a chair's view of the database. */
+    private final @Nullable Session fence;
 
     /** Turns the current row into a value. */
     interface Row<T> {
         T read(ResultSet row) throws SQLException;
     }
 
-    /** The tenancy is whatever keeps other processes out, and is closed last. */
-    Database(Connection writer, Connection reader, AutoCloseable tenancy) {
+    Database(Engine engine) {
+        this(engine, new Channel(engine::connectWatched), new Channel(engine::connect), null);
+    }
+
+    private Database(Engine engine, Channel writer, Channel reader, @Nullable Session fence) {
+        this.engine = engine;
         this.writer = writer;
         this.reader = reader;
-        this.tenancy = tenancy;
+        this.fence = fence;
     }
 
-    /** Stores all of the work durably, or none of it. A nested call joins the outer one. */
-    synchronized void atomically(Runnable work) {
+    Engine engine() {
+        return engine;
+    }
+
+    Optional<Lease> takeChair() {
+        return writer.lend(session -> engine.takeChair(session)
+                .map(term -> new Lease(term, new Storage(new Database(engine, writer, reader, session)))));
+    }
+
+    boolean answersAsChair() {
         try {
-            if (!writer.getAutoCommit()) {
-                work.run();
-                return;
-            }
-            writer.setAutoCommit(false);
-            try {
-                work.run();
-                writer.commit();
-            } catch (SQLException | RuntimeException | Error e) {
-                writer.rollback();
-                throw e;
-            } finally {
-                writer.setAutoCommit(true);
-            }
-        } catch (SQLException e) {
-            throw failure("write", e);
+            return writer.lend(session -> session.equals(fence) && session.ping());
+        } catch (StorageException unreachable) {
+            return false;
         }
     }
 
-    synchronized int update(String sql, Object... arguments) {
-        try (PreparedStatement statement = writer.prepareStatement(sql)) {
-            bind(statement, arguments);
-            return statement.executeUpdate();
-        } catch (SQLException e) {
-            throw failure("write", e);
-        }
+    /** Stores all of the work durably, or none of it, with no other writer in between. A nested call joins the outer one. */
+    void atomically(Runnable work) {
+        write(session -> work.run());
+    }
+
+    int update(String sql, Object... arguments) {
+        var count = new AtomicInteger();
+        write(session -> count.set(session.update(sql, arguments)));
+        return count.get();
+    }
+
+    void updateEach(String sql, Stream<Object[]> rows) {
+        List<Object[]> all = rows.toList();
+        write(session -> session.updateEach(sql, all));
+    }
+
+    private void write(Consumer<Session> work) {
+        writer.lend(session -> {
+            if (fence != null && !fence.equals(session)) {
+                throw new StorageException("cannot write the database: this coordinator has lost the chair", null);
+            }
+            if (session.isInTransaction()) {
+                work.accept(session);
+            } else {
+                session.transact(() -> {
+                    engine.lockForWriting(session);
+                    work.accept(session);
+                });
+            }
+            return session;
+        });
     }
 
     /** Inside {@link #atomically} it sees what has been written so far. */
     <T> List<T> query(String sql, Row<T> row, Object... arguments) {
-        Connection connection = Thread.holdsLock(this) ? writer : reader;
-        synchronized (connection) {
-            try (PreparedStatement statement = connection.prepareStatement(sql)) {
-                bind(statement, arguments);
-                List<T> values = new ArrayList<>();
-                try (ResultSet rows = statement.executeQuery()) {
-                    while (rows.next()) {
-                        values.add(row.read(rows));
-                    }
-                }
-                return values;
-            } catch (SQLException e) {
-                throw failure("read", e);
-            }
+        return (writer.isLentToThisThread() ? writer : reader).lend(session -> session.query(sql, row, arguments));
+    }
+
+    /** Runs a query whose {@code %s} stands for a list of values, as in {@code id IN (%s)}. */
+    <T> List<T> queryAmong(String sql, Row<T> row, Collection<?> values) {
+        if (values.isEmpty()) {
+            return List.of();
         }
+        // Repeats fill the list to a power of two, so that few statements serve every length.
+        Object[] given = values.toArray();
+        Object[] padded = new Object[Integer.highestOneBit(2 * given.length - 1)];
+        Arrays.setAll(padded, i -> given[Math.min(i, given.length - 1)]);
+        return query(sql.replace("%s", "?" + ", ?".repeat(padded.length - 1)), row, padded);
     }
 
     <T> Optional<T> find(String sql, Row<T> row, Object... arguments) {
@@ -120,23 +149,13 @@ final class Database implements AutoCloseable {
         return row -> Json.read(row.getString("body"), type);
     }
 
-    private static void bind(PreparedStatement statement, Object[] arguments) throws SQLException {
-        for (int i = 0; i < arguments.length; i++) {
-            statement.setObject(i + 1, arguments[i] instanceof Number number ? number : arguments[i].toString());
-        }
-    }
-
-    private static StorageException failure(String verb, Exception cause) {
-        return new StorageException("cannot " + verb + " the database: " + cause.getMessage(), cause);
-    }
-
     @Override
-    public synchronized void close() {
-        try (tenancy;
+    public void close() {
+        try (engine;
                 writer) {
             reader.close();
-        } catch (Exception e) {
-            throw failure("close", e);
+        } catch (IOException e) {
+            throw new StorageException("cannot close the database: " + e.getMessage(), e);
         }
     }
 }

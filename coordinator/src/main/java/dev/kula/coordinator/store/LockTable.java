@@ -5,7 +5,6 @@ import dev.kula.protocol.asset.ChainId;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.lock.LockState;
 import java.util.Collection;
-import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 
@@ -20,6 +19,12 @@ public final class LockTable {
     /** The last block whose logs are stored and final. */
     public Optional<Long> cursor(ChainId chain) {
         return database.find("SELECT block FROM cursors WHERE chain = ?", row -> row.getLong(1), chain.number());
+    }
+
+    /** Sets a chain's cursor, unless it has one. */
+    public void startAt(ChainId chain, long block) {
+        database.update(
+                "INSERT INTO cursors (chain, block) VALUES (?, ?) ON CONFLICT DO NOTHING", chain.number(), block);
     }
 
     /** Puts the changes in place of all that came after a block, which a reorganisation may have undone. */
@@ -45,13 +50,8 @@ public final class LockTable {
 
     /** The changes to these locks. A lock's id does not name its chain, so the same id may show on another. */
     public List<LockChange> of(Collection<Bytes32> locks) {
-        if (locks.isEmpty()) {
-            return List.of();
-        }
-
-        return database.query(
-                "SELECT * FROM lock_changes WHERE lock_id IN ("
-                        + String.join(", ", Collections.nCopies(locks.size(), "?")) + ")",
+        return database.queryAmong(
+                "SELECT * FROM lock_changes WHERE lock_id IN (%s)",
                 row -> new LockChange(
                         Bytes32.parse(row.getString("lock_id")),
                         LockState.valueOf(row.getString("state")),
@@ -59,6 +59,6 @@ public final class LockTable {
                                 new ChainId(row.getLong("chain")),
                                 row.getLong("block"),
                                 Bytes32.parse(row.getString("tx")))),
-                locks.toArray());
+                locks);
     }
 }

@@ -6,9 +6,13 @@ import dev.kula.protocol.offer.Fill;
 import dev.kula.protocol.offer.SignedOffer;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** Every offer ever taken in. */
 public final class OfferTable {
@@ -18,23 +22,60 @@ public final class OfferTable {
         this.database = database;
     }
 
-    public void insert(StoredOffer offer) {
-        database.update(
-                "INSERT INTO offers (id, owner, state, filled, body, ordinal) VALUES (?, ?, ?, ?, ?, "
-                        + Database.nextOrdinal("offers") + ")",
-                offer.id(),
-                offer.offer().owner(),
-                offer.state(),
-                Json.write(offer.filled()),
-                Json.write(offer.signed()));
+    /** The offers that were added or changed after some revision, oldest first, and the revision that they reach. */
+    public record Changes(List<StoredOffer> offers, long revision) {}
+
+    public void insert(List<StoredOffer> offers, long revision) {
+        database.atomically(() -> {
+            long first = database.query("SELECT " + Database.nextOrdinal("offers"), row -> row.getLong(1))
+                    .getFirst();
+            database.updateEach(
+                    "INSERT INTO offers (id, ordinal, revision, owner, state, filled, body) VALUES (?, ?, ?, ?, ?, ?, ?)",
+                    IntStream.range(0, offers.size()).mapToObj(i -> row(offers.get(i), first + i, revision)));
+        });
     }
 
-    public void update(StoredOffer offer) {
-        database.update(
-                "UPDATE offers SET state = ?, filled = ? WHERE id = ?",
-                offer.state(),
-                Json.write(offer.filled()),
-                offer.id());
+    private static Object[] row(StoredOffer offer, long ordinal, long revision) {
+        return new Object[] {
+            offer.id(),
+            ordinal,
+            revision,
+            offer.offer().owner(),
+            offer.state(),
+            Json.write(offer.filled()),
+            Json.write(offer.signed())
+        };
+    }
+
+    public void update(List<StoredOffer> offers, long revision) {
+        database.updateEach(
+                "UPDATE offers SET state = ?, filled = ?, revision = ? WHERE id = ?",
+                offers.stream()
+                        .map(offer -> new Object[] {offer.state(), Json.write(offer.filled()), revision, offer.id()}));
+    }
+
+    /** The highest of any offer. */
+    public long revision() {
+        return database.query("SELECT COALESCE(MAX(revision), 0) FROM offers", row -> row.getLong(1))
+                .getFirst();
+    }
+
+    public Changes since(long revision) {
+        long latest = revision();
+        if (latest <= revision) {
+            return new Changes(List.of(), revision);
+        }
+        // Sorting by a sum keeps the planner from walking the whole table in the order of its ordinals.
+        return new Changes(
+                database.query(
+                        "SELECT * FROM offers WHERE revision > ? ORDER BY ordinal + 0", OfferTable::read, revision),
+                latest);
+    }
+
+    /** Those of the ids that are known. */
+    public Map<Bytes32, StoredOffer> find(Collection<Bytes32> ids) {
+        return database.queryAmong("SELECT * FROM offers WHERE id IN (%s)", OfferTable::read, ids).stream()
+                .collect(Collectors.toMap(StoredOffer::id, offer -> offer));
     }
 
     public Optional<StoredOffer> find(Bytes32 id) {

@@ -41,12 +41,13 @@ public final class Overview {
                 .getFirst();
     }
 
-    /** The swaps that have this id, this lock or this transaction. */
+    /** The swaps that have this id, hashlock, lock or transaction. */
     public List<Bytes32> swapsWith(Bytes32 id) {
         return database.query(
-                "SELECT id FROM swaps WHERE id = ? UNION SELECT swap FROM swap_locks WHERE id = ?"
+                "SELECT id FROM swaps WHERE id = ? OR hashlock = ? UNION SELECT swap FROM swap_locks WHERE id = ?"
                         + " UNION SELECT swap FROM swap_locks WHERE id IN (SELECT lock_id FROM lock_changes WHERE tx = ?)",
                 row -> Bytes32.parse(row.getString(1)),
+                id,
                 id,
                 id,
                 id);

@@ -7,48 +7,62 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.Objects;
-import org.flywaydb.core.Flyway;
+import java.util.Optional;
 import org.flywaydb.core.api.FlywayException;
 import org.sqlite.SQLiteConfig;
 import org.sqlite.SQLiteDataSource;
 
-/** Opens a SQLite file for one coordinator, and brings its schema up to date. */
-final class Sqlite {
-    private Sqlite() {}
-
-    static Database open(Path path) {
+/** A SQLite file. The tenancy keeps other coordinators out, so this one always writes and always chairs. */
+record Sqlite(SQLiteDataSource source, FileChannel tenancy) implements Engine {
+    static Sqlite open(Path path) {
         Path file = path.toAbsolutePath();
         try {
             Files.createDirectories(Objects.requireNonNullElse(file.getParent(), file));
             return open(
                     file,
                     FileChannel.open(Path.of(file + ".lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE));
-        } catch (IOException | SQLException | FlywayException e) {
+        } catch (IOException | FlywayException e) {
             throw new StorageException("cannot open the database " + path + ": " + e.getMessage(), e);
         }
     }
 
-    private static Database open(Path file, FileChannel tenancy) throws IOException, SQLException {
+    private static Sqlite open(Path file, FileChannel tenancy) throws IOException {
         try {
             claim(tenancy);
             createPrivately(file);
             SQLiteDataSource source = source(file);
-            Flyway.configure(Sqlite.class.getClassLoader())
-                    .loggers(MigrationLog.class.getName())
-                    .dataSource(source)
-                    .locations("classpath:dev/kula/coordinator/migrations")
-                    .failOnMissingLocations(true)
-                    // By default Flyway runs on a schema from a later release, which this code would misread.
-                    .ignoreMigrationPatterns(new String[0])
-                    .load()
-                    .migrate();
-            return new Database(source.getConnection(), source.getConnection(), tenancy);
-        } catch (IOException | SQLException | RuntimeException e) {
+            Migrations.apply(source, "both");
+            return new Sqlite(source, tenancy);
+        } catch (IOException | RuntimeException e) {
             tenancy.close();
             throw e;
         }
+    }
+
+    @Override
+    public Connection connect() throws SQLException {
+        return source.getConnection();
+    }
+
+    @Override
+    public Connection connectWatched() throws SQLException {
+        return connect();
+    }
+
+    @Override
+    public void lockForWriting(Session session) {}
+
+    @Override
+    public Optional<Long> takeChair(Session session) {
+        return Optional.of(0L);
+    }
+
+    @Override
+    public void close() throws IOException {
+        tenancy.close();
     }
 
     /** Two coordinators on one file would reserve an offer twice. */

@@ -6,6 +6,7 @@ import java.sql.SQLException;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** What the last round made of each offer that it left unfilled. */
 public final class StandingTable {
@@ -32,22 +33,22 @@ public final class StandingTable {
             return;
         }
         database.atomically(() -> {
-            stored.forEach((offer, standing) -> {
-                if (!standing.equals(next.get(offer))) {
-                    database.update("DELETE FROM standings WHERE offer = ?", offer);
-                }
-            });
-            next.forEach((offer, standing) -> {
-                if (!standing.equals(stored.get(offer))) {
-                    database.update(
-                            "INSERT INTO standings (offer, passes, reason, detail) VALUES (?, ?, ?, ?)",
-                            offer,
-                            standing.passedOver(),
-                            standing.reason(),
-                            standing.detail());
-                }
-            });
+            database.updateEach(
+                    "DELETE FROM standings WHERE offer = ?",
+                    differing(stored, next).map(each -> new Object[] {each.getKey()}));
+            database.updateEach(
+                    "INSERT INTO standings (offer, passes, reason, detail) VALUES (?, ?, ?, ?)",
+                    differing(next, stored).map(each -> row(each.getKey(), each.getValue())));
         });
+    }
+
+    private static Stream<Map.Entry<Bytes32, Standing>> differing(
+            Map<Bytes32, Standing> these, Map<Bytes32, Standing> others) {
+        return these.entrySet().stream().filter(each -> !each.getValue().equals(others.get(each.getKey())));
+    }
+
+    private static Object[] row(Bytes32 offer, Standing standing) {
+        return new Object[] {offer, standing.passedOver(), standing.reason(), standing.detail()};
     }
 
     private static Standing read(ResultSet row) throws SQLException {

@@ -3,18 +3,59 @@ package dev.kula.coordinator.store;
 import dev.kula.chain.queue.TransactionStore;
 import dev.kula.protocol.asset.ChainId;
 import dev.kula.protocol.crypto.Address;
-import java.nio.file.Path;
+import dev.kula.protocol.crypto.Bytes32;
+import java.util.Optional;
 
 /** The coordinator's tables. Every method blocks, is durable when it returns, and may throw {@link StorageException}. */
 public final class Storage implements AutoCloseable {
     private final Database database;
 
-    private Storage(Database database) {
+    Storage(Database database) {
         this.database = database;
     }
 
-    public static Storage open(Path file) {
-        return new Storage(Sqlite.open(file));
+    /** Opens a database that is new, or that holds this market, and brings its schema up to date. */
+    public static Storage open(DatabaseAddress address, Bytes32 market) {
+        var storage = new Storage(new Database(Engine.open(address)));
+        try {
+            storage.dedicate(address, market);
+            return storage;
+        } catch (StorageException e) {
+            storage.close();
+            throw e;
+        }
+    }
+
+    /** Another market's swaps are on other chains, where this coordinator would see no locks and call them off. */
+    private void dedicate(DatabaseAddress address, Bytes32 market) {
+        database.update("INSERT INTO market (id) SELECT ? WHERE NOT EXISTS (SELECT 1 FROM market)", market);
+        String stored =
+                database.query("SELECT id FROM market", row -> row.getString(1)).getFirst();
+        if (!stored.equals(market.toString())) {
+            throw new StorageException(
+                    "the database " + address + " holds market " + stored + ", but the network file names " + market
+                            + "; give each market a database of its own",
+                    null);
+        }
+    }
+
+    /** Whether other coordinators may have this database open too. */
+    public boolean isShared() {
+        return database.engine() instanceof Postgres;
+    }
+
+    /** Empty if another coordinator chairs. */
+    public Optional<Lease> takeChair() {
+        return database.takeChair();
+    }
+
+    boolean answersAsChair() {
+        return database.answersAsChair();
+    }
+
+    /** Only a database that {@link #isShared} has mail. */
+    public Mailbox openMailbox() {
+        return new Mailbox(database.engine());
     }
 
     public OfferTable offers() {

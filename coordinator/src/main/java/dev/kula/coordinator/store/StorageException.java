@@ -1,8 +1,10 @@
 package dev.kula.coordinator.store;
 
-/** The database could not be opened, read or written. A write that fails changes nothing. */
+import org.jspecify.annotations.Nullable;
+
+/** The database could not be opened, read or written. A write that fails is stored whole or not at all. */
 public final class StorageException extends RuntimeException {
-    StorageException(String message, Throwable cause) {
+    StorageException(String message, @Nullable Throwable cause) {
         super(message, cause);
     }
 }

@@ -2,12 +2,14 @@ package dev.kula.coordinator.store;
 
 import dev.kula.coordinator.swap.Ended;
 import dev.kula.coordinator.swap.SwapState;
+import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.json.Json;
 import dev.kula.protocol.swap.Plan;
 import dev.kula.protocol.swap.Seat;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 
 /** The state of every swap ever proposed, found by its id, its owners or its locks. */
 public final class SwapTable {
@@ -37,6 +39,7 @@ public final class SwapTable {
             if (plan != null
                     && database.find("SELECT 1 FROM swap_locks WHERE swap = ?", row -> true, id)
                             .isEmpty()) {
+                database.update("UPDATE swaps SET hashlock = ? WHERE id = ?", plan.hashlock(), id);
                 plan.locks()
                         .forEach(lock -> database.update(
                                 "INSERT INTO swap_locks (id, swap) VALUES (?, ?) ON CONFLICT DO NOTHING",
@@ -58,6 +61,14 @@ public final class SwapTable {
     /** Those that still need following, oldest first. */
     public List<SwapState> live() {
         return database.query("SELECT body FROM swaps WHERE live = 1 ORDER BY ordinal", STATE);
+    }
+
+    /** Those of the live ones in which any of these owners has a seat. */
+    public List<SwapState> liveOf(Set<Address> owners) {
+        return database.queryAmong(
+                "SELECT body FROM swaps WHERE live = 1"
+                        + " AND EXISTS (SELECT 1 FROM swap_owners WHERE swap = swaps.id AND owner IN (%s))",
+                STATE, owners);
     }
 
     public long count(String state) {

@@ -1,13 +1,12 @@
 package dev.kula.coordinator.stream;
 
-import dev.kula.coordinator.settle.Settlement;
+import dev.kula.coordinator.post.Switchboard;
 import dev.kula.protocol.Verdict;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.json.Json;
 import dev.kula.protocol.json.MalformedJsonException;
 import dev.kula.protocol.message.Envelope;
-import dev.kula.protocol.message.ToAgent;
 import dev.kula.protocol.message.ToCoordinator;
 import org.jspecify.annotations.Nullable;
 
@@ -16,18 +15,16 @@ final class Conversation {
     private final Bytes32 market;
     private final Bytes32 challenge;
     private final Outlet outlet;
-    private final Connections connections;
-    private final Settlement settlement;
+    private final Switchboard switchboard;
     private volatile @Nullable Address owner;
     private long sequence;
     private boolean refused;
 
-    Conversation(Bytes32 market, Bytes32 challenge, Outlet outlet, Connections connections, Settlement settlement) {
+    Conversation(Bytes32 market, Bytes32 challenge, Outlet outlet, Switchboard switchboard) {
         this.market = market;
         this.challenge = challenge;
         this.outlet = outlet;
-        this.connections = connections;
-        this.settlement = settlement;
+        this.switchboard = switchboard;
     }
 
     /** Null until the hello. */
@@ -72,19 +69,15 @@ final class Conversation {
     }
 
     private void deliver(Address sender, ToCoordinator message) {
-        if (message instanceof ToCoordinator.FromSeat fromSeat) {
-            if (hasOwner()) {
-                settlement.hear(sender, fromSeat);
-            } else {
-                refuse("the first message must be a hello");
-            }
-            return;
-        }
         if (!hasOwner()) {
+            if (message instanceof ToCoordinator.FromSeat) {
+                refuse("the first message must be a hello");
+                return;
+            }
             owner = sender;
-            connections.add(sender, outlet);
+            switchboard.connect(sender, outlet);
+            outlet.whenClosed(() -> switchboard.disconnect(sender, outlet));
         }
-        settlement.greet(sender);
-        outlet.send(new ToAgent.Welcome());
+        switchboard.pass(sender, message);
     }
 }

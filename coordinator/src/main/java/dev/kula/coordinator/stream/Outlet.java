@@ -1,6 +1,7 @@
 package dev.kula.coordinator.stream;
 
 import dev.kula.coordinator.door.Visitor;
+import dev.kula.coordinator.post.Line;
 import dev.kula.protocol.json.Json;
 import dev.kula.protocol.message.ToAgent;
 import io.vertx.core.Context;
@@ -8,7 +9,7 @@ import io.vertx.core.Promise;
 import io.vertx.core.http.ServerWebSocket;
 
 /** The sending half of a connection. Any thread may use it, and messages leave in the order of the calls. */
-final class Outlet {
+final class Outlet implements Line {
 
     private static final short POLICY_VIOLATION = 1008;
 
@@ -25,7 +26,8 @@ final class Outlet {
     }
 
     /** An agent that does not read is cut off. It gets what it needs when it connects again. */
-    void send(ToAgent message) {
+    @Override
+    public void send(ToAgent message) {
         sendText(Json.write(message));
     }
 
@@ -33,8 +35,8 @@ final class Outlet {
         context.runOnContext(ignored -> visitor.sending(text.length(), socket.writeTextMessage(text)));
     }
 
-    /** Says why, and hangs up. */
-    void refuse(String why) {
+    @Override
+    public void refuse(String why) {
         if (!isClosed()) {
             send(new ToAgent.Problem(why));
             close();

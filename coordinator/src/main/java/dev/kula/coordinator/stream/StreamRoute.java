@@ -5,9 +5,9 @@ import dev.kula.coordinator.door.Door;
 import dev.kula.coordinator.door.Limits;
 import dev.kula.coordinator.door.Rate;
 import dev.kula.coordinator.door.Visitor;
+import dev.kula.coordinator.post.Switchboard;
 import dev.kula.coordinator.problem.ProblemType;
 import dev.kula.coordinator.problem.Refusal;
-import dev.kula.coordinator.settle.Settlement;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.message.ToAgent;
@@ -34,9 +34,9 @@ public final class StreamRoute implements Handler<RoutingContext> {
     private final Vertx vertx;
     private final WorkerExecutor workers;
     private final Bytes32 market;
-    private final Connections connections;
+    private final Switchboard switchboard;
     private final Viewers viewers;
-    private final Settlement settlement;
+
     private final Rate<String> addresses;
     private final Rate<Address> owners;
     private final Backlog backlog = new Backlog();
@@ -44,19 +44,13 @@ public final class StreamRoute implements Handler<RoutingContext> {
 
     private record Client(ServerWebSocket socket, Visitor visitor, Outlet outlet, Conversation conversation) {}
 
-    public StreamRoute(
-            Vertx vertx,
-            Bytes32 market,
-            Connections connections,
-            Viewers viewers,
-            Settlement settlement,
-            Limits limits) {
+    public StreamRoute(Vertx vertx, Bytes32 market, Switchboard switchboard, Viewers viewers, Limits limits) {
         this.vertx = vertx;
         this.workers = vertx.createSharedWorkerExecutor("coordinator stream", WORKERS);
         this.market = market;
-        this.connections = connections;
+        this.switchboard = switchboard;
         this.viewers = viewers;
-        this.settlement = settlement;
+
         this.addresses = new Rate<>("address", limits.addressRate(), System::nanoTime);
         this.owners = new Rate<>("owner", limits.ownerRate(), System::nanoTime);
     }
@@ -72,8 +66,7 @@ public final class StreamRoute implements Handler<RoutingContext> {
     private void converse(ServerWebSocket socket, Visitor visitor) {
         var outlet = new Outlet(socket, vertx.getOrCreateContext(), visitor);
         Bytes32 challenge = Bytes32.random(challenges);
-        var client = new Client(
-                socket, visitor, outlet, new Conversation(market, challenge, outlet, connections, settlement));
+        var client = new Client(socket, visitor, outlet, new Conversation(market, challenge, outlet, switchboard));
         socket.exceptionHandler(failure -> outlet.refuse("a message is one text of at most 1 MiB"));
         socket.binaryMessageHandler(bytes -> outlet.refuse("messages are text"));
         // The pause keeps a connection's messages in order, and lets no sender queue more than one.

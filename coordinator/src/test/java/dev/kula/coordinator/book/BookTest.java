@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.kula.coordinator.Offers;
 import dev.kula.coordinator.problem.Refusal;
+import dev.kula.coordinator.store.Databases;
 import dev.kula.coordinator.store.OfferState;
 import dev.kula.coordinator.store.Storage;
 import dev.kula.coordinator.store.StoredOffer;
@@ -17,14 +18,23 @@ import dev.kula.protocol.offer.Fill;
 import dev.kula.protocol.offer.SignedOffer;
 import java.math.BigInteger;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.EnumSource;
 
+@ParameterizedClass
+@EnumSource(Databases.class)
 class BookTest {
+    @Parameter
+    Databases kind;
+
     private static final Asset GIVEN = ChainAsset.nativeOf(new ChainId(1));
     private static final Asset WANTED = ChainAsset.nativeOf(new ChainId(2));
 
@@ -34,7 +44,7 @@ class BookTest {
 
     @BeforeEach
     void open(@TempDir Path folder) {
-        storage = Storage.open(folder.resolve("kula.db"));
+        storage = Databases.open(kind.create(folder));
         book = new Book(storage, 2, 100);
     }
 
@@ -43,9 +53,20 @@ class BookTest {
         storage.close();
     }
 
-    private Bytes32 add() {
+    private StoredOffer offer() {
         SignedOffer signed = new Offers(Bytes32.keccak256("market"), GIVEN, 10, WANTED).by(owner);
-        return book.add(signed.offer().id(), signed).offer().id();
+        return new StoredOffer(signed.offer().id(), signed, OfferState.OPEN, Fill.NONE);
+    }
+
+    private Bytes32 add() {
+        return add(book);
+    }
+
+    private Bytes32 add(Book to) {
+        return switch (to.add(List.of(offer())).getFirst()) {
+            case Book.Entry entry -> entry.offer().id();
+            case Book.Reception.Refused(Refusal refusal) -> throw refusal;
+        };
     }
 
     private static Fill fill(long units) {
@@ -62,6 +83,38 @@ class BookTest {
         Bytes32 third = add();
 
         assertThat(new Book(storage, 2, 100).open()).map(StoredOffer::id).containsExactly(second, third);
+    }
+
+    @Test
+    void offersInOneCommitCountAgainstEachOtherAndARepeatCountsOnce() {
+        StoredOffer first = offer();
+        StoredOffer second = offer();
+
+        List<Book.Reception> receptions = book.add(List.of(first, first, second, offer()));
+
+        assertThat(receptions)
+                .startsWith(new Book.Entry(first, true), new Book.Entry(first, false), new Book.Entry(second, true))
+                .last()
+                .isInstanceOf(Book.Reception.Refused.class);
+        assertThat(storage.offers().open()).containsExactly(first, second).isEqualTo(book.open());
+    }
+
+    @Test
+    void aBookWritesOnTopOfWhatAnotherHasStored() {
+        Book other = new Book(storage, 2, 100);
+        Bytes32 id = add(other);
+        book.fill(Map.of(id, fill(4)), () -> {});
+        Bytes32 second = add();
+
+        assertThatThrownBy(() -> add(other)).hasMessageContaining("2 open offers");
+        other.cancel(id);
+        book.fill(Map.of(id, fill(1)), () -> {});
+        other.catchUp();
+
+        assertThat(other.find(id).orElseThrow())
+                .extracting(StoredOffer::state, StoredOffer::filled)
+                .containsExactly(OfferState.CANCELLED, fill(5));
+        assertThat(other.open()).isEqualTo(book.open()).map(StoredOffer::id).containsExactly(second);
     }
 
     @Test

@@ -5,6 +5,8 @@ import static org.awaitility.Awaitility.await;
 
 import dev.kula.chain.evm.EvmChain;
 import dev.kula.chain.queue.TransactionStore;
+import dev.kula.coordinator.store.DatabaseAddress;
+import dev.kula.coordinator.store.Databases;
 import dev.kula.coordinator.store.LockChange;
 import dev.kula.coordinator.store.Storage;
 import dev.kula.devnet.Devnet;
@@ -32,7 +34,7 @@ class IndexerTest {
     @Test
     void aLockThatAReorganisationDropsLeavesTheIndexAndOneMadeWhileDownEntersIt(@TempDir Path folder) {
         try (Devnet devnet = Devnet.start();
-                Storage storage = Storage.open(folder.resolve("kula.db"))) {
+                Storage storage = Databases.open(new DatabaseAddress.File(folder.resolve("kula.db")))) {
             Network network = devnet.network().withChains(chain -> chain.withFinality(new Finality.Confirmations(3)));
             EvmChain chain = EvmChain.connect(network, InstantSource.system()).getFirst();
             Signer sender = Signer.random(new Random(1));
@@ -50,7 +52,8 @@ class IndexerTest {
                 await().until(() ->
                         chain.read(List.of(terms.id()), chain.heads()).of(terms).latest() == LockState.LOCKED);
             };
-            var indexer = new Indexer(chain, storage.locks(), chain.heads());
+            storage.locks().startAt(Devnet.FIRST, chain.heads().finalized().number());
+            var indexer = new Indexer(chain, storage.locks());
 
             lock.run();
             indexer.indexTo(chain.heads());
@@ -65,7 +68,7 @@ class IndexerTest {
 
             lock.run();
             IntStream.range(0, 5).forEach(block -> node.mine());
-            new Indexer(chain, storage.locks(), chain.heads()).indexTo(chain.heads());
+            new Indexer(chain, storage.locks()).indexTo(chain.heads());
             assertThat(storage.locks().of(List.of(terms.id())))
                     .map(LockChange::state)
                     .containsExactly(LockState.LOCKED);

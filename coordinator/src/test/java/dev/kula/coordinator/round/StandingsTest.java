@@ -3,6 +3,8 @@ package dev.kula.coordinator.round;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.kula.coordinator.Offers;
+import dev.kula.coordinator.store.DatabaseAddress;
+import dev.kula.coordinator.store.Databases;
 import dev.kula.coordinator.store.OfferState;
 import dev.kula.coordinator.store.Storage;
 import dev.kula.coordinator.store.StoredOffer;
@@ -39,7 +41,7 @@ class StandingsTest {
 
     @BeforeEach
     void open(@TempDir Path folder) {
-        storage = Storage.open(folder.resolve("kula.db"));
+        storage = Databases.open(new DatabaseAddress.File(folder.resolve("kula.db")));
         standings = new Standings(storage.standings());
     }
 

@@ -2,8 +2,8 @@ package dev.kula.coordinator.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.kula.chain.Origin;
 import dev.kula.chain.queue.Call;
 import dev.kula.chain.queue.Fees;
 import dev.kula.chain.queue.QueuedTransaction;
@@ -11,30 +11,40 @@ import dev.kula.chain.queue.TransactionStore;
 import dev.kula.coordinator.swap.Ring;
 import dev.kula.coordinator.swap.SwapState;
 import dev.kula.protocol.crypto.Address;
-import java.io.IOException;
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.lock.LockState;
+import java.math.BigDecimal;
 import java.math.BigInteger;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.EnumSource;
 
+@ParameterizedClass
+@EnumSource(Databases.class)
 class StorageTest {
+    @Parameter
+    Databases kind;
+
     @TempDir
     Path folder;
 
     private final Ring ring = new Ring();
-    private Path file;
+    private DatabaseAddress address;
     private Storage storage;
 
     @BeforeEach
     void open() {
-        file = folder.resolve("a folder?/kula.db");
-        storage = Storage.open(file);
+        address = kind.create(folder);
+        storage = Databases.open(address);
     }
 
     @AfterEach
@@ -44,7 +54,7 @@ class StorageTest {
 
     private void reopen() {
         close();
-        open();
+        storage = Databases.open(address);
     }
 
     @Test
@@ -90,6 +100,9 @@ class StorageTest {
         assertThat(storage.swaps().page(new PageRequest(null, "locking", 0, 9)).items())
                 .containsExactly(ring.state);
         assertThat(storage.swaps().findByLock(ring.lock(1).id())).contains(ring.state);
+        assertThat(storage.overview().swapsWith(ring.state.plan().hashlock())).containsExactly(ring.id);
+        assertThat(storage.swaps().liveOf(Set.of(other.owner(0), other.owner(1), other.owner(2))))
+                .containsExactly(other.state);
     }
 
     @Test
@@ -122,42 +135,80 @@ class StorageTest {
     }
 
     @Test
-    void onlyItsOwnerCanReadTheFile() throws IOException {
-        assumeTrue(file.getFileSystem().supportedFileAttributeViews().contains("posix"), "needs POSIX permissions");
+    void lockChangesAfterABlockAreReplacedAndFoundByTheirTransaction() {
+        storage.swaps().save(ring.id, ring.locking().state);
+        Bytes32 lock = ring.lock(0).id();
+        var locked = new LockChange(lock, LockState.LOCKED, new Origin(Ring.ONE, 5, Bytes32.keccak256("lock")));
+        var undone = new LockChange(lock, LockState.CLAIMED, new Origin(Ring.ONE, 6, Bytes32.keccak256("claim")));
+        storage.locks().replaceAfter(Ring.ONE, 0, List.of(locked, undone), 4);
+        storage.locks().replaceAfter(Ring.ONE, 5, List.of(), 5);
+        storage.locks().startAt(Ring.ONE, 9);
 
-        assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(file)))
-                .isEqualTo("rw-------");
-        assertThat(Files.size(file)).isPositive();
+        assertThat(storage.locks().cursor(Ring.ONE)).contains(5L);
+        assertThat(storage.locks().of(List.of(ring.lock(1).id(), ring.lock(2).id(), lock)))
+                .containsExactly(locked);
+        assertThat(storage.overview().swapsWith(Bytes32.keccak256("lock"))).containsExactly(ring.id);
+        assertThat(storage.overview().chainOf(Bytes32.keccak256("lock"))).contains(Ring.ONE);
+        assertThat(storage.overview().swaps(9)).map(Overview.Entry::state).containsExactly("locking");
     }
 
     @Test
-    void twoCoordinatorsCannotShareAFile() {
-        assertThatThrownBy(() -> Storage.open(file))
-                .isInstanceOf(StorageException.class)
-                .hasMessageContaining("another coordinator");
+    void barsStandingsAndRoundsReadBack() {
+        var round = new StoredRound(Ring.START, 3, 2, BigDecimal.TEN, List.of(ring.id));
+        var before = Map.of(ring.id, new Standing("passed-over", "'); --", 1));
+        var after = Map.of(ring.id, new Standing("passed-over", "'); --", 2));
+        storage.bars()
+                .add(
+                        Set.of(ring.owner(0)),
+                        ring.id,
+                        Ring.START,
+                        () -> storage.swaps().save(ring.id, ring.state));
+        storage.bars().add(Set.of(ring.owner(0)), ring.id, Ring.START, () -> {});
+        storage.standings().replace(Map.of(), before);
+        storage.standings().replace(before, after);
+        storage.rounds().insert(round);
+        reopen();
+
+        assertThat(storage.bars().find(ring.owner(0)).map(Bar::offences)).contains(2);
+        assertThat(storage.bars().barredAt(Ring.START)).containsExactly(ring.owner(0));
+        assertThat(storage.standings().all()).isEqualTo(after);
+        assertThat(storage.rounds().page(0, 9).items()).containsExactly(round);
+        assertThat(storage.overview().rounds()).isOne();
     }
 
     @Test
-    void aFileThatIsNoDatabaseIsRefusedAndLeftAlone() throws IOException {
-        Path notes = Files.writeString(folder.resolve("notes.txt"), "my notes ".repeat(100));
+    void aStatementThatFailsSpoilsNoLaterOne() {
+        assertThatThrownBy(() -> storage.bars().add(Set.of(ring.owner(0)), ring.id, Ring.START, () -> {}))
+                .isInstanceOf(StorageException.class);
 
-        assertThatThrownBy(() -> Storage.open(notes))
+        storage.bars()
+                .add(
+                        Set.of(ring.owner(0)),
+                        ring.id,
+                        Ring.START,
+                        () -> storage.swaps().save(ring.id, ring.state));
+        assertThat(storage.bars().barredAt(Ring.START)).hasSize(1);
+    }
+
+    @Test
+    void aDatabaseOfAnotherMarketIsRefused() {
+        close();
+
+        assertThatThrownBy(() -> Storage.open(address, ring.id))
                 .isInstanceOf(StorageException.class)
-                .hasMessageContaining("notes.txt");
-        assertThat(notes).hasContent("my notes ".repeat(100));
+                .hasMessageContaining("but the network file names " + ring.id);
+        reopen();
     }
 
     @Test
     void aDatabaseOfALaterReleaseIsRefused() {
-        Path later = folder.resolve("later.db");
-        try (Database database = Sqlite.open(later)) {
+        close();
+        try (var database = new Database(Engine.open(address))) {
             database.update(
                     "INSERT INTO flyway_schema_history (installed_rank, version, description, type, script,"
-                            + " installed_by, execution_time, success) VALUES (99, '99', 'later', 'SQL', 'V99__later.sql', '', 0, 1)");
+                            + " installed_by, execution_time, success) VALUES (99, '99', 'later', 'SQL', 'V99__later.sql', '', 0, TRUE)");
         }
 
-        assertThatThrownBy(() -> Storage.open(later))
-                .isInstanceOf(StorageException.class)
-                .hasMessageContaining("99");
+        assertThatThrownBy(this::reopen).isInstanceOf(StorageException.class).hasMessageContaining("99");
     }
 }

@@ -1,25 +1,35 @@
 -- Ids and addresses are text as the API prints them; times are seconds since 1970.
 -- Columns named body hold JSON, whose form belongs to the schema's version: a change to it needs a migration.
 
-CREATE TABLE offers (
-    id      TEXT PRIMARY KEY,
-    ordinal BIGINT NOT NULL UNIQUE,
-    owner   TEXT NOT NULL,
-    state   TEXT NOT NULL,
-    filled  TEXT NOT NULL,
-    body    TEXT NOT NULL
+-- One row: the market that all the rest belongs to.
+CREATE TABLE market (
+    id TEXT PRIMARY KEY
 );
+
+-- Each transaction that adds or changes offers gives them the next revision, by which other coordinators find them.
+CREATE TABLE offers (
+    id       TEXT PRIMARY KEY,
+    ordinal  BIGINT NOT NULL UNIQUE,
+    revision BIGINT NOT NULL,
+    owner    TEXT NOT NULL,
+    state    TEXT NOT NULL,
+    filled   TEXT NOT NULL,
+    body     TEXT NOT NULL
+);
+CREATE INDEX offers_by_revision ON offers (revision);
 CREATE INDEX offers_by_owner ON offers (owner, ordinal);
 CREATE INDEX offers_by_state ON offers (state, ordinal);
 
 -- A swap is live while it needs following, which can outlast the state that it shows.
 CREATE TABLE swaps (
-    id      TEXT PRIMARY KEY,
-    ordinal BIGINT NOT NULL UNIQUE,
-    state   TEXT NOT NULL,
-    live    INTEGER NOT NULL,
-    body    TEXT NOT NULL
+    id       TEXT PRIMARY KEY,
+    ordinal  BIGINT NOT NULL UNIQUE,
+    state    TEXT NOT NULL,
+    live     INTEGER NOT NULL,
+    hashlock TEXT,
+    body     TEXT NOT NULL
 );
+CREATE INDEX swaps_by_hashlock ON swaps (hashlock);
 CREATE INDEX swaps_by_state ON swaps (state, ordinal);
 CREATE INDEX swaps_by_live ON swaps (live, ordinal);
 
@@ -45,6 +55,7 @@ CREATE TABLE lock_changes (
     PRIMARY KEY (lock_id, chain, state)
 );
 CREATE INDEX lock_changes_by_block ON lock_changes (chain, block);
+CREATE INDEX lock_changes_by_tx ON lock_changes (tx);
 
 CREATE TABLE cursors (
     chain BIGINT PRIMARY KEY,

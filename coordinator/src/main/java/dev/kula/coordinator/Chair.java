@@ -1,0 +1,54 @@
+package dev.kula.coordinator;
+
+import dev.kula.coordinator.post.Switchboard;
+import dev.kula.coordinator.store.Lease;
+import dev.kula.coordinator.store.Storage;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Of the coordinators on one database, one at a time chairs: it runs the rounds, settles the swaps and follows the
+ * chains. The database decides which.
+ */
+final class Chair {
+    private static final Logger LOG = LoggerFactory.getLogger(Chair.class);
+
+    private final Storage storage;
+    private final Switchboard switchboard;
+    private final Function<Lease, Office> furnish;
+    private volatile @Nullable Office office;
+
+    Chair(Storage storage, Switchboard switchboard, Function<Lease, Office> furnish) {
+        this.storage = storage;
+        this.switchboard = switchboard;
+        this.furnish = furnish;
+    }
+
+    /** Keeps the chair, or takes it if it is free. Call it from one thread, several times a second. */
+    void attend() {
+        Office held = office;
+        if (held == null) {
+            storage.takeChair().map(furnish).ifPresent(this::begin);
+        } else if (!held.lease().renew()) {
+            office = null;
+            switchboard.leaveChair();
+            LOG.warn("this coordinator has lost the chair, since its session with the database ended");
+        }
+    }
+
+    /** Empty unless this coordinator chairs. */
+    Optional<Office> office() {
+        return Optional.ofNullable(office);
+    }
+
+    private void begin(Office next) {
+        office = next;
+        switchboard.takeChair(next.roster(), next.settlement());
+        if (storage.isShared()) {
+            LOG.info("this coordinator has taken the chair, and runs the rounds");
+        }
+    }
+}

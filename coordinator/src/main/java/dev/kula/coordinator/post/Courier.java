@@ -1,0 +1,61 @@
+package dev.kula.coordinator.post;
+
+import dev.kula.coordinator.store.Mailbox;
+import dev.kula.coordinator.store.Storage;
+import dev.kula.protocol.json.Json;
+import java.time.Duration;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Moves letters between the switchboard and the mailbox of a shared database. */
+public final class Courier implements AutoCloseable {
+    private static final Duration LONGEST_WAIT = Duration.ofMillis(10);
+    private static final Duration SHIFT = Duration.ofMillis(250);
+
+    private final Storage storage;
+    private final Switchboard switchboard;
+    private volatile @Nullable Mailbox mailbox;
+
+    public Courier(Storage storage, Switchboard switchboard) {
+        this.storage = storage;
+        this.switchboard = switchboard;
+    }
+
+    /** Works for a quarter of a second. After a failure it takes a new mailbox, which the others see as a new coordinator. */
+    public void carry() {
+        try {
+            Mailbox open = Objects.requireNonNullElseGet(mailbox, storage::openMailbox);
+            mailbox = open;
+            switchboard.meet(open.peers());
+            long began = System.nanoTime();
+            while (System.nanoTime() - began < SHIFT.toNanos()) {
+                exchange(open);
+            }
+        } catch (RuntimeException e) {
+            close();
+            switchboard.loseTouch();
+            throw e;
+        }
+    }
+
+    public boolean isInTouch() {
+        return mailbox != null;
+    }
+
+    private void exchange(Mailbox open) {
+        open.send(switchboard.outbox().take().stream()
+                .map(each -> new Mailbox.Mail(each.to(), Json.write(each.letter())))
+                .toList());
+        open.receive(LONGEST_WAIT)
+                .forEach(mail -> switchboard.receive(mail.peer(), Json.read(mail.body(), Letter.class)));
+    }
+
+    @Override
+    public void close() {
+        Mailbox open = mailbox;
+        mailbox = null;
+        if (open != null) {
+            open.close();
+        }
+    }
+}

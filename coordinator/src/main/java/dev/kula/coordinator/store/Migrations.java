@@ -1,0 +1,25 @@
+package dev.kula.coordinator.store;
+
+import java.util.stream.Stream;
+import javax.sql.DataSource;
+import org.flywaydb.core.Flyway;
+
+/** Brings a schema up to date. */
+final class Migrations {
+    private Migrations() {}
+
+    /** The folders are those of the resources beside this package. */
+    static void apply(DataSource source, String... folders) {
+        Flyway.configure(Migrations.class.getClassLoader())
+                .loggers(MigrationLog.class.getName())
+                .dataSource(source)
+                .locations(Stream.of(folders)
+                        .map(folder -> "classpath:dev/kula/coordinator/migrations/" + folder)
+                        .toArray(String[]::new))
+                .failOnMissingLocations(true)
+                // By default Flyway runs on a schema from a later release, which this code would misread.
+                .ignoreMigrationPatterns(new String[0])
+                .load()
+                .migrate();
+    }
+}

@@ -1,0 +1,148 @@
+package dev.kula.coordinator;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import dev.kula.coordinator.store.DatabaseAddress;
+import dev.kula.coordinator.store.Databases;
+import dev.kula.coordinator.store.Storage;
+import dev.kula.coordinator.swap.Accepting;
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.json.Json;
+import dev.kula.protocol.message.ToAgent;
+import dev.kula.protocol.offer.Cancellation;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+
+/** Two coordinators on one real PostgreSQL. The first chairs, and the tests' requests go to the second. */
+class SharedDatabaseTest extends OnDevnet {
+    private final Party ann = new Party(wallet(x));
+    private final Party bob = new Party(wallet(y));
+    private final List<Party> both = List.of(ann, bob);
+    private DatabaseAddress database;
+    private Coordinator first;
+
+    @Override
+    DatabaseAddress database(Path folder) {
+        database = Databases.POSTGRESQL.create(folder);
+        first = Coordinator.start(Settings.of(network, Databases.named(database, "first"))
+                .withRoundInterval(null)
+                .withRelayer(wallet()));
+        return Databases.named(database, "second");
+    }
+
+    @AfterEach
+    void stopFirst() {
+        first.close();
+    }
+
+    private String propose() {
+        place(offer(x, 10, y).by(ann.signer));
+        place(offer(y, 10, x).by(bob.signer));
+        return "/swaps/" + first.runRound().getFirst();
+    }
+
+    private void lock() {
+        both.forEach(Party::accept);
+        both.forEach(Party::hearPlan);
+        both.forEach(Party::lock);
+        both.forEach(party -> party.socket.next(ToAgent.AllLocked.class));
+    }
+
+    /** Agents repeat their last word after each welcome, and a change of chair may bring several. */
+    private void releaseAndSettle(String swap) {
+        await().pollInterval(Duration.ofMillis(200)).until(() -> {
+            both.forEach(Party::release);
+            return get(swap).path("state").asText().equals("settled");
+        });
+
+        assertThat(List.of(balance(ann.signer.address(), y), balance(bob.signer.address(), x)))
+                .containsOnly(10L);
+        assertThat(get("/offers").findValuesAsText("state")).containsExactly("filled", "filled");
+    }
+
+    @Test
+    void agentsAtDifferentCoordinatorsSettleAndEitherShowsWhatIsReserved() {
+        ann.connect(first);
+        bob.connect(coordinator);
+        String swap = propose();
+
+        assertThat(coordinator.isChair()).isFalse();
+        assertThat(get("/offers").path("items"))
+                .map(offer -> offer.at("/reserved/given").size())
+                .containsExactly(1, 1);
+        lock();
+        releaseAndSettle(swap);
+    }
+
+    @Test
+    void theNextChairReservesNothingTwiceAndFinishesTheSwap() {
+        both.forEach(party -> party.connect(coordinator));
+        String swap = propose();
+        lock();
+
+        first.close();
+
+        both.forEach(party -> party.socket.skipTo(ToAgent.Welcome.class));
+        assertThat(coordinator.runRound()).isEmpty();
+        releaseAndSettle(swap);
+    }
+
+    @Test
+    void aSwapSettlesAfterTheChairHasLostItsSessions() {
+        ann.connect(first);
+        bob.connect(coordinator);
+        String swap = propose();
+        lock();
+
+        Databases.endSessionsOf("first");
+
+        both.forEach(party -> party.socket.skipTo(ToAgent.Welcome.class));
+        releaseAndSettle(swap);
+        assertThat(first.isChair()).isNotEqualTo(coordinator.isChair());
+    }
+
+    @Test
+    void anOfferCancelledAtOneCoordinatorIsNotMatchedAtAnother() {
+        both.forEach(party -> party.connect(first));
+        Bytes32 id = place(offer(x, 10, y).by(ann.signer));
+        assertThat(first.runRound()).isEmpty();
+        place(offer(y, 10, x).by(bob.signer));
+
+        send("DELETE", "/api/v1/offers/" + id, Json.write(Cancellation.of(id, ann.signer)));
+
+        assertThat(first.runRound()).isEmpty();
+    }
+
+    @Test
+    void aNewerConnectionReplacesOneAtAnotherCoordinator() {
+        Socket older = ann.connect(coordinator).socket;
+
+        ann.connect(first);
+
+        assertThat(older.next(ToAgent.Problem.class).detail()).contains("has taken this one's place");
+    }
+
+    @Test
+    void anOwnerWhoseCoordinatorDiesIsNoNoShow() {
+        first.close();
+        await().until(coordinator::isChair);
+        first = Coordinator.start(settings);
+        ann.connect(coordinator);
+        bob.connect(first);
+        place(offer(x, 10, y).by(ann.signer));
+        place(offer(y, 10, x).by(bob.signer));
+        Bytes32 id = coordinator.runRound().getFirst();
+
+        first.close();
+
+        try (Storage storage = Storage.open(database, network.market())) {
+            ann.hearProposal();
+            await().until(() -> storage.swaps().find(id).orElseThrow() instanceof Accepting accepting
+                    && accepting.window().excused().contains(1 - ann.seat));
+        }
+    }
+}

@@ -1,0 +1,126 @@
+package dev.kula.coordinator.store;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
+
+import dev.kula.coordinator.swap.Ring;
+import java.math.BigDecimal;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Two coordinators' views of one database. */
+class PostgresTest {
+    private final Ring ring = new Ring();
+    private DatabaseAddress address;
+    private Storage one;
+    private Storage two;
+
+    @BeforeEach
+    void open(@TempDir Path folder) {
+        address = Databases.POSTGRESQL.create(folder);
+        CompletableFuture<Storage> racing = CompletableFuture.supplyAsync(() -> Databases.open(address));
+        one = Databases.open(Databases.named(address, "storage one"));
+        two = racing.join();
+    }
+
+    @AfterEach
+    void close() {
+        one.close();
+        two.close();
+    }
+
+    @Test
+    void aChairThatHasBeenReplacedCanStoreNothingEvenOnceItHasConnectedAgain() {
+        Lease first = one.takeChair().orElseThrow();
+        assertThat(two.takeChair()).isEmpty();
+        assertThat(first.renew()).isTrue();
+
+        Databases.endSessionsOf("storage one");
+        Lease second = two.takeChair().orElseThrow();
+
+        assertThat(second.term()).isGreaterThan(first.term());
+        assertThat(first.renew()).isFalse();
+        assertThat(one.takeChair()).isEmpty();
+        assertThatThrownBy(() -> one.atomically(() -> first.storage().swaps().save(ring.id, ring.state)))
+                .hasMessageContaining("lost the chair");
+        assertThat(two.swaps().live()).isEmpty();
+    }
+
+    @Test
+    void aChairThatHangsInATransactionLosesBothItAndTheChair() {
+        Lease first = one.takeChair().orElseThrow();
+
+        assertThatThrownBy(() -> first.storage().atomically(() -> {
+                    first.storage().swaps().save(ring.id, ring.state);
+                    await().atMost(Duration.ofSeconds(30))
+                            .until(() -> two.takeChair().isPresent());
+                }))
+                .isInstanceOf(StorageException.class);
+
+        assertThat(two.swaps().live()).isEmpty();
+        assertThat(first.renew()).isFalse();
+    }
+
+    @Test
+    void marketsInOtherSchemasHaveChairsOfTheirOwn(@TempDir Path folder) {
+        try (Storage elsewhere = Databases.open(Databases.POSTGRESQL.create(folder))) {
+            assertThat(one.takeChair()).isPresent();
+            assertThat(elsewhere.takeChair()).isPresent();
+        }
+    }
+
+    @Test
+    void writersTakeTurns() {
+        var round = new StoredRound(Ring.START, 1, 1, BigDecimal.ONE, List.of());
+
+        Stream.of(one, two)
+                .map(storage -> CompletableFuture.runAsync(
+                        () -> IntStream.range(0, 100)
+                                .forEach(i -> storage.rounds().insert(round)),
+                        Thread::startVirtualThread))
+                .toList()
+                .forEach(CompletableFuture::join);
+
+        assertThat(one.overview().rounds()).isEqualTo(200);
+    }
+
+    @Test
+    void mailOfAnySizeComesInOrderAndAMailboxThatClosesIsMissed() {
+        try (Mailbox here = one.openMailbox()) {
+            try (Mailbox there = two.openMailbox()) {
+                int to = there.peers().iterator().next();
+                List<String> sent = IntStream.range(0, 150)
+                        .mapToObj(i -> "x".repeat(100 * i))
+                        .toList();
+                there.send(sent.stream().map(body -> new Mailbox.Mail(to, body)).toList());
+
+                List<Mailbox.Mail> received = new ArrayList<>();
+                await().until(() -> received.addAll(here.receive(Duration.ofMillis(50))) && received.size() == 150);
+                assertThat(received).map(Mailbox.Mail::body).isEqualTo(sent);
+                assertThat(here.peers()).containsExactly(received.getFirst().peer());
+            }
+            await().until(() -> here.peers().isEmpty());
+        }
+    }
+
+    @Test
+    void aFailureToOpenNamesItsCauseAndNoPassword() {
+        String place = ((DatabaseAddress.Server) address).place();
+
+        assertThatThrownBy(() -> Databases.open(DatabaseAddress.parse("postgresql://nobody:hidden@" + place)))
+                .hasMessageContainingAll(place, "nobody")
+                .hasMessageNotContaining("hidden");
+        assertThatThrownBy(() -> Databases.open(DatabaseAddress.parse("postgresql://" + place + "?sslmod=require")))
+                .hasMessageContaining("no option \"sslmod\"");
+    }
+}
