@@ -27,6 +27,8 @@ import picocli.CommandLine.ParameterException;
 public final class ConfigFile<C> {
     private static final String VERSION = "version";
     private static final Pattern VARIABLE = Pattern.compile("\\$(KULA_\\w+)");
+    /** With the space around it, which TOML refuses if it was pasted from a page and does not break. */
+    private static final Pattern KEY = Pattern.compile("(?m)^\\h*+([\\w-]++)\\h*+=\\h*+");
     /** These name the same thing, so choosing one elsewhere overrides both here. */
     private static final List<String> KEY_SOURCES = List.of("--keystore", "--mnemonic-file");
 
@@ -90,7 +92,7 @@ public final class ConfigFile<C> {
     }
 
     private void parse() {
-        TomlParseResult toml = Toml.parse(file.text());
+        TomlParseResult toml = Toml.parse(KEY.matcher(file.text()).replaceAll("$1 = "));
         if (toml.hasErrors()) {
             TomlParseError first = toml.errors().getFirst();
             throw file.error(
@@ -134,6 +136,7 @@ public final class ConfigFile<C> {
         }
         String text = switch (value) {
             case String words when !words.isBlank() -> words;
+            case String empty -> throw file.error(line, key + " is empty; fill it in, or remove the line");
             case Long whole -> whole.toString();
             case Double fraction
             when Double.isFinite(fraction) -> BigDecimal.valueOf(fraction).toPlainString();

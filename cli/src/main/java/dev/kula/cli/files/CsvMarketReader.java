@@ -8,6 +8,7 @@ import dev.kula.matching.Offer;
 import dev.kula.matching.Want;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -37,6 +38,9 @@ final class CsvMarketReader {
         List<Offer> offers = new ArrayList<>();
         for (CsvRow row : new CsvTable(file, COLUMNS).rows(List.of("give_amount", "want_amount"))) {
             offers.add(offer(Integer.toString(offers.size() + 1), row));
+        }
+        if (offers.isEmpty()) {
+            warnings.add(file.warning(1, "the file holds no row under its header"));
         }
         return new MarketFile(
                 new Market(assets.values(), offers),
@@ -77,7 +81,7 @@ final class CsvMarketReader {
         if (!Asset.isRelay(name)) {
             placements.put(name, Placement.DEFAULT);
         }
-        String other = spellings.putIfAbsent(name.toLowerCase(Locale.ROOT), name);
+        String other = spellings.putIfAbsent(looksOf(name), name);
         if (other != null) {
             warnings.add(file.warning(
                     row.line(),
@@ -85,6 +89,13 @@ final class CsvMarketReader {
                             + " count as two assets; if they are one, spell them alike"));
         }
         return name;
+    }
+
+    /** Leaves out what a reader overlooks: case, the width of letters, and a stop at the end. */
+    private static String looksOf(String name) {
+        return Normalizer.normalize(name, Normalizer.Form.NFKC)
+                .toLowerCase(Locale.ROOT)
+                .replaceFirst("[.,;:]$", "");
     }
 
     private static BigInteger amount(CsvRow row, String column) {

@@ -25,6 +25,9 @@ final class CsvTable {
             Pattern.compile("^[\\h\\v\\u200b]++|(?<![\\h\\v\\u200b])[\\h\\v\\u200b]++$");
     private static final Pattern SPACING = Pattern.compile("[\\h\\v_-]");
 
+    /** Any other unknown column may be a limit that its writer counts on. */
+    private static final Pattern NOTES = Pattern.compile("(note|comment|remark)s?");
+
     private final TextFile file;
     private final List<String> columns;
     private final List<String> keys;
@@ -33,7 +36,7 @@ final class CsvTable {
 
     private record Header(char separator, Cells cells, long known) {}
 
-    /** The table must have each of these columns, of which there are at least two, and no others. */
+    /** The table must have each of these columns, of which there are at least two, and no others but notes. */
     CsvTable(TextFile file, List<String> columns) {
         this.file = file;
         this.columns = columns;
@@ -60,7 +63,7 @@ final class CsvTable {
                     throw file.error(row.line(), "a full row stands above the header; move it below, or remove it");
                 }
             } else if (filled > 0 && !keysOf(row.texts()).equals(headerKeys)) {
-                checkEachCellHasAColumn(row, places);
+                checkEachCellHasAColumn(row, headerKeys);
                 var read = new CsvRow(file, row.line(), places, row.texts(), marks);
                 quantities.forEach(column -> marks.learnFrom(read.text(column)));
                 rows.add(read);
@@ -95,7 +98,7 @@ final class CsvTable {
         Map<String, Integer> places = new HashMap<>();
         for (int place = 0; place < header.texts().size(); place++) {
             String text = header.texts().get(place);
-            if (text.isEmpty()) {
+            if (text.isEmpty() || NOTES.matcher(key(text)).matches()) {
                 continue;
             }
             int column = keys.indexOf(key(text));
@@ -115,10 +118,11 @@ final class CsvTable {
         return places;
     }
 
-    private void checkEachCellHasAColumn(Cells row, Map<String, Integer> places) {
+    private void checkEachCellHasAColumn(Cells row, List<String> headerKeys) {
         for (int place = 0; place < row.texts().size(); place++) {
             String text = row.texts().get(place);
-            if (!text.isEmpty() && !places.containsValue(place)) {
+            if (!text.isEmpty()
+                    && (place >= headerKeys.size() || headerKeys.get(place).isEmpty())) {
                 throw file.error(
                         row.line(),
                         Text.quoted(text)

@@ -28,9 +28,9 @@ public final class TokenList {
     }
 
     /** The network, with the list's tokens on its chains. An asset that it already lists keeps its symbol and price. */
-    public static Network addTo(Network network, Path path) {
+    public static Network addTo(Network network, Path path, List<String> warnings) {
         var list = new TokenList(network);
-        JsonValue root = JsonDocument.parse(TextFile.read(path, new ArrayList<>()), "tokens", list::add);
+        JsonValue root = JsonDocument.parse(TextFile.read(path, warnings), "tokens", list::add);
         root.required("tokens").items();
         return network.withAssets(list.listings);
     }

@@ -13,18 +13,30 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
+import java.util.List;
 
 /** The network as a JSON file. */
 public final class NetworkFile {
+    private static final String SYNTAX =
+            "; JSON takes straight double quotes, no comments and no comma after a last item";
+
     private NetworkFile() {}
 
     public static Network read(Path file) {
-        TextFile text = TextFile.read(file, new ArrayList<>());
+        return read(file, new ArrayList<>());
+    }
+
+    static Network read(Path file, List<String> warnings) {
+        TextFile text = TextFile.read(file, warnings);
+        if (text.text().isBlank()) {
+            throw new BadInputException(file, 1, "the file is empty; it should hold a JSON object, in { }");
+        }
         try {
             return Json.read(text.text(), Network.class);
         } catch (MalformedJsonException e) {
             JsonFields.check(text, Network.class);
-            throw new BadInputException(file, e.line(), String.valueOf(e.getMessage()));
+            String cause = String.valueOf(e.getMessage());
+            throw new BadInputException(file, e.line(), cause.endsWith("not valid JSON") ? cause + SYNTAX : cause);
         }
     }
 

@@ -4,17 +4,25 @@ import dev.kula.chain.Chains;
 import dev.kula.chain.evm.EvmChain;
 import dev.kula.cli.files.TokenList;
 import dev.kula.cli.terminal.BadInputException;
+import dev.kula.cli.terminal.Output;
 import dev.kula.protocol.network.Network;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** The options of every command that talks to chains. */
 public final class NetworkOptions {
+    @Spec(Spec.Target.MIXEE)
+    CommandSpec command = CommandSpec.create();
+
     @Mixin
     HomeOption home = new HomeOption();
 
@@ -51,9 +59,12 @@ public final class NetworkOptions {
             throw new BadInputException("there is no network file at " + home.networkFile()
                     + "; start kula devnet, or name one with --network");
         }
-        Network stated = NetworkFile.read(file == null ? home.networkFile() : file);
-        Network network =
-                tokenList == null || tokenList.toString().isEmpty() ? stated : TokenList.addTo(stated, tokenList);
+        List<String> warnings = new ArrayList<>();
+        Network stated = NetworkFile.read(file == null ? home.networkFile() : file, warnings);
+        Network network = tokenList == null || tokenList.toString().isEmpty()
+                ? stated
+                : TokenList.addTo(stated, tokenList, warnings);
+        warnings.forEach(warning -> Output.of(command).warn(warning));
         URI chosen = coordinator;
         return chosen == null
                 ? network

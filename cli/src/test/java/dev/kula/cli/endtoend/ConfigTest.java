@@ -52,6 +52,7 @@ class ConfigTest {
                     version = 2;novelty = 1           | kula.toml:1: | version = 1, not 2
                     version = 1.0                     | kula.toml:1: | no point or quotes; write version = 1
                     version = "1"                     | kula.toml:1: | no point or quotes; write version = 1
+                    version = 1;host = ""             | kula.toml:2: | host is empty
                     port = 1                          | kula.toml:1: | no version
                     """)
     void aMistakeIsRefusedAtItsLine(String lines, String place, String cause) throws IOException {
@@ -64,7 +65,9 @@ class ConfigTest {
     @Test
     void flagsWinOverTheEnvironmentAndThatOverTheFile() throws IOException {
         Path file = Files.writeString(
-                folder.resolve("kula.toml"), "version = 1\r\nnetwork = \"filed.json\"\r\n", StandardCharsets.UTF_16);
+                folder.resolve("kula.toml"),
+                "version = 1\r\nnetwork\u00a0=\u00a0\"filed.json\"\r\n",
+                StandardCharsets.UTF_16);
         Map<String, String> environment = Map.of("KULA_CONFIG", file.toString(), "KULA_NETWORK", "variable.json");
 
         kula("coordinator", "--config", file)

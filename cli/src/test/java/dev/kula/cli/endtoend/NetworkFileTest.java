@@ -15,6 +15,7 @@ import dev.kula.protocol.network.ChainConfig;
 import dev.kula.protocol.network.Finality;
 import dev.kula.protocol.network.Network;
 import java.io.IOException;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -52,6 +53,25 @@ class NetworkFileTest {
         assertThatThrownBy(() -> NetworkFile.read(file))
                 .hasMessageContaining("rpc[1]: not a valid address")
                 .hasMessageNotContaining("s3cr3t");
+    }
+
+    @Test
+    void aGuessAtTheCodePageOfANetworkFileOrATokenListIsTold() throws IOException {
+        Charset cyrillic = Charset.forName("windows-1251");
+        try (var market = new LocalMarket(home)) {
+            Path network = home.resolve("network.json");
+            Files.writeString(network, Files.readString(network).replace("SHARE", "ПАЙ"), cyrillic);
+            Path tokens =
+                    Files.writeString(home.resolve("tokens.json"), "{\"name\": \"Рубли\", \"tokens\": []}", cyrillic);
+
+            Run run = market.run(1, "offer", "list", "--token-list", tokens.toString());
+
+            assertThat(run.err().lines())
+                    .filteredOn(line -> line.contains("read as Windows-1252"))
+                    .satisfiesExactly(
+                            first -> assertThat(first).startsWith("warning: " + network),
+                            second -> assertThat(second).startsWith("warning: " + tokens));
+        }
     }
 
     @Test

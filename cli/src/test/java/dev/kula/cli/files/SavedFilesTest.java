@@ -85,6 +85,7 @@ class SavedFilesTest {
                 CSV.replace("owner,give,give_amount,want,want_amount", " OWNER,Give ,Give Amount,want,wantAmount"),
                 CSV.replaceAll("(?m)^([^,\n]+),(.+)$", "$2,$1"),
                 CSV.replace("\nB", "\nowner,give,give_amount,want,want_amount\nB"),
+                CSV.replace("want_amount", "want_amount,Remarks").replace("4425", "4425,\"1,5\""),
                 CSV.strip());
     }
 
@@ -101,6 +102,7 @@ class SavedFilesTest {
             1.5,         | "1,5",     | :3: want_amount: 1.125 could have
             1.5,         | 1,5,       | :2: "4425" is under no column
             give_amount  | give_amont | :1: "give_amont" is an unknown column; did you mean "give_amount"?
+            want_amount  | want_amount,min | :1: "min" is an unknown column
             ,want_amount | ''         | :1: the header has no column "want_amount"
             want_amount  | Give       | :1: the column "Give" appears twice
             4425         | ''         | :2: want_amount is empty
@@ -143,6 +145,34 @@ class SavedFilesTest {
 
         assertThatThrownBy(() -> NetworkFile.read(file))
                 .hasMessageEndingWith(":2: version must be a whole number, with no point or quotes, such as 1");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"eth", "ETH.", "ＥＴＨ"})
+    void assetsThatLookAlikeGetAWarning(String twin) throws IOException {
+        Path file = save("a.csv", CSV.replace("ETH,1.125", twin + ",1.125"), "UTF-8", "\n");
+
+        assertThat(MarketFile.read(file).warnings())
+                .singleElement()
+                .asString()
+                .contains(":3: \"" + twin + "\" and \"ETH\" count as two");
+    }
+
+    @Test
+    void aHeaderAloneGetsAWarning() throws IOException {
+        Path file = save("a.csv", CSV.lines().findFirst().orElseThrow(), "UTF-8", "\n");
+
+        assertThat(MarketFile.read(file).warnings()).singleElement().asString().contains("no row");
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {"' ' | the file is empty", "{\"version\": 1,} | no comma after a last item"})
+    void aNetworkFileThatIsNoJsonSaysWhy(String text, String cause) throws IOException {
+        Path file = save("n.json", text, "UTF-8", "\n");
+
+        assertThatThrownBy(() -> NetworkFile.read(file)).hasMessageContaining(cause);
     }
 
     private void assertRefused(String csv, String message) {
