@@ -35,6 +35,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.UnaryOperator;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -52,6 +53,7 @@ public final class Agent implements AutoCloseable {
     private final ScheduledExecutorService thread;
     private final CompletableFuture<Void> welcomed = new CompletableFuture<>();
     private final CompletableFuture<Void> stopped = new CompletableFuture<>();
+    private final AtomicBoolean catchingUp = new AtomicBoolean();
     private volatile boolean leaving;
 
     /** Thrown by wrapped effects to stop the agent dead, as a crash would. */
@@ -179,13 +181,20 @@ public final class Agent implements AutoCloseable {
                 LOG.info("connected to the coordinator");
                 onAgentThread(settler::reconnected);
                 welcomed.complete(null);
-                // Off the agent's thread, because the coordinator decides how long this takes.
-                guarded(desk::catchUp);
+                // On a thread of its own, because the coordinator decides how long this takes.
+                if (catchingUp.compareAndSet(false, true)) {
+                    Thread.startVirtualThread(this::catchUp);
+                }
             }
             case ToAgent.Problem(String detail) ->
                 LOG.warn("the coordinator objects: {}", detail.replaceAll("[^ -~]", "?"));
             case ToAgent.Challenge answeredByTheLink -> {}
         }
+    }
+
+    private void catchUp() {
+        guarded(desk::catchUp);
+        catchingUp.set(false);
     }
 
     private void onAgentThread(Runnable work) throws InterruptedException {

@@ -31,7 +31,7 @@ final class Chair {
     void attend() {
         Office held = office;
         if (held == null) {
-            storage.takeChair().map(furnish).ifPresent(this::begin);
+            storage.takeChair().ifPresent(this::begin);
         } else if (!held.lease().renew()) {
             office = null;
             switchboard.leaveChair();
@@ -44,7 +44,14 @@ final class Chair {
         return Optional.ofNullable(office);
     }
 
-    private void begin(Office next) {
+    private void begin(Lease lease) {
+        Office next;
+        try {
+            next = furnish.apply(lease);
+        } catch (RuntimeException | Error e) {
+            lease.resign();
+            throw e;
+        }
         office = next;
         switchboard.takeChair(next.roster(), next.settlement());
         if (storage.isShared()) {

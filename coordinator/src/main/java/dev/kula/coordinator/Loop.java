@@ -23,6 +23,7 @@ final class Loop implements AutoCloseable {
     private volatile @Nullable Thread thread;
     private volatile @Nullable String failure;
     private volatile boolean closed;
+    private @Nullable String logged;
 
     Loop(String name, Runnable task, Supplier<Duration> pause) {
         this.name = name;
@@ -39,7 +40,7 @@ final class Loop implements AutoCloseable {
         wakeUps.release();
     }
 
-    /** Why the last run failed, if it did. */
+    /** Why the last run failed, if it did, in words that anyone may see. */
     Optional<String> failure() {
         return Optional.ofNullable(failure).map(why -> name + ": " + why);
     }
@@ -64,14 +65,16 @@ final class Loop implements AutoCloseable {
                 LOG.info("{}: working again", name);
             }
             failure = null;
-        } catch (RuntimeException e) {
+            logged = null;
+        } catch (RuntimeException | Error e) {
             boolean foreseen = e instanceof ChainException || e instanceof StorageException;
             String why =
                     foreseen ? String.valueOf(e.getMessage()) : e.getClass().getName();
-            if (!closed && !why.equals(failure)) {
+            if (!closed && !why.equals(logged)) {
                 LOG.atWarn().setCause(foreseen ? null : e).log("{}: {}", name, why);
             }
-            failure = why;
+            logged = why;
+            failure = e instanceof StorageException ? StorageException.IN_PUBLIC : why;
         }
     }
 

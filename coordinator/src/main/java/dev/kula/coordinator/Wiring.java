@@ -174,7 +174,7 @@ final class Wiring {
     private Office office(Lease lease) {
         book.catchUp();
         Storage fenced = lease.storage();
-        Roster roster = switchboard.newRoster(lease.term());
+        Roster roster = switchboard.newRoster(lease.term(), wall);
         Map<ChainId, Relayer> relayers = relayers(fenced);
         var searches = new SecretSearches();
         var bench = new Bench(fenced.bars(), clock);

@@ -42,7 +42,11 @@ final class Problems {
         if (failure instanceof Refusal refusal) {
             return refusal;
         }
-        if (failure instanceof ChainException || failure instanceof StorageException) {
+        if (failure instanceof StorageException) {
+            LOG.warn("a request failed: {}", failure.getMessage());
+            return new Refusal(ProblemType.UNAVAILABLE, StorageException.IN_PUBLIC + "; try again later");
+        }
+        if (failure instanceof ChainException) {
             return new Refusal(ProblemType.UNAVAILABLE, failure.getMessage() + "; try again later");
         }
         if (failure instanceof HttpClosedException) {

@@ -22,6 +22,8 @@ import java.util.stream.Stream;
  * on top of whatever other coordinators have stored. Readers never wait for the disk.
  */
 public final class Book {
+    private static final int EXPIRED_A_COMMIT = 1000;
+
     private final Storage storage;
     private final OfferTable table;
     private final Room room;
@@ -44,16 +46,31 @@ public final class Book {
         this.storage = storage;
         this.table = storage.offers();
         this.room = new Room(mostOpenOffers, mostLines);
+        load();
+    }
+
+    private void load() {
         // Read first, so that a change made during the load is read again and not missed.
-        revision = table.revision();
-        table.open().forEach(this::remember);
+        long latest = table.revision();
+        List<StoredOffer> stored = table.open();
+        synchronized (open) {
+            open.values().forEach(offer -> room.free(offer.offer()));
+            open.clear();
+            stored.forEach(this::remember);
+        }
+        revision = latest;
     }
 
     /** Takes in what other coordinators have stored. */
     public synchronized void catchUp() {
-        OfferTable.Changes changes = table.since(revision);
-        changes.offers().forEach(this::remember);
-        revision = changes.revision();
+        long latest = table.revision();
+        if (latest > revision) {
+            table.changedAfter(revision).forEach(this::remember);
+            revision = latest;
+        } else if (latest < revision) {
+            // The database has lost commits, as in a failover to a replica that lagged.
+            load();
+        }
     }
 
     /** Stores new open offers in one transaction, and answers for each in turn. */
@@ -105,8 +122,8 @@ public final class Book {
                 .filter(each -> !each.offer().expiry().isAfter(now))
                 .map(StoredOffer::id)
                 .toList();
-        if (!expired.isEmpty()) {
-            close(expired, OfferState.EXPIRED);
+        for (int done = 0; done < expired.size(); done += EXPIRED_A_COMMIT) {
+            close(expired.subList(done, Math.min(expired.size(), done + EXPIRED_A_COMMIT)), OfferState.EXPIRED);
         }
     }
 

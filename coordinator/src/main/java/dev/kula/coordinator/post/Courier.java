@@ -2,6 +2,7 @@ package dev.kula.coordinator.post;
 
 import dev.kula.coordinator.store.Mailbox;
 import dev.kula.coordinator.store.Storage;
+import dev.kula.coordinator.store.StorageException;
 import dev.kula.protocol.json.Json;
 import java.time.Duration;
 import java.util.Objects;
@@ -11,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 public final class Courier implements AutoCloseable {
     private static final Duration LONGEST_WAIT = Duration.ofMillis(10);
     private static final Duration SHIFT = Duration.ofMillis(250);
+    private static final int MOST_UNREAD = 256;
 
     private final Storage storage;
     private final Switchboard switchboard;
@@ -23,9 +25,9 @@ public final class Courier implements AutoCloseable {
 
     /** Works for a quarter of a second. After a failure it takes a new mailbox, which the others see as a new coordinator. */
     public void carry() {
+        Mailbox open = open();
         try {
-            Mailbox open = Objects.requireNonNullElseGet(mailbox, storage::openMailbox);
-            mailbox = open;
+
             switchboard.meet(open.peers());
             long began = System.nanoTime();
             while (System.nanoTime() - began < SHIFT.toNanos()) {
@@ -33,7 +35,6 @@ public final class Courier implements AutoCloseable {
             }
         } catch (RuntimeException e) {
             close();
-            switchboard.loseTouch();
             throw e;
         }
     }
@@ -42,18 +43,39 @@ public final class Courier implements AutoCloseable {
         return mailbox != null;
     }
 
+    private Mailbox open() {
+        try {
+            Mailbox open = Objects.requireNonNullElseGet(mailbox, storage::openMailbox);
+            mailbox = open;
+            return open;
+        } catch (StorageException e) {
+            switchboard.hangUpOnEveryone();
+            throw e;
+        }
+    }
+
     private void exchange(Mailbox open) {
-        open.send(switchboard.outbox().take().stream()
-                .map(each -> new Mailbox.Mail(each.to(), Json.write(each.letter())))
-                .toList());
-        open.receive(LONGEST_WAIT)
-                .forEach(mail -> switchboard.receive(mail.peer(), Json.read(mail.body(), Letter.class)));
+        Outbox outbox = switchboard.outbox();
+        // Agents wait for a chair that is behind, as they would if it were here.
+        if (!outbox.isNextForTheChair() || open.unread() < MOST_UNREAD) {
+            open.send(outbox.take().stream()
+                    .map(each -> new Mailbox.Mail(each.to(), Json.write(each.letter())))
+                    .toList());
+        }
+        for (Mailbox.Mail mail : open.receive(LONGEST_WAIT)) {
+            switchboard.receive(mail.peer(), Json.read(mail.body(), Letter.class));
+            open.keepAlive();
+        }
+        if (open.isDrained()) {
+            switchboard.drained();
+        }
     }
 
     @Override
     public void close() {
         Mailbox open = mailbox;
         mailbox = null;
+        switchboard.loseTouch();
         if (open != null) {
             open.close();
         }

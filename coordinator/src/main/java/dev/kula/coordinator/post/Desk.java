@@ -4,7 +4,6 @@ import dev.kula.coordinator.settle.Settlement;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.message.ToAgent;
 import dev.kula.protocol.message.ToCoordinator;
-import java.util.Set;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -18,14 +17,6 @@ record Desk(Roster roster, Settlement settlement) {
             case Letter.Arrived(Address owner) -> roster.add(owner, from);
             case Letter.Left(Address owner) -> roster.remove(owner, from);
             case Letter.Said(Address owner, ToCoordinator message) -> hear(from, owner, message);
-        }
-    }
-
-    /** An owner whose coordinator has gone is silent through no fault of its own. */
-    void meet(Set<Integer> peers) {
-        Set<Address> cutOff = roster.meet(peers);
-        if (!cutOff.isEmpty()) {
-            settlement.excuse(cutOff);
         }
     }
 

@@ -18,7 +18,7 @@ final class Outbox {
         waiting.add(new Addressed(to, letter));
     }
 
-    /** Holds up an agent's next message for as long as the database is behind. */
+    /** Holds up an agent's next message for as long as the database or the chair is behind. */
     synchronized void awaitRoom() {
         try {
             while (waiting.size() >= ROOM) {
@@ -36,6 +36,10 @@ final class Outbox {
                 .toList();
         notifyAll();
         return taken;
+    }
+
+    synchronized boolean isNextForTheChair() {
+        return !waiting.isEmpty() && waiting.getFirst().letter() instanceof Letter.ToChair;
     }
 
     synchronized void clear() {

@@ -3,7 +3,9 @@ package dev.kula.coordinator.post;
 import dev.kula.coordinator.settle.Agents;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.message.ToAgent;
-import java.util.HashSet;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -11,12 +13,22 @@ import java.util.function.BiConsumer;
 
 /** The chair's list of which coordinator each owner is connected to. */
 public final class Roster implements Agents {
+    /** Longer than any round, which may yet propose a swap to an owner that was there when it began. */
+    private static final Duration REMEMBERED = Duration.ofHours(1);
+
+    private static final Duration LONGEST_DELAY = Duration.ofSeconds(3);
+
+    private final InstantSource wall;
     private final long term;
     private final BiConsumer<Integer, Letter> post;
     private final Map<Address, Integer> whereabouts = new ConcurrentHashMap<>();
     private final Set<Integer> called = ConcurrentHashMap.newKeySet();
+    private final Map<Address, Instant> stranded = new ConcurrentHashMap<>();
+    private volatile Instant drainedAt;
 
-    Roster(long term, BiConsumer<Integer, Letter> post) {
+    Roster(long term, BiConsumer<Integer, Letter> post, InstantSource wall) {
+        this.wall = wall;
+        this.drainedAt = wall.instant();
         this.term = term;
         this.post = post;
     }
@@ -38,12 +50,27 @@ public final class Roster implements Agents {
         return Set.copyOf(whereabouts.keySet());
     }
 
+    /** Its coordinator has gone, or its words may be lying in unread mail. */
+    @Override
+    public boolean isCutOff(Address owner) {
+        Integer peer = whereabouts.get(owner);
+        return peer == null
+                ? stranded.containsKey(owner)
+                : peer != Switchboard.HERE && wall.instant().isAfter(drainedAt.plus(LONGEST_DELAY));
+    }
+
+    /** The chair has read all its mail. */
+    void drained() {
+        drainedAt = wall.instant();
+    }
+
     void call(int peer) {
         post.accept(peer, new Letter.RollCall(term));
     }
 
     void add(Address owner, int peer) {
         Integer before = whereabouts.put(owner, peer);
+        stranded.remove(owner);
         if (before != null && before != peer) {
             hangUp(owner, before, replaced(owner));
         }
@@ -57,20 +84,20 @@ public final class Roster implements Agents {
         post.accept(peer, new Letter.HangUp(owner, why));
     }
 
-    /** Calls the roll at each coordinator that is new, and returns the owners of those that have gone. */
-    Set<Address> meet(Set<Integer> peers) {
+    /** Calls the roll at each coordinator that is new, and drops the owners of those that have gone. */
+    void meet(Set<Integer> peers) {
         called.retainAll(peers);
         for (int peer : peers) {
             if (called.add(peer)) {
                 call(peer);
             }
         }
-        Set<Address> cutOff = new HashSet<>();
+        Instant now = wall.instant();
+        stranded.values().removeIf(since -> now.isAfter(since.plus(REMEMBERED)));
         whereabouts.forEach((owner, peer) -> {
             if (peer != Switchboard.HERE && !peers.contains(peer) && whereabouts.remove(owner, peer)) {
-                cutOff.add(owner);
+                stranded.put(owner, now);
             }
         });
-        return cutOff;
     }
 }

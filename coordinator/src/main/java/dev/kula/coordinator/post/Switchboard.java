@@ -2,8 +2,10 @@ package dev.kula.coordinator.post;
 
 import dev.kula.coordinator.settle.Settlement;
 import dev.kula.protocol.crypto.Address;
+import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.message.ToAgent;
 import dev.kula.protocol.message.ToCoordinator;
+import java.time.InstantSource;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -16,6 +18,8 @@ import org.jspecify.annotations.Nullable;
 public final class Switchboard {
     /** Stands for this coordinator, where a mailbox's id would be. */
     static final int HERE = 0;
+
+    private static final int LONGEST_REASON = 1000;
 
     private final Map<Address, Line> lines = new ConcurrentHashMap<>();
     private final Outbox outbox = new Outbox();
@@ -48,7 +52,15 @@ public final class Switchboard {
         if (route != null && route.peer() != HERE) {
             outbox.awaitRoom();
         }
-        toChair(new Letter.Said(owner, message));
+        toChair(new Letter.Said(owner, shortened(message)));
+    }
+
+    /** A reason is the one part of a message with no limit of its own, and only its start is ever shown. */
+    private static ToCoordinator shortened(ToCoordinator message) {
+        return message instanceof ToCoordinator.Decline(Bytes32 swap, int seat, String reason)
+                        && reason.length() > LONGEST_REASON
+                ? new ToCoordinator.Decline(swap, seat, reason.substring(0, LONGEST_REASON))
+                : message;
     }
 
     /** How many owners are connected to this coordinator. */
@@ -57,8 +69,8 @@ public final class Switchboard {
     }
 
     /** An empty roster, for a term that is about to begin here. */
-    public Roster newRoster(long term) {
-        return new Roster(term, this::send);
+    public Roster newRoster(long term, InstantSource wall) {
+        return new Roster(term, this::send, wall);
     }
 
     public void takeChair(Roster roster, Settlement settlement) {
@@ -74,10 +86,16 @@ public final class Switchboard {
     /** Learns which other coordinators there are. */
     void meet(Set<Integer> peers) {
         forgetChairIf(peer -> peer != HERE && !peers.contains(peer));
-        Desk present = desk;
-        if (present != null) {
-            present.meet(peers);
-        }
+        Optional.ofNullable(desk).ifPresent(present -> present.roster().meet(peers));
+    }
+
+    void drained() {
+        Optional.ofNullable(desk).ifPresent(present -> present.roster().drained());
+    }
+
+    /** Sends the agents off to look for a coordinator that still has its database. */
+    void hangUpOnEveryone() {
+        lines.values().forEach(line -> line.refuse("this coordinator has lost its database; connect again"));
     }
 
     /** The mailbox is gone, and with it every other coordinator. */

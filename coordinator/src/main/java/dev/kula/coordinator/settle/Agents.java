@@ -11,4 +11,7 @@ public interface Agents {
     void send(Address owner, ToAgent message);
 
     Set<Address> connected();
+
+    /** Whether the fault would be a coordinator's if this owner seemed silent. */
+    boolean isCutOff(Address owner);
 }

@@ -28,7 +28,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.slf4j.Logger;
@@ -107,15 +106,6 @@ public final class Settlement {
         List.copyOf(live.values()).forEach(swap -> apply(swap, new SwapEvent.Greeted(owner)));
     }
 
-    /** Blames none of these owners for its silence in the swaps now under way. */
-    public synchronized void excuse(Set<Address> owners) {
-        // Should storing this fail, the next look counts as a stall and excuses everyone.
-        Instant attended = attendedAt;
-        attendedAt = Instant.EPOCH;
-        List.copyOf(live.values()).forEach(swap -> excuse(swap, seat -> owners.contains(seat.owner())));
-        attendedAt = attended;
-    }
-
     public synchronized void observe(Readings readings) {
         live.values().stream().filter(swap -> swap.see(readings)).toList().forEach(this::observe);
     }
@@ -156,6 +146,7 @@ public final class Settlement {
 
     private void observe(LiveSwap swap) {
         Instant now = attend();
+        excuse(swap, seat -> effects.agents().isCutOff(seat.owner()));
         if ((swap.state() instanceof Accepting accepting && !accepting.window().isOpen(now))
                 || (swap.state() instanceof Locking locking && !locking.window().isOpen(now))) {
             excuse(swap, seat -> seat.offers().stream().anyMatch(offer -> !book.isOpen(offer, now)));
@@ -179,12 +170,13 @@ public final class Settlement {
 
     private void excuse(LiveSwap swap, Predicate<Seat> chosen) {
         List<Seat> seats = swap.state().proposal().seats();
-        apply(
-                swap,
-                new SwapEvent.Excused(IntStream.range(0, seats.size())
-                        .filter(seat -> chosen.test(seats.get(seat)))
-                        .boxed()
-                        .toList()));
+        List<Integer> numbers = IntStream.range(0, seats.size())
+                .filter(seat -> chosen.test(seats.get(seat)))
+                .boxed()
+                .toList();
+        if (!numbers.isEmpty()) {
+            apply(swap, new SwapEvent.Excused(numbers));
+        }
     }
 
     private void apply(LiveSwap swap, SwapEvent event) {

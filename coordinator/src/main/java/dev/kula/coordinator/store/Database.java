@@ -7,8 +7,10 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
@@ -18,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** One session that writes and one that reads, so that a long listing never holds up a swap. */
 final class Database implements AutoCloseable {
     private static final int PAGE_BYTES = 1 << 20;
+    private static final int ROWS_A_TURN = 1000;
 
     private final Engine engine;
     private final Channel writer;
@@ -51,6 +54,10 @@ final class Database implements AutoCloseable {
                 .map(term -> new Lease(term, new Storage(new Database(engine, writer, reader, session)))));
     }
 
+    void resign() {
+        writer.end(Objects.requireNonNull(fence));
+    }
+
     boolean answersAsChair() {
         try {
             return writer.lend(session -> session.equals(fence) && session.ping());
@@ -73,6 +80,18 @@ final class Database implements AutoCloseable {
     void updateEach(String sql, Stream<Object[]> rows) {
         List<Object[]> all = rows.toList();
         write(session -> session.updateEach(sql, all));
+    }
+
+    /** Many rows that need not be stored together, in transactions short enough that no swap or offer waits long. */
+    void updateInTurns(String sql, Stream<Object[]> rows) {
+        List<Object[]> turn = new ArrayList<>();
+        for (Iterator<Object[]> rest = rows.iterator(); rest.hasNext(); ) {
+            turn.add(rest.next());
+            if (turn.size() == ROWS_A_TURN || !rest.hasNext()) {
+                updateEach(sql, turn.stream());
+                turn.clear();
+            }
+        }
     }
 
     private void write(Consumer<Session> work) {

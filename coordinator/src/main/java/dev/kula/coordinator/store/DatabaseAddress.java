@@ -71,6 +71,8 @@ public sealed interface DatabaseAddress {
      * @throws IllegalArgumentException with a message that quotes none of the text
      */
     static DatabaseAddress parse(String text) {
-        return text.matches("(?s)[A-Za-z][\\w+.-]+:.*") ? Server.parse(text) : new File(Path.of(text));
+        return text.matches("(?s)([A-Za-z][\\w+.-]+:|(host|dbname|user|password|port|service)=).*")
+                ? Server.parse(text)
+                : new File(Path.of(text));
     }
 }

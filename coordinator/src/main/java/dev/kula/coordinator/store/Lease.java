@@ -11,4 +11,9 @@ public record Lease(long term, Storage storage) {
     public boolean renew() {
         return storage.answersAsChair();
     }
+
+    /** Frees the chair for another. */
+    public void resign() {
+        storage.resign();
+    }
 }

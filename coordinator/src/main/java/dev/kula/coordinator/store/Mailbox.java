@@ -67,6 +67,22 @@ public final class Mailbox implements AutoCloseable {
         return mail;
     }
 
+    /** Whether the last {@link #receive} left nothing behind. */
+    public boolean isDrained() {
+        return !mayHaveMore;
+    }
+
+    /** How much of what it has sent is still unread. */
+    public int unread() {
+        return session.query("SELECT COUNT(*) FROM mail WHERE sender = ?", row -> row.getInt(1), id)
+                .getFirst();
+    }
+
+    /** Keeps it from lapsing while its mail is being dealt with. */
+    public void keepAlive() {
+        session.isAlive();
+    }
+
     private boolean isNotified(Duration wait) {
         return session.use(
                 "read",
@@ -79,6 +95,7 @@ public final class Mailbox implements AutoCloseable {
 
     /** The other mailboxes that are open. It keeps this one from lapsing, so call it at least once a second. */
     public Set<Integer> peers() {
+        Postgres.evictTheSilent(session);
         session.update("DELETE FROM mail WHERE recipient NOT IN (" + OPEN + ")");
         return Set.copyOf(session.query(OPEN + " AND objid::int <> ?", row -> row.getInt(1), id));
     }

@@ -22,9 +22,6 @@ public final class OfferTable {
         this.database = database;
     }
 
-    /** The offers that were added or changed after some revision, oldest first, and the revision that they reach. */
-    public record Changes(List<StoredOffer> offers, long revision) {}
-
     public void insert(List<StoredOffer> offers, long revision) {
         database.atomically(() -> {
             long first = database.query("SELECT " + Database.nextOrdinal("offers"), row -> row.getLong(1))
@@ -60,16 +57,10 @@ public final class OfferTable {
                 .getFirst();
     }
 
-    public Changes since(long revision) {
-        long latest = revision();
-        if (latest <= revision) {
-            return new Changes(List.of(), revision);
-        }
-        // Sorting by a sum keeps the planner from walking the whole table in the order of its ordinals.
-        return new Changes(
-                database.query(
-                        "SELECT * FROM offers WHERE revision > ? ORDER BY ordinal + 0", OfferTable::read, revision),
-                latest);
+    /** Oldest first. Sorting by a sum keeps the planner from walking the whole table in the order of its ordinals. */
+    public List<StoredOffer> changedAfter(long revision) {
+        return database.query(
+                "SELECT * FROM offers WHERE revision > ? ORDER BY ordinal + 0", OfferTable::read, revision);
     }
 
     /** Those of the ids that are known. */

@@ -21,9 +21,24 @@ record Postgres(DataSource source) implements Engine {
     private static final String WATCHED = """
             SET idle_session_timeout = '5s';
             SET idle_in_transaction_session_timeout = '5s';
+            SET lock_timeout = '20s';
             SET default_transaction_isolation = 'read committed';
             SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off'
             """;
+
+    /**
+     * Ends the session of a coordinator that holds a lock and fell silent in mid-statement, where neither idle timeout runs.
+     */
+    static void evictTheSilent(Session session) {
+        session.query("""
+        SELECT pg_terminate_backend(pid) FROM pg_stat_activity
+        WHERE state = 'active' AND wait_event IN ('ClientRead', 'ClientWrite')
+            AND query_start < clock_timestamp() - interval '5s'
+            AND datname = current_database() AND usename = current_user
+            AND pid IN (SELECT pid FROM pg_locks WHERE locktype = 'advisory' AND granted
+                AND classid IN ('offers'::regclass, 'rounds'::regclass, 'mail'::regclass))
+        """, row -> true);
+    }
 
     static Postgres open(DatabaseAddress.Server address) {
         try {

@@ -6,7 +6,6 @@ import java.sql.SQLException;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** What the last round made of each offer that it left unfilled. */
 public final class StandingTable {
@@ -29,22 +28,17 @@ public final class StandingTable {
 
     /** Writes only what differs, since most offers stand as they did a round ago. */
     public void replace(Map<Bytes32, Standing> stored, Map<Bytes32, Standing> next) {
-        if (next.equals(stored)) {
-            return;
-        }
-        database.atomically(() -> {
-            database.updateEach(
-                    "DELETE FROM standings WHERE offer = ?",
-                    differing(stored, next).map(each -> new Object[] {each.getKey()}));
-            database.updateEach(
-                    "INSERT INTO standings (offer, passes, reason, detail) VALUES (?, ?, ?, ?)",
-                    differing(next, stored).map(each -> row(each.getKey(), each.getValue())));
-        });
-    }
-
-    private static Stream<Map.Entry<Bytes32, Standing>> differing(
-            Map<Bytes32, Standing> these, Map<Bytes32, Standing> others) {
-        return these.entrySet().stream().filter(each -> !each.getValue().equals(others.get(each.getKey())));
+        database.updateInTurns(
+                "DELETE FROM standings WHERE offer = ?",
+                stored.keySet().stream()
+                        .filter(offer -> !next.containsKey(offer))
+                        .map(offer -> new Object[] {offer}));
+        database.updateInTurns(
+                "INSERT INTO standings (offer, passes, reason, detail) VALUES (?, ?, ?, ?) ON CONFLICT (offer)"
+                        + " DO UPDATE SET passes = excluded.passes, reason = excluded.reason, detail = excluded.detail",
+                next.entrySet().stream()
+                        .filter(each -> !each.getValue().equals(stored.get(each.getKey())))
+                        .map(each -> row(each.getKey(), each.getValue())));
     }
 
     private static Object[] row(Bytes32 offer, Standing standing) {

@@ -49,6 +49,10 @@ public final class Storage implements AutoCloseable {
         return database.takeChair();
     }
 
+    void resign() {
+        database.resign();
+    }
+
     boolean answersAsChair() {
         return database.answersAsChair();
     }

@@ -118,6 +118,18 @@ class BookTest {
     }
 
     @Test
+    void aBookFollowsADatabaseThatHasLostCommits() {
+        Bytes32 id = add();
+        StoredOffer before = book.find(id).orElseThrow();
+        book.cancel(id);
+        storage.offers().update(List.of(before), 1);
+
+        book.catchUp();
+
+        assertThat(book.open()).containsExactly(before);
+    }
+
+    @Test
     void anOfferStaysOpenUntilItsFillsAddUp() {
         Bytes32 id = add();
 

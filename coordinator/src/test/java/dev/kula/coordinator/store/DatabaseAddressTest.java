@@ -36,7 +36,8 @@ class DatabaseAddressTest {
                 "postgresql://kula:hidden@host",
                 "postgresql://kula:hid/den@host/market",
                 "postgresql://kula:hid%zz@host/market",
-                "postgresql://host/market?hidden"
+                "postgresql://host/market?hidden",
+                "host=db password=hidden"
             })
     void aMisspeltUrlIsRefusedWithoutBeingQuoted(String text) {
         assertThatThrownBy(() -> DatabaseAddress.parse(text))

@@ -7,6 +7,9 @@ import static org.awaitility.Awaitility.await;
 import dev.kula.coordinator.swap.Ring;
 import java.math.BigDecimal;
 import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.Statement;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,6 +20,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.postgresql.PGConnection;
 
 /** Two coordinators' views of one database. */
 class PostgresTest {
@@ -69,6 +73,27 @@ class PostgresTest {
 
         assertThat(two.swaps().live()).isEmpty();
         assertThat(first.renew()).isFalse();
+    }
+
+    @Test
+    void aWriterThatFallsSilentInMidStatementIsEvicted() throws SQLException {
+        try (Connection silent = Engine.open(address).connect();
+                Statement statement = silent.createStatement();
+                Mailbox mailbox = two.openMailbox()) {
+            statement.execute("SELECT pg_advisory_lock('rounds'::regclass::int, 0)");
+            silent.unwrap(PGConnection.class).getCopyAPI().copyIn("COPY cursors FROM STDIN");
+            assertThat(two.takeChair()).isEmpty();
+
+            await().atMost(Duration.ofSeconds(30))
+                    .until(() -> mailbox.peers().isEmpty() && two.takeChair().isPresent());
+        }
+    }
+
+    @Test
+    void aChairThatResignsFreesTheChairAtOnce() {
+        one.takeChair().orElseThrow().resign();
+
+        await().atMost(Duration.ofSeconds(4)).until(() -> two.takeChair().isPresent());
     }
 
     @Test
