@@ -41,6 +41,19 @@ class BenchTest {
     }
 
     @Test
+    void aSmallLoadRunSettlesASwapKeepsItsOffersAndMatchesThem() {
+        int status = bench("load --offers 40 --owners 4 --connections 4 --rings 1 --time 0s"
+                + " --jvm-option=-XX:TieredStopAtLevel=1 --jvm-option=-XX:+UseSerialGC");
+
+        assertThat(status).as(out.toString()).isZero();
+        assertThat(out.toString())
+                .containsPattern("swaps settled \\| [\\d,]+ a minute: 1 in")
+                .containsPattern("after kill -9 \\| (\\d\\d) of \\1 acknowledged offers are open")
+                .containsPattern("each of at least [4-9]\\d offers")
+                .containsPattern("4 connected, sent [1-9]\\d* proposals");
+    }
+
+    @Test
     void anUnknownMarketIsRefusedBeforeAnyRun() {
         assertThat(bench("match items:100 closed:100")).isEqualTo(2);
         assertThat(out.toString()).contains("closed:100 is no file").hasLineCount(1);

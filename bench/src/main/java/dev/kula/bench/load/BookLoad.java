@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 
 /** How the API answers while rounds run over a full book, with every owner's agent connected. */
 final class BookLoad {
@@ -20,7 +21,8 @@ final class BookLoad {
     /** The listeners never accept, and an owner barred for that would take its offers out of the round. */
     static final String NO_BARS = "--accept-window=600s";
 
-    private static final Duration PATIENCE = Duration.ofSeconds(150);
+    private static final Duration PATIENCE = Duration.ofSeconds(100);
+    private static final Duration POLL = Duration.ofMillis(250);
 
     private final Traders traders;
     private final CoordinatorProcess coordinator;
@@ -50,8 +52,12 @@ final class BookLoad {
             coordinator.startProfile();
             // A round's time is stated in whole seconds.
             long since = Instant.now().getEpochSecond() + 1;
-            probe(open, time, since).finish(report);
-            coordinator.saveProfile("book");
+            Probes probes = probe(open, time, since);
+            try {
+                probes.finish(report);
+            } finally {
+                coordinator.saveProfile("book");
+            }
             print(roundsSince(since));
             report.figure("live heap during rounds", "%,d MiB", coordinator.liveHeapMib());
             long connected = api.gauge("kula_agents_connected");
@@ -73,20 +79,19 @@ final class BookLoad {
                 i -> api.get("/api/v1/offers?limit=20&owner=" + owners.get(i % owners.size())));
         probes.add("posting an offer", i -> api.post(Json.write(traders.crossing(i))));
         long least = time.toMillis() * Probes.EACH_A_SECOND / 1000;
-        long most = least + PATIENCE.toSeconds() * Probes.EACH_A_SECOND;
-        CompletableFuture<Boolean> roundEnded = CompletableFuture.completedFuture(false);
-        for (int i = 0; i < least || !roundEnded.getNow(false); i++) {
-            if (i > most) {
-                throw new IllegalStateException(
-                        "no round ended in " + time.plus(PATIENCE).toSeconds() + " s");
-            }
+        CompletableFuture<Void> roundEnded =
+                CompletableFuture.runAsync(() -> awaitRound(since), Thread::startVirtualThread);
+        for (int i = 0; i < least || !roundEnded.isDone(); i++) {
             probes.sendNext();
-            if (i >= least && i % 10 == 0 && roundEnded.isDone() && !roundEnded.join()) {
-                roundEnded =
-                        CompletableFuture.supplyAsync(() -> !roundsSince(since).isEmpty(), Thread::startVirtualThread);
-            }
         }
         return probes;
+    }
+
+    private void awaitRound(long since) {
+        long end = System.nanoTime() + PATIENCE.toNanos();
+        while (roundsSince(since).isEmpty() && System.nanoTime() < end) {
+            LockSupport.parkNanos(POLL.toNanos());
+        }
     }
 
     private List<JsonNode> roundsSince(long second) {
@@ -97,6 +102,9 @@ final class BookLoad {
     }
 
     private void print(List<JsonNode> rounds) {
+        if (rounds.isEmpty()) {
+            throw new IllegalStateException("no round ended in " + PATIENCE.toSeconds() + " s");
+        }
         var times = new Latencies();
         rounds.forEach(round ->
                 times.add(TimeUnit.MILLISECONDS.toNanos(round.path("millis").asLong())));

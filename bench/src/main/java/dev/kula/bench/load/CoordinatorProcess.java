@@ -58,12 +58,16 @@ final class CoordinatorProcess implements AutoCloseable {
                 TOOLS.resolve("java").toString(),
                 "-Xmx1g",
                 "-XX:+ExitOnOutOfMemoryError",
+                "-XX:+DisplayVMOutputToStderr",
+                "-Djava.io.tmpdir=" + folder,
                 "-Xlog:gc:file=" + folder.resolve("gc.log"),
                 "--enable-native-access=ALL-UNNAMED"));
         command.addAll(options.jvmOptions);
         command.addAll(List.of("-cp", System.getProperty("java.class.path"), Kula.class.getName()));
         command.addAll(List.of("coordinator", "--json", "--port=0", "--home=" + folder, "--network=" + networkFile));
         command.addAll(List.of("--address-rate=1000000", "--owner-rate=1000000"));
+        // Otherwise it closes an idle connection just when the JDK's client would, and a request can fall between.
+        command.add("--client-timeout=600s");
         if (options.database != null) {
             command.add("--db=" + options.database);
         }

@@ -41,7 +41,16 @@ final class Probes {
 
     /** Waits for every answer, and fails if one was a refusal. */
     void finish(Report report) {
-        answers.forEach(CompletableFuture::join);
-        kinds.forEach((name, kind) -> report.figure(name, "%s, of %,d", kind.latencies(), sent));
+        try {
+            CompletableFuture.allOf(answers.toArray(CompletableFuture<?>[]::new))
+                    .join();
+        } finally {
+            kinds.forEach((name, kind) -> report.figure(
+                    name,
+                    "%s; %,d of %,d answered",
+                    kind.latencies(),
+                    kind.latencies().count(),
+                    sent));
+        }
     }
 }
