@@ -68,7 +68,7 @@ final class BookLoad {
         }
     }
 
-    /** Goes on past the time until a round that began with every agent connected has ended. */
+    /** Goes on past the time until a round that began with every agent connected has proposed a swap. */
     private Probes probe(List<Bytes32> open, Duration time, long since) throws InterruptedException {
         var random = new Random(1);
         List<Signer> owners = traders.owners();
@@ -89,7 +89,7 @@ final class BookLoad {
 
     private void awaitRound(long since) {
         long end = System.nanoTime() + PATIENCE.toNanos();
-        while (roundsSince(since).isEmpty() && System.nanoTime() < end) {
+        while (swapsOf(roundsSince(since)) == 0 && System.nanoTime() < end) {
             LockSupport.parkNanos(POLL.toNanos());
         }
     }
@@ -101,9 +101,14 @@ final class BookLoad {
         return rounds;
     }
 
+    private static int swapsOf(List<JsonNode> rounds) {
+        return rounds.stream().mapToInt(round -> round.path("swaps").size()).sum();
+    }
+
     private void print(List<JsonNode> rounds) {
-        if (rounds.isEmpty()) {
-            throw new IllegalStateException("no round ended in " + PATIENCE.toSeconds() + " s");
+        if (swapsOf(rounds) == 0) {
+            throw new IllegalStateException(
+                    rounds.size() + " rounds ended and none proposed a swap, in " + PATIENCE.toSeconds() + " s");
         }
         var times = new Latencies();
         rounds.forEach(round ->
@@ -116,7 +121,7 @@ final class BookLoad {
                         .mapToInt(round -> round.path("offers").asInt())
                         .min()
                         .orElseThrow(),
-                rounds.stream().mapToInt(round -> round.path("swaps").size()).sum());
+                swapsOf(rounds));
         report.figure("a round's time", "%s", times);
     }
 }
