@@ -4,6 +4,7 @@ import java.io.PrintWriter;
 import java.util.Locale;
 
 /** Prints each figure as a row of a table as soon as it is known, so that a run that fails keeps what it had. */
+@SuppressWarnings("AnnotateFormatMethod") // the annotation is not on the class path
 final class Report {
     private final PrintWriter out;
     private final PrintWriter err;
