@@ -32,6 +32,8 @@ final class QuickStart {
                 "--enable-native-access=ALL-UNNAMED",
                 "-XX:TieredStopAtLevel=1",
                 "-XX:+UseSerialGC",
+                // The JVM's remarks on the archive would go to standard output, among the results.
+                "-Xlog:cds*=off",
                 "-Dkula.root=" + KulaProcess.ROOT));
         command.addAll(options);
         command.add(Kula.class.getName());

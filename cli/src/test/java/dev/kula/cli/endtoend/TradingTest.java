@@ -32,7 +32,7 @@ import org.junit.jupiter.api.parallel.Execution;
 @SuppressWarnings("try")
 class TradingTest extends OnLocalMarket {
     /** No step is hurried on a busy machine. A test that needs a window to end moves the chains' clocks. */
-    private static final Duration WINDOW = Duration.ofSeconds(120);
+    private static final Duration WINDOW = Duration.ofMinutes(2);
 
     private Settings settings() {
         return market.settings().withAcceptWindow(WINDOW).withLockWindow(WINDOW).withReleaseWindow(WINDOW);
