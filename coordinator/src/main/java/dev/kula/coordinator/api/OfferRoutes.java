@@ -28,6 +28,7 @@ import org.jspecify.annotations.Nullable;
 
 /** {@code /offers}. */
 public record OfferRoutes(Intake intake, Storage storage, InstantSource clock) {
+    private static final String AWAY = "Its agent is not connected, or sits out after a swap stopped at its seat.";
 
     record OfferView(
             Bytes32 id,
@@ -93,16 +94,20 @@ public record OfferRoutes(Intake intake, Storage storage, InstantSource clock) {
         return OfferView.of(offer, reserved.getOrDefault(offer.id(), Fill.NONE), standing.orElse(null));
     }
 
-    /** A bar shows at once, whatever the last round made of the offer. */
+    /** What keeps its owner out comes before whatever a round last made of the offer. */
     private Optional<Standing> standingOf(StoredOffer offer) {
+        Address owner = offer.offer().owner();
         Optional<Standing> last = storage.standings().find(offer.id());
+        int passes = last.map(Standing::passedOver).orElse(0);
         return storage.bars()
-                .find(offer.offer().owner())
+                .find(owner)
                 .filter(bar -> bar.until().isAfter(clock.instant()))
                 .map(bar -> new Standing(
                         "owner-barred",
                         "Its owner held up swap " + bar.swap() + ", and is barred until " + bar.until() + ".",
-                        last.map(Standing::passedOver).orElse(0)))
-                .or(() -> last);
+                        passes))
+                .or(() -> storage.standings().isAbsent(owner)
+                        ? Optional.of(new Standing("owner-away", AWAY, passes))
+                        : last);
     }
 }

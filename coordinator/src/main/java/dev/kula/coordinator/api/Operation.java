@@ -6,7 +6,6 @@ import com.fasterxml.jackson.databind.node.TextNode;
 import com.networknt.schema.JsonSchema;
 import com.networknt.schema.ValidationMessage;
 import dev.kula.coordinator.problem.Refusal;
-import dev.kula.protocol.json.Json;
 import io.vertx.ext.web.RoutingContext;
 import java.math.BigInteger;
 import java.util.List;
@@ -51,9 +50,8 @@ record Operation(
         });
     }
 
-    /** The text is known to be JSON. */
-    void checkBody(String json) {
-        check("body", Objects.requireNonNull(body), Json.read(json, JsonNode.class));
+    void checkBody(JsonNode json) {
+        check("body", Objects.requireNonNull(body), json);
     }
 
     private void check(String part, JsonSchema schema, JsonNode value) {

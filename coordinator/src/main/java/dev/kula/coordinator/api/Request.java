@@ -1,5 +1,6 @@
 package dev.kula.coordinator.api;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.kula.coordinator.problem.Refusal;
 import dev.kula.coordinator.store.PageRequest;
 import dev.kula.protocol.crypto.Address;
@@ -25,8 +26,12 @@ record Request(RoutingContext context, Operation operation) {
     /** The type's own checks come first, since they say more than a schema can. */
     <T> T body(Class<T> type) {
         String text = Objects.requireNonNullElse(context.body().asString("UTF-8"), "");
-        T body = parse("body", text, json -> Json.read(json, type));
-        operation.checkBody(text);
+        JsonNode tree = parse("body", text, json -> Json.read(json, JsonNode.class));
+        if (!tree.isObject()) {
+            throw Refusal.malformed("body", "expected an object");
+        }
+        T body = parse("body", text, json -> Json.read(tree, type));
+        operation.checkBody(tree);
         return body;
     }
 

@@ -31,7 +31,7 @@ final class Workers {
     /** For a handler that frees its worker before it has the answer. */
     void serveLater(Route route, Function<Request, CompletionStage<Reply>> handler) {
         Operation operation =
-                contract.operation(route.methods().iterator().next().name(), route.getPath());
+                contract.operation(route.methods().iterator().next().name(), Objects.requireNonNull(route.getPath()));
         route.handler(context -> {
             int size = Math.max(0, context.body().length());
             if (!backlog.enter(size)) {

@@ -22,7 +22,9 @@ import org.slf4j.LoggerFactory;
 public final class Balances {
     private static final Logger LOG = LoggerFactory.getLogger(Balances.class);
     private static final Reading UNREAD = new Reading(BigInteger.ZERO, Instant.MIN);
-    private static final Duration YES_HOLDS_FOR = Duration.ofSeconds(30);
+
+    /** Intake only keeps out offers with nothing behind them. A round reads again whatever it is about to spend. */
+    private static final Duration YES_HOLDS_FOR = Duration.ofMinutes(5);
 
     private final Chains chains;
     private final InstantSource wall;

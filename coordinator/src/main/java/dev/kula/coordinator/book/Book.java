@@ -10,10 +10,13 @@ import dev.kula.protocol.offer.Fill;
 import dev.kula.protocol.offer.Offer;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
@@ -31,7 +34,10 @@ public final class Book {
     /** Guards itself. The book's own monitor is for writers. */
     private final Map<Bytes32, StoredOffer> open = new LinkedHashMap<>();
 
-    private volatile long revision;
+    /** No open offer expires before this, so most looks at a large book cost nothing. Guarded by {@link #open}. */
+    private Instant firstExpiry = Instant.MAX;
+
+    private final AtomicLong revision = new AtomicLong();
 
     /** What became of an offer that was to be added. */
     sealed interface Reception {
@@ -58,16 +64,16 @@ public final class Book {
             open.clear();
             stored.forEach(this::remember);
         }
-        revision = latest;
+        revision.set(latest);
     }
 
     /** Takes in what other coordinators have stored. */
     public synchronized void catchUp() {
         long latest = table.revision();
-        if (latest > revision) {
-            table.changedAfter(revision).forEach(this::remember);
-            revision = latest;
-        } else if (latest < revision) {
+        if (latest > revision.get()) {
+            table.changedAfter(revision.get()).forEach(this::remember);
+            revision.set(latest);
+        } else if (latest < revision.get()) {
             // The database has lost commits, as in a failover to a replica that lagged.
             load();
         }
@@ -82,7 +88,7 @@ public final class Book {
                 Map<Bytes32, StoredOffer> known =
                         table.find(offers.stream().map(StoredOffer::id).toList());
                 offers.forEach(offer -> receptions.add(receive(offer, known, added)));
-                table.insert(List.copyOf(added.values()), revision + 1);
+                table.insert(List.copyOf(added.values()), revision.get() + 1);
                 return List.copyOf(added.values());
             });
         } finally {
@@ -118,12 +124,25 @@ public final class Book {
     }
 
     public void expire(Instant now) {
-        List<Bytes32> expired = open().stream()
-                .filter(each -> !each.offer().expiry().isAfter(now))
-                .map(StoredOffer::id)
-                .toList();
+        List<Bytes32> expired = expiredAt(now);
         for (int done = 0; done < expired.size(); done += EXPIRED_A_COMMIT) {
             close(expired.subList(done, Math.min(expired.size(), done + EXPIRED_A_COMMIT)), OfferState.EXPIRED);
+        }
+    }
+
+    private List<Bytes32> expiredAt(Instant now) {
+        synchronized (open) {
+            if (now.isBefore(firstExpiry)) {
+                return List.of();
+            }
+            firstExpiry = open.values().stream()
+                    .map(each -> each.offer().expiry())
+                    .min(Comparator.naturalOrder())
+                    .orElse(Instant.MAX);
+            return open.values().stream()
+                    .filter(each -> !each.offer().expiry().isAfter(now))
+                    .map(StoredOffer::id)
+                    .toList();
         }
     }
 
@@ -168,12 +187,12 @@ public final class Book {
 
     /** Rises with any change. */
     public long revision() {
-        return revision;
+        return revision.get();
     }
 
     private List<StoredOffer> update(Stream<StoredOffer> offers) {
         List<StoredOffer> changed = offers.toList();
-        table.update(changed, revision + 1);
+        table.update(changed, revision.get() + 1);
         return changed;
     }
 
@@ -185,7 +204,9 @@ public final class Book {
             changed.addAll(write.get());
         });
         changed.forEach(this::remember);
-        revision = revision + (changed.isEmpty() ? 0 : 1);
+        if (!changed.isEmpty()) {
+            revision.incrementAndGet();
+        }
     }
 
     private void remember(StoredOffer offer) {
@@ -193,6 +214,8 @@ public final class Book {
             if (offer.state() == OfferState.OPEN) {
                 if (open.put(offer.id(), offer) == null) {
                     room.take(offer.offer());
+                    firstExpiry =
+                            Collections.min(List.of(firstExpiry, offer.offer().expiry()));
                 }
             } else if (open.remove(offer.id()) != null) {
                 room.free(offer.offer());

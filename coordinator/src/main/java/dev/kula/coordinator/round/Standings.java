@@ -8,8 +8,10 @@ import dev.kula.matching.Swap;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -17,15 +19,16 @@ import java.util.stream.Collectors;
 /** Remembers why each offer waits, and lifts those that rounds pass over, so that none starves. */
 public final class Standings {
     static final int MOST_EXPLAINED = 500;
-    private static final String AWAY = "owner-away";
 
     private final StandingTable table;
     private Map<Bytes32, Standing> current;
+    private Set<Address> absentees;
     private Survey survey = new Survey(List.of(), 0, none -> Map.of());
 
     public Standings(StandingTable table) {
         this.table = table;
         this.current = table.all();
+        this.absentees = table.absentees();
     }
 
     int passesOf(Bytes32 offer) {
@@ -54,22 +57,21 @@ public final class Standings {
         survey = new Survey(inRound, survey.position(), explain);
         Survey.Slice slice = survey.next(MOST_EXPLAINED);
         Map<Bytes32, Standing> next = new HashMap<>();
+        Set<Address> away = new HashSet<>();
         for (StoredOffer offer : open) {
+            Standing last = current.get(offer.id());
+            if (!present.contains(offer.offer().owner())) {
+                away.add(offer.offer().owner());
+                Optional.ofNullable(last).ifPresent(kept -> next.put(offer.id(), kept));
+                continue;
+            }
             String name = offer.id().toString();
             Reason reason = slice.reasons().get(name);
-            Standing last = current.get(offer.id());
-            int passes = served.contains(name)
-                    ? 0
-                    : passesOf(offer.id()) + (reason instanceof Reason.PassedOver && !swaps.isEmpty() ? 1 : 0);
             if (reason != null) {
+                int passes = served.contains(name)
+                        ? 0
+                        : passesOf(offer.id()) + (reason instanceof Reason.PassedOver && !swaps.isEmpty() ? 1 : 0);
                 next.put(offer.id(), new Standing(reason.code(), reason.words(), passes));
-            } else if (!present.contains(offer.offer().owner())) {
-                next.put(
-                        offer.id(),
-                        new Standing(
-                                AWAY,
-                                "Its agent is not connected, or sits out after a swap stopped at its seat.",
-                                passes));
             } else if (last != null
                     && matched.contains(name)
                     && !slice.offers().contains(name)
@@ -78,6 +80,8 @@ public final class Standings {
             }
         }
         store(next);
+        table.replaceAbsentees(absentees, away);
+        absentees = away;
     }
 
     /** While no round is due, looks at more of the offers that the last one had no time for. */

@@ -1,10 +1,12 @@
 package dev.kula.coordinator.store;
 
+import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
 
 /** What the last round made of each offer that it left unfilled. */
@@ -39,6 +41,25 @@ public final class StandingTable {
                 next.entrySet().stream()
                         .filter(each -> !each.getValue().equals(stored.get(each.getKey())))
                         .map(each -> row(each.getKey(), each.getValue())));
+    }
+
+    public Set<Address> absentees() {
+        return Set.copyOf(database.query("SELECT owner FROM absentees", row -> Address.parse(row.getString(1))));
+    }
+
+    public boolean isAbsent(Address owner) {
+        return database.find("SELECT 1 FROM absentees WHERE owner = ?", row -> true, owner)
+                .isPresent();
+    }
+
+    /** Absence is kept by owner, so an agent that comes or goes costs one row and not one an offer. */
+    public void replaceAbsentees(Set<Address> stored, Set<Address> next) {
+        database.updateInTurns(
+                "DELETE FROM absentees WHERE owner = ?",
+                stored.stream().filter(owner -> !next.contains(owner)).map(owner -> new Object[] {owner}));
+        database.updateInTurns(
+                "INSERT INTO absentees (owner) VALUES (?) ON CONFLICT DO NOTHING",
+                next.stream().filter(owner -> !stored.contains(owner)).map(owner -> new Object[] {owner}));
     }
 
     private static Object[] row(Bytes32 offer, Standing standing) {

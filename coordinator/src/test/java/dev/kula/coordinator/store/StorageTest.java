@@ -166,6 +166,8 @@ class StorageTest {
         storage.bars().add(Set.of(ring.owner(0)), ring.id, Ring.START, () -> {});
         storage.standings().replace(Map.of(), before);
         storage.standings().replace(before, after);
+        storage.standings().replaceAbsentees(Set.of(), Set.of(ring.owner(0), ring.owner(1)));
+        storage.standings().replaceAbsentees(Set.of(ring.owner(0), ring.owner(1)), Set.of(ring.owner(1)));
         storage.rounds().insert(round);
         reopen();
 
@@ -174,6 +176,7 @@ class StorageTest {
         assertThat(storage.standings().all()).isEqualTo(after);
         assertThat(storage.rounds().page(0, 9).items()).containsExactly(round);
         assertThat(storage.overview().rounds()).isOne();
+        assertThat(storage.standings().absentees()).containsExactly(ring.owner(1));
     }
 
     @Test

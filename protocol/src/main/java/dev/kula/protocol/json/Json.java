@@ -88,6 +88,15 @@ public final class Json {
         }
     }
 
+    /** The same from a tree that {@link #read} made. */
+    public static <T> T read(JsonNode tree, Class<T> type) {
+        try {
+            return MAPPER.treeToValue(tree, type);
+        } catch (JsonProcessingException e) {
+            throw new MalformedJsonException(field(e) + cause(e), 1);
+        }
+    }
+
     private static String field(JsonProcessingException e) {
         if (!(e instanceof JsonMappingException mapping) || mapping.getPath().isEmpty()) {
             return "";

@@ -83,6 +83,11 @@ CREATE TABLE standings (
     detail TEXT NOT NULL
 );
 
+-- The owners of open offers that the last round went without.
+CREATE TABLE absentees (
+    owner TEXT PRIMARY KEY
+);
+
 -- The latest bar of each owner that was named a no-show, and the swap that it held up.
 CREATE TABLE bars (
     owner    TEXT PRIMARY KEY,
