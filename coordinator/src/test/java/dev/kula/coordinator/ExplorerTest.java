@@ -66,21 +66,29 @@ class ExplorerTest extends OnDevnet {
         place(offer(z, 10, x).by(ring.get(2).signer));
         assertThat(page.locator("#offers tbody tr")).hasCount(3);
 
-        Bytes32 swap = plan(ring);
+        Bytes32 swap = coordinator.runRound().getFirst();
+        shows("#swaps", "accepting");
         photograph("market");
         page.locator("#swaps tbody a").first().press("Enter");
+        waitsFor(ring, "to accept");
+        ring.get(0).accept();
+        waitsFor(ring.subList(1, 3), "to accept");
+        ring.subList(1, 3).forEach(Party::accept);
+        ring.forEach(Party::hearPlan);
         shows("h1 .state", "locking");
         ring.get(0).lock();
         ring.get(1).lock();
         assertThat(page.locator("#legs .locked")).hasCount(2);
-        assertThat(page.locator("#waiting a"))
-                .hasAttribute("title", ring.get(2).signer.address().toString());
+        waitsFor(List.of(ring.get(2)), "to lock");
         photograph("locking");
         ring.get(2).lock();
         ring.forEach(party -> party.socket.next(ToAgent.AllLocked.class));
-        ring.stream().filter(party -> !party.leads()).forEach(Party::release);
+        List<Party> followers = ring.stream().filter(party -> !party.leads()).toList();
+        waitsFor(followers, "to release");
+        followers.forEach(Party::release);
         Party leader = ring.stream().filter(Party::leads).findFirst().orElseThrow();
         leader.socket.next(ToAgent.Secrets.class);
+        waitsFor(List.of(leader), "to release");
         leader.release();
         shows("h1 .state", "settled");
         assertThat(page.locator("#legs .claimed")).hasCount(3);
@@ -220,6 +228,16 @@ class ExplorerTest extends OnDevnet {
         parties.forEach(Party::hearPlan);
         shows("#swaps", "locking");
         return swap;
+    }
+
+    private void waitsFor(List<Party> parties, String deed) {
+        shows("#waiting", deed);
+        assertThat(page.locator("#waiting a")).hasCount(parties.size());
+        for (Party party : parties) {
+            assertThat(page.locator("#waiting")
+                            .getByTitle(party.signer.address().toString()))
+                    .isVisible();
+        }
     }
 
     private void search(String text) {

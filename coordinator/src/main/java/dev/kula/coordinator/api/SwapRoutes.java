@@ -1,20 +1,23 @@
 package dev.kula.coordinator.api;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import dev.kula.coordinator.explorer.Awaited;
 import dev.kula.coordinator.problem.Refusal;
 import dev.kula.coordinator.store.LockTable;
 import dev.kula.coordinator.store.OfferTable;
 import dev.kula.coordinator.store.SwapTable;
+import dev.kula.coordinator.swap.SwapState;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import java.math.BigDecimal;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 
 /** {@code /swaps} and {@code /locks}. */
 public record SwapRoutes(SwapTable swaps, LockTable locks, OfferTable offers) {
     /** Improvements take reading every offer of the swap, so lists leave them out. */
-    record SwapDetail(@JsonUnwrapped SwapView view, Map<String, BigDecimal> improvements) {}
+    record SwapDetail(@JsonUnwrapped SwapView view, Map<String, BigDecimal> improvements, List<Integer> awaited) {}
 
     record LockView(
             Bytes32 swap,
@@ -28,14 +31,15 @@ public record SwapRoutes(SwapTable swaps, LockTable locks, OfferTable offers) {
 
     Reply get(Request request) {
         Bytes32 id = request.id();
-        SwapView swap = SwapView.of(swaps.find(id).orElseThrow(() -> Refusal.notFound("swap", id)), locks);
+        SwapState state = swaps.find(id).orElseThrow(() -> Refusal.notFound("swap", id));
+        SwapView swap = SwapView.of(state, locks);
         Map<String, BigDecimal> improvements = new LinkedHashMap<>();
         swap.proposal().seats().stream()
                 .flatMap(seat -> seat.offers().stream())
                 .forEach(offer -> offers.find(offer)
                         .flatMap(stored -> swap.proposal().fillOf(offer).improvement(stored.offer()))
                         .ifPresent(percent -> improvements.put(offer.toString(), percent)));
-        return Reply.ok(new SwapDetail(swap, improvements));
+        return Reply.ok(new SwapDetail(swap, improvements, Awaited.seatsOf(state)));
     }
 
     Reply lock(Request request) {
