@@ -9,6 +9,7 @@ import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.Objects;
 import java.util.Optional;
 import org.flywaydb.core.api.FlywayException;
@@ -49,7 +50,12 @@ record Sqlite(SQLiteDataSource source, FileChannel tenancy) implements Engine {
 
     @Override
     public Connection connectWatched() throws SQLException {
-        return connect();
+        Connection connection = connect();
+        try (Statement statement = connection.createStatement()) {
+            // A page that changes many times between checkpoints is copied only once.
+            statement.execute("PRAGMA wal_autocheckpoint = 16384");
+        }
+        return connection;
     }
 
     @Override
@@ -88,6 +94,8 @@ record Sqlite(SQLiteDataSource source, FileChannel tenancy) implements Engine {
         var config = new SQLiteConfig();
         config.setJournalMode(SQLiteConfig.JournalMode.WAL);
         config.setSynchronous(SQLiteConfig.SynchronousMode.FULL);
+        // Ids are random, so each new offer touches a page of its own in their index. In KiB.
+        config.setCacheSize(-32_768);
         config.enforceForeignKeys(true);
         config.setGetGeneratedKeys(false);
         var source = new SQLiteDataSource(config);
