@@ -26,6 +26,9 @@ public interface Chain {
     /** The tokens of {@code member}'s collection that the owner has ever been sent. It may have parted with some. */
     List<ChainAsset> everReceived(Address owner, ChainAsset member);
 
+    /** The tokens of {@code member}'s collection that were minted or moved between two blocks, both included. */
+    List<ChainAsset> everMoved(ChainAsset member, long fromBlock, long toBlock);
+
     /** The logs between two blocks, both included, in order. */
     List<LockEvent> events(EventFilter filter, long fromBlock, long toBlock);
 

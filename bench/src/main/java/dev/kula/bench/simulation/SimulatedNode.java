@@ -116,6 +116,11 @@ final class SimulatedNode implements Chain {
     }
 
     @Override
+    public List<ChainAsset> everMoved(ChainAsset member, long fromBlock, long toBlock) {
+        throw new UnsupportedOperationException("settlement lists no collections");
+    }
+
+    @Override
     public List<LockEvent> events(EventFilter filter, long fromBlock, long toBlock) {
         throw new UnsupportedOperationException("settlement reads locks by id");
     }

@@ -183,11 +183,22 @@ public final class EvmChain implements Chain {
 
     /** Any address can be named as a token, so a revert or a short answer is no fault of the node: it reads as 0. */
     BigInteger askToken(Address token, String data) {
+        return tryToken(token, data)
+                .or(() -> {
+                    // Nodes share no code for a revert. One that is only busy refuses this call too, or answers the
+                    // next.
+                    isOwed(config.codeHash());
+                    return tryToken(token, data);
+                })
+                .orElse(BigInteger.ZERO);
+    }
+
+    private Optional<BigInteger> tryToken(Address token, String data) {
         try {
             String answer = call(token, data, DefaultBlockParameterName.LATEST);
-            return answer.length() < 66 ? BigInteger.ZERO : new BigInteger(answer.substring(2, 66), 16);
-        } catch (NodeRefusal reverted) {
-            return BigInteger.ZERO;
+            return Optional.of(answer.length() < 66 ? BigInteger.ZERO : new BigInteger(answer.substring(2, 66), 16));
+        } catch (NodeRefusal refusal) {
+            return Optional.empty();
         }
     }
 
@@ -199,6 +210,11 @@ public final class EvmChain implements Chain {
     @Override
     public List<ChainAsset> everReceived(Address owner, ChainAsset member) {
         return new TokenLogs(pages).received(owner, member, heads().latest().number());
+    }
+
+    @Override
+    public List<ChainAsset> everMoved(ChainAsset member, long fromBlock, long toBlock) {
+        return new TokenLogs(pages).moved(member, fromBlock, toBlock);
     }
 
     @Override

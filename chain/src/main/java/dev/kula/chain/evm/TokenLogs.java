@@ -12,7 +12,7 @@ import org.web3j.crypto.Hash;
 import org.web3j.protocol.core.methods.response.Log;
 import org.web3j.utils.Numeric;
 
-/** Finds an owner's tokens in a collection from its transfer logs, since the standards offer no list of them. */
+/** Finds a collection's tokens from its transfer logs, since the standards offer no list of them. */
 final class TokenLogs {
     private static final String TRANSFER = Hash.sha3String("Transfer(address,address,uint256)");
     private static final String SINGLE = Hash.sha3String("TransferSingle(address,address,address,uint256,uint256)");
@@ -36,6 +36,22 @@ final class TokenLogs {
                                 .addSingleTopic(to),
                 0,
                 head);
+        return tokensIn(transfers, member);
+    }
+
+    List<ChainAsset> moved(ChainAsset member, long fromBlock, long toBlock) {
+        return tokensIn(
+                pages.search(
+                        member.contract(),
+                        query -> member.kind() == Kind.ERC721
+                                ? query.addSingleTopic(TRANSFER)
+                                : query.addOptionalTopics(SINGLE, BATCH),
+                        fromBlock,
+                        toBlock),
+                member);
+    }
+
+    private static List<ChainAsset> tokensIn(List<Log> transfers, ChainAsset member) {
         return transfers.stream()
                 .filter(log -> log.getTopics().size() == 4)
                 .flatMap(TokenLogs::tokenIds)

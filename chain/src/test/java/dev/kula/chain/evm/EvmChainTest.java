@@ -115,6 +115,11 @@ class EvmChainTest {
         if (kind.hasTokenId()) {
             assertThat(chain.everReceived(recipient.address(), asset.withTokenId(BigInteger.ZERO)))
                     .containsExactly(asset);
+            assertThat(chain.everMoved(
+                            asset.withTokenId(BigInteger.ZERO),
+                            0,
+                            chain.heads().latest().number()))
+                    .contains(asset);
         }
     }
 

@@ -12,6 +12,7 @@ import dev.kula.chain.WrongChainException;
 import dev.kula.chain.evm.FaultyNode.Answer;
 import dev.kula.chain.evm.FaultyNode.Fault;
 import dev.kula.chain.queue.TransactionStore;
+import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.lock.Terms;
 import dev.kula.protocol.network.Network;
 import java.io.IOException;
@@ -82,6 +83,19 @@ class FailoverTest extends OnSlowChain {
             int askedOfSecond = second.timesAsked();
             return chain.heads().latest().number() > 0 && second.timesAsked() == askedOfSecond;
         });
+    }
+
+    @Test
+    void aBusyNodesRefusalIsNoBalanceOfZeroButATokensRevertIs() {
+        ChainAsset noToken =
+                ChainAsset.erc20(chain.config().id(), chain.config().htlc());
+        assertThat(chain.balance(sender.address(), noToken)).isZero();
+
+        Fault busy = FaultyNode.on("eth_call", (request, real) -> Answer.error(200, "rate limit exceeded"));
+        first.suffers(busy);
+        second.suffers(busy);
+
+        assertThatThrownBy(() -> chain.balance(sender.address(), noToken)).hasMessageContaining("rate limit");
     }
 
     @Test
