@@ -11,18 +11,22 @@ import java.util.List;
 /** One wallet's journal for one market. */
 public final class Journal implements AutoCloseable {
     /** The statements of each format version, in order. A released one never changes: a new version adds its own. */
-    private static final List<List<String>> VERSIONS = List.of(List.of(
-            "CREATE TABLE wallet (owner TEXT NOT NULL, market TEXT NOT NULL)",
-            "CREATE TABLE offers (id TEXT PRIMARY KEY, signed TEXT NOT NULL, standing TEXT NOT NULL)",
-            "CREATE TABLE seats (swap TEXT NOT NULL, seat INTEGER NOT NULL, hash TEXT, hashlock TEXT,"
-                    + " live INTEGER NOT NULL, draws INTEGER NOT NULL, deadline INTEGER NOT NULL,"
-                    + " state TEXT NOT NULL, PRIMARY KEY (swap, seat))",
-            "CREATE INDEX seats_by_hash ON seats (hash)",
-            "CREATE INDEX seats_by_hashlock ON seats (hashlock)",
-            "CREATE TABLE seated_offers (offer TEXT NOT NULL, swap TEXT NOT NULL, seat INTEGER NOT NULL,"
-                    + " PRIMARY KEY (offer, swap, seat))",
-            "CREATE TABLE transactions (chain TEXT NOT NULL, nonce INTEGER NOT NULL, queued TEXT NOT NULL,"
-                    + " PRIMARY KEY (chain, nonce))"));
+    static final List<List<String>> VERSIONS = List.of(
+            List.of(
+                    "CREATE TABLE wallet (owner TEXT NOT NULL, market TEXT NOT NULL)",
+                    "CREATE TABLE offers (id TEXT PRIMARY KEY, signed TEXT NOT NULL, standing TEXT NOT NULL)",
+                    "CREATE TABLE seats (swap TEXT NOT NULL, seat INTEGER NOT NULL, hash TEXT, hashlock TEXT,"
+                            + " live INTEGER NOT NULL, draws INTEGER NOT NULL, deadline INTEGER NOT NULL,"
+                            + " state TEXT NOT NULL, PRIMARY KEY (swap, seat))",
+                    "CREATE INDEX seats_by_hash ON seats (hash)",
+                    "CREATE INDEX seats_by_hashlock ON seats (hashlock)",
+                    "CREATE TABLE seated_offers (offer TEXT NOT NULL, swap TEXT NOT NULL, seat INTEGER NOT NULL,"
+                            + " PRIMARY KEY (offer, swap, seat))",
+                    "CREATE TABLE transactions (chain TEXT NOT NULL, nonce INTEGER NOT NULL, queued TEXT NOT NULL,"
+                            + " PRIMARY KEY (chain, nonce))"),
+            List.of(
+                    "ALTER TABLE offers ADD COLUMN purpose TEXT NOT NULL DEFAULT ''",
+                    "CREATE INDEX offers_by_purpose ON offers (purpose, standing)"));
 
     private final Database database;
 

@@ -1,7 +1,9 @@
 package dev.kula.agent.journal;
 
+import dev.kula.agent.seat.SeatState;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.json.Json;
+import dev.kula.protocol.offer.Fill;
 import dev.kula.protocol.offer.SignedOffer;
 import java.util.List;
 import java.util.Optional;
@@ -25,8 +27,10 @@ public final class OfferLedger {
         this.database = database;
     }
 
-    public void add(Bytes32 id, SignedOffer offer) {
-        database.execute("INSERT OR IGNORE INTO offers VALUES (?, ?, ?)", id, Json.write(offer), Standing.LIVE);
+    /** The purpose says which intent the offer serves, and is empty for one that was made by hand. */
+    public void add(Bytes32 id, SignedOffer offer, String purpose) {
+        database.execute(
+                "INSERT OR IGNORE INTO offers VALUES (?, ?, ?, ?)", id, Json.write(offer), Standing.LIVE, purpose);
     }
 
     public void mark(Bytes32 id, Standing standing) {
@@ -39,6 +43,31 @@ public final class OfferLedger {
 
     public List<Entry> with(Standing standing) {
         return select("WHERE standing = ?", standing);
+    }
+
+    public List<Entry> liveFor(String purpose) {
+        return select("WHERE purpose = ? AND standing = ?", purpose, Standing.LIVE);
+    }
+
+    public List<String> livePurposes() {
+        return database.query(
+                "SELECT DISTINCT purpose FROM offers WHERE purpose <> '' AND standing = ?",
+                row -> row.getString(1),
+                Standing.LIVE);
+    }
+
+    /** What all the offers of a purpose have moved, or still may, cancelled ones included. */
+    public Fill drawnFor(String purpose) {
+        return database
+                .query(
+                        "SELECT offer, state FROM seated_offers JOIN seats USING (swap, seat)"
+                                + " JOIN offers ON offers.id = offer WHERE purpose = ? AND draws",
+                        row -> Json.read(row.getString(2), SeatState.class)
+                                .proposal()
+                                .fillOf(Bytes32.parse(row.getString(1))),
+                        purpose)
+                .stream()
+                .reduce(Fill.NONE, Fill::plus);
     }
 
     /** Oldest first. */

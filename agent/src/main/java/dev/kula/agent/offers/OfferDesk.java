@@ -27,9 +27,14 @@ public final class OfferDesk {
      * @throws CoordinatorException if it was not acknowledged; the offer is then dead, so trying again cannot double it
      */
     public Bytes32 post(Offer offer) {
+        return post(offer, "");
+    }
+
+    /** The same for an offer that serves an intent. */
+    public Bytes32 post(Offer offer, String purpose) {
         Bytes32 id = offer.id();
         var signed = new SignedOffer(offer, signer.sign(id));
-        ledger.add(id, signed);
+        ledger.add(id, signed, purpose);
         try {
             coordinator.post(signed);
             return id;

@@ -19,7 +19,9 @@ import dev.kula.chain.queue.Fees;
 import dev.kula.chain.queue.QueuedTransaction;
 import dev.kula.protocol.asset.ChainId;
 import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.json.Json;
 import dev.kula.protocol.lock.Waiver;
+import dev.kula.protocol.offer.SignedOffer;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.nio.file.Files;
@@ -116,6 +118,24 @@ class JournalTest {
         Files.writeString(file, "not a database, but perhaps someone's notes");
         assertThatThrownBy(this::open).isInstanceOf(JournalException.class).hasMessageContaining("not a database");
         assertThat(file).content().contains("someone's notes");
+    }
+
+    @Test
+    void aJournalOfTheFirstFormatOpensWithItsOffersAndSeats() {
+        SignedOffer offer = Ring.OFFERS.get(B).signedBy(KEYS.get(B));
+        try (var database = new Database(file)) {
+            Journal.VERSIONS.getFirst().forEach(database::execute);
+            database.execute("PRAGMA user_version = 1");
+            database.execute(
+                    "INSERT INTO offers VALUES (?, ?, 'LIVE')", offer.offer().id(), Json.write(offer));
+            new SeatLedger(database, new OfferLedger(database)).save(ring.accepted(B));
+        }
+
+        try (Journal journal = open()) {
+            assertThat(journal.seats().liveOffer(offer.offer().id())).contains(offer.offer());
+            assertThat(journal.seats().liveSeats()).containsExactly(ring.accepted(B));
+            assertThat(journal.offers().livePurposes()).isEmpty();
+        }
     }
 
     @Test

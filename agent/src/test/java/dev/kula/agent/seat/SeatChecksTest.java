@@ -36,7 +36,7 @@ class SeatChecksTest {
     @BeforeEach
     void openJournal(@TempDir Path folder) {
         journal = Journal.open(folder.resolve("journal"), KEYS.get(B).address(), NETWORK.market());
-        journal.offers().add(OFFERS.get(B).id(), OFFERS.get(B).signedBy(KEYS.get(B)));
+        journal.offers().add(OFFERS.get(B).id(), OFFERS.get(B).signedBy(KEYS.get(B)), "");
         checks = new SeatChecks(NETWORK, journal.seats(), new SeatRules());
     }
 
@@ -124,7 +124,7 @@ class SeatChecksTest {
     @Test
     void bothEndsOfASeatMustBeCounterparties() {
         Offer picky = offer(B, List.of(KEYS.get(A).address()));
-        journal.offers().add(picky.id(), picky.signedBy(KEYS.get(B)));
+        journal.offers().add(picky.id(), picky.signedBy(KEYS.get(B)), "");
 
         assertThat(refusal(edited(OFFERS.get(B).id(), picky.id()))).contains("does not deal with");
     }

@@ -1,0 +1,145 @@
+package dev.kula.agent.intent;
+
+import dev.kula.agent.journal.Journal;
+import dev.kula.agent.journal.OfferLedger;
+import dev.kula.agent.offers.OfferDesk;
+import dev.kula.agent.seat.SeatState;
+import dev.kula.protocol.asset.ChainAsset;
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.offer.Fill;
+import dev.kula.protocol.offer.Offer;
+import java.math.BigInteger;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+
+/**
+ * Keeps one offer standing for each intent. It cancels the old one before it looks at the wallet for the new, so the two
+ * can never both be drawn on for the same room.
+ */
+public final class Steward {
+    private static final Duration RENEWED_WITHIN = Duration.ofMinutes(2);
+
+    private final Journal journal;
+    private final OfferDesk desk;
+    private final Function<ChainAsset, BigInteger> balance;
+    private final Function<Draft, Offer> terms;
+    private final InstantSource clock;
+
+    /**
+     * Makes a steward for one wallet.
+     *
+     * @param balance what the wallet can spend of an asset, in base units
+     * @param terms adds the owner's standing terms to a draft that is not empty
+     */
+    public Steward(
+            Journal journal,
+            OfferDesk desk,
+            Function<ChainAsset, BigInteger> balance,
+            Function<Draft, Offer> terms,
+            InstantSource clock) {
+        this.journal = journal;
+        this.desk = desk;
+        this.balance = balance;
+        this.terms = terms;
+        this.clock = clock;
+    }
+
+    /** What a review did. */
+    public sealed interface Change {
+        record None() implements Change {}
+
+        record Withdrawn() implements Change {}
+
+        record Posted(Bytes32 id, Offer offer) implements Change {}
+    }
+
+    public Position position(String purpose) {
+        List<SeatState> live = journal.seats().liveSeats();
+        Map<ChainAsset, BigInteger> read = new HashMap<>();
+        return new Position(
+                asset -> read.computeIfAbsent(asset, balance),
+                live,
+                () -> journal.offers().drawnFor(purpose));
+    }
+
+    /** What it would sign now, if anything. */
+    public Optional<Offer> preview(Intent intent) {
+        return offerOf(draft(intent));
+    }
+
+    /** Renews the intent's offer if it is out of date. If no draft can be made, it withdraws the offer and throws. */
+    public Change review(Intent intent) {
+        Draft draft;
+        try {
+            draft = draft(intent);
+        } catch (RuntimeException unknown) {
+            withdraw(intent.purpose());
+            throw unknown;
+        }
+        List<OfferLedger.Entry> standing = journal.offers().liveFor(intent.purpose());
+        if (standing.isEmpty() ? draft.isEmpty() : standing.size() == 1 && mayStand(standing.getFirst(), draft)) {
+            return new Change.None();
+        }
+        withdraw(intent.purpose());
+        return preview(intent)
+                .<Change>map(offer -> new Change.Posted(post(intent.purpose(), offer), offer))
+                .orElseGet(Change.Withdrawn::new);
+    }
+
+    /** Cancels every offer of a purpose, and returns their ids. The agent refuses them even if the coordinator is away. */
+    public List<Bytes32> withdraw(String purpose) {
+        List<Bytes32> ids = journal.offers().liveFor(purpose).stream()
+                .map(OfferLedger.Entry::id)
+                .toList();
+        ids.forEach(desk::cancel);
+        return ids;
+    }
+
+    /** Offers that were made by hand have no purpose, and stay too. */
+    public void withdrawAllBut(String purpose) {
+        journal.offers().livePurposes().stream()
+                .filter(other -> !other.equals(purpose))
+                .forEach(this::withdraw);
+    }
+
+    /** The coordinator first hears of any cancellation that it missed, or it would propose swaps that the agent declines. */
+    public Bytes32 post(String purpose, Offer offer) {
+        desk.catchUp();
+        return desk.post(offer, purpose);
+    }
+
+    /** New rates cannot wait. Anything else waits for the offer's swaps, since cancelling calls off one that has yet to lock. */
+    private boolean mayStand(OfferLedger.Entry entry, Draft draft) {
+        Offer offer = entry.signed().offer();
+        if (!draft.hasTheRatesOf(offer)) {
+            return false;
+        }
+        List<SeatState> drawing = journal.seats().seatsDrawingOn(entry.id());
+        if (!drawing.stream().allMatch(SeatState.Closed.class::isInstance)) {
+            return true;
+        }
+        Fill filled =
+                drawing.stream().map(seat -> seat.proposal().fillOf(entry.id())).reduce(Fill.NONE, Fill::plus);
+        return !draft.isEmpty() && draft.hasTheSizesOf(offer, filled) && !isRunningOut(offer, terms.apply(draft));
+    }
+
+    /** A successor must gain as much time as is left, or a short-lived offer would be renewed at every review. */
+    private boolean isRunningOut(Offer offer, Offer successor) {
+        Duration left = Duration.between(clock.instant(), offer.expiry());
+        return left.compareTo(RENEWED_WITHIN) < 0
+                && successor.expiry().isAfter(offer.expiry().plus(left));
+    }
+
+    private Draft draft(Intent intent) {
+        return intent.drafter().apply(position(intent.purpose()));
+    }
+
+    private Optional<Offer> offerOf(Draft draft) {
+        return draft.isEmpty() ? Optional.empty() : Optional.of(terms.apply(draft));
+    }
+}

@@ -1,0 +1,97 @@
+package dev.kula.agent.portfolio;
+
+import dev.kula.agent.intent.Draft;
+import dev.kula.agent.intent.Prices;
+import dev.kula.protocol.Require;
+import dev.kula.protocol.asset.ChainAsset;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+
+/** Some of a wallet's assets, valued at the owner's prices, beside the share that each should have. */
+public record Portfolio(List<Stake> stakes, Instant goodUntil) {
+    public static final String PURPOSE = "rebalance";
+
+    /**
+     * One asset.
+     *
+     * @param price of a base unit
+     * @param target its share of the whole; the targets add up to 1
+     */
+    public record Stake(ChainAsset asset, BigInteger units, BigDecimal price, BigDecimal target) {
+        BigDecimal value() {
+            return price.multiply(new BigDecimal(units));
+        }
+    }
+
+    public Portfolio {
+        stakes = List.copyOf(stakes);
+        Require.that(
+                stakes.stream().anyMatch(stake -> stake.units().signum() > 0), "the wallet holds none of these assets");
+    }
+
+    /** The targets may be in any unit: only their proportions count. */
+    public static Portfolio of(
+            Map<ChainAsset, BigDecimal> targets, Function<ChainAsset, BigInteger> balance, Prices prices) {
+        BigDecimal sum = targets.values().stream().reduce(BigDecimal.ZERO, BigDecimal::add);
+        Instant goodUntil = prices.goodUntil(targets.keySet());
+        return new Portfolio(
+                targets.entrySet().stream()
+                        .map(each -> new Stake(
+                                each.getKey(),
+                                balance.apply(each.getKey()),
+                                prices.ofBaseUnit(each.getKey()),
+                                each.getValue().divide(sum, MathContext.DECIMAL128)))
+                        .toList(),
+                goodUntil);
+    }
+
+    public BigDecimal value() {
+        return stakes.stream().map(Stake::value).reduce(BigDecimal.ZERO, BigDecimal::add);
+    }
+
+    public BigDecimal weightOf(Stake stake) {
+        return stake.value().divide(value(), MathContext.DECIMAL64);
+    }
+
+    /** The share of the value that is in the wrong asset: 0 on target, and at most 1. */
+    public BigDecimal distance() {
+        return stakes.stream()
+                .map(stake -> weightOf(stake).subtract(stake.target()).max(BigDecimal.ZERO))
+                .reduce(BigDecimal.ZERO, BigDecimal::add);
+    }
+
+    /**
+     * Gives what is overweight for what is underweight, each no further than its target, so any fill is a step nearer.
+     *
+     * @param slippage the share of the value given that a swap may lose
+     * @param tolerance an asset this near its target, as a share of the whole, is left alone
+     */
+    public Draft rebalance(BigDecimal slippage, BigDecimal tolerance) {
+        Require.that(slippage.signum() >= 0 && slippage.compareTo(BigDecimal.ONE) < 0, "the slippage lies below 100%");
+        BigDecimal whole = value();
+        List<Draft.Item> give = new ArrayList<>();
+        List<Draft.Item> want = new ArrayList<>();
+        for (Stake stake : stakes) {
+            BigDecimal excess = stake.value().subtract(whole.multiply(stake.target()));
+            if (excess.abs().compareTo(whole.multiply(tolerance)) <= 0) {
+                continue;
+            }
+            BigInteger units =
+                    excess.abs().divide(stake.price(), 0, RoundingMode.DOWN).toBigInteger();
+            if (excess.signum() > 0) {
+                give.add(
+                        Draft.Item.of(stake.asset(), units, stake.price().multiply(BigDecimal.ONE.subtract(slippage))));
+            } else {
+                want.add(Draft.Item.of(stake.asset(), units, stake.price()));
+            }
+        }
+        return new Draft(give, want, goodUntil);
+    }
+}
