@@ -32,6 +32,8 @@ public final class Kula {
             new Subcommand("agent", "dev.kula.cli.serve.AgentCommand"),
             new Subcommand("wallet", "dev.kula.cli.wallet.WalletCommand"),
             new Subcommand("offer", "dev.kula.cli.offer.OfferCommand"),
+            new Subcommand("rebalance", "dev.kula.cli.rebalance.RebalanceCommand"),
+            new Subcommand("qubo", "dev.kula.cli.qubo.QuboCommand"),
             new Subcommand("rescue", "dev.kula.cli.rescue.RescueCommand"),
             new Subcommand("watch", "dev.kula.cli.rescue.WatchCommand"),
             new Subcommand("inspect", "dev.kula.cli.inspect.InspectCommand"));

@@ -22,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiConsumer;
+import java.util.function.Supplier;
 
 /** A market file brought to life on a devnet: a token for each asset, and a funded wallet for each owner. */
 record Stage(Network network, Map<String, ChainAsset> assets, Map<String, Signer> wallets, Signer relayer) {
@@ -30,10 +31,15 @@ record Stage(Network network, Map<String, ChainAsset> assets, Map<String, Signer
     private static final int POLL_MILLIS_AN_OWNER = 8;
 
     static Stage set(Devnet devnet, MarketFile file, Endowments endowments) {
+        var random = new SecureRandom();
+        return set(devnet, file, endowments, () -> Signer.random(random));
+    }
+
+    static Stage set(Devnet devnet, MarketFile file, Endowments endowments, Supplier<Signer> keys) {
         Map<String, ChainAsset> assets = deploy(devnet, file);
         Map<String, Signer> wallets = new LinkedHashMap<>();
-        SecureRandom random = new SecureRandom();
-        endowments.owners().forEach(owner -> wallets.put(owner, Signer.random(random)));
+
+        endowments.owners().forEach(owner -> wallets.put(owner, keys.get()));
         List<Listing> listings = assets.entrySet().stream()
                 .map(each -> listing(file.market().asset(each.getKey()), each.getValue()))
                 .toList();
@@ -41,7 +47,7 @@ record Stage(Network network, Map<String, ChainAsset> assets, Map<String, Signer
                 .withAssets(listings)
                 .withChains(chain ->
                         chain.withPollMillis(Math.clamp((long) wallets.size() * POLL_MILLIS_AN_OWNER, 100, 1000)));
-        var stage = new Stage(network, assets, wallets, Signer.random(random));
+        var stage = new Stage(network, assets, wallets, Signer.random(new SecureRandom()));
         devnet.mint(stage.grants(endowments));
         return stage;
     }

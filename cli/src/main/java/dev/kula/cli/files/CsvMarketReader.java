@@ -19,7 +19,8 @@ import java.util.Map;
 
 /** Reads a CSV market. Each row gives up to its give_amount, at the rate of its two amounts or better. */
 final class CsvMarketReader {
-    static final List<String> COLUMNS = List.of("owner", "give", "give_amount", "want", "want_amount");
+    static final CsvTable.Columns COLUMNS =
+            CsvTable.Columns.exactly(List.of("owner", "give", "give_amount", "want", "want_amount"));
     private static final int DECIMALS = 18;
 
     private final TextFile file;
@@ -36,7 +37,7 @@ final class CsvMarketReader {
 
     MarketFile read() {
         List<Offer> offers = new ArrayList<>();
-        for (CsvRow row : new CsvTable(file, COLUMNS).rows(List.of("give_amount", "want_amount"))) {
+        for (CsvRow row : new CsvTable(file, COLUMNS).rows(column -> column.endsWith("_amount"))) {
             offers.add(offer(Integer.toString(offers.size() + 1), row));
         }
         if (offers.isEmpty()) {
@@ -99,11 +100,9 @@ final class CsvMarketReader {
     }
 
     private static BigInteger amount(CsvRow row, String column) {
-        BigDecimal units = row.quantity(column).scaleByPowerOfTen(DECIMALS);
+        BigDecimal units = row.positive(column).scaleByPowerOfTen(DECIMALS);
         String stated = column + " is " + row.name(column);
-        if (units.signum() == 0) {
-            throw row.error(stated + ", but must be more than zero");
-        }
+
         if (units.stripTrailingZeros().scale() > 0) {
             throw row.error(stated + ", but assets here have " + DECIMALS + " decimals; round it");
         }

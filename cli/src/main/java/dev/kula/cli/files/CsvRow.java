@@ -5,18 +5,42 @@ import dev.kula.cli.terminal.Text;
 import java.math.BigDecimal;
 import java.text.Normalizer;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
+import java.util.function.Function;
 
 /** A row of a {@link CsvTable}, whose values are read by the name of their column. */
-record CsvRow(TextFile file, int line, Map<String, Integer> places, List<String> cells, DecimalMarks marks) {
-    String text(String column) {
-        int place = Objects.requireNonNull(places.get(column));
+public final class CsvRow {
+    private final CsvHeader header;
+    private final int line;
+    private final List<String> cells;
+    private final DecimalMarks marks;
+
+    CsvRow(CsvHeader header, int line, List<String> cells, DecimalMarks marks) {
+        this.header = header;
+        this.line = line;
+        this.cells = cells;
+        this.marks = marks;
+    }
+
+    public CsvHeader header() {
+        return header;
+    }
+
+    public int line() {
+        return line;
+    }
+
+    /** Whether the table has this column, which is optional. */
+    public boolean has(String column) {
+        return header.places().containsKey(column);
+    }
+
+    public String text(String column) {
+        int place = header.places().getOrDefault(column, cells.size());
         return place < cells.size() ? cells.get(place) : "";
     }
 
     /** Text that is not empty. An accent is the same whether it was saved with its letter or after it. */
-    String name(String column) {
+    public String name(String column) {
         String text = text(column);
         if (text.isEmpty()) {
             throw error(column + " is empty; fill it in, or remove the row");
@@ -27,16 +51,39 @@ record CsvRow(TextFile file, int line, Map<String, Integer> places, List<String>
         return Normalizer.normalize(text, Normalizer.Form.NFC);
     }
 
-    /** An exact decimal that is not negative. */
-    BigDecimal quantity(String column) {
+    /** Gives the column's {@link #name} to a reader, and reports its {@link IllegalArgumentException} at this line. */
+    public <T> T read(String column, Function<String, T> reader) {
         try {
-            return marks.parse(name(column));
+            return reader.apply(name(column));
         } catch (IllegalArgumentException refusal) {
             throw error(column + ": " + refusal.getMessage());
         }
     }
 
-    BadInputException error(String problem) {
-        return file.error(line, problem);
+    /** An exact decimal that is not negative. */
+    BigDecimal quantity(String column) {
+        return read(column, marks::parse);
+    }
+
+    public BigDecimal positive(String column) {
+        BigDecimal quantity = quantity(column);
+        if (quantity.signum() == 0) {
+            throw error(column + " is " + name(column) + ", but must be more than zero");
+        }
+        return quantity;
+    }
+
+    /** An exact decimal, which may have a sign, or a percent sign. */
+    public BigDecimal number(String column) {
+        return read(column, text -> Decimals.signed(text, marks::parse));
+    }
+
+    /** The file and the line. */
+    public String place() {
+        return header.file().path() + ":" + line;
+    }
+
+    public BadInputException error(String problem) {
+        return header.file().error(line, problem);
     }
 }

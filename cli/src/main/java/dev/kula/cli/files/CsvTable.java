@@ -12,13 +12,15 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * A table as a spreadsheet saves it: any usual separator, a title above the header, empty rows and columns, and headers
  * in any order, case and spacing.
  */
-final class CsvTable {
+public final class CsvTable {
     private static final List<Character> SEPARATORS = List.of(',', ';', '\t', '|');
     private static final int TOP_CHARACTERS = 16_384;
     private static final Pattern EDGE_SPACE =
@@ -28,44 +30,76 @@ final class CsvTable {
     /** Any other unknown column may be a limit that its writer counts on. */
     private static final Pattern NOTES = Pattern.compile("(note|comment|remark)s?");
 
+    private static final Pattern NUMBER = Pattern.compile("[-+]?[0-9][0-9.,]*%?");
+
+    /** What other programs call a column, in order of preference. */
+    private static final Map<String, List<String>> SYNONYMS = Map.of(
+            "asset",
+            List.of("symbol", "ticker", "token"),
+            "time",
+            List.of("date", "timestamp", "datetime", "updated"),
+            "weight",
+            List.of("target", "targetweight"),
+            "return",
+            List.of("expectedreturn", "returns"));
+
     private final TextFile file;
-    private final List<String> columns;
-    private final List<String> keys;
+    private final Columns columns;
+
+    /**
+     * What a table holds.
+     *
+     * @param open whether it takes other columns too; if not, any but a note is an error
+     */
+    public record Columns(List<String> required, List<String> optional, boolean open) {
+        public static Columns exactly(List<String> required) {
+            return new Columns(required, List.of(), false);
+        }
+
+        List<String> named() {
+            return Stream.concat(required.stream(), optional.stream()).toList();
+        }
+    }
 
     private record Cells(int line, List<String> texts) {}
 
     private record Header(char separator, Cells cells, long known) {}
 
-    /** The table must have each of these columns, of which there are at least two, and no others but notes. */
-    CsvTable(TextFile file, List<String> columns) {
+    /** The table has at least two columns. */
+    public CsvTable(TextFile file, Columns columns) {
         this.file = file;
         this.columns = columns;
-        this.keys = keysOf(columns);
     }
 
     /** Whether a line near the top names most of the columns. */
     boolean isPresent() {
-        return header().filter(header -> 2 * header.known() > columns.size()).isPresent();
+        return header().filter(header -> 2 * header.known() > columns.required().size())
+                .isPresent();
     }
 
     /** The rows under the header, but for empty ones and repeats of the header. Only quantities show how numbers are written. */
-    List<CsvRow> rows(List<String> quantities) {
-        Header header = header().orElseThrow(
-                        () -> file.error(1, "found no header; start with the line " + String.join(",", columns)));
-        Map<String, Integer> places = places(header.cells());
-        List<String> headerKeys = keysOf(header.cells().texts());
-        var marks = new DecimalMarks(header.separator());
+    public List<CsvRow> rows(Predicate<String> isQuantity) {
+        Header found = header().orElseThrow(() -> file.error(
+                1,
+                "found no header; start with the line " + String.join(",", columns.required())
+                        + (columns.open() ? ",..." : "")));
+        CsvHeader header = places(found.cells());
+        List<String> headerKeys = keysOf(found.cells().texts());
+        List<String> quantities =
+                header.places().keySet().stream().filter(isQuantity).toList();
+        var marks = new DecimalMarks(found.separator());
         List<CsvRow> rows = new ArrayList<>();
-        for (Cells row : split(file.text(), header.separator())) {
-            long filled = row.texts().stream().filter(text -> !text.isEmpty()).count();
-            if (row.line() < header.cells().line()) {
-                if (filled >= columns.size()) {
+        for (Cells row : split(file.text(), found.separator())) {
+            List<String> filled =
+                    row.texts().stream().filter(text -> !text.isEmpty()).toList();
+            if (row.line() < header.line()) {
+                if (filled.size() >= header.places().size() && filled.stream().anyMatch(NUMBER.asMatchPredicate())) {
                     throw file.error(row.line(), "a full row stands above the header; move it below, or remove it");
                 }
-            } else if (filled > 0 && !keysOf(row.texts()).equals(headerKeys)) {
+            } else if (!filled.isEmpty() && !keysOf(row.texts()).equals(headerKeys)) {
                 checkEachCellHasAColumn(row, headerKeys);
-                var read = new CsvRow(file, row.line(), places, row.texts(), marks);
-                quantities.forEach(column -> marks.learnFrom(read.text(column)));
+                var read = new CsvRow(header, row.line(), row.texts(), marks);
+                quantities.forEach(column -> marks.learnFrom(Decimals.unsigned(read.text(column))));
                 rows.add(read);
             }
         }
@@ -80,8 +114,10 @@ final class CsvTable {
         for (char separator : SEPARATORS) {
             try {
                 forEachRow(top, separator, row -> {
-                    long known =
-                            keys.stream().filter(keysOf(row.texts())::contains).count();
+                    List<String> keys = keysOf(row.texts());
+                    long known = columns.named().stream()
+                            .flatMap(column -> keyFor(column, keys).stream())
+                            .count();
                     candidates.add(new Header(separator, row, known));
                 });
             } catch (CsvParseException wrongSeparator) {
@@ -94,28 +130,46 @@ final class CsvTable {
                         .thenComparingInt(header -> -header.cells().line()));
     }
 
-    private Map<String, Integer> places(Cells header) {
+    /** The key under which a header has a column, if it does. */
+    private static Optional<String> keyFor(String column, List<String> keys) {
+        return Stream.concat(Stream.of(key(column)), SYNONYMS.getOrDefault(column, List.of()).stream())
+                .filter(keys::contains)
+                .findFirst();
+    }
+
+    private CsvHeader places(Cells header) {
+        Map<String, String> named = new HashMap<>();
+        List<String> keys = keysOf(header.texts());
+        columns.named().forEach(column -> keyFor(column, keys).ifPresent(key -> named.put(key, column)));
         Map<String, Integer> places = new HashMap<>();
-        for (int place = 0; place < header.texts().size(); place++) {
+        List<String> others = new ArrayList<>();
+        for (int place = 0; place < keys.size(); place++) {
             String text = header.texts().get(place);
-            if (text.isEmpty() || NOTES.matcher(key(text)).matches()) {
+            if (text.isEmpty() || NOTES.matcher(keys.get(place)).matches()) {
                 continue;
             }
-            int column = keys.indexOf(key(text));
-            if (column < 0) {
-                String advice = Spelling.suggest(text, columns, "the columns are " + String.join(", ", columns));
-                throw file.error(header.line(), Text.quoted(text) + " is an unknown column; " + advice);
+            if (!named.containsKey(keys.get(place))) {
+                others.add(other(text, header.line()));
             }
-            if (places.put(columns.get(column), place) != null) {
+            if (places.put(named.getOrDefault(keys.get(place), text), place) != null) {
                 throw file.error(header.line(), "the column " + Text.quoted(text) + " appears twice; keep one");
             }
         }
-        for (String column : columns) {
+        for (String column : columns.required()) {
             if (!places.containsKey(column)) {
                 throw file.error(header.line(), "the header has no column " + Text.quoted(column) + "; add it");
             }
         }
-        return places;
+        return new CsvHeader(file, header.line(), places, others);
+    }
+
+    private String other(String text, int line) {
+        if (!columns.open()) {
+            String advice =
+                    Spelling.suggest(text, columns.named(), "the columns are " + String.join(", ", columns.named()));
+            throw file.error(line, Text.quoted(text) + " is an unknown column; " + advice);
+        }
+        return text;
     }
 
     private void checkEachCellHasAColumn(Cells row, List<String> headerKeys) {
@@ -162,7 +216,8 @@ final class CsvTable {
         return headers.stream().map(CsvTable::key).toList();
     }
 
-    private static String key(String header) {
+    /** A name without its case and spacing. */
+    public static String key(String header) {
         return SPACING.matcher(header).replaceAll("").toLowerCase(Locale.ROOT);
     }
 }

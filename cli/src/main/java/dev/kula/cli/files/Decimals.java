@@ -3,6 +3,7 @@ package dev.kula.cli.files;
 import dev.kula.cli.terminal.Text;
 import java.math.BigDecimal;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -14,7 +15,21 @@ public final class Decimals {
     private static final Pattern GROUPED = Pattern.compile(
             "([1-9][0-9]{0,2}(?<mark>[,._'\u2019 \u00a0\u202f])[0-9]{3}(?:\\k<mark>[0-9]{3})*)(?:(?!\\k<mark>)[.,]([0-9]+))?");
 
+    private static final Pattern SIGNED = Pattern.compile("(?s)([-\u2212]?)\\+?(.*?)(\\h?%)?\\z");
+
     private Decimals() {}
+
+    /** Reads a number that may have a sign before it or a percent sign after it, and leaves its digits to {@code unsigned}. */
+    public static BigDecimal signed(String text, Function<String, BigDecimal> unsigned) {
+        Matcher parts = SIGNED.matcher(text);
+        BigDecimal number = unsigned.apply(parts.matches() ? parts.group(2) : text);
+        return (parts.group(1).isEmpty() ? number : number.negate()).scaleByPowerOfTen(parts.group(3) == null ? 0 : -2);
+    }
+
+    /** The digits and marks of such a number. */
+    static String unsigned(String text) {
+        return SIGNED.matcher(text).replaceFirst("$2");
+    }
 
     /**
      * Reads a number that is not negative.

@@ -12,7 +12,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Parses a JSON file in which one top-level list may be huge. Its items are handed on one by one, and not kept. */
-final class JsonDocument {
+public final class JsonDocument {
     private static final JsonFactory FACTORY = new JsonFactory();
 
     private final TextFile file;
@@ -29,12 +29,13 @@ final class JsonDocument {
     }
 
     /** Returns the whole document. */
-    static JsonValue parse(TextFile file) {
+    public static JsonValue parse(TextFile file) {
         return parse(file, null, null);
     }
 
     /** Returns the document, in which the streamed list is left empty. With no consumer, its items are skipped. */
-    static JsonValue parse(TextFile file, @Nullable String streamedField, @Nullable Consumer<JsonValue> eachItem) {
+    public static JsonValue parse(
+            TextFile file, @Nullable String streamedField, @Nullable Consumer<JsonValue> eachItem) {
         try (JsonParser parser = FACTORY.createParser(file.text())) {
             return new JsonDocument(file, parser, streamedField, eachItem).root();
         } catch (IOException impossible) {

@@ -15,7 +15,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** A JSON value that knows where it stands in its file, so that each way to read it can say what is wrong there. */
-final class JsonValue {
+public final class JsonValue {
     private static final Pattern NUMBER = Pattern.compile("[+-]?(?=\\.?\\d)(\\d*+)\\.?(\\d*+)(?:[eE][+-]?(\\d++))?");
     private static final int DIGITS_OF_A_LONG = 18;
 
@@ -48,11 +48,11 @@ final class JsonValue {
         }
     }
 
-    String key() {
+    public String key() {
         return key;
     }
 
-    int line() {
+    public int line() {
         return line;
     }
 
@@ -79,26 +79,31 @@ final class JsonValue {
         return this;
     }
 
-    Collection<JsonValue> fields() {
+    public Collection<JsonValue> fields() {
         expect(isObject(), "an object, in { }");
         return fields.values();
     }
 
-    Collection<JsonValue> items() {
+    public Collection<JsonValue> items() {
         expect(isList(), "a list, in [ ]");
         return items;
     }
 
     /** A field that is null counts as absent. */
-    Optional<JsonValue> optional(String name) {
+    public Optional<JsonValue> optional(String name) {
         return Optional.ofNullable(fields.get(name)).filter(field -> field.token != JsonToken.VALUE_NULL);
     }
 
-    JsonValue required(String name) {
+    public JsonValue required(String name) {
         return optional(name).orElseThrow(() -> error("has no " + Text.quoted(name) + "; add it"));
     }
 
-    String name() {
+    /** The text of a string, number or boolean. */
+    public Optional<String> scalar() {
+        return Optional.of(text).filter(any -> token.isScalarValue() && token != JsonToken.VALUE_NULL);
+    }
+
+    public String name() {
         expect(token == JsonToken.VALUE_STRING && !text.isBlank(), "a name, in double quotes");
         return text;
     }
@@ -110,7 +115,7 @@ final class JsonValue {
         return number;
     }
 
-    long wholeNumber(long least, long most) {
+    public long wholeNumber(long least, long most) {
         BigDecimal number = number();
         boolean inRange =
                 number.compareTo(BigDecimal.valueOf(least)) >= 0 && number.compareTo(BigDecimal.valueOf(most)) <= 0;
@@ -122,7 +127,7 @@ final class JsonValue {
         return file.error(line, (parent == null ? "the file" : path()) + " " + problem);
     }
 
-    private BigDecimal number() {
+    public BigDecimal number() {
         if (isShortAndWhole()) {
             return BigDecimal.valueOf(Long.parseLong(text));
         }

@@ -7,13 +7,13 @@ import java.util.Locale;
 import java.util.Optional;
 
 /** Finds what a mistyped word was meant to be. */
-final class Spelling {
+public final class Spelling {
     private static final int LONGEST_COMPARED = 64;
 
     private Spelling() {}
 
     /** "did you mean ...?" if one of the known words is near, or else the other advice. */
-    static String suggest(String word, Collection<String> known, String otherwise) {
+    public static String suggest(String word, Collection<String> known, String otherwise) {
         return nearest(word, known)
                 .map(near -> "did you mean " + Text.quoted(near) + "?")
                 .orElse(otherwise);

@@ -43,7 +43,7 @@ public record TextFile(Path path, String text) {
                 path, withLineFeeds(text).replace(BYTE_ORDER_MARK, "").replace(DOS_END_OF_FILE, ""));
     }
 
-    BadInputException error(int line, String message) {
+    public BadInputException error(int line, String message) {
         return new BadInputException(path, line, message);
     }
 

@@ -1,7 +1,6 @@
 package dev.kula.cli.offer;
 
 import dev.kula.agent.journal.Journal;
-import dev.kula.agent.journal.JournalLock;
 import dev.kula.cli.terminal.BadInputException;
 import dev.kula.cli.terminal.Output;
 import dev.kula.cli.wallet.Wallet;
@@ -74,10 +73,7 @@ final class AddCommand implements Runnable {
             try (Journal journal = wallet.openJournal()) {
                 document.put("id", wallet.desk(journal).post(offer));
             }
-            if (!JournalLock.isHeld(wallet.journalFile())) {
-                output.warn(
-                        "this wallet's agent is not running, and the offer is matched only while it is; start kula agent");
-            }
+            wallet.warnIfNoAgent(output);
         }
         document.put("offer", Json.plain(offer));
         if (output.json()) {

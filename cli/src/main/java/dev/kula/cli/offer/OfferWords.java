@@ -1,5 +1,7 @@
 package dev.kula.cli.offer;
 
+import dev.kula.cli.terminal.Table;
+import dev.kula.cli.terminal.Text;
 import dev.kula.protocol.asset.Amount;
 import dev.kula.protocol.asset.Asset;
 import dev.kula.protocol.asset.ChainAsset;
@@ -7,6 +9,7 @@ import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.network.Catalog;
 import dev.kula.protocol.offer.Line;
 import dev.kula.protocol.offer.Offer;
+import java.io.PrintWriter;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.MathContext;
@@ -31,18 +34,51 @@ public final class OfferWords {
 
     /** Such as "1.5 ETH for USDC". */
     public String brief(Offer offer) {
-        return some(offer.give(), line -> amount(line.asset(), line.max())) + " for "
+        // Only a limit on their worth together makes alternatives of the gives.
+        String joint = offer.maxWorth().equals(Line.UNLIMITED) ? " and " : " or ";
+        return some(offer.give(), line -> amount(line.asset(), line.max()), joint) + " for "
                 + some(offer.want(), line -> symbol(line.asset()));
     }
 
-    /** A sentence for each limit and each rate. */
-    public List<String> sentences(Offer offer) {
-        List<String> sentences = new ArrayList<>(List.of("Give up to " + brief(offer) + "."));
-        for (Line give :
-                offer.give().subList(0, Math.min(LINES_SHOWN, offer.give().size()))) {
-            sentences.add("For each " + symbol(give.asset()) + ", receive at least "
-                    + some(offer.want(), want -> rate(give, want)) + ".");
+    /** All that the offer states, made safe for a terminal. */
+    public void print(Offer offer, PrintWriter out) {
+        boolean isLong = offer.give().size() + offer.want().size() > LINES_SHOWN
+                || offer.want().stream().anyMatch(line -> !line.weight().equals(BigInteger.ONE));
+        sentences(offer, !isLong).forEach(sentence -> out.println(Text.safe(sentence)));
+        if (isLong) {
+            out.println("Each swap must bring at least the worth that it takes:");
+            lines(offer).print(out, "  ");
         }
+        out.flush();
+    }
+
+    private Table lines(Offer offer) {
+        Line unit = (offer.give().size() == 1 ? offer.give() : offer.want()).getFirst();
+        var table = new Table();
+        table.add("", "at most", "each is worth", "weight");
+        offer.give().forEach(line -> table.add("give", limit(line), rate(line, unit)));
+        offer.want()
+                .forEach(line -> table.add(
+                        "want", limit(line), rate(line, unit), line.weight().toString()));
+        return table;
+    }
+
+    private String limit(Line line) {
+        return line.max().equals(Line.UNLIMITED) ? "any " + symbol(line.asset()) : amount(line.asset(), line.max());
+    }
+
+    /** A sentence for each limit, and for each rate unless a table will show those. */
+    private List<String> sentences(Offer offer, boolean withRates) {
+        List<String> sentences = new ArrayList<>(List.of("Give up to " + brief(offer) + "."));
+        if (withRates) {
+            offer.give()
+                    .forEach(give -> sentences.add("For each " + symbol(give.asset()) + ", receive at least "
+                            + some(offer.want(), want -> rate(give, want)) + "."));
+            offer.want().stream()
+                    .filter(line -> !line.max().equals(Line.UNLIMITED))
+                    .forEach(line -> sentences.add("Receive at most " + limit(line) + "."));
+        }
+
         Stream.concat(offer.give().stream(), offer.want().stream())
                 .filter(line -> line.min().signum() > 0)
                 .forEach(line ->
@@ -87,7 +123,11 @@ public final class OfferWords {
     }
 
     private static <T> String some(List<T> items, Function<T, String> words) {
-        String shown = items.stream().limit(LINES_SHOWN).map(words).collect(Collectors.joining(" or "));
-        return items.size() > LINES_SHOWN ? shown + " or " + (items.size() - LINES_SHOWN) + " more" : shown;
+        return some(items, words, " or ");
+    }
+
+    private static <T> String some(List<T> items, Function<T, String> words, String joint) {
+        String shown = items.stream().limit(LINES_SHOWN).map(words).collect(Collectors.joining(joint));
+        return items.size() > LINES_SHOWN ? shown + joint + (items.size() - LINES_SHOWN) + " more" : shown;
     }
 }

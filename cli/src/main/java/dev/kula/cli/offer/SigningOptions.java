@@ -1,5 +1,8 @@
 package dev.kula.cli.offer;
 
+import dev.kula.agent.intent.Draft;
+import dev.kula.agent.intent.Steward;
+import dev.kula.agent.journal.Journal;
 import dev.kula.cli.terminal.BadInputException;
 import dev.kula.cli.terminal.Output;
 import dev.kula.cli.terminal.Prompt;
@@ -15,8 +18,10 @@ import java.math.BigInteger;
 import java.security.SecureRandom;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.InstantSource;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -48,6 +53,30 @@ public final class SigningOptions {
     private static final int DEFAULT_LOCKUP_IN_REACTION_TIMES = 80;
 
     public Offer draft(Wallet wallet, List<Line> give, List<Line> want, BigInteger minWorth, BigInteger maxWorth) {
+        return draft(wallet, give, want, minWorth, maxWorth, Instant.MAX);
+    }
+
+    /** The draft is not empty. */
+    public Offer offerOf(Draft draft, Wallet wallet) {
+        return draft(wallet, draft.giveLines(), draft.wantLines(), BigInteger.ZERO, Line.UNLIMITED, draft.goodUntil());
+    }
+
+    /** A steward whose offers carry these limits. */
+    public Steward steward(Wallet wallet, Journal journal) {
+        return new Steward(
+                journal,
+                wallet.desk(journal),
+                wallet.spendable(),
+                draft -> offerOf(draft, wallet),
+                InstantSource.system());
+    }
+
+    public boolean isDryRun() {
+        return dryRun;
+    }
+
+    private Offer draft(
+            Wallet wallet, List<Line> give, List<Line> want, BigInteger minWorth, BigInteger maxWorth, Instant latest) {
         Network network = wallet.network();
         Duration lockup =
                 maxLockup != null ? maxLockup : network.reactionTime().multipliedBy(DEFAULT_LOCKUP_IN_REACTION_TIMES);
@@ -65,7 +94,8 @@ public final class SigningOptions {
                         maxWorth,
                         partners,
                         0,
-                        Instant.now().plus(expires).truncatedTo(ChronoUnit.SECONDS),
+                        Collections.min(List.of(Instant.now().plus(expires), latest))
+                                .truncatedTo(ChronoUnit.SECONDS),
                         network.reactionTime(),
                         lockup,
                         Bytes32.random(new SecureRandom())));
@@ -73,13 +103,16 @@ public final class SigningOptions {
 
     /** Shows the offer in words, and says whether to sign it. */
     public boolean confirm(Offer offer, Catalog catalog, Output output) {
-        new OfferWords(catalog)
-                .sentences(offer)
-                .forEach(sentence -> output.err().println(Text.safe(sentence)));
+        new OfferWords(catalog).print(offer, output.err());
+        return agrees("Sign it?");
+    }
+
+    /** Whether to go on to sign what has been shown. */
+    public boolean agrees(String question) {
         if (dryRun) {
             return false;
         }
-        if (!yes && !Prompt.line("Sign it? [y/N] ").orElse("y").strip().matches("(?i)y|yes")) {
+        if (!yes && !Prompt.line(question + " [y/N] ").orElse("y").strip().matches("(?i)y|yes")) {
             throw new IllegalStateException("nothing was signed");
         }
         return true;

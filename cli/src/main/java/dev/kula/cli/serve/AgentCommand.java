@@ -1,15 +1,23 @@
 package dev.kula.cli.serve;
 
 import dev.kula.agent.Agent;
+import dev.kula.agent.intent.Intent;
+import dev.kula.agent.journal.Journal;
 import dev.kula.agent.settle.Stakes;
+import dev.kula.cli.offer.SigningOptions;
+import dev.kula.cli.standing.Reviews;
+import dev.kula.cli.standing.StandingOptions;
+import dev.kula.cli.terminal.BadInputException;
 import dev.kula.cli.terminal.Interruption;
 import dev.kula.cli.terminal.Output;
 import dev.kula.cli.wallet.Wallet;
 import dev.kula.cli.wallet.WalletOptions;
 import dev.kula.protocol.network.Catalog;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -24,20 +32,44 @@ public final class AgentCommand implements Callable<Integer> {
     @Mixin
     WalletOptions walletOptions = new WalletOptions();
 
+    @Mixin
+    StandingOptions standing = new StandingOptions();
+
+    @Mixin
+    SigningOptions signing = new SigningOptions();
+
     @Override
     public Integer call() throws ExecutionException, InterruptedException {
         Logs.tellProgress();
         Wallet wallet = walletOptions.open();
         Output output = Output.of(spec);
+        List<Intent> intents = standing.intents(wallet.network(), output);
+        if (intents.isEmpty() && signing.isDryRun()) {
+            throw new BadInputException("--dry-run shows the offers of --wants or --make-market; give one of those");
+        }
+        try (Journal journal = wallet.openJournal()) {
+            var reviews = new Reviews(
+                    signing.steward(wallet, journal), intents, wallet.network().catalog(), output);
+            Map<String, @Nullable Object> offers = reviews.preview();
+            if (intents.isEmpty() || signing.agrees("Sign these, and renew them as your files and holdings change?")) {
+                serve(wallet, reviews, output);
+            } else if (output.json()) {
+                output.printJson(Map.of("offers", offers));
+            }
+        }
+        return 0;
+    }
+
+    private static void serve(Wallet wallet, Reviews reviews, Output output)
+            throws ExecutionException, InterruptedException {
         try (var interruption = new Interruption();
                 Agent agent = Agent.start(wallet.network(), wallet.signer(), wallet.journalFile())) {
-            if (output.json()) {
-                output.printJson(Map.of("address", wallet.address(), "journal", wallet.journalFile()));
-            } else {
-                output.out().println("The agent of " + wallet.address() + " is ready. Ctrl-C stops it.");
-            }
             try {
-                interruption.awaitOr(agent.stopped());
+                try (reviews) {
+                    reviews.start(agent.welcomed());
+                    announce(wallet, output);
+                    interruption.awaitOr(agent.stopped());
+                }
                 agent.withdraw();
             } finally {
                 Catalog catalog = wallet.network().catalog();
@@ -45,6 +77,13 @@ public final class AgentCommand implements Callable<Integer> {
                         .forEach(seat -> output.warn("stopping in mid-swap: " + Stakes.ofStopping(seat, catalog)));
             }
         }
-        return 0;
+    }
+
+    private static void announce(Wallet wallet, Output output) {
+        if (output.json()) {
+            output.printJson(Map.of("address", wallet.address(), "journal", wallet.journalFile()));
+        } else {
+            output.out().println("The agent of " + wallet.address() + " is ready. Ctrl-C stops it.");
+        }
     }
 }

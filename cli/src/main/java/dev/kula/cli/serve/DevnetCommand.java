@@ -1,6 +1,8 @@
 package dev.kula.cli.serve;
 
 import dev.kula.agent.keys.PrivateFiles;
+import dev.kula.cli.demo.MarketAssets;
+import dev.kula.cli.files.MarketFile;
 import dev.kula.cli.network.HomeOption;
 import dev.kula.cli.network.NetworkFile;
 import dev.kula.cli.terminal.BadInputException;
@@ -21,8 +23,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -49,20 +53,29 @@ public final class DevnetCommand implements Callable<Integer> {
             description = "The first chain's port; the second takes the next. 0 takes free ones. Default: 8545.")
     int port = 8545;
 
+    @Option(
+            names = "--market",
+            paramLabel = "FILE",
+            description =
+                    "Deploy a market file's assets instead of the samples. Accounts from 1 on get its owners' holdings.")
+    @Nullable
+    Path marketFile;
+
     @Override
     public Integer call() throws IOException, ExecutionException {
         if (port < 0 || port > LAST_PORT) {
             throw new BadInputException("--port lies between 0 and " + LAST_PORT);
         }
         refuseToReplaceARealNetwork();
+        MarketAssets market = marketFile == null ? null : new MarketAssets(MarketFile.read(marketFile));
         try (var interruption = new Interruption();
                 Devnet devnet = Devnet.start(new Options(blockTime.blockTime(), port, port == 0 ? 0 : port + 1))) {
-            Network network = SampleAssets.install(devnet);
+            Network network = market == null ? SampleAssets.install(devnet) : market.install(devnet);
             Path phrase = home.folder().resolve("devnet.mnemonic");
             PrivateFiles.touch(phrase);
             Files.writeString(phrase, Devnet.MNEMONIC + "\n");
             NetworkFile.write(home.networkFile(), network);
-            announce(network, devnet.accounts(), phrase, Output.of(spec));
+            announce(network, devnet.accounts(), n -> describe(n, market), phrase, Output.of(spec));
             interruption.await();
         }
         return 0;
@@ -79,7 +92,17 @@ public final class DevnetCommand implements Callable<Integer> {
         }
     }
 
-    private void announce(Network network, List<Address> accounts, Path phrase, Output output) {
+    private static String describe(int account, @Nullable MarketAssets market) {
+        if (market == null) {
+            return "holds ART#" + account + " and plenty of the rest";
+        }
+        return account >= 1 && account <= market.owners().size()
+                ? "is " + market.owners().get(account - 1)
+                : "";
+    }
+
+    private void announce(
+            Network network, List<Address> accounts, IntFunction<String> about, Path phrase, Output output) {
         if (output.json()) {
             output.printJson(Map.of(
                     "networkFile",
@@ -99,8 +122,7 @@ public final class DevnetCommand implements Callable<Integer> {
         table.add("test phrase", phrase.toString());
         table.add("assets", network.assets().stream().map(Listing::symbol).collect(Collectors.joining(", ")));
         IntStream.range(0, accounts.size())
-                .forEach(n ->
-                        table.add("account " + n, accounts.get(n) + "  holds ART#" + n + " and plenty of the rest"));
+                .forEach(n -> table.add("account " + n, accounts.get(n) + "  " + about.apply(n)));
         table.print(output.out(), "");
         output.out().println("The devnet is ready. Ctrl-C stops it.");
     }

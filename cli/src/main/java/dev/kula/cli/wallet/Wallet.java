@@ -1,12 +1,21 @@
 package dev.kula.cli.wallet;
 
 import dev.kula.agent.journal.Journal;
+import dev.kula.agent.journal.JournalLock;
 import dev.kula.agent.link.CoordinatorClient;
 import dev.kula.agent.offers.OfferDesk;
+import dev.kula.chain.Chain;
+import dev.kula.chain.Chains;
+import dev.kula.cli.network.NetworkOptions;
+import dev.kula.cli.terminal.Output;
+import dev.kula.protocol.asset.ChainAsset;
+import dev.kula.protocol.asset.Kind;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Signer;
 import dev.kula.protocol.network.Network;
+import java.math.BigInteger;
 import java.nio.file.Path;
+import java.util.function.Function;
 
 /** A key, the network it trades in, and where its journal is. */
 public record Wallet(Network network, Signer signer, Path journalFile) {
@@ -16,6 +25,23 @@ public record Wallet(Network network, Signer signer, Path journalFile) {
 
     public Journal openJournal() {
         return Journal.open(journalFile, address(), network.market());
+    }
+
+    /** Reads what the wallet holds of an asset, less what matching leaves it for gas. */
+    public Function<ChainAsset, BigInteger> spendable() {
+        Chains chains = NetworkOptions.connect(network);
+        return asset -> {
+            Chain chain = chains.get(asset.chain());
+            BigInteger kept = asset.kind() == Kind.NATIVE ? chain.config().gasReserve() : BigInteger.ZERO;
+            return chain.balance(address(), asset).subtract(kept).max(BigInteger.ZERO);
+        };
+    }
+
+    public void warnIfNoAgent(Output output) {
+        if (!JournalLock.isHeld(journalFile)) {
+            output.warn(
+                    "this wallet's agent is not running, and the offer is matched only while it is; start kula agent");
+        }
     }
 
     public CoordinatorClient coordinator() {

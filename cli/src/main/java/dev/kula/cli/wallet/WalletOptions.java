@@ -25,6 +25,11 @@ public final class WalletOptions {
     @Nullable
     Path journal;
 
+    /** For a command that may be done before it needs a key. */
+    public Network network() {
+        return network.read();
+    }
+
     public Wallet open() {
         Network read = network.read();
         Signer signer = key.signer();

@@ -20,6 +20,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
@@ -31,8 +32,12 @@ final class LocalMarket implements AutoCloseable {
     final Path phrase;
 
     LocalMarket(Path home) throws IOException {
+        this(home, SampleAssets::install);
+    }
+
+    LocalMarket(Path home, Function<Devnet, Network> assets) throws IOException {
         this.devnet = Devnet.start();
-        this.network = SampleAssets.install(devnet)
+        this.network = assets.apply(devnet)
                 .withCoordinator(URI.create("http://127.0.0.1:" + KulaProcess.freePort()))
                 .withChains(chain -> chain.withPollMillis(50));
         this.home = home;

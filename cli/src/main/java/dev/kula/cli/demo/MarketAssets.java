@@ -1,0 +1,32 @@
+package dev.kula.cli.demo;
+
+import dev.kula.agent.keys.Mnemonic;
+import dev.kula.cli.files.MarketFile;
+import dev.kula.devnet.Devnet;
+import dev.kula.protocol.network.Network;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/** A market file's assets and holdings, without its offers, for a devnet whose test accounts are its owners. */
+public final class MarketAssets {
+    private final MarketFile file;
+    private final Endowments endowments;
+
+    /** Refuses a file that no devnet could hold, before one is started. */
+    public MarketAssets(MarketFile file) {
+        this.file = file;
+        this.endowments = Endowments.of(file);
+    }
+
+    /** The first is account 1, since account 0 usually relays. */
+    public List<String> owners() {
+        return endowments.owners();
+    }
+
+    /** Returns the devnet's network, with these assets listed. */
+    public Network install(Devnet devnet) {
+        var account = new AtomicInteger();
+        return Stage.set(devnet, file, endowments, () -> Mnemonic.account(Devnet.MNEMONIC, account.incrementAndGet()))
+                .network();
+    }
+}

@@ -1,0 +1,67 @@
+package dev.kula.cli.prices;
+
+import dev.kula.agent.intent.Prices;
+import dev.kula.agent.portfolio.Outlook;
+import dev.kula.cli.files.CsvRow;
+import dev.kula.cli.files.CsvTable;
+import dev.kula.cli.files.TextFile;
+import dev.kula.cli.terminal.Text;
+import dev.kula.protocol.asset.ChainAsset;
+import dev.kula.protocol.network.Catalog;
+import java.math.BigDecimal;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+
+/** A CSV with a {@code time} column and one of prices for each asset. The rows may come in any order. */
+public record PriceHistory(Path path, List<ChainAsset> assets, NavigableMap<Instant, List<BigDecimal>> rows) {
+    private static final CsvTable.Columns COLUMNS = new CsvTable.Columns(List.of("time"), List.of(), true);
+    private static final int FEWEST_ROWS = 3;
+
+    public static PriceHistory read(Path path, AssetNames names, Instant now, List<String> warnings) {
+        TextFile file = TextFile.read(path, warnings);
+        List<CsvRow> rows = new CsvTable(file, COLUMNS).rows(column -> !column.equals("time"));
+        if (rows.size() < FEWEST_ROWS) {
+            throw file.error(
+                    1, "a variance takes at least " + FEWEST_ROWS + " rows of prices, but there are " + rows.size());
+        }
+        Map<String, ChainAsset> columns = rows.getFirst().header().readOthers(names::asset);
+        var times = new Times(rows.stream().map(row -> row.text("time")), now);
+        NavigableMap<Instant, List<BigDecimal>> prices = new TreeMap<>();
+        for (CsvRow row : rows) {
+            if (prices.put(
+                            row.read("time", times::parse),
+                            columns.keySet().stream().map(row::positive).toList())
+                    != null) {
+                throw row.error("another row has the time " + Text.quoted(row.text("time")) + "; keep one");
+            }
+        }
+        return new PriceHistory(path, List.copyOf(columns.values()), prices);
+    }
+
+    public Outlook outlook() {
+        return Outlook.fromHistory(
+                assets,
+                IntStream.range(0, assets.size())
+                        .mapToObj(i ->
+                                rows.values().stream().map(row -> row.get(i)).toList())
+                        .toList());
+    }
+
+    /** The newest row. */
+    public Prices latest(Catalog catalog, Duration mostAge, Instant now) {
+        Map<String, Prices.Quote> quotes = new HashMap<>();
+        for (int i = 0; i < assets.size(); i++) {
+            quotes.put(
+                    assets.get(i).toString(),
+                    new Prices.Quote(rows.lastEntry().getValue().get(i), rows.lastKey()));
+        }
+        return new Prices(path.toString(), quotes, catalog, mostAge, now);
+    }
+}

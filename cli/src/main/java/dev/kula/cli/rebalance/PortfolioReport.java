@@ -1,0 +1,63 @@
+package dev.kula.cli.rebalance;
+
+import dev.kula.agent.portfolio.Portfolio;
+import dev.kula.cli.prices.Share;
+import dev.kula.cli.terminal.Table;
+import dev.kula.cli.terminal.Text;
+import dev.kula.protocol.asset.Amount;
+import dev.kula.protocol.network.Catalog;
+import java.io.PrintWriter;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Shows a portfolio beside its targets. */
+record PortfolioReport(Portfolio portfolio, Catalog catalog) {
+    void print(PrintWriter out) {
+        var table = new Table();
+        table.add("asset", "held", "now", "target");
+        portfolio
+                .stakes()
+                .forEach(stake -> table.add(
+                        symbolOf(stake),
+                        Text.rounded(held(stake)),
+                        Share.percent(portfolio.weightOf(stake)),
+                        Share.percent(stake.target())));
+        table.print(out, "");
+        out.println("The portfolio is worth " + Text.rounded(portfolio.value()) + ", and is "
+                + Share.percent(portfolio.distance()) + " from its target.");
+        out.flush();
+    }
+
+    Map<String, @Nullable Object> document() {
+        Map<String, @Nullable Object> document = new LinkedHashMap<>();
+        document.put("value", portfolio.value().stripTrailingZeros());
+        document.put("distance", rounded(portfolio.distance()));
+        document.put("assets", portfolio.stakes().stream().map(this::document).toList());
+        return document;
+    }
+
+    private Map<String, Object> document(Portfolio.Stake stake) {
+        Map<String, Object> document = new LinkedHashMap<>();
+        document.put("asset", stake.asset());
+        document.put("symbol", symbolOf(stake));
+        document.put("held", stake.units());
+        document.put("weight", rounded(portfolio.weightOf(stake)));
+        document.put("target", rounded(stake.target()));
+        return document;
+    }
+
+    private String symbolOf(Portfolio.Stake stake) {
+        return catalog.describe(stake.asset()).symbol();
+    }
+
+    private BigDecimal held(Portfolio.Stake stake) {
+        return catalog.wholeTokens(new Amount(stake.asset(), stake.units()));
+    }
+
+    private static BigDecimal rounded(BigDecimal share) {
+        return share.setScale(6, RoundingMode.HALF_EVEN).stripTrailingZeros();
+    }
+}

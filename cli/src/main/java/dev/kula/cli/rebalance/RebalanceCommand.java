@@ -1,0 +1,203 @@
+package dev.kula.cli.rebalance;
+
+import dev.kula.agent.intent.Draft;
+import dev.kula.agent.intent.Position;
+import dev.kula.agent.intent.Prices;
+import dev.kula.agent.intent.Steward;
+import dev.kula.agent.journal.Journal;
+import dev.kula.agent.portfolio.Portfolio;
+import dev.kula.agent.portfolio.Selection;
+import dev.kula.cli.offer.SigningOptions;
+import dev.kula.cli.prices.AssetNames;
+import dev.kula.cli.prices.PriceFile;
+import dev.kula.cli.prices.PriceHistory;
+import dev.kula.cli.prices.Share;
+import dev.kula.cli.terminal.BadInputException;
+import dev.kula.cli.terminal.Output;
+import dev.kula.cli.wallet.Wallet;
+import dev.kula.cli.wallet.WalletOptions;
+import dev.kula.protocol.asset.ChainAsset;
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.json.Json;
+import dev.kula.protocol.network.Network;
+import dev.kula.protocol.offer.Offer;
+import java.math.BigDecimal;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** {@code kula rebalance}. */
+@Command(
+        description = {
+            "Offer what is overweight for what is underweight, in place of the last such offer.",
+            "The targets come from one of --targets, --history and --returns."
+        })
+public final class RebalanceCommand implements Runnable {
+    @Spec
+    CommandSpec spec = CommandSpec.create();
+
+    @Mixin
+    WalletOptions walletOptions = new WalletOptions();
+
+    @Mixin
+    SigningOptions signing = new SigningOptions();
+
+    @Mixin
+    SelectionOptions selecting = new SelectionOptions();
+
+    @Option(
+            names = "--targets",
+            paramLabel = "FILE",
+            description = "A CSV of asset,weight. Other assets are left alone.")
+    @Nullable
+    Path targetFile;
+
+    @Option(
+            names = "--history",
+            paramLabel = "FILE",
+            description = "A CSV of a time column, and one of prices for each asset.")
+    @Nullable
+    Path historyFile;
+
+    @Option(
+            names = "--returns",
+            paramLabel = "FILE",
+            description = "A CSV of asset,return and a column of covariances for each asset.")
+    @Nullable
+    Path outlookFile;
+
+    @Option(
+            names = "--prices",
+            paramLabel = "FILE",
+            description = "A CSV of asset,price,time. Default: the history's newest row.")
+    @Nullable
+    Path priceFile;
+
+    @Option(names = "--max-price-age", paramLabel = "TIME", description = "An older price is an error. Default: 1d.")
+    Duration mostAge = Duration.ofDays(1);
+
+    @Option(
+            names = "--slippage",
+            paramLabel = "PERCENT",
+            converter = Share.Converter.class,
+            description = "The most value that a swap may lose at these prices. Default: 0.5%%.")
+    Share slippage = Share.parse("0.5%");
+
+    @Option(
+            names = "--tolerance",
+            paramLabel = "PERCENT",
+            converter = Share.Converter.class,
+            description = "Leave alone an asset this near its target. Default: 0.1%% of the whole.")
+    Share tolerance = Share.parse("0.1%");
+
+    private final List<String> warnings = new ArrayList<>();
+
+    @Override
+    public void run() {
+        if (Stream.of(targetFile, historyFile, outlookFile)
+                        .filter(Objects::nonNull)
+                        .count()
+                != 1) {
+            throw new BadInputException("give one of --targets, --history and --returns");
+        }
+        Output output = Output.of(spec);
+        Network network = walletOptions.network();
+        var names = new AssetNames(network);
+        Instant now = Instant.now();
+        PriceHistory history = historyFile == null ? null : PriceHistory.read(historyFile, names, now, warnings);
+        Optional<Map<ChainAsset, BigDecimal>> targets = targets(history, names, output);
+        if (targets.isPresent()) {
+            Prices prices = prices(history, names, now);
+            warnings.forEach(output::warn);
+            rebalance(walletOptions.open(), targets.get(), prices, output);
+        }
+    }
+
+    /** Empty if the problem was exported, for another solver to find them. */
+    private Optional<Map<ChainAsset, BigDecimal>> targets(
+            @Nullable PriceHistory history, AssetNames names, Output output) {
+        if (targetFile != null) {
+            if (selecting.isUsed()) {
+                throw new BadInputException(
+                        "--targets leaves nothing to choose; use --history or --returns with these options");
+            }
+            return Optional.of(TargetFile.read(targetFile, names, warnings));
+        }
+        Selection selection = selecting.of(
+                history != null
+                        ? history.outlook()
+                        : OutlookFile.read(Objects.requireNonNull(outlookFile), names, warnings));
+        return selecting.exports(selection, names.catalog(), output)
+                ? Optional.empty()
+                : Optional.of(selecting.targets(selection, warnings));
+    }
+
+    private Prices prices(@Nullable PriceHistory history, AssetNames names, Instant now) {
+        if (priceFile != null) {
+            return new PriceFile(priceFile, names, mostAge).read(now, warnings);
+        }
+        if (history == null) {
+            throw new BadInputException("give the prices to trade at, with --prices FILE");
+        }
+        return history.latest(names.catalog(), mostAge, now);
+    }
+
+    private void rebalance(Wallet wallet, Map<ChainAsset, BigDecimal> targets, Prices prices, Output output) {
+        BadInputException.checking("cannot rebalance", () -> prices.goodUntil(targets.keySet()));
+        try (Journal journal = wallet.openJournal()) {
+            Steward steward = signing.steward(wallet, journal);
+            Supplier<Portfolio> look = () -> portfolio(steward.position(Portfolio.PURPOSE), targets, prices);
+            Portfolio portfolio = look.get();
+            var report = new PortfolioReport(portfolio, prices.catalog());
+            report.print(output.json() ? output.err() : output.out());
+            Draft draft = portfolio.rebalance(slippage.fraction(), tolerance.fraction());
+            Offer offer = draft.isEmpty() ? null : signing.offerOf(draft, wallet);
+            Map<String, @Nullable Object> document = report.document();
+            document.put("offer", offer == null ? null : Json.plain(offer));
+            if (offer == null) {
+                output.err().println("It is as near as it can get, so there is nothing to offer.");
+            }
+            if (offer == null ? !signing.isDryRun() : signing.confirm(offer, prices.catalog(), output)) {
+                List<Bytes32> replaced = steward.withdraw(Portfolio.PURPOSE);
+                replaced.forEach(id -> output.err().println("Cancelled the last such offer, " + id));
+                document.put("replaced", replaced);
+                if (offer != null) {
+                    // The last offer could be drawn on until a moment ago.
+                    if (!look.get().equals(portfolio)) {
+                        throw new IllegalStateException(
+                                "the wallet's balances have just changed, so nothing was signed; run this again");
+                    }
+                    document.put("id", steward.post(Portfolio.PURPOSE, offer));
+                    wallet.warnIfNoAgent(output);
+                }
+            }
+            if (output.json()) {
+                output.printJson(document);
+            } else if (document.containsKey("id")) {
+                output.out().println(document.get("id"));
+            }
+        }
+    }
+
+    /** In mid-swap the balances show what has left and not what is coming, and an offer made on them would overshoot. */
+    private static Portfolio portfolio(Position position, Map<ChainAsset, BigDecimal> targets, Prices prices) {
+        if (targets.keySet().stream().anyMatch(position::isMoving)) {
+            throw new IllegalStateException(
+                    "a swap of these assets is under way; run this again once kula offer list shows that it has ended");
+        }
+        return BadInputException.checking("cannot rebalance", () -> Portfolio.of(targets, position.balance(), prices));
+    }
+}

@@ -1,0 +1,93 @@
+package dev.kula.cli.standing;
+
+import dev.kula.agent.intent.Intent;
+import dev.kula.agent.intent.MarketMaker;
+import dev.kula.agent.wants.Members;
+import dev.kula.cli.network.NetworkOptions;
+import dev.kula.cli.offer.TypedAmount;
+import dev.kula.cli.prices.AssetNames;
+import dev.kula.cli.prices.PriceFile;
+import dev.kula.cli.prices.Share;
+import dev.kula.cli.terminal.BadInputException;
+import dev.kula.cli.terminal.Output;
+import dev.kula.protocol.asset.Amount;
+import dev.kula.protocol.asset.ChainAsset;
+import dev.kula.protocol.network.Network;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.ArgGroup;
+import picocli.CommandLine.Option;
+
+/** The options that have an agent keep offers standing. */
+public final class StandingOptions {
+    @Option(
+            names = "--wants",
+            paramLabel = "FILE",
+            description = "A TOML file of wants by attribute, each kept as a standing offer.")
+    @Nullable
+    Path wants;
+
+    @ArgGroup(exclusive = false, heading = "As a market maker:%n")
+    @Nullable
+    Maker maker;
+
+    static final class Maker {
+        @Option(
+                names = "--make-market",
+                required = true,
+                paramLabel = "AMOUNT",
+                description =
+                        "Deal in this asset, and hold at most this much, as in \"40 CAR\". Repeat it for several.")
+        List<String> limits = new ArrayList<>();
+
+        @Option(
+                names = "--cash",
+                required = true,
+                paramLabel = "ASSET",
+                description = "What it pays with, and sells for.")
+        String cash = "";
+
+        @Option(names = "--prices", required = true, paramLabel = "FILE", description = "A CSV of asset,price,time.")
+        Path prices = Path.of("");
+
+        @Option(
+                names = "--premium",
+                required = true,
+                paramLabel = "PERCENT",
+                converter = Share.Converter.class,
+                description = "How far below the price it buys, and above it sells.")
+        Share premium = Share.parse("0");
+
+        @Option(names = "--max-price-age", paramLabel = "TIME", description = "It quotes no older price. Default: 1h.")
+        Duration mostAge = Duration.ofHours(1);
+
+        MarketMaker on(Network network) {
+            var names = new AssetNames(network);
+            ChainAsset money = BadInputException.checking("--cash", () -> names.asset(cash));
+            List<Amount> amounts = limits.stream()
+                    .map(text -> TypedAmount.parse("--make-market", text, network))
+                    .toList();
+            return BadInputException.checking("--make-market", () -> {
+                amounts.forEach(amount -> names.asset(amount.asset().toString()));
+                return new MarketMaker(
+                        money, amounts, premium.fraction(), new PriceFile(prices, names, mostAge)::readNow);
+            });
+        }
+    }
+
+    public List<Intent> intents(Network network, Output output) {
+        List<Intent> intents = new ArrayList<>();
+        if (wants != null) {
+            List<String> warnings = new ArrayList<>();
+            intents.addAll(WantsFile.read(wants, network, new Members(NetworkOptions.connect(network))::of, warnings));
+            warnings.forEach(output::warn);
+        }
+        if (maker != null) {
+            intents.addAll(maker.on(network).intents());
+        }
+        return intents;
+    }
+}
