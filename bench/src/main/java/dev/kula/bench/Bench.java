@@ -3,6 +3,7 @@ package dev.kula.bench;
 import dev.kula.bench.load.LoadCommand;
 import dev.kula.bench.plot.PlotCommand;
 import dev.kula.bench.priorities.PrioritiesCommand;
+import dev.kula.bench.qubo.QuboRace;
 import dev.kula.bench.race.RaceCommand;
 import dev.kula.bench.simulation.SimulateCommand;
 import dev.kula.cli.terminal.DurationConverter;
@@ -22,7 +23,8 @@ import picocli.CommandLine.ScopeType;
             PlotCommand.class,
             PrioritiesCommand.class,
             SimulateCommand.class,
-            LoadCommand.class
+            LoadCommand.class,
+            QuboRace.class
         })
 public final class Bench {
     @Option(

@@ -54,6 +54,15 @@ class BenchTest {
     }
 
     @Test
+    void tabuSearchMeetsCpSatsOptimumOnSmallQubos() {
+        assertThat(bench("qubo --size 12 --seeds 1 --time-limit 200ms")).isZero();
+
+        assertThat(out.toString().lines().skip(2))
+                .hasSize(4)
+                .allMatch(row -> row.matches(".* \\| (-[\\d,]+) \\| \\1 \\| 100.000% \\|"));
+    }
+
+    @Test
     void anUnknownMarketIsRefusedBeforeAnyRun() {
         assertThat(bench("match items:100 closed:100")).isEqualTo(2);
         assertThat(out.toString()).contains("closed:100 is no file").hasLineCount(1);

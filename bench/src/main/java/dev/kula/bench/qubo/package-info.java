@@ -1,0 +1,5 @@
+/** Tabu search beside CP-SAT. */
+@NullMarked
+package dev.kula.bench.qubo;
+
+import org.jspecify.annotations.NullMarked;
