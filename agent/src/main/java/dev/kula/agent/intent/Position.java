@@ -23,11 +23,11 @@ public record Position(Function<ChainAsset, BigInteger> balance, List<SeatState>
                 .subtract(sum(asset, seat -> seat.drawsOnOffers() ? seat.outgoingLegs() : List.of()));
     }
 
-    /** However its swaps end: what is locked may come back. */
+    /** However its swaps end: what is locked, or is about to be, may come back. */
     public BigInteger atMost(ChainAsset asset) {
         return balance.apply(asset)
                 .add(sum(asset, seat -> seat.drawsOnOffers() ? seat.incomingLegs() : List.of()))
-                .add(sum(asset, seat -> seat instanceof SeatState.Planned ? seat.outgoingLegs() : List.of()));
+                .add(sum(asset, SeatState::outgoingLegs));
     }
 
     /** Whether a swap under way moves the asset. */

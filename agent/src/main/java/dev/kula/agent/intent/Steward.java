@@ -49,15 +49,6 @@ public final class Steward {
         this.clock = clock;
     }
 
-    /** What a review did. */
-    public sealed interface Change {
-        record None() implements Change {}
-
-        record Withdrawn() implements Change {}
-
-        record Posted(Bytes32 id, Offer offer) implements Change {}
-    }
-
     public Position position(String purpose) {
         List<SeatState> live = journal.seats().liveSeats();
         Map<ChainAsset, BigInteger> read = new HashMap<>();
@@ -72,32 +63,42 @@ public final class Steward {
         return offerOf(draft(intent));
     }
 
-    /** Renews the intent's offer if it is out of date. If no draft can be made, it withdraws the offer and throws. */
-    public Change review(Intent intent) {
-        Draft draft;
+    /**
+     * Withdraws the intent's offer if it is out of date, and says whether a new one is due. If no draft can be made, it
+     * withdraws the offer and throws. It never waits for the coordinator, which could so keep an old price alive.
+     */
+    public boolean review(Intent intent) {
+        Optional<OfferLedger.Entry> standing = journal.offers().liveFor(intent.purpose());
+        boolean stands = false;
         try {
-            draft = draft(intent);
-        } catch (RuntimeException unknown) {
-            withdraw(intent.purpose());
-            throw unknown;
+            Draft draft = draft(intent);
+            stands = standing.isPresent() && mayStand(standing.get(), draft);
+            return !stands && !draft.isEmpty();
+        } finally {
+            if (!stands) {
+                standing.ifPresent(this::withdraw);
+            }
         }
-        List<OfferLedger.Entry> standing = journal.offers().liveFor(intent.purpose());
-        if (standing.isEmpty() ? draft.isEmpty() : standing.size() == 1 && mayStand(standing.getFirst(), draft)) {
-            return new Change.None();
-        }
-        withdraw(intent.purpose());
-        return preview(intent)
-                .<Change>map(offer -> new Change.Posted(post(intent.purpose(), offer), offer))
-                .orElseGet(Change.Withdrawn::new);
     }
 
-    /** Cancels every offer of a purpose, and returns their ids. The agent refuses them even if the coordinator is away. */
-    public List<Bytes32> withdraw(String purpose) {
-        List<Bytes32> ids = journal.offers().liveFor(purpose).stream()
-                .map(OfferLedger.Entry::id)
-                .toList();
-        ids.forEach(desk::cancel);
-        return ids;
+    /** Signs and posts an offer for an intent that has none. It signs nothing while the coordinator is away. */
+    public Optional<Offer> renew(Intent intent) {
+        if (journal.offers().liveFor(intent.purpose()).isPresent() || !tellCoordinator()) {
+            return Optional.empty();
+        }
+        Optional<Offer> offer = preview(intent);
+        offer.ifPresent(signed -> post(intent.purpose(), signed));
+        return offer;
+    }
+
+    /** The agent refuses the offer from now on. {@link #tellCoordinator} passes that on. */
+    public Optional<Bytes32> withdraw(String purpose) {
+        return journal.offers().liveFor(purpose).map(this::withdraw);
+    }
+
+    private Bytes32 withdraw(OfferLedger.Entry entry) {
+        journal.offers().mark(entry.id(), OfferLedger.Standing.CANCELLING);
+        return entry.id();
     }
 
     /** Offers that were made by hand have no purpose, and stay too. */
@@ -107,9 +108,12 @@ public final class Steward {
                 .forEach(this::withdraw);
     }
 
-    /** The coordinator first hears of any cancellation that it missed, or it would propose swaps that the agent declines. */
+    /** Says whether it has heard of every withdrawal. Until it has, it may propose swaps that the agent declines. */
+    public boolean tellCoordinator() {
+        return desk.catchUp();
+    }
+
     public Bytes32 post(String purpose, Offer offer) {
-        desk.catchUp();
         return desk.post(offer, purpose);
     }
 

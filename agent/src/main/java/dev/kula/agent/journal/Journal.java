@@ -26,7 +26,8 @@ public final class Journal implements AutoCloseable {
                             + " PRIMARY KEY (chain, nonce))"),
             List.of(
                     "ALTER TABLE offers ADD COLUMN purpose TEXT NOT NULL DEFAULT ''",
-                    "CREATE INDEX offers_by_purpose ON offers (purpose, standing)"));
+                    "CREATE INDEX offers_by_purpose ON offers (purpose, standing)",
+                    "CREATE UNIQUE INDEX one_offer_a_purpose ON offers (purpose) WHERE purpose <> '' AND standing = 'LIVE'"));
 
     private final Database database;
 

@@ -27,10 +27,14 @@ public final class OfferLedger {
         this.database = database;
     }
 
-    /** The purpose says which intent the offer serves, and is empty for one that was made by hand. */
+    /** The purpose says which intent the offer serves, and is empty for one that was made by hand. A purpose has one live offer. */
     public void add(Bytes32 id, SignedOffer offer, String purpose) {
         database.execute(
                 "INSERT OR IGNORE INTO offers VALUES (?, ?, ?, ?)", id, Json.write(offer), Standing.LIVE, purpose);
+        if (find(id).isEmpty()) {
+            throw new IllegalStateException(
+                    "another command has just signed an offer for this purpose, so this one was dropped");
+        }
     }
 
     public void mark(Bytes32 id, Standing standing) {
@@ -45,8 +49,9 @@ public final class OfferLedger {
         return select("WHERE standing = ?", standing);
     }
 
-    public List<Entry> liveFor(String purpose) {
-        return select("WHERE purpose = ? AND standing = ?", purpose, Standing.LIVE);
+    public Optional<Entry> liveFor(String purpose) {
+        return select("WHERE purpose = ? AND standing = ?", purpose, Standing.LIVE).stream()
+                .findFirst();
     }
 
     public List<String> livePurposes() {

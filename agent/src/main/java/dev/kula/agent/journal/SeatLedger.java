@@ -86,7 +86,8 @@ final class SeatLedger implements SeatStore {
     public int seatsGivenUp(Bytes32 offer, Instant since) {
         return database.query(
                         "SELECT count(*) FROM seated_offers JOIN seats USING (swap, seat)"
-                                + " WHERE offer = ? AND NOT draws AND hashlock IS NOT NULL AND deadline > ?",
+                                + " WHERE NOT draws AND hashlock IS NOT NULL AND deadline > ?2 AND (offer = ?1 OR offer IN"
+                                + " (SELECT kin.id FROM offers own JOIN offers kin USING (purpose) WHERE own.id = ?1 AND purpose <> ''))",
                         row -> row.getInt(1),
                         offer,
                         since.getEpochSecond())

@@ -37,11 +37,15 @@ public final class OfferDesk {
         ledger.add(id, signed, purpose);
         try {
             coordinator.post(signed);
-            return id;
         } catch (CoordinatorException e) {
             ledger.mark(id, e.isRefusal() ? OfferLedger.Standing.CANCELLED : OfferLedger.Standing.CANCELLING);
             throw e;
         }
+        if (ledger.find(id).orElseThrow().standing() == OfferLedger.Standing.CANCELLED) {
+            // The cancellation overtook the offer, and found nothing to cancel.
+            cancel(id);
+        }
+        return id;
     }
 
     /**
@@ -62,12 +66,13 @@ public final class OfferDesk {
         return true;
     }
 
-    /** Tells the coordinator of the cancellations that it missed. */
-    public void catchUp() {
+    /** Tells the coordinator of the cancellations that it missed, and says whether it has now heard them all. */
+    public boolean catchUp() {
         for (OfferLedger.Entry entry : ledger.with(OfferLedger.Standing.CANCELLING)) {
             if (!cancel(entry.id())) {
-                return;
+                return false;
             }
         }
+        return true;
     }
 }

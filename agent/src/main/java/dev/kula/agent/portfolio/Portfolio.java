@@ -9,7 +9,6 @@ import java.math.BigInteger;
 import java.math.MathContext;
 import java.math.RoundingMode;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -27,6 +26,10 @@ public record Portfolio(List<Stake> stakes, Instant goodUntil) {
     public record Stake(ChainAsset asset, BigInteger units, BigDecimal price, BigDecimal target) {
         BigDecimal value() {
             return price.multiply(new BigDecimal(units));
+        }
+
+        BigDecimal excess(BigDecimal whole) {
+            return value().subtract(whole.multiply(target));
         }
     }
 
@@ -76,22 +79,36 @@ public record Portfolio(List<Stake> stakes, Instant goodUntil) {
     public Draft rebalance(BigDecimal slippage, BigDecimal tolerance) {
         Require.that(slippage.signum() >= 0 && slippage.compareTo(BigDecimal.ONE) < 0, "the slippage lies below 100%");
         BigDecimal whole = value();
-        List<Draft.Item> give = new ArrayList<>();
-        List<Draft.Item> want = new ArrayList<>();
-        for (Stake stake : stakes) {
-            BigDecimal excess = stake.value().subtract(whole.multiply(stake.target()));
-            if (excess.abs().compareTo(whole.multiply(tolerance)) <= 0) {
-                continue;
-            }
-            BigInteger units =
-                    excess.abs().divide(stake.price(), 0, RoundingMode.DOWN).toBigInteger();
-            if (excess.signum() > 0) {
-                give.add(
-                        Draft.Item.of(stake.asset(), units, stake.price().multiply(BigDecimal.ONE.subtract(slippage))));
-            } else {
-                want.add(Draft.Item.of(stake.asset(), units, stake.price()));
-            }
+        BigDecimal near = whole.multiply(tolerance);
+        List<Stake> over = stakes.stream()
+                .filter(stake -> stake.excess(whole).signum() > 0)
+                .toList();
+        List<Stake> under = stakes.stream()
+                .filter(stake -> stake.excess(whole).signum() < 0)
+                .toList();
+        if (stakes.stream().allMatch(stake -> stake.excess(whole).abs().compareTo(near) <= 0)) {
+            return new Draft(List.of(), List.of(), goodUntil);
         }
-        return new Draft(give, want, goodUntil);
+        return new Draft(
+                items(over, whole, near, BigDecimal.ONE.subtract(slippage)),
+                items(under, whole, near, BigDecimal.ONE),
+                goodUntil);
+    }
+
+    /** Those that are far from their targets or, since something has to make up the other side, all of them. */
+    private static List<Draft.Item> items(List<Stake> side, BigDecimal whole, BigDecimal near, BigDecimal discount) {
+        List<Stake> far = side.stream()
+                .filter(stake -> stake.excess(whole).abs().compareTo(near) > 0)
+                .toList();
+        return (far.isEmpty() ? side : far)
+                .stream()
+                        .map(stake -> Draft.Item.of(
+                                stake.asset(),
+                                stake.excess(whole)
+                                        .abs()
+                                        .divide(stake.price(), 0, RoundingMode.DOWN)
+                                        .toBigInteger(),
+                                stake.price().multiply(discount)))
+                        .toList();
     }
 }

@@ -14,7 +14,7 @@ public interface History {
     /** The seats that hold this offer and have paid, or still may. */
     List<SeatState> seatsDrawingOn(Bytes32 offer);
 
-    /** How many seats took a plan for this offer and gave it up, counting those that end after a time. */
+    /** How many seats took a plan for this offer, or for one that it renews, and gave it up, counting those that end after a time. */
     int seatsGivenUp(Bytes32 offer, Instant since);
 
     /** Whether the wallet drew a secret with this hash for any other swap. */

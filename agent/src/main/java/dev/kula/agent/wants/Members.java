@@ -10,7 +10,7 @@ import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
 
-/** The tokens of collections, from the wallet's own nodes. It reads each final block once. Call it from one thread. */
+/** The tokens of collections, from the wallet's own nodes. It reads each final block once. */
 public final class Members {
     private final Chains chains;
     private final Map<String, Seen> seen = new HashMap<>();
@@ -22,7 +22,7 @@ public final class Members {
     }
 
     /** Every token of {@code member}'s collection that has ever been minted or moved. */
-    public Set<ChainAsset> of(ChainAsset member) {
+    public synchronized Set<ChainAsset> of(ChainAsset member) {
         Chain chain = chains.get(member.chain());
         Heads heads = chain.heads();
         Seen before = seen.getOrDefault(member.type(), new Seen(Set.of(), -1));

@@ -43,10 +43,10 @@ public record Rule(
         return new Intent(PURPOSE + name, position -> {
             Attributes attributes = lists.get();
             Set<ChainAsset> candidates = collection == null ? attributes.assets() : members.apply(collection);
-            return draft(
-                    expand(candidates, attributes),
-                    give.units().subtract(position.spent().get().givenOf(give.asset())),
-                    catalog);
+            BigInteger left = give.units().subtract(position.spent().get().givenOf(give.asset()));
+            // A coordinator refuses an offer with nothing behind it.
+            boolean isFunded = position.balance().apply(give.asset()).signum() > 0;
+            return draft(expand(candidates, attributes), isFunded ? left : BigInteger.ZERO, catalog);
         });
     }
 
@@ -61,12 +61,12 @@ public record Rule(
                 matches.size() + " assets match, but an offer has room for 4,095; narrow the rule, or set best");
         Map<ChainAsset, BigInteger> weights = new LinkedHashMap<>();
         score.of(matches, attributes).entrySet().stream()
-                .sorted(Map.Entry.<ChainAsset, BigInteger>comparingByValue()
+                .sorted(Map.Entry.<ChainAsset, Double>comparingByValue()
                         .reversed()
                         .thenComparing(each -> each.getKey().type())
                         .thenComparing(each -> each.getKey().tokenId()))
                 .limit(best)
-                .forEachOrdered(each -> weights.put(each.getKey(), each.getValue()));
+                .forEachOrdered(each -> weights.put(each.getKey(), Score.weightOf(each.getValue())));
         return weights;
     }
 

@@ -20,8 +20,13 @@ public record Score(Map<String, BigDecimal> weights) {
 
     private static final int BEST = 100;
 
-    /** A want line's weight for each asset. */
-    Map<ChainAsset, BigInteger> of(List<ChainAsset> assets, Attributes attributes) {
+    /** The weight of a want line with this score. */
+    static BigInteger weightOf(double score) {
+        return BigInteger.valueOf(Math.round(WORST + (BEST - WORST) * score));
+    }
+
+    /** Each asset's score, from 0 for the worst to 1 for the best. */
+    Map<ChainAsset, Double> of(List<ChainAsset> assets, Attributes attributes) {
         Map<ChainAsset, Double> sums = new HashMap<>();
         assets.forEach(asset -> sums.put(asset, 0.0));
         weights.forEach((attribute, weight) -> {
@@ -32,10 +37,7 @@ public record Score(Map<String, BigDecimal> weights) {
             stretched(merits)
                     .forEach((asset, merit) -> sums.merge(asset, weight.abs().doubleValue() * merit, Double::sum));
         });
-        return stretched(sums).entrySet().stream()
-                .collect(Collectors.toMap(
-                        Map.Entry::getKey,
-                        each -> BigInteger.valueOf(Math.round(WORST + (BEST - WORST) * each.getValue()))));
+        return stretched(sums);
     }
 
     private static Map<ChainAsset, Double> stretched(Map<ChainAsset, Double> values) {

@@ -7,6 +7,7 @@ import com.sun.net.httpserver.HttpServer;
 import dev.kula.agent.journal.Journal;
 import dev.kula.agent.link.CoordinatorClient;
 import dev.kula.agent.offers.OfferDesk;
+import dev.kula.agent.seat.HeldWaivers;
 import dev.kula.agent.seat.Ring;
 import dev.kula.agent.seat.SeatState;
 import dev.kula.protocol.asset.ChainAsset;
@@ -69,7 +70,7 @@ class StewardTest {
                 asset -> BigInteger.ZERO,
                 this::offerOf,
                 () -> now);
-        assertThat(steward.review(intent)).isEqualTo(new Steward.Change.Posted(first.id(), first));
+        assertThat(steward.renew(intent)).contains(first);
     }
 
     @AfterEach
@@ -95,10 +96,10 @@ class StewardTest {
     }
 
     private BigInteger offered() {
-        assertThat(journal.offers().liveFor("test")).hasSize(1);
+
         return journal.offers()
                 .liveFor("test")
-                .getFirst()
+                .orElseThrow()
                 .signed()
                 .offer()
                 .give()
@@ -111,7 +112,10 @@ class StewardTest {
         journal.seats().save(ring.accepted(Ring.B));
         price = BigDecimal.TWO;
 
-        steward.review(intent);
+        assertThat(steward.review(intent)).isTrue();
+        assertThat(journal.seats().liveOffer(first.id())).isEmpty();
+        assertThat(requests).as("before the coordinator is asked anything").containsExactly("POST");
+        steward.renew(intent);
 
         assertThat(requests).containsExactly("POST", "DELETE", "POST");
         assertThat(offered()).isEqualTo(6);
@@ -121,10 +125,11 @@ class StewardTest {
     void aNewSizeWaitsForTheSwapUnderWay() {
         journal.seats().save(ring.accepted(Ring.B));
         budget = BigInteger.valueOf(20);
-        assertThat(steward.review(intent)).isInstanceOf(Steward.Change.None.class);
+        assertThat(steward.review(intent)).isFalse();
 
         journal.seats().save(new SeatState.Closed(ring.proposal, Ring.B, SeatState.Outcome.SETTLED));
-        steward.review(intent);
+        assertThat(steward.review(intent)).isTrue();
+        steward.renew(intent);
 
         assertThat(offered()).isEqualTo(16);
     }
@@ -134,12 +139,34 @@ class StewardTest {
         journal.seats().save(ring.accepted(Ring.B));
         journal.seats().save(new SeatState.Closed(ring.proposal, Ring.B, SeatState.Outcome.SETTLED));
         now = now.plusSeconds(20);
-        assertThat(steward.review(intent)).isInstanceOf(Steward.Change.None.class);
+        assertThat(steward.review(intent)).isFalse();
 
         now = now.plusSeconds(10);
-        steward.review(intent);
+        assertThat(steward.review(intent)).isTrue();
+        steward.renew(intent);
 
         assertThat(offered()).isEqualTo(6);
+    }
+
+    @Test
+    void swapsThatWereGivenUpCountAgainstTheOffersSuccessorToo() {
+        journal.seats().save(ring.accepted(Ring.B));
+        journal.seats().save(new SeatState.GaveUp(ring.plan, Ring.B, HeldWaivers.NONE));
+        price = BigDecimal.TWO;
+        steward.review(intent);
+
+        assertThat(journal.seats()
+                        .seatsGivenUp(steward.renew(intent).orElseThrow().id(), Instant.EPOCH))
+                .isOne();
+    }
+
+    @Test
+    void aPurposeNeverHasTwoLiveOffers() {
+        budget = BigInteger.ONE;
+
+        assertThatThrownBy(() -> steward.post("test", steward.preview(intent).orElseThrow()))
+                .hasMessageContaining("has just signed");
+        assertThat(requests).containsExactly("POST");
     }
 
     @Test
@@ -150,5 +177,8 @@ class StewardTest {
         assertThatThrownBy(() -> steward.review(intent)).hasMessage("no price");
 
         assertThat(journal.seats().liveOffer(first.id())).isEmpty();
+        price = BigDecimal.TWO;
+        assertThat(steward.renew(intent)).isEmpty();
+        assertThat(journal.offers().all()).hasSize(1);
     }
 }

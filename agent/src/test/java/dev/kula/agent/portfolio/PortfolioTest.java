@@ -45,6 +45,17 @@ class PortfolioTest {
     }
 
     @Test
+    void oneAssetThatIsFarOffTradesWithManyThatAreNear() {
+        var portfolio = new Portfolio(
+                List.of(stake(1, 56, "1", "0.5"), stake(2, 22, "1", "0.25"), stake(3, 22, "1", "0.25")), Instant.MAX);
+
+        assertThat(words(portfolio
+                        .rebalance(BigDecimal.ZERO, new BigDecimal("0.05"))
+                        .wantLines()))
+                .containsExactly("3 at 1", "3 at 1");
+    }
+
+    @Test
     void aPortfolioOnTargetOffersNothing() {
         var portfolio = new Portfolio(List.of(stake(1, 5, "20", "0.5"), stake(2, 100, "1", "0.5")), Instant.MAX);
 

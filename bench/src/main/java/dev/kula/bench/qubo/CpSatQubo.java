@@ -15,15 +15,14 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** A QUBO with whole weights for OR-Tools' CP-SAT, with a variable for each product. */
-final class CpSatQubo {
-    /** With fewer it leaves out the local and neighbourhood searches, which are its best at this. */
-    private static final int WORKERS = 8;
-
-    private CpSatQubo() {}
+/** A QUBO with whole weights for OR-Tools' CP-SAT on every core, with a variable for each product. */
+enum CpSatQubo {
+    DEFAULTS,
+    /** Its neighbourhood searches alone, with no presolve, which do far better on a dense problem. */
+    NEIGHBOURHOODS;
 
     /** Building the model does not count against the limit. With no solution in time, no bit is set. */
-    static BitSet minimise(Qubo qubo, Duration limit) {
+    BitSet minimise(Qubo qubo, Duration limit) {
         Loader.loadNativeLibraries();
         var model = new CpModel();
         List<BoolVar> bits =
@@ -36,13 +35,11 @@ final class CpSatQubo {
         }
         model.minimize(energy);
         var solver = new CpSolver();
-        // Presolve alone would take most of the time on a dense problem.
         solver.getParameters()
-                .setNumWorkers(WORKERS)
-                .setCpModelProbingLevel(0)
-                .setSymmetryLevel(0)
-                .setMaxPresolveIterations(1)
-                .setMaxTimeInSeconds(limit.toNanos() / 1e9);
+                .setMaxTimeInSeconds(limit.toNanos() / 1e9)
+                .setCpModelPresolve(this == DEFAULTS)
+                .setUseLnsOnly(this == NEIGHBOURHOODS);
+
         CpSolverStatus status = solver.solve(model);
         var found = new BitSet();
         switch (status) {

@@ -7,6 +7,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -17,7 +18,7 @@ import picocli.CommandLine.Spec;
 @Command(
         name = "qubo",
         showDefaultValues = true,
-        description = "Race tabu search against CP-SAT, which gets ten times as long.")
+        description = "Race tabu search against CP-SAT, which gets ten times as long in each of two settings.")
 public final class QuboRace implements Callable<Integer> {
     private static final int HANDICAP = 10;
 
@@ -47,8 +48,11 @@ public final class QuboRace implements Callable<Integer> {
             for (int seed = 1; seed <= seeds; seed++) {
                 Qubo qubo = family.make(size, seed);
                 long ours = qubo.energy(TabuSearch.minimise(qubo, 1, limit)).longValueExact();
-                long theirs = qubo.energy(CpSatQubo.minimise(qubo, limit.multipliedBy(HANDICAP)))
-                        .longValueExact();
+                long theirs = Stream.of(CpSatQubo.values())
+                        .mapToLong(peer -> qubo.energy(peer.minimise(qubo, limit.multipliedBy(HANDICAP)))
+                                .longValueExact())
+                        .min()
+                        .orElseThrow();
                 out.printf(
                         Locale.ROOT,
                         "| %s %d | %,d | %,d | %.3f%% |%n",

@@ -62,15 +62,24 @@ final class TokenLogs {
     }
 
     /** A batch's data is two offsets, then the ids after their count, then the amounts after theirs. */
-    private static Stream<BigInteger> tokenIds(Log log) {
+    static Stream<BigInteger> tokenIds(Log log) {
         String kind = log.getTopics().getFirst();
         if (kind.equals(TRANSFER)) {
             return Stream.of(Numeric.toBigInt(log.getTopics().getLast()));
         }
         byte[] data = Numeric.hexStringToByteArray(log.getData());
         int words = data.length / Bytes32.LENGTH;
-        IntStream places =
-                kind.equals(SINGLE) ? IntStream.range(0, Math.min(1, words)) : IntStream.range(3, 3 + (words - 4) / 2);
-        return places.mapToObj(word -> new BigInteger(1, data, word * Bytes32.LENGTH, Bytes32.LENGTH));
+        boolean single = kind.equals(SINGLE);
+        int count = single ? Math.min(1, words / 2) : (words - 4) / 2;
+        int first = single ? 0 : 3;
+        int toAmount = single ? 1 : count + 1;
+        // Anyone may transfer none of a token that does not exist.
+        return IntStream.range(first, first + count)
+                .filter(word -> wordOf(data, word + toAmount).signum() > 0)
+                .mapToObj(word -> wordOf(data, word));
+    }
+
+    private static BigInteger wordOf(byte[] data, int word) {
+        return new BigInteger(1, data, word * Bytes32.LENGTH, Bytes32.LENGTH);
     }
 }

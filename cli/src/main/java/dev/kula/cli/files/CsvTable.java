@@ -98,6 +98,9 @@ public final class CsvTable {
                 }
             } else if (!filled.isEmpty() && !keysOf(row.texts()).equals(headerKeys)) {
                 checkEachCellHasAColumn(row, headerKeys);
+                if (found.separator() == ',') {
+                    checkNoNumberRunsIntoNotes(row, headerKeys);
+                }
                 var read = new CsvRow(header, row.line(), row.texts(), marks);
                 quantities.forEach(column -> marks.learnFrom(Decimals.unsigned(read.text(column))));
                 rows.add(read);
@@ -181,6 +184,19 @@ public final class CsvTable {
                         row.line(),
                         Text.quoted(text)
                                 + " is under no column; remove it, or put quotes around a value that holds the separator");
+            }
+        }
+    }
+
+    /** In 3,000 or 3,5 an unquoted comma would otherwise move digits into the notes. */
+    private void checkNoNumberRunsIntoNotes(Cells row, List<String> headerKeys) {
+        for (int place = 1; place < Math.min(row.texts().size(), headerKeys.size()); place++) {
+            String joined = row.texts().get(place - 1) + "," + row.texts().get(place);
+            if (NOTES.matcher(headerKeys.get(place)).matches() && joined.matches("[-+]?[0-9.]+,[0-9.]+%?")) {
+                throw file.error(
+                        row.line(),
+                        joined
+                                + " could be one number, or a number and a note; quote the number, or add a word to the note");
             }
         }
     }

@@ -4,17 +4,12 @@ import dev.kula.agent.intent.Prices;
 import dev.kula.cli.files.CsvRow;
 import dev.kula.cli.files.CsvTable;
 import dev.kula.cli.files.TextFile;
-import dev.kula.cli.terminal.BadInputException;
 import dev.kula.cli.terminal.Text;
 import dev.kula.protocol.asset.ChainAsset;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
-import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -29,7 +24,7 @@ public record PriceFile(Path path, AssetNames names, Duration mostAge) {
     public Prices read(Instant now, List<String> warnings) {
         TextFile file = TextFile.read(path, warnings);
         List<CsvRow> rows = new CsvTable(file, COLUMNS).rows(List.of("price")::contains);
-        var times = new Times(rows.stream().map(row -> row.text("time")), now);
+        var times = new Times(path, rows.stream().map(row -> row.text("time")), now);
         Map<String, Prices.Quote> quotes = new HashMap<>();
         for (CsvRow row : rows) {
             Optional<String> id = row.read(
@@ -37,9 +32,11 @@ public record PriceFile(Path path, AssetNames names, Duration mostAge) {
                     name -> names.collection(name)
                             .map(ChainAsset::type)
                             .or(() -> names.find(name).map(ChainAsset::toString)));
-            if (id.isPresent()) {
+            if (id.isPresent() && lacksPrice(row)) {
+                warnings.add(row.place() + ": " + Text.quoted(row.name("asset")) + " has no price");
+            } else if (id.isPresent()) {
                 var quote = new Prices.Quote(
-                        row.positive("price"), row.has("time") ? row.read("time", times::parse) : savedAt(now));
+                        row.positive("price"), row.has("time") ? row.read("time", times::parse) : times.savedAt());
                 if (quotes.put(id.get(), quote) != null) {
                     throw row.error(Text.quoted(row.name("asset")) + " has a price already; keep one");
                 }
@@ -53,12 +50,8 @@ public record PriceFile(Path path, AssetNames names, Duration mostAge) {
         return read(Instant.now(), new ArrayList<>());
     }
 
-    private Instant savedAt(Instant now) {
-        try {
-            return Collections.min(List.of(Files.getLastModifiedTime(path).toInstant(), now))
-                    .truncatedTo(ChronoUnit.SECONDS);
-        } catch (IOException e) {
-            throw new BadInputException(path + ": cannot tell when it was saved; add a time column", e);
-        }
+    /** Feeds write these for a price that they lack. It is an error only once it is needed. */
+    private static boolean lacksPrice(CsvRow row) {
+        return row.text("price").matches("(?i)[0.,]*|-|n/a|nan|null");
     }
 }

@@ -12,6 +12,7 @@ import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,6 +25,9 @@ public record PriceHistory(Path path, List<ChainAsset> assets, NavigableMap<Inst
     private static final CsvTable.Columns COLUMNS = new CsvTable.Columns(List.of("time"), List.of(), true);
     private static final int FEWEST_ROWS = 3;
 
+    /** In usual steps. */
+    private static final int LONG_WEEKEND = 5;
+
     public static PriceHistory read(Path path, AssetNames names, Instant now, List<String> warnings) {
         TextFile file = TextFile.read(path, warnings);
         List<CsvRow> rows = new CsvTable(file, COLUMNS).rows(column -> !column.equals("time"));
@@ -32,7 +36,7 @@ public record PriceHistory(Path path, List<ChainAsset> assets, NavigableMap<Inst
                     1, "a variance takes at least " + FEWEST_ROWS + " rows of prices, but there are " + rows.size());
         }
         Map<String, ChainAsset> columns = rows.getFirst().header().readOthers(names::asset);
-        var times = new Times(rows.stream().map(row -> row.text("time")), now);
+        var times = new Times(path, rows.stream().map(row -> row.text("time")), now);
         NavigableMap<Instant, List<BigDecimal>> prices = new TreeMap<>();
         for (CsvRow row : rows) {
             if (prices.put(
@@ -42,7 +46,20 @@ public record PriceHistory(Path path, List<ChainAsset> assets, NavigableMap<Inst
                 throw row.error("another row has the time " + Text.quoted(row.text("time")) + "; keep one");
             }
         }
+        warnOfGaps(path, List.copyOf(prices.keySet()), warnings);
         return new PriceHistory(path, List.copyOf(columns.values()), prices);
+    }
+
+    private static void warnOfGaps(Path path, List<Instant> times, List<String> warnings) {
+        List<Duration> steps = IntStream.range(1, times.size())
+                .mapToObj(i -> Duration.between(times.get(i - 1), times.get(i)))
+                .toList();
+        Duration usual = steps.stream().sorted().toList().get((steps.size() - 1) / 2);
+        int longest = steps.indexOf(Collections.max(steps));
+        if (steps.get(longest).compareTo(usual.multipliedBy(LONG_WEEKEND)) > 0) {
+            warnings.add(path + ": no row lies between " + times.get(longest) + " and " + times.get(longest + 1)
+                    + ", and the gap counts as one period like any other");
+        }
     }
 
     public Outlook outlook() {

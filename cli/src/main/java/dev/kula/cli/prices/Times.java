@@ -1,15 +1,18 @@
 package dev.kula.cli.prices;
 
+import dev.kula.cli.terminal.BadInputException;
 import dev.kula.cli.terminal.Text;
 import dev.kula.protocol.Require;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalTime;
 import java.time.ZoneOffset;
-import java.util.Collections;
-import java.util.List;
+import java.time.temporal.ChronoUnit;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -25,11 +28,13 @@ final class Times {
     private static final int MONTHS = 12;
     private static final Duration CLOCK_SKEW = Duration.ofMinutes(5);
 
+    private final Path file;
     private final Instant now;
     private boolean daysComeFirst;
     private boolean monthsComeFirst;
 
-    Times(Stream<String> column, Instant now) {
+    Times(Path file, Stream<String> column, Instant now) {
+        this.file = file;
         this.now = now;
         column.map(FORM::matcher)
                 .filter(parts -> parts.matches() && parts.group(1).length() <= 2)
@@ -40,7 +45,7 @@ final class Times {
                 });
     }
 
-    /** A date alone stands for that day's close, or for now if the day is not over. */
+    /** A date alone stands for that day's close, or for when the file was saved if the day is not over. */
     Instant parse(String text) {
         Matcher parts = FORM.matcher(text);
         try {
@@ -54,11 +59,25 @@ final class Times {
             LocalDate date = date(text, parts);
             if (parts.group(5) == null) {
                 past(text, date.atStartOfDay().toInstant(ZoneOffset.ofHours(14)));
-                return Collections.min(List.of(date.plusDays(1).atStartOfDay().toInstant(ZoneOffset.UTC), now));
+                Instant close = date.plusDays(1).atStartOfDay().toInstant(ZoneOffset.UTC);
+                return close.isAfter(now) ? savedAt() : close;
             }
             return past(text, date.atTime(time(parts)).toInstant(offset(parts.group(9))));
         } catch (DateTimeException e) {
             throw new IllegalArgumentException(Text.quoted(text) + " is no day or time that exists", e);
+        }
+    }
+
+    Instant savedAt() {
+        try {
+            Instant saved = Files.getLastModifiedTime(file).toInstant().truncatedTo(ChronoUnit.SECONDS);
+            if (saved.isAfter(now.plus(CLOCK_SKEW))) {
+                throw new BadInputException(
+                        file + " was saved in the future, at " + saved + "; give each price a time");
+            }
+            return saved;
+        } catch (IOException e) {
+            throw new BadInputException(file + ": cannot tell when it was saved; give each price a time", e);
         }
     }
 

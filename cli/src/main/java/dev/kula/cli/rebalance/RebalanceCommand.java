@@ -168,10 +168,17 @@ public final class RebalanceCommand implements Runnable {
             Map<String, @Nullable Object> document = report.document();
             document.put("offer", offer == null ? null : Json.plain(offer));
             if (offer == null) {
-                output.err().println("It is as near as it can get, so there is nothing to offer.");
+                output.err()
+                        .println(
+                                "It is within the tolerance, or a whole token, of its target: there is nothing to offer.");
             }
             if (offer == null ? !signing.isDryRun() : signing.confirm(offer, prices.catalog(), output)) {
-                List<Bytes32> replaced = steward.withdraw(Portfolio.PURPOSE);
+                List<Bytes32> replaced =
+                        steward.withdraw(Portfolio.PURPOSE).stream().toList();
+                if (!steward.tellCoordinator()) {
+                    output.warn(
+                            "the coordinator does not answer; the agent refuses what is cancelled, and will tell it");
+                }
                 replaced.forEach(id -> output.err().println("Cancelled the last such offer, " + id));
                 document.put("replaced", replaced);
                 if (offer != null) {

@@ -76,6 +76,7 @@ public final class AgentCommand implements Callable<Integer> {
                 agent.liveSeats()
                         .forEach(seat -> output.warn("stopping in mid-swap: " + Stakes.ofStopping(seat, catalog)));
             }
+            reviews.tellCoordinator();
         }
     }
 

@@ -2,44 +2,60 @@ package dev.kula.cli.standing;
 
 import dev.kula.agent.intent.Intent;
 import dev.kula.agent.intent.Steward;
-import dev.kula.agent.link.CoordinatorException;
+import dev.kula.agent.journal.JournalException;
 import dev.kula.agent.portfolio.Portfolio;
 import dev.kula.cli.offer.OfferWords;
 import dev.kula.cli.terminal.BadInputException;
 import dev.kula.cli.terminal.Output;
 import dev.kula.cli.terminal.Text;
-import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.json.Json;
 import dev.kula.protocol.network.Catalog;
 import dev.kula.protocol.offer.Offer;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** Has a steward review an agent's intents every so often, tells what changes, and withdraws their offers at the end. */
+/**
+ * Has a steward review an agent's intents every second, and tells what changes. One thread withdraws what is out of date,
+ * and another talks to the coordinator, so that a slow coordinator keeps no offer alive.
+ */
 public final class Reviews implements AutoCloseable {
     private static final Duration INTERVAL = Duration.ofSeconds(1);
-
-    /** Each refused offer leaves a row in the journal. */
-    private static final Duration REST_AFTER_REFUSAL = Duration.ofSeconds(30);
+    private static final Duration FIRST_REST = Duration.ofSeconds(5);
+    private static final Duration LONGEST_REST = Duration.ofMinutes(10);
 
     private final Steward steward;
     private final List<Intent> intents;
     private final OfferWords words;
     private final Output output;
-    private final Map<Intent, String> faults = new HashMap<>();
-    private final Map<Intent, Instant> restsUntil = new HashMap<>();
-    private final ScheduledExecutorService thread = Executors.newSingleThreadScheduledExecutor(
-            Thread.ofPlatform().daemon().name("steward").factory());
+    private final Map<Intent, String> faults = new ConcurrentHashMap<>();
+    private final Map<Intent, Rest> rests = new HashMap<>();
+    private final ScheduledExecutorService threads = Executors.newScheduledThreadPool(
+            2, Thread.ofPlatform().daemon().name("steward").factory());
+    private Future<?> renewing = CompletableFuture.completedFuture(true);
+
+    /** Each offer that the coordinator does not take leaves a row in the journal, so tries grow rarer. */
+    private record Rest(Instant until, Duration length) {
+        static Rest after(@Nullable Rest last) {
+            Duration length = last == null
+                    ? FIRST_REST
+                    : Collections.min(List.of(last.length().multipliedBy(2), LONGEST_REST));
+            return new Rest(Instant.now().plus(length), length);
+        }
+    }
 
     public Reviews(Steward steward, List<Intent> intents, Catalog catalog, Output output) {
         this.steward = steward;
@@ -64,44 +80,76 @@ public final class Reviews implements AutoCloseable {
     /** Call it once the agent holds the journal. It first withdraws what one that crashed left standing, on whatever terms. */
     public void start(CompletableFuture<Void> connected) {
         steward.withdrawAllBut(Portfolio.PURPOSE);
-        var unused = connected.thenApply(welcome -> thread.scheduleWithFixedDelay(
-                () -> intents.forEach(this::review), 0, INTERVAL.toMillis(), TimeUnit.MILLISECONDS));
+        if (!intents.isEmpty()) {
+            var unused = connected.thenApply(welcome ->
+                    threads.scheduleWithFixedDelay(this::reviewAll, 0, INTERVAL.toMillis(), TimeUnit.MILLISECONDS));
+        }
     }
 
-    /** Only an intent with no offer standing rests, so none is left at old rates. */
-    private void review(Intent intent) {
-        if (Instant.now().isBefore(restsUntil.getOrDefault(intent, Instant.MIN))) {
+    private void reviewAll() {
+        List<Intent> due = intents.stream().filter(this::review).toList();
+        if (renewing.isDone()) {
+            renewing = threads.submit(() -> {
+                steward.tellCoordinator();
+                due.forEach(this::renew);
+            });
+        }
+    }
+
+    /** Even an error must not end the reviews, since the agent goes on settling. */
+    private boolean review(Intent intent) {
+        try {
+            boolean isDue = steward.review(intent);
+            if (!isDue) {
+                faults.remove(intent);
+            }
+            return isDue;
+        } catch (RuntimeException | Error fault) {
+            warn(intent, fault);
+            return false;
+        }
+    }
+
+    private void renew(Intent intent) {
+        Rest rest = rests.get(intent);
+        if (rest != null && Instant.now().isBefore(rest.until())) {
             return;
         }
         try {
-            tell(intent, steward.review(intent));
-            faults.remove(intent);
-        } catch (RuntimeException fault) {
-            if (fault instanceof CoordinatorException) {
-                restsUntil.put(intent, Instant.now().plus(REST_AFTER_REFUSAL));
-            }
-            String why = String.valueOf(fault.getMessage());
-            if (!why.equals(faults.put(intent, why))) {
-                output.warn(intent.purpose() + ": no offer stands: " + why);
-            }
-        }
-    }
-
-    private void tell(Intent intent, Steward.Change change) {
-        String purpose = Text.safe(intent.purpose());
-        switch (change) {
-            case Steward.Change.Posted(Bytes32 id, Offer offer) -> {
-                output.err().println(purpose + ": signed " + id);
+            steward.renew(intent).ifPresent(offer -> {
+                rests.remove(intent);
+                output.err().println(Text.safe(intent.purpose()) + ": signed " + offer.id());
                 words.print(offer, output.err());
-            }
-            case Steward.Change.Withdrawn nothingLeft -> output.err().println(purpose + ": nothing is left to offer");
-            case Steward.Change.None unchanged -> {}
+            });
+        } catch (RuntimeException | Error fault) {
+            rests.put(intent, Rest.after(rest));
+            warn(intent, fault);
         }
     }
 
+    private void warn(Intent intent, Throwable fault) {
+        String why = Objects.requireNonNullElse(fault.getMessage(), fault.toString());
+        if (!threads.isShutdown() && !why.equals(faults.put(intent, why))) {
+            output.warn(intent.purpose() + (fault instanceof JournalException ? ": " : ": no offer stands: ") + why);
+        }
+    }
+
+    /** After {@link #close}, once nothing more urgent is left: it may wait long. */
+    public void tellCoordinator() {
+        if (!intents.isEmpty()) {
+            steward.tellCoordinator();
+        }
+    }
+
+    /** Withdraws the offers, without waiting for the coordinator. */
     @Override
     public void close() {
-        thread.close();
+        threads.shutdownNow();
+        try {
+            threads.awaitTermination(INTERVAL.toMillis(), TimeUnit.MILLISECONDS);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
         intents.forEach(intent -> steward.withdraw(intent.purpose()));
     }
 }

@@ -87,8 +87,8 @@ class PriceFilesTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            3000.5               | 0                | :2: price is 0, but must be more than zero
-            3000.5               | ''               | :2: price is empty
+            3000.5               | 0                | has no price for ETH
+            3000.5               | ''               | has no price for ETH
             3000.5               | -1               | :2: price: "-1" is not a number
             3000.5               | "3,000"          | :2: price: 3,000 could have a thousands mark
             ETH,                 | ETHH,            | has no price for ETH
@@ -104,19 +104,44 @@ class PriceFilesTest {
         assertThatThrownBy(() -> read(PRICES.replace(good, bad)).of(ETH)).hasMessageContaining(message);
     }
 
-    @Test
-    void withoutTimesAPriceIsAsOldAsItsFile() throws IOException {
-        Path file = Files.writeString(folder.resolve("p.csv"), "asset,price\nUSDC,1\n");
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "asset,price\nUSDC,1\nETH,",
+                "asset,price,date\nUSDC,1,2026-03-14",
+                "asset,price,date\nUSDC,1,2026-03-15"
+            })
+    void withoutATimeOfDayAPriceIsAsOldAsItsFile(String text) throws IOException {
+        Path file = Files.writeString(folder.resolve("p.csv"), text);
         Files.setLastModifiedTime(file, FileTime.from(NOW.minusSeconds(7200)));
 
         Prices prices = new PriceFile(file, NAMES, Duration.ofHours(1)).read(NOW, new ArrayList<>());
 
         assertThatThrownBy(() -> prices.of(USDC)).hasMessageContaining("went stale at 2026-03-14T11:00:00Z");
+        Files.setLastModifiedTime(file, FileTime.from(NOW.plusSeconds(7200)));
+        assertThatThrownBy(() -> new PriceFile(file, NAMES, Duration.ofHours(1)).read(NOW, new ArrayList<>()))
+                .hasMessageContaining("saved in the future");
+    }
+
+    @Test
+    void aNumberThatRunsIntoTheNotesIsRefused() {
+        assertThatThrownBy(() -> read("asset,price,note\nETH,3,000"))
+                .hasMessageContaining(":2: 3,000 could be one number");
+    }
+
+    @Test
+    void aLongGapInAHistoryGetsAWarning() throws IOException {
+        List<String> warnings = new ArrayList<>();
+
+        PriceHistory.read(
+                Files.writeString(folder.resolve("h.csv"), HISTORY.replace("03-11", "01-11")), NAMES, NOW, warnings);
+
+        assertThat(warnings).singleElement().asString().contains("no row lies between 2026-01-12");
     }
 
     @Test
     void aTokenWhoseDecimalsAreUnknownGetsNoPrice() throws IOException {
-        Prices prices = read(PRICES + UNLISTED + ",1,2026-03-14");
+        Prices prices = read(PRICES + UNLISTED + ",1,2026-03-13");
 
         assertThatThrownBy(() -> prices.of(UNLISTED)).hasMessageContaining("has no price");
         assertThatThrownBy(() -> NAMES.asset(UNLISTED.toString())).hasMessageContaining("decimals are unknown");

@@ -72,7 +72,7 @@ class WantsFileTest {
         return WantsFile.read(Files.writeString(folder.resolve("wants.toml"), wants), NETWORK, members, warnings)
                 .getFirst()
                 .drafter()
-                .apply(new Position(asset -> BigInteger.ZERO, List.of(), () -> Fill.NONE));
+                .apply(new Position(asset -> BigInteger.ONE, List.of(), () -> Fill.NONE));
     }
 
     /** Each want as the whole tokens that pay for all that is given, and its weight. */
@@ -116,6 +116,14 @@ class WantsFileTest {
         assertThatThrownBy(() -> draft(rule("for = 1\ncollection = 'ART'"))).hasMessageContaining("5000 assets match");
         assertThat(draft(rule("for = 1\ncollection = 'ART'\nbest = 4095")).wantLines())
                 .hasSize(4095);
+    }
+
+    @Test
+    void theBestAreChosenBeforeTheirWeightsAreRounded() throws IOException {
+        Files.writeString(folder.resolve("tokens.csv"), "asset,rarity\nART#0,0\nART#1,999\nART#2,1000");
+
+        assertThat(wants(rule("for = 1\ncollection = 'ART'\nscore.rarity = 1\nbest = 1")))
+                .containsExactly("1 ART#2 x100");
     }
 
     @Test
