@@ -28,7 +28,7 @@ public record Prices(String source, Map<String, Quote> quotes, Catalog catalog, 
         quotes = Map.copyOf(quotes);
     }
 
-    /** @throws IllegalArgumentException if it is missing or stale */
+    /** Of a whole token. Throws {@link IllegalArgumentException} if it is missing or stale. */
     public BigDecimal of(ChainAsset asset) {
         return quoteOf(asset).price();
     }

@@ -32,7 +32,7 @@ public record Attributes(
      */
     public record Value(String text, @Nullable BigDecimal number, String place) {
         public boolean isSameAs(Value other) {
-            return number != null && other.number != null
+            return (number != null && other.number != null)
                     ? number.compareTo(other.number) == 0
                     : text.equalsIgnoreCase(other.text);
         }

@@ -81,9 +81,12 @@ public final class Reviews implements AutoCloseable {
     public void start(CompletableFuture<Void> connected) {
         steward.withdrawAllBut(Portfolio.PURPOSE);
         if (!intents.isEmpty()) {
-            var unused = connected.thenApply(welcome ->
-                    threads.scheduleWithFixedDelay(this::reviewAll, 0, INTERVAL.toMillis(), TimeUnit.MILLISECONDS));
+            var unused = connected.thenRun(this::schedule);
         }
+    }
+
+    private void schedule() {
+        var unused = threads.scheduleWithFixedDelay(this::reviewAll, 0, INTERVAL.toMillis(), TimeUnit.MILLISECONDS);
     }
 
     private void reviewAll() {

@@ -65,7 +65,8 @@ class MarketMakerTest {
     void theTimeshareCarAndNecklaceSettleOnlyOnceAMarketMakerJoins(@TempDir Path home) throws IOException {
         Path file = Files.writeString(home.resolve("market.json"), HOLDINGS);
         Path prices = Files.writeString(home.resolve("prices.csv"), "asset,price\nCAR,400\nUSDC,1\n");
-        try (var opened = market = new LocalMarket(home, new MarketAssets(MarketFile.read(file))::install);
+        market = new LocalMarket(home, new MarketAssets(MarketFile.read(file))::install);
+        try (var opened = market;
                 var coordinator = Coordinator.start(market.settings());
                 var a = market.agent(1);
                 var b = market.agent(2);

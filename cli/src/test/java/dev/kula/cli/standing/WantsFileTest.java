@@ -137,12 +137,12 @@ class WantsFileTest {
 
     @Test
     void aTokenListGivesTagsAndExtensionsOfListedTokensAlone() throws IOException {
-        String token =
-                "{\"chainId\": %d, \"address\": \"%s\", \"tags\": [\"audited\"], \"extensions\": {\"age\": 7, \"bridge\": {}}}";
         Files.writeString(
                 folder.resolve("list.json"),
                 Stream.of(USDC, UNLISTED)
-                        .map(asset -> token.formatted(asset.chain().number(), asset.contract()))
+                        .map(asset ->
+                                "{\"chainId\": %d, \"address\": \"%s\", \"tags\": [\"audited\"], \"extensions\": {\"age\": 7, \"bridge\": {}}}"
+                                        .formatted(asset.chain().number(), asset.contract()))
                         .collect(Collectors.joining(",", "{\"tokens\": [", "]}")));
 
         assertThat(wants(rule("for = 5\ntagged = 'audited'\nat-least.age = 7").replace("tokens.csv", "list.json")))
