@@ -58,6 +58,10 @@ public final class Steward {
                 () -> journal.offers().drawnFor(purpose));
     }
 
+    public boolean hasOffer(Intent intent) {
+        return journal.offers().liveFor(intent.purpose()).isPresent();
+    }
+
     /** What it would sign now, if anything. */
     public Optional<Offer> preview(Intent intent) {
         return offerOf(draft(intent));
@@ -83,7 +87,7 @@ public final class Steward {
 
     /** Signs and posts an offer for an intent that has none. It signs nothing while the coordinator is away. */
     public Optional<Offer> renew(Intent intent) {
-        if (journal.offers().liveFor(intent.purpose()).isPresent() || !tellCoordinator()) {
+        if (hasOffer(intent) || !tellCoordinator()) {
             return Optional.empty();
         }
         Optional<Offer> offer = preview(intent);

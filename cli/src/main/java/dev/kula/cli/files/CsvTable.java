@@ -37,7 +37,7 @@ public final class CsvTable {
             "asset",
             List.of("symbol", "ticker", "token"),
             "time",
-            List.of("date", "timestamp", "datetime", "updated"),
+            List.of("date", "timestamp", "datetime", "updated", "updatedat", "lastupdated", "asof"),
             "weight",
             List.of("target", "targetweight"),
             "return",

@@ -41,7 +41,7 @@ public final class SigningOptions {
     @Option(names = "--with", paramLabel = "ADDRESS", description = "Deal only with this owner. Repeat it for several.")
     List<String> counterparties = new ArrayList<>();
 
-    @Option(names = "--dry-run", description = "Show the offer, and sign nothing.")
+    @Option(names = "--dry-run", description = "Show what would be offered, and sign nothing.")
     boolean dryRun;
 
     @Option(

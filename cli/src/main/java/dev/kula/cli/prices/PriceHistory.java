@@ -37,27 +37,30 @@ public record PriceHistory(Path path, List<ChainAsset> assets, NavigableMap<Inst
         }
         Map<String, ChainAsset> columns = rows.getFirst().header().readOthers(names::asset);
         var times = new Times(path, rows.stream().map(row -> row.text("time")), now);
-        NavigableMap<Instant, List<BigDecimal>> prices = new TreeMap<>();
+        NavigableMap<Instant, CsvRow> byTime = new TreeMap<>();
         for (CsvRow row : rows) {
-            if (prices.put(
-                            row.read("time", times::parse),
-                            columns.keySet().stream().map(row::positive).toList())
-                    != null) {
+            if (byTime.put(row.read("time", times::parse), row) != null) {
                 throw row.error("another row has the time " + Text.quoted(row.text("time")) + "; keep one");
             }
         }
-        warnOfGaps(path, List.copyOf(prices.keySet()), warnings);
+        warnOfGaps(byTime, warnings);
+        NavigableMap<Instant, List<BigDecimal>> prices = new TreeMap<>();
+        byTime.forEach((time, row) ->
+                prices.put(time, columns.keySet().stream().map(row::positive).toList()));
         return new PriceHistory(path, List.copyOf(columns.values()), prices);
     }
 
-    private static void warnOfGaps(Path path, List<Instant> times, List<String> warnings) {
+    private static void warnOfGaps(NavigableMap<Instant, CsvRow> rows, List<String> warnings) {
+        List<Instant> times = List.copyOf(rows.keySet());
         List<Duration> steps = IntStream.range(1, times.size())
                 .mapToObj(i -> Duration.between(times.get(i - 1), times.get(i)))
                 .toList();
         Duration usual = steps.stream().sorted().toList().get((steps.size() - 1) / 2);
         int longest = steps.indexOf(Collections.max(steps));
         if (steps.get(longest).compareTo(usual.multipliedBy(LONG_WEEKEND)) > 0) {
-            warnings.add(path + ": no row lies between " + times.get(longest) + " and " + times.get(longest + 1)
+            List<CsvRow> ends = List.copyOf(rows.values()).subList(longest, longest + 2);
+            warnings.add(ends.getLast().place() + ": no row lies between "
+                    + ends.getFirst().text("time") + " and " + ends.getLast().text("time")
                     + ", and the gap counts as one period like any other");
         }
     }

@@ -7,6 +7,7 @@ import dev.kula.cli.files.TextFile;
 import dev.kula.cli.prices.AssetNames;
 import dev.kula.cli.terminal.Text;
 import dev.kula.protocol.asset.ChainAsset;
+import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -18,6 +19,7 @@ import java.util.Objects;
 final class OutlookFile {
     private static final CsvTable.Columns COLUMNS = new CsvTable.Columns(List.of("asset", "return"), List.of(), true);
     private static final double ROUNDING = 1e-3;
+    private static final double LOOSE_ROUNDING = 0.1;
 
     private final Map<ChainAsset, CsvRow> rows = new HashMap<>();
     private final Map<ChainAsset, String> columns = new LinkedHashMap<>();
@@ -30,6 +32,7 @@ final class OutlookFile {
         if (rows.isEmpty()) {
             throw file.error(1, "the file holds no row under its header");
         }
+        checkPercentSigns(rows);
         var table = new OutlookFile();
         rows.getFirst().header().readOthers(names::asset).forEach((column, asset) -> table.columns.put(asset, column));
         rows.forEach(row -> table.add(row.read("asset", names::asset), row));
@@ -40,6 +43,19 @@ final class OutlookFile {
             }
         });
         return table.outlook();
+    }
+
+    /** Beside 12%, a bare 5 is more likely 5% than 500%. */
+    private static void checkPercentSigns(List<CsvRow> rows) {
+        if (rows.stream().anyMatch(row -> row.text("return").endsWith("%"))) {
+            for (CsvRow row : rows) {
+                if (!row.text("return").endsWith("%")
+                        && row.number("return").abs().compareTo(BigDecimal.ONE) >= 0) {
+                    throw row.error(
+                            "return is " + row.text("return") + ", but others have a percent sign; give it one too");
+                }
+            }
+        }
     }
 
     private void add(ChainAsset asset, CsvRow row) {
@@ -77,6 +93,11 @@ final class OutlookFile {
                     .error("the covariance with " + Text.quoted(columnOf(other))
                             + " differs from its mirror image on line "
                             + rowOf(other).line() + "; make them equal");
+        }
+        if (stated * stated > (1 + LOOSE_ROUNDING) * Math.abs(cell(one, one) * cell(other, other))) {
+            throw rowOf(one)
+                    .error("the covariance with " + Text.quoted(columnOf(other))
+                            + " is more than their variances allow; give covariances, not correlations");
         }
         return (stated + mirrored) / 2;
     }

@@ -119,10 +119,10 @@ public final class RebalanceCommand implements Runnable {
         Instant now = Instant.now();
         PriceHistory history = historyFile == null ? null : PriceHistory.read(historyFile, names, now, warnings);
         Optional<Map<ChainAsset, BigDecimal>> targets = targets(history, names, output);
+        Optional<Prices> prices = targets.map(chosen -> prices(history, names, now));
+        warnings.forEach(output::warn);
         if (targets.isPresent()) {
-            Prices prices = prices(history, names, now);
-            warnings.forEach(output::warn);
-            rebalance(walletOptions.open(), targets.get(), prices, output);
+            rebalance(walletOptions.open(), targets.get(), prices.orElseThrow(), output);
         }
     }
 

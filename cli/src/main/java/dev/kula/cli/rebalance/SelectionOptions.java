@@ -4,6 +4,7 @@ import dev.kula.agent.portfolio.Outlook;
 import dev.kula.agent.portfolio.Selection;
 import dev.kula.agent.qubo.Qubo;
 import dev.kula.cli.files.Decimals;
+import dev.kula.cli.files.TextFile;
 import dev.kula.cli.qubo.QuboFile;
 import dev.kula.cli.qubo.SearchOptions;
 import dev.kula.cli.qubo.SolutionFile;
@@ -28,6 +29,8 @@ import picocli.CommandLine.Option;
 
 /** How to choose the targets from an outlook. */
 final class SelectionOptions {
+    private static final String HEADING = "A portfolio from Kula: hold ";
+
     @Mixin
     SearchOptions search = new SearchOptions();
 
@@ -78,11 +81,15 @@ final class SelectionOptions {
         }
         List<ChainAsset> assets = selection.outlook().assets();
         List<String> comments =
-                new ArrayList<>(List.of("Hold " + selection.count() + " of " + assets.size() + " assets; minimise."));
+                new ArrayList<>(List.of(HEADING + selection.count() + " of " + assets.size() + " assets; minimise."));
         IntStream.range(0, assets.size())
                 .forEach(bit -> comments.add(
                         "bit " + bit + ": " + catalog.describe(assets.get(bit)).symbol()));
         try {
+            if (Files.exists(export)
+                    && !TextFile.read(export, new ArrayList<>()).text().startsWith("c " + HEADING)) {
+                throw new BadInputException(export + " exists, and is no earlier export; choose another name");
+            }
             Files.writeString(export, QuboFile.write(selection.qubo(), comments));
         } catch (IOException e) {
             throw new UncheckedIOException("cannot write " + export, e);

@@ -4,6 +4,7 @@ import dev.kula.agent.Agent;
 import dev.kula.agent.intent.Intent;
 import dev.kula.agent.journal.Journal;
 import dev.kula.agent.settle.Stakes;
+import dev.kula.chain.ChainException;
 import dev.kula.cli.offer.SigningOptions;
 import dev.kula.cli.standing.Reviews;
 import dev.kula.cli.standing.StandingOptions;
@@ -15,8 +16,10 @@ import dev.kula.cli.wallet.WalletOptions;
 import dev.kula.protocol.network.Catalog;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -43,21 +46,42 @@ public final class AgentCommand implements Callable<Integer> {
         Logs.tellProgress();
         Wallet wallet = walletOptions.open();
         Output output = Output.of(spec);
-        List<Intent> intents = standing.intents(wallet.network(), output);
-        if (intents.isEmpty() && signing.isDryRun()) {
+        if (signing.isDryRun() && !standing.isUsed()) {
             throw new BadInputException("--dry-run shows the offers of --wants or --make-market; give one of those");
         }
         try (Journal journal = wallet.openJournal()) {
-            var reviews = new Reviews(
-                    signing.steward(wallet, journal), intents, wallet.network().catalog(), output);
-            Map<String, @Nullable Object> offers = reviews.preview();
-            if (intents.isEmpty() || signing.agrees("Sign these, and renew them as your files and holdings change?")) {
-                serve(wallet, reviews, output);
-            } else if (output.json()) {
-                output.printJson(Map.of("offers", offers));
+            Optional<Reviews> reviews = prepare(wallet, journal, output);
+            if (reviews.isPresent()) {
+                serve(wallet, reviews.get(), output);
             }
         }
         return 0;
+    }
+
+    /** Empty after a dry run. A bad file or a silent node must not keep an agent from the swaps that it has under way. */
+    private Optional<Reviews> prepare(Wallet wallet, Journal journal, Output output) {
+        Function<List<Intent>, Reviews> reviewsOf = intents -> new Reviews(
+                signing.steward(wallet, journal), intents, wallet.network().catalog(), output);
+        Reviews reviews;
+        Map<String, @Nullable Object> offers;
+        try {
+            reviews = reviewsOf.apply(standing.intents(wallet.network(), output));
+            offers = reviews.preview();
+        } catch (BadInputException | ChainException fault) {
+            if (signing.isDryRun() || journal.seats().liveSeats().isEmpty()) {
+                throw fault;
+            }
+            output.warn(fault.getMessage()
+                    + "; finishing the swaps under way, with no standing offer until the next start");
+            return Optional.of(reviewsOf.apply(List.of()));
+        }
+        if (offers.isEmpty() || signing.agrees("Sign these, and renew them as your files and holdings change?")) {
+            return Optional.of(reviews);
+        }
+        if (output.json()) {
+            output.printJson(Map.of("offers", offers));
+        }
+        return Optional.empty();
     }
 
     private static void serve(Wallet wallet, Reviews reviews, Output output)

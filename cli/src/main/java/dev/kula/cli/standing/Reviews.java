@@ -13,6 +13,7 @@ import dev.kula.protocol.network.Catalog;
 import dev.kula.protocol.offer.Offer;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -36,6 +37,9 @@ public final class Reviews implements AutoCloseable {
     private static final Duration INTERVAL = Duration.ofSeconds(1);
     private static final Duration FIRST_REST = Duration.ofSeconds(5);
     private static final Duration LONGEST_REST = Duration.ofMinutes(10);
+
+    private static final String NOTHING =
+            "no offer for now: a limit is reached, the wallet has nothing to give, or nothing matches";
 
     private final Steward steward;
     private final List<Intent> intents;
@@ -69,8 +73,7 @@ public final class Reviews implements AutoCloseable {
         Map<String, @Nullable Object> offers = new LinkedHashMap<>();
         for (Intent intent : intents) {
             Optional<Offer> offer = BadInputException.checking(intent.purpose(), () -> steward.preview(intent));
-            output.err()
-                    .println(Text.safe(intent.purpose()) + (offer.isPresent() ? ":" : ": nothing to offer for now"));
+            output.err().println(Text.safe(intent.purpose()) + (offer.isPresent() ? ":" : ": " + NOTHING));
             offer.ifPresent(present -> words.print(present, output.err()));
             offers.put(intent.purpose(), offer.map(Json::plain).orElse(null));
         }
@@ -102,9 +105,13 @@ public final class Reviews implements AutoCloseable {
     /** Even an error must not end the reviews, since the agent goes on settling. */
     private boolean review(Intent intent) {
         try {
+            boolean stood = steward.hasOffer(intent);
             boolean isDue = steward.review(intent);
             if (!isDue) {
                 faults.remove(intent);
+            }
+            if (stood && !steward.hasOffer(intent)) {
+                tell(intent, isDue ? "withdrew its offer, to renew it" : NOTHING);
             }
             return isDue;
         } catch (RuntimeException | Error fault) {
@@ -121,13 +128,19 @@ public final class Reviews implements AutoCloseable {
         try {
             steward.renew(intent).ifPresent(offer -> {
                 rests.remove(intent);
-                output.err().println(Text.safe(intent.purpose()) + ": signed " + offer.id());
+                tell(intent, "signed " + offer.id());
                 words.print(offer, output.err());
             });
         } catch (RuntimeException | Error fault) {
             rests.put(intent, Rest.after(rest));
             warn(intent, fault);
         }
+    }
+
+    private void tell(Intent intent, String news) {
+        output.err()
+                .println(Instant.now().truncatedTo(ChronoUnit.SECONDS) + " " + Text.safe(intent.purpose()) + ": "
+                        + news);
     }
 
     private void warn(Intent intent, Throwable fault) {
@@ -153,6 +166,6 @@ public final class Reviews implements AutoCloseable {
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }
-        intents.forEach(intent -> steward.withdraw(intent.purpose()));
+        intents.forEach(intent -> steward.withdraw(intent.purpose()).ifPresent(id -> tell(intent, "withdrew " + id)));
     }
 }

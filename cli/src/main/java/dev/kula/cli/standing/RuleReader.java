@@ -43,8 +43,8 @@ record RuleReader(
         ChainAsset collection = table.optional("collection", this::collection).orElse(null);
         List<Condition> conditions = conditions(table);
         if (collection == null && conditions.isEmpty()) {
-            throw table.error(
-                    "name", "names a rule that would take anything; add collection, tagged, is, at-least or at-most");
+            throw new BadInputException(table.place("name")
+                    + ": the rule would take anything; add collection, tagged, is, at-least or at-most");
         }
         TomlFields score = table.table("score");
         return new Rule(

@@ -39,8 +39,8 @@ public final class StandingOptions {
                 names = "--make-market",
                 required = true,
                 paramLabel = "AMOUNT",
-                description =
-                        "Deal in this asset, and hold at most this much, as in \"40 CAR\". Repeat it for several.")
+                description = "Buy this asset until the wallet holds this much, as in \"40 CAR\", and offer"
+                        + " all that it holds. Repeat it for several.")
         List<String> limits = new ArrayList<>();
 
         @Option(
@@ -76,6 +76,10 @@ public final class StandingOptions {
                         money, amounts, premium.fraction(), new PriceFile(prices, names, mostAge)::readNow);
             });
         }
+    }
+
+    public boolean isUsed() {
+        return wants != null || maker != null;
     }
 
     public List<Intent> intents(Network network, Output output) {

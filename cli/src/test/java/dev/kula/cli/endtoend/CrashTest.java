@@ -69,8 +69,10 @@ class CrashTest extends OnLocalMarket {
             assertThat(trade.locks()).extracting(LockRecord::state).doesNotContain(LockState.CLAIMED);
             gate.open();
 
-            try (var restarted = trade.process(1, "agent")) {
+            // A file that has gone bad meanwhile must not keep it from its swap.
+            try (var restarted = trade.process(1, "agent", "--wants", "gone.toml")) {
                 trade.settles();
+                assertThat(restarted.err()).contains("gone.toml: no such file; finishing the swaps under way");
                 awaitSwap("settled");
             }
         }

@@ -144,6 +144,8 @@ class PortfoliosTest {
         assertThat(given.json().path("assets"))
                 .isEqualTo(rebalance(1, "--dry-run").json().path("assets"));
         assertThat(given.err()).doesNotContain("warning");
+        rebalance(1, "--export-qubo", problem.toString()).json();
+        rebalance(1, "--export-qubo", solution.toString()).isRefused("is no earlier export");
         Files.writeString(solution, "11100000");
         rebalance(1, "--solution", solution.toString()).isRefused("holds 3 assets, not 2");
     }

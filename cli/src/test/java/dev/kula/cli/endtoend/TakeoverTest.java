@@ -58,7 +58,7 @@ class TakeoverTest extends OnLocalMarket {
                 await().atMost(KulaProcess.PATIENCE)
                         .untilAsserted(() -> assertThat(market.swapStates()).containsExactly("settled"));
                 assertThat(first.err() + first.out() + second.err() + second.out())
-                        .doesNotContain("hidden");
+                        .doesNotContain("hidden", "Unknown keyword");
             }
         }
     }

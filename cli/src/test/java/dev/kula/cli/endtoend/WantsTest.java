@@ -71,6 +71,7 @@ class WantsTest extends OnLocalMarket {
         rate("BB", "CCC");
         JsonNode shown =
                 market.run(1, "agent", "--wants", rules, "--dry-run", "--json").json();
+        market.run(1, "agent", "--wants", "gone.toml").isRefused("gone.toml: no such file");
         assertThat(shown.at("/offers/want art/want")).hasSize(10);
         assertThat(market.run(1, "offer", "list", "--json").json().path("offers"))
                 .isEmpty();

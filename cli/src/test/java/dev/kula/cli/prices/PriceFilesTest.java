@@ -136,7 +136,7 @@ class PriceFilesTest {
         PriceHistory.read(
                 Files.writeString(folder.resolve("h.csv"), HISTORY.replace("03-11", "01-11")), NAMES, NOW, warnings);
 
-        assertThat(warnings).singleElement().asString().contains("no row lies between 2026-01-12");
+        assertThat(warnings).singleElement().asString().contains(":4: no row lies between 2026-01-11 and 2026-03-12");
     }
 
     @Test

@@ -68,6 +68,8 @@ class PortfolioFilesTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             0.5,-0.002 | 0.5,0.002   | differs from its mirror image
+            ETH,0.2    | ETH,5       | :3: return is 5, but others have a percent sign
+            -0.002     | 0.3         | more than their variances allow
             0.5,       | -0.5,       | :3: the variance of "ETH" is negative
             0.5,       | ,           | :3: ETH is empty
             ETH,0.2,   | ETH,,       | :3: return is empty

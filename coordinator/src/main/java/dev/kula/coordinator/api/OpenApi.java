@@ -1,9 +1,11 @@
 package dev.kula.coordinator.api;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.networknt.schema.JsonMetaSchema;
 import com.networknt.schema.JsonNodePath;
 import com.networknt.schema.JsonSchema;
 import com.networknt.schema.JsonSchemaFactory;
+import com.networknt.schema.NonValidationKeyword;
 import com.networknt.schema.SchemaLocation;
 import com.networknt.schema.SpecVersion;
 import java.util.LinkedHashMap;
@@ -12,7 +14,13 @@ import java.util.Map;
 
 /** The API's contract, which is served, and which requests are validated against. */
 final class OpenApi {
-    private final JsonSchema root = JsonSchemaFactory.getInstance(SpecVersion.VersionFlag.V202012)
+    /** The whole document is loaded as a schema, so that its references resolve, and its own keys then mean nothing. */
+    private static final JsonMetaSchema DIALECT = JsonMetaSchema.builder(JsonMetaSchema.getV202012())
+            .unknownKeywordFactory((keyword, context) -> new NonValidationKeyword(keyword))
+            .build();
+
+    private final JsonSchema root = JsonSchemaFactory.getInstance(
+                    SpecVersion.VersionFlag.V202012, factory -> factory.metaSchema(DIALECT))
             .getSchema(SchemaLocation.of("classpath:dev/kula/coordinator/api/openapi.json"));
     private final JsonNode document = root.getSchemaNode();
 
