@@ -4,6 +4,7 @@ import dev.kula.coordinator.follow.ChainClock;
 import dev.kula.coordinator.problem.ProblemType;
 import dev.kula.coordinator.store.OfferState;
 import dev.kula.coordinator.store.Storage;
+import dev.kula.coordinator.store.StorageException;
 import dev.kula.coordinator.store.StoredRound;
 import dev.kula.coordinator.swap.SwapState;
 import dev.kula.protocol.network.ChainConfig;
@@ -16,6 +17,7 @@ import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.time.Duration;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntSupplier;
+import java.util.function.LongSupplier;
 
 /** Every series exists from the start, so that an alert on a rate sees the first event too. */
 public final class Metrics {
@@ -28,13 +30,13 @@ public final class Metrics {
 
     public Metrics(Network network, Storage storage, IntSupplier connected, BooleanSupplier chairs, ChainClock clock) {
         for (OfferState state : OfferState.values()) {
-            Gauge.builder("kula.offers", () -> storage.offers().count(state))
+            Gauge.builder("kula.offers", () -> orUnknown(() -> storage.offers().count(state)))
                     .description("Stored offers")
                     .tag("state", state.toString())
                     .register(registry);
         }
         for (String state : SwapState.LABELS) {
-            Gauge.builder("kula.swaps", () -> storage.swaps().count(state))
+            Gauge.builder("kula.swaps", () -> orUnknown(() -> storage.swaps().count(state)))
                     .description("Stored swaps")
                     .tag("state", state)
                     .register(registry);
@@ -68,6 +70,15 @@ public final class Metrics {
     /** Prometheus's text format. It reads the database, so it blocks. */
     public String scrape() {
         return registry.scrape();
+    }
+
+    /** Micrometer would log a stack trace, and the tasks have said what is wrong already. */
+    private static double orUnknown(LongSupplier count) {
+        try {
+            return (double) count.getAsLong();
+        } catch (StorageException e) {
+            return Double.NaN;
+        }
     }
 
     private Counter refusals(ProblemType type) {
