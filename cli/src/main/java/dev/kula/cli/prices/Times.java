@@ -11,8 +11,10 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalTime;
+import java.time.Month;
 import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -25,6 +27,8 @@ final class Times {
     private static final Pattern FORM = Pattern.compile(
             "(?i)([0-9]{1,4})([-/.])([0-9]{1,2})\\2([0-9]{1,4})"
                     + "(?:[T,\\h]+([0-9]{1,2}):([0-9]{2})(?::([0-9]{2})(?:[.,][0-9]+)?)?\\h*([AP]M)?\\h*(Z|UTC|GMT|[+-][0-9]{2}(?::?[0-9]{2})?)?)?");
+    private static final Pattern NAMED_MONTH =
+            Pattern.compile("^(?:([0-9]{1,2})[-\\h])?(\\p{Alpha}{3,9})\\.?[-\\h](?:([0-9]{1,2}),?\\h)?([0-9]{4})");
     private static final int MONTHS = 12;
     private static final Duration CLOCK_SKEW = Duration.ofMinutes(5);
 
@@ -47,7 +51,7 @@ final class Times {
 
     /** A date alone stands for that day's close, or for when the file was saved if the day is not over. */
     Instant parse(String text) {
-        Matcher parts = FORM.matcher(text);
+        Matcher parts = FORM.matcher(withNumberedMonth(text));
         try {
             if (EPOCH.matcher(text).matches()) {
                 return past(text, Instant.ofEpochSecond(Long.parseLong(text.substring(0, 10))));
@@ -66,6 +70,19 @@ final class Times {
         } catch (DateTimeException e) {
             throw new IllegalArgumentException(Text.quoted(text) + " is no day or time that exists", e);
         }
+    }
+
+    /** Rewrites 14 Dec 2026 and December 14, 2026 with the year first, and leaves anything else as it is. */
+    private static String withNumberedMonth(String text) {
+        Matcher parts = NAMED_MONTH.matcher(text);
+        if (!parts.find() || (parts.group(1) == null) == (parts.group(3) == null)) {
+            return text;
+        }
+        return Stream.of(Month.values())
+                .filter(month -> month.name().startsWith(parts.group(2).toUpperCase(Locale.ROOT)))
+                .findFirst()
+                .map(month -> parts.replaceFirst("$4-" + month.getValue() + "-$1$3"))
+                .orElse(text);
     }
 
     Instant savedAt() {

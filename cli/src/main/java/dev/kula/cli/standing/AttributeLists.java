@@ -12,6 +12,7 @@ import dev.kula.cli.terminal.Text;
 import dev.kula.protocol.asset.ChainAsset;
 import java.math.BigDecimal;
 import java.nio.file.Path;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -106,9 +107,14 @@ final class AttributeLists {
         return asset;
     }
 
+    /** Without what a reader overlooks: case, spacing, the width of letters, and a stop at the end. */
+    static String tagOf(String text) {
+        return CsvTable.key(Normalizer.normalize(text, Normalizer.Form.NFKC)).replaceFirst("[.:]$", "");
+    }
+
     private void tag(ChainAsset asset, String tag) {
         if (!tag.isBlank()) {
-            tags.computeIfAbsent(asset, first -> new HashSet<>()).add(CsvTable.key(tag));
+            tags.computeIfAbsent(asset, first -> new HashSet<>()).add(tagOf(tag));
         }
     }
 

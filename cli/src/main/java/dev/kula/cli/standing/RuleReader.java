@@ -102,11 +102,11 @@ record RuleReader(
     private Condition tagged(TomlFields table, String tag) {
         Set<String> known =
                 attributes.tags().values().stream().flatMap(Set::stream).collect(Collectors.toCollection(TreeSet::new));
-        if (!known.contains(CsvTable.key(tag))) {
+        if (!known.contains(AttributeLists.tagOf(tag))) {
             warnings.add(table.place("tagged") + ": nothing is tagged " + Text.quoted(tag) + "; "
                     + Spelling.suggest(tag, known, "the rule waits until something is"));
         }
-        return new Condition.Tagged(CsvTable.key(tag));
+        return new Condition.Tagged(AttributeLists.tagOf(tag));
     }
 
     private String attribute(TomlFields table, String key) {

@@ -35,7 +35,7 @@ class WantsFileTest {
     private static final String TOKENS = """
             asset,tags,rating,Yearly Yield,issuer
             USDC,stablecoin|dollar,AA,1.5%,Round
-            DAI,Stablecoin,B,4.5%,Make
+            DAI,Stable coin:,B,4.5%,Make
             EURé,stablecoin,B-,9%,Round
             ETH,,A,,
             ART#2,,,,Round
