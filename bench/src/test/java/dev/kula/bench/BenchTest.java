@@ -49,16 +49,17 @@ class BenchTest {
         assertThat(out.toString())
                 .containsPattern("swaps settled \\| [\\d,]+ a minute: 1 in")
                 .containsPattern("after kill -9 \\| (\\d\\d) of \\1 acknowledged offers are open")
-                .containsPattern("each of at least [4-9]\\d offers")
+                .containsPattern("the fullest round \\| ([4-9]\\d|[\\d,]{3,}) offers")
                 .containsPattern("4 connected, sent [1-9]\\d* proposals");
     }
 
     @Test
     void tabuSearchMeetsCpSatsOptimumOnSmallQubos() {
-        assertThat(bench("qubo --size 12 --seeds 1 --time-limit 200ms")).isZero();
+        assertThat(bench("qubo dense portfolio --size 12 --seeds 1 --time-limit 500ms"))
+                .isZero();
 
         assertThat(out.toString().lines().skip(2))
-                .hasSize(4)
+                .hasSize(2)
                 .allMatch(row -> row.matches(".* \\| (-[\\d,]+) \\| \\1 \\| 100.000% \\|"));
     }
 

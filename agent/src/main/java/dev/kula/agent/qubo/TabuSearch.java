@@ -14,6 +14,7 @@ import java.util.random.RandomGenerator;
 public final class TabuSearch {
     private static final long FLIPS_A_BIT = 2000;
     private static final long MOST_LOOKS = 2_000_000_000L;
+    private static final long FEWEST_LOOKS = 1_000_000;
     private static final int PATIENCE_A_BIT = 10;
     private static final int TENURE_SPREAD = 10;
 
@@ -38,19 +39,27 @@ public final class TabuSearch {
     /** Makes a number of flips that depends on the size alone, so the same problem and seed give the same bits. */
     public static BitSet minimise(Qubo qubo, long seed) {
         var landscape = new Landscape(qubo);
-        long most = Math.min(FLIPS_A_BIT * landscape.size(), MOST_LOOKS / Math.max(1, landscape.size()));
+        long most = effort(landscape, MOST_LOOKS);
         return new TabuSearch(landscape, seed, flips -> flips >= most).run();
     }
 
-    /** Searches until the time is up. */
+    /** Searches until the time is up, and for a few milliseconds' work even if starting took all of it. */
     public static BitSet minimise(Qubo qubo, long seed, Duration limit) {
         long began = System.nanoTime();
+        var landscape = new Landscape(qubo);
+        long fewest = effort(landscape, FEWEST_LOOKS);
         return new TabuSearch(
-                        new Landscape(qubo),
+                        landscape,
                         seed,
-                        flips -> flips % 64 == 0
+                        flips -> flips >= fewest
+                                && flips % 64 == 0
                                 && Duration.ofNanos(System.nanoTime() - began).compareTo(limit) >= 0)
                 .run();
+    }
+
+    /** In flips, each of which looks at every bit. */
+    private static long effort(Landscape landscape, long mostLooks) {
+        return Math.min(FLIPS_A_BIT * landscape.size(), mostLooks / Math.max(1, landscape.size()));
     }
 
     private BitSet run() {

@@ -77,6 +77,15 @@ class TabuSearchTest {
     }
 
     @Test
+    void aSmallProblemIsSolvedHoweverShortTheLimit() {
+        long[][] weights = matrix(64);
+        Qubo qubo = quboOf(weights);
+
+        assertThat(qubo.energy(TabuSearch.minimise(qubo, 1, Duration.ZERO)))
+                .isEqualByComparingTo(BigDecimal.valueOf(leastByEnumeration(weights), 2));
+    }
+
+    @Test
     void aSeedGivesTheSameBitsEachTime() {
         Qubo tied = quboOf(matrix(0));
 

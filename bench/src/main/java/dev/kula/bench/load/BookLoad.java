@@ -113,15 +113,15 @@ final class BookLoad {
         var times = new Latencies();
         rounds.forEach(round ->
                 times.add(TimeUnit.MILLISECONDS.toNanos(round.path("millis").asLong())));
+        report.figure("rounds", "%,d; %,d swaps proposed", rounds.size(), swapsOf(rounds));
+        // Offers leave the rounds as swaps reserve them, so only the fullest shows that the whole book took part.
         report.figure(
-                "rounds",
-                "%,d, each of at least %,d offers; %,d swaps proposed",
-                rounds.size(),
-                rounds.stream()
+                "the fullest round",
+                "%,d offers",
+                roundsSince(0).stream()
                         .mapToInt(round -> round.path("offers").asInt())
-                        .min()
-                        .orElseThrow(),
-                swapsOf(rounds));
+                        .max()
+                        .orElseThrow());
         report.figure("a round's time", "%s", times);
     }
 }
