@@ -15,6 +15,7 @@ import dev.kula.protocol.crypto.Signer;
 import dev.kula.protocol.network.Network;
 import java.math.BigInteger;
 import java.nio.file.Path;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 
 /** A key, the network it trades in, and where its journal is. */
@@ -27,11 +28,15 @@ public record Wallet(Network network, Signer signer, Path journalFile) {
         return Journal.open(journalFile, address(), network.market());
     }
 
-    /** Reads what the wallet holds of an asset, less what matching leaves it for gas. */
+    /**
+     * Reads what the wallet holds of an asset, less what matching leaves it for gas. It connects at the first reading, since an
+     * agent must be able to start while a chain is down.
+     */
     public Function<ChainAsset, BigInteger> spendable() {
-        Chains chains = NetworkOptions.connect(network);
+        var chains = new AtomicReference<Chains>();
         return asset -> {
-            Chain chain = chains.get(asset.chain());
+            Chain chain = chains.updateAndGet(known -> known != null ? known : NetworkOptions.connect(network))
+                    .get(asset.chain());
             BigInteger kept = asset.kind() == Kind.NATIVE ? chain.config().gasReserve() : BigInteger.ZERO;
             return chain.balance(address(), asset).subtract(kept).max(BigInteger.ZERO);
         };

@@ -11,6 +11,7 @@ import dev.kula.agent.settle.Effects;
 import dev.kula.chain.search.LockRecord;
 import dev.kula.cli.endtoend.Gate.Step;
 import dev.kula.protocol.lock.LockState;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -150,6 +151,30 @@ class CrashTest extends OnLocalMarket {
 
             trade.awaitLocks(LockState.REFUNDED, LockState.REFUNDED);
             trade.leftEveryoneAsTheyWere();
+        }
+    }
+
+    @Test
+    @Execution(CONCURRENT)
+    void anAgentWithASwapUnderWayStartsThoughOneChainIsDown() throws IOException {
+        var gate = new Gate(Step.ACCEPT);
+        try (var coordinator = trade.coordinator();
+                var partner = market.agent(2, gate);
+                gate) {
+            try (var first = market.agent(1)) {
+                trade.offer();
+                await().atMost(KulaProcess.PATIENCE)
+                        .until(() -> !first.liveSeats().isEmpty());
+            }
+            String node = market.network.chains().getLast().rpc().getFirst().toString();
+            Path halfDown = Files.writeString(
+                    market.home.resolve("half-down.json"),
+                    Files.readString(market.home.resolve("network.json"))
+                            .replace(node, "http://127.0.0.1:" + KulaProcess.freePort()));
+
+            try (var restarted = trade.process(1, "agent", "--network", halfDown.toString())) {
+                assertThat(restarted.says("is ready").err()).contains("finishing the swaps under way");
+            }
         }
     }
 
