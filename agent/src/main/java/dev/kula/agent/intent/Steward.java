@@ -131,8 +131,7 @@ public final class Steward {
         if (!drawing.stream().allMatch(SeatState.Closed.class::isInstance)) {
             return true;
         }
-        Fill filled =
-                drawing.stream().map(seat -> seat.proposal().fillOf(entry.id())).reduce(Fill.NONE, Fill::plus);
+        Fill filled = SeatState.fillOf(entry.id(), drawing.stream());
         return !draft.isEmpty() && draft.hasTheSizesOf(offer, filled) && !isRunningOut(offer, terms.apply(draft));
     }
 

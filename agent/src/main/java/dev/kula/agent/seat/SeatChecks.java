@@ -84,10 +84,10 @@ public final class SeatChecks {
 
     private Verdict offer(Bytes32 id, Offer offer, Proposal proposal, int seat, Instant now) {
         Bytes32 swap = proposal.id();
-        Fill earlier = history.seatsDrawingOn(id).stream()
-                .filter(other -> !other.id().swap().equals(swap))
-                .map(other -> other.proposal().fillOf(id))
-                .reduce(Fill.NONE, Fill::plus);
+        Fill earlier = SeatState.fillOf(
+                id,
+                history.seatsDrawingOn(id).stream()
+                        .filter(other -> !other.id().swap().equals(swap)));
         Instant lockedUntil = proposal.outgoing(seat).stream()
                 .map(proposal::deadlineOf)
                 .max(Comparator.naturalOrder())

@@ -2,8 +2,10 @@ package dev.kula.agent.seat;
 
 import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Secret;
 import dev.kula.protocol.lock.Terms;
+import dev.kula.protocol.offer.Fill;
 import dev.kula.protocol.swap.Leg;
 import dev.kula.protocol.swap.Plan;
 import dev.kula.protocol.swap.Proposal;
@@ -25,6 +27,11 @@ public sealed interface SeatState {
     Proposal proposal();
 
     int seat();
+
+    /** What these seats move for one of their offers, in all. */
+    static Fill fillOf(Bytes32 offer, Stream<SeatState> seats) {
+        return seats.map(seat -> seat.proposal().fillOf(offer)).reduce(Fill.NONE, Fill::plus);
+    }
 
     default SeatId id() {
         return new SeatId(proposal().id(), seat());

@@ -85,8 +85,7 @@ final class ListCommand implements Runnable {
 
         List<SeatState> done =
                 drawing.stream().filter(SeatState.Closed.class::isInstance).toList();
-        Fill filled =
-                done.stream().map(seat -> seat.proposal().fillOf(entry.id())).reduce(Fill.NONE, Fill::plus);
+        Fill filled = SeatState.fillOf(entry.id(), done.stream());
         String state;
         if (done.size() < drawing.size()) {
             state = "settling";

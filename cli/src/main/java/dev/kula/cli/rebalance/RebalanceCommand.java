@@ -122,7 +122,7 @@ public final class RebalanceCommand implements Runnable {
         Optional<Prices> prices = targets.map(chosen -> prices(history, names, now));
         warnings.forEach(output::warn);
         if (targets.isPresent()) {
-            rebalance(walletOptions.open(), targets.get(), prices.orElseThrow(), output);
+            rebalance(walletOptions.open(network), targets.get(), prices.orElseThrow(), output);
         }
     }
 

@@ -31,7 +31,10 @@ public final class WalletOptions {
     }
 
     public Wallet open() {
-        Network read = network.read();
+        return open(network());
+    }
+
+    public Wallet open(Network read) {
         Signer signer = key.signer();
         return new Wallet(
                 read,

@@ -1,7 +1,6 @@
 package dev.kula.coordinator.api;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import dev.kula.coordinator.explorer.Awaited;
 import dev.kula.coordinator.problem.Refusal;
 import dev.kula.coordinator.store.LockTable;
 import dev.kula.coordinator.store.OfferTable;
@@ -39,7 +38,7 @@ public record SwapRoutes(SwapTable swaps, LockTable locks, OfferTable offers) {
                 .forEach(offer -> offers.find(offer)
                         .flatMap(stored -> swap.proposal().fillOf(offer).improvement(stored.offer()))
                         .ifPresent(percent -> improvements.put(offer.toString(), percent)));
-        return Reply.ok(new SwapDetail(swap, improvements, Awaited.seatsOf(state)));
+        return Reply.ok(new SwapDetail(swap, improvements, state.awaited()));
     }
 
     Reply lock(Request request) {

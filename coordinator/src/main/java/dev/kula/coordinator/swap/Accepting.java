@@ -50,7 +50,7 @@ public record Accepting(Proposal proposal, Window window, List<Acceptance> accep
         if (!acceptance.swap().equals(proposal.id()) || !acceptance.isBy(heard.owner())) {
             return Step.to(this).refuse(heard, "the acceptance is not signed by the seat's owner for this swap");
         }
-        if (!silentSeats().contains(acceptance.seat())) {
+        if (!awaited().contains(acceptance.seat())) {
             return Step.to(this).refuse(heard, "the seat has accepted already, with another hash");
         }
         List<Acceptance> all = Stream.concat(acceptances.stream(), Stream.of(acceptance))
@@ -69,11 +69,12 @@ public record Accepting(Proposal proposal, Window window, List<Acceptance> accep
                 "the proposal went out at " + window.since() + ", and no acceptance came by " + window.until();
         Stream<NoShow> suspects = window.wasCutShort(proposal)
                 ? Stream.empty()
-                : silentSeats().stream().map(seat -> new NoShow(seat, NoShow.Duty.ACCEPT, evidence));
-        return Cause.late(silentSeats(), NoShow.Duty.ACCEPT, window.uphold(suspects, now));
+                : awaited().stream().map(seat -> new NoShow(seat, NoShow.Duty.ACCEPT, evidence));
+        return Cause.late(awaited(), NoShow.Duty.ACCEPT, window.uphold(suspects, now));
     }
 
-    private List<Integer> silentSeats() {
+    @Override
+    public List<Integer> awaited() {
         return IntStream.range(0, proposal.seats().size())
                 .filter(seat -> acceptances.stream().noneMatch(each -> each.seat() == seat))
                 .boxed()

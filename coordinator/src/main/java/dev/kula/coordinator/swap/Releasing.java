@@ -61,9 +61,8 @@ public record Releasing(Plan plan, Window window, Released released) implements 
         if (window.isOpen(now)) {
             return Step.to(this);
         }
-        List<Integer> followers = released.missingFollowers(proposal());
-        List<Integer> absent = followers.isEmpty() ? List.of(proposal().leader()) : followers;
-        String evidence = (followers.isEmpty()
+        List<Integer> absent = awaited();
+        String evidence = (absent.contains(proposal().leader())
                         ? "it was sent every other secret at "
                         : "it was told that every leg is locked at ")
                 + window.since() + ", and its secret had not come by " + window.until();
@@ -77,6 +76,13 @@ public record Releasing(Plan plan, Window window, Released released) implements 
                 : Stream.empty();
         return Aborting.begin(
                 plan, Cause.late(absent, NoShow.Duty.RELEASE, window.uphold(suspects, now)), Instant.EPOCH);
+    }
+
+    /** The leader's turn comes after every follower's. */
+    @Override
+    public List<Integer> awaited() {
+        List<Integer> followers = released.missingFollowers(proposal());
+        return followers.isEmpty() ? List.of(proposal().leader()) : followers;
     }
 
     private Step advance() {

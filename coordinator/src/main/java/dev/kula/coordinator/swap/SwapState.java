@@ -44,6 +44,11 @@ public sealed interface SwapState permits Accepting, Locking, Releasing, Claimin
         return IntStream.range(0, proposal().seats().size()).boxed().toList();
     }
 
+    /** The seats that hold it up, at the two steps that leave no mark on a chain. */
+    default List<Integer> awaited() {
+        return List.of();
+    }
+
     /** The state as the API names it. */
     default String label() {
         return switch (this) {
