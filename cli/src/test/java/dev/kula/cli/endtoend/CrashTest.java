@@ -173,7 +173,7 @@ class CrashTest extends OnLocalMarket {
                             .replace(node, "http://127.0.0.1:" + KulaProcess.freePort()));
 
             try (var restarted = trade.process(1, "agent", "--network", halfDown.toString())) {
-                assertThat(restarted.says("is ready").err()).contains("finishing the swaps under way");
+                assertThat(restarted.says("is ready").err()).contains("no node of eip155:31338 answers", "carrying on");
             }
         }
     }
