@@ -32,6 +32,9 @@ public interface Chain {
     /** The logs between two blocks, both included, in order. */
     List<LockEvent> events(EventFilter filter, long fromBlock, long toBlock);
 
+    /** The most blocks that the nodes have been seen to allow in one log query. */
+    long widestLogQuery();
+
     /** The secrets that a claim of this lock published, final or not. Ask once the lock reads as claimed. */
     Optional<List<Secret>> revealed(Terms claimed);
 

@@ -101,6 +101,11 @@ final class SimulatedNode implements Chain {
     }
 
     @Override
+    public long widestLogQuery() {
+        return 1000;
+    }
+
+    @Override
     public boolean isOwed(Bytes32 lock) {
         return false;
     }

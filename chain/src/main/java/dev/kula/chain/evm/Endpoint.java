@@ -124,7 +124,8 @@ final class Endpoint {
             throw new NodeRefusal(
                     config.id(),
                     request.getMethod(),
-                    withoutKeys(response.getError().getMessage()));
+                    withoutKeys(response.getError().getMessage()),
+                    response.getError().getData());
         }
         if (response.getResult() == null && !(response instanceof EthGetTransactionReceipt)) {
             throw new NodeRefusal(config.id(), request.getMethod(), "it has no result");

@@ -223,6 +223,11 @@ public final class EvmChain implements Chain {
     }
 
     @Override
+    public long widestLogQuery() {
+        return pages.widest();
+    }
+
+    @Override
     public Optional<List<Secret>> revealed(Terms claimed) {
         BooleanSupplier isStillClaimed =
                 () -> read(List.of(claimed.id()), heads()).of(claimed).latest() == LockState.CLAIMED;

@@ -20,6 +20,10 @@ final class LogPages {
         this.nodes = nodes;
     }
 
+    long widest() {
+        return WIDEST;
+    }
+
     static String topic(Address address) {
         return Bytes32.of(new Words().add(address).toArray()).toString();
     }

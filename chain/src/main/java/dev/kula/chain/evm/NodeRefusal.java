@@ -9,10 +9,21 @@ import org.jspecify.annotations.Nullable;
 /** A node answered with an error of its own. */
 final class NodeRefusal extends ChainException {
     private final String reason;
+    private final String data;
 
     NodeRefusal(ChainId chain, String method, @Nullable String reason) {
+        this(chain, method, reason, null);
+    }
+
+    NodeRefusal(ChainId chain, String method, @Nullable String reason, @Nullable String data) {
         super(chain + " refused " + method + ": " + printable(reason));
         this.reason = printable(reason).toLowerCase(Locale.ROOT);
+        this.data = data == null ? "" : data;
+    }
+
+    /** The error's data as the node sent it, which holds the bytes of a revert. It is not fit to print. */
+    String data() {
+        return data;
     }
 
     /** Nodes share no error codes, only these phrases. */
