@@ -119,7 +119,7 @@ public final class Agent implements AutoCloseable {
                 .orElseThrow();
         var unused = agent.thread.scheduleWithFixedDelay(
                 () -> agent.guarded(agent::poll), 0, pollMillis, TimeUnit.MILLISECONDS);
-        agent.link.start(agent::hear);
+        agent.link.start(agent::hear, agent::stop);
         return agent;
     }
 

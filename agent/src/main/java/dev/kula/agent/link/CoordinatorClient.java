@@ -6,7 +6,6 @@ import dev.kula.protocol.json.Json;
 import dev.kula.protocol.json.MalformedJsonException;
 import dev.kula.protocol.offer.Cancellation;
 import dev.kula.protocol.offer.SignedOffer;
-import java.io.IOException;
 import java.net.URI;
 import java.net.URLEncoder;
 import java.net.http.HttpClient;
@@ -16,26 +15,51 @@ import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import javax.net.ssl.SSLException;
 
-/** The coordinator's HTTP API. Every method blocks, and may throw {@link CoordinatorException}. */
+/**
+ * The coordinator's HTTP API. Every method blocks, and may throw {@link CoordinatorException}. Each is bounded in time
+ * and in the bytes that it reads, over all its pages.
+ */
 public final class CoordinatorClient {
-    static final HttpClient HTTP = HttpClient.newBuilder()
+    private static final int LONGEST_ANSWER = 1 << 20;
+    private static final int LONGEST_LISTING = 64 << 20;
+    private static final int LONGEST_DETAIL = 1_000;
+    private static final HttpClient HTTP = HttpClient.newBuilder()
             .version(HttpClient.Version.HTTP_1_1)
             .connectTimeout(Duration.ofSeconds(10))
             .build();
 
     private final URI address;
+    private final Duration timeLimit;
 
     public CoordinatorClient(URI address) {
+        this(address, Duration.ofSeconds(60));
+    }
+
+    CoordinatorClient(URI address, Duration timeLimit) {
         this.address = address;
+        this.timeLimit = timeLimit;
     }
 
     public void post(SignedOffer offer) {
-        send("POST", "offers", HttpRequest.BodyPublishers.ofString(Json.write(offer)));
+        submit("POST", "offers", offer);
     }
 
     public void cancel(Cancellation cancellation) {
-        send("DELETE", "offers/" + cancellation.offer(), HttpRequest.BodyPublishers.ofString(Json.write(cancellation)));
+        submit("DELETE", "offers/" + cancellation.offer(), cancellation);
+    }
+
+    private void submit(String method, String route, Object body) {
+        HttpRequest request = HttpRequest.newBuilder(route(address, route))
+                .method(method, HttpRequest.BodyPublishers.ofString(Json.write(body)))
+                .header("Content-Type", "application/json")
+                .build();
+        answer(send(request, LONGEST_ANSWER, timeLimit));
     }
 
     /** The coordinator's view of an owner's offers. It is fit to show, and no ground for a decision about funds. */
@@ -50,8 +74,16 @@ public final class CoordinatorClient {
     private List<JsonNode> everyPage(String query) {
         List<JsonNode> items = new ArrayList<>();
         String cursor = "";
+        long started = System.nanoTime();
+        long room = LONGEST_LISTING;
         do {
-            JsonNode page = send("GET", query + "limit=100" + cursor, HttpRequest.BodyPublishers.noBody());
+            HttpResponse<byte[]> response = send(
+                    HttpRequest.newBuilder(route(address, query + "limit=100" + cursor))
+                            .build(),
+                    room,
+                    timeLimit.minusNanos(System.nanoTime() - started));
+            room -= response.body().length;
+            JsonNode page = answer(response);
             page.path("items").forEach(items::add);
             cursor = page.hasNonNull("next")
                     ? "&cursor=" + URLEncoder.encode(page.path("next").asText(), StandardCharsets.UTF_8)
@@ -64,34 +96,53 @@ public final class CoordinatorClient {
         return URI.create(address.toString().replaceFirst("/+$", "") + "/api/v1/" + route);
     }
 
-    private JsonNode send(String method, String route, HttpRequest.BodyPublisher body) {
-        HttpRequest.Builder request = HttpRequest.newBuilder(route(address, route))
-                .method(method, body)
-                .timeout(Duration.ofSeconds(60));
-        if (body.contentLength() > 0) {
-            request.header("Content-Type", "application/json");
-        }
+    /** A request's own timeout would cover only the headers, so the whole exchange is waited for and then cancelled. */
+    private HttpResponse<byte[]> send(HttpRequest request, long mostBytes, Duration wait) {
+        CompletableFuture<HttpResponse<byte[]>> exchange = HTTP.sendAsync(request, head -> new BoundedBody(mostBytes));
         try {
-            return answer(HTTP.send(request.build(), HttpResponse.BodyHandlers.ofString()));
-        } catch (IOException e) {
-            throw new CoordinatorException("no coordinator answers at " + address + "; is kula coordinator running?");
+            return exchange.get(wait.toNanos(), TimeUnit.NANOSECONDS);
+        } catch (ExecutionException e) {
+            throw new CoordinatorException(explain(e));
+        } catch (TimeoutException e) {
+            throw new CoordinatorException("the coordinator at " + address + " did not finish its answer within "
+                    + timeLimit.toSeconds() + " s");
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             throw new CoordinatorException("interrupted while waiting for the coordinator");
+        } finally {
+            exchange.cancel(true);
         }
     }
 
-    private JsonNode answer(HttpResponse<String> response) {
+    private String explain(Throwable failure) {
+        for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+            if (cause instanceof BoundedBody.TooLongException) {
+                return "the answer of the coordinator at " + address + " is too long";
+            }
+            if (cause instanceof SSLException) {
+                return "TLS to the coordinator at " + address + " failed; is its certificate trusted?";
+            }
+        }
+        return "no coordinator answers at " + address + "; is kula coordinator running?";
+    }
+
+    /** Shortens the coordinator's own words, which go into logs. */
+    static String clip(String detail) {
+        return detail.length() <= LONGEST_DETAIL ? detail : detail.substring(0, LONGEST_DETAIL) + "...";
+    }
+
+    private JsonNode answer(HttpResponse<byte[]> response) {
         int status = response.statusCode();
+        String body = new String(response.body(), StandardCharsets.UTF_8);
         JsonNode document;
         try {
-            document = Json.read(response.body().isBlank() ? "{}" : response.body(), JsonNode.class);
+            document = Json.read(body.isBlank() ? "{}" : body, JsonNode.class);
         } catch (MalformedJsonException e) {
             throw new CoordinatorException(address + " does not answer as a Kula coordinator (HTTP " + status + ")");
         }
         if (status >= 300) {
             throw new CoordinatorException(
-                    "the coordinator refused: " + document.path("detail").asText("HTTP " + status),
+                    "the coordinator refused: " + clip(document.path("detail").asText("HTTP " + status)),
                     status,
                     document.path("type").asText());
         }

@@ -13,6 +13,7 @@ import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -23,6 +24,7 @@ import org.slf4j.LoggerFactory;
  */
 public final class Link implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Link.class);
+    private static final Duration LONGEST_HANDSHAKE = Duration.ofSeconds(20);
     private static final Duration QUIET = Duration.ofSeconds(20);
     private static final Duration FIRST_RETRY = Duration.ofMillis(250);
     private static final Duration SLOWEST_RETRY = Duration.ofSeconds(4);
@@ -45,10 +47,19 @@ public final class Link implements AutoCloseable {
         this.signer = signer;
     }
 
-    public synchronized void start(Listener listener) {
-        reader = Thread.ofVirtual().name("link " + signer.address().brief()).start(() -> stayConnected(listener));
+    /**
+     * Connects, and connects again whenever the connection ends.
+     *
+     * @param onDeath told of an error that ended the link's thread. Nothing that a coordinator sends ends it.
+     */
+    public synchronized void start(Listener listener, Consumer<Throwable> onDeath) {
+        reader = Thread.ofVirtual()
+                .name("link " + signer.address().brief())
+                .uncaughtExceptionHandler((thread, cause) -> onDeath.accept(cause))
+                .start(() -> stayConnected(listener));
     }
 
+    /** Returns at once, whatever the coordinator does. */
     public synchronized void send(ToCoordinator message) {
         if (session != null) {
             long sequence = session.sequence().getAndIncrement();
@@ -62,8 +73,11 @@ public final class Link implements AutoCloseable {
         send(new ToCoordinator.Hello());
     }
 
-    private synchronized void hangUp(StreamConnection connection) {
-        session = null;
+    /** Closing may wait, so it happens outside the monitor that sending takes. */
+    private void hangUp(StreamConnection connection) {
+        synchronized (this) {
+            session = null;
+        }
         connection.close();
     }
 
@@ -71,13 +85,16 @@ public final class Link implements AutoCloseable {
         Duration retry = FIRST_RETRY;
         try {
             while (true) {
-                var connection = new StreamConnection();
                 try {
-                    connection.open(network.coordinator());
-                    while (true) {
-                        if (receive(connection, listener) instanceof ToAgent.Welcome) {
-                            retry = FIRST_RETRY;
+                    var connection = StreamConnection.open(network.coordinator(), LONGEST_HANDSHAKE);
+                    try {
+                        while (true) {
+                            if (receive(connection, listener) instanceof ToAgent.Welcome) {
+                                retry = FIRST_RETRY;
+                            }
                         }
+                    } finally {
+                        hangUp(connection);
                     }
                 } catch (IOException | MalformedJsonException e) {
                     if (retry.equals(FIRST_RETRY)) {
@@ -86,8 +103,9 @@ public final class Link implements AutoCloseable {
                                 network.coordinator(),
                                 e instanceof IOException ? e.getMessage() : "it sent a malformed message");
                     }
-                } finally {
-                    hangUp(connection);
+                } catch (RuntimeException e) {
+                    // A message that could end this thread would let the coordinator stop the agent in mid-swap.
+                    LOG.error("connecting again after a fault", e);
                 }
                 Thread.sleep(retry);
                 retry = Collections.min(List.of(retry.multipliedBy(2), SLOWEST_RETRY));
@@ -101,16 +119,26 @@ public final class Link implements AutoCloseable {
         ToAgent message = Json.read(connection.receive(QUIET), ToAgent.class);
         if (message instanceof ToAgent.Challenge(Bytes32 nonce)) {
             greet(new Session(connection, nonce, new AtomicLong()));
+        } else if (message instanceof ToAgent.Problem(String detail)) {
+            listener.hear(new ToAgent.Problem(CoordinatorClient.clip(detail)));
         } else {
             listener.hear(message);
         }
         return message;
     }
 
+    /** Waits up to two seconds for what was sent to leave. */
     @Override
-    public synchronized void close() {
-        if (reader != null) {
-            reader.interrupt();
+    public void close() {
+        Session last;
+        synchronized (this) {
+            last = session;
+            if (reader != null) {
+                reader.interrupt();
+            }
+        }
+        if (last != null) {
+            hangUp(last.connection());
         }
     }
 }
