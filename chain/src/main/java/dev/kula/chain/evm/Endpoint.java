@@ -1,84 +1,69 @@
 package dev.kula.chain.evm;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.kula.chain.ChainException;
 import dev.kula.chain.Heads;
 import dev.kula.chain.WrongChainException;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.network.ChainConfig;
+import dev.kula.protocol.network.Network;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.net.URI;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Objects;
-import java.util.Set;
+import java.util.Collections;
+import java.util.List;
 import java.util.concurrent.Executors;
-import java.util.concurrent.ScheduledExecutorService;
 import java.util.function.Function;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
-import okhttp3.Interceptor;
-import okhttp3.OkHttpClient;
-import org.jspecify.annotations.Nullable;
+import org.web3j.protocol.ObjectMapperFactory;
 import org.web3j.protocol.Web3j;
 import org.web3j.protocol.core.DefaultBlockParameter;
 import org.web3j.protocol.core.DefaultBlockParameterName;
 import org.web3j.protocol.core.Request;
 import org.web3j.protocol.core.Response;
 import org.web3j.protocol.core.methods.response.EthBlock;
-import org.web3j.protocol.core.methods.response.EthGetTransactionReceipt;
-import org.web3j.protocol.exceptions.ClientConnectionException;
-import org.web3j.protocol.http.HttpService;
 import org.web3j.utils.Numeric;
 
 /** One node. It is not believed before its chain and contract are checked, at first and again after any silence. */
 final class Endpoint {
-    /** Some providers send a JSON-RPC error, such as that of a log range too wide, under one of these. */
-    private static final Set<Integer> REFUSING_STATUSES = Set.of(400, 413, 422);
+    private static final Duration LONGEST_WAIT = Duration.ofSeconds(30);
+    /** A provider's servers may stand a few blocks apart, but not this many. */
+    private static final int BLOCKS_SURELY_REACHED = 64;
 
-    private static final OkHttpClient HTTP = new OkHttpClient.Builder()
-            .followRedirects(false)
-            .addInterceptor(Endpoint::readRefusals)
-            .build();
-    /** web3j asks for a scheduler for its filters. None are used, so this one never starts a thread. */
-    private static final ScheduledExecutorService UNUSED = Executors.newScheduledThreadPool(0);
-
-    private static final int SHORTEST_KEY = 6;
+    private static final ObjectMapper WEB3J_JSON = ObjectMapperFactory.getObjectMapper();
+    /** It has no connection, and its scheduler serves filters, which are not used, so it never starts a thread. */
+    private static final Web3j REQUESTS = Web3j.build(null, 0, Executors.newScheduledThreadPool(0));
 
     private final ChainConfig config;
-    private final URI address;
-    private final Web3j client;
+    private final HttpTransport transport;
     private volatile boolean verified;
+    private volatile long lastHead = -1;
 
-    Endpoint(ChainConfig config, URI address, Duration timeout) {
+    Endpoint(ChainConfig config, URI address, Network network) {
+        Duration timeout =
+                Collections.min(List.of(network.grace(), LONGEST_WAIT)).plusSeconds(1);
         this.config = config;
-        this.address = address;
-        OkHttpClient http =
-                HTTP.newBuilder().callTimeout(timeout).readTimeout(timeout).build();
-        this.client = Web3j.build(new HttpService(address.toString(), http), config.pollMillis(), UNUSED);
+        this.transport = new HttpTransport(address, timeout, network.oldestHead());
     }
 
-    private static okhttp3.Response readRefusals(Interceptor.Chain call) throws IOException {
-        okhttp3.Response response = call.proceed(call.request());
-        return REFUSING_STATUSES.contains(response.code())
-                ? response.newBuilder().code(200).build()
-                : response;
-    }
-
+    /** It builds requests and encodes calls. Only {@link #ask} sends them. */
     Web3j client() {
-        return client;
+        return REQUESTS;
     }
 
-    void verify() throws IOException {
+    void verify() throws NodeFailure {
         if (verified) {
             return;
         }
-        BigInteger served = send(client.ethChainId()).getChainId();
+        BigInteger served = send(Web3j::ethChainId).getChainId();
         if (!served.equals(BigInteger.valueOf(config.id().number()))) {
             throw new WrongChainException(
                     this + " serves chain " + served + ", but the network file lists it under " + config.id());
         }
-        String code = send(client.ethGetCode(config.htlc().toString(), DefaultBlockParameterName.LATEST))
+        String code = send(node -> node.ethGetCode(config.htlc().toString(), DefaultBlockParameterName.LATEST))
                 .getCode();
         if (!Bytes32.keccak256(Numeric.hexStringToByteArray(code)).equals(config.codeHash())) {
             throw new WrongChainException("the code at " + config.htlc() + " on " + config.id()
@@ -87,12 +72,12 @@ final class Endpoint {
         verified = true;
     }
 
-    <R extends Response<?>> R ask(Function<Web3j, Request<?, R>> request) throws IOException {
+    <R extends Response<?>> R ask(Function<Web3j, Request<?, R>> request) throws NodeFailure {
         verify();
-        return send(request.apply(client));
+        return send(request);
     }
 
-    Heads.Block header(DefaultBlockParameter which) throws IOException {
+    Heads.Block header(DefaultBlockParameter which) throws NodeFailure {
         EthBlock.Block block =
                 ask(node -> node.ethGetBlockByNumber(which, false)).getBlock();
         return new Heads.Block(
@@ -102,54 +87,60 @@ final class Endpoint {
     }
 
     /** A node that is behind may answer a search of blocks that it lacks with no logs and no error. */
-    void requireBlock(long number) throws IOException {
-        if (ask(Web3j::ethBlockNumber).getBlockNumber().longValueExact() < number) {
+    void requireBlock(long number) throws NodeFailure {
+        if (verified && number <= lastHead - BLOCKS_SURELY_REACHED) {
+            return;
+        }
+        long head = ask(Web3j::ethBlockNumber).getBlockNumber().longValueExact();
+        lastHead = head;
+        if (head < number) {
             throw new ChainException(this + " has not reached block " + number + " of " + config.id());
         }
     }
 
-    private <R extends Response<?>> R send(Request<?, R> request) throws IOException {
-        R response;
+    private <R extends Response<?>> R send(Function<Web3j, Request<?, R>> build) throws NodeFailure {
+        Request<?, R> request = build.apply(client());
         try {
-            response = request.send();
-        } catch (IOException | ClientConnectionException e) {
-            // Its text may quote the address, so it goes no further.
-            response = null;
+            byte[] call = WEB3J_JSON.writeValueAsBytes(request);
+            JsonNode answer = transport.post(call, request.getMethod().equals("eth_sendRawTransaction"));
+            ObjectNode checked = WEB3J_JSON.createObjectNode().set("result", resultOf(request, answer));
+            return WEB3J_JSON.readValue(WEB3J_JSON.writeValueAsBytes(checked), request.getResponseType());
+        } catch (NodeFailure failure) {
+            // A node that was away may come back as another. One that only limits its callers is still the same.
+            if (failure.kind() != NodeFailure.Kind.RATE_LIMIT) {
+                verified = false;
+                lastHead = -1;
+            }
+            throw failure;
+        } catch (IOException e) {
+            throw AnswerFormat.malformed(request.getMethod());
         }
-        if (response == null) {
-            verified = false;
-            throw new IOException(this + " does not answer");
-        }
-        if (response.hasError()) {
+    }
+
+    private JsonNode resultOf(Request<?, ?> request, JsonNode answer) throws NodeFailure {
+        String method = request.getMethod();
+        if (answer.hasNonNull("error")) {
+            JsonNode error = answer.path("error");
+            JsonNode data = error.path("data");
+            String message =
+                    error.isTextual() ? error.asText() : error.path("message").asText();
             throw new NodeRefusal(
                     config.id(),
-                    request.getMethod(),
-                    withoutKeys(response.getError().getMessage()),
-                    response.getError().getData());
+                    method,
+                    transport.withoutKeys(message),
+                    data.isContainerNode() ? data.toString() : data.asText(""));
         }
-        if (response.getResult() == null && !(response instanceof EthGetTransactionReceipt)) {
-            throw new NodeRefusal(config.id(), request.getMethod(), "it has no result");
+        JsonNode result = answer.path("result");
+        if (answer.hasNonNull("result")) {
+            AnswerFormat.check(request, result);
+        } else if (!result.isNull() || !method.equals("eth_getTransactionReceipt")) {
+            throw new NodeRefusal(config.id(), method, "it has no result");
         }
-        return response;
+        return result;
     }
 
-    /** A provider that rejects a key may quote it. */
-    private String withoutKeys(@Nullable String text) {
-        return Stream.of(
-                        address.getRawUserInfo(),
-                        address.getRawPath(),
-                        address.getRawQuery(),
-                        address.getPath(),
-                        address.getQuery())
-                .filter(Objects::nonNull)
-                .flatMap(Pattern.compile("[/&=:]")::splitAsStream)
-                .filter(part -> part.length() >= SHORTEST_KEY)
-                .reduce(String.valueOf(text), (rest, part) -> rest.replace(part, "..."));
-    }
-
-    /** Providers put API keys in the path or the query, so only the host is ever shown. */
     @Override
     public String toString() {
-        return address.getHost() + (address.getPort() < 0 ? "" : ":" + address.getPort());
+        return transport.toString();
     }
 }

@@ -4,10 +4,15 @@ import dev.kula.chain.ChainException;
 import dev.kula.protocol.asset.ChainId;
 import java.util.Arrays;
 import java.util.Locale;
+import java.util.OptionalLong;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** A node answered with an error of its own. */
 final class NodeRefusal extends ChainException {
+    private static final Pattern BLOCKS = Pattern.compile("\\b([1-9][0-9]{0,8}) blocks?\\b");
+
     private final String reason;
     private final String data;
 
@@ -29,6 +34,17 @@ final class NodeRefusal extends ChainException {
     /** Nodes share no error codes, only these phrases. */
     boolean mentions(String... phrases) {
         return Arrays.stream(phrases).anyMatch(reason::contains);
+    }
+
+    /** Whether a log query was refused for blocks that the node no longer keeps, in geth's, reth's or Erigon's words. */
+    boolean isForPrunedLogs() {
+        return mentions("pruned", "pruning", "failed to get logs for block #0 ");
+    }
+
+    /** The limit that the refusal of a log query states, as in "up to a 10 block range". */
+    OptionalLong statedBlocks() {
+        Matcher stated = BLOCKS.matcher(reason.replace(",", ""));
+        return stated.find() ? OptionalLong.of(Long.parseLong(stated.group(1))) : OptionalLong.empty();
     }
 
     /** A node's text can carry a token's revert string, or echo a whole transaction. */

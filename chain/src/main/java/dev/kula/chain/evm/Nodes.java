@@ -5,15 +5,14 @@ import dev.kula.chain.Heads;
 import dev.kula.protocol.asset.ChainId;
 import dev.kula.protocol.network.ChainConfig;
 import dev.kula.protocol.network.Network;
-import java.io.IOException;
-import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -27,30 +26,32 @@ import org.web3j.protocol.core.Response;
 /** One chain's nodes, in order of preference. It leaves one that fails or lags, and goes back once that has recovered. */
 final class Nodes {
     private static final Logger LOG = LoggerFactory.getLogger(Nodes.class);
-    private static final Duration LONGEST_WAIT = Duration.ofSeconds(30);
 
     private final ChainId chain;
     private final Network network;
     private final InstantSource clock;
     private final List<Endpoint> endpoints;
+    private final Map<Endpoint, NodeFailure> lastFailures = new ConcurrentHashMap<>();
     private volatile int current;
     private volatile long restUntilNanos = System.nanoTime();
     private volatile Instant lookBackAt = Instant.MIN;
 
     /** What to ask of whichever node is in turn. */
     interface Question<T> {
-        T put(Endpoint node) throws IOException;
+        T put(Endpoint node) throws NodeFailure;
     }
 
     Nodes(ChainConfig config, Network network, InstantSource clock) {
-        Duration timeout =
-                Collections.min(List.of(network.grace(), LONGEST_WAIT)).plusSeconds(1);
         this.chain = config.id();
         this.network = network;
         this.clock = clock;
         this.endpoints = config.rpc().stream()
-                .map(address -> new Endpoint(config, address, timeout))
+                .map(address -> new Endpoint(config, address, network))
                 .toList();
+    }
+
+    ChainId chain() {
+        return chain;
     }
 
     /** For encoding calls through the generated bindings. */
@@ -66,8 +67,8 @@ final class Nodes {
             try {
                 node.verify();
                 sound.add(node);
-            } catch (IOException e) {
-                LOG.debug("{} does not answer", node);
+            } catch (NodeFailure e) {
+                note(node, e);
             } catch (NodeRefusal e) {
                 refusal = e;
             }
@@ -117,8 +118,8 @@ final class Nodes {
                     moveTo(index);
                 }
                 return answer;
-            } catch (IOException e) {
-                LOG.debug("{} does not answer", endpoints.get(index));
+            } catch (NodeFailure e) {
+                note(endpoints.get(index), e);
             } catch (ChainException e) {
                 if (!(refusal instanceof NodeRefusal)) {
                     refusal = e;
@@ -152,7 +153,7 @@ final class Nodes {
     private Optional<Heads.Block> headOf(int index) {
         try {
             return Optional.of(endpoints.get(index).header(DefaultBlockParameterName.LATEST));
-        } catch (IOException | ChainException e) {
+        } catch (NodeFailure | ChainException e) {
             LOG.debug("{}: {}", chain, e.getMessage());
             return Optional.empty();
         }
@@ -170,8 +171,20 @@ final class Nodes {
         }
     }
 
+    private void note(Endpoint node, NodeFailure failure) {
+        LOG.debug("{} {}", node, failure.getMessage());
+        lastFailures.put(node, failure);
+    }
+
+    private String withCause(Endpoint node) {
+        NodeFailure failure = lastFailures.get(node);
+        return failure == null || failure.kind() == NodeFailure.Kind.UNREACHABLE
+                ? node.toString()
+                : node + " (it " + failure.getMessage() + ")";
+    }
+
     private ChainException silence() {
         return new ChainException("no node of " + chain + " answers at "
-                + endpoints.stream().map(Endpoint::toString).collect(Collectors.joining(", ")));
+                + endpoints.stream().map(this::withCause).collect(Collectors.joining(", ")));
     }
 }

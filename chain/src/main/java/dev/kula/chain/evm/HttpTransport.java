@@ -1,0 +1,180 @@
+package dev.kula.chain.evm;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.kula.chain.evm.NodeFailure.Kind;
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.net.URI;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import javax.net.ssl.SSLHandshakeException;
+import javax.net.ssl.SSLPeerUnverifiedException;
+import okhttp3.Credentials;
+import okhttp3.HttpUrl;
+import okhttp3.MediaType;
+import okhttp3.OkHttpClient;
+import okhttp3.Request;
+import okhttp3.RequestBody;
+import okhttp3.Response;
+import org.jspecify.annotations.Nullable;
+
+/** Posts JSON-RPC calls to one node, at the pace that it allows. Each wait and each answer is bounded. */
+final class HttpTransport {
+    private static final int MOST_MEBIBYTES = 16;
+    private static final int TOO_MANY_REQUESTS = 429;
+    /** EIP-1474's "limit exceeded", which is also sent for a log query with too many results. */
+    private static final int LIMIT_EXCEEDED = -32005;
+    /** Some providers send a JSON-RPC error, such as that of a log range too wide, under one of these. */
+    private static final Set<Integer> REFUSING_STATUSES = Set.of(400, 413, 422);
+
+    private static final Duration USUAL_PAUSE = Duration.ofSeconds(1);
+    private static final Duration SHORTEST_PAUSE = Duration.ofMillis(100);
+    private static final int SHORTEST_KEY = 6;
+    private static final MediaType JSON = MediaType.get("application/json");
+    private static final OkHttpClient HTTP =
+            new OkHttpClient.Builder().followRedirects(false).build();
+
+    private final URI address;
+    private final @Nullable HttpUrl url;
+    private final Duration timeout;
+    private final Duration longestPause;
+    private final OkHttpClient http;
+    private final Pacer pacer = new Pacer();
+
+    private record Reply(int status, Duration retryAfter, byte[] body) {}
+
+    /**
+     * A call waits up to {@code timeout} for its turn, and as long again for its answer. A node that asks for more than
+     * {@code longestPause} is asked again after that long, since a deadline may be near.
+     */
+    HttpTransport(URI address, Duration timeout, Duration longestPause) {
+        this.address = address;
+        this.url = HttpUrl.parse(address.toString());
+        this.timeout = timeout;
+        this.longestPause = longestPause;
+        this.http = HTTP.newBuilder().callTimeout(timeout).readTimeout(timeout).build();
+    }
+
+    /** Repeats a call that the node refuses as one too many, so that its caller keeps what it has read so far. */
+    JsonNode post(byte[] call, boolean isSend) throws NodeFailure {
+        long deadline = System.nanoTime() + timeout.toNanos();
+        while (awaitTurn(isSend, deadline)) {
+            Reply reply = exchange(call);
+            if (reply.status() != TOO_MANY_REQUESTS) {
+                JsonNode answer = answerIn(reply);
+                if (!isRateLimit(answer.path("error"))) {
+                    return answer;
+                }
+            }
+            pacer.refused(reply.retryAfter());
+        }
+        throw new NodeFailure(
+                Kind.RATE_LIMIT, "has a rate limit that allows no call within " + timeout.toSeconds() + " s");
+    }
+
+    private boolean awaitTurn(boolean isSend, long deadline) throws NodeFailure {
+        try {
+            return pacer.awaitTurn(isSend, deadline);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new NodeFailure(Kind.UNREACHABLE, "was not asked before Kula stopped");
+        }
+    }
+
+    private Reply exchange(byte[] call) throws NodeFailure {
+        if (url == null) {
+            throw new NodeFailure(Kind.UNREACHABLE, "is no valid address");
+        }
+        var request = new Request.Builder().url(url).post(RequestBody.create(call, JSON));
+        authorization().ifPresent(header -> request.header("Authorization", header));
+        try (Response response = http.newCall(request.build()).execute()) {
+            byte[] body = response.isSuccessful() || REFUSING_STATUSES.contains(response.code())
+                    ? Objects.requireNonNull(response.body()).byteStream().readNBytes((MOST_MEBIBYTES << 20) + 1)
+                    : new byte[0];
+            return new Reply(response.code(), retryAfter(response), body);
+        } catch (SSLHandshakeException | SSLPeerUnverifiedException e) {
+            throw new NodeFailure(Kind.CERTIFICATE, "offers no TLS certificate that Java trusts");
+        } catch (InterruptedIOException e) {
+            throw new NodeFailure(Kind.TIMEOUT, "does not finish an answer within " + timeout.toSeconds() + " s");
+        } catch (IOException | IllegalArgumentException e) {
+            // OkHttp throws the second for some malformed headers.
+            throw new NodeFailure(Kind.UNREACHABLE, "does not answer");
+        }
+    }
+
+    private Optional<String> authorization() {
+        return url == null || address.getRawUserInfo() == null
+                ? Optional.empty()
+                : Optional.of(Credentials.basic(url.username(), url.password(), StandardCharsets.UTF_8));
+    }
+
+    /** The header holds seconds or a date. */
+    private Duration retryAfter(Response response) {
+        String seconds = String.valueOf(response.header("Retry-After"));
+        Instant date = response.headers().getInstant("Retry-After");
+        Duration asked = seconds.matches("[0-9]{1,18}")
+                ? Duration.ofSeconds(Long.parseLong(seconds))
+                : date == null ? USUAL_PAUSE : Duration.between(Instant.now(), date);
+        Duration capped = asked.compareTo(longestPause) > 0 ? longestPause : asked;
+        return capped.compareTo(SHORTEST_PAUSE) < 0 ? SHORTEST_PAUSE : capped;
+    }
+
+    private static JsonNode answerIn(Reply reply) throws NodeFailure {
+        int status = reply.status();
+        if (status == 401 || status == 403) {
+            throw new NodeFailure(Kind.CREDENTIALS, "refuses the key or password, with HTTP " + status);
+        }
+        if (status / 100 != 2 && !REFUSING_STATUSES.contains(status)) {
+            throw new NodeFailure(Kind.MALFORMED, "answers with HTTP " + status);
+        }
+        if (reply.body().length > MOST_MEBIBYTES << 20) {
+            throw new NodeFailure(Kind.TOO_LARGE, "sends an answer of over " + MOST_MEBIBYTES + " MiB");
+        }
+        return AnswerFormat.parse(reply.body());
+    }
+
+    /** The code counts as well as the words, because any token can revert with the words. */
+    private static boolean isRateLimit(JsonNode error) {
+        String message = error.path("message").asText().toLowerCase(Locale.ROOT);
+        int code = error.path("code").asInt();
+        return code == TOO_MANY_REQUESTS
+                || (code == LIMIT_EXCEEDED && (message.contains("rate ") || message.contains("too many requests")));
+    }
+
+    /** A provider that rejects a key or a password may quote it. */
+    String withoutKeys(String text) {
+        Stream<String> keys = Stream.of(
+                        address.getRawUserInfo(),
+                        address.getRawPath(),
+                        address.getRawQuery(),
+                        address.getUserInfo(),
+                        address.getPath(),
+                        address.getQuery(),
+                        authorization()
+                                .map(header -> header.substring("Basic ".length()))
+                                .orElse(null))
+                .filter(Objects::nonNull)
+                .flatMap(Pattern.compile("[/&=:]")::splitAsStream)
+                .filter(part -> part.length() >= SHORTEST_KEY);
+        // A short password is removed only where it stands alone, or it would garble the words that Kula looks for.
+        String rest = url == null || url.password().isEmpty()
+                ? text
+                : text.replaceAll("(?<!\\p{Alnum})" + Pattern.quote(url.password()) + "(?!\\p{Alnum})", "...");
+        return keys.sorted(Comparator.comparing(String::length).reversed())
+                .reduce(rest, (left, part) -> left.replace(part, "..."));
+    }
+
+    /** Providers put API keys in the path or the query, so only the host is ever shown. */
+    @Override
+    public String toString() {
+        return address.getHost() + (address.getPort() < 0 ? "" : ":" + address.getPort());
+    }
+}
