@@ -11,6 +11,7 @@ import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Signer;
 import dev.kula.protocol.network.Network;
 import dev.kula.protocol.offer.Line;
+import dev.kula.protocol.swap.GasBudget;
 import java.math.BigInteger;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -50,7 +51,7 @@ final class Ring {
             Line want = Line.of(wants(seat), UNITS, BigInteger.ONE);
             offers.add(agentOf.apply(owner)
                     .offers()
-                    .post(Traders.offer(network, owner, give, want, Bytes32.random(salts))));
+                    .post(Traders.offer(network, owner, give, want, GasBudget.UNLIMITED.salt(salts))));
         }
         long end = System.nanoTime() + PATIENCE.toNanos();
         while (!api.read("/api/v1/offers/" + offers.getFirst())

@@ -11,6 +11,7 @@ import dev.kula.protocol.network.Network;
 import dev.kula.protocol.offer.Line;
 import dev.kula.protocol.offer.Offer;
 import dev.kula.protocol.offer.SignedOffer;
+import dev.kula.protocol.swap.GasBudget;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.time.Duration;
@@ -93,7 +94,7 @@ final class Traders {
                         owners.get(owner),
                         Line.of(tokens.get(give), units, BigInteger.valueOf(priceOf(give) * ask)),
                         Line.of(tokens.get(want), Line.UNLIMITED, BigInteger.valueOf(priceOf(want) * PAR)),
-                        Bytes32.random(random))
+                        GasBudget.UNLIMITED.salt(random))
                 .signedBy(owners.get(owner));
     }
 

@@ -10,9 +10,11 @@ import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.offer.Line;
 import dev.kula.protocol.offer.Offer;
+import dev.kula.protocol.swap.GasBudget;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.RoundingMode;
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -92,7 +94,13 @@ final class OfferTranslator {
                         expiry,
                         stage.network().reactionTime(),
                         LIFE,
-                        Bytes32.keccak256(stated.id()))));
+                        saltOf(stated))));
+    }
+
+    /** A market file knows no gas, so no budget may stand between the demo and what {@code kula match} finds. */
+    private static Bytes32 saltOf(dev.kula.matching.Offer stated) {
+        long name = ByteBuffer.wrap(Bytes32.keccak256(stated.id()).toArray()).getLong();
+        return GasBudget.UNLIMITED.salt(() -> name);
     }
 
     private static boolean canMove(dev.kula.matching.Line line) {

@@ -13,6 +13,7 @@ import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.json.Json;
 import dev.kula.protocol.offer.Fill;
 import dev.kula.protocol.offer.Offer;
+import dev.kula.protocol.swap.GasBudget;
 import java.io.PrintWriter;
 import java.math.BigDecimal;
 import java.time.Instant;
@@ -44,7 +45,19 @@ final class ListCommand implements Runnable {
             Fill filled,
             @Nullable BigDecimal improvement,
             @Nullable JsonNode unfilled,
-            List<Bytes32> swaps) {}
+            List<Bytes32> swaps,
+            GasLimits gasBudget) {}
+
+    /** The budget that the offer's salt holds, with null for no limit. */
+    private record GasLimits(
+            @Nullable Long maxGas, @Nullable Long maxWastedGas) {
+        static GasLimits of(Offer offer) {
+            GasBudget budget = GasBudget.of(offer);
+            return new GasLimits(
+                    budget.total() == GasBudget.UNLIMITED.total() ? null : budget.total(),
+                    budget.waste() == GasBudget.UNLIMITED.waste() ? null : budget.waste());
+        }
+    }
 
     @Override
     public void run() {
@@ -103,7 +116,8 @@ final class ListCommand implements Runnable {
                 filled,
                 filled.improvement(offer).orElse(null),
                 state.equals("open") ? unfilled : null,
-                drawing.stream().map(seat -> seat.id().swap()).toList());
+                drawing.stream().map(seat -> seat.id().swap()).toList(),
+                GasLimits.of(offer));
     }
 
     private static void print(List<Row> rows, OfferWords words, PrintWriter out) {
@@ -114,6 +128,9 @@ final class ListCommand implements Runnable {
             out.println(row.id() + "  " + row.state());
             Table table = new Table();
             table.add("offers", words.brief(row.offer()));
+            if (row.state().equals("open")) {
+                table.add("may burn", words.gas(row.offer()));
+            }
             if (!row.filled().given().isEmpty()) {
                 table.add(
                         "gave",

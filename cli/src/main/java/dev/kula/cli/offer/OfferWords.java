@@ -1,5 +1,6 @@
 package dev.kula.cli.offer;
 
+import dev.kula.cli.terminal.GasAmount;
 import dev.kula.cli.terminal.Table;
 import dev.kula.cli.terminal.Text;
 import dev.kula.protocol.asset.Amount;
@@ -9,6 +10,7 @@ import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.network.Catalog;
 import dev.kula.protocol.offer.Line;
 import dev.kula.protocol.offer.Offer;
+import dev.kula.protocol.swap.GasBudget;
 import java.io.PrintWriter;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -17,6 +19,7 @@ import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -89,9 +92,36 @@ public final class OfferWords {
         if (!offer.counterparties().isEmpty()) {
             sentences.add("Deal only with " + some(offer.counterparties(), Address::toString) + ".");
         }
+        sentences.add("Its swaps may burn " + gas(offer) + ".");
+        smallestSwap(offer).ifPresent(least -> sentences.add("A swap of less than " + least + " is declined as dust."));
         sentences.add("It expires at " + offer.expiry() + ", and a swap may lock funds for up to "
                 + offer.maxLockup().toMinutes() + " minutes.");
         return sentences;
+    }
+
+    /** Such as "50,000,000 gas, 1,000,000 of it on swaps that are called off". */
+    String gas(Offer offer) {
+        GasBudget budget = GasBudget.of(offer);
+        String total = GasAmount.format(budget.total()) + " gas";
+        return budget.waste() >= budget.total()
+                ? total
+                : total + ", " + GasAmount.format(budget.waste()) + " of it on swaps that are called off";
+    }
+
+    /** Empty where the budget declines nothing that the offer's own minimums allow. */
+    private Optional<String> smallestSwap(Offer offer) {
+        BigInteger least = GasBudget.leastWorth(offer, GasBudget.SIMPLEST_SWAP);
+        boolean hasMinimum = offer.minWorth().signum() > 0
+                || Stream.of(offer.give(), offer.want())
+                        .anyMatch(side ->
+                                side.stream().allMatch(line -> line.min().signum() > 0));
+        List<String> amounts = offer.give().stream()
+                .filter(line -> line.worth().signum() > 0 && least.compareTo(line.worth()) > 0)
+                .map(line -> amount(
+                        line.asset(),
+                        least.subtract(BigInteger.ONE).divide(line.worth()).add(BigInteger.ONE)))
+                .toList();
+        return hasMinimum || amounts.isEmpty() ? Optional.empty() : Optional.of(some(amounts, amount -> amount));
     }
 
     public String amounts(Map<Asset, BigInteger> units) {

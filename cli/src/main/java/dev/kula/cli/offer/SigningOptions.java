@@ -4,16 +4,18 @@ import dev.kula.agent.intent.Draft;
 import dev.kula.agent.intent.Steward;
 import dev.kula.agent.journal.Journal;
 import dev.kula.cli.terminal.BadInputException;
+import dev.kula.cli.terminal.GasAmount;
 import dev.kula.cli.terminal.Output;
 import dev.kula.cli.terminal.Prompt;
 import dev.kula.cli.terminal.Text;
 import dev.kula.cli.wallet.Wallet;
+import dev.kula.protocol.Require;
 import dev.kula.protocol.crypto.Address;
-import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.network.Catalog;
 import dev.kula.protocol.network.Network;
 import dev.kula.protocol.offer.Line;
 import dev.kula.protocol.offer.Offer;
+import dev.kula.protocol.swap.GasBudget;
 import java.math.BigInteger;
 import java.security.SecureRandom;
 import java.time.Duration;
@@ -40,6 +42,20 @@ public final class SigningOptions {
 
     @Option(names = "--with", paramLabel = "ADDRESS", description = "Deal only with this owner. Repeat it for several.")
     List<String> counterparties = new ArrayList<>();
+
+    @Option(
+            names = "--max-gas",
+            paramLabel = "GAS",
+            converter = GasAmount.class,
+            description = "The most gas for all of the offer's swaps, or unlimited. Default: 50,000,000.")
+    long maxGas = GasBudget.DEFAULT.total();
+
+    @Option(
+            names = "--max-wasted-gas",
+            paramLabel = "GAS",
+            converter = GasAmount.class,
+            description = "The most of that for swaps that are called off, or still could be. Default: 1,000,000.")
+    long maxWastedGas = GasBudget.DEFAULT.waste();
 
     @Option(names = "--dry-run", description = "Show what would be offered, and sign nothing.")
     boolean dryRun;
@@ -98,7 +114,19 @@ public final class SigningOptions {
                                 .truncatedTo(ChronoUnit.SECONDS),
                         network.reactionTime(),
                         lockup,
-                        Bytes32.random(new SecureRandom())));
+                        gasBudget().salt(new SecureRandom())));
+    }
+
+    /** A budget too small for one swap would make an offer that can never trade. */
+    private GasBudget gasBudget() {
+        requireGas("--max-gas", maxGas, GasBudget.SIMPLEST_SWAP);
+        requireGas("--max-wasted-gas", maxWastedGas, GasBudget.OUTGOING_LEG);
+        return new GasBudget(maxGas, maxWastedGas);
+    }
+
+    private static void requireGas(String option, long given, long least) {
+        Require.that(
+                given >= least, option + " must be at least " + GasAmount.format(least) + ", which one swap needs");
     }
 
     /** Shows the offer in words, and says whether to sign it. */

@@ -2,6 +2,7 @@ package dev.kula.protocol.swap;
 
 import dev.kula.protocol.Require;
 import dev.kula.protocol.Verdict;
+import dev.kula.protocol.asset.Relay;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.offer.Line;
 import dev.kula.protocol.offer.Offer;
@@ -54,8 +55,22 @@ public record GasBudget(long total, long waste) {
 
         /** The swap may yet settle or be called off, so it counts against both limits. */
         public static Usage underWay(Proposal swap, Bytes32 offer) {
-            long locks = OUTGOING_LEG * legsAt(swap, Leg::from, offer).count();
-            return new Usage(locks + INCOMING_LEG * legsAt(swap, Leg::to, offer).count(), locks);
+            return ofLegs(
+                    legsAt(swap, Leg::from, offer).count(),
+                    legsAt(swap, Leg::to, offer).count());
+        }
+
+        /** What the offer's simplest swap takes while it is under way. A side with a relay may need no leg. */
+        public static Usage least(Offer offer) {
+            return ofLegs(hasRelay(offer.give()) ? 0 : 1, hasRelay(offer.want()) ? 0 : 1);
+        }
+
+        private static boolean hasRelay(List<Line> side) {
+            return side.stream().anyMatch(line -> line.asset() instanceof Relay);
+        }
+
+        private static Usage ofLegs(long outgoing, long incoming) {
+            return new Usage(OUTGOING_LEG * outgoing + INCOMING_LEG * incoming, OUTGOING_LEG * outgoing);
         }
 
         /** For a swap in which the offer's owner had locked something. One that locked nothing burnt nothing. */
@@ -88,40 +103,67 @@ public record GasBudget(long total, long waste) {
                 .array());
     }
 
+    public boolean covers(Usage usage) {
+        return usage.total() <= total && usage.waste() <= waste;
+    }
+
     /** Whether a swap is worth its gas to the offer, given what the offer's other swaps have used. */
     public static Verdict check(Offer offer, Bytes32 id, Proposal swap, Usage earlier) {
         GasBudget budget = of(offer);
-        Usage own = Usage.underWay(swap, id);
-        Usage all = own.plus(earlier);
+        Usage all = Usage.underWay(swap, id).plus(earlier);
         return Verdict.require(!hasNeedlessLegs(swap, id), "two legs move the same asset between the same offers")
-                .and(
-                        swap.fillOf(id).worthGiven(offer).compareTo(leastWorth(offer, own.total())) >= 0,
-                        "the swap moves too little of the offer to be worth its gas")
+                .and(!isDust(offer, id, swap), "the swap moves too little of the offer to be worth its gas")
                 .and(all.waste() <= budget.waste(), "calling the swap off would waste more gas than the offer allows")
                 .and(all.total() <= budget.total(), "the swap would burn more gas than the offer has left");
     }
 
-    /**
-     * The least worth that an offer gives in a swap that takes this much gas; less is dust. A swap must move as large a
-     * share of the offer as it takes of the budget. An owner that has set a minimum has said for itself what is dust.
-     */
-    public static BigInteger leastWorth(Offer offer, long gas) {
-        GasBudget budget = of(offer);
-        boolean hasMinimum = offer.minWorth().signum() > 0
-                || offer.give().stream().allMatch(line -> line.min().signum() > 0)
-                || offer.want().stream().allMatch(line -> line.min().signum() > 0);
-        return hasMinimum || budget.total() == UNLIMITED.total()
-                ? BigInteger.ZERO
-                : sizeOf(offer).multiply(BigInteger.valueOf(gas)).divide(BigInteger.valueOf(budget.total()));
+    /** It goes by the worth received, which is never less than the worth given, so that a bargain is not dust. */
+    public static boolean isDust(Offer offer, Bytes32 id, Proposal swap) {
+        BigInteger least = leastWorth(offer, Usage.underWay(swap, id).total());
+        return swap.fillOf(id).worthReceived(offer).compareTo(least) < 0;
     }
 
-    /** The worth of the offer's smallest limit, so that a swap that fills any one line is never dust. */
+    /**
+     * The least worth that a swap of this much gas must move; less is dust. A swap must move as large a share of the
+     * offer as it takes of the budget. An owner that has set a smaller minimum has said for itself what the simplest
+     * swap must move, and a swap with more legs must move more in proportion.
+     */
+    public static BigInteger leastWorth(Offer offer, long gas) {
+        long total = of(offer).total();
+        if (total == UNLIMITED.total()) {
+            return BigInteger.ZERO;
+        }
+        BigInteger share = scale(sizeOf(offer), gas, total);
+        BigInteger minimum = offer.minWorth().max(minimumOf(offer.give())).max(minimumOf(offer.want()));
+        return minimum.signum() == 0 ? share : share.min(scale(minimum, gas, SIMPLEST_SWAP));
+    }
+
+    /** Rounds up. */
+    private static BigInteger scale(BigInteger worth, long part, long whole) {
+        return worth.multiply(BigInteger.valueOf(part))
+                .add(BigInteger.valueOf(whole - 1))
+                .divide(BigInteger.valueOf(whole));
+    }
+
+    /** The least worth that one side of an offer moves in any swap. */
+    private static BigInteger minimumOf(List<Line> side) {
+        return side.stream()
+                .map(line -> line.min().multiply(line.worth()))
+                .min(Comparator.naturalOrder())
+                .orElseThrow();
+    }
+
+    /**
+     * The worth of the offer's smallest limit, so that a swap that fills any one line is never dust. A line that is
+     * worth nothing is left out, since it would let all dust through.
+     */
     private static BigInteger sizeOf(Offer offer) {
         return Stream.concat(
                         Stream.concat(offer.give().stream(), offer.want().stream())
                                 .filter(line -> !line.max().equals(Line.UNLIMITED))
                                 .map(line -> line.max().multiply(line.worth())),
                         Stream.of(offer.maxWorth()).filter(most -> !most.equals(Line.UNLIMITED)))
+                .filter(limit -> limit.signum() > 0)
                 .min(Comparator.naturalOrder())
                 .orElse(BigInteger.ZERO);
     }
