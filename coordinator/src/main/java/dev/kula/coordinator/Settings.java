@@ -1,6 +1,7 @@
 package dev.kula.coordinator;
 
 import dev.kula.coordinator.door.Limits;
+import dev.kula.coordinator.settle.RelayerBudget;
 import dev.kula.coordinator.store.DatabaseAddress;
 import dev.kula.matching.Options;
 import dev.kula.protocol.Require;
@@ -29,6 +30,7 @@ public record Settings(
         String host,
         int port,
         @Nullable Signer relayer,
+        RelayerBudget relayerBudget,
         Options matching,
         @Nullable Duration roundInterval,
         Duration acceptWindow,
@@ -55,6 +57,7 @@ public record Settings(
                 "127.0.0.1",
                 0,
                 null,
+                RelayerBudget.DEFAULT,
                 Options.DEFAULT,
                 Duration.ofSeconds(1),
                 Duration.ofSeconds(10),
@@ -77,6 +80,10 @@ public record Settings(
 
     public Settings withRelayer(@Nullable Signer signer) {
         return with(draft -> draft.relayer = signer);
+    }
+
+    public Settings withRelayerBudget(RelayerBudget budget) {
+        return with(draft -> draft.relayerBudget = budget);
     }
 
     public Settings withMatching(Options options) {
@@ -112,6 +119,7 @@ public record Settings(
                 draft.host,
                 draft.port,
                 draft.relayer,
+                draft.relayerBudget,
                 draft.matching,
                 draft.roundInterval,
                 draft.acceptWindow,
@@ -128,6 +136,7 @@ public record Settings(
         @Nullable
         Signer relayer = relayer();
 
+        RelayerBudget relayerBudget = relayerBudget();
         Options matching = matching();
 
         @Nullable

@@ -1,7 +1,6 @@
 package dev.kula.coordinator;
 
 import dev.kula.chain.Chains;
-import dev.kula.chain.Publisher;
 import dev.kula.chain.evm.EvmChain;
 import dev.kula.coordinator.api.MarketRoutes;
 import dev.kula.coordinator.api.OfferRoutes;
@@ -30,6 +29,7 @@ import dev.kula.coordinator.round.Standings;
 import dev.kula.coordinator.settle.Bench;
 import dev.kula.coordinator.settle.Effects;
 import dev.kula.coordinator.settle.Relayer;
+import dev.kula.coordinator.settle.RelayerGasMeter;
 import dev.kula.coordinator.settle.SecretSearches;
 import dev.kula.coordinator.settle.Settlement;
 import dev.kula.coordinator.store.Lease;
@@ -104,7 +104,12 @@ final class Wiring {
         viewers = new Viewers(storage.overview(), clock);
         chair = new Chair(storage, switchboard, this::office);
         metrics = new Metrics(
-                network, storage, switchboard::connected, () -> chair.office().isPresent(), clock);
+                network,
+                storage,
+                settings.relayerBudget(),
+                switchboard::connected,
+                () -> chair.office().isPresent(),
+                clock);
     }
 
     Chair chair() {
@@ -179,7 +184,8 @@ final class Wiring {
         var searches = new SecretSearches();
         var bench = new Bench(fenced.bars(), clock);
         var effects = new Effects(roster, relayers, searches, bench);
-        var settlement = new Settlement(new SwapMachine(network, windows), fenced.swaps(), book, effects, clock);
+        var settlement = new Settlement(
+                new SwapMachine(network, windows), fenced.swaps(), fenced.offerGas(), book, effects, clock);
         Map<ChainId, Follower> followers = new HashMap<>();
         for (EvmChain chain : nodes) {
             ChainId id = chain.config().id();
@@ -207,8 +213,14 @@ final class Wiring {
         if (payer != null) {
             for (EvmChain chain : nodes) {
                 ChainId id = chain.config().id();
-                Publisher publisher = chain.publisher(payer, fenced.transactions(id, payer.address()));
-                relayers.put(id, new Relayer(publisher, () -> tasks.wake(RELAYING + id)));
+                var meter = new RelayerGasMeter(
+                        settings.relayerBudget(),
+                        chain,
+                        payer.address(),
+                        fenced,
+                        clock,
+                        limit -> metrics.relayerDeclined(id, limit));
+                relayers.put(id, new Relayer(chain.publisher(payer, meter), meter, () -> tasks.wake(RELAYING + id)));
             }
         }
         return relayers;

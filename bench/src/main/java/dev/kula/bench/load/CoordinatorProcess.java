@@ -66,6 +66,7 @@ final class CoordinatorProcess implements AutoCloseable {
         command.addAll(List.of("-cp", System.getProperty("java.class.path"), Kula.class.getName()));
         command.addAll(List.of("coordinator", "--json", "--port=0", "--home=" + folder, "--network=" + networkFile));
         command.addAll(List.of("--address-rate=1000000", "--owner-rate=1000000"));
+        command.addAll(List.of("--relayer-gas=unlimited", "--relayer-owner-gas=unlimited"));
         // Otherwise it closes an idle connection just when the JDK's client would, and a request can fall between.
         command.add("--client-timeout=600s");
         if (options.database != null) {

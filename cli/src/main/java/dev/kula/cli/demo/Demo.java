@@ -13,6 +13,7 @@ import dev.kula.cli.terminal.Text;
 import dev.kula.coordinator.Coordinator;
 import dev.kula.coordinator.Settings;
 import dev.kula.coordinator.door.Limits;
+import dev.kula.coordinator.settle.RelayerBudget;
 import dev.kula.devnet.Devnet;
 import dev.kula.matching.Holding;
 import dev.kula.matching.Leg;
@@ -115,6 +116,7 @@ final class Demo implements AutoCloseable {
         Duration slack =
                 Duration.ofSeconds(stage.wallets().size() / OWNERS_A_SECOND).plus(blockTime.multipliedBy(4));
         return usual.withRelayer(stage.relayer())
+                .withRelayerBudget(RelayerBudget.UNLIMITED)
                 .withMatching(matching)
                 .withLimits(Limits.NONE)
                 .withRoundInterval(null)

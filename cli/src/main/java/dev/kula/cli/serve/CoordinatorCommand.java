@@ -5,12 +5,14 @@ import dev.kula.cli.files.ConfigFile;
 import dev.kula.cli.match.MatchOptions;
 import dev.kula.cli.network.NetworkOptions;
 import dev.kula.cli.terminal.BadInputException;
+import dev.kula.cli.terminal.GasAmount;
 import dev.kula.cli.terminal.Interruption;
 import dev.kula.cli.terminal.Output;
 import dev.kula.cli.wallet.KeyOptions;
 import dev.kula.coordinator.Coordinator;
 import dev.kula.coordinator.Settings;
 import dev.kula.coordinator.door.Limits;
+import dev.kula.coordinator.settle.RelayerBudget;
 import dev.kula.coordinator.store.DatabaseAddress;
 import dev.kula.protocol.crypto.Signer;
 import dev.kula.protocol.network.Network;
@@ -118,6 +120,27 @@ public final class CoordinatorCommand implements Callable<Integer> {
             description = "The most lines in open offers. Default: about 400 for each MiB of heap.")
     int bookLines = Limits.DEFAULT.bookLines();
 
+    @Option(
+            names = "--relayer-gas",
+            paramLabel = "GAS",
+            converter = GasAmount.class,
+            description =
+                    "The most that the relayer spends on a chain in a window, or unlimited. Default: 100,000,000.")
+    long relayerGas = RelayerBudget.DEFAULT.total();
+
+    @Option(
+            names = "--relayer-owner-gas",
+            paramLabel = "GAS",
+            converter = GasAmount.class,
+            description = "The most of that for one owner. Default: 2,000,000.")
+    long relayerOwnerGas = RelayerBudget.DEFAULT.eachOwner();
+
+    @Option(
+            names = "--relayer-window",
+            paramLabel = "TIME",
+            description = "How long spent gas counts against those two. Default: 1d.")
+    Duration relayerWindow = RelayerBudget.DEFAULT.window();
+
     @Override
     public Integer call() throws IOException, ExecutionException {
         Logs.tellProgress();
@@ -174,6 +197,7 @@ public final class CoordinatorCommand implements Callable<Integer> {
                         .withHost(host)
                         .withPort(port != null ? port : listed)
                         .withRelayer(key)
+                        .withRelayerBudget(new RelayerBudget(relayerGas, relayerOwnerGas, relayerWindow))
                         .withLimits(new Limits(addressRate, ownerRate, connections, patience, bookLines))
                         .withMatching(matching.options())
                         .withRoundInterval(roundInterval)

@@ -9,6 +9,8 @@ import dev.kula.coordinator.store.Page;
 import dev.kula.coordinator.store.Standing;
 import dev.kula.coordinator.store.Storage;
 import dev.kula.coordinator.store.StoredOffer;
+import dev.kula.coordinator.swap.GasUsage;
+import dev.kula.coordinator.swap.SwapState;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Signature;
@@ -16,6 +18,7 @@ import dev.kula.protocol.offer.Cancellation;
 import dev.kula.protocol.offer.Fill;
 import dev.kula.protocol.offer.Offer;
 import dev.kula.protocol.offer.SignedOffer;
+import dev.kula.protocol.swap.GasBudget;
 import java.math.BigDecimal;
 import java.time.InstantSource;
 import java.util.List;
@@ -29,6 +32,11 @@ import org.jspecify.annotations.Nullable;
 /** {@code /offers}. */
 public record OfferRoutes(Intake intake, Storage storage, InstantSource clock) {
     private static final String AWAY = "Its agent is not connected, or sits out after a swap stopped at its seat.";
+
+    private static final String GAS_SPENT =
+            "What is left of its gas budget pays for no swap. A new offer starts afresh.";
+
+    private record Commitments(Map<Bytes32, Fill> reserved, GasUsage gas) {}
 
     record OfferView(
             Bytes32 id,
@@ -75,30 +83,38 @@ public record OfferRoutes(Intake intake, Storage storage, InstantSource clock) {
 
     Reply list(Request request) {
         Page<StoredOffer> page = storage.offers().page(request.page());
-        Map<Bytes32, Fill> reserved = reservedOf(page.items());
-        return Reply.ok(page.map(offer -> view(offer, reserved)));
+        Commitments commitments = commitmentsOf(page.items());
+        return Reply.ok(page.map(offer -> view(offer, commitments)));
     }
 
     private Reply show(StoredOffer offer) {
-        return Reply.ok(view(offer, reservedOf(List.of(offer))));
+        return Reply.ok(view(offer, commitmentsOf(List.of(offer))));
     }
 
     /** From the database, since the swaps may be under way at another coordinator. */
-    private Map<Bytes32, Fill> reservedOf(List<StoredOffer> offers) {
+    private Commitments commitmentsOf(List<StoredOffer> offers) {
         Set<Address> owners = offers.stream().map(each -> each.offer().owner()).collect(Collectors.toSet());
-        return Reservations.fillsOf(storage.swaps().liveOf(owners));
+        List<SwapState> live = storage.swaps().liveOf(owners);
+        List<Bytes32> ids = offers.stream().map(StoredOffer::id).toList();
+        return new Commitments(
+                Reservations.fillsOf(live),
+                new GasUsage(live, storage.offerGas().of(ids)));
     }
 
-    private OfferView view(StoredOffer offer, Map<Bytes32, Fill> reserved) {
-        Optional<Standing> standing = offer.state() == OfferState.OPEN ? standingOf(offer) : Optional.empty();
-        return OfferView.of(offer, reserved.getOrDefault(offer.id(), Fill.NONE), standing.orElse(null));
+    private OfferView view(StoredOffer offer, Commitments commitments) {
+        Optional<Standing> standing =
+                offer.state() == OfferState.OPEN ? standingOf(offer, commitments.gas()) : Optional.empty();
+        return OfferView.of(offer, commitments.reserved().getOrDefault(offer.id(), Fill.NONE), standing.orElse(null));
     }
 
-    /** What keeps its owner out comes before whatever a round last made of the offer. */
-    private Optional<Standing> standingOf(StoredOffer offer) {
+    /** What keeps the offer or its owner out comes before whatever a round last made of the offer. */
+    private Optional<Standing> standingOf(StoredOffer offer, GasUsage gas) {
         Address owner = offer.offer().owner();
         Optional<Standing> last = storage.standings().find(offer.id());
         int passes = last.map(Standing::passedOver).orElse(0);
+        if (!GasBudget.affordsASwap(offer.offer(), gas.spent(offer.id()))) {
+            return Optional.of(new Standing("gas-spent", GAS_SPENT, passes));
+        }
         return storage.bars()
                 .find(owner)
                 .filter(bar -> bar.until().isAfter(clock.instant()))

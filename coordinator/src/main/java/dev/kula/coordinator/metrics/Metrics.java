@@ -2,11 +2,14 @@ package dev.kula.coordinator.metrics;
 
 import dev.kula.coordinator.follow.ChainClock;
 import dev.kula.coordinator.problem.ProblemType;
+import dev.kula.coordinator.settle.RelayerBudget;
 import dev.kula.coordinator.store.OfferState;
+import dev.kula.coordinator.store.RelayerGasTable;
 import dev.kula.coordinator.store.Storage;
 import dev.kula.coordinator.store.StorageException;
 import dev.kula.coordinator.store.StoredRound;
 import dev.kula.coordinator.swap.SwapState;
+import dev.kula.protocol.asset.ChainId;
 import dev.kula.protocol.network.ChainConfig;
 import dev.kula.protocol.network.Network;
 import io.micrometer.core.instrument.Counter;
@@ -28,7 +31,13 @@ public final class Metrics {
                     Duration.ofMillis(10), Duration.ofMillis(100), Duration.ofSeconds(1), Duration.ofSeconds(10))
             .register(registry);
 
-    public Metrics(Network network, Storage storage, IntSupplier connected, BooleanSupplier chairs, ChainClock clock) {
+    public Metrics(
+            Network network,
+            Storage storage,
+            RelayerBudget budget,
+            IntSupplier connected,
+            BooleanSupplier chairs,
+            ChainClock clock) {
         for (OfferState state : OfferState.values()) {
             Gauge.builder("kula.offers", () -> orUnknown(() -> storage.offers().count(state)))
                     .description("Stored offers")
@@ -47,6 +56,7 @@ public final class Metrics {
                     .baseUnit("seconds")
                     .tag("chain", chain.id().toString())
                     .register(registry);
+            watchRelayer(chain.id(), storage.relayerGas(chain.id()), budget, clock);
         }
         Gauge.builder("kula.agents.connected", connected::getAsInt)
                 .description("Owners whose agent has said hello to this coordinator")
@@ -57,6 +67,26 @@ public final class Metrics {
         for (ProblemType type : ProblemType.values()) {
             refusals(type).increment(0);
         }
+    }
+
+    private void watchRelayer(ChainId chain, RelayerGasTable spent, RelayerBudget budget, ChainClock clock) {
+        Gauge.builder(
+                        "kula.relayer.gas.spent",
+                        () -> orUnknown(() -> spent.totalAfter(clock.instant().minus(budget.window()))))
+                .description("The gas that counts against the relayer's budget in the present window")
+                .tag("chain", chain.toString())
+                .register(registry);
+        Gauge.builder("kula.relayer.gas.budget", budget::total)
+                .description("The most gas that the relayer spends in a window")
+                .tag("chain", chain.toString())
+                .register(registry);
+        for (RelayerBudget.Limit limit : RelayerBudget.Limit.values()) {
+            declines(chain, limit).increment(0);
+        }
+    }
+
+    public void relayerDeclined(ChainId chain, RelayerBudget.Limit limit) {
+        declines(chain, limit).increment();
     }
 
     public void ran(StoredRound round) {
@@ -79,6 +109,14 @@ public final class Metrics {
         } catch (StorageException e) {
             return Double.NaN;
         }
+    }
+
+    private Counter declines(ChainId chain, RelayerBudget.Limit limit) {
+        return Counter.builder("kula.relayer.declined")
+                .description("Locks that the relayer left to their owners for want of budget")
+                .tag("chain", chain.toString())
+                .tag("limit", limit.toString())
+                .register(registry);
     }
 
     private Counter refusals(ProblemType type) {

@@ -2,6 +2,7 @@ package dev.kula.coordinator.round;
 
 import dev.kula.coordinator.book.Balances;
 import dev.kula.coordinator.book.Holding;
+import dev.kula.coordinator.round.GasRestrictions.Restriction;
 import dev.kula.coordinator.settle.Reservations;
 import dev.kula.coordinator.store.StoredOffer;
 import dev.kula.matching.Market;
@@ -11,6 +12,7 @@ import dev.kula.matching.Reason;
 import dev.kula.matching.Result;
 import dev.kula.matching.Swap;
 import dev.kula.matching.Verdict;
+import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.network.Catalog;
 import java.time.Duration;
 import java.time.Instant;
@@ -41,8 +43,12 @@ public final class Matcher {
         this.wall = wall;
     }
 
-    RoundMarket marketOf(List<StoredOffer> offers, Reservations reservations, Standings standings) {
-        var market = new RoundMarket(offers, reservations, standings, catalog, balances);
+    RoundMarket marketOf(
+            List<StoredOffer> offers,
+            Reservations reservations,
+            Map<Bytes32, Restriction> restrictions,
+            Standings standings) {
+        var market = new RoundMarket(offers, reservations, restrictions, standings, catalog, balances);
         balances.keepOnly(market.holdings());
         return market;
     }

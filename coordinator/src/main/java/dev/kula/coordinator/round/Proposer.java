@@ -6,9 +6,11 @@ import dev.kula.chain.Chains;
 import dev.kula.coordinator.book.Admission;
 import dev.kula.coordinator.book.Book;
 import dev.kula.coordinator.follow.ChainClock;
+import dev.kula.coordinator.round.GasRestrictions.Restriction;
 import dev.kula.coordinator.settle.Settlement;
 import dev.kula.coordinator.store.OfferState;
 import dev.kula.coordinator.store.StoredOffer;
+import dev.kula.coordinator.swap.GasUsage;
 import dev.kula.coordinator.swap.Windows;
 import dev.kula.matching.Swap;
 import dev.kula.protocol.Verdict;
@@ -17,9 +19,11 @@ import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.network.Network;
 import dev.kula.protocol.offer.Fill;
 import dev.kula.protocol.offer.OfferLimits;
+import dev.kula.protocol.swap.GasBudget;
 import dev.kula.protocol.swap.Leg;
 import dev.kula.protocol.swap.Proposal;
 import java.security.SecureRandom;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -29,7 +33,7 @@ import java.util.random.RandomGenerator;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Gives a swap its deadlines, and proposes it if it keeps to the signed offers as they stand now. */
+/** Gives a swap its deadlines, and proposes it if it keeps to the signed offers and their gas budgets as they stand now. */
 public final class Proposer {
     private static final Logger LOG = LoggerFactory.getLogger(Proposer.class);
 
@@ -39,10 +43,12 @@ public final class Proposer {
     private final Settlement settlement;
     private final Chains chains;
     private final ChainClock clock;
+    private final GasRestrictions restrictions;
     private final RandomGenerator salts = new SecureRandom();
 
     public Proposer(
             Admission admission, Windows windows, Book book, Settlement settlement, Chains chains, ChainClock clock) {
+        this.restrictions = new GasRestrictions(clock);
         this.admission = admission;
         this.windows = windows;
         this.book = book;
@@ -59,6 +65,12 @@ public final class Proposer {
                         .isEmpty();
     }
 
+    /** What the swaps that it dropped for their gas have taught it, by offer. */
+    Map<Bytes32, Restriction> restrictions() {
+        Instant now = clock.instant();
+        return restrictions.current(offer -> book.isOpen(offer, now));
+    }
+
     /** Returns the ids of those that it proposed. */
     List<Bytes32> propose(List<Swap> swaps) {
         if (swaps.isEmpty()) {
@@ -68,12 +80,16 @@ public final class Proposer {
         book.catchUp();
         Map<Bytes32, Fill> reserved = new HashMap<>(settlement.reservations().fills());
         Workload workload = new Workload(settlement.liveProposals());
+        GasUsage gas = settlement.gasUsage();
         List<Bytes32> proposed = new ArrayList<>();
         for (Swap swap : swaps) {
             seat(swap)
-                    .filter(proposal -> keepsToOffers(proposal, reserved) && workload.takeOn(proposal))
+                    .filter(proposal -> keepsToOffers(proposal, reserved)
+                            && keepsToGasBudgets(proposal, gas)
+                            && workload.takeOn(proposal))
                     .ifPresent(proposal -> {
                         proposed.add(settlement.propose(proposal));
+                        gas.add(proposal);
                         offersOf(proposal).forEach(offer -> reserved.merge(offer, proposal.fillOf(offer), Fill::plus));
                     });
         }
@@ -120,6 +136,20 @@ public final class Proposer {
             LOG.info("dropped a swap: {}", reason);
         }
         return verdict.passed();
+    }
+
+    private boolean keepsToGasBudgets(Proposal proposal, GasUsage gas) {
+        boolean keeps = true;
+        for (Bytes32 id : offersOf(proposal)) {
+            StoredOffer stored = stored(id);
+            if (GasBudget.check(stored.offer(), id, proposal, gas.committed(id))
+                    instanceof Verdict.Refused(String reason)) {
+                LOG.debug("dropped a swap of offer {}: {}", id, reason);
+                restrictions.learn(stored, proposal, gas.spent(id));
+                keeps = false;
+            }
+        }
+        return keeps;
     }
 
     private StoredOffer stored(Bytes32 offer) {

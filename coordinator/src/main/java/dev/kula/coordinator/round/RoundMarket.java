@@ -2,6 +2,7 @@ package dev.kula.coordinator.round;
 
 import dev.kula.coordinator.book.Balances;
 import dev.kula.coordinator.book.Holding;
+import dev.kula.coordinator.round.GasRestrictions.Restriction;
 import dev.kula.coordinator.settle.Reservations;
 import dev.kula.coordinator.store.StoredOffer;
 import dev.kula.matching.Market;
@@ -9,6 +10,7 @@ import dev.kula.matching.Offer;
 import dev.kula.matching.Swap;
 import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.crypto.Address;
+import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.network.Catalog;
 import dev.kula.protocol.network.Listing;
 import dev.kula.protocol.offer.Line;
@@ -20,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** One round's offers and assets in matching's words, and the way back from its names to the protocol's values. */
@@ -35,12 +38,13 @@ final class RoundMarket {
     RoundMarket(
             List<StoredOffer> open,
             Reservations reservations,
+            Map<Bytes32, Restriction> restrictions,
             Standings standings,
             Catalog catalog,
             Balances balances) {
         this.reservations = reservations;
         this.balances = balances;
-        this.offers = Remainders.of(open, reservations, standings::passesOf);
+        this.offers = narrow(Remainders.of(open, reservations, standings::passesOf), restrictions);
         open.forEach(each -> owners.put(each.id().toString(), each.offer().owner()));
         open.stream()
                 .flatMap(each -> Stream.concat(each.offer().give().stream(), each.offer().want().stream()))
@@ -58,6 +62,19 @@ final class RoundMarket {
                     .forEach(give -> holding(offer.id(), give.asset())
                             .forEach(holding -> offered.merge(holding, give.max(), BigInteger::add)));
         }
+    }
+
+    private static List<Offer> narrow(List<Offer> offers, Map<Bytes32, Restriction> restrictions) {
+        if (restrictions.isEmpty()) {
+            return offers;
+        }
+        Set<String> everyone = offers.stream().map(Offer::owner).collect(Collectors.toSet());
+        return offers.stream()
+                .map(offer -> {
+                    Restriction restriction = restrictions.get(Bytes32.parse(offer.id()));
+                    return restriction == null ? offer : restriction.narrow(offer, everyone);
+                })
+                .toList();
     }
 
     int size() {

@@ -2,19 +2,23 @@ package dev.kula.coordinator.round;
 
 import dev.kula.coordinator.book.Book;
 import dev.kula.coordinator.book.Holding;
+import dev.kula.coordinator.round.GasRestrictions.Restriction;
 import dev.kula.coordinator.settle.Reservations;
 import dev.kula.coordinator.settle.Settlement;
 import dev.kula.coordinator.store.StoredOffer;
 import dev.kula.coordinator.store.StoredRound;
+import dev.kula.coordinator.swap.GasUsage;
 import dev.kula.matching.Market;
 import dev.kula.matching.Result;
 import dev.kula.matching.Swap;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.swap.GasBudget;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -35,7 +39,8 @@ public final class Rounds {
     private List<Holding> shortHoldings = List.of();
 
     /** All that a round's result depends on, but for balances. */
-    private record Inputs(long book, Reservations reservations, Set<Address> owners) {}
+    private record Inputs(
+            long book, Reservations reservations, Set<Address> owners, Map<Bytes32, Restriction> restrictions) {}
 
     /** {@code present} gives the owners whose offers may take part. */
     public Rounds(
@@ -75,17 +80,19 @@ public final class Rounds {
     /** Taken before the offers are, so a swap that settles in between counts twice rather than not at all. */
     private Inputs inputs() {
         book.catchUp();
-        return new Inputs(book.revision(), settlement.reservations(), present.get());
+        return new Inputs(book.revision(), settlement.reservations(), present.get(), proposer.restrictions());
     }
 
     private List<Bytes32> run(Inputs inputs, Consumer<List<Holding>> lookForFunds) {
         Instant began = wall.instant();
         exhausted = null;
         List<StoredOffer> open = book.open();
+        GasUsage gas = settlement.gasUsage();
         List<StoredOffer> offers = open.stream()
                 .filter(each -> inputs.owners().contains(each.offer().owner()) && proposer.canSeat(each))
+                .filter(each -> GasBudget.affordsASwap(each.offer(), gas.committed(each.id())))
                 .toList();
-        RoundMarket market = matcher.marketOf(offers, inputs.reservations(), standings);
+        RoundMarket market = matcher.marketOf(offers, inputs.reservations(), inputs.restrictions(), standings);
         lookForFunds.accept(market.shortHoldings());
         Optional<Result> result = matcher.match(market);
         shortHoldings = market.shortHoldings();

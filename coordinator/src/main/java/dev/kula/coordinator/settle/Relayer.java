@@ -10,15 +10,22 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 
-/** Pays for claims and refunds on one chain. Requests wait here, merged, for the thread that calls {@link #publish}. */
+/** Pays for claims and refunds on one chain, as far as its budget goes; the parties close the other locks themselves. Requests wait here, merged, for the thread that calls {@link #publish}. */
 public final class Relayer {
     private final Publisher publisher;
+    private final RelayerGasMeter meter;
     private final Map<Bytes32, Effect.ClaimLegs> claims = new ConcurrentHashMap<>();
     private final Map<Terms, Refund> refunds = new ConcurrentHashMap<>();
     private final Runnable hurry;
 
-    /** {@code hurry} is the quick action that has {@link #publish} called at once. */
-    public Relayer(Publisher publisher, Runnable hurry) {
+    /**
+     * Makes a relayer.
+     *
+     * @param meter the store that the publisher's queue writes to
+     * @param hurry the quick action that has {@link #publish} called at once
+     */
+    public Relayer(Publisher publisher, RelayerGasMeter meter, Runnable hurry) {
+        this.meter = meter;
         this.publisher = publisher;
         this.hurry = hurry;
     }
@@ -37,10 +44,25 @@ public final class Relayer {
     /** What a failure drops here is still due, so its swap asks for it again. */
     public void publish() {
         try {
-            drain(claims).forEach(claim -> publisher.claim(claim.locks(), claim.secrets()));
-            publisher.refund(drain(refunds));
+            drain(claims).forEach(this::claimWithinBudget);
+            publisher.refund(drain(refunds).stream()
+                    .filter(refund ->
+                            meter.admits(refund.terms().id(), refund.terms().sender(), 0))
+                    .toList());
         } finally {
+            meter.endPass();
             publisher.tend();
+        }
+        meter.readReceipts();
+    }
+
+    private void claimWithinBudget(Effect.ClaimLegs claim) {
+        List<Terms> admitted = claim.locks().stream()
+                .filter(lock -> meter.admits(
+                        lock.id(), lock.recipient(), claim.secrets().size()))
+                .toList();
+        if (!admitted.isEmpty()) {
+            publisher.claim(admitted, claim.secrets());
         }
     }
 

@@ -1,12 +1,14 @@
 package dev.kula.coordinator.settle;
 
 import dev.kula.coordinator.book.Book;
+import dev.kula.coordinator.store.OfferGasTable;
 import dev.kula.coordinator.store.StorageException;
 import dev.kula.coordinator.store.SwapTable;
 import dev.kula.coordinator.swap.Accepting;
 import dev.kula.coordinator.swap.Cause;
 import dev.kula.coordinator.swap.Effect;
 import dev.kula.coordinator.swap.Ended;
+import dev.kula.coordinator.swap.GasUsage;
 import dev.kula.coordinator.swap.Locking;
 import dev.kula.coordinator.swap.Step;
 import dev.kula.coordinator.swap.SwapEvent;
@@ -41,6 +43,7 @@ public final class Settlement {
 
     private final SwapMachine machine;
     private final SwapTable table;
+    private final OfferGasTable offerGas;
     private final Book book;
     private final Effects effects;
     private final InstantSource clock;
@@ -49,12 +52,20 @@ public final class Settlement {
     private Instant attendedAt;
 
     /** Resumes the swaps that were live when the last chair stopped. */
-    public Settlement(SwapMachine machine, SwapTable table, Book book, Effects effects, InstantSource clock) {
+    public Settlement(
+            SwapMachine machine,
+            SwapTable table,
+            OfferGasTable offerGas,
+            Book book,
+            Effects effects,
+            InstantSource clock) {
         this.machine = machine;
         this.table = table;
+        this.offerGas = offerGas;
         this.book = book;
         this.effects = effects;
         this.clock = clock;
+        offerGas.countOlderSwaps();
         table.live().stream().map(LiveSwap::new).forEach(swap -> live.put(swap.id(), swap));
         attendedAt = clock.instant();
         excuseEveryone();
@@ -134,6 +145,11 @@ public final class Settlement {
 
     public synchronized List<Proposal> liveProposals() {
         return live.values().stream().map(swap -> swap.state().proposal()).toList();
+    }
+
+    /** No swap can end between the two looks, so each counts exactly once. */
+    public synchronized GasUsage gasUsage() {
+        return new GasUsage(live.values().stream().map(LiveSwap::state).toList(), offerGas.ofOpenOffers());
     }
 
     public synchronized Reservations reservations() {

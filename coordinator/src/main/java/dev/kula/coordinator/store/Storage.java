@@ -70,6 +70,14 @@ public final class Storage implements AutoCloseable {
         return new SwapTable(database);
     }
 
+    public OfferGasTable offerGas() {
+        return new OfferGasTable(database);
+    }
+
+    public RelayerGasTable relayerGas(ChainId chain) {
+        return new RelayerGasTable(database, chain);
+    }
+
     public LockTable locks() {
         return new LockTable(database);
     }

@@ -24,6 +24,11 @@ public final class SwapTable {
     public void save(Bytes32 id, SwapState state) {
         Object[] values = {state.label(), state instanceof Ended ? 0 : 1, Json.write(state), id};
         database.atomically(() -> {
+            if (state instanceof Ended
+                    && database.find("SELECT 1 FROM swaps WHERE id = ? AND live = 0", row -> true, id)
+                            .isEmpty()) {
+                new OfferGasTable(database).add(state);
+            }
             if (database.update("UPDATE swaps SET state = ?, live = ?, body = ? WHERE id = ?", values) == 0) {
                 database.update(
                         "INSERT INTO swaps (state, live, body, id, ordinal) VALUES (?, ?, ?, ?, "

@@ -103,8 +103,11 @@ public record GasBudget(long total, long waste) {
                 .array());
     }
 
-    public boolean covers(Usage usage) {
-        return usage.total() <= total && usage.waste() <= waste;
+    /** Whether what is left of the offer's budget pays for its simplest swap. */
+    public static boolean affordsASwap(Offer offer, Usage earlier) {
+        GasBudget budget = of(offer);
+        Usage all = Usage.least(offer).plus(earlier);
+        return all.total() <= budget.total() && all.waste() <= budget.waste();
     }
 
     /** Whether a swap is worth its gas to the offer, given what the offer's other swaps have used. */

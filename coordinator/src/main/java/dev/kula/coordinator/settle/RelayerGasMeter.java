@@ -1,0 +1,198 @@
+package dev.kula.coordinator.settle;
+
+import dev.kula.chain.Chain;
+import dev.kula.chain.Receipt;
+import dev.kula.chain.queue.QueuedTransaction;
+import dev.kula.chain.queue.TransactionStore;
+import dev.kula.coordinator.store.RelayerGasTable;
+import dev.kula.coordinator.store.Storage;
+import dev.kula.protocol.crypto.Address;
+import dev.kula.protocol.crypto.Bytes32;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.HexFormat;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Holds the relayer to its budget on one chain. Use it from the relayer's thread alone.
+ *
+ * <p>It stands between the relayer's queue and the database. So each transaction is charged at its gas limit in the
+ * commit that stores it, before it is sent, and a crash loses no charge. Its receipt later lowers the charge.
+ */
+public final class RelayerGasMeter implements TransactionStore {
+    private static final Logger LOG = LoggerFactory.getLogger(RelayerGasMeter.class);
+
+    /** Covers closing one lock in a transaction of its own, with a payout that burns all that the contract allows. */
+    private static final long DEAREST_LEG = 370_000;
+
+    private static final long EACH_SECRET = 3_000;
+    private static final int DECLINED_LOCKS_REMEMBERED = 4096;
+
+    private final RelayerBudget budget;
+    private final Chain chain;
+    private final Address account;
+    private final Storage storage;
+    private final TransactionStore queue;
+    private final RelayerGasTable table;
+    private final InstantSource clock;
+    private final Consumer<RelayerBudget.Limit> onDecline;
+
+    /** The locks that each queued transaction acts on, by nonce. */
+    private final NavigableMap<Long, List<String>> queued = new TreeMap<>();
+
+    private final LinkedHashSet<Bytes32> declined = new LinkedHashSet<>();
+    private @Nullable Pass pass;
+    private boolean mayHaveReceipts = true;
+
+    /** One pass of the relayer over its requests, which reads the database once. */
+    private final class Pass {
+        final Map<Address, Long> spent = new HashMap<>(table.spentAfter(windowStart()));
+        final Set<String> onTheirWay = new HashSet<>();
+        final Map<String, Address> owners = new HashMap<>();
+        long total = spent.values().stream().mapToLong(Long::longValue).sum();
+
+        Pass() {
+            queued.values().forEach(onTheirWay::addAll);
+        }
+    }
+
+    public RelayerGasMeter(
+            RelayerBudget budget,
+            Chain chain,
+            Address account,
+            Storage storage,
+            InstantSource clock,
+            Consumer<RelayerBudget.Limit> onDecline) {
+        this.budget = budget;
+        this.chain = chain;
+        this.account = account;
+        this.storage = storage;
+        this.queue = storage.transactions(chain.config().id(), account);
+        this.table = storage.relayerGas(chain.config().id());
+        this.clock = clock;
+        this.onDecline = onDecline;
+    }
+
+    /** Whether the budget can bear the worst that closing this lock for this owner may cost. */
+    boolean admits(Bytes32 lock, Address owner, int secrets) {
+        if (pass == null) {
+            pass = new Pass();
+        }
+        if (!pass.onTheirWay.contains(lock.toString())) {
+            long gas = DEAREST_LEG + EACH_SECRET * secrets;
+            if (pass.spent.getOrDefault(owner, 0L) + gas > budget.eachOwner()) {
+                decline(lock, owner, RelayerBudget.Limit.OWNER);
+                return false;
+            }
+            if (pass.total + gas > budget.total()) {
+                decline(lock, owner, RelayerBudget.Limit.TOTAL);
+                return false;
+            }
+            pass.spent.merge(owner, gas, Long::sum);
+            pass.total += gas;
+        }
+        pass.owners.put(lock.toString(), owner);
+        return true;
+    }
+
+    /** A swap asks again at every poll, so each lock is reported once. */
+    private void decline(Bytes32 lock, Address owner, RelayerBudget.Limit limit) {
+        if (declined.add(lock)) {
+            LOG.info(
+                    "{}: the relayer has reached its {} budget, so {} must close lock {} itself",
+                    chain.config().id(),
+                    limit,
+                    owner,
+                    lock);
+            onDecline.accept(limit);
+        }
+        if (declined.size() > DECLINED_LOCKS_REMEMBERED) {
+            declined.removeFirst();
+        }
+    }
+
+    /** Call it once all that was admitted has been handed to the publisher. */
+    void endPass() {
+        pass = null;
+    }
+
+    /** A transaction with no receipt lost to an earlier version of itself, and stays charged at its limit. */
+    void readReceipts() {
+        if (mayHaveReceipts) {
+            for (RelayerGasTable.Charge charge : table.awaitingReceipts()) {
+                table.correct(
+                        charge,
+                        chain.receipt(charge.transaction())
+                                .map(Receipt::gasUsed)
+                                .orElse(charge.gas()));
+            }
+            table.forgetUpTo(windowStart());
+            mayHaveReceipts = false;
+        }
+    }
+
+    @Override
+    public List<QueuedTransaction> load() {
+        List<QueuedTransaction> transactions = queue.load();
+        transactions.forEach(this::remember);
+        return transactions;
+    }
+
+    @Override
+    public void save(List<QueuedTransaction> transactions) {
+        storage.atomically(() -> {
+            queue.save(transactions);
+            for (QueuedTransaction transaction : transactions) {
+                var charge = new RelayerGasTable.Charge(
+                        account,
+                        transaction.nonce(),
+                        Bytes32.keccak256(
+                                HexFormat.of().parseHex(transaction.raw().substring(2))),
+                        transaction.call().gas());
+                table.charge(charge, ownersOf(transaction), clock.instant());
+            }
+        });
+        transactions.forEach(this::remember);
+    }
+
+    @Override
+    public void forgetBelow(long nonce) {
+        queue.forgetBelow(nonce);
+        queued.headMap(nonce).clear();
+        mayHaveReceipts = true;
+    }
+
+    /** One for each leg. What the queue sends of its own accord is charged to the relayer's account. */
+    private List<Address> ownersOf(QueuedTransaction transaction) {
+        Map<String, Address> owners = pass == null ? Map.of() : pass.owners;
+        return locksOf(transaction).stream()
+                .map(lock -> owners.getOrDefault(lock, account))
+                .toList();
+    }
+
+    private void remember(QueuedTransaction transaction) {
+        queued.put(transaction.nonce(), locksOf(transaction));
+    }
+
+    /** The last word of a call's purpose is the id of the lock that it acts on. */
+    private static List<String> locksOf(QueuedTransaction transaction) {
+        return transaction.call().purposes().stream()
+                .map(purpose -> purpose.substring(purpose.lastIndexOf(' ') + 1))
+                .toList();
+    }
+
+    private Instant windowStart() {
+        return clock.instant().minus(budget.window());
+    }
+}
