@@ -15,6 +15,7 @@
     <module>contracts</module>
     <module>chain</module>
     <module>devnet</module>
+    <module>testnodes</module>
     <module>coordinator</module>
     <module>agent</module>
     <module>cli</module>
@@ -57,6 +58,11 @@
       <dependency>
         <groupId>dev.kula</groupId>
         <artifactId>kula-devnet</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.kula</groupId>
+        <artifactId>kula-testnodes</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -1,0 +1,65 @@
+package dev.kula.chain.evm;
+
+import dev.kula.devnet.Devnet;
+import dev.kula.devnet.Node;
+import dev.kula.devnet.Options;
+import dev.kula.protocol.network.Network;
+import dev.kula.testnodes.NodeProfile;
+import dev.kula.testnodes.NodeProxy;
+import java.net.URI;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+
+/** A real chain that mines only when told to, which a test reaches through node profiles. */
+abstract class BehindProfiles {
+    static final Random RANDOM = new Random(17);
+    static final Clock CLOCK = Clock.systemUTC();
+
+    static Devnet devnet;
+    static Node node;
+
+    private final List<NodeProxy> proxies = new ArrayList<>();
+
+    @BeforeAll
+    static void start() {
+        devnet = Devnet.start(Options.DEFAULT.withBlockTime(Duration.ofHours(1)));
+        node = devnet.node(Devnet.FIRST);
+    }
+
+    @AfterAll
+    static void stop() {
+        devnet.close();
+    }
+
+    @AfterEach
+    void closeProxies() {
+        proxies.forEach(NodeProxy::close);
+    }
+
+    NodeProxy proxy(NodeProfile profile) {
+        proxies.add(new NodeProxy(node.rpc(), profile));
+        return proxies.getLast();
+    }
+
+    /** The first chain alone. A node has 11 s to answer. */
+    static Network network(URI... nodes) {
+        Network real = devnet.network();
+        var chain = real.chains().getFirst().withRpc(List.of(nodes));
+        return new Network(
+                Network.VERSION, real.market(), real.coordinator(), Duration.ofMinutes(1), List.of(chain), List.of());
+    }
+
+    static EvmChain connect(URI... nodes) {
+        return EvmChain.connectToRead(network(nodes), CLOCK).getFirst();
+    }
+
+    static void mine(int blocks) {
+        node.call("anvil_mine", blocks);
+    }
+}
