@@ -113,6 +113,19 @@
   </build>
 
   <profiles>
+    <!-- These tests start many processes, so .ci/run runs them apart. Naming one with -Dtest runs it too. -->
+    <profile>
+      <id>quick-tests</id>
+      <activation>
+        <property>
+          <name>!test</name>
+        </property>
+      </activation>
+      <properties>
+        <excludedGroups>dishonest,compatibility</excludedGroups>
+      </properties>
+    </profile>
+
     <!-- target/kula-VERSION.tar.gz. The launcher's own build leaves it out. -->
     <profile>
       <id>archive</id>

@@ -29,10 +29,13 @@ final class KulaProcess implements AutoCloseable {
     private final Path err;
 
     KulaProcess(Path home, Map<String, String> environment, List<String> arguments) {
-        List<String> command = QuickStart.command(arguments);
+        this(home, environment, arguments.getFirst(), QuickStart.command(arguments));
+    }
+
+    KulaProcess(Path home, Map<String, String> environment, String label, List<String> command) {
         try {
-            out = Files.createTempFile(home, arguments.getFirst(), ".out");
-            err = Files.createTempFile(home, arguments.getFirst(), ".err");
+            out = Files.createTempFile(home, label, ".out");
+            err = Files.createTempFile(home, label, ".err");
             var builder =
                     new ProcessBuilder(command).redirectOutput(out.toFile()).redirectError(err.toFile());
             builder.environment().keySet().removeIf(name -> name.startsWith("KULA_"));

@@ -1,0 +1,38 @@
+package dev.kula.cli.endtoend;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Which {@code kula} a test runs: the classes of this build, or the launcher of another checkout. */
+record Build(Optional<Path> launcher) {
+    static final Build TODAY = new Build(Optional.empty());
+
+    /** These make a short-lived JVM start sooner. The small heap makes unbounded reading fail soon. */
+    private static final Map<String, String> ENVIRONMENT =
+            Map.of("JDK_JAVA_OPTIONS", "-Xmx256m -XX:TieredStopAtLevel=1 -XX:+UseSerialGC");
+
+    /** The launcher that a system property names, or else today's build. */
+    static Build named(String property) {
+        return new Build(Optional.ofNullable(System.getProperty(property)).map(Path::of));
+    }
+
+    KulaProcess start(Path home, List<String> arguments) {
+        List<String> command = launcher.map(file -> Stream.concat(Stream.of(file.toString()), arguments.stream())
+                        .toList())
+                .orElseGet(() -> QuickStart.command(arguments));
+        return new KulaProcess(home, ENVIRONMENT, arguments.getFirst(), command);
+    }
+
+    /** Runs a command to its end. Today's runs in this process, which spares a JVM. */
+    Run run(Path home, List<String> arguments) {
+        if (launcher.isEmpty()) {
+            return Run.kula(arguments.toArray());
+        }
+        try (KulaProcess process = start(home, arguments)) {
+            return new Run(process.status(), process.out(), process.err());
+        }
+    }
+}

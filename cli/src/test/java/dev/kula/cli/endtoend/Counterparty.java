@@ -1,0 +1,126 @@
+package dev.kula.cli.endtoend;
+
+import dev.kula.contracts.DevErc20;
+import dev.kula.contracts.Htlc;
+import dev.kula.devnet.Devnet;
+import dev.kula.protocol.asset.ChainAsset;
+import dev.kula.protocol.asset.ChainId;
+import dev.kula.protocol.asset.Kind;
+import dev.kula.protocol.crypto.Address;
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.crypto.Secret;
+import dev.kula.protocol.crypto.Signer;
+import dev.kula.protocol.lock.LockState;
+import dev.kula.protocol.lock.Terms;
+import dev.kula.protocol.lock.Waiver;
+import java.io.IOException;
+import java.math.BigInteger;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.web3j.abi.TypeDecoder;
+import org.web3j.abi.TypeReference;
+import org.web3j.protocol.Web3j;
+import org.web3j.protocol.core.DefaultBlockParameterNumber;
+import org.web3j.protocol.core.RemoteCall;
+import org.web3j.tx.ClientTransactionManager;
+import org.web3j.tx.gas.StaticGasProvider;
+import org.web3j.utils.Numeric;
+
+/** The wallet's dishonest partner on the chains. It calls the contract directly, and shares no code with an agent. */
+final class Counterparty {
+    private static final StaticGasProvider GAS =
+            new StaticGasProvider(BigInteger.TEN.pow(10), BigInteger.valueOf(10_000_000));
+
+    final Signer signer = LocalMarket.account(2);
+    private final Devnet devnet;
+    private final Set<ChainAsset> approved = new HashSet<>();
+
+    Counterparty(Devnet devnet) {
+        this.devnet = devnet;
+    }
+
+    /** Locks ether or an ERC-20, labelled as a swap's. */
+    void lock(Terms terms, Bytes32 label) {
+        ChainAsset asset = terms.amount().asset();
+        Htlc htlc = htlc(terms.chain());
+        if (asset.kind() == Kind.ERC20 && approved.add(asset)) {
+            send(DevErc20.load(asset.contract().toString(), web3j(terms.chain()), sender(terms.chain()), GAS)
+                    .approve(htlc.getContractAddress(), BigInteger.TWO.pow(255)));
+        }
+        BigInteger value = asset.kind() == Kind.NATIVE ? terms.amount().units() : BigInteger.ZERO;
+        send(htlc.lock(abi(terms), label.toArray(), value));
+    }
+
+    /** Claims the lock if the contract still allows it. */
+    void claim(Terms terms, List<Secret> secrets) {
+        List<byte[]> values =
+                secrets.stream().map(secret -> secret.value().toArray()).toList();
+        send(htlc(terms.chain()).claimBatch(List.of(abi(terms)), values));
+    }
+
+    /** Refunds the lock if its deadline has passed, or if one of the waivers is for it. */
+    void refund(Terms terms, List<Waiver> waivers) {
+        byte[] waiver = waivers.stream()
+                .filter(each -> each.lock().equals(terms.id()))
+                .map(each -> each.signature().toArray())
+                .findAny()
+                .orElse(new byte[0]);
+        send(htlc(terms.chain()).refundBatch(List.of(abi(terms)), List.of(waiver)));
+    }
+
+    LockState stateOf(Terms terms) {
+        int code = send(htlc(terms.chain()).stateOf(terms.id().toArray())).intValueExact();
+        return LockState.values()[code];
+    }
+
+    boolean seesAll(List<Terms> locks, LockState state) {
+        return locks.stream().allMatch(lock -> stateOf(lock) == state);
+    }
+
+    /** The gas of every transaction that an address has sent, on both chains. */
+    long gasBurntBy(Address owner) throws IOException {
+        long gas = 0;
+        for (ChainId chain : List.of(Devnet.FIRST, Devnet.SECOND)) {
+            Web3j node = web3j(chain);
+            long newest = node.ethBlockNumber().send().getBlockNumber().longValueExact();
+            for (long block = 1; block <= newest; block++) {
+                gas += node
+                        .ethGetBlockReceipts(new DefaultBlockParameterNumber(block))
+                        .send()
+                        .getBlockReceipts()
+                        .orElseThrow()
+                        .stream()
+                        .filter(receipt -> Address.parse(receipt.getFrom()).equals(owner))
+                        .mapToLong(receipt -> receipt.getGasUsed().longValueExact())
+                        .sum();
+            }
+        }
+        return gas;
+    }
+
+    private Htlc htlc(ChainId chain) {
+        return Htlc.load(devnet.network().htlc(chain).toString(), web3j(chain), sender(chain), GAS);
+    }
+
+    private Web3j web3j(ChainId chain) {
+        return devnet.node(chain).web3j();
+    }
+
+    private ClientTransactionManager sender(ChainId chain) {
+        return new ClientTransactionManager(web3j(chain), signer.address().toString(), 10_000, 5);
+    }
+
+    private static Htlc.Terms abi(Terms terms) {
+        return TypeDecoder.decodeStaticStruct(
+                Numeric.toHexStringNoPrefix(terms.encode().toArray()), 0, TypeReference.create(Htlc.Terms.class));
+    }
+
+    private static <T> T send(RemoteCall<T> call) {
+        try {
+            return call.send();
+        } catch (Exception e) {
+            throw new IllegalStateException("the counterparty's call failed", e);
+        }
+    }
+}

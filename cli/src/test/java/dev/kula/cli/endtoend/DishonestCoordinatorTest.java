@@ -1,0 +1,129 @@
+package dev.kula.cli.endtoend;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import dev.kula.devnet.Devnet;
+import dev.kula.devnet.Node;
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.message.ToAgent;
+import java.io.IOException;
+import java.time.Instant;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** Attacks on an agent that keeps running. */
+class DishonestCoordinatorTest extends AgainstDishonestCoordinator {
+    @ParameterizedTest
+    @EnumSource
+    void anHonestScriptSettles(Role role) {
+        Bytes32 offer = wallet.offer("100 DAI", "100 USDC");
+        wallet.startAgent();
+        ScriptedSwap swap = swap(offer, role, "100 DAI", "100 USDC").untilReleased();
+        swap.shareSecrets();
+
+        assertPaid(swap);
+        assertThat(market.balance(1, "DAI")).isEqualTo("999900");
+        assertThat(market.balance(1, "USDC")).isEqualTo("1000100");
+    }
+
+    @Test
+    void anAbortedLockThatIsStillPendingCannotTakeTheGasForAClaim() {
+        Node node = market.devnet.node(Devnet.FIRST);
+        node.call("anvil_setNextBlockBaseFeePerGas", "0x7");
+        setBalance("10 ETH");
+        Bytes32 offer = wallet.offer("6 ETH", "18000 DAI");
+        wallet.startAgent();
+        ScriptedSwap aborted = swap(offer, Role.FOLLOWER, "4 ETH", "12000 DAI");
+        ScriptedSwap second = draft(offer, Role.FOLLOWER)
+                .gives(amount("5.9987 ETH"), 1)
+                .gets(amount("1500 DAI"), 12)
+                .build();
+
+        node.call("evm_setIntervalMining", 0);
+        node.call("evm_setAutomine", false);
+        assertThat(aborted.proposeAndPlan()).as(this::logs).isTrue();
+        aborted.letWalletThink();
+        aborted.abort();
+        boolean accepted = second.proposeAndPlan();
+        second.letWalletThink();
+        node.mine();
+        node.call("evm_setAutomine", true);
+
+        if (accepted && second.walletLocks()) {
+            second.counterpartyLocks();
+            second.askForSecret();
+        }
+        assertPaidOrNotPaying(aborted, second);
+    }
+
+    @Test
+    void anEndlessAnswerToACancellationDoesNotStopAClaim() {
+        Bytes32 offer = wallet.offer("1 ETH", "3000 USDC");
+        KulaProcess agent = wallet.startAgent();
+        ScriptedSwap swap = swap(offer, Role.FOLLOWER, "1 ETH", "3000 USDC").untilReleased();
+        // An offer whose post fails is cancelled at the agent's next welcome.
+        wallet.coordinator.refusePosts();
+        assertThat(wallet.tryOffer("1 DAI", "1 USDC").status()).isEqualTo(1);
+
+        wallet.coordinator.floodAnswersTo(request -> request.method().name().equals("DELETE"));
+        wallet.coordinator.say(new ToAgent.Welcome());
+        awaitEndOfFlood(agent);
+
+        assertPaid(swap);
+    }
+
+    @Test
+    void anEndlessAnswerToTheHandshakeDoesNotStopAClaim() {
+        Bytes32 offer = wallet.offer("1 ETH", "3000 USDC");
+        KulaProcess agent = wallet.startAgent();
+        ScriptedSwap swap = swap(offer, Role.FOLLOWER, "1 ETH", "3000 USDC").untilReleased();
+
+        wallet.coordinator.floodAnswersTo(request -> true);
+        wallet.coordinator.dropStream();
+        awaitEndOfFlood(agent);
+
+        assertPaid(swap);
+    }
+
+    private void awaitEndOfFlood(KulaProcess agent) {
+        await().atMost(KulaProcess.PATIENCE)
+                .until(() -> wallet.coordinator.hasBeenHungUpOn() || agent.err().contains("OutOfMemoryError"));
+    }
+
+    @Test
+    void oneLockDoesNotPayForSwapsInTwoMarkets() throws IOException {
+        HonestWallet elsewhere = walletInNewMarket(market.network);
+        Bytes32 offerHere = wallet.offer("1 ETH", "3000 USDC");
+        Bytes32 offerThere = elsewhere.offer("1 DAI", "3000 USDC");
+        wallet.startAgent();
+        elsewhere.startAgent();
+        Instant deadline = now().plus(REACTION_TIME.multipliedBy(4));
+        ScriptedSwap here = draft(offerHere, Role.FOLLOWER)
+                .gets(amount("3000 USDC"), 1)
+                .gives(amount("1 ETH"), 1)
+                .followerDeadline(deadline)
+                .build();
+        ScriptedSwap there = draft(offerThere, Role.FOLLOWER)
+                .gets(amount("3000 USDC"), 1)
+                .gives(amount("1 DAI"), 1)
+                .followerDeadline(deadline)
+                .inSeat(1)
+                .buildFor(elsewhere);
+
+        // The counterparty gives each of the wallet's hashes as its own in the other plan.
+        Bytes32 hashHere = here.propose().orElseThrow();
+        Bytes32 hashThere = there.propose().orElseThrow();
+        here.plan(hashThere);
+        assertThat(here.walletLocks()).as(this::logs).isTrue();
+        there.plan(hashHere);
+        there.walletLocks();
+        assertThat(there.incoming()).isEqualTo(here.incoming());
+        here.counterpartyLocks();
+        here.askForSecret();
+        there.askForSecret();
+
+        assertPaidOrNotPaying(here, there);
+    }
+}

@@ -1,0 +1,228 @@
+package dev.kula.cli.endtoend;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.crypto.Secret;
+import dev.kula.protocol.lock.LockState;
+import dev.kula.protocol.lock.Terms;
+import dev.kula.protocol.lock.Waiver;
+import dev.kula.protocol.message.ToAgent;
+import dev.kula.protocol.message.ToCoordinator;
+import dev.kula.protocol.swap.Acceptance;
+import dev.kula.protocol.swap.Leg;
+import dev.kula.protocol.swap.Plan;
+import dev.kula.protocol.swap.Proposal;
+import dev.kula.protocol.swap.Seat;
+import java.math.BigInteger;
+import java.security.SecureRandom;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+
+/**
+ * One swap between the honest wallet and the counterparty, who works with the coordinator. Each step returns whether the
+ * wallet went along, since refusing is as good a defence as any.
+ */
+final class ScriptedSwap {
+    private static final SecureRandom RANDOM = new SecureRandom();
+
+    private final HonestWallet wallet;
+    private final Counterparty counterparty;
+    private final Proposal proposal;
+    private final int seat;
+    private final Secret counterpartySecret = Secret.random(RANDOM);
+    private Plan plan;
+
+    ScriptedSwap(HonestWallet wallet, Counterparty counterparty, Proposal proposal) {
+        this.wallet = wallet;
+        this.counterparty = counterparty;
+        this.proposal = proposal;
+        this.seat = proposal.seatsOf(HonestWallet.ADDRESS).getFirst();
+    }
+
+    /** Proposes the swap, and returns the hash with which the wallet accepted. */
+    Optional<Bytes32> propose() {
+        wallet.coordinator.say(new ToAgent.Propose(proposal));
+        awaitOrFail(
+                "an answer to the proposal",
+                () -> hasRefused() || !heard(ToCoordinator.Accept.class).isEmpty());
+        return heard(ToCoordinator.Accept.class).stream()
+                .map(accept -> accept.acceptance().hash())
+                .findFirst();
+    }
+
+    /** Sends the plan, in which the counterparty gives this hash as its own. */
+    void plan(Bytes32 counterpartyHash) {
+        List<Acceptance> acceptances =
+                new ArrayList<>(List.of(Acceptance.of(proposal.id(), 1 - seat, counterpartyHash, counterparty.signer)));
+        acceptances.add(seat, heard(ToCoordinator.Accept.class).getFirst().acceptance());
+        plan = new Plan(proposal, acceptances);
+        wallet.coordinator.say(new ToAgent.Planned(plan));
+    }
+
+    boolean proposeAndPlan() {
+        boolean accepted = propose().isPresent();
+        if (accepted) {
+            plan(counterpartySecret.hash());
+        }
+        return accepted;
+    }
+
+    boolean walletLocks() {
+        awaitOrFail("the wallet's locks", () -> hasRefused() || counterparty.seesAll(outgoing(), LockState.LOCKED));
+        return !hasRefused();
+    }
+
+    void counterpartyLocks() {
+        incoming().stream()
+                .filter(lock -> counterparty.stateOf(lock) == LockState.NONE)
+                .forEach(lock -> counterparty.lock(lock, proposal.id()));
+    }
+
+    /** Runs the swap honestly until every leg is locked, which the wallet must go along with. */
+    ScriptedSwap untilLocked() {
+        assertThat(proposeAndPlan() && walletLocks()).as(wallet::log).isTrue();
+        counterpartyLocks();
+        return this;
+    }
+
+    /** The same until the wallet has released its secret. */
+    ScriptedSwap untilReleased() {
+        untilLocked().obtainSecret();
+        return this;
+    }
+
+    void obtainSecret() {
+        askForSecret();
+        awaitOrFail("the wallet's secret", () -> !walletSecrets().isEmpty());
+    }
+
+    /** Tells the wallet all that it waits for, and gives it the chance to release. */
+    void askForSecret() {
+        wallet.coordinator.say(new ToAgent.AllLocked(proposal.id()));
+        if (proposal.leader() == seat) {
+            wallet.coordinator.say(new ToAgent.Secrets(proposal.id(), List.of(counterpartySecret)));
+        }
+        letWalletThink();
+    }
+
+    void abort() {
+        wallet.coordinator.say(new ToAgent.Abort(proposal.id(), "the other party left"));
+        letWalletThink();
+    }
+
+    /**
+     * Returns once the wallet has handled all that it was told, and has read the chains since. An agent handles messages
+     * in order, so its refusal of a proposal for an unknown offer shows that, with no guess at how long it takes.
+     */
+    void letWalletThink() {
+        for (int round = 0; round < 3; round++) {
+            wallet.coordinator.say(new ToAgent.Waivers(proposal.id(), List.of()));
+            Bytes32 unknown = Bytes32.random(RANDOM);
+            Bytes32 other = Bytes32.random(RANDOM);
+            Leg some = proposal.legs().getFirst();
+            Instant deadline = proposal.releaseBy();
+            var probe = new Proposal(
+                    proposal.market(),
+                    unknown,
+                    List.of(
+                            new Seat(HonestWallet.ADDRESS, List.of(unknown), deadline),
+                            new Seat(counterparty.signer.address(), List.of(other), deadline)),
+                    List.of(
+                            new Leg(unknown, other, some.asset(), BigInteger.ONE),
+                            new Leg(other, unknown, some.asset(), BigInteger.ONE)),
+                    0,
+                    proposal.reactionTime());
+            assertThat(new ScriptedSwap(wallet, counterparty, probe).propose()).isEmpty();
+        }
+    }
+
+    /** Hands the wallet every secret, as an honest coordinator does. */
+    void shareSecrets() {
+        wallet.coordinator.say(
+                new ToAgent.Secrets(proposal.id(), secrets(List.of()).orElseThrow()));
+        letWalletThink();
+    }
+
+    /** The counterparty claims the wallet's locks, if it has the secrets from this swap and these others. */
+    void counterpartyClaims(ScriptedSwap... others) {
+        secrets(List.of(others)).ifPresent(all -> outgoing().forEach(lock -> counterparty.claim(lock, all)));
+    }
+
+    /** The counterparty takes back those of its locks that have expired, or that the wallet has waived. */
+    void counterpartyRefunds() {
+        List<Waiver> waivers = heard(ToCoordinator.GiveUp.class).stream()
+                .flatMap(giveUp -> giveUp.waivers().stream())
+                .toList();
+        incoming().forEach(lock -> counterparty.refund(lock, waivers));
+    }
+
+    /** The counterparty waives the wallet's locks, and returns them at its own cost. */
+    void returnWalletLocks() {
+        outgoing()
+                .forEach(lock -> counterparty.refund(
+                        lock, List.of(Waiver.of(lock, wallet.network.htlc(lock.chain()), counterparty.signer))));
+    }
+
+    /** The counterparty waives the wallet's locks, and leaves the wallet to pay for taking them back. */
+    void waiveWalletLocks() {
+        wallet.coordinator.say(new ToAgent.Waivers(
+                proposal.id(),
+                outgoing().stream()
+                        .map(lock -> Waiver.of(lock, wallet.network.htlc(lock.chain()), counterparty.signer))
+                        .toList()));
+        letWalletThink();
+    }
+
+    private Optional<List<Secret>> secrets(List<ScriptedSwap> others) {
+        List<Secret> known = new ArrayList<>(walletSecrets());
+        known.add(counterpartySecret);
+        others.forEach(other -> known.addAll(other.walletSecrets()));
+        return plan.arrange(known);
+    }
+
+    private List<Secret> walletSecrets() {
+        return heard(ToCoordinator.Release.class).stream()
+                .map(ToCoordinator.Release::secret)
+                .toList();
+    }
+
+    Bytes32 id() {
+        return proposal.id();
+    }
+
+    boolean hasWalletWaived() {
+        return !heard(ToCoordinator.GiveUp.class).isEmpty();
+    }
+
+    private boolean hasRefused() {
+        return hasWalletWaived() || !heard(ToCoordinator.Decline.class).isEmpty();
+    }
+
+    boolean hasWalletPaid() {
+        return outgoing().stream().anyMatch(lock -> counterparty.stateOf(lock) == LockState.CLAIMED);
+    }
+
+    /** The wallet's own locks; none before there is a plan. */
+    List<Terms> outgoing() {
+        return plan == null ? List.of() : plan.outgoing(seat);
+    }
+
+    /** The locks that pay the wallet. */
+    List<Terms> incoming() {
+        return plan == null ? List.of() : plan.incoming(seat);
+    }
+
+    private <T extends ToCoordinator.FromSeat> List<T> heard(Class<T> type) {
+        return wallet.coordinator.heard(proposal.id(), type);
+    }
+
+    private void awaitOrFail(String what, BooleanSupplier condition) {
+        assertThat(AgainstDishonestCoordinator.happens(KulaProcess.PATIENCE, condition))
+                .as(() -> "waiting for " + what + "\n" + wallet.log())
+                .isTrue();
+    }
+}
