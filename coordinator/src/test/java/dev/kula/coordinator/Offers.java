@@ -6,6 +6,7 @@ import dev.kula.protocol.crypto.Signer;
 import dev.kula.protocol.offer.Line;
 import dev.kula.protocol.offer.Offer;
 import dev.kula.protocol.offer.SignedOffer;
+import dev.kula.protocol.swap.GasBudget;
 import java.math.BigInteger;
 import java.time.Duration;
 import java.time.Instant;
@@ -21,6 +22,7 @@ public final class Offers {
     public List<Line> give;
     public List<Line> want;
     public BigInteger maxWorth = Line.UNLIMITED;
+    public GasBudget budget = GasBudget.DEFAULT;
     public int priority;
     public Instant expiry = Instant.ofEpochSecond(1L << 35);
     public Duration reactionTime = Duration.ofSeconds(1);
@@ -38,7 +40,7 @@ public final class Offers {
     }
 
     public SignedOffer by(Signer owner) {
-        Bytes32 salt = Bytes32.keccak256("salt " + SALTS.incrementAndGet());
+        Bytes32 salt = budget.salt(SALTS::incrementAndGet);
         return new Offer(
                         market,
                         owner.address(),

@@ -155,6 +155,14 @@ abstract class OnDevnet {
         return answer.body();
     }
 
+    String metrics() {
+        var request = HttpRequest.newBuilder(address().resolve("/metrics")).build();
+        var response =
+                HTTP.sendAsync(request, HttpResponse.BodyHandlers.ofString()).join();
+        assertThat(response.headers().firstValue("Content-Type").orElseThrow()).startsWith("text/plain");
+        return response.body();
+    }
+
     JsonNode awaitState(String path, String state) {
         return await().until(
                         () -> get(path), view -> view.path("state").asText().equals(state));

@@ -8,8 +8,6 @@ import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Signer;
 import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
-import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -23,14 +21,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class OperatingTest extends OnDevnet {
-    private String metrics() {
-        var request = HttpRequest.newBuilder(address().resolve("/metrics")).build();
-        var response =
-                HTTP.sendAsync(request, HttpResponse.BodyHandlers.ofString()).join();
-        assertThat(response.headers().firstValue("Content-Type").orElseThrow()).startsWith("text/plain");
-        return response.body();
-    }
-
     private Answer awaitIllness() {
         return await().until(() -> send("GET", "/health", ""), answer -> answer.status() != 200);
     }

@@ -3,14 +3,17 @@ package dev.kula.coordinator;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.kula.coordinator.settle.RelayerBudget;
 import dev.kula.coordinator.store.DatabaseAddress;
 import dev.kula.coordinator.store.Databases;
 import dev.kula.coordinator.store.Storage;
 import dev.kula.coordinator.swap.Accepting;
+import dev.kula.protocol.asset.Amount;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.json.Json;
 import dev.kula.protocol.message.ToAgent;
 import dev.kula.protocol.offer.Cancellation;
+import java.math.BigInteger;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -103,6 +106,42 @@ class SharedDatabaseTest extends OnDevnet {
         both.forEach(party -> party.socket.skipTo(ToAgent.Welcome.class));
         releaseAndSettle(swap);
         assertThat(first.isChair()).isNotEqualTo(coordinator.isChair());
+    }
+
+    @Test
+    void theNextChairKnowsWhatTheRelayerHasSpentOnAnOwnerUntilTheWindowHasPassed() {
+        // It has room for one leg at its dearest, but not for that on top of an earlier claim.
+        var budget = new RelayerBudget(RelayerBudget.DEFAULT.total(), 380_000, Duration.ofMinutes(5));
+        restart(settings.withRelayerBudget(budget).withLockWindow(Duration.ofMinutes(20)));
+        both.forEach(party -> party.connect(first));
+        String swap = propose();
+        lock();
+        releaseAndSettle(swap);
+        first.close();
+        await().until(coordinator::isChair);
+
+        Party cat = new Party(wallet(y));
+        List<Party> next = List.of(ann, cat);
+        next.forEach(party -> party.connect(coordinator));
+        devnet.mint(ann.signer.address(), new Amount(x, BigInteger.TEN));
+        place(offer(x, 10, y).by(ann.signer));
+        place(offer(y, 10, x).by(cat.signer));
+        Bytes32 second = coordinator.runRound().getFirst();
+        next.forEach(Party::accept);
+        next.forEach(Party::hearPlan);
+        next.forEach(Party::lock);
+        next.forEach(party -> party.socket.next(ToAgent.AllLocked.class));
+
+        await().pollInterval(Duration.ofMillis(200)).until(() -> {
+            next.forEach(Party::release);
+            return balance(cat.signer.address(), x) == 10;
+        });
+        await().until(() ->
+                metrics().contains("kula_relayer_declined_total{chain=\"eip155:31338\",limit=\"owner\"} 1.0"));
+        assertThat(balance(ann.signer.address(), y)).isEqualTo(10);
+
+        devnet.advanceTo(chainTime().plus(budget.window()).getEpochSecond());
+        awaitState("/swaps/" + second, "settled");
     }
 
     @Test

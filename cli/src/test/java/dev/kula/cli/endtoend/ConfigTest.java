@@ -49,6 +49,8 @@ class ConfigTest {
                     version = 1;port = 1;port = 2     | kula.toml:3: | previously defined
                     version = 1;port = [1]            | kula.toml:2: port | one number
                     version = 1;port = 70000          | kula.toml:2: port | between 0 and 65535
+                    version = 1;relayer-gas = -1      | kula.toml:2: relayer-gas | no amount of gas
+                    version = 1;relayer-window = "0s" | kula.toml:2: relayer-window | relayer's window
                     version = 2;novelty = 1           | kula.toml:1: | version = 1, not 2
                     version = 1.0                     | kula.toml:1: | no point or quotes; write version = 1
                     version = "1"                     | kula.toml:1: | no point or quotes; write version = 1
@@ -90,6 +92,8 @@ class ConfigTest {
                 round-interval = "2s"
                 solver = "best"
                 min-value = 0.0001
+                relayer-gas = 20_000_000
+                relayer-owner-gas = "unlimited"
                 """.formatted(port));
 
         try (var process = new KulaProcess(folder, Map.of("KULA_CONFIG", file.toString()), List.of("coordinator"))) {

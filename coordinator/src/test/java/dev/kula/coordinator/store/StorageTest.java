@@ -10,12 +10,16 @@ import dev.kula.chain.queue.QueuedTransaction;
 import dev.kula.chain.queue.TransactionStore;
 import dev.kula.coordinator.swap.Ring;
 import dev.kula.coordinator.swap.SwapState;
+import dev.kula.protocol.asset.ChainId;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.lock.LockState;
+import dev.kula.protocol.swap.GasBudget;
+import dev.kula.protocol.swap.Seat;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -201,6 +205,49 @@ class StorageTest {
                 .isInstanceOf(StorageException.class)
                 .hasMessageContaining("but the network file names " + ring.id);
         reopen();
+    }
+
+    @Test
+    void swapsThatEndedBeforeThereWereGasBudgetsCountOnce() {
+        Ring settled = new Ring(1).claiming().see("CCC");
+        Seat seat = settled.state.proposal().seats().getFirst();
+        Bytes32 offer = seat.offers().getFirst();
+        storage.swaps().save(settled.id, settled.state);
+        close();
+        try (var database = new Database(Engine.open(address))) {
+            Stream.of("offer_gas", "uncounted_swaps", "relayer_gas")
+                    .forEach(table -> database.update("DROP TABLE " + table));
+            database.update("DELETE FROM flyway_schema_history WHERE version = '2'");
+            database.update("INSERT INTO offers VALUES (?, 1, 1, ?, 'open', '', '')", offer, seat.owner());
+        }
+        reopen();
+
+        storage.offerGas().countOlderSwaps();
+        storage.offerGas().countOlderSwaps();
+
+        assertThat(storage.offerGas().ofOpenOffers())
+                .containsExactly(Map.entry(offer, new GasBudget.Usage(GasBudget.SIMPLEST_SWAP, 0)));
+    }
+
+    @Test
+    void aRelayersTransactionIsChargedOnceAtItsHighestLimitAndThenByItsReceipt() {
+        Address ann = Address.parse("0x%040d".formatted(1));
+        Address bob = Address.parse("0x%040d".formatted(2));
+        Address relayer = Address.parse("0x%040d".formatted(3));
+        RelayerGasTable table = storage.relayerGas(new ChainId(1));
+        Instant now = Instant.ofEpochSecond(1000);
+
+        table.charge(
+                new RelayerGasTable.Charge(relayer, 7, Bytes32.keccak256("first"), 900), List.of(ann, ann, bob), now);
+        table.charge(new RelayerGasTable.Charge(relayer, 7, ring.id, 21), List.of(relayer), now);
+
+        assertThat(table.spentAfter(now.minusSeconds(1))).isEqualTo(Map.of(ann, 600L, bob, 300L));
+        assertThat(table.awaitingReceipts()).containsExactly(new RelayerGasTable.Charge(relayer, 7, ring.id, 900));
+        table.correct(table.awaitingReceipts().getFirst(), 90);
+        assertThat(table.spentAfter(now.minusSeconds(1))).isEqualTo(Map.of(ann, 60L, bob, 30L));
+        assertThat(table.awaitingReceipts()).isEmpty();
+        assertThat(table.totalAfter(now)).isZero();
+        assertThat(storage.relayerGas(new ChainId(2)).totalAfter(Instant.EPOCH)).isZero();
     }
 
     @Test
