@@ -5,6 +5,7 @@ import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.parallel.ExecutionMode.CONCURRENT;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.kula.agent.link.CoordinatorClient;
 import dev.kula.coordinator.Coordinator;
 import dev.kula.coordinator.settle.RelayerBudget;
 import dev.kula.devnet.Devnet;
@@ -29,9 +30,15 @@ class GasBudgetsTest extends OnLocalMarket {
     /** Loops until 1,000 gas is left and then stops, so a payout succeeds and uses all of its allowance. */
     private static final String BURNER = "0x5b6103e85a1160005700";
 
-    private void awaitSettled(int swaps) {
+    /** It counts offers, since one ring may join several of an owner's. */
+    private void awaitFilled(int offers) {
+        var client = new CoordinatorClient(market.network.coordinator());
         await().atMost(KulaProcess.PATIENCE)
-                .untilAsserted(() -> assertThat(market.swapStates()).isEqualTo(Collections.nCopies(swaps, "settled")));
+                .untilAsserted(
+                        () -> assertThat(client.offersOf(LocalMarket.account(1).address()))
+                                .map(offer -> offer.path("state").asText())
+                                .isEqualTo(Collections.nCopies(offers, "filled")));
+        assertThat(market.swapStates()).containsOnly("settled");
     }
 
     /** Delegates the account to the burner, as an EIP-7702 authorisation would. */
@@ -89,7 +96,8 @@ class GasBudgetsTest extends OnLocalMarket {
         burnPayouts(node, 2);
         long start = head(node) + 1;
         long budget = 800_000;
-        var settings = market.settings().withRelayerBudget(new RelayerBudget(budget, budget, Duration.ofDays(1)));
+        var settings =
+                market.settings().withRelayerBudget(new RelayerBudget(budget, Long.MAX_VALUE, Duration.ofDays(1)));
         String spent = "kula_relayer_gas_spent{chain=\"eip155:31337\"}";
         Address relayer = LocalMarket.account(0).address();
 
@@ -98,7 +106,7 @@ class GasBudgetsTest extends OnLocalMarket {
             try (var coordinator = Coordinator.start(settings)) {
                 for (int swaps = 1; swaps <= 2; swaps++) {
                     tradeEtherBothWays();
-                    awaitSettled(swaps);
+                    awaitFilled(swaps);
                 }
                 await().atMost(KulaProcess.PATIENCE).until(() -> metric(spent) == gasUsedBy(relayer, node, start));
             }
@@ -106,7 +114,7 @@ class GasBudgetsTest extends OnLocalMarket {
                 for (int more = 0; more < 3; more++) {
                     tradeEtherBothWays();
                 }
-                awaitSettled(5);
+                awaitFilled(5);
 
                 assertThat(gasUsedBy(relayer, node, start)).as("relayer's gas").isBetween(400_000L, budget);
                 assertThat(metric("kula_relayer_declined_total{chain=\"eip155:31337\",limit=\"total\"}"))
