@@ -58,7 +58,7 @@ public final class ReactionTime {
                     .plus(chain.blockTime().multipliedBy(BLOCKS_TO_GET_MINED))
                     .plus(CLOCK_SKEW)
                     .plus(RESTART);
-            return Math.ceilDiv(afterGrace.toSeconds() * 6, 5);
+            return Math.ceilDiv(afterGrace.toMillis() * 6, 5000);
         }
     }
 }

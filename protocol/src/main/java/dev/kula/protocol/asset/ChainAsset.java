@@ -13,7 +13,7 @@ import java.util.regex.Pattern;
 /** An asset that a lock can hold. The contract and token id are zero where the kind has none. */
 public record ChainAsset(ChainId chain, Kind kind, Address contract, BigInteger tokenId) implements Asset {
     private static final Pattern FORM = Pattern.compile(
-            "(eip155:[0-9]+)/(?:slip44:60|(erc20|erc721|erc1155):(0x[0-9a-fA-F]{40})(?:/([0-9]{1,78}))?)");
+            "(eip155:[0-9]+)/(?:slip44:[0-9]{1,10}|(erc20|erc721|erc1155):(0x[0-9a-fA-F]{40})(?:/([0-9]{1,78}))?)");
 
     /** A book names few assets many times, so this spares the heap as well as the pattern. */
     private static final Memo<String, ChainAsset> PARSED = new Memo<>(ChainAsset::parseAfresh);
@@ -32,6 +32,7 @@ public record ChainAsset(ChainId chain, Kind kind, Address contract, BigInteger 
         return new ChainAsset(chain, Kind.ERC20, contract, BigInteger.ZERO);
     }
 
+    /** A chain has one coin, so any SLIP-44 number names it. It is always written, and so signed, as {@code slip44:60}. */
     @JsonCreator(mode = JsonCreator.Mode.DELEGATING)
     public static ChainAsset parse(String id) {
         return PARSED.get(id);

@@ -1,5 +1,7 @@
 package dev.kula.protocol.network;
 
+import com.fasterxml.jackson.databind.annotation.JsonDeserialize;
+import com.fasterxml.jackson.databind.annotation.JsonSerialize;
 import dev.kula.protocol.Require;
 import dev.kula.protocol.asset.ChainId;
 import dev.kula.protocol.crypto.Address;
@@ -27,7 +29,10 @@ public record ChainConfig(
         Bytes32 codeHash,
         long deployedAt,
         Finality finality,
+
+        @JsonSerialize(using = FractionalSeconds.Writer.class) @JsonDeserialize(using = FractionalSeconds.Reader.class)
         Duration blockTime,
+
         int pollMillis,
         BigInteger gasReserve,
         BigInteger maxFeePerGas) {
@@ -36,10 +41,18 @@ public record ChainConfig(
         Require.that(!rpc.isEmpty(), "a chain needs an rpc address");
         rpc.forEach(address -> Network.requireHttp(address, "rpc"));
         Require.that(deployedAt >= 0, "deployedAt must not be negative");
-        Require.wholeSeconds(blockTime, "blockTime");
+        Require.that(
+                blockTime.isPositive() && blockTime.toSeconds() < 1L << 32 && blockTime.toNanosPart() % 1_000_000 == 0,
+                "blockTime must be from 0.001 to 2^32 - 1 seconds, with at most three decimals");
         Require.that(pollMillis >= 10, "pollMillis must be at least 10");
         Require.uint256(gasReserve, "gasReserve");
         Require.positive(maxFeePerGas, "maxFeePerGas");
+    }
+
+    /** Leaves out the nodes, whose addresses may hold keys. */
+    @Override
+    public String toString() {
+        return id + " with the Htlc at " + htlc;
     }
 
     public ChainConfig withRpc(List<URI> nodes) {

@@ -40,7 +40,7 @@ class JsonTest {
             "priority":0,     | ''                        | priority
             "priority":0      | "priority":0.5            | priority
             "counterparties":[] | "counterparties":[null] | counterparties
-            slip44:60         | slip44:0                  | an asset is written like
+            slip44:60         | slip44:x                  | an asset is written like
             """)
     void aMalformedFieldIsNamed(String good, String bad, String named) {
         assertThat(json).contains(good);
