@@ -10,6 +10,7 @@ const { values } = parseArgs({
     host: { type: "string", default: "127.0.0.1" },
     port: { type: "string", default: "0" },
     "chain-id": { type: "string", default: "31337" },
+    hardfork: { type: "string" },
     mnemonic: { type: "string", default: "" },
     "block-time": { type: "string", default: "1" },
     "mixed-mining": { type: "boolean", default: false },
@@ -22,6 +23,7 @@ const hardhat = await createHardhatRuntimeEnvironment(
       kula: {
         type: "edr-simulated",
         chainId: Number(values["chain-id"]),
+        hardfork: values.hardfork,
         accounts: { mnemonic: values.mnemonic, count: 10 },
         mining: { auto: values["mixed-mining"], interval: 1000 * Number(values["block-time"]) },
         // Otherwise each block adds a second, and a burst of them sends the chain's clock ahead of the wall's.

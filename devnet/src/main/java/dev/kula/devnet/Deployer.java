@@ -10,10 +10,13 @@ import dev.kula.protocol.crypto.Bytes32;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.web3j.crypto.Credentials;
 import org.web3j.crypto.ECKeyPair;
 import org.web3j.protocol.Web3j;
 import org.web3j.protocol.core.RemoteCall;
+import org.web3j.protocol.core.methods.request.Transaction;
+import org.web3j.protocol.core.methods.response.EthSendTransaction;
 import org.web3j.protocol.core.methods.response.TransactionReceipt;
 import org.web3j.protocol.exceptions.TransactionException;
 import org.web3j.tx.Contract;
@@ -26,10 +29,9 @@ import org.web3j.tx.response.PollingTransactionReceiptProcessor;
 /** Sends one chain's set-up transactions, from an account of its own so that it takes nobody's nonces. */
 final class Deployer {
     private static final BigInteger GWEI = BigInteger.TEN.pow(9);
-    private static final BigInteger GAS_LIMIT = BigInteger.valueOf(15_000_000);
 
-    /** A mint takes under 60,000 gas. */
-    private static final int MINTS_PER_TRANSACTION = 200;
+    /** A mint writes up to two new slots, which cost about 100,000 gas each after Glamsterdam. */
+    private static final int MINTS_PER_TRANSACTION = 64;
 
     private final Node node;
     private final Web3j web3j;
@@ -46,8 +48,8 @@ final class Deployer {
         long chain = node.chain().number();
         this.node = node;
         this.web3j = node.web3j();
-        this.sender = new RawTransactionManager(web3j, key, chain, new PromptReceipts(node));
-        this.gas = new StaticEIP1559GasProvider(chain, GWEI.multiply(BigInteger.valueOf(1000)), GWEI, GAS_LIMIT);
+        this.sender = new EstimatingSender(node, key);
+        this.gas = new StaticEIP1559GasProvider(chain, GWEI.multiply(BigInteger.valueOf(1000)), GWEI, BigInteger.ZERO);
         node.fund(Address.parse(key.getAddress()), BigInteger.TEN.pow(24));
     }
 
@@ -101,6 +103,32 @@ final class Deployer {
             return transaction.send();
         } catch (Exception e) {
             throw new DevnetException("cannot " + what + " on " + node.chain(), e);
+        }
+    }
+
+    /** Puts the node's estimate in place of the gas limit that it is given, since each fork has its own prices. */
+    private static final class EstimatingSender extends RawTransactionManager {
+        private final Node node;
+
+        EstimatingSender(Node node, Credentials key) {
+            super(node.web3j(), key, node.chain().number(), new PromptReceipts(node));
+            this.node = node;
+        }
+
+        @Override
+        public EthSendTransaction sendEIP1559Transaction(
+                long chain,
+                BigInteger tip,
+                BigInteger maxFee,
+                BigInteger unusedLimit,
+                @Nullable String to,
+                String data,
+                BigInteger value,
+                boolean isDeployment)
+                throws IOException {
+            var call = new Transaction(getFromAddress(), null, null, null, isDeployment ? null : to, value, data);
+            BigInteger limit = node.ask(node.web3j().ethEstimateGas(call)).getAmountUsed();
+            return super.sendEIP1559Transaction(chain, tip, maxFee, limit, to, data, value, isDeployment);
         }
     }
 

@@ -17,7 +17,7 @@ import org.web3j.protocol.core.Request;
 import org.web3j.protocol.core.Response;
 import org.web3j.protocol.http.HttpService;
 
-/** One real chain: a node on loopback, with nothing deployed. It is anvil, unless {@code -Dkula.node=hardhat}. */
+/** One real chain: a node on loopback, with nothing deployed. It is anvil, unless {@code kula.node} names another. */
 public final class Node implements AutoCloseable {
     private final ChainId chain;
     private final Duration blockTime;

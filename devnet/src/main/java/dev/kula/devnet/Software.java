@@ -10,10 +10,12 @@ import java.util.stream.Stream;
 import org.web3j.protocol.core.DefaultBlockParameterName;
 import org.web3j.utils.Numeric;
 
-/** The program behind a {@link Node}, and what differs between the two. */
+/** The program behind a {@link Node}, and what differs between them. */
 enum Software {
     ANVIL,
-    HARDHAT;
+    HARDHAT,
+    /** Hardhat under the rules of the Glamsterdam upgrade, in which new storage and code cost far more gas. */
+    AMSTERDAM;
 
     /** Older states are dropped, where anvil would otherwise write them under the user's home and leave them. */
     private static final int STATES_KEPT = 1024;
@@ -24,7 +26,8 @@ enum Software {
         return switch (name) {
             case "anvil" -> ANVIL;
             case "hardhat" -> HARDHAT;
-            default -> throw new DevnetException("kula.node is anvil or hardhat, not " + name);
+            case "amsterdam" -> AMSTERDAM;
+            default -> throw new DevnetException("kula.node is anvil, hardhat or amsterdam, not " + name);
         };
     }
 
@@ -32,15 +35,14 @@ enum Software {
     Launcher.Running launch(List<String> arguments, int port) {
         return switch (this) {
             case ANVIL ->
-                Launcher.configured()
-                        .launch(
-                                Stream.concat(
-                                                arguments.stream(),
-                                                Stream.of("--prune-history", Integer.toString(STATES_KEPT)))
-                                        .toList(),
-                                port);
+                Launcher.configured().launch(plus(arguments, "--prune-history", Integer.toString(STATES_KEPT)), port);
             case HARDHAT -> hardhat().launch(arguments, port);
+            case AMSTERDAM -> hardhat().launch(plus(arguments, "--hardfork", "amsterdam"), port);
         };
+    }
+
+    private static List<String> plus(List<String> arguments, String option, String value) {
+        return Stream.concat(arguments.stream(), Stream.of(option, value)).toList();
     }
 
     private static Launcher hardhat() {
@@ -58,7 +60,7 @@ enum Software {
     void prepare(Node node) {
         // anvil answers to Hardhat's name for this too.
         node.call("hardhat_setLoggingEnabled", false);
-        if (this == HARDHAT) {
+        if (this != ANVIL) {
             // Its clock is behind by as long as it took to start, which would make every head look stale.
             node.advanceTo(Instant.now().getEpochSecond());
         }
@@ -67,7 +69,7 @@ enum Software {
     void fund(Node node, Address owner, BigInteger wei) {
         switch (this) {
             case ANVIL -> node.call("anvil_addBalance", owner.toString(), Numeric.encodeQuantity(wei));
-            case HARDHAT -> {
+            case HARDHAT, AMSTERDAM -> {
                 BigInteger held = node.ask(
                                 node.web3j().ethGetBalance(owner.toString(), DefaultBlockParameterName.LATEST))
                         .getBalance();
