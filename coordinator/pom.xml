@@ -98,6 +98,11 @@
     </dependency>
     <dependency>
       <groupId>dev.kula</groupId>
+      <artifactId>kula-testnodes</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.kula</groupId>
       <artifactId>kula-devnet</artifactId>
       <scope>test</scope>
     </dependency>

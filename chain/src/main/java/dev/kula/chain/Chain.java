@@ -23,7 +23,10 @@ public interface Chain {
     /** The base units that an owner holds now; none where the token will not say. */
     BigInteger balance(Address owner, ChainAsset asset);
 
-    /** The tokens of {@code member}'s collection that the owner has ever been sent. It may have parted with some. */
+    /**
+     * Tokens of {@code member}'s collection that the owner was sent, among them all that it holds. Where old logs are out
+     * of reach, this and {@link #everMoved} warn and return what they found.
+     */
     List<ChainAsset> everReceived(Address owner, ChainAsset member);
 
     /** The tokens of {@code member}'s collection that were minted or moved between two blocks, both included. */

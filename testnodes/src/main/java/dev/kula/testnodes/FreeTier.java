@@ -22,7 +22,21 @@ public final class FreeTier implements NodeProfile {
 
     private final Geth geth = new Geth();
     private final Map<String, Deque<Long>> recentCalls = new HashMap<>();
+    private final int callsASecond;
     private int refusals;
+
+    public FreeTier() {
+        this(CALLS_A_SECOND);
+    }
+
+    private FreeTier(int callsASecond) {
+        this.callsASecond = callsASecond;
+    }
+
+    /** For a test of the log range that would otherwise spend its time waiting. */
+    public static FreeTier withoutRateLimit() {
+        return new FreeTier(Integer.MAX_VALUE);
+    }
 
     /** How many calls were refused as one too many. */
     public synchronized int refusals() {
@@ -53,7 +67,7 @@ public final class FreeTier implements NodeProfile {
         long now = System.nanoTime();
         Deque<Long> calls = recentCalls.computeIfAbsent(key, unused -> new ArrayDeque<>());
         calls.removeIf(time -> now - time >= Duration.ofSeconds(1).toNanos());
-        if (calls.size() >= CALLS_A_SECOND) {
+        if (calls.size() >= callsASecond) {
             refusals++;
             return false;
         }

@@ -209,12 +209,13 @@ public final class EvmChain implements Chain {
 
     @Override
     public List<ChainAsset> everReceived(Address owner, ChainAsset member) {
-        return new TokenLogs(pages).received(owner, member, heads().latest().number());
+        return new TokenLogs(this, nodes, pages)
+                .received(owner, member, heads().latest().number());
     }
 
     @Override
     public List<ChainAsset> everMoved(ChainAsset member, long fromBlock, long toBlock) {
-        return new TokenLogs(pages).moved(member, fromBlock, toBlock);
+        return new TokenLogs(this, nodes, pages).moved(member, fromBlock, toBlock);
     }
 
     @Override

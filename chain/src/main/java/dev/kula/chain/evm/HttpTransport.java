@@ -157,10 +157,7 @@ final class HttpTransport {
                         address.getRawQuery(),
                         address.getUserInfo(),
                         address.getPath(),
-                        address.getQuery(),
-                        authorization()
-                                .map(header -> header.substring("Basic ".length()))
-                                .orElse(null))
+                        address.getQuery())
                 .filter(Objects::nonNull)
                 .flatMap(Pattern.compile("[/&=:]")::splitAsStream)
                 .filter(part -> part.length() >= SHORTEST_KEY);
@@ -168,7 +165,8 @@ final class HttpTransport {
         String rest = url == null || url.password().isEmpty()
                 ? text
                 : text.replaceAll("(?<!\\p{Alnum})" + Pattern.quote(url.password()) + "(?!\\p{Alnum})", "...");
-        return keys.sorted(Comparator.comparing(String::length).reversed())
+        return Stream.concat(keys, authorization().map(header -> header.substring("Basic ".length())).stream())
+                .sorted(Comparator.comparing(String::length).reversed())
                 .reduce(rest, (left, part) -> left.replace(part, "..."));
     }
 

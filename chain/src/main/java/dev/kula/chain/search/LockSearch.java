@@ -1,28 +1,47 @@
 package dev.kula.chain.search;
 
+import dev.kula.chain.BackwardSearch;
 import dev.kula.chain.Chain;
 import dev.kula.chain.Chains;
 import dev.kula.chain.EventFilter;
 import dev.kula.chain.LockEvent;
+import dev.kula.protocol.asset.ChainId;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.lock.Terms;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
-/** Searches every chain's logs for locks. */
+/** Searches every chain's logs for locks, newest first, and says so where old logs are out of reach. */
 public final class LockSearch {
+    private static final Logger LOG = LoggerFactory.getLogger(LockSearch.class);
     private static final int IDS_A_QUERY = 200;
+    /** Logs do not say how many legs a swap has, so a search that seems to be done goes on a little. */
+    private static final int SPARE_PAGES = 20;
 
     private final Chains chains;
+    private final Consumer<String> warnings;
+    private final Set<ChainId> warnedOf = ConcurrentHashMap.newKeySet();
 
     public LockSearch(Chains chains) {
+        this(chains, LOG::warn);
+    }
+
+    /** It warns at most once of each chain. */
+    public LockSearch(Chains chains, Consumer<String> warnings) {
         this.chains = chains;
+        this.warnings = warnings;
     }
 
     /** The locks that an address sent or is to receive. */
@@ -31,20 +50,27 @@ public final class LockSearch {
     }
 
     public List<LockRecord> under(Bytes32 hashlock) {
-        return find(List.of(new EventFilter.LocksUnder(hashlock)), lock -> true);
+        return find(List.of(new EventFilter.LocksUnder(hashlock)), lock -> true, LockSearch::isWholeSwap);
     }
 
-    /** The locks that an id names, be it a hashlock, a transaction, a swap or a lock; the indexed searches go first. */
+    /** Whether no leg number is left out, and everyone who pays is paid. */
+    private static boolean isWholeSwap(List<LockEvent.Locked> locks) {
+        List<Terms> legs = locks.stream().map(LockEvent.Locked::terms).toList();
+        Set<Integer> numbers = legs.stream().map(Terms::leg).collect(Collectors.toSet());
+        Set<Address> senders = legs.stream().map(Terms::sender).collect(Collectors.toSet());
+        return !legs.isEmpty()
+                && Collections.max(numbers) == numbers.size() - 1
+                && senders.equals(legs.stream().map(Terms::recipient).collect(Collectors.toSet()));
+    }
+
+    /** The newest locks that an id names, be it a hashlock, a transaction, a swap or a lock. */
     public List<LockRecord> named(Bytes32 id) {
-        List<LockRecord> underHashlock = under(id);
-        if (!underHashlock.isEmpty()) {
-            return underHashlock;
-        }
         Set<Bytes32> touched = touchedBy(id);
-        return find(List.of(new EventFilter.AllLocks()), lock -> {
+        Predicate<LockEvent.Locked> isNamed = lock -> {
             Bytes32 lockId = lock.terms().id();
-            return lock.swap().equals(id) || lockId.equals(id) || touched.contains(lockId);
-        });
+            return List.of(lock.terms().hashlock(), lock.swap(), lockId).contains(id) || touched.contains(lockId);
+        };
+        return find(List.of(new EventFilter.AllLocks()), isNamed, found -> !found.isEmpty());
     }
 
     private Set<Bytes32> touchedBy(Bytes32 transaction) {
@@ -61,23 +87,66 @@ public final class LockSearch {
 
     /** Every lock that one of the filters finds and the test keeps, by deadline. */
     public List<LockRecord> find(List<EventFilter> filters, Predicate<LockEvent.Locked> keep) {
-        List<LockRecord> records = new ArrayList<>();
-        for (Chain chain : chains.all()) {
+        return find(filters, keep, found -> false);
+    }
+
+    /** The chains take turns, a page each, since what one shows may end the search of all. */
+    private List<LockRecord> find(
+            List<EventFilter> filters, Predicate<LockEvent.Locked> keep, Predicate<List<LockEvent.Locked>> isEnough) {
+        List<ChainSearch> searches = chains.all().stream()
+                .map(chain -> ChainSearch.start(chain, filters, keep))
+                .toList();
+        List<LockEvent.Locked> found = new ArrayList<>();
+        int sparePages = SPARE_PAGES;
+        while (sparePages > 0 && searches.stream().anyMatch(each -> each.pages().hasNext())) {
+            for (ChainSearch search : searches) {
+                if (search.pages().hasNext()) {
+                    found.addAll(search.pages().next());
+                }
+            }
+            sparePages = isEnough.test(found) ? sparePages - 1 : SPARE_PAGES;
+        }
+        if (!isEnough.test(found)) {
+            searches.forEach(this::warnOfShortfall);
+        }
+        return searches.stream()
+                .flatMap(search -> search.recordsOf(found).stream())
+                .sorted(Comparator.comparing(record -> record.terms().deadline()))
+                .toList();
+    }
+
+    private void warnOfShortfall(ChainSearch search) {
+        search.pages().shortfall().ifPresent(cause -> {
+            if (warnedOf.add(search.chain().config().id())) {
+                warnings.accept(cause + "; older locks are left out");
+            }
+        });
+    }
+
+    private record ChainSearch(Chain chain, long head, HistorySearch<LockEvent.Locked> pages) {
+        static ChainSearch start(Chain chain, List<EventFilter> filters, Predicate<LockEvent.Locked> keep) {
             long head = chain.heads().latest().number();
-            List<LockEvent.Locked> locks = filters.stream()
-                    .flatMap(filter -> only(
-                            LockEvent.Locked.class,
-                            chain.events(filter, chain.config().deployedAt(), head)))
+            BackwardSearch.Page<LockEvent.Locked> page = (from, to) -> filters.stream()
+                    .flatMap(filter -> only(LockEvent.Locked.class, chain.events(filter, from, to)))
                     .filter(keep)
                     .distinct()
                     .toList();
+            return new ChainSearch(
+                    chain, head, new HistorySearch<>(chain, chain.config().deployedAt(), head, page));
+        }
+
+        List<LockRecord> recordsOf(List<LockEvent.Locked> onAnyChain) {
+            List<LockEvent.Locked> locks = onAnyChain.stream()
+                    .filter(lock -> lock.terms().chain().equals(chain.config().id()))
+                    .sorted(Comparator.comparingLong(lock -> lock.origin().block()))
+                    .toList();
+            List<LockRecord> records = new ArrayList<>();
             for (int from = 0; from < locks.size(); from += IDS_A_QUERY) {
                 records.addAll(
                         withOutcomes(chain, locks.subList(from, Math.min(locks.size(), from + IDS_A_QUERY)), head));
             }
+            return records;
         }
-        records.sort(Comparator.comparing(record -> record.terms().deadline()));
-        return List.copyOf(records);
     }
 
     private static List<LockRecord> withOutcomes(Chain chain, List<LockEvent.Locked> locks, long head) {

@@ -44,6 +44,8 @@ class FailoverTest extends OnSlowChain {
                 answering("is over its quota", new Answer(429, "slow down, " + FaultyNode.KEY)),
                 answering("rejects the key", Answer.error(200, "no project at /v3/" + FaultyNode.KEY)),
                 answering("sends a web page", new Answer(200, "<html>" + FaultyNode.KEY)),
+                answering("sends a block with no number", Answer.result("{\"hash\": \"0x1\"}")),
+                answering("sends text for a number", Answer.result("\"" + FaultyNode.KEY + "\"")),
                 answering("has no result", Answer.result("null")));
     }
 

@@ -54,10 +54,10 @@ public final class InspectCommand implements Callable<Integer> {
         Chains chains = watch
                 ? new Chains(EvmChain.connectToWhatAnswers(network, Clock.systemUTC()))
                 : NetworkOptions.connect(network);
-        var search = new LockSearch(chains);
+        Output output = Output.of(spec);
+        var search = new LockSearch(chains, output::warn);
         Supplier<LockReport> look =
                 () -> new LockReport(swapsAround(query.apply(search), search), chains, network.catalog());
-        Output output = Output.of(spec);
         LockReport report = watch ? follow(look, output) : look.get();
         if (report.isEmpty()) {
             throw new IllegalStateException("no lock on "

@@ -33,8 +33,7 @@ public final class Follower {
     public void poll() {
         Heads heads = clock.read(chain);
         try {
-            if (!heads.equals(indexedAt)) {
-                indexer.indexTo(heads);
+            if (!heads.equals(indexedAt) && indexer.indexTo(heads)) {
                 indexedAt = heads;
             }
         } finally {

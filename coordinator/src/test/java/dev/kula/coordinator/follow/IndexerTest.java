@@ -3,8 +3,10 @@ package dev.kula.coordinator.follow;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.kula.chain.Chains;
 import dev.kula.chain.evm.EvmChain;
 import dev.kula.chain.queue.TransactionStore;
+import dev.kula.chain.search.LockSearch;
 import dev.kula.coordinator.store.DatabaseAddress;
 import dev.kula.coordinator.store.Databases;
 import dev.kula.coordinator.store.LockChange;
@@ -19,59 +21,132 @@ import dev.kula.protocol.lock.LockState;
 import dev.kula.protocol.lock.Terms;
 import dev.kula.protocol.network.Finality;
 import dev.kula.protocol.network.Network;
+import dev.kula.testnodes.FreeTier;
+import dev.kula.testnodes.Geth;
+import dev.kula.testnodes.NodeProxy;
 import java.math.BigInteger;
+import java.net.URI;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.Random;
-import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class IndexerTest {
+    private static final Random RANDOM = new Random(1);
+    private static final ChainAsset ETHER = ChainAsset.nativeOf(Devnet.FIRST);
+
+    private final Devnet devnet = Devnet.start();
+    private final Node node = devnet.node(Devnet.FIRST);
+    private final EvmChain direct = connect(node.rpc(), 3);
+    private final Signer sender = Signer.random(RANDOM);
+    private Storage storage;
+
+    @BeforeEach
+    void open(@TempDir Path folder) {
+        storage = Databases.open(new DatabaseAddress.File(folder.resolve("kula.db")));
+        devnet.mint(sender.address(), new Amount(ETHER, BigInteger.TEN.pow(18)));
+        storage.locks().startAt(Devnet.FIRST, direct.heads().finalized().number());
+    }
+
+    @AfterEach
+    void close() {
+        storage.close();
+        devnet.close();
+    }
+
+    private EvmChain connect(URI rpc, int confirmations) {
+        Network network = devnet.network()
+                .withChains(chain -> chain.id().equals(Devnet.FIRST)
+                        ? chain.withRpc(List.of(rpc)).withFinality(new Finality.Confirmations(confirmations))
+                        : chain);
+        return EvmChain.connectToRead(network, InstantSource.system()).getFirst();
+    }
+
+    private Terms lock(int leg) {
+        var terms = new Terms(
+                sender.address(),
+                devnet.accounts().getFirst(),
+                new Amount(ETHER, BigInteger.TEN),
+                Bytes32.keccak256("hashlock"),
+                Instant.ofEpochSecond(1L << 35),
+                leg);
+        direct.publisher(sender, TransactionStore.NOWHERE).lock(terms, terms.hashlock());
+        await().until(() ->
+                direct.read(List.of(terms.id()), direct.heads()).of(terms).latest() == LockState.LOCKED);
+        return terms;
+    }
+
+    private List<LockState> indexed(Terms terms) {
+        return storage.locks().of(List.of(terms.id())).stream()
+                .map(LockChange::state)
+                .toList();
+    }
 
     @Test
-    void aLockThatAReorganisationDropsLeavesTheIndexAndOneMadeWhileDownEntersIt(@TempDir Path folder) {
-        try (Devnet devnet = Devnet.start();
-                Storage storage = Databases.open(new DatabaseAddress.File(folder.resolve("kula.db")))) {
-            Network network = devnet.network().withChains(chain -> chain.withFinality(new Finality.Confirmations(3)));
-            EvmChain chain = EvmChain.connect(network, InstantSource.system()).getFirst();
-            Signer sender = Signer.random(new Random(1));
-            ChainAsset ether = ChainAsset.nativeOf(Devnet.FIRST);
-            devnet.mint(sender.address(), new Amount(ether, BigInteger.TEN.pow(18)));
-            var terms = new Terms(
-                    sender.address(),
-                    devnet.accounts().getFirst(),
-                    new Amount(ether, BigInteger.TEN),
-                    Bytes32.keccak256("hashlock"),
-                    Instant.ofEpochSecond(1L << 35),
-                    0);
-            Runnable lock = () -> {
-                chain.publisher(sender, TransactionStore.NOWHERE).lock(terms, terms.hashlock());
-                await().until(() ->
-                        chain.read(List.of(terms.id()), chain.heads()).of(terms).latest() == LockState.LOCKED);
-            };
-            storage.locks().startAt(Devnet.FIRST, chain.heads().finalized().number());
+    void aLockThatAReorganisationDropsLeavesTheIndexAndOneMadeWhileDownEntersIt() {
+        var indexer = new Indexer(direct, storage.locks());
+
+        Terms terms = lock(0);
+        indexer.indexTo(direct.heads());
+        assertThat(indexed(terms)).containsExactly(LockState.LOCKED);
+
+        node.call("anvil_reorg", 1, List.of());
+        indexer.indexTo(direct.heads());
+        assertThat(indexed(terms)).isEmpty();
+
+        lock(0);
+        node.call("anvil_mine", 5);
+        new Indexer(direct, storage.locks()).indexTo(direct.heads());
+        assertThat(indexed(terms)).containsExactly(LockState.LOCKED);
+    }
+
+    @Test
+    void prunedBlocksAreSkippedUpToTheOldestThatIsKept() {
+        Terms lost = lock(0);
+        node.call("anvil_mine", 20);
+        Terms kept = lock(1);
+        var geth = new Geth();
+        geth.pruneHistoryBefore(new LockSearch(new Chains(List.of(direct)))
+                .named(kept.id())
+                .getFirst()
+                .lastChange()
+                .block());
+        node.call("anvil_mine", 20);
+
+        try (var proxy = new NodeProxy(node.rpc(), geth)) {
+            EvmChain chain = connect(proxy.rpc(), 3);
             var indexer = new Indexer(chain, storage.locks());
-
-            lock.run();
-            indexer.indexTo(chain.heads());
-            assertThat(storage.locks().of(List.of(terms.id())))
-                    .map(LockChange::state)
-                    .containsExactly(LockState.LOCKED);
-
-            Node node = devnet.node(Devnet.FIRST);
-            node.call("anvil_reorg", 1, List.of());
-            indexer.indexTo(chain.heads());
-            assertThat(storage.locks().of(List.of(terms.id()))).isEmpty();
-
-            lock.run();
-            IntStream.range(0, 5).forEach(block -> node.mine());
-            new Indexer(chain, storage.locks()).indexTo(chain.heads());
-            assertThat(storage.locks().of(List.of(terms.id())))
-                    .map(LockChange::state)
-                    .containsExactly(LockState.LOCKED);
+            assertThat(indexer.indexTo(chain.heads())).isFalse();
+            assertThat(indexer.indexTo(chain.heads())).isTrue();
         }
+
+        assertThat(indexed(lost)).isEmpty();
+        assertThat(indexed(kept)).containsExactly(LockState.LOCKED);
+    }
+
+    @Test
+    void onNarrowPagesABacklogTakesSeveralCallsAndANewBlockFewQueries() {
+        node.call("anvil_mine", 250);
+        Terms notFinal = lock(0);
+        node.call("anvil_mine", 60);
+
+        try (var proxy = new NodeProxy(node.rpc(), FreeTier.withoutRateLimit())) {
+            EvmChain chain = connect(proxy.rpc("coordinator", FreeTier.PASSWORD), 120);
+            var indexer = new Indexer(chain, storage.locks());
+            assertThat(indexer.indexTo(chain.heads())).isFalse();
+            await().until(() -> indexer.indexTo(chain.heads()));
+
+            int asked = proxy.timesAsked("eth_getLogs");
+            node.mine();
+            indexer.indexTo(chain.heads());
+            assertThat(proxy.timesAsked("eth_getLogs") - asked).isLessThan(10);
+        }
+
+        assertThat(indexed(notFinal)).containsExactly(LockState.LOCKED);
     }
 }

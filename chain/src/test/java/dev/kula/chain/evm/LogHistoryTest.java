@@ -1,0 +1,180 @@
+package dev.kula.chain.evm;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.kula.chain.Chains;
+import dev.kula.chain.EventFilter;
+import dev.kula.chain.MissingHistoryException;
+import dev.kula.chain.queue.TransactionStore;
+import dev.kula.chain.search.LockRecord;
+import dev.kula.chain.search.LockSearch;
+import dev.kula.devnet.Devnet;
+import dev.kula.protocol.asset.Amount;
+import dev.kula.protocol.asset.ChainAsset;
+import dev.kula.protocol.crypto.Address;
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.crypto.Signer;
+import dev.kula.protocol.lock.Terms;
+import dev.kula.testnodes.Besu;
+import dev.kula.testnodes.FreeTier;
+import dev.kula.testnodes.Geth;
+import dev.kula.testnodes.NodeProxy;
+import java.math.BigInteger;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+
+/** Searching logs on nodes that limit a query, or have pruned their history. */
+class LogHistoryTest extends BehindProfiles {
+    private static final EventFilter ALL = new EventFilter.Everything();
+
+    private final Signer alice = Signer.random(RANDOM);
+    private final Signer bob = Signer.random(RANDOM);
+    private final List<String> warnings = new ArrayList<>();
+
+    @BeforeAll
+    static void makeHistory() {
+        mine(5100);
+    }
+
+    private static long head() {
+        return connect(node.rpc()).heads().latest().number();
+    }
+
+    private static Terms lock(Signer sender, Signer recipient, Bytes32 hashlock, int leg) {
+        ChainAsset ether = ChainAsset.nativeOf(Devnet.FIRST);
+        node.fund(sender.address(), BigInteger.TEN.pow(18));
+        var terms = new Terms(
+                sender.address(),
+                recipient.address(),
+                new Amount(ether, BigInteger.TEN),
+                hashlock,
+                Instant.ofEpochSecond(1L << 35),
+                leg);
+        connect(node.rpc()).publisher(sender, TransactionStore.NOWHERE).lock(terms, Bytes32.random(RANDOM));
+        node.mine();
+        return terms;
+    }
+
+    private static ChainAsset mint(Address owner, ChainAsset collection, int id) {
+        ChainAsset token = collection.withTokenId(BigInteger.valueOf(id));
+        devnet.mint(owner, new Amount(token, BigInteger.ONE));
+        return token;
+    }
+
+    private LockSearch search(EvmChain chain) {
+        return new LockSearch(new Chains(List.of(chain)), warnings::add);
+    }
+
+    @Test
+    void aStatedLimitIsLearntFromOneRefusal() {
+        NodeProxy proxy = proxy(FreeTier.withoutRateLimit());
+        EvmChain chain = connect(proxy.rpc("agent", FreeTier.PASSWORD));
+
+        chain.events(ALL, 1, 100);
+        chain.events(ALL, 101, 200);
+
+        assertThat(chain.widestLogQuery()).isEqualTo(10);
+        assertThat(proxy.timesAsked("eth_getLogs")).isEqualTo(21);
+    }
+
+    @Test
+    void aLimitThatIsNotStatedIsFoundByHalving() {
+        EvmChain chain = connect(proxy(new Besu()).rpc());
+
+        chain.events(ALL, 1, 5100);
+
+        assertThat(chain.widestLogQuery()).isEqualTo(2550);
+    }
+
+    @Test
+    void pagesWidenAgainOnceTheNodeAllowsIt() {
+        var isLimited = new AtomicBoolean(true);
+        FreeTier plan = FreeTier.withoutRateLimit();
+        NodeProxy proxy = proxy((call, real) -> isLimited.get() ? plan.answer(call, real) : real.forward(call));
+        EvmChain chain = connect(proxy.rpc("agent", FreeTier.PASSWORD));
+        chain.events(ALL, 1, 20);
+
+        isLimited.set(false);
+        chain.events(ALL, 1, 5000);
+
+        assertThat(chain.widestLogQuery()).isGreaterThan(1000);
+    }
+
+    @Test
+    void prunedLogsAreMissingUnlessAnotherNodeKeepsThem() {
+        var geth = new Geth();
+        geth.pruneHistoryBefore(100);
+        EvmChain chain = connect(proxy(geth).rpc());
+
+        assertThatThrownBy(() -> chain.events(ALL, 99, 200)).isInstanceOf(MissingHistoryException.class);
+        assertThat(chain.widestLogQuery()).isEqualTo(LogPages.WIDEST);
+        assertThat(connect(proxy(geth).rpc(), node.rpc()).events(ALL, 99, 200)).isEmpty();
+    }
+
+    @Test
+    void aSearchGivesWhatAPrunedNodeKeepsAndWarnsOnce() {
+        lock(alice, bob, Bytes32.random(RANDOM), 0);
+        Terms kept = lock(alice, bob, Bytes32.random(RANDOM), 0);
+        long oldest = head();
+        mine(30);
+        var geth = new Geth();
+        geth.pruneHistoryBefore(oldest);
+        LockSearch search = search(connect(proxy(geth).rpc()));
+
+        assertThat(search.of(bob.address())).map(LockRecord::terms).containsExactly(kept);
+        assertThat(search.under(kept.hashlock())).hasSize(1);
+        assertThat(warnings).singleElement().asString().contains("keep no logs before block " + oldest);
+    }
+
+    @Test
+    void onNarrowPagesASearchEndsSoonAfterAWholeSwapAndOtherwiseSaysWhereItStopped() {
+        Bytes32 hashlock = Bytes32.random(RANDOM);
+        Terms first = lock(alice, bob, hashlock, 1);
+        mine(300);
+        Terms second = lock(bob, alice, hashlock, 0);
+        NodeProxy proxy = proxy(FreeTier.withoutRateLimit());
+        LockSearch search = search(connect(proxy.rpc("agent", FreeTier.PASSWORD)));
+
+        assertThat(search.under(hashlock)).map(LockRecord::terms).containsExactly(first, second);
+        assertThat(proxy.timesAsked("eth_getLogs")).isLessThan(100);
+        assertThat(warnings).isEmpty();
+
+        assertThat(search.named(Bytes32.random(RANDOM))).isEmpty();
+        assertThat(warnings).singleElement().asString().contains("allow only 10 blocks a log query");
+    }
+
+    @Test
+    void anOwnersNftsAreSoughtOnlyUntilAllAreFound() {
+        ChainAsset art = devnet.deployErc721(Devnet.FIRST, "ART");
+        mine(200);
+        ChainAsset token = mint(alice.address(), art, 7);
+        NodeProxy proxy = proxy(new Geth());
+        EvmChain chain = connect(proxy.rpc());
+
+        assertThat(chain.everReceived(bob.address(), art)).isEmpty();
+        assertThat(chain.everReceived(alice.address(), art)).containsExactly(token);
+        assertThat(proxy.timesAsked("eth_getLogs")).isOne();
+    }
+
+    @Test
+    void aCollectionIsSearchedBackToItsContractOrToTheEndOfHistory() {
+        ChainAsset shares = devnet.deployErc1155(Devnet.FIRST);
+        ChainAsset older = mint(alice.address(), shares, 1);
+        ChainAsset newer = mint(alice.address(), shares, 2);
+        var geth = new Geth();
+        NodeProxy proxy = proxy(geth);
+        EvmChain chain = connect(proxy.rpc());
+
+        assertThat(chain.everMoved(shares, 0, head())).containsExactly(older, newer);
+        assertThat(proxy.timesAsked("eth_getLogs")).isOne();
+
+        geth.pruneHistoryBefore(head());
+        assertThat(chain.everMoved(shares, 0, head())).containsExactly(newer);
+        assertThat(chain.everReceived(alice.address(), shares)).containsExactly(newer);
+    }
+}
