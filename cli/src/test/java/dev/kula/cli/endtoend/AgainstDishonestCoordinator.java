@@ -123,7 +123,7 @@ abstract class AgainstDishonestCoordinator {
         private final Role role;
         private final List<Bytes32> counterpartyOffers = new ArrayList<>();
         private final List<Leg> legs = new ArrayList<>();
-        private final Instant leaderDeadline;
+        private Instant leaderDeadline;
         private Instant followerDeadline;
         private int walletSeat;
         private boolean hasOneCounterpartyOffer;
@@ -159,6 +159,12 @@ abstract class AgainstDishonestCoordinator {
 
         SwapDraft inSeat(int seat) {
             walletSeat = seat;
+            return this;
+        }
+
+        SwapDraft laterBy(Duration delay) {
+            leaderDeadline = leaderDeadline.plus(delay);
+            followerDeadline = followerDeadline.plus(delay);
             return this;
         }
 

@@ -1,5 +1,7 @@
 package dev.kula.cli.endtoend;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -17,6 +19,19 @@ record Build(Optional<Path> launcher) {
     /** The launcher that a system property names, or else today's build. */
     static Build named(String property) {
         return new Build(Optional.ofNullable(System.getProperty(property)).map(Path::of));
+    }
+
+    /** The checkout of the last release, which {@code .ci/build-release} makes. */
+    static Path releasedCheckout() {
+        String folder = System.getProperty("kula.released");
+        assertThat(folder)
+                .withFailMessage("run .ci/build-release FOLDER, and pass -Dkula.released=FOLDER")
+                .isNotNull();
+        return KulaProcess.ROOT.resolve(folder);
+    }
+
+    static Build released() {
+        return new Build(Optional.of(releasedCheckout().resolve("kula")));
     }
 
     KulaProcess start(Path home, List<String> arguments) {

@@ -78,12 +78,18 @@ final class Counterparty {
         return locks.stream().allMatch(lock -> stateOf(lock) == state);
     }
 
+    long newestBlock(ChainId chain) {
+        return send(new RemoteCall<>(web3j(chain).ethBlockNumber()::send))
+                .getBlockNumber()
+                .longValueExact();
+    }
+
     /** The gas of every transaction that an address has sent, on both chains. */
     long gasBurntBy(Address owner) throws IOException {
         long gas = 0;
         for (ChainId chain : List.of(Devnet.FIRST, Devnet.SECOND)) {
             Web3j node = web3j(chain);
-            long newest = node.ethBlockNumber().send().getBlockNumber().longValueExact();
+            long newest = newestBlock(chain);
             for (long block = 1; block <= newest; block++) {
                 gas += node
                         .ethGetBlockReceipts(new DefaultBlockParameterNumber(block))

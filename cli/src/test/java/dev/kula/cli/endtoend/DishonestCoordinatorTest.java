@@ -5,13 +5,20 @@ import static org.awaitility.Awaitility.await;
 
 import dev.kula.devnet.Devnet;
 import dev.kula.devnet.Node;
+import dev.kula.protocol.asset.ChainId;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.message.ToAgent;
+import dev.kula.protocol.network.Finality;
+import dev.kula.testnodes.Geth;
+import dev.kula.testnodes.NodeProxy;
 import java.io.IOException;
 import java.time.Instant;
+import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Attacks on an agent that keeps running. */
 class DishonestCoordinatorTest extends AgainstDishonestCoordinator {
@@ -35,7 +42,12 @@ class DishonestCoordinatorTest extends AgainstDishonestCoordinator {
         setBalance("10 ETH");
         Bytes32 offer = wallet.offer("6 ETH", "18000 DAI");
         wallet.startAgent();
-        ScriptedSwap aborted = swap(offer, Role.FOLLOWER, "4 ETH", "12000 DAI");
+        // Its refund comes too late to pay for the other swap's claim.
+        ScriptedSwap aborted = draft(offer, Role.FOLLOWER)
+                .gives(amount("4 ETH"), 1)
+                .gets(amount("12000 DAI"), 1)
+                .laterBy(REACTION_TIME.multipliedBy(10))
+                .build();
         ScriptedSwap second = draft(offer, Role.FOLLOWER)
                 .gives(amount("5.9987 ETH"), 1)
                 .gets(amount("1500 DAI"), 12)
@@ -68,8 +80,7 @@ class DishonestCoordinatorTest extends AgainstDishonestCoordinator {
         assertThat(wallet.tryOffer("1 DAI", "1 USDC").status()).isEqualTo(1);
 
         wallet.coordinator.floodAnswersTo(request -> request.method().name().equals("DELETE"));
-        wallet.coordinator.say(new ToAgent.Welcome());
-        awaitEndOfFlood(agent);
+        awaitEndOfFloods(agent, () -> wallet.coordinator.say(new ToAgent.Welcome()));
 
         assertPaid(swap);
     }
@@ -82,14 +93,45 @@ class DishonestCoordinatorTest extends AgainstDishonestCoordinator {
 
         wallet.coordinator.floodAnswersTo(request -> true);
         wallet.coordinator.dropStream();
-        awaitEndOfFlood(agent);
+        awaitEndOfFloods(agent, () -> {});
 
         assertPaid(swap);
     }
 
-    private void awaitEndOfFlood(KulaProcess agent) {
-        await().atMost(KulaProcess.PATIENCE)
-                .until(() -> wallet.coordinator.hasBeenHungUpOn() || agent.err().contains("OutOfMemoryError"));
+    /** There are several, because an agent may survive one by the luck of which thread runs out of memory. */
+    private void awaitEndOfFloods(KulaProcess agent, Runnable provoke) {
+        await().atMost(KulaProcess.PATIENCE).until(() -> {
+            provoke.run();
+            return wallet.coordinator.floodsEnded() >= 4 || agent.err().matches("(?is).*out ?of ?memory.*");
+        });
+    }
+
+    @ParameterizedTest(name = "restarted meanwhile: {0}")
+    @ValueSource(booleans = {false, true})
+    void stalledFinalityOnNodesThatKeepLittleStateDoesNotStopAClaim(boolean restarts) throws IOException {
+        Map<ChainId, Geth> profiles = Map.of(Devnet.FIRST, new Geth(), Devnet.SECOND, new Geth());
+        Runnable finalizeHeads =
+                () -> profiles.forEach((chain, geth) -> geth.stallFinalityAt(counterparty.newestBlock(chain)));
+        try (var first = new NodeProxy(market.devnet.node(Devnet.FIRST).rpc(), profiles.get(Devnet.FIRST));
+                var second = new NodeProxy(market.devnet.node(Devnet.SECOND).rpc(), profiles.get(Devnet.SECOND))) {
+            wallet = walletInNewMarket(market.network.withChains(chain -> chain.withFinality(new Finality.Finalized())
+                    .withRpc(List.of((chain.id().equals(Devnet.FIRST) ? first : second).rpc()))));
+            finalizeHeads.run();
+            Bytes32 offer = wallet.offer("1.5 ETH", "4500 USDC");
+            KulaProcess agent = wallet.startAgent();
+            ScriptedSwap swap =
+                    swap(offer, Role.FOLLOWER, "1.5 ETH", "4500 USDC").untilLocked();
+            finalizeHeads.run();
+            swap.obtainSecret();
+
+            profiles.keySet().forEach(chain -> market.devnet.node(chain).call("anvil_mine", 140));
+            if (restarts) {
+                agent.close();
+                wallet.startAgent();
+            }
+
+            assertPaid(swap);
+        }
     }
 
     @Test

@@ -105,8 +105,8 @@ final class ScriptedCoordinator implements AutoCloseable {
         floods = requests;
     }
 
-    boolean hasBeenHungUpOn() {
-        return floodsEnded.get() > 0;
+    int floodsEnded() {
+        return floodsEnded.get();
     }
 
     void dropStream() {
