@@ -34,6 +34,7 @@ public final class Kula {
             new Subcommand("offer", "dev.kula.cli.offer.OfferCommand"),
             new Subcommand("rebalance", "dev.kula.cli.rebalance.RebalanceCommand"),
             new Subcommand("qubo", "dev.kula.cli.qubo.QuboCommand"),
+            new Subcommand("doctor", "dev.kula.cli.doctor.DoctorCommand"),
             new Subcommand("rescue", "dev.kula.cli.rescue.RescueCommand"),
             new Subcommand("watch", "dev.kula.cli.rescue.WatchCommand"),
             new Subcommand("inspect", "dev.kula.cli.inspect.InspectCommand"));

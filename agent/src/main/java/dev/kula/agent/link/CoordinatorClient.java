@@ -71,6 +71,13 @@ public final class CoordinatorClient {
         return everyPage("swaps?");
     }
 
+    /** The coordinator's status and market. It refuses while anything that it needs is failing. */
+    public JsonNode health() {
+        HttpRequest request = HttpRequest.newBuilder(route(address, "").resolve("../../health"))
+                .build();
+        return answer(send(request, LONGEST_ANSWER, timeLimit));
+    }
+
     private List<JsonNode> everyPage(String query) {
         List<JsonNode> items = new ArrayList<>();
         String cursor = "";

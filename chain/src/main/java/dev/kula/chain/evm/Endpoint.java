@@ -58,11 +58,7 @@ final class Endpoint {
         if (verified) {
             return;
         }
-        BigInteger served = send(Web3j::ethChainId).getChainId();
-        if (!served.equals(BigInteger.valueOf(config.id().number()))) {
-            throw new WrongChainException(
-                    this + " serves chain " + served + ", but the network file lists it under " + config.id());
-        }
+        verifyChain();
         String code = send(node -> node.ethGetCode(config.htlc().toString(), DefaultBlockParameterName.LATEST))
                 .getCode();
         if (!Bytes32.keccak256(Numeric.hexStringToByteArray(code)).equals(config.codeHash())) {
@@ -70,6 +66,14 @@ final class Endpoint {
                     + " is not the Htlc that the network file names, according to " + this);
         }
         verified = true;
+    }
+
+    void verifyChain() throws NodeFailure {
+        BigInteger served = send(Web3j::ethChainId).getChainId();
+        if (!served.equals(BigInteger.valueOf(config.id().number()))) {
+            throw new WrongChainException(
+                    this + " serves chain " + served + ", but the network file lists it under " + config.id());
+        }
     }
 
     <R extends Response<?>> R ask(Function<Web3j, Request<?, R>> request) throws NodeFailure {

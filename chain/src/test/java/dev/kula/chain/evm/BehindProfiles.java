@@ -43,7 +43,11 @@ abstract class BehindProfiles {
     }
 
     NodeProxy proxy(NodeProfile profile) {
-        proxies.add(new NodeProxy(node.rpc(), profile));
+        return proxy(node.rpc(), profile);
+    }
+
+    NodeProxy proxy(URI behind, NodeProfile profile) {
+        proxies.add(new NodeProxy(behind, profile));
         return proxies.getLast();
     }
 
@@ -51,8 +55,7 @@ abstract class BehindProfiles {
     static Network network(URI... nodes) {
         Network real = devnet.network();
         var chain = real.chains().getFirst().withRpc(List.of(nodes));
-        return new Network(
-                Network.VERSION, real.market(), real.coordinator(), Duration.ofMinutes(1), List.of(chain), List.of());
+        return real.only(chain).withReactionTime(Duration.ofMinutes(1));
     }
 
     static EvmChain connect(URI... nodes) {

@@ -3,6 +3,7 @@ package dev.kula.chain.evm;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.kula.chain.Chains;
 import dev.kula.chain.EventFilter;
 import dev.kula.chain.MissingHistoryException;
@@ -15,17 +16,20 @@ import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Signer;
+import dev.kula.protocol.json.Json;
 import dev.kula.protocol.lock.Terms;
 import dev.kula.testnodes.Besu;
 import dev.kula.testnodes.FreeTier;
 import dev.kula.testnodes.Geth;
 import dev.kula.testnodes.NodeProxy;
+import dev.kula.testnodes.RpcAnswer;
+import dev.kula.testnodes.RpcCall;
 import java.math.BigInteger;
+import java.net.URI;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
 /** Searching logs on nodes that limit a query, or have pruned their history. */
@@ -36,9 +40,23 @@ class LogHistoryTest extends BehindProfiles {
     private final Signer bob = Signer.random(RANDOM);
     private final List<String> warnings = new ArrayList<>();
 
-    @BeforeAll
-    static void makeHistory() {
-        mine(5100);
+    /** A node with 6,000 blocks and no logs. anvil would take twenty seconds to mine as many. */
+    private URI longEmptyChain() {
+        String height = "0x" + Integer.toHexString(6000);
+        return proxy((call, real) -> {
+                    RpcAnswer answer =
+                            real.forward(new RpcCall("eth_getBlockByNumber", Json.tree(List.of("latest", false)), ""));
+                    ObjectNode body = (ObjectNode) answer.body();
+                    switch (call.method()) {
+                        case "eth_getBlockByNumber" ->
+                            body.withObjectProperty("result").put("number", height);
+                        case "eth_blockNumber" -> body.put("result", height);
+                        case "eth_getLogs" -> body.putArray("result");
+                        default -> answer = real.forward(call);
+                    }
+                    return answer;
+                })
+                .rpc();
     }
 
     private static long head() {
@@ -72,7 +90,7 @@ class LogHistoryTest extends BehindProfiles {
 
     @Test
     void aStatedLimitIsLearntFromOneRefusal() {
-        NodeProxy proxy = proxy(FreeTier.withoutRateLimit());
+        NodeProxy proxy = proxy(longEmptyChain(), FreeTier.withoutRateLimit());
         EvmChain chain = connect(proxy.rpc("agent", FreeTier.PASSWORD));
 
         chain.events(ALL, 1, 100);
@@ -84,7 +102,7 @@ class LogHistoryTest extends BehindProfiles {
 
     @Test
     void aLimitThatIsNotStatedIsFoundByHalving() {
-        EvmChain chain = connect(proxy(new Besu()).rpc());
+        EvmChain chain = connect(proxy(longEmptyChain(), new Besu()).rpc());
 
         chain.events(ALL, 1, 5100);
 
@@ -95,7 +113,8 @@ class LogHistoryTest extends BehindProfiles {
     void pagesWidenAgainOnceTheNodeAllowsIt() {
         var isLimited = new AtomicBoolean(true);
         FreeTier plan = FreeTier.withoutRateLimit();
-        NodeProxy proxy = proxy((call, real) -> isLimited.get() ? plan.answer(call, real) : real.forward(call));
+        NodeProxy proxy =
+                proxy(longEmptyChain(), (call, real) -> isLimited.get() ? plan.answer(call, real) : real.forward(call));
         EvmChain chain = connect(proxy.rpc("agent", FreeTier.PASSWORD));
         chain.events(ALL, 1, 20);
 
@@ -108,12 +127,13 @@ class LogHistoryTest extends BehindProfiles {
     @Test
     void prunedLogsAreMissingUnlessAnotherNodeKeepsThem() {
         var geth = new Geth();
-        geth.pruneHistoryBefore(100);
+        mine(10);
+        geth.pruneHistoryBefore(5);
         EvmChain chain = connect(proxy(geth).rpc());
 
-        assertThatThrownBy(() -> chain.events(ALL, 99, 200)).isInstanceOf(MissingHistoryException.class);
+        assertThatThrownBy(() -> chain.events(ALL, 4, 10)).isInstanceOf(MissingHistoryException.class);
         assertThat(chain.widestLogQuery()).isEqualTo(LogPages.WIDEST);
-        assertThat(connect(proxy(geth).rpc(), node.rpc()).events(ALL, 99, 200)).isEmpty();
+        assertThat(connect(proxy(geth).rpc(), node.rpc()).events(ALL, 4, 10)).isEmpty();
     }
 
     @Test
@@ -132,17 +152,24 @@ class LogHistoryTest extends BehindProfiles {
     }
 
     @Test
-    void onNarrowPagesASearchEndsSoonAfterAWholeSwapAndOtherwiseSaysWhereItStopped() {
+    void onNarrowPagesASearchEndsSoonAfterAWholeSwap() {
+        mine(400);
         Bytes32 hashlock = Bytes32.random(RANDOM);
         Terms first = lock(alice, bob, hashlock, 1);
-        mine(300);
+        mine(220);
         Terms second = lock(bob, alice, hashlock, 0);
         NodeProxy proxy = proxy(FreeTier.withoutRateLimit());
         LockSearch search = search(connect(proxy.rpc("agent", FreeTier.PASSWORD)));
 
         assertThat(search.under(hashlock)).map(LockRecord::terms).containsExactly(first, second);
-        assertThat(proxy.timesAsked("eth_getLogs")).isLessThan(100);
+        assertThat(proxy.timesAsked("eth_getLogs")).isLessThan(80);
         assertThat(warnings).isEmpty();
+    }
+
+    @Test
+    void onNarrowPagesASearchForNothingSaysWhereItStopped() {
+        NodeProxy proxy = proxy(longEmptyChain(), FreeTier.withoutRateLimit());
+        LockSearch search = search(connect(proxy.rpc("agent", FreeTier.PASSWORD)));
 
         assertThat(search.named(Bytes32.random(RANDOM))).isEmpty();
         assertThat(warnings).singleElement().asString().contains("allow only 10 blocks a log query");
@@ -163,6 +190,7 @@ class LogHistoryTest extends BehindProfiles {
 
     @Test
     void aCollectionIsSearchedBackToItsContractOrToTheEndOfHistory() {
+        mine(100);
         ChainAsset shares = devnet.deployErc1155(Devnet.FIRST);
         ChainAsset older = mint(alice.address(), shares, 1);
         ChainAsset newer = mint(alice.address(), shares, 2);

@@ -88,6 +88,11 @@ public record Network(
                 assets);
     }
 
+    /** The same market, with this chain and no other. */
+    public Network only(ChainConfig chain) {
+        return new Network(version, market, coordinator, reactionTime, List.of(chain), assets);
+    }
+
     public Network withAssets(List<Listing> listings) {
         return new Network(version, market, coordinator, reactionTime, chains, listings);
     }

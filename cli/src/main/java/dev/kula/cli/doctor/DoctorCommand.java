@@ -1,0 +1,104 @@
+package dev.kula.cli.doctor;
+
+import dev.kula.agent.link.CoordinatorClient;
+import dev.kula.agent.link.CoordinatorException;
+import dev.kula.chain.Finding;
+import dev.kula.chain.evm.NodeCheckup;
+import dev.kula.cli.doctor.Report.Section;
+import dev.kula.cli.network.NetworkOptions;
+import dev.kula.cli.terminal.BadInputException;
+import dev.kula.cli.terminal.Output;
+import dev.kula.cli.wallet.KeyOptions;
+import dev.kula.protocol.crypto.Address;
+import dev.kula.protocol.crypto.Signer;
+import dev.kula.protocol.network.ChainConfig;
+import dev.kula.protocol.network.Network;
+import java.net.URI;
+import java.time.Clock;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Spec;
+
+/** {@code kula doctor}. */
+@Command(description = "Try the network file's nodes, the wallet and the coordinator, and say what to mend.")
+public final class DoctorCommand implements Callable<Integer> {
+    @Spec
+    CommandSpec spec = CommandSpec.create();
+
+    @Mixin
+    NetworkOptions networkOptions = new NetworkOptions();
+
+    @Mixin
+    KeyOptions key = new KeyOptions();
+
+    @Override
+    public Integer call() {
+        Network network = networkOptions.read();
+        // The wallet comes first, since it may ask for a password.
+        Optional<Section> wallet = wallet(network);
+        List<Section> sections = new ArrayList<>();
+        for (ChainConfig chain : network.chains()) {
+            for (URI address : chain.rpc()) {
+                var checkup = new NodeCheckup(network, chain, address, Clock.systemUTC());
+                sections.add(new Section(chain.id() + " at " + checkup.nodeName(), checkup.run()));
+            }
+        }
+        wallet.ifPresent(sections::add);
+        sections.add(new Section("coordinator", List.of(coordinator(network))));
+
+        var report = new Report(sections);
+        Output output = Output.of(spec);
+        if (output.json()) {
+            output.printJson(report.document());
+        } else {
+            report.print(output.out());
+        }
+        return report.isSound() ? ExitCode.OK : ExitCode.SOFTWARE;
+    }
+
+    private Optional<Section> wallet(Network network) {
+        Optional<Address> owner;
+        try {
+            owner = key.find().map(Signer::address);
+        } catch (BadInputException e) {
+            Finding closed = Finding.failed(
+                    "key", String.valueOf(e.getMessage()), "correct the key's file, password or options");
+            return Optional.of(new Section("wallet", List.of(closed)));
+        }
+        return owner.map(address -> {
+            List<Finding> findings = new ArrayList<>(List.of(Finding.ok("key", "it opens, as " + address)));
+            findings.addAll(WalletCheckup.gas(network, address));
+            return new Section("wallet", findings);
+        });
+    }
+
+    private static Finding coordinator(Network network) {
+        String market;
+        try {
+            market = new CoordinatorClient(network.coordinator())
+                    .health()
+                    .path("market")
+                    .asText();
+        } catch (CoordinatorException e) {
+            return Finding.failed(
+                    "health",
+                    String.valueOf(e.getMessage()),
+                    "correct coordinator in the network file, or ask its operator");
+        }
+        if (!market.matches("0x[0-9a-f]{64}")) {
+            return Finding.failed("health", "it names no market", "correct coordinator in the network file");
+        }
+        return market.equals(network.market().toString())
+                ? Finding.ok("market", "it is healthy, and serves the network file's market")
+                : Finding.failed(
+                        "market",
+                        "it serves market " + market + ", but the network file names " + network.market(),
+                        "get the operator's network file; after a devnet restarts, restart its coordinator too");
+    }
+}
