@@ -1,0 +1,120 @@
+package dev.kula.cli.endtoend;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.kula.agent.Agent;
+import dev.kula.coordinator.Coordinator;
+import dev.kula.coordinator.Settings;
+import dev.kula.protocol.lock.LockState;
+import dev.kula.protocol.network.Network;
+import dev.kula.testnodes.Arbitrum;
+import dev.kula.testnodes.Besu;
+import dev.kula.testnodes.FreeTier;
+import dev.kula.testnodes.Geth;
+import dev.kula.testnodes.NodeProfile;
+import dev.kula.testnodes.NodeProxy;
+import dev.kula.testnodes.OpChain;
+import java.math.BigDecimal;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.IntFunction;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Settles the walk-through's ring on nodes that are not anvil. Without a relayer, each agent sends its own claim. */
+@SuppressWarnings("try")
+@Execution(ExecutionMode.CONCURRENT)
+class RealNodesTest extends OnLocalMarket {
+    private final List<NodeProxy> proxies = new CopyOnWriteArrayList<>();
+
+    @AfterEach
+    void closeProxies() {
+        proxies.forEach(NodeProxy::close);
+    }
+
+    /** The network as one account sees it, with a key of its own for both chains. */
+    private IntFunction<Network> behind(NodeProfile profile) {
+        return account -> market.network.withChains(chain -> {
+            var proxy = new NodeProxy(chain.rpc().getFirst(), profile);
+            proxies.add(proxy);
+            return chain.withRpc(List.of(proxy.rpc("account" + account, FreeTier.PASSWORD)))
+                    .withPollMillis(200);
+        });
+    }
+
+    private Agent agent(IntFunction<Network> networks, int account) {
+        return Agent.start(networks.apply(account), LocalMarket.account(account), market.journal(account));
+    }
+
+    private void settlesTheRing(IntFunction<Network> networks, boolean hasRelayer) {
+        Settings settings = Settings.of(networks.apply(0), market.home.resolve("coordinator.db"))
+                .withPort(market.network.coordinator().getPort())
+                .withRelayer(hasRelayer ? LocalMarket.account(0) : null)
+                .withRoundInterval(Duration.ofMillis(100))
+                .withAcceptWindow(Duration.ofSeconds(60))
+                .withReleaseWindow(Duration.ofSeconds(60));
+        var etherBefore = new BigDecimal(market.balance(1, "ETH"));
+        try (var coordinator = Coordinator.start(settings);
+                var first = agent(networks, 1);
+                var second = agent(networks, 2);
+                var third = agent(networks, 3)) {
+            market.offer(1, "ART#1", "1.5 ETH");
+            market.offer(2, "1.5 ETH", "4500 USDC");
+            market.offer(3, "4500 USDC", "ART#1");
+            trade.awaitLocks(LockState.CLAIMED, LockState.CLAIMED, LockState.CLAIMED);
+        }
+
+        assertThat(new BigDecimal(market.balance(1, "ETH")).subtract(etherBefore))
+                .isBetween(new BigDecimal("1.49"), new BigDecimal("1.5"));
+        assertThat(market.balance(2, "USDC")).isEqualTo("1004500");
+        assertThat(market.balance(3, "ART#1")).isEqualTo("1");
+    }
+
+    @Test
+    void onGethWithItsHistoryPruned() {
+        var geth = new Geth();
+        // The Htlc's first block is gone, and so are the mints. The coordinator starts later than that.
+        market.network.chains().forEach(chain -> market.devnet.node(chain.id()).call("anvil_mine", 20));
+        geth.pruneHistoryBefore(20);
+        settlesTheRing(behind(geth), false);
+    }
+
+    @Test
+    void onBesu() {
+        settlesTheRing(behind(new Besu()), false);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void onArbitrum(boolean hasRelayer) {
+        var arbitrum = new Arbitrum();
+        settlesTheRing(behind(arbitrum), hasRelayer);
+        assertThat(arbitrum.shortOfGas()).isEmpty();
+    }
+
+    @Test
+    void onAnOpChain() {
+        settlesTheRing(behind(new OpChain()), false);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void withEachPartyHeldToSixCallsASecond(boolean hasRelayer) {
+        var plan = new FreeTier();
+        settlesTheRing(behind(plan), hasRelayer);
+        assertThat(plan.refusals()).isPositive();
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    @EnabledIfSystemProperty(named = "kula.node", matches = "amsterdam")
+    void onAmsterdam(boolean hasRelayer) {
+        settlesTheRing(account -> market.network, hasRelayer);
+    }
+}
