@@ -61,7 +61,7 @@ public final class Arbitrum implements NodeProfile {
         JsonNode transaction = call.params().path(0);
         String data =
                 transaction.path(transaction.has("input") ? "input" : "data").asText();
-        long bytes =
+        int bytes =
                 PoolTransaction.ENVELOPE_BYTES + Numeric.cleanHexPrefix(data).length() / 2;
         BigInteger execution = Numeric.toBigInt(answer.body().path("result").asText());
         return RpcAnswer.result(

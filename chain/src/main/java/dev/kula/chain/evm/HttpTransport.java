@@ -10,9 +10,11 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import javax.net.ssl.SSLHandshakeException;
@@ -42,12 +44,15 @@ final class HttpTransport {
     private static final OkHttpClient HTTP =
             new OkHttpClient.Builder().followRedirects(false).build();
 
+    /** A process may connect to a node twice, as an agent with standing offers does, and the node counts both. */
+    private static final Map<URI, Pacer> PACERS = new ConcurrentHashMap<>();
+
     private final URI address;
     private final @Nullable HttpUrl url;
     private final Duration timeout;
     private final Duration longestPause;
     private final OkHttpClient http;
-    private final Pacer pacer = new Pacer();
+    private final Pacer pacer;
 
     private record Reply(int status, Duration retryAfter, byte[] body) {}
 
@@ -58,6 +63,7 @@ final class HttpTransport {
     HttpTransport(URI address, Duration timeout, Duration longestPause) {
         this.address = address;
         this.url = HttpUrl.parse(address.toString());
+        this.pacer = PACERS.computeIfAbsent(address, unused -> new Pacer());
         this.timeout = timeout;
         this.longestPause = longestPause;
         this.http = HTTP.newBuilder().callTimeout(timeout).readTimeout(timeout).build();
@@ -166,7 +172,7 @@ final class HttpTransport {
                 ? text
                 : text.replaceAll("(?<!\\p{Alnum})" + Pattern.quote(url.password()) + "(?!\\p{Alnum})", "...");
         return Stream.concat(keys, authorization().map(header -> header.substring("Basic ".length())).stream())
-                .sorted(Comparator.comparing(String::length).reversed())
+                .sorted(Comparator.comparingInt(String::length).reversed())
                 .reduce(rest, (left, part) -> left.replace(part, "..."));
     }
 

@@ -78,9 +78,13 @@ class HostedNodeTest extends BehindProfiles {
     void aLongPauseIsNamedAndNotWaitedFor(String retryAfter) {
         NodeProxy spent = proxy(on("eth_getBlockByNumber", (call, real) -> answer(429, retryAfter, "{}")));
 
-        assertThatThrownBy(connect(spent.rpc())::heads).hasMessageContaining("rate limit");
-        assertThat(connect(spent.rpc(), node.rpc()).heads().latest().number()).isPositive();
-        assertThat(spent.timesAsked("eth_getBlockByNumber")).isEqualTo(2);
+        URI address = spent.rpc("spent" + RANDOM.nextInt(), "password");
+        EvmChain alone = connect(address);
+        EvmChain withSpare = connect(address, node.rpc());
+
+        assertThatThrownBy(alone::heads).hasMessageContaining("rate limit");
+        assertThat(withSpare.heads().latest().number()).isPositive();
+        assertThat(spent.timesAsked("eth_getBlockByNumber")).isOne();
     }
 
     @Test
