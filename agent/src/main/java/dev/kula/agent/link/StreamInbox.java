@@ -47,7 +47,17 @@ final class StreamInbox extends SimpleChannelInboundHandler<Object> {
 
     StreamInbox(URI stream) {
         handshaker = WebSocketClientHandshakerFactory.newHandshaker(
-                stream, WebSocketVersion.V13, null, false, EmptyHttpHeaders.INSTANCE, LONGEST_MESSAGE);
+                stream,
+                WebSocketVersion.V13,
+                null,
+                false,
+                EmptyHttpHeaders.INSTANCE,
+                LONGEST_MESSAGE,
+                /* performMasking= */ true,
+                /* allowMaskMismatch= */ false,
+                /* forceCloseTimeoutMillis= */ -1,
+                /* absoluteUpgradeUrl= */ false,
+                /* generateOriginHeader= */ false);
     }
 
     void awaitHandshake(Duration limit) throws IOException, InterruptedException {
