@@ -71,7 +71,8 @@ final class Counterparty {
 
     LockState stateOf(Terms terms) {
         int code = send(htlc(terms.chain()).stateOf(terms.id().toArray())).intValueExact();
-        return LockState.values()[code];
+        return List.of(LockState.NONE, LockState.LOCKED, LockState.CLAIMED, LockState.REFUNDED)
+                .get(code);
     }
 
     boolean seesAll(List<Terms> locks, LockState state) {
