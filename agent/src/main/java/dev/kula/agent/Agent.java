@@ -6,6 +6,7 @@ import dev.kula.agent.journal.JournalLock;
 import dev.kula.agent.link.CoordinatorClient;
 import dev.kula.agent.link.Link;
 import dev.kula.agent.offers.OfferDesk;
+import dev.kula.agent.rescue.RestoreRecovery;
 import dev.kula.agent.seat.SeatRules;
 import dev.kula.agent.seat.SeatState;
 import dev.kula.agent.settle.Effects;
@@ -24,6 +25,7 @@ import dev.kula.protocol.network.Network;
 import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.time.Clock;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -36,6 +38,7 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -44,12 +47,17 @@ import org.slf4j.LoggerFactory;
 public final class Agent implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Agent.class);
 
+    /** An agent that is told to stop waits this long at most for its claims. A service manager waits little longer. */
+    private static final Duration LONGEST_STOP = Duration.ofSeconds(15);
+
+    private static final Duration STOP_CHECK_EVERY = Duration.ofMillis(100);
+
     private final JournalLock lock;
     private final Journal journal;
     private final Link link;
     private final OfferDesk desk;
     private final Settler settler;
-    private final Map<ChainId, Publisher> publishers = new HashMap<>();
+    private final RestoreRecovery recovery;
     private final ScheduledExecutorService thread;
     private final CompletableFuture<Void> welcomed = new CompletableFuture<>();
     private final CompletableFuture<Void> stopped = new CompletableFuture<>();
@@ -74,20 +82,23 @@ public final class Agent implements AutoCloseable {
         this.journal = journal;
         this.link = new Link(network, signer);
         this.desk = new OfferDesk(signer, journal.offers(), new CoordinatorClient(network.coordinator()));
+        Map<ChainId, Publisher> publishers = new HashMap<>();
         chains.forEach(chain -> publishers.put(
                 chain.config().id(),
                 chain.publisher(signer, journal.transactions(chain.config().id()))));
-        Effects effects =
-                new WalletEffects(signer, network, chain -> Objects.requireNonNull(publishers.get(chain)), link::send);
+        Function<ChainId, Publisher> publisherOf = chain -> Objects.requireNonNull(publishers.get(chain));
         this.settler = new Settler(
                 signer.address(),
                 network,
                 journal.seats(),
                 new Chains(chains),
-                wrap.apply(effects),
+                publisherOf,
+                wrap.apply(new WalletEffects(signer, network, publisherOf, link::send)),
                 Clock.systemUTC(),
                 new SecureRandom(),
                 new SeatRules());
+        this.recovery = new RestoreRecovery(
+                signer.address(), network, journal.seats(), new Chains(chains), publishers, Clock.systemUTC());
         this.thread = Executors.newSingleThreadScheduledExecutor(Thread.ofPlatform()
                 .daemon()
                 .name("agent " + signer.address().brief())
@@ -156,21 +167,32 @@ public final class Agent implements AutoCloseable {
         return journal.seats().liveSeats();
     }
 
-    /** Gives up every seat that safely can, so that others need not wait for it. Call it just before closing. */
+    /**
+     * Gives up every seat that safely can, so that others need not wait for it, and sees through the claims of those that
+     * hold every secret. Call it just before closing.
+     */
     public void withdraw() throws InterruptedException {
         leaving = true;
+        long giveUpAt = System.nanoTime() + LONGEST_STOP.toNanos();
+        var isClaiming = new AtomicBoolean(true);
         onAgentThread(settler::withdraw);
+        while (!stopped.isDone() && System.nanoTime() - giveUpAt < 0) {
+            onAgentThread(() -> isClaiming.set(settler.isClaiming()));
+            if (!isClaiming.get()) {
+                return;
+            }
+            Thread.sleep(STOP_CHECK_EVERY);
+        }
+    }
+
+    /** Whether the journal is a restored copy, and the wallet may still have locks that it does not know. */
+    public boolean isRecovering() {
+        return !recovery.isDone();
     }
 
     private void poll() {
         settler.poll();
-        publishers.forEach((chain, publisher) -> {
-            try {
-                publisher.tend();
-            } catch (ChainException e) {
-                LOG.debug("cannot tend the transactions on {}: {}", chain, e.getMessage());
-            }
-        });
+        recovery.poll();
     }
 
     private void hear(ToAgent message) throws InterruptedException {

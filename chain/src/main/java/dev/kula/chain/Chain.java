@@ -4,21 +4,53 @@ import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Secret;
+import dev.kula.protocol.lock.LockReading;
+import dev.kula.protocol.lock.LockState;
 import dev.kula.protocol.lock.Readings;
 import dev.kula.protocol.lock.Terms;
 import dev.kula.protocol.network.ChainConfig;
 import java.math.BigInteger;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /** Reads one chain through the party's own nodes. Every method blocks, and may throw {@link ChainException}. */
 public interface Chain {
     ChainConfig config();
 
-    Heads heads();
+    Heads.Block latest();
 
-    /** Reads each lock by its id, at both heads. */
-    Readings read(List<Bytes32> locks, Heads at);
+    /** The newest final block, given the newest one. */
+    Heads.Block finalized(Heads.Block latest);
+
+    Heads.Block block(long number);
+
+    default Heads heads() {
+        Heads.Block latest = latest();
+        Heads.Block finalized = finalized(latest);
+        return new Heads(finalized.number() > latest.number() ? finalized : latest, finalized);
+    }
+
+    /** The state of each lock after one block. A node keeps the state of recent blocks only. */
+    List<LockState> states(List<Bytes32> locks, Heads.Block at);
+
+    /** Reads each lock by its id, at both heads. A party with a claim to make uses {@link Chains#read} instead. */
+    default Readings read(List<Bytes32> locks, Heads at) {
+        List<LockState> latest = states(locks, at.latest());
+        List<LockState> finalized = at.finalized().equals(at.latest()) ? latest : states(locks, at.finalized());
+        Map<Bytes32, LockReading> readings = new HashMap<>();
+        for (int i = 0; i < locks.size(); i++) {
+            readings.put(
+                    locks.get(i),
+                    new LockReading(
+                            latest.get(i),
+                            at.latest().time(),
+                            finalized.get(i),
+                            at.finalized().time()));
+        }
+        return new Readings(readings);
+    }
 
     /** The base units that an owner holds now; none where the token will not say. */
     BigInteger balance(Address owner, ChainAsset asset);
@@ -46,6 +78,9 @@ public interface Chain {
 
     Optional<Receipt> receipt(Bytes32 transaction);
 
-    /** The native base units that a party must hold, at today's fees, to lock and refund some legs and claim others. */
+    /** The wei that a party must hold to lock and refund some legs, and to claim others even if fees rise. */
     BigInteger gasToSettle(int outgoing, int incoming);
+
+    /** How many incoming legs a party may have under way, and still get them all claimed within a reaction time. */
+    int mostLegsToClaim();
 }

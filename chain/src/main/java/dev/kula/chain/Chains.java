@@ -7,9 +7,11 @@ import dev.kula.protocol.lock.LockState;
 import dev.kula.protocol.lock.Readings;
 import dev.kula.protocol.lock.Terms;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -21,10 +23,12 @@ public final class Chains {
     private static final Logger LOG = LoggerFactory.getLogger(Chains.class);
 
     private final Map<ChainId, Chain> byId = new LinkedHashMap<>();
+    private final Map<ChainId, LockReader> readers = new HashMap<>();
     private final Set<ChainId> silent = ConcurrentHashMap.newKeySet();
 
     public Chains(List<? extends Chain> chains) {
         chains.forEach(chain -> byId.put(chain.config().id(), chain));
+        chains.forEach(chain -> readers.put(chain.config().id(), new LockReader(chain)));
     }
 
     public List<Chain> all() {
@@ -53,7 +57,7 @@ public final class Chains {
                 continue;
             }
             try {
-                readings = readings.plus(chain.read(ids, chain.heads()));
+                readings = readings.plus(read(chain, ids));
                 if (silent.remove(id)) {
                     LOG.info("{} answers again", id);
                 }
@@ -64,6 +68,15 @@ public final class Chains {
             }
         }
         return readings;
+    }
+
+    /**
+     * Reads one chain's locks. Their final state is left unknown if the node cannot show it.
+     *
+     * @throws ChainException if the newest block cannot be read
+     */
+    public Readings read(Chain chain, List<Bytes32> locks) {
+        return Objects.requireNonNull(readers.get(chain.config().id())).read(locks);
     }
 
     /** The secrets of a swap, from the log of any of these locks that reads as claimed. */

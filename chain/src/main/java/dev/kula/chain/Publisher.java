@@ -9,19 +9,31 @@ import java.util.List;
 
 /**
  * Acts on one chain from one account. Ask for what is due as often as you like: an act that is already on its way is
- * not sent twice. Every method blocks, and may throw {@link ChainException}.
+ * not sent twice, and one that the account or the chain has no room for yet is passed over. Every method blocks, and may throw {@link ChainException}.
  */
 public interface Publisher {
     /** Locks a leg, approving no more than its amount. The swap id only labels the lock in the log. */
     void lock(Terms terms, Bytes32 swap);
 
-    /** Claims legs of one swap. This makes every secret public, even if the claim fails. */
+    /**
+     * Claims legs of one swap. This makes every secret public, even if the claim fails. Name the most valuable legs first:
+     * if the account cannot pay for all at once, those go first, and the rest when they are asked for again.
+     */
     void claim(List<Terms> locks, List<Secret> secrets);
 
     void refund(List<Refund> refunds);
 
     /** Takes a payout that failed. */
     void withdraw(Terms terms, Address to);
+
+    /** Whether a transaction that does this to the lock was signed, and is not yet final or finally replaced. */
+    boolean isPending(Purpose purpose, Terms lock);
+
+    /** Keeps the money for claiming this many legs from every lock, refund and withdrawal, until it is called again. */
+    void reserveForClaims(int legs);
+
+    /** Whether the account could claim this many legs even if fees rose, after all that it has signed. */
+    boolean canPayForClaims(int legs);
 
     /** Sends again what was dropped, raises the fees of what is stuck and forgets what is final. Call it every poll. */
     void tend();

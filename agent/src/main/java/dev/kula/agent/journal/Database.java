@@ -15,7 +15,7 @@ import java.util.List;
 
 /** A SQLite file in which a write that returned has reached the disk. The daemon and short commands share it. */
 final class Database implements AutoCloseable {
-    private final Path file;
+    private final String file;
     private final Connection connection;
 
     @FunctionalInterface
@@ -24,14 +24,27 @@ final class Database implements AutoCloseable {
     }
 
     Database(Path file) {
-        this.file = file;
+        this(file.toString(), connect(file));
+    }
+
+    Database(String name, Connection connection) {
+        this.file = name;
+        this.connection = connection;
+    }
+
+    private static Connection connect(Path file) {
         try {
             PrivateFiles.touch(file);
-            this.connection = DriverManager.getConnection(
+            return DriverManager.getConnection(
                     "jdbc:sqlite:" + file.toAbsolutePath().toUri());
         } catch (IOException | SQLException e) {
             throw new JournalException("cannot open the journal " + file, e);
         }
+    }
+
+    @Override
+    public String toString() {
+        return file;
     }
 
     synchronized void execute(String sql, Object... values) {

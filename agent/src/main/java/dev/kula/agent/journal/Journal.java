@@ -6,6 +6,7 @@ import dev.kula.protocol.asset.ChainId;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import java.nio.file.Path;
+import java.sql.Connection;
 import java.util.List;
 
 /** One wallet's journal for one market. */
@@ -27,17 +28,32 @@ public final class Journal implements AutoCloseable {
             List.of(
                     "ALTER TABLE offers ADD COLUMN purpose TEXT NOT NULL DEFAULT ''",
                     "CREATE INDEX offers_by_purpose ON offers (purpose, standing)",
-                    "CREATE UNIQUE INDEX one_offer_a_purpose ON offers (purpose) WHERE purpose <> '' AND standing = 'LIVE'"));
+                    "CREATE UNIQUE INDEX one_offer_a_purpose ON offers (purpose) WHERE purpose <> '' AND standing = 'LIVE'"),
+            // Seats may be in the state "uncertain" from this version on.
+            List.of(
+                    "ALTER TABLE wallet ADD COLUMN seal TEXT NOT NULL DEFAULT ''",
+                    "ALTER TABLE wallet ADD COLUMN restored INTEGER NOT NULL DEFAULT 0"));
 
     private final Database database;
+    private final Seal seal;
 
-    private Journal(Database database) {
+    private Journal(Database database, Seal seal) {
         this.database = database;
+        this.seal = seal;
     }
 
     /** Opens the journal, creating or upgrading it as needed. */
     public static Journal open(Path file, Address owner, Bytes32 market) {
         Database database = new Database(file);
+        return open(database, SealFile.beside(file), owner, market);
+    }
+
+    /** A journal on a SQLite connection of the caller's, such as one to a database in memory. */
+    public static Journal open(Connection connection, Seal seal, Address owner, Bytes32 market) {
+        return open(new Database("in memory", connection), seal, owner, market);
+    }
+
+    private static Journal open(Database database, Seal seal, Address owner, Bytes32 market) {
         try {
             for (String setting : List.of(
                     "busy_timeout = 10000",
@@ -48,26 +64,33 @@ public final class Journal implements AutoCloseable {
                 database.execute("PRAGMA " + setting);
             }
             database.atomically(() -> {
-                upgrade(database, file);
+                upgrade(database);
                 database.execute(
-                        "INSERT INTO wallet SELECT ?, ? WHERE NOT EXISTS (SELECT 1 FROM wallet)", owner, market);
+                        "INSERT INTO wallet (owner, market) SELECT ?, ? WHERE NOT EXISTS (SELECT 1 FROM wallet)",
+                        owner,
+                        market);
+                if (!database.exists("SELECT 1 FROM wallet WHERE owner = ? AND market = ?", owner, market)) {
+                    throw new JournalException("the journal " + database + " belongs to another wallet or market");
+                }
+                // A seal that lies beside a journal with none was left by a newer one, which this has replaced.
+                if (database.exists("SELECT 1 FROM wallet WHERE seal = ?", Seal.NONE)
+                        && seal.read().equals(Seal.NONE)) {
+                    database.execute("UPDATE wallet SET seal = ?", seal.renew());
+                }
             });
-            if (!database.exists("SELECT 1 FROM wallet WHERE owner = ? AND market = ?", owner, market)) {
-                throw new JournalException("the journal " + file + " belongs to another wallet or market");
-            }
-            return new Journal(database);
+            return new Journal(database, seal);
         } catch (JournalException e) {
             database.close();
             throw e;
         }
     }
 
-    private static void upgrade(Database database, Path file) {
+    private static void upgrade(Database database) {
         int version =
                 database.query("PRAGMA user_version", row -> row.getInt(1)).getFirst();
         if (version > VERSIONS.size()) {
             throw new JournalException(
-                    "the journal " + file + " has format " + version + ", which needs a newer release of Kula");
+                    "the journal " + database + " has format " + version + ", which needs a newer release of Kula");
         }
         if (version < VERSIONS.size()) {
             VERSIONS.subList(version, VERSIONS.size()).forEach(statements -> statements.forEach(database::execute));
@@ -80,7 +103,7 @@ public final class Journal implements AutoCloseable {
     }
 
     public SeatStore seats() {
-        return new SeatLedger(database, offers());
+        return new SeatLedger(database, offers(), seal);
     }
 
     public TransactionStore transactions(ChainId chain) {

@@ -14,10 +14,12 @@ import java.util.Optional;
 final class SeatLedger implements SeatStore {
     private final Database database;
     private final OfferLedger offers;
+    private final Seal seal;
 
-    SeatLedger(Database database, OfferLedger offers) {
+    SeatLedger(Database database, OfferLedger offers, Seal seal) {
         this.database = database;
         this.offers = offers;
+        this.seal = seal;
     }
 
     @Override
@@ -49,8 +51,30 @@ final class SeatLedger implements SeatStore {
                         planned.plan().hashlock(),
                         swap,
                         seat);
+                // A lock, a secret or a waiver may leave after this write, so no earlier copy may pass for the journal.
+                renewSeal();
             }
         });
+    }
+
+    private void renewSeal() {
+        database.execute("UPDATE wallet SET seal = ?", seal.renew());
+    }
+
+    @Override
+    public boolean isRestoredCopy() {
+        database.atomically(() -> {
+            if (!database.exists("SELECT 1 FROM wallet WHERE seal = ?", seal.read())) {
+                database.execute("UPDATE wallet SET restored = 1");
+                renewSeal();
+            }
+        });
+        return database.exists("SELECT 1 FROM wallet WHERE restored");
+    }
+
+    @Override
+    public void markCaughtUp() {
+        database.execute("UPDATE wallet SET restored = 0");
     }
 
     @Override
@@ -75,11 +99,28 @@ final class SeatLedger implements SeatStore {
     }
 
     @Override
-    public List<SeatState> seatsDrawingOn(Bytes32 offer) {
+    public Optional<Offer> signedOffer(Bytes32 id) {
+        return offers.find(id).map(entry -> entry.signed().offer());
+    }
+
+    @Override
+    public List<SeatState> seatsOf(Bytes32 offer) {
         return database.documents(
                 SeatState.class,
-                "SELECT state FROM seated_offers JOIN seats USING (swap, seat) WHERE offer = ? AND draws",
+                "SELECT state FROM seated_offers JOIN seats USING (swap, seat)"
+                        + " WHERE offer = ? AND (live OR draws OR hashlock IS NOT NULL)",
                 offer);
+    }
+
+    @Override
+    public int seatsWithNoPlan(Bytes32 offer, Instant since) {
+        return database.query(
+                        "SELECT count(*) FROM seated_offers JOIN seats USING (swap, seat)"
+                                + " WHERE offer = ? AND NOT live AND hashlock IS NULL AND deadline > ?",
+                        row -> row.getInt(1),
+                        offer,
+                        since.getEpochSecond())
+                .getFirst();
     }
 
     @Override

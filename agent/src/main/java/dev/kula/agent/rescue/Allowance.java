@@ -1,74 +1,69 @@
 package dev.kula.agent.rescue;
 
 import dev.kula.protocol.asset.ChainAsset;
-import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.lock.Terms;
+import dev.kula.protocol.network.Catalog;
 import dev.kula.protocol.network.Listing;
-import dev.kula.protocol.network.Network;
 import dev.kula.protocol.swap.Proposal;
+import java.math.BigInteger;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /**
- * Bounds the gas that junk can cost, since anyone can lock anything to an address. Each of the owners' swaps, and each
- * listed asset, has an allowance of its own, so that junk elsewhere cannot use up that of a real payment.
+ * Bounds how many locks of unknown worth a rescuer spends gas on in a day. Each asset in each of the owners' swaps has an
+ * allowance of its own, and so has each listed asset outside them.
  */
 final class Allowance {
     private static final int OUTSIDE_SWAPS = 8;
+    private static final int UNLISTED_IN_A_SWAP = 256;
 
-    private final Set<Address> owners;
-    private final Set<Bytes32> named;
-    private final Set<String> listed;
-    private final Set<Bytes32> ownHashlocks = new HashSet<>();
-    private final Map<Share, Set<Bytes32>> admitted = new HashMap<>();
+    private final Catalog catalog;
+    private final OwnLocks ownLocks;
+    private final RescueRules rules;
+    private final Map<Share, Map<Bytes32, BigInteger>> admitted = new HashMap<>();
+    private final Map<Optional<Bytes32>, Set<Bytes32>> unlisted = new HashMap<>();
 
-    private record Share(Optional<Bytes32> ownHashlock, Optional<String> listing) {}
+    private record Share(Optional<Bytes32> ownHashlock, String asset) {}
 
-    Allowance(Network network, Set<Address> owners, Set<Bytes32> named) {
-        this.owners = owners;
-        this.named = named;
-        this.listed = network.assets().stream().map(Listing::asset).collect(Collectors.toSet());
+    Allowance(Catalog catalog, OwnLocks ownLocks, RescueRules rules) {
+        this.catalog = catalog;
+        this.ownLocks = ownLocks;
+        this.rules = rules;
     }
 
-    void note(Terms lock) {
-        if (isOwnersWork(lock)) {
-            ownHashlocks.add(lock.hashlock());
-        }
-    }
-
-    /** Ask for the largest amounts first: then only a better payment can take a real one's place. */
+    /** Ask for the largest amounts first. A lock that is admitted stays so. */
     boolean admits(Terms lock) {
-        if (isOwnersWork(lock) || named.contains(lock.id())) {
+        ChainAsset asset = lock.amount().asset();
+        Optional<Bytes32> swap = ownLocks.isInOwnSwap(lock) ? Optional.of(lock.hashlock()) : Optional.empty();
+        Optional<Listing> listing = catalog.listingOf(asset);
+        var share = new Share(swap, listing.map(Listing::asset).orElse(asset.type()));
+        Map<Bytes32, BigInteger> taken = admitted.getOrDefault(share, Map.of());
+        if (taken.containsKey(lock.id())) {
             return true;
         }
-        var share = new Share(Optional.of(lock.hashlock()).filter(ownHashlocks::contains), listing(lock));
-        Set<Bytes32> taken = admitted.computeIfAbsent(share, fresh -> new HashSet<>());
-        if (taken.size() < (share.ownHashlock().isPresent() ? Proposal.MOST_SEATS : OUTSIDE_SWAPS)) {
-            taken.add(lock.id());
+        if (rules.isCrowdedOut(
+                lock.amount().units(), taken.values(), swap.isPresent() ? Proposal.MOST_SEATS : OUTSIDE_SWAPS)) {
+            return false;
         }
-        return taken.contains(lock.id());
+        if (listing.isEmpty()) {
+            // Anyone can make new assets in any amount, so the unlisted ones are counted together too.
+            Set<Bytes32> others = unlisted.computeIfAbsent(swap, fresh -> new HashSet<>());
+            if (others.size() >= (swap.isPresent() ? UNLISTED_IN_A_SWAP : OUTSIDE_SWAPS)) {
+                return false;
+            }
+            others.add(lock.id());
+        }
+        admitted.computeIfAbsent(share, fresh -> new HashMap<>())
+                .put(lock.id(), lock.amount().units());
+        return true;
     }
 
     void renew() {
         admitted.clear();
-    }
-
-    /** The Htlc takes an ERC-721's or ERC-1155's word for who sent it, so an unlisted one can name any sender. */
-    private boolean isOwnersWork(Terms lock) {
-        return owners.contains(lock.sender())
-                && (!lock.amount().asset().kind().hasTokenId() || listing(lock).isPresent());
-    }
-
-    private Optional<String> listing(Terms lock) {
-        ChainAsset asset = lock.amount().asset();
-        return Stream.of(asset.toString(), asset.type())
-                .filter(listed::contains)
-                .findFirst();
+        unlisted.clear();
     }
 }

@@ -4,39 +4,44 @@ import dev.kula.agent.rescue.Finding.Act;
 import dev.kula.agent.rescue.Finding.Status;
 import dev.kula.chain.Chain;
 import dev.kula.chain.Publisher;
+import dev.kula.chain.Purpose;
 import dev.kula.protocol.asset.ChainAsset;
-import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Secret;
 import dev.kula.protocol.lock.LockState;
 import dev.kula.protocol.lock.Refund;
 import dev.kula.protocol.lock.Terms;
+import dev.kula.protocol.lock.Waiver;
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Sends what is due on one chain, and tells when it is done. */
 final class Dispatcher {
     private static final int MOST_ATTEMPTS = 3;
+    private static final int JUNK_AT_A_TIME = 8;
 
     private final Chain chain;
     private final Publisher publisher;
-    private final Address payer;
-    private final Address withdrawTo;
+    private final Errand errand;
+    private final RescueRules rules;
 
     /** By the finding as it was when due. */
     private final Map<Finding, Integer> attempts = new LinkedHashMap<>();
 
-    Dispatcher(Chain chain, Publisher publisher, Address payer, Address withdrawTo) {
+    /** An act that the contract would take now. */
+    record Due(Finding finding, Priority priority) {}
+
+    Dispatcher(Chain chain, Publisher publisher, Errand errand, RescueRules rules) {
         this.chain = chain;
         this.publisher = publisher;
-        this.payer = payer;
-        this.withdrawTo = withdrawTo;
+        this.errand = errand;
+        this.rules = rules;
     }
 
     void tend() {
@@ -53,7 +58,7 @@ final class Dispatcher {
     }
 
     /** Forgets the acts on a lock that has closed, and returns those that took effect. */
-    List<Finding> done(Lookout.Sighting seen) {
+    List<Finding> done(LockLogScanner.Sighting seen) {
         LockState state = seen.reading().latest();
         List<Finding> done = new ArrayList<>();
         for (Act act : Act.values()) {
@@ -71,34 +76,102 @@ final class Dispatcher {
         return done;
     }
 
-    /** Returns where each act stands afterward. An act is repeated only once all that was sent is final. */
-    List<Finding> send(List<Finding> due, Map<Bytes32, List<Secret>> secrets) {
-        if (due.isEmpty()
-                || chain.balance(payer, ChainAsset.nativeOf(chain.config().id()))
-                                .signum()
-                        == 0) {
-            return due.stream().map(each -> each.with(Status.NO_GAS)).toList();
+    /**
+     * Returns where each act stands afterward.
+     *
+     * @param due in the order in which the acts deserve gas
+     * @param realClaimsToCome how many locks that are no junk still wait for their secrets
+     */
+    List<Finding> send(List<Due> due, int realClaimsToCome, Map<Bytes32, List<Secret>> secrets) {
+        if (due.isEmpty()) {
+            return List.of();
+        }
+        BigInteger balance =
+                chain.balance(errand.payer(), ChainAsset.nativeOf(chain.config().id()));
+        if (balance.signum() == 0) {
+            return due.stream().map(each -> each.finding().with(Status.NO_GAS)).toList();
         }
         boolean wasIdle = publisher.isIdle();
-        List<Finding> now = due.stream()
-                .filter(each -> !attempts.containsKey(each) || (wasIdle && !isSpent(each)))
+        List<Finding> real = findings(due.stream().filter(each -> !rules.waitsForRealClaims(each.priority())));
+        List<Finding> after = new ArrayList<>(dispatch(real, wasIdle, secrets));
+        List<Due> doubtful = due.stream()
+                .filter(each -> rules.waitsForRealClaims(each.priority()))
                 .toList();
-        List<Finding> after = due.stream()
-                .map(each -> each.with(wasIdle && isSpent(each) ? Status.FAILED : Status.SENT))
+        if (doubtful.isEmpty()) {
+            return after;
+        }
+        // Junk leaves half of the wallet's gas reserve for the real claims of another day.
+        boolean hasGasForJunk = balance.compareTo(chain.config().gasReserve().shiftRight(1)) > 0
+                && publisher.canPayForClaims(realClaimsToCome + JUNK_AT_A_TIME);
+        List<Finding> wanted = new ArrayList<>();
+        for (Due each : doubtful) {
+            if (hasGasForJunk || each.priority() != Priority.JUNK || attempts.containsKey(each.finding())) {
+                wanted.add(each.finding());
+            } else {
+                after.add(each.finding().with(Status.SKIPPED));
+            }
+        }
+        boolean mayGo = locks(real, Act.CLAIM).findAny().isEmpty()
+                && (realClaimsToCome == 0 || publisher.canPayForClaims(realClaimsToCome + 1));
+        List<Finding> now = wanted.stream()
+                .filter(each -> mayGo && !isSpent(each))
+                .limit(hasGasForJunk ? JUNK_AT_A_TIME : 1)
                 .toList();
+        after.addAll(dispatch(now, wasIdle, secrets));
+        wanted.stream()
+                .filter(each -> !now.contains(each))
+                .forEach(each ->
+                        after.add(each.with(!isSpent(each) ? Status.DUE : wasIdle ? Status.FAILED : Status.SENT)));
+        return after;
+    }
+
+    /** A claim is asked for at every round. Another act is repeated only once all that was sent is final. */
+    private List<Finding> dispatch(List<Finding> due, boolean wasIdle, Map<Bytes32, List<Secret>> secrets) {
+        List<Finding> after = new ArrayList<>();
         // Claims go first: they have a deadline.
-        locks(now, Act.CLAIM)
+        locks(due, Act.CLAIM)
                 .collect(Collectors.groupingBy(Terms::hashlock, LinkedHashMap::new, Collectors.toList()))
                 .forEach((hashlock, locks) -> publisher.claim(locks, Objects.requireNonNull(secrets.get(hashlock))));
+        List<Finding> now = due.stream()
+                .filter(each -> attempts.getOrDefault(each, 0) == 0 || (wasIdle && !isSpent(each)))
+                .toList();
+        List<Waiver> waivers = errand.journal().waivers();
         publisher.refund(locks(now, Act.REFUND)
-                .map(lock -> new Refund(lock, Optional.empty()))
+                .map(lock -> new Refund(
+                        lock,
+                        waivers.stream()
+                                .filter(each -> each.lock().equals(lock.id()))
+                                .findFirst()))
                 .toList());
-        locks(now, Act.WITHDRAW).forEach(lock -> publisher.withdraw(lock, withdrawTo));
-        // The publisher passes over a repeat that comes too soon, and that is no attempt.
-        if (!publisher.isIdle()) {
-            now.forEach(each -> attempts.merge(each, 1, Integer::sum));
+        locks(now, Act.WITHDRAW).forEach(lock -> publisher.withdraw(lock, errand.withdrawTo()));
+        for (Finding each : due) {
+            // The publisher passes over an act that comes too soon or that it cannot pay for, and that is no attempt.
+            boolean isOnItsWay = publisher.isPending(purposeOf(each.act()), each.terms());
+            if (isOnItsWay && now.contains(each)) {
+                attempts.merge(each, 1, Integer::sum);
+            }
+            after.add(each.with(isOnItsWay ? Status.SENT : statusUnsent(each)));
         }
         return after;
+    }
+
+    private Status statusUnsent(Finding due) {
+        if (isSpent(due)) {
+            return Status.FAILED;
+        }
+        return publisher.isIdle() && !attempts.containsKey(due) ? Status.NO_GAS : Status.DUE;
+    }
+
+    private static Purpose purposeOf(Act act) {
+        return switch (act) {
+            case CLAIM -> Purpose.CLAIM;
+            case REFUND -> Purpose.REFUND;
+            case WITHDRAW -> Purpose.WITHDRAW;
+        };
+    }
+
+    private static List<Finding> findings(Stream<Due> due) {
+        return due.map(Due::finding).toList();
     }
 
     /** A claim is worth trying until its deadline. */

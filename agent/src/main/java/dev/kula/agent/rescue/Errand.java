@@ -11,4 +11,5 @@ import java.util.Set;
  * @param payer who pays for gas; only its own payouts can be withdrawn
  * @param named locks to act on even if their allowance is spent
  */
-public record Errand(Set<Address> owners, Address payer, Address withdrawTo, Set<Bytes32> named) {}
+public record Errand(
+        Set<Address> owners, Address payer, Address withdrawTo, Set<Bytes32> named, JournalRecords journal) {}

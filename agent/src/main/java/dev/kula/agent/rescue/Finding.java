@@ -16,16 +16,16 @@ public record Finding(Terms terms, Act act, Status status) {
     public enum Status {
         /** A claim needs secrets that are not public yet, or a refund needs its deadline. */
         WAITING,
-        /** The contract would take it now. */
+        /** The contract would take it now. Outside a dry run, it waits for its turn. */
         DUE,
         SENT,
         /** It is in a block. */
         DONE,
         /** The deadline passed with the lock unclaimed. */
         MISSED,
-        /** It may be junk, and its allowance is spent. */
+        /** It may be junk, and its allowance is spent or there is no gas to spare. */
         SKIPPED,
-        /** The account that pays for gas holds nothing on that chain. */
+        /** The account that pays for gas holds too little on that chain. */
         NO_GAS,
         /** It was sent several times, to no effect. */
         FAILED,

@@ -10,17 +10,20 @@ import dev.kula.protocol.asset.ChainId;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Secret;
 import dev.kula.protocol.lock.LockState;
+import dev.kula.protocol.lock.Refund;
 import dev.kula.protocol.lock.Terms;
+import dev.kula.protocol.network.Catalog;
 import dev.kula.protocol.network.Network;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -31,59 +34,110 @@ public final class Rescuer {
 
     private final Errand errand;
     private final InstantSource clock;
+    private final OwnLocks ownLocks;
     private final Allowance allowance;
+    private final LockRanking ranking;
     private final Map<ChainId, Post> posts = new LinkedHashMap<>();
     private final Map<ChainId, Silence> silences = new LinkedHashMap<>();
     private final Map<Bytes32, List<Secret>> secrets = new HashMap<>();
     private Instant renewedAt;
+    private boolean isClaimFromJournalUntried;
 
-    private record Post(ChainId chain, Lookout lookout, Optional<Dispatcher> dispatcher) {}
+    private record Post(Chain chain, LockLogScanner scanner, Optional<Dispatcher> dispatcher) {
+        ChainId id() {
+            return chain.config().id();
+        }
+    }
 
     private record Silence(String cause, Instant askAgainAt) {}
 
     /** On a chain with no publisher it only looks. */
     public Rescuer(
-            Network network, Chains chains, Map<ChainId, Publisher> publishers, Errand errand, InstantSource clock) {
+            Network network,
+            Chains chains,
+            Map<ChainId, Publisher> publishers,
+            Errand errand,
+            InstantSource clock,
+            RescueRules rules) {
+        Catalog catalog = network.catalog();
+        Set<Bytes32> vouched = new HashSet<>(errand.named());
+        errand.journal().locks().forEach(lock -> vouched.add(lock.id()));
         this.errand = errand;
         this.clock = clock;
-        this.allowance = new Allowance(network, errand.owners(), errand.named());
+        this.ownLocks = new OwnLocks(errand.owners(), catalog, rules);
+        this.allowance = new Allowance(catalog, ownLocks, rules);
+        this.ranking = new LockRanking(catalog, ownLocks, vouched);
         this.renewedAt = clock.instant();
+        this.isClaimFromJournalUntried = !errand.journal().secrets().isEmpty();
         for (Chain chain : chains.all()) {
             ChainId id = chain.config().id();
+            var scanner = new LockLogScanner(
+                    chains,
+                    chain,
+                    errand.owners(),
+                    ownLocks::note,
+                    clock,
+                    network.grace().dividedBy(4));
+            errand.journal().locks().stream()
+                    .filter(lock -> lock.chain().equals(id))
+                    .forEach(scanner::follow);
             Optional<Dispatcher> dispatcher = Optional.ofNullable(publishers.get(id))
-                    .map(publisher -> new Dispatcher(chain, publisher, errand.payer(), errand.withdrawTo()));
-            posts.put(id, new Post(id, new Lookout(chain, errand.owners(), allowance::note), dispatcher));
+                    .map(publisher -> new Dispatcher(chain, publisher, errand, rules));
+            posts.put(id, new Post(chain, scanner, dispatcher));
         }
     }
 
     /** Reads every chain before it acts on any, since one chain's claim opens another's lock. */
     public Round round() {
         renewDaily();
-        Map<Post, List<Lookout.Sighting>> seen = new LinkedHashMap<>();
+        secrets.putAll(errand.journal().secrets());
+        if (isClaimFromJournalUntried) {
+            isClaimFromJournalUntried = false;
+            posts.values()
+                    .forEach(post ->
+                            unlessSilent(post, () -> act(post, post.scanner().sightings())));
+        }
+        Map<Post, List<LockLogScanner.Sighting>> seen = new LinkedHashMap<>();
         for (Post post : posts.values()) {
             unlessSilent(post, () -> {
                 post.dispatcher().ifPresent(Dispatcher::tend);
-                seen.put(post, post.lookout().look());
-                silences.remove(post.chain());
+                look(post, seen);
             });
         }
-        learnSecrets(seen.values().stream().flatMap(List::stream).toList());
+        Set<Bytes32> wanted = seen.values().stream()
+                .flatMap(List::stream)
+                .filter(this::isOpenToAnOwner)
+                .map(each -> each.terms().hashlock())
+                .collect(Collectors.toSet());
+        learnSecrets(wanted);
+        posts.values().forEach(post -> unlessSilent(post, () -> ownLocks.prove(post.chain(), wanted)));
         List<Finding> findings = new ArrayList<>();
-        seen.forEach((post, sightings) -> act(post, sightings, findings));
+        seen.forEach((post, sightings) -> attempt(post, () -> findings.addAll(act(post, sightings))));
 
         Map<ChainId, String> silent = new LinkedHashMap<>();
         silences.forEach((chain, silence) -> silent.put(chain, silence.cause()));
+        Map<ChainId, Round.Unsearched> unsearched = new LinkedHashMap<>();
+        seen.keySet().stream()
+                .filter(post -> !silent.containsKey(post.id()))
+                .forEach(post -> post.scanner().unsearched().ifPresent(blocks -> unsearched.put(post.id(), blocks)));
         boolean isIdle = seen.keySet().stream()
                 .flatMap(post -> post.dispatcher().stream())
                 .allMatch(Dispatcher::isIdle);
-        return new Round(List.copyOf(findings), silent, isIdle);
+        return new Round(List.copyOf(findings), silent, unsearched, isIdle);
     }
 
-    private void learnSecrets(List<Lookout.Sighting> sightings) {
-        Set<Bytes32> wanted = sightings.stream()
-                .filter(this::isOpenToAnOwner)
-                .map(seen -> seen.terms().hashlock())
-                .collect(Collectors.toSet());
+    /** A node that will not give logs must not keep the rescuer from the locks that it already knows. */
+    private void look(Post post, Map<Post, List<LockLogScanner.Sighting>> seen) {
+        try {
+            seen.put(post, post.scanner().look());
+            silences.remove(post.id());
+        } catch (ChainException e) {
+            seen.put(post, post.scanner().sightings());
+            throw e;
+        }
+    }
+
+    private void learnSecrets(Set<Bytes32> wanted) {
         if (silences.isEmpty()) {
             secrets.keySet().retainAll(wanted);
         }
@@ -93,66 +147,84 @@ public final class Rescuer {
                     () -> wanted.stream()
                             .filter(hashlock -> !secrets.containsKey(hashlock))
                             .forEach(hashlock ->
-                                    post.lookout().secrets(hashlock).ifPresent(all -> secrets.put(hashlock, all))));
+                                    post.scanner().secrets(hashlock).ifPresent(all -> secrets.put(hashlock, all))));
         }
     }
 
-    private void act(Post post, List<Lookout.Sighting> sightings, List<Finding> findings) {
-        List<Finding> due = new ArrayList<>();
-        Comparator<Lookout.Sighting> bySize =
-                Comparator.comparing(seen -> seen.terms().amount().units());
-        for (Lookout.Sighting seen :
-                sightings.stream().sorted(bySize.reversed()).toList()) {
+    private List<Finding> act(Post post, List<LockLogScanner.Sighting> sightings) {
+        List<Finding> findings = new ArrayList<>();
+        Map<Terms, Finding> needs = new LinkedHashMap<>();
+        for (LockLogScanner.Sighting seen : sightings) {
             post.dispatcher().ifPresent(dispatcher -> findings.addAll(dispatcher.done(seen)));
-            need(seen).ifPresent(need -> (need.status() == Status.DUE ? due : findings).add(need));
+            need(seen).ifPresent(need -> needs.put(seen.terms(), need));
         }
-        post.dispatcher()
-                .ifPresentOrElse(
-                        dispatcher -> unlessSilent(post, () -> findings.addAll(dispatcher.send(due, secrets))),
-                        () -> findings.addAll(due));
+        if (needs.values().stream().noneMatch(need -> need.status() == Status.DUE)) {
+            findings.addAll(needs.values());
+            return findings;
+        }
+        List<Dispatcher.Due> due = new ArrayList<>();
+        int realClaimsToCome = 0;
+        for (LockRanking.Ranked ranked : ranking.rank(List.copyOf(needs.keySet()), post.chain())) {
+            Finding need = Objects.requireNonNull(needs.get(ranked.lock()));
+            if (need.status() != Status.DUE) {
+                findings.add(need);
+                boolean isReal = ranked.priority().compareTo(Priority.LISTED) <= 0;
+                realClaimsToCome += isReal && need.act() == Act.CLAIM && need.status() == Status.WAITING ? 1 : 0;
+            } else if (ranked.priority() == Priority.VOUCHED || allowance.admits(ranked.lock())) {
+                due.add(new Dispatcher.Due(need, ranked.priority()));
+            } else {
+                findings.add(need.with(Status.SKIPPED));
+            }
+        }
+        findings.addAll(
+                post.dispatcher().isPresent()
+                        ? post.dispatcher().get().send(due, realClaimsToCome, secrets)
+                        : due.stream().map(Dispatcher.Due::finding).toList());
+        return findings;
     }
 
-    private Optional<Finding> need(Lookout.Sighting seen) {
+    private Optional<Finding> need(LockLogScanner.Sighting seen) {
         Terms lock = seen.terms();
         LockState state = seen.reading().latest();
         if (seen.isOwed()) {
             boolean isPayers = errand.payer().equals(state == LockState.CLAIMED ? lock.recipient() : lock.sender());
-            return Optional.of(new Finding(lock, Act.WITHDRAW, isPayers ? ifAdmitted(lock) : Status.NEEDS_OWNER));
+            return Optional.of(new Finding(lock, Act.WITHDRAW, isPayers ? Status.DUE : Status.NEEDS_OWNER));
         }
         if (state != LockState.LOCKED) {
             return Optional.empty();
         }
         if (isOpenToAnOwner(seen) && secrets.containsKey(lock.hashlock())) {
-            return Optional.of(new Finding(lock, Act.CLAIM, ifAdmitted(lock)));
+            return Optional.of(new Finding(lock, Act.CLAIM, Status.DUE));
         }
-        boolean isExpired = seen.reading().isExpired(lock.deadline());
-        return Optional.of(
-                errand.owners().contains(lock.sender())
-                        ? new Finding(lock, Act.REFUND, isExpired ? ifAdmitted(lock) : Status.WAITING)
-                        : new Finding(lock, Act.CLAIM, isExpired ? Status.MISSED : Status.WAITING));
+        if (errand.owners().contains(lock.sender())) {
+            boolean isDue = Refund.ifDue(lock, seen.reading(), errand.journal().waivers())
+                    .isPresent();
+            return Optional.of(new Finding(lock, Act.REFUND, isDue ? Status.DUE : Status.WAITING));
+        }
+        return Optional.of(new Finding(
+                lock, Act.CLAIM, seen.reading().isExpired(lock.deadline()) ? Status.MISSED : Status.WAITING));
     }
 
-    private boolean isOpenToAnOwner(Lookout.Sighting seen) {
+    private boolean isOpenToAnOwner(LockLogScanner.Sighting seen) {
         return errand.owners().contains(seen.terms().recipient())
                 && seen.reading().isClaimable(seen.terms().deadline());
     }
 
-    private Status ifAdmitted(Terms lock) {
-        return allowance.admits(lock) ? Status.DUE : Status.SKIPPED;
-    }
-
     /** A chain that fails is left alone for twice the time that it wasted, which the others then have to themselves. */
     private void unlessSilent(Post post, Runnable work) {
-        Instant began = clock.instant();
-        Silence silence = silences.get(post.chain());
-        if (silence != null && began.isBefore(silence.askAgainAt())) {
-            return;
+        Silence silence = silences.get(post.id());
+        if (silence == null || !clock.instant().isBefore(silence.askAgainAt())) {
+            attempt(post, work);
         }
+    }
+
+    private void attempt(Post post, Runnable work) {
+        Instant began = clock.instant();
         try {
             work.run();
         } catch (ChainException e) {
             Duration wasted = Duration.between(began, clock.instant());
-            silences.put(post.chain(), new Silence(String.valueOf(e.getMessage()), began.plus(wasted.multipliedBy(3))));
+            silences.put(post.id(), new Silence(String.valueOf(e.getMessage()), began.plus(wasted.multipliedBy(3))));
         }
     }
 

@@ -8,9 +8,17 @@ import java.util.Map;
  * One look at every chain.
  *
  * @param silent why each chain that failed did so; its locks are not among the findings
+ * @param unsearched the chains whose oldest logs have not been read, so that a lock made there would be missed
  * @param isIdle whether everything sent to the other chains is final
  */
-public record Round(List<Finding> findings, Map<ChainId, String> silent, boolean isIdle) {
+public record Round(
+        List<Finding> findings, Map<ChainId, String> silent, Map<ChainId, Unsearched> unsearched, boolean isIdle) {
+    /** The blocks before one. Unless the nodes have pruned them, later rounds will reach them. */
+    public record Unsearched(long before, boolean isPruned) {}
+
+    public boolean isStillSearching() {
+        return unsearched.values().stream().anyMatch(blocks -> !blocks.isPruned());
+    }
 
     public boolean has(Finding.Status... statuses) {
         return findings.stream().map(Finding::status).anyMatch(List.of(statuses)::contains);

@@ -1,4 +1,4 @@
-/** Closes locks from the chains alone, with no journal and no coordinator. It knows no secret that is not public. */
+/** Closes locks with no agent and no coordinator: from the chains alone, or with what a wallet's journal adds. */
 @NullMarked
 package dev.kula.agent.rescue;
 

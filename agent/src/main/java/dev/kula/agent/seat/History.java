@@ -11,8 +11,19 @@ public interface History {
     /** An offer that this wallet signed and has not cancelled. */
     Optional<Offer> liveOffer(Bytes32 id);
 
+    /** An offer that this wallet signed, whether or not it has been cancelled. */
+    Optional<Offer> signedOffer(Bytes32 id);
+
+    /** The seats that hold this offer, but for those that ended before they had a plan. */
+    List<SeatState> seatsOf(Bytes32 offer);
+
     /** The seats that hold this offer and have paid, or still may. */
-    List<SeatState> seatsDrawingOn(Bytes32 offer);
+    default List<SeatState> seatsDrawingOn(Bytes32 offer) {
+        return seatsOf(offer).stream().filter(SeatState::drawsOnOffers).toList();
+    }
+
+    /** How many seats of this offer ended before they had a plan, counting those whose time runs out after a moment. */
+    int seatsWithNoPlan(Bytes32 offer, Instant since);
 
     /** How many seats took a plan for this offer, or for one that it renews, and gave it up, counting those that end after a time. */
     int seatsGivenUp(Bytes32 offer, Instant since);

@@ -8,17 +8,22 @@ import dev.kula.protocol.network.Network;
 import dev.kula.protocol.offer.Fill;
 import dev.kula.protocol.offer.Offer;
 import dev.kula.protocol.offer.OfferLimits;
+import dev.kula.protocol.swap.GasBudget;
 import dev.kula.protocol.swap.Plan;
 import dev.kula.protocol.swap.Proposal;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Comparator;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** What an agent checks before it accepts and again before it locks, short of asking its nodes. */
 public final class SeatChecks {
     /** Whoever controls the proposals could otherwise burn the wallet's gas on locks that never settle. */
     private static final int MOST_GIVEN_UP_AN_HOUR = 10;
+
+    /** Whoever controls the proposals could otherwise fill the wallet's disk with acceptances that lead nowhere. */
+    private static final int MOST_WITH_NO_PLAN_AN_HOUR = 200;
 
     private final Network network;
     private final History history;
@@ -30,8 +35,12 @@ public final class SeatChecks {
         this.rules = rules;
     }
 
-    /** Whether the seat's legs and deadlines are what its owner offered. */
-    public Verdict proposal(Proposal proposal, int seat, Instant now) {
+    /**
+     * Whether the seat's legs and deadlines are what its owner offered.
+     *
+     * @param stillHoldsFunds tells the seats that gave up, but whose locks are still on a chain or on their way there
+     */
+    public Verdict proposal(Proposal proposal, int seat, Instant now, Predicate<SeatState> stillHoldsFunds) {
         return Verdict.require(proposal.market().equals(network.market()), "the proposal is for another market")
                 .and(() -> concerns(proposal, seat))
                 .and(leaderEndsFirst(proposal), "a leg ends before the leader's")
@@ -45,7 +54,7 @@ public final class SeatChecks {
                 .and(() -> Verdict.each(
                         proposal.seats().get(seat).offers(),
                         id -> history.liveOffer(id)
-                                .map(offer -> offer(id, offer, proposal, seat, now))
+                                .map(offer -> offer(id, offer, proposal, seat, now, stillHoldsFunds))
                                 .orElseGet(() -> notLive(id))));
     }
 
@@ -82,12 +91,52 @@ public final class SeatChecks {
                 .and(() -> Verdict.require(rules.isFresh(plan, history), "the plan reuses a hash of another swap"));
     }
 
-    private Verdict offer(Bytes32 id, Offer offer, Proposal proposal, int seat, Instant now) {
+    /**
+     * Whether the swap is worth its gas to each of the seat's offers, after what their other swaps have burnt.
+     *
+     * @param hasLocked tells the seats that signed a lock before they gave up
+     */
+    public Verdict gas(Proposal proposal, int seat, Predicate<SeatState> hasLocked) {
+        return Verdict.each(
+                proposal.seats().get(seat).offers(),
+                id -> history.liveOffer(id)
+                        .map(offer -> GasBudget.check(
+                                offer,
+                                id,
+                                proposal,
+                                otherSeats(id, proposal)
+                                        .map(other -> usage(other, id, hasLocked))
+                                        .reduce(GasBudget.Usage.NONE, GasBudget.Usage::plus)))
+                        .orElseGet(() -> notLive(id)));
+    }
+
+    private static GasBudget.Usage usage(SeatState seat, Bytes32 offer, Predicate<SeatState> hasLocked) {
+        Proposal swap = seat.proposal();
+        return switch (seat) {
+            case SeatState.Closed closed ->
+                switch (closed.outcome()) {
+                    case SETTLED, UNPAID -> GasBudget.Usage.settled(swap, offer);
+                    case REFUNDED -> GasBudget.Usage.calledOff(swap, offer);
+                    case ABORTED -> GasBudget.Usage.NONE;
+                };
+            case SeatState.GaveUp gaveUp ->
+                hasLocked.test(seat) ? GasBudget.Usage.calledOff(swap, offer) : GasBudget.Usage.NONE;
+            default -> GasBudget.Usage.underWay(swap, offer);
+        };
+    }
+
+    private Stream<SeatState> otherSeats(Bytes32 offer, Proposal proposal) {
         Bytes32 swap = proposal.id();
+        return history.seatsOf(offer).stream()
+                .filter(other -> !other.id().swap().equals(swap));
+    }
+
+    private Verdict offer(
+            Bytes32 id, Offer offer, Proposal proposal, int seat, Instant now, Predicate<SeatState> stillHoldsFunds) {
         Fill earlier = SeatState.fillOf(
-                id,
-                history.seatsDrawingOn(id).stream()
-                        .filter(other -> !other.id().swap().equals(swap)));
+                id, otherSeats(id, proposal).filter(other -> other.drawsOnOffers() || stillHoldsFunds.test(other)));
+        Instant latestEnd = now.plus(offer.maxLockup());
+        Instant anHourAgo = now.minus(Duration.ofHours(1));
         Instant lockedUntil = proposal.outgoing(seat).stream()
                 .map(proposal::deadlineOf)
                 .max(Comparator.naturalOrder())
@@ -97,12 +146,17 @@ public final class SeatChecks {
                         "the seat pays someone other than the offer's owner")
                 .and(now.isBefore(offer.expiry()), "the offer has expired")
                 .and(
-                        history.seatsGivenUp(id, now.minus(Duration.ofHours(1))) < MOST_GIVEN_UP_AN_HOUR,
+                        history.seatsGivenUp(id, anHourAgo) < MOST_GIVEN_UP_AN_HOUR
+                                && history.seatsWithNoPlan(id, anHourAgo) < MOST_WITH_NO_PLAN_AN_HOUR,
                         "too many swaps of this offer were called off in the last hour")
                 .and(
                         proposal.reactionTime().compareTo(offer.reactionTime()) >= 0,
                         "the reaction time is shorter than the offer's")
-                .and(!lockedUntil.isAfter(now.plus(offer.maxLockup())), "the lock-up is longer than the offer allows")
+                .and(!lockedUntil.isAfter(latestEnd), "the lock-up is longer than the offer allows")
+                // A seat stays live until its incoming legs end, and takes up one of the wallet's places until then.
+                .and(
+                        !proposal.seats().get(seat).deadline().isAfter(latestEnd.plus(proposal.reactionTime())),
+                        "the incoming legs end later than the offer's lock-up allows")
                 .and(
                         counterparties(id, proposal).allMatch(offer::dealsWith),
                         "a leg is with someone the offer does not deal with")

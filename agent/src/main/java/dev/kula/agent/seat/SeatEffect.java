@@ -17,14 +17,17 @@ public sealed interface SeatEffect {
     /** Lets the secret leave. */
     record SendSecret(Secret secret) implements SeatEffect {}
 
-    /** Signs and sends a waiver for each of these incoming legs. */
+    /** Says that the seat gives up, with a signed waiver for each of these incoming legs. */
     record SendWaivers(List<Terms> locks) implements SeatEffect {}
 
     /** Locks an outgoing leg. */
     record Lock(Terms terms) implements SeatEffect {}
 
-    /** Claims incoming legs. */
+    /** Claims incoming legs, in this order if the wallet cannot pay for all at once. */
     record Claim(List<Terms> locks, List<Secret> secrets) implements SeatEffect {}
+
+    /** Takes a payout that failed. */
+    record Withdraw(Terms terms) implements SeatEffect {}
 
     /** Refunds outgoing legs. */
     record TakeBack(List<Refund> refunds) implements SeatEffect {}

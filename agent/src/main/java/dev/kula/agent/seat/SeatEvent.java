@@ -33,6 +33,12 @@ public sealed interface SeatEvent {
     /** The coordinator may have missed what the seat last said. */
     record Reconnected(Instant now) implements SeatEvent {}
 
+    /** The agent is about to stop, so the seat cannot leave its claim to the relayer. */
+    record Stopping() implements SeatEvent {}
+
+    /** The journal is a restored copy. The seat may have released or waived after the copy was made. */
+    record Restored() implements SeatEvent {}
+
     /** The agent's own nodes were read. */
-    record Observed(Readings readings, Instant now) implements SeatEvent {}
+    record Observed(Readings readings, ReleaseFacts facts, Instant now) implements SeatEvent {}
 }

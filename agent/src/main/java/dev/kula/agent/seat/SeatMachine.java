@@ -14,15 +14,19 @@ import dev.kula.agent.seat.SeatEvent.PlanOvertaken;
 import dev.kula.agent.seat.SeatEvent.PlanPassed;
 import dev.kula.agent.seat.SeatEvent.PlanRefused;
 import dev.kula.agent.seat.SeatEvent.Reconnected;
+import dev.kula.agent.seat.SeatEvent.Restored;
 import dev.kula.agent.seat.SeatEvent.SecretsHeard;
+import dev.kula.agent.seat.SeatEvent.Stopping;
 import dev.kula.agent.seat.SeatEvent.WaiversHeard;
 import dev.kula.agent.seat.SeatState.Accepted;
 import dev.kula.agent.seat.SeatState.Closed;
+import dev.kula.agent.seat.SeatState.Exposed;
 import dev.kula.agent.seat.SeatState.GaveUp;
 import dev.kula.agent.seat.SeatState.Locking;
 import dev.kula.agent.seat.SeatState.Outcome;
 import dev.kula.agent.seat.SeatState.Planned;
 import dev.kula.agent.seat.SeatState.Released;
+import dev.kula.agent.seat.SeatState.Uncertain;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Secret;
 import dev.kula.protocol.lock.LockReading;
@@ -63,23 +67,34 @@ public final class SeatMachine {
         return Step.to(new Accepted(proposal, seat, secret), new SendAcceptance(secret.hash()));
     }
 
-    public Step step(SeatState state, SeatEvent event) {
+    /** {@code wasReadFromDisk} says that the seat was taken before this process started. */
+    public Step step(SeatState state, SeatEvent event, boolean wasReadFromDisk) {
         return switch (state) {
-            case Accepted seat -> accepted(seat, event);
-            case Locking seat -> locking(seat, event);
+            case Accepted seat -> accepted(seat, event, wasReadFromDisk);
+            case Locking seat -> locking(seat, event, wasReadFromDisk);
             case Released seat -> released(seat, event);
+            case Uncertain seat -> uncertain(seat, event);
             case GaveUp seat -> gaveUp(seat, event);
             case Closed seat -> Step.to(seat);
         };
     }
 
-    private Step accepted(Accepted seat, SeatEvent event) {
+    /** Whether the seat would release if its {@link ReleaseFacts} allowed it. */
+    public boolean needsReleaseFacts(Locking seat, Readings seen) {
+        return seat.outgoing().stream().allMatch(lock -> seen.of(lock).latest() == LockState.LOCKED)
+                && (seat.isLeader() ? rules.holdsOtherSecrets(seat) : seat.allLocked())
+                && rules.isSureToBePaid(seat.incoming(), seen);
+    }
+
+    private Step accepted(Accepted seat, SeatEvent event, boolean wasReadFromDisk) {
         Closed aborted = new Closed(seat.proposal(), seat.seat(), Outcome.ABORTED);
         return switch (event) {
             case PlanPassed(Plan plan) -> Step.to(startLocking(seat, plan));
-            case PlanOvertaken(Plan plan) -> giveUp(startLocking(seat, plan));
+            case PlanOvertaken(Plan plan) -> giveUp(startLocking(seat, plan), wasReadFromDisk);
             case PlanRefused(String reason) -> Step.to(aborted, new SendDecline(reason));
             case AbortAsked abort -> Step.to(aborted, new SendDecline("the swap was stopped before its plan"));
+            case Restored copy
+            when !rules.goesOnInRestoredCopy() -> Step.to(aborted, new SendDecline("the agent's journal was restored"));
             case Reconnected again ->
                 Step.to(seat, new SendAcceptance(seat.secret().hash()));
             case Observed seen when !rules.hasTimeToClaim(seat.proposal(), seen.now()) -> Step.to(aborted);
@@ -91,48 +106,67 @@ public final class SeatMachine {
         return new Locking(plan, seat.seat(), seat.secret(), false, List.of());
     }
 
-    private Step locking(Locking seat, SeatEvent event) {
+    private Step locking(Locking seat, SeatEvent event, boolean wasReadFromDisk) {
         return switch (event) {
             case AllLocked word -> Step.to(new Locking(seat.plan(), seat.seat(), seat.secret(), true, seat.others()));
-            case SecretsHeard heard ->
-                Step.to(new Locking(
-                        seat.plan(),
-                        seat.seat(),
-                        seat.secret(),
-                        seat.allLocked(),
-                        learn(seat.plan(), seat.others(), heard)));
-            case AbortAsked abort -> giveUp(seat);
+            case SecretsHeard heard -> {
+                List<Secret> others = learn(seat.plan(), seat.others(), heard);
+                // Only this seat could have let its secret out, so it has released and its journal has lost that.
+                yield Step.to(
+                        others.contains(seat.secret()) && rules.mayHaveReleased(wasReadFromDisk)
+                                ? new Released(
+                                        seat.plan(),
+                                        seat.seat(),
+                                        seat.secret(),
+                                        others,
+                                        Instant.EPOCH,
+                                        HeldWaivers.NONE)
+                                : new Locking(seat.plan(), seat.seat(), seat.secret(), seat.allLocked(), others));
+            }
+            case AbortAsked abort -> giveUp(seat, wasReadFromDisk);
+            case Restored copy when !rules.goesOnInRestoredCopy() -> giveUp(seat, wasReadFromDisk);
+            case Observed seen
+            when !rules.hasTimeToClaim(seat.proposal(), seen.now()) || isPaidByAnotherSwap(seat, seen.facts()) ->
+                giveUp(seat, wasReadFromDisk);
             case Observed seen -> lockAndRelease(seat, seen);
             default -> Step.to(seat);
         };
     }
 
+    private boolean isPaidByAnotherSwap(Locking seat, ReleaseFacts facts) {
+        return facts.labels().values().stream().anyMatch(label -> !rules.isLabelledFor(seat.plan(), label));
+    }
+
     private Step lockAndRelease(Locking seat, Observed seen) {
-        if (!rules.hasTimeToClaim(seat.proposal(), seen.now())) {
-            return giveUp(seat);
-        }
-        List<SeatEffect> locks = seat.outgoing().stream()
-                .filter(lock -> seen.readings().of(lock).latest() == LockState.NONE
-                        && isFresh(seen.readings().of(lock), seen.now()))
-                .<SeatEffect>map(Lock::new)
-                .toList();
-        boolean hasLocked = seat.outgoing().stream()
-                .allMatch(lock -> seen.readings().of(lock).latest() == LockState.LOCKED);
-        boolean isItsTurn = seat.isLeader() ? rules.holdsOtherSecrets(seat) : seat.allLocked();
-        if (hasLocked && isItsTurn && rules.isSureToBePaid(seat.incoming(), seen.readings())) {
+        ReleaseFacts facts = seen.facts();
+        if (needsReleaseFacts(seat, seen.readings())
+                && seat.incoming().stream()
+                        .allMatch(lock ->
+                                rules.isLabelledFor(seat.plan(), facts.labels().get(lock.id())))
+                && rules.canClaim(facts)) {
             var released =
                     new Released(seat.plan(), seat.seat(), seat.secret(), seat.others(), seen.now(), HeldWaivers.NONE);
             return Step.to(released, new SendSecret(seat.secret()));
         }
-        return new Step(seat, locks);
+        return new Step(
+                seat,
+                seat.outgoing().stream()
+                        .filter(lock -> seen.readings().of(lock).latest() == LockState.NONE
+                                && isFresh(seen.readings().of(lock), seen.now()))
+                        .<SeatEffect>map(Lock::new)
+                        .toList());
     }
 
     private boolean isFresh(LockReading reading, Instant now) {
         return !reading.latestTime().plus(oldestHead).isBefore(now);
     }
 
-    private Step giveUp(Locking seat) {
-        return Step.to(rules.afterGivingUp(seat), new SendWaivers(seat.incoming()));
+    private Step giveUp(Locking seat, boolean wasReadFromDisk) {
+        return rules.mayHaveReleased(wasReadFromDisk)
+                ? Step.to(
+                        new Uncertain(seat.plan(), seat.seat(), seat.others(), HeldWaivers.NONE),
+                        new SendWaivers(List.of()))
+                : Step.to(rules.afterGivingUp(seat), new SendWaivers(seat.incoming()));
     }
 
     private Step released(Released seat, SeatEvent event) {
@@ -153,12 +187,30 @@ public final class SeatMachine {
             // The first sending may never have happened, so sending again is a release like any other.
             case Reconnected(Instant now)
             when rules.hasTimeToClaim(seat.proposal(), now) -> Step.to(seat, new SendSecret(seat.secret()));
-            case Observed seen -> claimOrWaive(seat, seen);
+            case Stopping stop
+            when rules.claimsBeforeStopping() ->
+                Step.to(new Released(
+                        seat.plan(), seat.seat(), seat.secret(), seat.others(), Instant.EPOCH, seat.waivers()));
+            case Observed seen -> claimOrWaive(seat, seat.learnedAt(), seen);
             default -> Step.to(seat);
         };
     }
 
-    private Step claimOrWaive(Released seat, Observed seen) {
+    private Step uncertain(Uncertain seat, SeatEvent event) {
+        return switch (event) {
+            case SecretsHeard heard ->
+                Step.to(new Uncertain(
+                        seat.plan(), seat.seat(), learn(seat.plan(), seat.heard(), heard), seat.waivers()));
+            case WaiversHeard(List<Waiver> waivers, Instant now) ->
+                Step.to(new Uncertain(
+                        seat.plan(), seat.seat(), seat.heard(), seat.waivers().plus(waivers, now)));
+            case Reconnected again -> Step.to(seat, new SendWaivers(List.of()));
+            case Observed seen -> claimOrWaive(seat, Instant.EPOCH, seen);
+            default -> Step.to(seat);
+        };
+    }
+
+    private Step claimOrWaive(Exposed seat, Instant learnedAt, Observed seen) {
         if (rules.mayWaive(seat, seen.readings())) {
             return Step.to(new GaveUp(seat.plan(), seat.seat(), seat.waivers()), new SendWaivers(seat.incoming()));
         }
@@ -168,18 +220,18 @@ public final class SeatMachine {
         // Claims go first: they have a deadline, and a refund has none.
         return new Step(
                 seat,
-                Stream.concat(claims(seat, seen).stream(), refunds(seat, seat.waivers(), seen).stream())
+                Stream.concat(claims(seat, learnedAt, seen).stream(), refunds(seat, seat.waivers(), seen).stream())
                         .toList());
     }
 
     /** The relayer gets its grace, but never out of the time that the seat needs for its own claim. */
-    private Optional<SeatEffect> claims(Released seat, Observed seen) {
+    private Optional<SeatEffect> claims(Exposed seat, Instant learnedAt, Observed seen) {
         Instant lastCall = seat.proposal()
                 .seats()
                 .get(seat.seat())
                 .deadline()
                 .minus(seat.proposal().reactionTime());
-        Instant graceEnds = Collections.min(List.of(seat.learnedAt(), lastCall)).plus(grace);
+        Instant graceEnds = Collections.min(List.of(learnedAt, lastCall)).plus(grace);
         List<Terms> unclaimed = seat.incoming().stream()
                 .filter(lock -> seen.readings().of(lock).isClaimable(lock.deadline()))
                 .toList();

@@ -1,6 +1,8 @@
 package dev.kula.agent.seat;
 
+import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.lock.LockReading;
+import dev.kula.protocol.lock.LockState;
 import dev.kula.protocol.lock.Readings;
 import dev.kula.protocol.lock.Terms;
 import dev.kula.protocol.swap.Plan;
@@ -8,9 +10,11 @@ import dev.kula.protocol.swap.Proposal;
 import java.time.Instant;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The rules of settlement that an agent keeps, numbered as in docs/protocol.md. Rules 4 and 5 are the contract's.
+ * The rules of settlement that an agent keeps, numbered as in docs/protocol.md. Rules 4 and 5 are the contract's,
+ * and rule 12 is the transaction queue's.
  *
  * <p>The class is open only so that tests can break one rule at a time and show that funds are then lost.
  */
@@ -52,8 +56,41 @@ public class SeatRules {
     }
 
     /** Rule 9: once the secret is out, the incoming legs are the seat's only cover until no outgoing leg can pay. */
-    boolean mayWaive(SeatState.Released seat, Readings seen) {
+    boolean mayWaive(SeatState.Exposed seat, Readings seen) {
         return seat.outgoing().stream().allMatch(lock -> seen.of(lock).canNeverPay(lock.deadline()));
+    }
+
+    /**
+     * Rule 10: two plans can share a hashlock, and so an incoming lock, without either journal knowing of the other. The
+     * lock's log names one swap, so only one of the two seats can count it.
+     */
+    boolean isLabelledFor(Plan plan, @Nullable Bytes32 label) {
+        return plan.id().equals(label);
+    }
+
+    /** Rule 11: a signed lock can land after its seat has given up, so what it moves is not free until it cannot. */
+    public boolean stillHoldsFunds(boolean mayStillLock, LockReading outgoing) {
+        return mayStillLock || outgoing.latest() == LockState.LOCKED || outgoing.equals(LockReading.UNKNOWN);
+    }
+
+    /** Rule 11: incoming legs are no payment to a seat that has no gas left to claim them. */
+    boolean canClaim(ReleaseFacts facts) {
+        return facts.canPayForClaim();
+    }
+
+    /** Rule 13: a journal can be put back to an earlier state without a trace, so the seat may have released since. */
+    boolean mayHaveReleased(boolean wasReadFromDisk) {
+        return wasReadFromDisk;
+    }
+
+    /** Rule 13: a seat in a copy may have waived since. Locking or releasing now would then pay for nothing. */
+    boolean goesOnInRestoredCopy() {
+        return false;
+    }
+
+    /** Rule 14: nobody else has to claim for a seat, and nobody else can until the secrets are public. */
+    public boolean claimsBeforeStopping() {
+        return true;
     }
 
     /** One incoming lock must not pay for two seats, which it could if two plans shared a hashlock. */

@@ -20,6 +20,7 @@ import java.util.stream.Stream;
     @JsonSubTypes.Type(value = SeatState.Accepted.class, name = "accepted"),
     @JsonSubTypes.Type(value = SeatState.Locking.class, name = "locking"),
     @JsonSubTypes.Type(value = SeatState.Released.class, name = "released"),
+    @JsonSubTypes.Type(value = SeatState.Uncertain.class, name = "uncertain"),
     @JsonSubTypes.Type(value = SeatState.GaveUp.class, name = "gaveUp"),
     @JsonSubTypes.Type(value = SeatState.Closed.class, name = "closed")
 })
@@ -49,7 +50,7 @@ public sealed interface SeatState {
         return proposal().leader() == seat();
     }
 
-    /** Whether the seat has paid, or still may, and so counts against its offers' maximums. */
+    /** Whether the seat has paid, or still may, and so counts against its offers' maximums for good. */
     default boolean drawsOnOffers() {
         return switch (this) {
             case GaveUp gaveUp -> false;
@@ -96,18 +97,39 @@ public sealed interface SeatState {
      */
     record Locking(Plan plan, int seat, Secret secret, boolean allLocked, List<Secret> others) implements Planned {}
 
+    /** A state in which others may hold the seat's secret, so that it must claim if anyone does. */
+    sealed interface Exposed extends Planned {
+        /** Every secret in seat order, once the seat has them all and may publish them. */
+        Optional<List<Secret>> allSecrets();
+
+        HeldWaivers waivers();
+    }
+
     /**
-     * The secret may have left, so the seat must claim if anyone does.
+     * The secret has left, or was about to when the agent stopped.
      *
      * @param others secrets of other seats, each checked against the plan
      * @param learnedAt when it last learned a secret; the relayer's grace counts from then
      */
     record Released(Plan plan, int seat, Secret secret, List<Secret> others, Instant learnedAt, HeldWaivers waivers)
-            implements Planned {
-        /** Every secret in seat order, once it has them all. */
+            implements Exposed {
+        @Override
         public Optional<List<Secret>> allSecrets() {
             return plan.arrange(
                     Stream.concat(Stream.of(secret), others.stream()).toList());
+        }
+    }
+
+    /**
+     * The seat has stopped taking part, but it was read from a journal that may be older than its release. So it neither
+     * releases nor waives, and has forgotten its secret. If the secret did leave, a claim will publish it.
+     *
+     * @param heard secrets that came from outside, each checked against the plan
+     */
+    record Uncertain(Plan plan, int seat, List<Secret> heard, HeldWaivers waivers) implements Exposed {
+        @Override
+        public Optional<List<Secret>> allSecrets() {
+            return plan.arrange(heard);
         }
     }
 

@@ -1,6 +1,7 @@
 package dev.kula.agent.settle;
 
 import dev.kula.agent.seat.SeatState;
+import dev.kula.chain.Chain;
 import dev.kula.chain.ChainException;
 import dev.kula.chain.Chains;
 import dev.kula.protocol.Verdict;
@@ -26,15 +27,17 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
-/** The checks that need the agent's nodes: their heads are fresh, and the wallet has the funds and the gas. */
+/** The checks that need the agent's nodes: their heads are fresh, and the wallet has the funds, the gas and the room. */
 final class Readiness {
     private final Network network;
     private final Chains chains;
+    private final Commitments commitments;
     private final InstantSource clock;
 
-    Readiness(Network network, Chains chains, InstantSource clock) {
+    Readiness(Network network, Chains chains, Commitments commitments, InstantSource clock) {
         this.network = network;
         this.chains = chains;
+        this.commitments = commitments;
         this.clock = clock;
     }
 
@@ -44,8 +47,13 @@ final class Readiness {
      * @param others the wallet's other live seats, whose gas is spoken for, and their funds until they are locked
      */
     Verdict check(Proposal proposal, int seat, List<SeatState> others, Function<Instant, Verdict> timed) {
-        List<ChainAsset> outgoing = assets(proposal.outgoing(seat), others, SeatState::outgoingLegs);
-        List<ChainAsset> incoming = assets(proposal.incoming(seat), others, SeatState::incomingLegs);
+        // A seat that gave up claims nothing, and needs gas only to take back what it locked.
+        List<ChainAsset> outgoing = assets(
+                proposal.outgoing(seat),
+                others.stream().filter(other -> other.drawsOnOffers() || commitments.stillHoldsFunds(other)),
+                SeatState::outgoingLegs);
+        List<ChainAsset> incoming = assets(
+                proposal.incoming(seat), others.stream().filter(SeatState::drawsOnOffers), SeatState::incomingLegs);
         if (outgoing.size() > Proposal.MOST_LIVE_LEGS_AN_OWNER || incoming.size() > Proposal.MOST_LIVE_LEGS_AN_OWNER) {
             return new Verdict.Refused("the wallet has too many legs under way");
         }
@@ -55,61 +63,78 @@ final class Readiness {
                 .toList();
         try {
             List<Instant> heads = used.stream()
-                    .map(chain -> chains.get(chain).heads().latest().time())
+                    .map(chain -> chains.get(chain).latest().time())
                     .toList();
             Instant now = Collections.max(List.of(clock.instant(), Collections.max(heads)));
             return Verdict.require(
                             !Collections.min(heads).plus(network.oldestHead()).isBefore(now),
                             "the newest block of one of the agent's nodes is stale")
                     .and(() -> timed.apply(now))
-                    .and(() -> {
-                        Map<ChainAsset, BigInteger> needed = new LinkedHashMap<>();
-                        proposal.outgoing(seat)
-                                .forEach(leg -> needed.merge((ChainAsset) leg.asset(), leg.amount(), BigInteger::add));
-                        for (ChainId chain : used) {
-                            BigInteger gas =
-                                    chains.get(chain).gasToSettle(countOn(chain, outgoing), countOn(chain, incoming));
-                            needed.merge(ChainAsset.nativeOf(chain), gas, BigInteger::add);
-                        }
-                        return holds(proposal.seats().get(seat).owner(), needed, others);
-                    });
+                    .and(() -> holds(
+                            proposal.seats().get(seat).owner(),
+                            needs(proposal.outgoing(seat), used, outgoing, incoming),
+                            others))
+                    .and(() -> Verdict.each(
+                            used,
+                            chain -> Verdict.require(
+                                    countOn(chain, incoming)
+                                            <= chains.get(chain).mostLegsToClaim(),
+                                    "the wallet has more legs under way than " + chain + " could pay out in time")));
         } catch (ChainException e) {
             return new Verdict.Refused("one of the agent's nodes does not answer");
         }
     }
 
-    /** Balances are read before locks, so a lock mined in between is never counted twice. */
+    /** The seat's own amounts, and gas for every live seat. */
+    private Map<ChainAsset, BigInteger> needs(
+            List<Leg> own, List<ChainId> used, List<ChainAsset> outgoing, List<ChainAsset> incoming) {
+        Map<ChainAsset, BigInteger> needed = new LinkedHashMap<>();
+        own.forEach(leg -> needed.merge((ChainAsset) leg.asset(), leg.amount(), BigInteger::add));
+        for (ChainId id : used) {
+            Chain chain = chains.get(id);
+            ChainAsset coin = ChainAsset.nativeOf(id);
+            BigInteger gas = chain.gasToSettle(countOn(id, outgoing), countOn(id, incoming));
+            // Another agent with the same key may have claims to pay for, so the coin is never locked down to nothing.
+            BigInteger kept = needed.containsKey(coin)
+                    ? gas.max(chain.config().gasReserve().shiftRight(1))
+                    : gas;
+            needed.merge(coin, kept, BigInteger::add);
+        }
+        return needed;
+    }
+
+    /** A lock that is mined during a count is counted twice, so a refusal stands only if a second count agrees. */
     private Verdict holds(Address owner, Map<ChainAsset, BigInteger> needed, List<SeatState> others) {
-        Map<Asset, BigInteger> spare = new HashMap<>();
-        needed.forEach((asset, units) ->
-                spare.put(asset, chains.get(asset.chain()).balance(owner, asset).subtract(units)));
-        List<Terms> locking = new ArrayList<>();
+        Verdict first = count(owner, needed, others);
+        return first.passed() || others.isEmpty() ? first : count(owner, needed, others);
+    }
+
+    /** Locks are read before balances. In the other order, one that is mined in between would not be counted at all. */
+    private Verdict count(Address owner, Map<ChainAsset, BigInteger> needed, List<SeatState> others) {
+        Map<Asset, BigInteger> owed = new HashMap<>(needed);
+        List<Terms> toCome = new ArrayList<>();
         for (SeatState other : others) {
-            if (other instanceof SeatState.Accepted) {
-                other.outgoingLegs()
-                        .forEach(leg ->
-                                spare.computeIfPresent(leg.asset(), (asset, left) -> left.subtract(leg.amount())));
-            } else if (other instanceof SeatState.Locking seat) {
-                seat.outgoing().stream()
-                        .filter(lock -> spare.containsKey(lock.amount().asset()))
-                        .forEach(locking::add);
+            if (other instanceof SeatState.Planned planned) {
+                toCome.addAll(commitments.locksToCome(planned));
+            } else {
+                other.outgoingLegs().forEach(leg -> owed.merge(leg.asset(), leg.amount(), BigInteger::add));
             }
         }
-        Readings readings = chains.read(locking);
-        locking.stream()
+        toCome.removeIf(lock -> !needed.containsKey(lock.amount().asset()));
+        Readings readings = chains.read(toCome);
+        toCome.stream()
                 .filter(lock -> readings.of(lock).latest() == LockState.NONE)
-                .forEach(
-                        lock -> spare.merge(lock.amount().asset(), lock.amount().units(), BigInteger::subtract));
+                .forEach(lock -> owed.merge(lock.amount().asset(), lock.amount().units(), BigInteger::add));
         return Verdict.each(
-                spare.entrySet(),
-                left -> Verdict.require(
-                        left.getValue().signum() >= 0,
-                        "the wallet holds too little " + left.getKey() + " for the swap and its gas"));
+                needed.keySet(),
+                asset -> Verdict.require(
+                        chains.get(asset.chain()).balance(owner, asset).compareTo(owed.get(asset)) >= 0,
+                        "the wallet holds too little " + asset + " for the swap and its gas"));
     }
 
     private static List<ChainAsset> assets(
-            List<Leg> own, List<SeatState> others, Function<SeatState, List<Leg>> legsOf) {
-        return Stream.concat(own.stream(), others.stream().flatMap(other -> legsOf.apply(other).stream()))
+            List<Leg> own, Stream<SeatState> others, Function<SeatState, List<Leg>> legsOf) {
+        return Stream.concat(own.stream(), others.flatMap(other -> legsOf.apply(other).stream()))
                 .map(leg -> (ChainAsset) leg.asset())
                 .toList();
     }

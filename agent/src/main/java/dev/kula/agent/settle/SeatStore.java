@@ -15,4 +15,10 @@ public interface SeatStore extends History {
 
     /** Every seat that is not closed. */
     List<SeatState> liveSeats();
+
+    /** Whether the store is a copy that may lack some of what the wallet has done. It says so until it has caught up. */
+    boolean isRestoredCopy();
+
+    /** Records that no lock is left of those that a restored copy did not know. */
+    void markCaughtUp();
 }

@@ -1,5 +1,6 @@
 package dev.kula.agent.settle;
 
+import dev.kula.agent.seat.ReleaseFacts;
 import dev.kula.agent.seat.SeatChecks;
 import dev.kula.agent.seat.SeatEffect;
 import dev.kula.agent.seat.SeatEvent;
@@ -10,7 +11,9 @@ import dev.kula.agent.seat.SeatState;
 import dev.kula.agent.seat.Step;
 import dev.kula.chain.ChainException;
 import dev.kula.chain.Chains;
+import dev.kula.chain.Publisher;
 import dev.kula.protocol.Verdict;
+import dev.kula.protocol.asset.ChainId;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Secret;
@@ -18,17 +21,23 @@ import dev.kula.protocol.lock.Readings;
 import dev.kula.protocol.lock.Terms;
 import dev.kula.protocol.lock.Waiver;
 import dev.kula.protocol.message.ToAgent;
+import dev.kula.protocol.network.ChainConfig;
 import dev.kula.protocol.network.Network;
+import dev.kula.protocol.offer.Line;
+import dev.kula.protocol.offer.Offer;
 import dev.kula.protocol.swap.Plan;
 import dev.kula.protocol.swap.Proposal;
+import java.math.BigInteger;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
@@ -47,14 +56,23 @@ public final class Settler {
     private final Network network;
     private final SeatStore store;
     private final Chains chains;
+    private final Function<ChainId, Publisher> publishers;
     private final Effects effects;
     private final InstantSource clock;
     private final RandomGenerator random;
+    private final SeatRules rules;
     private final SeatMachine machine;
     private final SeatChecks checks;
+    private final Commitments commitments;
     private final Readiness readiness;
+    private final ReleaseChecker releaseChecker;
+    private final OwedPayouts owedPayouts;
     private final Map<SeatId, SeatState> live = new LinkedHashMap<>();
-    private Instant stopLockingAt = Instant.MAX;
+    private final Set<SeatId> readFromDisk = new HashSet<>();
+    private boolean isStopping;
+
+    /** Work that is no claim starts only until this time, and then waits for the next reading of the chains. */
+    private Instant claimsDueAt = Instant.MAX;
 
     /** Takes up the stored seats where they stood. The generator draws the secrets. */
     public Settler(
@@ -62,6 +80,7 @@ public final class Settler {
             Network network,
             SeatStore store,
             Chains chains,
+            Function<ChainId, Publisher> publishers,
             Effects effects,
             InstantSource clock,
             RandomGenerator random,
@@ -70,22 +89,32 @@ public final class Settler {
         this.network = network;
         this.store = store;
         this.chains = chains;
+        this.publishers = publishers;
         this.effects = effects;
         this.clock = clock;
         this.random = random;
+        this.rules = rules;
         this.machine = new SeatMachine(rules, network);
         this.checks = new SeatChecks(network, store, rules);
-        this.readiness = new Readiness(network, chains, clock);
+        this.commitments = new Commitments(publishers, rules);
+        this.readiness = new Readiness(network, chains, commitments, clock);
+        this.releaseChecker = new ReleaseChecker(chains, commitments);
+        this.owedPayouts = new OwedPayouts(chains, effects, clock, network.reactionTime());
         store.liveSeats().forEach(seat -> live.put(seat.id(), seat));
+        readFromDisk.addAll(live.keySet());
+        if (store.isRestoredCopy()) {
+            liveSeats().forEach(seat -> apply(seat, new SeatEvent.Restored()));
+        }
     }
 
     public List<SeatState> liveSeats() {
         return List.copyOf(live.values());
     }
 
-    /** Reads the chains and lets every live seat act on what they show. */
+    /** Reads the chains, lets every live seat act on what they show, and tends the transactions. */
     public void poll() {
         observe(liveSeats());
+        tendTransactions();
     }
 
     /** Repeats each seat's last word, which the coordinator may have missed. */
@@ -109,15 +138,25 @@ public final class Settler {
         observe(seatsIn(swap));
     }
 
-    /** Gives up wherever that is still safe. Seats that have released carry on. */
+    /** Gives up wherever that is still safe. Seats that have released carry on, and claim with no grace. */
     public void withdraw() {
+        isStopping = true;
         liveSeats().forEach(seat -> apply(seat, new SeatEvent.AbortAsked()));
+        poll();
+    }
+
+    /** Whether some seat holds every secret, and so needs only time to see its claim through. */
+    public boolean isClaiming() {
+        return rules.claimsBeforeStopping()
+                && live.values().stream()
+                        .anyMatch(seat -> seat instanceof SeatState.Exposed exposed
+                                && exposed.allSecrets().isPresent());
     }
 
     private void consider(Proposal proposal) {
-        // A seat whose refund has just become final must stop counting against its offer first.
+        // A seat whose refund has just landed must stop counting against its offer first.
         observe(liveSeats().stream()
-                .filter(SeatState.Released.class::isInstance)
+                .filter(seat -> seat instanceof SeatState.Exposed || seat instanceof SeatState.GaveUp)
                 .toList());
         for (int number : proposal.seatsOf(owner)) {
             SeatId id = new SeatId(proposal.id(), number);
@@ -157,13 +196,39 @@ public final class Settler {
     }
 
     private Verdict isReady(Proposal proposal, int number) {
+        claimIfDue();
         SeatId id = new SeatId(proposal.id(), number);
         List<SeatState> others = live.entrySet().stream()
                 .filter(seat -> !seat.getKey().equals(id))
                 .map(Map.Entry::getValue)
                 .toList();
         return checks.concerns(proposal, number)
-                .and(() -> readiness.check(proposal, number, others, now -> checks.proposal(proposal, number, now)));
+                .and(() -> readiness.check(
+                        proposal,
+                        number,
+                        others,
+                        now -> checks.proposal(proposal, number, now, commitments::stillHoldsFunds)
+                                .and(() -> checks.gas(proposal, number, commitments::hasLocked))));
+    }
+
+    /** One message can ask for the checks of many seats. Claims get a turn in between. */
+    private void claimIfDue() {
+        if (clock.instant().isAfter(claimsDueAt)) {
+            observe(liveSeats().stream()
+                    .filter(SeatState.Exposed.class::isInstance)
+                    .toList());
+            tendTransactions();
+        }
+    }
+
+    private void tendTransactions() {
+        for (ChainConfig chain : network.chains()) {
+            try {
+                publishers.apply(chain.id()).tend();
+            } catch (ChainException e) {
+                LOG.debug("cannot tend the transactions on {}: {}", chain.id(), e.getMessage());
+            }
+        }
     }
 
     private List<Waiver> validFor(SeatState seat, List<Waiver> waivers) {
@@ -178,36 +243,63 @@ public final class Settler {
 
     /** Returns the time of the reading. The wall clock is asked last, so that slow nodes cannot stretch a margin. */
     private Instant observe(List<SeatState> seats) {
-        Readings readings = chains.read(
-                seats.stream().flatMap(seat -> locksOf(seat).stream()).toList());
-        stopLockingAt = clock.instant().plus(network.grace().dividedBy(2));
-        // Seats that may have to claim go first.
-        for (SeatState before : seats.stream()
-                .sorted(Comparator.comparing(seat -> !(seat instanceof SeatState.Released)))
-                .toList()) {
-            SeatState seat = before;
-            if (seat instanceof SeatState.Released released
-                    && released.allSecrets().isEmpty()) {
-                Optional<List<Secret>> revealed = chains.revealed(released.locks(), readings);
-                if (revealed.isPresent()) {
-                    seat = apply(seat, new SeatEvent.SecretsHeard(revealed.get(), timeOf(readings)));
-                }
-            }
-            apply(seat, new SeatEvent.Observed(readings, timeOf(readings)));
-        }
+        Readings readings = chains.read(locksOf(seats));
+        claimsDueAt = clock.instant().plus(network.grace().dividedBy(2));
+        commitments.update(readings, locksOf(liveSeats()));
+        reserveForClaims();
+        // Seats that may have to claim go first, the nearest deadline first.
+        seats.stream()
+                .sorted(Comparator.comparing((SeatState seat) -> !(seat instanceof SeatState.Exposed))
+                        .thenComparing(
+                                seat -> seat.proposal().seats().get(seat.seat()).deadline()))
+                .forEach(seat -> observe(seat, readings));
+        owedPayouts.check(claimsDueAt);
         return timeOf(readings);
     }
 
+    private void observe(SeatState before, Readings readings) {
+        SeatState seat = withPublishedSecrets(before, readings);
+        if (isStopping) {
+            seat = apply(seat, new SeatEvent.Stopping());
+        }
+        ReleaseFacts facts = seat instanceof SeatState.Locking locking
+                        && machine.needsReleaseFacts(locking, readings)
+                        && !clock.instant().isAfter(claimsDueAt)
+                ? releaseChecker.check(locking, readings, live.values())
+                : ReleaseFacts.UNKNOWN;
+        apply(seat, new SeatEvent.Observed(readings, facts, timeOf(readings)));
+    }
+
+    /** A seat that is still locking looks too: a claim would show that its journal is behind the chain. */
+    private SeatState withPublishedSecrets(SeatState seat, Readings readings) {
+        boolean lacksSecrets = seat instanceof SeatState.Locking
+                || (seat instanceof SeatState.Exposed exposed
+                        && exposed.allSecrets().isEmpty());
+        return !lacksSecrets
+                ? seat
+                : chains.revealed(locksOf(List.of(seat)), readings)
+                        .map(secrets -> apply(seat, new SeatEvent.SecretsHeard(secrets, timeOf(readings))))
+                        .orElse(seat);
+    }
+
+    private void reserveForClaims() {
+        for (ChainConfig chain : network.chains()) {
+            publishers.apply(chain.id()).reserveForClaims(commitments.legsToClaim(chain.id(), live.values()));
+        }
+    }
+
     private Instant now(SeatState seat) {
-        return timeOf(chains.read(locksOf(seat)));
+        return timeOf(chains.read(locksOf(List.of(seat))));
     }
 
     private Instant timeOf(Readings readings) {
         return readings.latestTime(clock.instant());
     }
 
-    private static List<Terms> locksOf(SeatState seat) {
-        return seat instanceof SeatState.Planned planned ? planned.locks() : List.of();
+    private static List<Terms> locksOf(List<SeatState> seats) {
+        return seats.stream()
+                .flatMap(seat -> seat instanceof SeatState.Planned planned ? planned.locks().stream() : Stream.empty())
+                .toList();
     }
 
     private List<SeatState> seatsIn(Bytes32 swap) {
@@ -218,11 +310,17 @@ public final class Settler {
     }
 
     private void tell(Bytes32 swap, Function<SeatState, Optional<SeatEvent>> eventFor) {
-        seatsIn(swap).forEach(seat -> eventFor.apply(seat).ifPresent(event -> apply(seat, event)));
+        for (SeatState listed : seatsIn(swap)) {
+            // The checks of an earlier seat may have given this one a turn.
+            SeatState seat = live.get(listed.id());
+            if (seat != null) {
+                eventFor.apply(seat).ifPresent(event -> apply(seat, event));
+            }
+        }
     }
 
     private SeatState apply(SeatState seat, SeatEvent event) {
-        Step step = machine.step(seat, event);
+        Step step = machine.step(seat, event, readFromDisk.contains(seat.id()));
         commit(seat.id(), step);
         return step.state();
     }
@@ -235,34 +333,51 @@ public final class Settler {
             store.save(after);
             if (after instanceof SeatState.Closed) {
                 live.remove(id);
+                readFromDisk.remove(id);
             } else {
                 live.put(id, after);
             }
             if (before == null || before.getClass() != after.getClass()) {
                 LOG.info("{}: {}", id, Stakes.progress(after));
+                releaseChecker.forget(id);
+                reserveForClaims();
             }
         }
         for (SeatEffect effect : step.effects()) {
-            // Locks that do not fit in this reading's time wait for the next, so that they never hold up a claim.
-            if (!(effect instanceof SeatEffect.Lock) || !clock.instant().isAfter(stopLockingAt)) {
-                effects.run(id, effect);
+            switch (effect) {
+                case SeatEffect.Claim(List<Terms> locks, List<Secret> secrets) ->
+                    effects.run(id, new SeatEffect.Claim(mostValuableFirst(locks, after.proposal()), secrets));
+                case SeatEffect.Lock late when clock.instant().isAfter(claimsDueAt) -> {}
+                case SeatEffect.TakeBack late when clock.instant().isAfter(claimsDueAt) -> {}
+                default -> effects.run(id, effect);
             }
         }
-        if (after instanceof SeatState.Closed && before instanceof SeatState.Planned planned) {
-            warnOfFailedPayouts(planned, after.drawsOnOffers() ? planned.incoming() : planned.outgoing());
+        if (after instanceof SeatState.Closed closed && before instanceof SeatState.Planned planned) {
+            owedPayouts.expect(
+                    id,
+                    switch (closed.outcome()) {
+                        case SETTLED, UNPAID -> planned.incoming();
+                        case REFUNDED -> planned.outgoing();
+                        case ABORTED -> List.of();
+                    });
         }
     }
 
-    private void warnOfFailedPayouts(SeatState seat, List<Terms> due) {
-        try {
-            due.stream()
-                    .filter(lock -> chains.get(lock.chain()).isOwed(lock.id()))
-                    .forEach(lock -> LOG.warn(
-                            "{}: the payout of lock {} failed and is still owed; kula rescue withdraws it",
-                            seat.id(),
-                            lock.id()));
-        } catch (ChainException e) {
-            LOG.warn("{}: cannot tell whether its payouts arrived; kula inspect shows them", seat.id());
+    /** By what the owner's own offer says that each leg is worth. */
+    private List<Terms> mostValuableFirst(List<Terms> incoming, Proposal proposal) {
+        if (incoming.size() == 1) {
+            return incoming;
         }
+        Map<Bytes32, List<Line>> wants = new HashMap<>();
+        Function<Terms, BigInteger> worth = lock -> wants
+                .computeIfAbsent(
+                        proposal.legs().get(lock.leg()).to(),
+                        offer -> store.signedOffer(offer).map(Offer::want).orElse(List.of()))
+                .stream()
+                .filter(line -> line.asset().equals(lock.amount().asset()))
+                .map(line -> line.worth().multiply(lock.amount().units()))
+                .findFirst()
+                .orElse(BigInteger.ZERO);
+        return incoming.stream().sorted(Comparator.comparing(worth).reversed()).toList();
     }
 }

@@ -16,6 +16,7 @@ public final class Stakes {
             case SeatState.Accepted accepted -> seat.isLeader() ? "accepted, as leader" : "accepted";
             case SeatState.Locking locking -> "locking";
             case SeatState.Released released -> "released its secret";
+            case SeatState.Uncertain uncertain -> "gave up; it waives once the chains show that to be safe";
             case SeatState.GaveUp gaveUp -> "gave up, and waived its incoming legs";
             case SeatState.Closed closed ->
                 switch (closed.outcome()) {
@@ -31,12 +32,17 @@ public final class Stakes {
     public static String ofStopping(SeatState seat, Catalog catalog) {
         return seat.id() + ": "
                 + switch (seat) {
-                    case SeatState.Released released ->
-                        "AT RISK. The secret is out, so others can take "
-                                + amounts(released.outgoing(), catalog)
-                                + ". Start the agent again, or run kula rescue, well before "
-                                + released.incoming().getFirst().deadline() + " to be sure of "
-                                + amounts(released.incoming(), catalog) + ".";
+                    case SeatState.Exposed exposed ->
+                        "AT RISK. The secret " + (exposed instanceof SeatState.Released ? "is" : "may be")
+                                + " out, so others can take " + amounts(exposed.outgoing(), catalog)
+                                + ", and no claim of " + amounts(exposed.incoming(), catalog)
+                                + " is final yet. That claim must be mined before "
+                                + exposed.incoming().getFirst().deadline()
+                                + ". Start the agent again now, or run kula rescue --wait with the same journal, and"
+                                + " leave it running."
+                                + (exposed.isLeader()
+                                        ? " kula watch cannot stand in: it does not have the secrets."
+                                        : "");
                     case SeatState.Planned planned ->
                         "nobody can take " + amounts(planned.outgoing(), catalog)
                                 + ", but it may stay locked until "

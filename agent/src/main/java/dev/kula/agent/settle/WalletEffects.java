@@ -65,6 +65,12 @@ public final class WalletEffects implements Effects {
                 onEachChain(seat, List.of(terms), Terms::chain, (publisher, one) -> publisher.lock(terms, swap));
             case SeatEffect.Claim(List<Terms> locks, List<Secret> secrets) ->
                 onEachChain(seat, locks, Terms::chain, (publisher, some) -> publisher.claim(some, secrets));
+            case SeatEffect.Withdraw(Terms terms) ->
+                onEachChain(
+                        seat,
+                        List.of(terms),
+                        Terms::chain,
+                        (publisher, one) -> publisher.withdraw(terms, signer.address()));
             case SeatEffect.TakeBack(List<Refund> refunds) ->
                 onEachChain(seat, refunds, refund -> refund.terms().chain(), Publisher::refund);
         }

@@ -32,6 +32,8 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class JournalTest {
     private final Ring ring = new Ring("ring");
@@ -54,6 +56,7 @@ class JournalTest {
                 ring.accepted(B),
                 ring.locking(B),
                 ring.released(B, ring.secrets),
+                new SeatState.Uncertain(ring.plan, B, ring.secrets, waivers),
                 new SeatState.GaveUp(ring.plan, B, waivers))) {
             try (Journal journal = open()) {
                 journal.seats().save(state);
@@ -98,7 +101,7 @@ class JournalTest {
                 Stream<Path> files = Files.list(file.getParent())) {
             journal.seats().save(ring.accepted(B));
             assertThat(files.toList())
-                    .hasSize(3)
+                    .hasSize(4)
                     .allSatisfy(each -> assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(each)))
                             .isEqualTo("rw-------"));
         }
@@ -128,14 +131,52 @@ class JournalTest {
             database.execute("PRAGMA user_version = 1");
             database.execute(
                     "INSERT INTO offers VALUES (?, ?, 'LIVE')", offer.offer().id(), Json.write(offer));
-            new SeatLedger(database, new OfferLedger(database)).save(ring.accepted(B));
+            new SeatLedger(database, new OfferLedger(database), SealFile.beside(file)).save(ring.accepted(B));
         }
 
         try (Journal journal = open()) {
             assertThat(journal.seats().liveOffer(offer.offer().id())).contains(offer.offer());
             assertThat(journal.seats().liveSeats()).containsExactly(ring.accepted(B));
             assertThat(journal.offers().livePurposes()).isEmpty();
+            assertThat(journal.seats().isRestoredCopy()).isFalse();
         }
+    }
+
+    private boolean isRestoredCopy() {
+        try (Journal journal = open()) {
+            return journal.seats().isRestoredCopy();
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"left in place", "copied back", "lost"})
+    void anOlderCopyIsKnownAsOneUntilItHasCaughtUpWhateverBecameOfItsSeal(String fateOfSeal)
+            throws IOException, InterruptedException {
+        Path seal = Path.of(file + ".seal");
+        try (Journal journal = open()) {
+            List.of(ring.accepted(B), ring.locking(B)).forEach(journal.seats()::save);
+        }
+        byte[] copy = Files.readAllBytes(file);
+        byte[] copyOfSeal = Files.readAllBytes(seal);
+        // A file's times come from a clock that ticks only every few milliseconds.
+        Thread.sleep(50);
+        try (Journal journal = open()) {
+            journal.seats().save(ring.released(B, List.of()));
+        }
+        assertThat(isRestoredCopy()).isFalse();
+
+        Files.write(file, copy);
+        switch (fateOfSeal) {
+            case "copied back" -> Files.write(seal, copyOfSeal);
+            case "lost" -> Files.delete(seal);
+            default -> {}
+        }
+
+        assertThat(List.of(isRestoredCopy(), isRestoredCopy())).containsOnly(true);
+        try (Journal journal = open()) {
+            journal.seats().markCaughtUp();
+        }
+        assertThat(isRestoredCopy()).isFalse();
     }
 
     @Test

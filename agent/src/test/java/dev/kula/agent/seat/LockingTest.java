@@ -15,6 +15,7 @@ import dev.kula.protocol.crypto.Secret;
 import dev.kula.protocol.lock.Readings;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -34,9 +35,10 @@ class LockingTest {
     void itDoesNotLockOnTheWordOfALaggingOrSilentNode() {
         Readings stale = ring.all(NONE, NOW.minusSeconds(11)).observed().readings();
 
-        assertThat(step(ring.locking(B), new SeatEvent.Observed(stale, NOW)).effects())
+        assertThat(step(ring.locking(B), new SeatEvent.Observed(stale, ReleaseFacts.UNKNOWN, NOW))
+                        .effects())
                 .isEmpty();
-        assertThat(step(ring.locking(B), new SeatEvent.Observed(Readings.NONE, NOW))
+        assertThat(step(ring.locking(B), new SeatEvent.Observed(Readings.NONE, ReleaseFacts.UNKNOWN, NOW))
                         .effects())
                 .isEmpty();
     }
@@ -89,6 +91,21 @@ class LockingTest {
         assertThat(step(ring.locking(A), ring.all(LOCKED, last)).state()).isInstanceOf(SeatState.Released.class);
         assertThat(step(ring.locking(A), ring.all(LOCKED, last.plusSeconds(1))).effects())
                 .containsExactly(new SeatEffect.SendWaivers(ring.plan.incoming(A)));
+    }
+
+    @Test
+    void rule10ALockCountsOnlyOnceItsLogNamesThisSwap() {
+        assertThat(step(ring.locking(B), locked.with(new ReleaseFacts(Map.of(), true))))
+                .isEqualTo(new Step(ring.locking(B), List.of()));
+        assertThat(step(ring.locking(B), locked.with(ring.facts(new Ring("other").plan.id(), true)))
+                        .state())
+                .isInstanceOf(SeatState.GaveUp.class);
+    }
+
+    @Test
+    void rule11ASeatThatCouldNotPayForItsClaimDoesNotRelease() {
+        assertThat(step(ring.locking(B), locked.with(ring.facts(ring.plan.id(), false))))
+                .isEqualTo(new Step(ring.locking(B), List.of()));
     }
 
     @Test

@@ -119,23 +119,37 @@ public final class Ring {
 
     /** Every lock finally in one state, at a time. */
     Scene all(LockState state, Instant time) {
-        return new Scene(time, Map.of()).with(plan.locks(), state, state);
+        return new Scene(time, Map.of(), facts(plan.id(), true)).with(plan.locks(), state, state);
     }
 
-    record Scene(Instant time, Map<Bytes32, LockReading> readings) {
+    /** Every lock labelled for one swap. */
+    ReleaseFacts facts(Bytes32 label, boolean canPayForClaim) {
+        return new ReleaseFacts(
+                plan.locks().stream().collect(Collectors.toMap(Terms::id, lock -> label)), canPayForClaim);
+    }
+
+    record Scene(Instant time, Map<Bytes32, LockReading> readings, ReleaseFacts facts) {
+        Scene with(ReleaseFacts other) {
+            return new Scene(time, readings, other);
+        }
+
         Scene with(List<Terms> locks, LockState latest, LockState finalState) {
             Map<Bytes32, LockReading> next = new HashMap<>(readings);
             locks.forEach(lock -> next.put(lock.id(), new LockReading(latest, time, finalState, time.minusSeconds(1))));
-            return new Scene(time, next);
+            return new Scene(time, next, facts);
         }
 
         SeatEvent.Observed observed() {
-            return new SeatEvent.Observed(new Readings(readings), time);
+            return new SeatEvent.Observed(new Readings(readings), facts, time);
         }
     }
 
     static Step step(SeatState seat, SeatEvent event) {
-        return new SeatMachine(new SeatRules(), NETWORK).step(seat, event);
+        return new SeatMachine(new SeatRules(), NETWORK).step(seat, event, false);
+    }
+
+    static Step stepAfterRestart(SeatState seat, SeatEvent event) {
+        return new SeatMachine(new SeatRules(), NETWORK).step(seat, event, true);
     }
 
     static Step step(SeatState seat, Scene scene) {

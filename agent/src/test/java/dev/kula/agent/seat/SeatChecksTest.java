@@ -50,7 +50,7 @@ class SeatChecksTest {
     }
 
     private String refusal(Proposal proposal) {
-        return reason(checks.proposal(proposal, B, NOW));
+        return reason(checks.proposal(proposal, B, NOW, seat -> false));
     }
 
     private Proposal edited(Object from, Object to) {
@@ -81,7 +81,7 @@ class SeatChecksTest {
     @Test
     void deadlinesTooNearOrTooFarAreRefused() {
         assertThat(refusal(edited(deadlineOf(A), NOW.getEpochSecond() + 29))).contains("too near");
-        assertThat(reason(checks.proposal(ring.proposal, B, NOW.minusSeconds(71))))
+        assertThat(reason(checks.proposal(ring.proposal, B, NOW.minusSeconds(71), seat -> false)))
                 .contains("lock-up");
     }
 
@@ -104,8 +104,9 @@ class SeatChecksTest {
 
     @Test
     void onlyALiveOfferOfItsOwnCounts() {
-        assertThat(reason(checks.proposal(ring.proposal, C, NOW))).contains("not a live offer");
-        assertThat(reason(checks.proposal(ring.proposal, B, NOW.plusSeconds(50))))
+        assertThat(reason(checks.proposal(ring.proposal, C, NOW, seat -> false)))
+                .contains("not a live offer");
+        assertThat(reason(checks.proposal(ring.proposal, B, NOW.plusSeconds(50), seat -> false)))
                 .contains("expired");
 
         journal.offers().mark(OFFERS.get(B).id(), OfferLedger.Standing.CANCELLING);

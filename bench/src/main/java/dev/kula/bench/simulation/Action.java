@@ -1,17 +1,45 @@
 package dev.kula.bench.simulation;
 
+import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Secret;
 import dev.kula.protocol.lock.Refund;
 import dev.kula.protocol.lock.Terms;
+import java.math.BigInteger;
 import java.util.List;
+import java.util.stream.Stream;
 
-/** What a transaction asks of the Htlc. */
+/** What a transaction does, and about how much gas that takes on a real node. */
 sealed interface Action {
-    record Lock(Terms terms) implements Action {}
+    long PLAIN_GAS = 21_000;
+
+    /** A junk token's payout burns all the gas that the contract allows it. */
+    private static long payouts(Stream<Terms> locks) {
+        return PLAIN_GAS
+                + locks.mapToLong(lock -> Junk.isJunkToken(lock.amount().asset()) ? 245_000 : 55_000)
+                        .sum();
+    }
+
+    default long gasUsed() {
+        return switch (this) {
+            case Lock lock -> 130_000;
+            case Claim claim -> payouts(claim.locks().stream());
+            case TakeBack back -> payouts(back.refunds().stream().map(Refund::terms));
+            case Approve approve -> 46_000;
+            default -> PLAIN_GAS;
+        };
+    }
+
+    record Lock(Terms terms, Bytes32 label) implements Action {}
 
     record Claim(List<Terms> locks, List<Secret> secrets) implements Action {}
 
     record TakeBack(List<Refund> refunds) implements Action {}
+
+    /** It only costs gas: the model's locks need no allowance. */
+    record Approve() implements Action {}
+
+    /** The sender spends or is given whatever leaves it with this much of the chain's coin. */
+    record SetBalance(BigInteger wei) implements Action {}
 
     record Nothing() implements Action {}
 }

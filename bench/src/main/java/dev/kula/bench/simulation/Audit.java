@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Judges a run by the chains and the signed offers alone, never by what an agent believes. */
 record Audit(World world) {
@@ -41,10 +42,17 @@ record Audit(World world) {
                         - (lock.sender().equals(owner) ? units : 0);
                 given.merge(lock.amount().asset(), lock.sender().equals(owner) ? units : 0, Long::sum);
             }
-            boolean overdrawn = world.scenario.offersOf(owner).values().stream()
+            Map<Asset, Long> offered = new HashMap<>();
+            world.agentsOf(owner).stream()
+                    .flatMap(each -> each.scenario.offersOf(owner).values().stream())
                     .flatMap(offer -> offer.give().stream())
-                    .anyMatch(line ->
-                            given.getOrDefault(line.asset(), 0L) > line.max().longValueExact());
+                    .forEach(line -> offered.merge(line.asset(), line.max().longValueExact(), Long::sum));
+            // A restored journal has forgotten what its offers gave after the copy was made.
+            boolean mayHaveForgotten =
+                    world.scenario.has(Hazard.RESTORED_JOURNAL) && owner.equals(world.scenario.target());
+            boolean overdrawn = !mayHaveForgotten
+                    && offered.entrySet().stream()
+                            .anyMatch(most -> given.getOrDefault(most.getKey(), 0L) > most.getValue());
             if (gained < 0 || overdrawn) {
                 return Optional.of(
                         owner.brief() + (overdrawn ? " gave more than it offered" : " ends " + -gained + " short"));
@@ -55,16 +63,17 @@ record Audit(World world) {
 
     boolean everythingIsClosed() {
         return world.honestAgents().stream().allMatch(SimulatedAgent::isDone)
-                && world.chains.stream()
-                        .flatMap(chain -> chain.tip().storage().locks().keySet().stream())
-                        .allMatch(lock -> finalState(lock).isClosed());
+                && realLocks().allMatch(lock -> finalState(lock).isClosed());
     }
 
     List<Terms> locksThatAre(LockState state) {
+        return realLocks().filter(lock -> world.stateOf(lock) == state).toList();
+    }
+
+    private Stream<Terms> realLocks() {
         return world.chains.stream()
                 .flatMap(chain -> chain.tip().storage().locks().keySet().stream())
-                .filter(lock -> world.stateOf(lock) == state)
-                .toList();
+                .filter(lock -> !Junk.isJunk(lock));
     }
 
     private boolean isLostForGood(Terms lock) {

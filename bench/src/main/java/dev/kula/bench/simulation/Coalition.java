@@ -1,6 +1,5 @@
 package dev.kula.bench.simulation;
 
-import dev.kula.chain.queue.Fees;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Secret;
@@ -11,7 +10,6 @@ import dev.kula.protocol.lock.Waiver;
 import dev.kula.protocol.message.ToAgent;
 import dev.kula.protocol.message.ToCoordinator;
 import dev.kula.protocol.swap.Plan;
-import java.math.BigInteger;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -141,7 +139,7 @@ final class Coalition {
                     case THEN_UNDONE -> theOthersHaveLocked;
                     case NEVER -> false;
                 }) {
-            send(chain, lock.sender(), new Action.Lock(lock));
+            send(chain, lock.sender(), new Action.Lock(lock, plan.id()));
             toLock.put(lock, habit == Locking.THEN_UNDONE ? habit : Locking.NEVER);
         } else if (state == LockState.LOCKED && habit == Locking.THEN_UNDONE) {
             // It shows the lock for as long as it can still be undone.
@@ -181,7 +179,6 @@ final class Coalition {
 
     private void send(SimulatedChain chain, Address member, Action action) {
         world.tell(() -> "the coalition sends " + action);
-        chain.send(new SimulatedChain.Transaction(
-                member, SimulatedChain.PRIVATE, new Fees(BigInteger.ZERO, BigInteger.ZERO), action));
+        chain.include(member, action);
     }
 }

@@ -56,7 +56,7 @@ final class Faults {
         if (world.second() > LAST_SECOND) {
             return;
         }
-        SimulatedAgent agent = dice.pick(List.copyOf(world.agents.values()));
+        SimulatedAgent agent = dice.pick(world.agents);
         if (dice.chance(messageFaultRate)) {
             agent.reconnect();
         }

@@ -16,6 +16,10 @@ final class Forgeries {
 
     static List<Proposal> draw(Scenario scenario, Instant now, Dice dice) {
         Proposal fair = scenario.propose(now, dice);
+        if (scenario.has(Hazard.TWO_MARKETS)) {
+            Proposal second = scenario.inSecondMarket().propose(now, dice);
+            return List.of(fair, dice.chance(0.6) ? twinOf(second, dice) : second);
+        }
         return switch (dice.between(0, 9)) {
             case 0, 1 -> List.of(withFlatLadder(fair, dice));
             case 2 ->

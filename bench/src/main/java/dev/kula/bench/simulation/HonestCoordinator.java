@@ -13,7 +13,6 @@ import dev.kula.protocol.lock.Terms;
 import dev.kula.protocol.message.ToCoordinator;
 import dev.kula.protocol.swap.Plan;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -31,18 +30,18 @@ final class HonestCoordinator implements Coordination {
     HonestCoordinator(World world, Scenario scenario) {
         this.world = world;
         this.scenario = scenario;
-        this.machine = new Machine(Scenario.KEYS.getLast().address(), Map.of(), world);
+        this.machine = new Machine(Scenario.RELAYER, scenario, world);
         this.relays = world.dice.chance(0.8);
         this.chains = new Chains(machine.nodes);
     }
 
     @Override
     public void tick() {
-        if (machine.boots()) {
+        if (machine.boots(true)) {
             int seats = stored == null ? 0 : stored.proposal().seats().size();
             machine.run(() -> apply(
                     new SwapEvent.Excused(IntStream.range(0, seats).boxed().toList())));
-            world.agents.values().forEach(SimulatedAgent::reconnect);
+            world.agents.forEach(SimulatedAgent::reconnect);
         }
         machine.run(() -> {
             if (stored == null) {

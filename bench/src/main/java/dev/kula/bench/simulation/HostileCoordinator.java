@@ -39,6 +39,7 @@ final class HostileCoordinator implements Coordination {
     private final Secrets secrets;
     private final boolean showsDifferentPlans;
     private final boolean copiesHashes;
+    private final boolean abortsAndProposesAgain;
     private final int abortAt;
     private final int secondsToSpare;
 
@@ -46,7 +47,11 @@ final class HostileCoordinator implements Coordination {
         this.world = world;
         this.dice = world.dice;
         this.coalition = coalition;
-        proposals = Forgeries.draw(scenario, world.now(), dice);
+        abortsAndProposesAgain = scenario.has(Hazard.SHORT_OF_GAS) && dice.chance(0.4);
+        proposals = new ArrayList<>(
+                abortsAndProposesAgain
+                        ? List.of(scenario.propose(world.now(), dice))
+                        : Forgeries.draw(scenario, world.now(), dice));
         secrets = dice.pick(List.of(Secrets.values()));
         showsDifferentPlans = dice.chance(0.15);
         copiesHashes = dice.chance(0.7);
@@ -61,9 +66,7 @@ final class HostileCoordinator implements Coordination {
         }
         plans.values().stream().flatMap(List::stream).forEach(this::push);
         if (!said.isEmpty() && dice.chance(0.1)) {
-            world.toAgent(
-                    dice.pick(List.copyOf(world.agents.keySet())),
-                    dice.pick(said).message());
+            world.toAgent(dice.pick(world.agentOwners()), dice.pick(said).message());
         }
     }
 
@@ -121,14 +124,14 @@ final class HostileCoordinator implements Coordination {
 
     private boolean isAccepted(Proposal proposal) {
         Bytes32 swap = proposal.id();
-        return world.agents.keySet().stream()
+        return world.agentOwners().stream()
                 .flatMap(owner -> proposal.seatsOf(owner).stream())
                 .allMatch(seat -> accepted.containsKey(new SeatId(swap, seat)));
     }
 
     private void plan(Proposal proposal) {
         List<Plan> shown = new ArrayList<>();
-        for (Address owner : world.agents.keySet()) {
+        for (Address owner : world.agentOwners()) {
             if (shown.isEmpty() || showsDifferentPlans) {
                 shown.add(planOf(proposal));
                 coalition.learn(shown.getLast());
@@ -136,6 +139,12 @@ final class HostileCoordinator implements Coordination {
             tell(owner, new ToAgent.Planned(shown.getLast()));
         }
         plans.put(proposal.id(), shown);
+        // The locks of the first plan are signed, and in no block yet, when the second is proposed.
+        if (abortsAndProposesAgain && proposals.size() == 1) {
+            proposals.add(world.scenario.propose(world.now(), dice));
+            tellEveryone(new ToAgent.Abort(proposal.id(), "no reason"));
+            tellEveryone(new ToAgent.Propose(proposals.getLast()));
+        }
     }
 
     private Plan planOf(Proposal proposal) {
@@ -172,7 +181,7 @@ final class HostileCoordinator implements Coordination {
     }
 
     private void tellEveryone(ToAgent message) {
-        world.agents.keySet().forEach(owner -> tell(owner, message));
+        world.agentOwners().forEach(owner -> tell(owner, message));
     }
 
     private void tell(Address owner, ToAgent message) {

@@ -1,5 +1,7 @@
 package dev.kula.bench.simulation;
 
+import dev.kula.chain.LockEvent;
+import dev.kula.chain.Origin;
 import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
@@ -7,6 +9,7 @@ import dev.kula.protocol.crypto.Secret;
 import dev.kula.protocol.lock.LockState;
 import dev.kula.protocol.lock.Refund;
 import dev.kula.protocol.lock.Terms;
+import dev.kula.protocol.network.ChainConfig;
 import dev.kula.protocol.swap.Plan;
 import java.math.BigInteger;
 import java.time.Instant;
@@ -20,42 +23,46 @@ class HtlcModel {
     /** What every account starts with, of every asset. */
     static final BigInteger ENDOWMENT = BigInteger.TEN.pow(18);
 
-    /** The contract's storage and logs after some block. It never changes, so old blocks can be read and restored. */
-    record Storage(Map<Terms, LockState> locks, Map<Bytes32, List<Secret>> revealed) {
-        static final Storage EMPTY = new Storage(Map.of(), Map.of());
+    /** The locks and balances after some block. It never changes, so old blocks can be read and restored. */
+    record Storage(Map<Terms, LockState> locks, Map<Bytes32, LockState> byId, Map<Holding, BigInteger> balances) {
+        static final Storage EMPTY = new Storage(Map.of(), Map.of(), Map.of());
 
         LockState stateOf(Terms terms) {
             return locks.getOrDefault(terms, LockState.NONE);
         }
 
         BigInteger balance(Address owner, ChainAsset asset) {
-            BigInteger balance = ENDOWMENT;
-            for (Map.Entry<Terms, LockState> lock : locks.entrySet()) {
-                Terms terms = lock.getKey();
-                BigInteger units =
-                        terms.amount().asset().equals(asset) ? terms.amount().units() : BigInteger.ZERO;
-                if (terms.sender().equals(owner) && lock.getValue() != LockState.REFUNDED) {
-                    balance = balance.subtract(units);
-                }
-                if (terms.recipient().equals(owner) && lock.getValue() == LockState.CLAIMED) {
-                    balance = balance.add(units);
-                }
-            }
-            return balance;
+            return balances.getOrDefault(new Holding(owner, asset), ENDOWMENT);
+        }
+
+        Storage withBalance(Address owner, ChainAsset asset, BigInteger units) {
+            Map<Holding, BigInteger> next = new HashMap<>(balances);
+            next.put(new Holding(owner, asset), units);
+            return new Storage(locks, byId, next);
+        }
+
+        Storage paying(Address owner, ChainAsset asset, BigInteger units) {
+            return withBalance(owner, asset, balance(owner, asset).subtract(units));
         }
 
         private Storage with(Terms terms, LockState state) {
-            Map<Terms, LockState> next = new LinkedHashMap<>(locks);
-            next.put(terms, state);
-            return new Storage(next, revealed);
-        }
-
-        private Storage revealing(Bytes32 hashlock, List<Secret> secrets) {
-            Map<Bytes32, List<Secret>> next = new HashMap<>(revealed);
-            next.put(hashlock, secrets);
-            return new Storage(locks, next);
+            Map<Terms, LockState> nextLocks = new LinkedHashMap<>(locks);
+            nextLocks.put(terms, state);
+            Map<Bytes32, LockState> nextById = new HashMap<>(byId);
+            nextById.put(terms.id(), state);
+            BigInteger units = terms.amount().units();
+            return new Storage(nextLocks, nextById, balances)
+                    .paying(
+                            state == LockState.CLAIMED ? terms.recipient() : terms.sender(),
+                            terms.amount().asset(),
+                            state == LockState.LOCKED ? units : units.negate());
         }
     }
+
+    record Holding(Address owner, ChainAsset asset) {}
+
+    /** One transaction's caller and block, and where its logs go. */
+    record Context(ChainConfig chain, Address caller, Instant time, Origin origin, List<LockEvent> logs) {}
 
     /** Rule 4. */
     boolean takesClaim(Terms terms, Instant time) {
@@ -72,49 +79,62 @@ class HtlcModel {
         return true;
     }
 
-    Storage run(Storage before, Address caller, Action action, Instant time, Address htlc) {
+    Storage run(Storage before, Action action, Context context) {
         return switch (action) {
-            case Action.Lock(Terms terms) ->
-                mayLock(before, caller, terms, time) ? before.with(terms, LockState.LOCKED) : before;
-            case Action.Claim(List<Terms> locks, List<Secret> secrets) -> claim(before, locks, secrets, time);
-            case Action.TakeBack(List<Refund> refunds) -> refund(before, refunds, time, htlc);
+            case Action.Lock(Terms terms, Bytes32 label) -> lock(before, terms, label, context);
+            case Action.Claim(List<Terms> locks, List<Secret> secrets) -> claim(before, locks, secrets, context);
+            case Action.TakeBack(List<Refund> refunds) -> refund(before, refunds, context);
+            case Action.SetBalance(BigInteger wei) ->
+                before.withBalance(
+                        context.caller(), ChainAsset.nativeOf(context.chain().id()), wei);
+            case Action.Approve approve -> before;
             case Action.Nothing nothing -> before;
         };
     }
 
-    private static boolean mayLock(Storage storage, Address caller, Terms terms, Instant time) {
-        return caller.equals(terms.sender())
-                && storage.stateOf(terms) == LockState.NONE
-                && time.isBefore(terms.deadline())
-                && storage.balance(caller, terms.amount().asset())
+    private static Storage lock(Storage before, Terms terms, Bytes32 label, Context context) {
+        if (!context.caller().equals(terms.sender())
+                || before.stateOf(terms) != LockState.NONE
+                || !context.time().isBefore(terms.deadline())
+                || before.balance(terms.sender(), terms.amount().asset())
                                 .compareTo(terms.amount().units())
-                        >= 0;
+                        < 0) {
+            return before;
+        }
+        context.logs().add(new LockEvent.Locked(context.origin(), terms, label));
+        return before.with(terms, LockState.LOCKED);
     }
 
-    private Storage claim(Storage before, List<Terms> locks, List<Secret> secrets, Instant time) {
+    private Storage claim(Storage before, List<Terms> locks, List<Secret> secrets, Context context) {
         Bytes32 hashlock = Plan.hashlockOf(secrets.stream().map(Secret::hash).toList());
         if (!locks.stream().allMatch(terms -> terms.hashlock().equals(hashlock))) {
             return before;
         }
         Storage storage = before;
         for (Terms terms : locks) {
-            if (storage.stateOf(terms) == LockState.LOCKED && takesClaim(terms, time)) {
-                storage =
-                        (logsSecrets() ? storage.revealing(hashlock, secrets) : storage).with(terms, LockState.CLAIMED);
+            if (storage.stateOf(terms) == LockState.LOCKED && takesClaim(terms, context.time())) {
+                if (logsSecrets() && context.logs().isEmpty()) {
+                    context.logs().add(new LockEvent.Revealed(context.origin(), hashlock, secrets));
+                }
+                context.logs().add(new LockEvent.Claimed(context.origin(), terms.id()));
+                storage = storage.with(terms, LockState.CLAIMED);
             }
         }
         return storage;
     }
 
-    private Storage refund(Storage before, List<Refund> refunds, Instant time, Address htlc) {
+    private Storage refund(Storage before, List<Refund> refunds, Context context) {
         Storage storage = before;
         for (Refund refund : refunds) {
             Terms terms = refund.terms();
+            boolean isExpired = takesRefundWithNoWaiver(terms, context.time());
             if (storage.stateOf(terms) == LockState.LOCKED
-                    && (takesRefundWithNoWaiver(terms, time)
+                    && (isExpired
                             || refund.waiver()
-                                    .filter(waiver -> waiver.isValidFor(terms, htlc))
+                                    .filter(waiver -> waiver.isValidFor(
+                                            terms, context.chain().htlc()))
                                     .isPresent())) {
+                context.logs().add(new LockEvent.Refunded(context.origin(), terms.id(), !isExpired));
                 storage = storage.with(terms, LockState.REFUNDED);
             }
         }

@@ -1,11 +1,15 @@
 package dev.kula.bench.simulation;
 
+import dev.kula.agent.rescue.Errand;
+import dev.kula.agent.rescue.JournalRecords;
+import dev.kula.agent.rescue.Rescuer;
 import dev.kula.chain.ChainException;
+import dev.kula.chain.Chains;
 import dev.kula.chain.Publisher;
+import dev.kula.chain.queue.TransactionStore;
 import dev.kula.protocol.asset.ChainId;
 import dev.kula.protocol.crypto.Address;
-import dev.kula.protocol.crypto.Bytes32;
-import dev.kula.protocol.offer.Offer;
+import dev.kula.protocol.crypto.Signer;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
@@ -13,6 +17,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.IntSupplier;
 
 /** A party's computer: its own clock, nodes and disk, and a process that can die at any write or send. */
@@ -29,12 +34,15 @@ final class Machine {
     private boolean running;
     private IntSupplier downtime = () -> 1;
 
-    Machine(Address owner, Map<Bytes32, Offer> offers, World world) {
+    Machine(Signer signer, Scenario scenario, World world) {
         int skew = world.dice.between(-Faults.MOST_WALL_SKEW, Faults.MOST_WALL_SKEW);
-        this.owner = owner;
+        this.owner = signer.address();
         this.world = world;
-        this.disk = new SimulatedDisk(offers, this::mayCrash);
-        this.nodes = world.chains.stream().map(SimulatedNode::new).toList();
+        this.disk = new SimulatedDisk(signer, scenario.network(), scenario.offersOf(owner), this::mayCrash);
+        world.closeAtTheEnd(disk);
+        this.nodes = world.chains.stream()
+                .map(chain -> new SimulatedNode(chain, world.variant))
+                .toList();
         this.clock = () -> world.now().plusSeconds(skew);
     }
 
@@ -55,16 +63,34 @@ final class Machine {
     }
 
     /** Starts the process if it is down and due back, with nothing but its disk, and says whether it did. */
-    boolean boots() {
+    boolean boots(boolean keepsItsQueues) {
         if (running || world.now().isBefore(downUntil)) {
             return false;
         }
         running = true;
-        nodes.forEach(node -> publishers.put(
-                node.config().id(),
-                new SimulatedPublisher(
-                        owner, node, disk.transactions(node.config().id()), clock, this::mayCrash)));
+        for (SimulatedNode node : nodes) {
+            ChainId chain = node.config().id();
+            TransactionStore store = keepsItsQueues ? disk.transactions(chain) : TransactionStore.NOWHERE;
+            publishers.put(
+                    chain, new SimulatedAccount(owner, node, world.variant, this::mayCrash).publisher(store, clock));
+        }
         return true;
+    }
+
+    void kill(int secondsDown) {
+        running = false;
+        downUntil = world.now().plusSeconds(secondsDown);
+    }
+
+    /** {@code rescue} for the machine's own key, or {@code watch} for another. */
+    Rescuer rescuerFor(Address watched, JournalRecords journal) {
+        var errand = new Errand(Set.of(watched), owner, owner, Set.of(), journal);
+        return new Rescuer(
+                Scenario.NETWORK, new Chains(nodes), publishers(), errand, clock, world.variant.rescueRules());
+    }
+
+    Map<ChainId, Publisher> publishers() {
+        return Map.copyOf(publishers);
     }
 
     void run(Runnable work) {
@@ -73,8 +99,7 @@ final class Machine {
                 work.run();
             }
         } catch (Crash crash) {
-            running = false;
-            downUntil = world.now().plusSeconds(downtime.getAsInt());
+            kill(downtime.getAsInt());
             world.tell(() -> owner.brief() + " crashes, until "
                     + Duration.between(Scenario.START, downUntil).toSeconds());
         }

@@ -1,45 +1,65 @@
 package dev.kula.bench.simulation;
 
+import dev.kula.chain.queue.DataCharge;
+import dev.kula.chain.queue.Fees;
+import dev.kula.chain.queue.GasLimits;
 import dev.kula.coordinator.swap.Windows;
 import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.asset.ChainId;
+import dev.kula.protocol.asset.Kind;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Signer;
 import dev.kula.protocol.network.ChainConfig;
 import dev.kula.protocol.network.Finality;
+import dev.kula.protocol.network.Listing;
 import dev.kula.protocol.network.Network;
 import dev.kula.protocol.offer.Line;
 import dev.kula.protocol.offer.Offer;
 import dev.kula.protocol.swap.Leg;
 import dev.kula.protocol.swap.Proposal;
+import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Random;
+import java.util.Set;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
-/** Who offers what, and the swap that those offers make: a ring, or several cycles through one leader. */
-record Scenario(Map<Bytes32, Offer> offers, List<Leg> legs, Bytes32 leader) {
+/**
+ * Who offers what, and the swap that those offers make: a ring, or several cycles through one leader.
+ *
+ * @param target an owner that is always honest, and that the hazards befall
+ */
+record Scenario(
+        Network network,
+        Map<Bytes32, Offer> offers,
+        List<Leg> legs,
+        Bytes32 leader,
+        Set<Hazard> hazards,
+        Address target) {
     static final Instant START = Instant.ofEpochSecond(1_800_000_000);
     static final Duration REACTION_TIME = Duration.ofSeconds(30);
     static final Windows WINDOWS = new Windows(Duration.ofSeconds(8), Duration.ofSeconds(20), Duration.ofSeconds(10));
     static final List<Signer> KEYS = IntStream.range(0, 6)
             .mapToObj(seed -> Signer.random(new Random(seed)))
             .toList();
-    static final Network NETWORK = new Network(
-            Network.VERSION,
-            Bytes32.keccak256("simulation"),
-            Network.LOCAL_COORDINATOR,
-            REACTION_TIME,
-            List.of(chain(1), chain(2)),
-            List.of());
+    static final Signer WATCHTOWER = KEYS.get(4);
+    static final Signer RELAYER = KEYS.get(5);
+    static final Network NETWORK = network("simulation");
 
-    private static final BigInteger UNITS_A_CYCLE = BigInteger.TEN;
+    /** Large enough that a leg is worth far more than its gas. */
+    private static final BigInteger UNITS_A_CYCLE = BigInteger.TEN.pow(12);
+
+    private static final int MOST_SEATS = 4;
     /** Each shape is its cycles, as the seats that follow seat 0, the leader. */
     private static final List<List<List<Integer>>> SHAPES = List.of(
             List.of(List.of(1)),
@@ -51,6 +71,7 @@ record Scenario(Map<Bytes32, Offer> offers, List<Leg> legs, Bytes32 leader) {
             List.of(List.of(1), List.of(1, 2)));
 
     static Scenario draw(Dice dice) {
+        Set<Hazard> hazards = Hazard.draw(dice);
         Map<List<Integer>, BigInteger> flows = new LinkedHashMap<>();
         for (List<Integer> followers : dice.pick(SHAPES)) {
             for (int step = 0; step <= followers.size(); step++) {
@@ -63,9 +84,8 @@ record Scenario(Map<Bytes32, Offer> offers, List<Leg> legs, Bytes32 leader) {
             }
         }
         int seats = flows.keySet().stream().mapToInt(List::getFirst).max().orElseThrow() + 1;
-        List<ChainAsset> assets = IntStream.range(0, seats)
-                .mapToObj(seat -> ChainAsset.erc20(dice.pick(NETWORK.chains()).id(), address(10 + seat)))
-                .toList();
+        int target = dice.between(0, seats - 1);
+        List<ChainAsset> assets = drawAssets(seats, target, hazards, dice);
         boolean ownerSitsTwice = seats == 4 && !flows.containsKey(List.of(1, 3)) && dice.chance(0.3);
         int fills = dice.between(1, 2);
         List<Offer> offers = IntStream.range(0, seats)
@@ -81,7 +101,79 @@ record Scenario(Map<Bytes32, Offer> offers, List<Leg> legs, Bytes32 leader) {
                         assets.get(flow.getKey().getFirst()),
                         flow.getValue()))
                 .toList();
-        return new Scenario(byId, legs, ids.getFirst());
+        return new Scenario(
+                NETWORK, byId, legs, ids.getFirst(), hazards, offers.get(target).owner());
+    }
+
+    /** Listed tokens, but the target may give the coin that also pays its gas, or a token that the network does not list. */
+    private static List<ChainAsset> drawAssets(int seats, int target, Set<Hazard> hazards, Dice dice) {
+        boolean isShortOfGas = hazards.contains(Hazard.SHORT_OF_GAS);
+        List<ChainConfig> chains =
+                isShortOfGas && dice.chance(0.5) ? NETWORK.chains().subList(0, 1) : NETWORK.chains();
+        List<ChainAsset> assets = new ArrayList<>();
+        for (int seat = 0; seat < seats; seat++) {
+            ChainId chain = dice.pick(chains).id();
+            if (seat == target && dice.chance(isShortOfGas ? 0.6 : 0.1)) {
+                assets.add(ChainAsset.nativeOf(chain));
+            } else if (seat == target && dice.chance(0.5)) {
+                assets.add(new ChainAsset(chain, Kind.ERC1155, address(20), BigInteger.ONE));
+            } else {
+                assets.add(token(chain, seat));
+            }
+        }
+        return assets;
+    }
+
+    /** The same offers and legs in another market on the same contracts. */
+    Scenario inSecondMarket() {
+        Network second = network("second market");
+        Map<Bytes32, Offer> moved = new LinkedHashMap<>();
+        Map<Bytes32, Bytes32> ids = new HashMap<>();
+        offers.forEach((id, offer) -> {
+            Offer copy = offer(second, offer.owner(), offer.give(), offer.want());
+            ids.put(id, copy.id());
+            moved.put(copy.id(), copy);
+        });
+        UnaryOperator<Bytes32> idOf = id -> Objects.requireNonNull(ids.get(id));
+        List<Leg> movedLegs = legs.stream()
+                .map(leg -> new Leg(idOf.apply(leg.from()), idOf.apply(leg.to()), leg.asset(), leg.amount()))
+                .toList();
+        return new Scenario(second, moved, movedLegs, idOf.apply(leader), hazards, target);
+    }
+
+    boolean has(Hazard hazard) {
+        return hazards.contains(hazard);
+    }
+
+    Address ownerOf(Bytes32 offer) {
+        return Objects.requireNonNull(offers.get(offer)).owner();
+    }
+
+    /**
+     * What the target holds of a chain's coin when it is short of gas. That is little more than one swap needs, or else
+     * the coin for two swaps and the gas for little but their locks.
+     */
+    BigInteger scarceCoins(ChainConfig chain, Dice dice) {
+        List<Leg> here = legs.stream()
+                .filter(leg -> ((ChainAsset) leg.asset()).chain().equals(chain.id()))
+                .toList();
+        List<Leg> outgoing =
+                here.stream().filter(leg -> ownerOf(leg.from()).equals(target)).toList();
+        int incoming = (int)
+                here.stream().filter(leg -> ownerOf(leg.to()).equals(target)).count();
+        BigInteger given = outgoing.stream()
+                .filter(leg -> ((ChainAsset) leg.asset()).kind() == Kind.NATIVE)
+                .map(Leg::amount)
+                .reduce(BigInteger.ZERO, BigInteger::add);
+        Fees usual = Fees.quote(SimulatedChain.USUAL_BASE_FEE, SimulatedChain.USUAL_TIP);
+        if (given.signum() > 0 && dice.chance(0.5)) {
+            long lockGas = outgoing.size() * (long) dice.between(300_000, 600_000);
+            return given.shiftLeft(1).add(usual.max().shiftRight(1).multiply(BigInteger.valueOf(lockGas)));
+        }
+        BigInteger gas =
+                GasLimits.costToSettle(outgoing.size(), incoming, usual, chain.maxFeePerGas(), DataCharge.NONE);
+        return given.add(
+                gas.multiply(BigInteger.valueOf(dice.between(100, 150))).divide(BigInteger.valueOf(100)));
     }
 
     /** Every unit is worth 1, and the offer can bear its part of the swap this many times. */
@@ -91,14 +183,22 @@ record Scenario(Map<Bytes32, Offer> offers, List<Leg> legs, Bytes32 leader) {
                 .filter(flow -> flow.getKey().getFirst() == seat)
                 .map(Map.Entry::getValue)
                 .reduce(BigInteger.ZERO, BigInteger::add);
-        return new Offer(
-                NETWORK.market(),
+        return offer(
+                NETWORK,
                 owner.address(),
                 List.of(Line.of(assets.get(seat), given.multiply(BigInteger.valueOf(fills)), BigInteger.ONE)),
                 flows.keySet().stream()
                         .filter(flow -> flow.getLast() == seat)
                         .map(flow -> Line.of(assets.get(flow.getFirst()), Line.UNLIMITED, BigInteger.ONE))
-                        .toList(),
+                        .toList());
+    }
+
+    private static Offer offer(Network network, Address owner, List<Line> give, List<Line> want) {
+        return new Offer(
+                network.market(),
+                owner,
+                give,
+                want,
                 BigInteger.ZERO,
                 Line.UNLIMITED,
                 List.of(),
@@ -128,12 +228,24 @@ record Scenario(Map<Bytes32, Offer> offers, List<Leg> legs, Bytes32 leader) {
 
     Proposal propose(Instant now, Dice dice) {
         return WINDOWS.ladder(now, REACTION_TIME)
-                .propose(
-                        NETWORK.market(),
-                        Bytes32.random(dice.random()),
-                        legs,
-                        leader,
-                        id -> Objects.requireNonNull(offers.get(id)).owner());
+                .propose(network.market(), Bytes32.random(dice.random()), legs, leader, this::ownerOf);
+    }
+
+    /** Every listed asset has a price of 1 for each base unit. */
+    private static Network network(String market) {
+        List<ChainConfig> chains = List.of(chain(1), chain(2));
+        List<Listing> listings = chains.stream()
+                .flatMap(chain -> Stream.concat(
+                        Stream.of(ChainAsset.nativeOf(chain.id())),
+                        IntStream.range(0, MOST_SEATS).mapToObj(seat -> token(chain.id(), seat))))
+                .map(asset -> Listing.of(asset.toString(), asset, 0, BigDecimal.ONE))
+                .toList();
+        return new Network(
+                Network.VERSION, Bytes32.keccak256(market), Network.LOCAL_COORDINATOR, REACTION_TIME, chains, listings);
+    }
+
+    private static ChainAsset token(ChainId chain, int seat) {
+        return ChainAsset.erc20(chain, address(10 + seat));
     }
 
     private static ChainConfig chain(int id) {
@@ -150,7 +262,7 @@ record Scenario(Map<Bytes32, Offer> offers, List<Leg> legs, Bytes32 leader) {
                 BigInteger.valueOf(100_000));
     }
 
-    private static Address address(int number) {
+    static Address address(int number) {
         return Address.parse("0x%040d".formatted(number));
     }
 }

@@ -1,93 +1,170 @@
 package dev.kula.bench.simulation;
 
+import dev.kula.agent.rescue.JournalRecords;
+import dev.kula.agent.rescue.RestoreRecovery;
 import dev.kula.agent.seat.SeatEffect;
-import dev.kula.agent.seat.SeatRules;
 import dev.kula.agent.seat.SeatState;
 import dev.kula.agent.settle.Effects;
+import dev.kula.agent.settle.SeatStore;
 import dev.kula.agent.settle.Settler;
 import dev.kula.agent.settle.WalletEffects;
 import dev.kula.chain.Chains;
-import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Signer;
 import dev.kula.protocol.message.ToAgent;
-import dev.kula.protocol.offer.Offer;
-import java.util.Map;
-import java.util.Objects;
+import dev.kula.protocol.network.Network;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The real {@link Settler} on a simulated machine. */
+/** The real {@link Settler} on a simulated machine, and the real {@link Rescuer} once the agent is gone for good. */
 final class SimulatedAgent {
+    private static final int LONGEST_STOP = 15;
+
     final Machine machine;
+    final Scenario scenario;
 
     private final Signer signer;
     private final World world;
-    private final SeatRules rules;
     private final Predicate<SeatEffect> withholds;
+    private Program program = Program.AGENT;
     private @Nullable Settler settler;
+    private Runnable poll = () -> {};
+    private boolean hasReleased;
+    private long stopBy = Long.MAX_VALUE;
+
+    /** What the owner runs on the machine. */
+    enum Program {
+        AGENT,
+        RESCUE,
+        RESCUE_WITH_NO_JOURNAL,
+        NOTHING
+    }
 
     /** A dishonest party's agent is a real one that withholds some of its effects. */
-    SimulatedAgent(
-            Signer signer, Map<Bytes32, Offer> offers, World world, SeatRules rules, Predicate<SeatEffect> withholds) {
+    SimulatedAgent(Signer signer, Scenario scenario, World world, Predicate<SeatEffect> withholds) {
         this.signer = signer;
+        this.scenario = scenario;
         this.world = world;
-        this.rules = rules;
         this.withholds = withholds;
-        this.machine = new Machine(signer.address(), offers, world);
+        this.machine = new Machine(signer, scenario, world);
     }
 
     void tick() {
-        if (machine.boots()) {
-            settler = start();
+        if (program != Program.NOTHING && machine.boots(program == Program.AGENT)) {
+            machine.run(this::start);
             reconnect();
         }
-        withSettler(running -> {
-            running.poll();
-            machine.tendQueues();
-        });
+        machine.run(poll);
+        Settler running = settler;
+        if (stopBy != Long.MAX_VALUE && (running == null || !running.isClaiming() || world.second() >= stopBy)) {
+            stopBy = Long.MAX_VALUE;
+            replaceWith(Program.RESCUE);
+        }
+    }
+
+    /** Ctrl-C. The owner then runs {@code rescue --wait}, as the agent advises. */
+    void stop() {
+        world.tell(() -> machine.owner.brief() + " is told to stop");
+        stopBy = world.second() + LONGEST_STOP;
+        withSettler(Settler::withdraw);
+    }
+
+    /** Kills the process, and starts another program a second later. */
+    void replaceWith(Program next) {
+        world.tell(() -> machine.owner.brief() + " is killed, and then runs " + next);
+        program = next;
+        settler = null;
+        machine.kill(1);
+    }
+
+    boolean runsAgent() {
+        return program == Program.AGENT && stopBy == Long.MAX_VALUE;
     }
 
     void reconnect() {
-        if (machine.isRunning()) {
+        if (machine.isRunning() && program == Program.AGENT) {
             world.greet(machine.owner);
             withSettler(Settler::reconnected);
         }
     }
 
     void hear(ToAgent.AboutSwap message) {
-        withSettler(running -> running.hear(message));
+        if (runsAgent() || !(message instanceof ToAgent.Propose)) {
+            withSettler(running -> running.hear(message));
+        }
     }
 
+    /** Whether it has ever let a secret out. From then on it must not stay down for long. */
     boolean hasReleased() {
-        return machine.disk.liveSeats().stream().anyMatch(SeatState.Released.class::isInstance);
+        return hasReleased || seats().anyMatch(SeatState.Released.class::isInstance);
+    }
+
+    /** Whether its journal is the only place where it can find the secrets that others may use against it. */
+    boolean leadsAndHasReleased() {
+        return seats().anyMatch(seat -> seat instanceof SeatState.Released && seat.isLeader());
     }
 
     boolean isDone() {
-        return machine.isRunning() && machine.disk.liveSeats().isEmpty() && machine.queuesAreIdle();
+        return program != Program.AGENT
+                || (machine.isRunning()
+                        && seats().allMatch(SeatState.Closed.class::isInstance)
+                        && machine.queuesAreIdle());
+    }
+
+    private Stream<SeatState> seats() {
+        return machine.disk.seatStates().values().stream();
     }
 
     private void withSettler(Consumer<Settler> work) {
-        machine.run(() -> work.accept(Objects.requireNonNull(settler)));
+        Settler running = settler;
+        if (running != null) {
+            machine.run(() -> work.accept(running));
+        }
     }
 
-    private Settler start() {
+    private void start() {
+        if (program == Program.AGENT) {
+            startAgent();
+            return;
+        }
+        JournalRecords journal =
+                program == Program.RESCUE && world.variant.has(Variant.Safeguard.RESCUE_READS_THE_JOURNAL)
+                        ? JournalRecords.of(machine.disk.seats().liveSeats())
+                        : JournalRecords.NONE;
+        poll = machine.rescuerFor(machine.owner, journal)::round;
+    }
+
+    private void startAgent() {
+        Network network = scenario.network();
+        SeatStore store = machine.disk.seats();
         var wallet = new WalletEffects(
-                signer, Scenario.NETWORK, machine::publisher, message -> world.toCoordinator(machine.owner, message));
+                signer, network, machine::publisher, message -> world.toCoordinator(machine.owner, message));
         Effects effects = (seat, effect) -> {
+            hasReleased |= effect instanceof SeatEffect.SendSecret;
             machine.mayCrash();
             if (!withholds.test(effect)) {
                 wallet.run(seat, effect);
             }
         };
-        return new Settler(
+        var started = new Settler(
                 machine.owner,
-                Scenario.NETWORK,
-                machine.disk,
+                network,
+                store,
                 new Chains(machine.nodes),
+                machine::publisher,
                 effects,
                 machine.clock,
                 world.dice.random(),
-                rules);
+                world.variant.seatRules());
+        var recovery = new RestoreRecovery(
+                machine.owner, network, store, new Chains(machine.nodes), machine.publishers(), machine.clock);
+        settler = started;
+        poll = () -> {
+            started.poll();
+            if (world.variant.has(Variant.Safeguard.SEARCH_AFTER_RESTORE)) {
+                recovery.poll();
+            }
+        };
     }
 }

@@ -1,8 +1,15 @@
 package dev.kula.bench.simulation;
 
+import dev.kula.chain.Heads;
+import dev.kula.chain.LockEvent;
+import dev.kula.chain.Origin;
+import dev.kula.chain.Receipt;
 import dev.kula.chain.queue.Account;
 import dev.kula.chain.queue.Fees;
+import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.crypto.Address;
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.crypto.Words;
 import dev.kula.protocol.network.ChainConfig;
 import java.math.BigInteger;
 import java.time.Instant;
@@ -14,32 +21,58 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 
-/** Blocks, a pool of waiting transactions with nonces and tips, and reorganisations. */
+/** Blocks with a base fee and logs, a pool of waiting transactions with nonces and tips, and reorganisations. */
 final class SimulatedChain {
     static final int CONFIRMATIONS = 3;
-    static final BigInteger BASE_FEE = BigInteger.valueOf(100);
+    static final long BLOCK_GAS_LIMIT = 30_000_000;
+    static final BigInteger USUAL_BASE_FEE = BigInteger.valueOf(100);
     static final BigInteger USUAL_TIP = BigInteger.TEN;
-    /** The nonce of a transaction that skips the pool's order, as those of whoever builds the block do. */
-    static final long PRIVATE = -1;
 
-    record Transaction(Address sender, long nonce, Fees fees, Action action) {}
+    /** The nonce of a transaction that skips the pool's order and pays no fee, as those of a block's builder do. */
+    private static final long PRIVATE = -1;
 
-    record Block(Instant time, HtlcModel.Storage storage, Map<Address, Long> nonces, List<Transaction> transactions) {}
+    record Transaction(Address sender, long nonce, Fees fees, long gas, BigInteger value, Action action) {
+        BigInteger mostCost() {
+            return fees.max().multiply(BigInteger.valueOf(gas)).add(value);
+        }
+    }
+
+    record Block(
+            Heads.Block header,
+            BigInteger baseFee,
+            HtlcModel.Storage storage,
+            Map<Address, Long> nonces,
+            List<LockEvent> logs) {
+        Instant time() {
+            return header.time();
+        }
+    }
 
     private final ChainConfig config;
+    private final ChainAsset coin;
     private final HtlcModel htlc;
     private final List<Block> blocks = new ArrayList<>();
     private final List<Transaction> pool = new ArrayList<>();
     private final Map<String, Action> calldata = new HashMap<>();
+    private final Map<Bytes32, Receipt> receipts = new HashMap<>();
     private Consumer<Action> poolWatcher = action -> {};
     private BigInteger leastTip = USUAL_TIP;
+    private BigInteger baseFee = USUAL_BASE_FEE;
     private boolean drops;
+    private long stalledAt = Long.MAX_VALUE;
+    private long hashesDrawn;
 
-    SimulatedChain(ChainConfig config, HtlcModel htlc, Instant now) {
+    /** Every account is rich in every asset, but for the amounts of the chain's coin that are given. */
+    SimulatedChain(ChainConfig config, HtlcModel htlc, Instant now, Map<Address, BigInteger> coins) {
         this.config = config;
+        this.coin = ChainAsset.nativeOf(config.id());
         this.htlc = htlc;
+        HtlcModel.Storage genesis = HtlcModel.Storage.EMPTY;
+        for (Map.Entry<Address, BigInteger> held : coins.entrySet()) {
+            genesis = genesis.withBalance(held.getKey(), coin, held.getValue());
+        }
         for (int age = 3 * CONFIRMATIONS; age >= 0; age--) {
-            blocks.add(new Block(now.minusSeconds(age), HtlcModel.Storage.EMPTY, Map.of(), List.of()));
+            blocks.add(new Block(nextHeader(now.minusSeconds(age)), baseFee, genesis, Map.of(), List.of()));
         }
     }
 
@@ -57,6 +90,19 @@ final class SimulatedChain {
 
     Block tip() {
         return blocks.getLast();
+    }
+
+    /** The block that a node with this head calls final. */
+    long finalUnder(long head) {
+        return Math.min(stalledAt, head - CONFIRMATIONS + 1);
+    }
+
+    void stallFinality(boolean stalled) {
+        stalledAt = stalled ? finalUnder(height()) : Long.MAX_VALUE;
+    }
+
+    Optional<Receipt> receipt(Bytes32 transaction) {
+        return Optional.ofNullable(receipts.get(transaction));
     }
 
     String encode(Action action) {
@@ -79,45 +125,98 @@ final class SimulatedChain {
         drops = dropping;
     }
 
+    void multiplyBaseFee(int factor) {
+        baseFee = USUAL_BASE_FEE.multiply(BigInteger.valueOf(factor));
+    }
+
+    /** Puts an action into the next block. */
+    void include(Address sender, Action action) {
+        poolWatcher.accept(action);
+        pool.add(new Transaction(
+                sender, PRIVATE, new Fees(BigInteger.ZERO, BigInteger.ZERO), 0, BigInteger.ZERO, action));
+    }
+
     /** Whoever sees the pool sees the transaction, even if the pool then refuses or loses it. */
     Account.Delivery send(Transaction transaction) {
         poolWatcher.accept(transaction.action());
+        if (transaction.nonce() < tip().nonces().getOrDefault(transaction.sender(), 0L)) {
+            return Account.Delivery.TAKEN;
+        }
+        if (!isAffordable(transaction, tip().storage())) {
+            return Account.Delivery.UNAFFORDABLE;
+        }
         Optional<Transaction> rival = pool.stream()
-                .filter(other -> other.nonce() != PRIVATE
-                        && other.nonce() == transaction.nonce()
-                        && other.sender().equals(transaction.sender()))
+                .filter(other ->
+                        other.nonce() == transaction.nonce() && other.sender().equals(transaction.sender()))
                 .findFirst();
-        if (rival.isPresent()
-                && transaction.fees().tip().longValue() * 10
-                        < rival.get().fees().tip().longValue() * 11) {
+        if (rival.isPresent() && !outbids(transaction.fees(), rival.get().fees())) {
             return rival.get().equals(transaction) ? Account.Delivery.TAKEN : Account.Delivery.REFUSED;
         }
-        if (!drops || transaction.nonce() == PRIVATE) {
+        if (!drops) {
             rival.ifPresent(pool::remove);
             pool.add(transaction);
         }
         return Account.Delivery.TAKEN;
     }
 
+    private static boolean outbids(Fees bid, Fees rival) {
+        return bid.tip().longValue() * 10 >= rival.tip().longValue() * 11
+                && bid.max().longValue() * 10 >= rival.max().longValue() * 11;
+    }
+
+    private boolean isAffordable(Transaction transaction, HtlcModel.Storage storage) {
+        return storage.balance(transaction.sender(), coin).compareTo(transaction.mostCost()) >= 0;
+    }
+
     void mine(Instant time) {
         Block parent = tip();
         HtlcModel.Storage storage = parent.storage();
         Map<Address, Long> nonces = pool.isEmpty() ? parent.nonces() : new HashMap<>(parent.nonces());
-        List<Transaction> included = new ArrayList<>();
+        List<LockEvent> logs = new ArrayList<>();
         pool.sort(Comparator.comparingLong(Transaction::nonce));
         for (Transaction transaction : pool) {
-            boolean inTurn = transaction.nonce() == nonces.getOrDefault(transaction.sender(), 0L)
-                    && transaction.fees().tip().compareTo(leastTip) >= 0;
-            if (inTurn) {
-                nonces.merge(transaction.sender(), 1L, Long::sum);
+            Address sender = transaction.sender();
+            if (transaction.nonce() == PRIVATE) {
+                storage = run(storage, transaction, time, logs);
+                continue;
             }
-            if (inTurn || transaction.nonce() == PRIVATE) {
-                storage = htlc.run(storage, transaction.sender(), transaction.action(), time, config.htlc());
-                included.add(transaction);
+            BigInteger tip =
+                    transaction.fees().tip().min(transaction.fees().max().subtract(baseFee));
+            if (transaction.nonce() == nonces.getOrDefault(sender, 0L)
+                    && tip.compareTo(leastTip) >= 0
+                    && isAffordable(transaction, storage)) {
+                nonces.merge(sender, 1L, Long::sum);
+                long used = Math.min(transaction.gas(), transaction.action().gasUsed());
+                storage = storage.paying(sender, coin, baseFee.add(tip).multiply(BigInteger.valueOf(used)));
+                storage = used == transaction.action().gasUsed() ? run(storage, transaction, time, logs) : storage;
             }
         }
-        pool.removeIf(transaction -> transaction.nonce() < nonces.getOrDefault(transaction.sender(), 0L));
-        blocks.add(new Block(time, storage, nonces, included));
+        // Like a real pool, it drops what its sender can no longer pay for.
+        HtlcModel.Storage after = storage;
+        pool.removeIf(waiting ->
+                waiting.nonce() < nonces.getOrDefault(waiting.sender(), 0L) || !isAffordable(waiting, after));
+        blocks.add(new Block(nextHeader(time), baseFee, after, nonces, logs));
+    }
+
+    private HtlcModel.Storage run(
+            HtlcModel.Storage before, Transaction transaction, Instant time, List<LockEvent> logs) {
+        var origin = new Origin(config.id(), blocks.size(), nextHash());
+        List<LockEvent> events = new ArrayList<>();
+        var context = new HtlcModel.Context(config, transaction.sender(), time, origin, events);
+        HtlcModel.Storage after = htlc.run(before, transaction.action(), context);
+        receipts.put(
+                origin.transaction(),
+                new Receipt(origin, transaction.sender(), transaction.action().gasUsed(), events));
+        logs.addAll(events);
+        return after;
+    }
+
+    private Heads.Block nextHeader(Instant time) {
+        return new Heads.Block(blocks.size(), nextHash(), time);
+    }
+
+    private Bytes32 nextHash() {
+        return Bytes32.of(new Words().add(++hashesDrawn).toArray());
     }
 
     /** Mines the newest blocks again, at their old times, from what is in the pool now. Their transactions are lost. */

@@ -1,125 +1,132 @@
 package dev.kula.bench.simulation;
 
+import dev.kula.agent.journal.Journal;
+import dev.kula.agent.journal.Seal;
 import dev.kula.agent.seat.SeatId;
 import dev.kula.agent.seat.SeatState;
 import dev.kula.agent.settle.SeatStore;
-import dev.kula.chain.queue.QueuedTransaction;
 import dev.kula.chain.queue.TransactionStore;
 import dev.kula.protocol.asset.ChainId;
 import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.crypto.Signer;
+import dev.kula.protocol.network.Network;
 import dev.kula.protocol.offer.Offer;
 import dev.kula.protocol.swap.Plan;
-import java.time.Instant;
-import java.util.HashMap;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Proxy;
+import java.nio.ByteBuffer;
+import java.sql.SQLException;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
-import java.util.NavigableMap;
-import java.util.Optional;
-import java.util.TreeMap;
+import java.util.Objects;
+import java.util.Properties;
+import java.util.function.Consumer;
+import org.sqlite.JDBC;
+import org.sqlite.SQLiteConnection;
 
-/** A journal that outlives crashes, which can strike just before or just after any write. */
-final class SimulatedDisk implements SeatStore {
-    private final Map<Bytes32, Offer> offers;
+/** The real journal, on SQLite in memory. It outlives crashes, which can strike just before or just after any write. */
+final class SimulatedDisk implements AutoCloseable {
+    private final SQLiteConnection connection;
+    private final Journal journal;
     private final Runnable mayCrash;
-    private final Map<SeatId, SeatState> seats = new LinkedHashMap<>();
-    private final Map<SeatId, Bytes32> hashes = new LinkedHashMap<>();
     private final Map<SeatId, Plan> plans = new LinkedHashMap<>();
-    private final Map<ChainId, Queued> queues = new HashMap<>();
+    private Map<SeatId, SeatState> seats = new LinkedHashMap<>();
+    private String seal = Seal.NONE;
+    private int sealsDrawn;
 
-    SimulatedDisk(Map<Bytes32, Offer> offers, Runnable mayCrash) {
-        this.offers = offers;
+    /** A copy of the journal's file, with the seal and the seats as they were then. */
+    record Backup(ByteBuffer file, String seal, Map<SeatId, SeatState> seats) {}
+
+    SimulatedDisk(Signer owner, Network network, Map<Bytes32, Offer> offers, Runnable mayCrash) {
         this.mayCrash = mayCrash;
+        try {
+            connection = JDBC.createConnection("jdbc:sqlite::memory:", new Properties());
+        } catch (SQLException e) {
+            throw new IllegalStateException(e);
+        }
+        journal = Journal.open(connection, new MemorySeal(), owner.address(), network.market());
+        offers.forEach((id, offer) -> journal.offers().add(id, offer.signedBy(owner), ""));
     }
 
-    /** The plan that each seat took. */
+    /** The plan that each seat took, whether or not the journal still knows it. */
     Map<SeatId, Plan> plans() {
         return plans;
     }
 
-    TransactionStore transactions(ChainId chain) {
-        return queues.computeIfAbsent(chain, unseen -> new Queued());
+    /** What the journal holds, without the cost of reading it. */
+    Map<SeatId, SeatState> seatStates() {
+        return seats;
     }
 
-    private void write(Runnable change) {
-        mayCrash.run();
-        change.run();
-        mayCrash.run();
-    }
-
-    @Override
-    public void save(SeatState state) {
-        write(() -> {
-            SeatId id = state.id();
-            seats.put(id, state);
-            if (state instanceof SeatState.Accepted accepted) {
-                hashes.put(id, accepted.secret().hash());
-            } else if (state instanceof SeatState.Planned planned) {
-                plans.put(id, planned.plan());
+    SeatStore seats() {
+        SeatStore real = journal.seats();
+        return intercepting(SeatStore.class, real, "save", argument -> {
+            SeatState state = (SeatState) argument;
+            seats.put(state.id(), state);
+            if (state instanceof SeatState.Planned planned) {
+                plans.put(state.id(), planned.plan());
             }
         });
     }
 
-    @Override
-    public Optional<SeatState> seat(SeatId id) {
-        return Optional.ofNullable(seats.get(id));
+    TransactionStore transactions(ChainId chain) {
+        return intercepting(TransactionStore.class, journal.transactions(chain), "save", argument -> {});
+    }
+
+    /** Lets a crash strike on either side of one method of a store, and reports what it wrote. */
+    private <T> T intercepting(Class<T> type, T real, String write, Consumer<Object> onWritten) {
+        return type.cast(Proxy.newProxyInstance(
+                type.getClassLoader(), new Class<?>[] {type}, (proxy, method, arguments) -> {
+                    try {
+                        if (!method.getName().equals(write)) {
+                            return method.invoke(real, arguments);
+                        }
+                        mayCrash.run();
+                        Object result = method.invoke(real, arguments);
+                        onWritten.accept(arguments[0]);
+                        mayCrash.run();
+                        return result;
+                    } catch (InvocationTargetException e) {
+                        throw Objects.requireNonNull(e.getCause());
+                    }
+                }));
+    }
+
+    Backup backUp() {
+        try {
+            return new Backup(ByteBuffer.wrap(connection.serialize("main")), seal, new LinkedHashMap<>(seats));
+        } catch (SQLException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    /** Only a snapshot of the whole file system brings the seal back too. */
+    void restore(Backup backup, boolean isSnapshot) {
+        try {
+            connection.deserialize("main", backup.file().array());
+        } catch (SQLException e) {
+            throw new IllegalStateException(e);
+        }
+        seats = new LinkedHashMap<>(backup.seats());
+        seal = isSnapshot ? backup.seal() : seal;
     }
 
     @Override
-    public List<SeatState> liveSeats() {
-        return seats.values().stream()
-                .filter(seat -> !(seat instanceof SeatState.Closed))
-                .toList();
+    public void close() {
+        journal.close();
     }
 
-    @Override
-    public Optional<Offer> liveOffer(Bytes32 id) {
-        return Optional.ofNullable(offers.get(id));
-    }
-
-    @Override
-    public List<SeatState> seatsDrawingOn(Bytes32 offer) {
-        return seats.values().stream()
-                .filter(seat -> seat.drawsOnOffers()
-                        && seat.proposal().seats().get(seat.seat()).offers().contains(offer))
-                .toList();
-    }
-
-    /** No run is long enough for this count to matter. */
-    @Override
-    public int seatsGivenUp(Bytes32 offer, Instant since) {
-        return 0;
-    }
-
-    @Override
-    public boolean hasHashOutside(Bytes32 swap, Bytes32 hash) {
-        return hashes.entrySet().stream()
-                .anyMatch(each ->
-                        !each.getKey().swap().equals(swap) && each.getValue().equals(hash));
-    }
-
-    @Override
-    public boolean hasHashlockOutside(Bytes32 swap, Bytes32 hashlock) {
-        return plans.values().stream()
-                .anyMatch(plan -> !plan.id().equals(swap) && plan.hashlock().equals(hashlock));
-    }
-
-    private final class Queued implements TransactionStore {
-        private final NavigableMap<Long, QueuedTransaction> byNonce = new TreeMap<>();
-
+    private final class MemorySeal implements Seal {
         @Override
-        public List<QueuedTransaction> load() {
-            return List.copyOf(byNonce.values());
+        public String read() {
+            return seal;
         }
 
         @Override
-        public void save(List<QueuedTransaction> transactions) {
-            write(() -> transactions.forEach(each -> byNonce.put(each.nonce(), each)));
-        }
-
-        @Override
-        public void forgetBelow(long nonce) {
-            write(() -> byNonce.headMap(nonce).clear());
+        public String renew() {
+            seal = "seal " + ++sealsDrawn;
+            mayCrash.run();
+            return seal;
         }
     }
 }

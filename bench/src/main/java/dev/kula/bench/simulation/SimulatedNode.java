@@ -6,31 +6,35 @@ import dev.kula.chain.EventFilter;
 import dev.kula.chain.Heads;
 import dev.kula.chain.LockEvent;
 import dev.kula.chain.Receipt;
+import dev.kula.chain.queue.DataCharge;
+import dev.kula.chain.queue.Fees;
+import dev.kula.chain.queue.GasLimits;
 import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Secret;
-import dev.kula.protocol.lock.LockReading;
 import dev.kula.protocol.lock.LockState;
-import dev.kula.protocol.lock.Readings;
 import dev.kula.protocol.lock.Terms;
 import dev.kula.protocol.network.ChainConfig;
 import java.math.BigInteger;
-import java.util.HashMap;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
-/** One party's node of a chain, which can fall behind or fall silent. */
+/** One party's node of a chain, which keeps the state of recent blocks only, and can fall behind or fall silent. */
 final class SimulatedNode implements Chain {
-    private static final Bytes32 ANY_HASH = Bytes32.keccak256("block");
+    private static final int STATES_KEPT = 8;
 
     private final SimulatedChain chain;
+    private final Variant variant;
     private int lag;
     private boolean silent;
 
-    SimulatedNode(SimulatedChain chain) {
+    SimulatedNode(SimulatedChain chain, Variant variant) {
         this.chain = chain;
+        this.variant = variant;
     }
 
     void suffer(int blocksBehind, boolean fallSilent) {
@@ -52,52 +56,56 @@ final class SimulatedNode implements Chain {
     }
 
     @Override
-    public Heads heads() {
-        int latest = reach().height() - lag;
-        return new Heads(header(latest), header(latest - SimulatedChain.CONFIRMATIONS + 1));
-    }
-
-    private Heads.Block header(int number) {
-        return new Heads.Block(number, ANY_HASH, chain.block(number).time());
+    public Heads.Block latest() {
+        return reach().block(chain.height() - lag).header();
     }
 
     @Override
-    public Readings read(List<Bytes32> locks, Heads at) {
-        Map<Bytes32, LockReading> readings = new HashMap<>();
-        for (Bytes32 id : locks) {
-            readings.put(
-                    id,
-                    new LockReading(
-                            stateOf(id, at.latest()),
-                            at.latest().time(),
-                            stateOf(id, at.finalized()),
-                            at.finalized().time()));
-        }
-        return new Readings(readings);
+    public Heads.Block finalized(Heads.Block latest) {
+        return block(chain.finalUnder(latest.number()));
     }
 
-    private LockState stateOf(Bytes32 id, Heads.Block at) {
-        for (Map.Entry<Terms, LockState> lock :
-                reach().block(at.number()).storage().locks().entrySet()) {
-            if (lock.getKey().id().equals(id)) {
-                return lock.getValue();
-            }
+    @Override
+    public Heads.Block block(long number) {
+        if (number > latest().number()) {
+            throw new ChainException("the node of " + config().id() + " is behind");
         }
-        return LockState.NONE;
+        return chain.block(number).header();
     }
 
-    private HtlcModel.Storage latest() {
-        return reach().block(heads().latest().number()).storage();
+    SimulatedChain.Block stateAt(Heads.Block block) {
+        if (latest().number() - block.number() >= STATES_KEPT) {
+            throw new ChainException("the node of " + config().id() + " has pruned that state");
+        }
+        return chain.block(block.number());
+    }
+
+    @Override
+    public List<LockState> states(List<Bytes32> locks, Heads.Block at) {
+        if (!variant.has(Variant.Safeguard.READING_THE_NEWEST_BLOCK_ALONE)) {
+            stateAt(finalized(latest()));
+        }
+        Map<Bytes32, LockState> states = stateAt(at).storage().byId();
+        return locks.stream().map(id -> states.getOrDefault(id, LockState.NONE)).toList();
     }
 
     @Override
     public BigInteger balance(Address owner, ChainAsset asset) {
-        return latest().balance(owner, asset);
+        return stateAt(latest()).storage().balance(owner, asset);
     }
 
     @Override
     public Optional<List<Secret>> revealed(Terms claimed) {
-        return Optional.ofNullable(latest().revealed().get(claimed.hashlock()));
+        return events(new EventFilter.Everything(), 0, latest().number()).stream()
+                .flatMap(event -> event instanceof LockEvent.Revealed revealed
+                                && revealed.hashlock().equals(claimed.hashlock())
+                        ? Stream.of(revealed.secrets())
+                        : Stream.empty())
+                .findFirst();
+    }
+
+    Fees marketFees() {
+        return Fees.quote(stateAt(latest()).baseFee(), SimulatedChain.USUAL_TIP);
     }
 
     @Override
@@ -112,7 +120,12 @@ final class SimulatedNode implements Chain {
 
     @Override
     public BigInteger gasToSettle(int outgoing, int incoming) {
-        return BigInteger.valueOf(outgoing + (long) incoming);
+        return GasLimits.costToSettle(outgoing, incoming, marketFees(), config().maxFeePerGas(), DataCharge.NONE);
+    }
+
+    @Override
+    public int mostLegsToClaim() {
+        return GasLimits.mostLegsToClaim(SimulatedChain.BLOCK_GAS_LIMIT);
     }
 
     @Override
@@ -127,11 +140,22 @@ final class SimulatedNode implements Chain {
 
     @Override
     public List<LockEvent> events(EventFilter filter, long fromBlock, long toBlock) {
-        throw new UnsupportedOperationException("settlement reads locks by id");
+        List<LockEvent> found = new ArrayList<>();
+        for (long number = fromBlock; number <= toBlock; number++) {
+            found.addAll(chain.block(block(number).number()).logs());
+        }
+        switch (filter) {
+            case EventFilter.Everything all -> {}
+            case EventFilter.LocksUnder(Bytes32 hashlock) ->
+                found.removeIf(event -> !(event instanceof LockEvent.Locked locked
+                        && locked.terms().hashlock().equals(hashlock)));
+            default -> throw new UnsupportedOperationException("settlement does not search for " + filter);
+        }
+        return found;
     }
 
     @Override
     public Optional<Receipt> receipt(Bytes32 transaction) {
-        throw new UnsupportedOperationException("settlement tracks transactions by nonce");
+        return reach().receipt(transaction);
     }
 }

@@ -1,14 +1,13 @@
 package dev.kula.bench.simulation;
 
-import dev.kula.agent.seat.SeatRules;
 import dev.kula.protocol.lock.LockState;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Plays one seed to its end. The same seed, rules and contract always give the same run. */
-record Simulation(SeatRules rules, HtlcModel htlc) {
-    static final Simulation FAITHFUL = new Simulation(new SeatRules(), new HtlcModel());
+/** Plays one seed to its end. The same seed and variant always give the same run. */
+record Simulation(Variant variant) {
+    static final Simulation FAITHFUL = new Simulation(Variant.REAL);
 
     /** Long enough for a late message to start something anew. */
     private static final int LEAST_SECONDS = 20;
@@ -34,7 +33,12 @@ record Simulation(SeatRules rules, HtlcModel htlc) {
     }
 
     Run play(long seed, @Nullable Consumer<String> trace) {
-        World world = new World(seed, rules, htlc, trace);
+        try (World world = new World(seed, variant, trace)) {
+            return playOut(seed, world);
+        }
+    }
+
+    private static Run playOut(long seed, World world) {
         Audit audit = new Audit(world);
         while (world.second() < LEAST_SECONDS || !audit.everythingIsClosed()) {
             if (world.second() == MOST_SECONDS) {

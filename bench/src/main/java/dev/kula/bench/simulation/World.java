@@ -1,7 +1,6 @@
 package dev.kula.bench.simulation;
 
 import dev.kula.agent.seat.SeatEffect;
-import dev.kula.agent.seat.SeatRules;
 import dev.kula.protocol.asset.ChainId;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Secret;
@@ -10,10 +9,10 @@ import dev.kula.protocol.lock.Terms;
 import dev.kula.protocol.message.ToAgent;
 import dev.kula.protocol.message.ToCoordinator;
 import dev.kula.protocol.network.ChainConfig;
+import java.math.BigInteger;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -29,12 +28,13 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The clock, the chains and the wires of one run. Time moves a second, and a block, at each tick. */
-final class World {
+final class World implements AutoCloseable {
     private record Delivery(long second, long order, Runnable arrive) {}
 
     final Dice dice;
     final List<SimulatedChain> chains = new ArrayList<>();
-    final Map<Address, SimulatedAgent> agents = new LinkedHashMap<>();
+    final List<SimulatedAgent> agents = new ArrayList<>();
+    final Variant variant;
     final Faults faults;
     final Scenario scenario;
     final Coalition coalition;
@@ -43,44 +43,54 @@ final class World {
     private final List<Integer> chainSkews = new ArrayList<>();
     private final Queue<Delivery> inFlight =
             new PriorityQueue<>(Comparator.comparingLong(Delivery::second).thenComparingLong(Delivery::order));
+    private final List<SimulatedDisk> disks = new ArrayList<>();
     private final Coordination coordinator;
+    private final Incidents incidents;
     private long second;
     private long sent;
 
-    World(long seed, SeatRules rules, HtlcModel htlc, @Nullable Consumer<String> trace) {
+    World(long seed, Variant variant, @Nullable Consumer<String> trace) {
         this.trace = trace;
+        this.variant = variant;
         dice = new Dice(new SplittableRandom(seed));
         faults = new Faults(this);
         scenario = Scenario.draw(dice);
+        Address target = scenario.target();
+        boolean twoMarkets = scenario.has(Hazard.TWO_MARKETS);
         for (ChainConfig config : Scenario.NETWORK.chains()) {
             chainSkews.add(dice.between(-Faults.MOST_CHAIN_SKEW, Faults.MOST_CHAIN_SKEW));
-            chains.add(new SimulatedChain(config, htlc, now().plusSeconds(chainSkews.getLast())));
+            // Two agents with one key know nothing of each other's claims, so such a wallet must hold gas to spare.
+            Map<Address, BigInteger> coins = scenario.has(Hazard.SHORT_OF_GAS) && !twoMarkets
+                    ? Map.of(target, scenario.scarceCoins(config, dice))
+                    : Map.of();
+            chains.add(new SimulatedChain(config, variant.htlc(), now().plusSeconds(chainSkews.getLast()), coins));
         }
-        boolean hostile = dice.chance(0.65);
-        Address alwaysHonest = dice.pick(scenario.owners());
-        double dishonesty = dice.pick(hostile ? List.of(0.5, 1.0, 1.0) : List.of(0.0, 0.5));
+        boolean hostile = twoMarkets || dice.chance(0.6);
+        double dishonesty = twoMarkets ? 1 : dice.pick(hostile ? List.of(0.5, 1.0, 1.0) : List.of(0.0, 0.5));
         Set<Address> members = scenario.owners().stream()
-                .filter(owner -> !owner.equals(alwaysHonest) && dice.chance(dishonesty))
+                .filter(owner -> !owner.equals(target) && dice.chance(dishonesty))
                 .collect(Collectors.toSet());
         coalition = new Coalition(this, members, hostile);
         for (Address owner : scenario.owners()) {
             if (!hostile || !members.contains(owner)) {
-                agents.put(
-                        owner,
-                        new SimulatedAgent(
-                                Scenario.keyOf(owner),
-                                scenario.offersOf(owner),
-                                this,
-                                rules,
-                                members.contains(owner) ? withholding() : effect -> false));
+                agents.add(new SimulatedAgent(
+                        Scenario.keyOf(owner),
+                        scenario,
+                        this,
+                        members.contains(owner) ? withholding() : effect -> false));
             }
+        }
+        if (twoMarkets) {
+            agents.add(new SimulatedAgent(Scenario.keyOf(target), scenario.inSecondMarket(), this, effect -> false));
         }
         coordinator =
                 hostile ? new HostileCoordinator(this, scenario, coalition) : new HonestCoordinator(this, scenario);
+        incidents = new Incidents(this, agentsOf(target).getFirst());
         tell(() -> (hostile ? "a hostile" : "an honest") + " coordinator; honest: "
                 + honestAgents().stream()
                         .map(agent -> agent.machine.owner.brief())
-                        .toList());
+                        .toList()
+                + "; " + target.brief() + " meets " + scenario.hazards());
     }
 
     /** A member's agent leaves one kind of act undone, and shares its secret with the coalition. */
@@ -105,7 +115,8 @@ final class World {
         IntStream.range(0, chains.size())
                 .forEach(chain -> chains.get(chain).mine(now().plusSeconds(chainSkews.get(chain))));
         faults.tick(coordinator instanceof HonestCoordinator honest ? Optional.of(honest.machine) : Optional.empty());
-        agents.values().forEach(SimulatedAgent::tick);
+        incidents.tick();
+        agents.forEach(SimulatedAgent::tick);
         coordinator.tick();
         while (!inFlight.isEmpty() && inFlight.element().second() <= second) {
             inFlight.remove().arrive().run();
@@ -122,9 +133,19 @@ final class World {
     }
 
     List<SimulatedAgent> honestAgents() {
-        return agents.values().stream()
+        return agents.stream()
                 .filter(agent -> !coalition.has(agent.machine.owner))
                 .toList();
+    }
+
+    List<SimulatedAgent> agentsOf(Address owner) {
+        return agents.stream()
+                .filter(agent -> agent.machine.owner.equals(owner))
+                .toList();
+    }
+
+    List<Address> agentOwners() {
+        return agents.stream().map(agent -> agent.machine.owner).distinct().toList();
     }
 
     SimulatedChain chain(ChainId id) {
@@ -152,17 +173,25 @@ final class World {
         if (coalition.has(owner)) {
             coalition.overhear(message);
         }
-        SimulatedAgent agent = agents.get(owner);
-        if (agent != null && message instanceof ToAgent.AboutSwap about) {
+        if (message instanceof ToAgent.AboutSwap about) {
             post(() -> {
                 tell(() -> owner.brief() + " hears " + message.getClass().getSimpleName());
-                agent.hear(about);
+                agentsOf(owner).forEach(agent -> agent.hear(about));
             });
         }
     }
 
     private void post(Runnable arrive) {
         faults.delays().forEach(delay -> inFlight.add(new Delivery(second + delay, sent++, arrive)));
+    }
+
+    void closeAtTheEnd(SimulatedDisk disk) {
+        disks.add(disk);
+    }
+
+    @Override
+    public void close() {
+        disks.forEach(SimulatedDisk::close);
     }
 
     void tell(Supplier<String> line) {

@@ -1,5 +1,6 @@
 package dev.kula.agent.seat;
 
+import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.lock.LockReading;
 import dev.kula.protocol.lock.LockState;
 import dev.kula.protocol.lock.Readings;
@@ -74,7 +75,7 @@ public final class BrokenRules {
     public static SeatRules waivingBeforeExpiryIsFinal() {
         return new SeatRules() {
             @Override
-            boolean mayWaive(SeatState.Released seat, Readings seen) {
+            boolean mayWaive(SeatState.Exposed seat, Readings seen) {
                 return super.mayWaive(seat, seen)
                         || seat.outgoing().stream()
                                 .allMatch(lock -> seen.of(lock).isExpired(lock.deadline()));
@@ -82,11 +83,61 @@ public final class BrokenRules {
         };
     }
 
-    public static SeatRules takingAKnownHashlock() {
+    public static SeatRules takingAnyLabel() {
         return new SeatRules() {
             @Override
-            boolean isFresh(Plan plan, History history) {
+            boolean isLabelledFor(Plan plan, Bytes32 label) {
                 return true;
+            }
+        };
+    }
+
+    public static SeatRules releasingWithNoGasToClaim() {
+        return new SeatRules() {
+            @Override
+            boolean canClaim(ReleaseFacts facts) {
+                return true;
+            }
+        };
+    }
+
+    public static SeatRules forgettingSignedLocks() {
+        return new SeatRules() {
+            @Override
+            public boolean stillHoldsFunds(boolean mayStillLock, LockReading outgoing) {
+                return false;
+            }
+
+            @Override
+            boolean canClaim(ReleaseFacts facts) {
+                return true;
+            }
+        };
+    }
+
+    public static SeatRules believingTheJournal() {
+        return new SeatRules() {
+            @Override
+            boolean mayHaveReleased(boolean wasReadFromDisk) {
+                return false;
+            }
+        };
+    }
+
+    public static SeatRules goingOnInARestoredCopy() {
+        return new SeatRules() {
+            @Override
+            boolean goesOnInRestoredCopy() {
+                return true;
+            }
+        };
+    }
+
+    public static SeatRules stoppingAtOnce() {
+        return new SeatRules() {
+            @Override
+            public boolean claimsBeforeStopping() {
+                return false;
             }
         };
     }

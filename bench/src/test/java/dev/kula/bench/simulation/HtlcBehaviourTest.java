@@ -22,6 +22,7 @@ import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
 import java.util.function.Consumer;
@@ -79,11 +80,12 @@ class HtlcBehaviourTest {
             publisherOf = signer -> real.publisher(signer, TransactionStore.NOWHERE);
             mine = time -> devnet.node(Devnet.FIRST).advanceTo(time.getEpochSecond());
         } else {
-            var simulated = new SimulatedChain(devnet.network().chains().getFirst(), new HtlcModel(), Scenario.START);
-            var node = new SimulatedNode(simulated);
+            var simulated =
+                    new SimulatedChain(devnet.network().chains().getFirst(), new HtlcModel(), Scenario.START, Map.of());
+            var node = new SimulatedNode(simulated, Variant.REAL);
             chain = node;
-            publisherOf = signer -> new SimulatedPublisher(
-                    signer.address(), node, TransactionStore.NOWHERE, Clock.systemUTC(), () -> {});
+            publisherOf = signer -> new SimulatedAccount(signer.address(), node, Variant.REAL, () -> {})
+                    .publisher(TransactionStore.NOWHERE, Clock.systemUTC());
             mine = simulated::mine;
         }
         terms = leg(0, BigInteger.TEN, chain.heads().latest().time().plusSeconds(100));

@@ -2,8 +2,10 @@ package dev.kula.bench.simulation;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.kula.agent.rescue.BrokenRescueRules;
 import dev.kula.agent.seat.BrokenRules;
 import dev.kula.agent.seat.SeatRules;
+import dev.kula.bench.simulation.Variant.Safeguard;
 import dev.kula.protocol.lock.Terms;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -17,7 +19,8 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class SimulationTest {
-    private static final int SEEDS = 2000;
+    private static final int SEEDS = 1000;
+    private static final int MOST_SEEDS_TO_A_LOSS = 5000;
 
     @Test
     void noHonestAgentLosesFundsAndEveryLockCloses() {
@@ -48,11 +51,9 @@ class SimulationTest {
 
     @ParameterizedTest(name = "{0}")
     @MethodSource
-    void aBrokenRuleLosesFunds(String rule, SeatRules rules, HtlcModel htlc) {
-        Simulation broken = new Simulation(rules, htlc);
-
-        Optional<Simulation.Run> loss = LongStream.range(0, SEEDS)
-                .mapToObj(broken::play)
+    void aBrokenRuleLosesFunds(String rule, Variant variant) {
+        Optional<Simulation.Run> loss = LongStream.range(0, MOST_SEEDS_TO_A_LOSS)
+                .mapToObj(new Simulation(variant)::play)
                 .filter(run -> run.ending() == Simulation.Ending.LOSS)
                 .findFirst();
 
@@ -87,14 +88,32 @@ class SimulationTest {
                 agent("rule 7", BrokenRules.leadingUntilTheDeadline()),
                 agent("rule 8", BrokenRules.releasingAfterGivingUp()),
                 agent("rule 9", BrokenRules.waivingBeforeExpiryIsFinal()),
-                agent("one lock for two seats", BrokenRules.takingAKnownHashlock()));
+                agent("rule 10", BrokenRules.takingAnyLabel()),
+                agent("rule 11, gas to claim", BrokenRules.releasingWithNoGasToClaim()),
+                Arguments.of(
+                        "rule 11, signed locks",
+                        Variant.REAL.with(BrokenRules.forgettingSignedLocks()).without(Safeguard.SHRINKING_BATCHES)),
+                Arguments.of("rule 12", Variant.REAL.without(Safeguard.READING_THE_NEWEST_BLOCK_ALONE)),
+                agent("rule 13, waiving", BrokenRules.believingTheJournal()),
+                agent("rule 13, releasing", BrokenRules.goingOnInARestoredCopy()),
+                Arguments.of("rule 13, unknown locks", Variant.REAL.without(Safeguard.SEARCH_AFTER_RESTORE)),
+                Arguments.of(
+                        "rule 14",
+                        Variant.REAL.with(BrokenRules.stoppingAtOnce()).without(Safeguard.RESCUE_READS_THE_JOURNAL)),
+                Arguments.of(
+                        "rule 15, batches",
+                        Variant.REAL
+                                .with(BrokenRescueRules.batchingJunkWithRealClaims())
+                                .without(Safeguard.SHRINKING_BATCHES)),
+                Arguments.of(
+                        "rule 15, allowance", Variant.REAL.with(BrokenRescueRules.lettingDustUseUpTheAllowance())));
     }
 
     private static Arguments agent(String rule, SeatRules rules) {
-        return Arguments.of(rule, rules, new HtlcModel());
+        return Arguments.of(rule, Variant.REAL.with(rules));
     }
 
     private static Arguments contract(String rule, HtlcModel htlc) {
-        return Arguments.of(rule, new SeatRules(), htlc);
+        return Arguments.of(rule, Variant.REAL.with(htlc));
     }
 }

@@ -7,16 +7,18 @@ import dev.kula.agent.seat.SeatRules;
 import dev.kula.agent.seat.SeatState;
 import dev.kula.agent.settle.Settler;
 import dev.kula.chain.Chains;
-import dev.kula.chain.queue.Fees;
+import dev.kula.chain.queue.TransactionStore;
 import dev.kula.protocol.crypto.Secret;
+import dev.kula.protocol.crypto.Signer;
 import dev.kula.protocol.network.ChainConfig;
 import dev.kula.protocol.swap.Acceptance;
 import dev.kula.protocol.swap.Plan;
 import dev.kula.protocol.swap.Proposal;
-import java.math.BigInteger;
 import java.time.Instant;
+import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -43,24 +45,34 @@ class SkewTest {
                                 secrets.get(seat).hash(),
                                 Scenario.keyOf(PROPOSAL.seats().get(seat).owner())))
                         .toList());
-        var disk = new SimulatedDisk(SCENARIO.offers(), () -> {});
-        disk.save(new SeatState.Locking(plan, 0, secrets.getFirst(), true, secrets.subList(1, secrets.size())));
+        Signer leader = Scenario.keyOf(PROPOSAL.seats().getFirst().owner());
         List<SimulatedNode> nodes = Scenario.NETWORK.chains().stream()
                 .map(config -> new SimulatedNode(
-                        withEveryLock(config, plan, PROPOSAL.releaseBy().plusSeconds(chainLate))))
+                        withEveryLock(config, plan, PROPOSAL.releaseBy().plusSeconds(chainLate)), Variant.REAL))
                 .toList();
+        InstantSource clock = () -> PROPOSAL.releaseBy().plusSeconds(wallLate);
         List<SeatEffect> effects = new ArrayList<>();
 
-        new Settler(
-                        PROPOSAL.seats().getFirst().owner(),
-                        Scenario.NETWORK,
-                        disk,
-                        new Chains(nodes),
-                        (seat, effect) -> effects.add(effect),
-                        () -> PROPOSAL.releaseBy().plusSeconds(wallLate),
-                        DICE.random(),
-                        new SeatRules())
-                .poll();
+        try (var disk = new SimulatedDisk(leader, Scenario.NETWORK, SCENARIO.offersOf(leader.address()), () -> {})) {
+            disk.seats()
+                    .save(new SeatState.Locking(plan, 0, secrets.getFirst(), true, secrets.subList(1, secrets.size())));
+            new Settler(
+                            leader.address(),
+                            Scenario.NETWORK,
+                            disk.seats(),
+                            new Chains(nodes),
+                            chain -> new SimulatedAccount(
+                                            leader.address(),
+                                            nodes.get((int) chain.number() - 1),
+                                            Variant.REAL,
+                                            () -> {})
+                                    .publisher(TransactionStore.NOWHERE, clock),
+                            (seat, effect) -> effects.add(effect),
+                            clock,
+                            DICE.random(),
+                            new SeatRules())
+                    .poll();
+        }
 
         assertThat(effects)
                 .singleElement()
@@ -68,13 +80,8 @@ class SkewTest {
     }
 
     private static SimulatedChain withEveryLock(ChainConfig config, Plan plan, Instant newestBlock) {
-        var chain = new SimulatedChain(config, new HtlcModel(), Scenario.START);
-        plan.locks()
-                .forEach(lock -> chain.send(new SimulatedChain.Transaction(
-                        lock.sender(),
-                        SimulatedChain.PRIVATE,
-                        new Fees(BigInteger.ZERO, BigInteger.ZERO),
-                        new Action.Lock(lock))));
+        var chain = new SimulatedChain(config, new HtlcModel(), Scenario.START, Map.of());
+        plan.locks().forEach(lock -> chain.include(lock.sender(), new Action.Lock(lock, plan.id())));
         for (int age = SimulatedChain.CONFIRMATIONS; age >= 0; age--) {
             chain.mine(newestBlock.minusSeconds(age));
         }

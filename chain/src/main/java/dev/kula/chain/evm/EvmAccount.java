@@ -3,17 +3,23 @@ package dev.kula.chain.evm;
 import dev.kula.chain.Heads;
 import dev.kula.chain.queue.Account;
 import dev.kula.chain.queue.Call;
+import dev.kula.chain.queue.DataCharge;
 import dev.kula.chain.queue.Fees;
+import dev.kula.chain.queue.GasLimits;
 import dev.kula.chain.queue.QueuedTransaction;
-import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Signer;
 import java.math.BigInteger;
+import java.util.Optional;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.web3j.crypto.Hash;
 import org.web3j.crypto.RawTransaction;
 import org.web3j.crypto.TransactionEncoder;
 import org.web3j.protocol.core.DefaultBlockParameterNumber;
+import org.web3j.protocol.core.methods.request.Transaction;
 import org.web3j.utils.Numeric;
 
 /** One key's account on an EVM chain. It signs locally, so no node ever sees the key. */
@@ -22,11 +28,18 @@ final class EvmAccount implements Account {
 
     private final EvmChain chain;
     private final Nodes nodes;
+    private final FeeOracle oracle;
     private final Signer signer;
+    private @Nullable Count awaitingFinality;
+    private long knownFinal;
 
-    EvmAccount(EvmChain chain, Nodes nodes, Signer signer) {
+    /** How many of the account's transactions a block holds. */
+    private record Count(Heads.Block block, long mined) {}
+
+    EvmAccount(EvmChain chain, Nodes nodes, FeeOracle oracle, Signer signer) {
         this.chain = chain;
         this.nodes = nodes;
+        this.oracle = oracle;
         this.signer = signer;
     }
 
@@ -37,12 +50,30 @@ final class EvmAccount implements Account {
 
     @Override
     public Progress progress() {
-        Heads heads = chain.heads();
-        long mined = nonceAt(heads.latest());
-        return new Progress(
-                mined,
-                heads.finalized().equals(heads.latest()) ? mined : nonceAt(heads.finalized()),
-                heads.latest().time());
+        Heads.Block latest = chain.latest();
+        long mined = nonceAt(latest);
+        if (awaitingFinality == null) {
+            awaitingFinality = new Count(latest, mined);
+        }
+        return new Progress(mined, latest.time());
+    }
+
+    @Override
+    public long finalCount() {
+        Heads.Block finalized = chain.heads().finalized();
+        try {
+            return nonceAt(finalized);
+        } catch (NodeRefusal pruned) {
+            // The node no longer has that block's state, so a count that was read earlier stands in once it is final.
+            Count earlier = awaitingFinality;
+            if (earlier != null && earlier.block().number() <= finalized.number()) {
+                if (chain.block(earlier.block().number()).equals(earlier.block())) {
+                    knownFinal = earlier.mined();
+                }
+                awaitingFinality = null;
+            }
+            return knownFinal;
+        }
     }
 
     private long nonceAt(Heads.Block block) {
@@ -53,13 +84,70 @@ final class EvmAccount implements Account {
     }
 
     @Override
-    public BigInteger balance() {
-        return chain.balance(address(), ChainAsset.nativeOf(chain.config().id()));
+    public Funds funds() {
+        return fundsAt(chain.latest());
+    }
+
+    @Override
+    public Funds finalFunds() {
+        return fundsAt(chain.heads().finalized());
+    }
+
+    private Funds fundsAt(Heads.Block block) {
+        var number = new DefaultBlockParameterNumber(block.number());
+        return new Funds(
+                nonceAt(block),
+                nodes.ask(node -> node.ethGetBalance(address().toString(), number))
+                        .getBalance());
     }
 
     @Override
     public Fees marketFees() {
-        return chain.marketFees();
+        return oracle.marketFees();
+    }
+
+    @Override
+    public long blockGasLimit() {
+        return oracle.blockGasLimit();
+    }
+
+    @Override
+    public DataCharge dataCharge() {
+        return oracle.dataCharge();
+    }
+
+    @Override
+    public OptionalLong estimate(Call call) {
+        oracle.measureDataChargeIfStale();
+        try {
+            BigInteger gas =
+                    nodes.ask(node -> node.ethEstimateGas(unsigned(call, null))).getAmountUsed();
+            return OptionalLong.of(gas.min(BigInteger.valueOf(GasLimits.MOST)).longValueExact());
+        } catch (NodeRefusal refusal) {
+            return OptionalLong.empty();
+        }
+    }
+
+    /** A receipt holds no cause, so the call is run again on the state after its block. */
+    @Override
+    public Optional<String> revertCause(QueuedTransaction transaction) {
+        Call call = transaction.call();
+        return nodes.ask(node -> node.ethGetTransactionReceipt(Hash.sha3(transaction.raw())))
+                .getTransactionReceipt()
+                .filter(receipt -> !receipt.isStatusOK())
+                .map(receipt -> {
+                    var block = new DefaultBlockParameterNumber(receipt.getBlockNumber());
+                    try {
+                        nodes.ask(node -> node.ethCall(unsigned(call, BigInteger.valueOf(call.gas())), block));
+                        return "no cause is known; it used " + receipt.getGasUsed() + " of its " + call.gas() + " gas";
+                    } catch (NodeRefusal refusal) {
+                        return RevertCauses.of(refusal);
+                    }
+                });
+    }
+
+    private Transaction unsigned(Call call, @Nullable BigInteger gas) {
+        return new Transaction(address().toString(), null, null, gas, call.to().toString(), call.value(), call.data());
     }
 
     @Override
@@ -86,7 +174,15 @@ final class EvmAccount implements Account {
                 return Delivery.TAKEN;
             }
             LOG.warn("{}: {}", transaction, refusal.getMessage());
-            return refusal.mentions("insufficient funds", "enough funds") ? Delivery.UNAFFORDABLE : Delivery.REFUSED;
+            if (refusal.mentions("intrinsic gas", "floor data gas")) {
+                oracle.measureDataCharge();
+                return Delivery.TOO_LITTLE_GAS;
+            }
+            if (refusal.mentions("insufficient funds", "enough funds", "exceeds account balance")) {
+                oracle.measureDataCharge();
+                return Delivery.UNAFFORDABLE;
+            }
+            return Delivery.REFUSED;
         }
     }
 }

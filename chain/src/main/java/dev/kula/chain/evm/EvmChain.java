@@ -10,27 +10,24 @@ import dev.kula.chain.Publisher;
 import dev.kula.chain.ReactionTime;
 import dev.kula.chain.Receipt;
 import dev.kula.chain.WrongChainException;
-import dev.kula.chain.queue.Fees;
-import dev.kula.chain.queue.TransactionQueue;
+import dev.kula.chain.queue.GasLimits;
+import dev.kula.chain.queue.QueuedPublisher;
 import dev.kula.chain.queue.TransactionStore;
 import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Secret;
 import dev.kula.protocol.crypto.Signer;
-import dev.kula.protocol.lock.LockReading;
 import dev.kula.protocol.lock.LockState;
-import dev.kula.protocol.lock.Readings;
 import dev.kula.protocol.lock.Terms;
 import dev.kula.protocol.network.ChainConfig;
 import dev.kula.protocol.network.Finality;
 import dev.kula.protocol.network.Network;
 import java.math.BigInteger;
 import java.time.InstantSource;
+import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import org.slf4j.Logger;
@@ -44,7 +41,6 @@ import org.web3j.protocol.core.methods.request.Transaction;
 public final class EvmChain implements Chain {
     private static final Logger LOG = LoggerFactory.getLogger(EvmChain.class);
     private static final BigInteger CALL_GAS = BigInteger.valueOf(5_000_000);
-    private static final BigInteger FALLBACK_TIP = BigInteger.valueOf(1_000_000_000);
     private static final int LOCKS_A_CALL = 500;
 
     private final ChainConfig config;
@@ -54,6 +50,7 @@ public final class EvmChain implements Chain {
     private final HtlcCalls calls;
     private final LogPages pages;
     private final HtlcLogs logs;
+    private final FeeOracle fees;
 
     private EvmChain(ChainConfig config, Network network, InstantSource clock) {
         this.config = config;
@@ -63,6 +60,7 @@ public final class EvmChain implements Chain {
         this.calls = new HtlcCalls(config.htlc(), nodes.any());
         this.pages = new LogPages(nodes);
         this.logs = new HtlcLogs(pages, config);
+        this.fees = new FeeOracle(nodes, clock, network.reactionTime());
     }
 
     /**
@@ -110,9 +108,13 @@ public final class EvmChain implements Chain {
 
     /** The one way to act on this chain from the signer's account: two on one account would fight over nonces. */
     public Publisher publisher(Signer signer, TransactionStore store) {
-        var queue =
-                new TransactionQueue(new EvmAccount(this, nodes, signer), store, config, network.reactionTime(), clock);
-        return new EvmPublisher(this, calls, queue);
+        return new QueuedPublisher(
+                new EvmAccount(this, nodes, fees, signer),
+                new EvmCallEncoder(this, calls),
+                store,
+                config,
+                network.reactionTime(),
+                clock);
     }
 
     @Override
@@ -122,14 +124,22 @@ public final class EvmChain implements Chain {
 
     /** A node with a stale head is passed over while there is another to try. */
     @Override
-    public Heads heads() {
-        Heads.Block latest = nodes.latest();
-        Heads.Block finalized = switch (config.finality()) {
+    public Heads.Block latest() {
+        return nodes.latest();
+    }
+
+    @Override
+    public Heads.Block finalized(Heads.Block latest) {
+        return switch (config.finality()) {
             case Finality.Confirmations(int count) ->
-                count == 1 ? latest : header(new DefaultBlockParameterNumber(Math.max(0, latest.number() - count + 1)));
+                count == 1 ? latest : block(Math.max(0, latest.number() - count + 1));
             case Finality.Finalized tag -> header(DefaultBlockParameterName.FINALIZED);
         };
-        return new Heads(finalized.number() > latest.number() ? finalized : latest, finalized);
+    }
+
+    @Override
+    public Heads.Block block(long number) {
+        return header(new DefaultBlockParameterNumber(number));
     }
 
     private Heads.Block header(DefaultBlockParameter which) {
@@ -137,32 +147,17 @@ public final class EvmChain implements Chain {
     }
 
     @Override
-    public Readings read(List<Bytes32> locks, Heads at) {
-        Map<Bytes32, LockReading> readings = new HashMap<>();
-        for (int from = 0; from < locks.size(); from += LOCKS_A_CALL) {
-            List<Bytes32> some = locks.subList(from, Math.min(locks.size(), from + LOCKS_A_CALL));
-            List<LockState> latest = states(some, at.latest());
-            List<LockState> finalized = at.finalized().equals(at.latest()) ? latest : states(some, at.finalized());
-            for (int i = 0; i < some.size(); i++) {
-                readings.put(
-                        some.get(i),
-                        new LockReading(
-                                latest.get(i),
-                                at.latest().time(),
-                                finalized.get(i),
-                                at.finalized().time()));
-            }
-        }
-        return new Readings(readings);
-    }
-
-    private List<LockState> states(List<Bytes32> locks, Heads.Block block) {
-        if (block.number() < config.deployedAt()) {
+    public List<LockState> states(List<Bytes32> locks, Heads.Block at) {
+        if (at.number() < config.deployedAt()) {
             return Collections.nCopies(locks.size(), LockState.NONE);
         }
-        return HtlcCalls.states(
-                call(config.htlc(), calls.statesOf(locks), new DefaultBlockParameterNumber(block.number())),
-                locks.size());
+        List<LockState> states = new ArrayList<>();
+        for (int from = 0; from < locks.size(); from += LOCKS_A_CALL) {
+            List<Bytes32> some = locks.subList(from, Math.min(locks.size(), from + LOCKS_A_CALL));
+            String answer = call(config.htlc(), calls.statesOf(some), new DefaultBlockParameterNumber(at.number()));
+            states.addAll(HtlcCalls.states(answer, some.size()));
+        }
+        return states;
     }
 
     @Override
@@ -231,8 +226,8 @@ public final class EvmChain implements Chain {
     @Override
     public Optional<List<Secret>> revealed(Terms claimed) {
         BooleanSupplier isStillClaimed =
-                () -> read(List.of(claimed.id()), heads()).of(claimed).latest() == LockState.CLAIMED;
-        return logs.revealed(claimed, heads().latest().number(), isStillClaimed);
+                () -> states(List.of(claimed.id()), latest()).getFirst() == LockState.CLAIMED;
+        return logs.revealed(claimed, latest().number(), isStillClaimed);
     }
 
     @Override
@@ -247,6 +242,7 @@ public final class EvmChain implements Chain {
                 .getTransactionReceipt()
                 .map(receipt -> new Receipt(
                         new Origin(config.id(), receipt.getBlockNumber().longValueExact(), transaction),
+                        Address.parse(receipt.getFrom()),
                         receipt.getGasUsed().longValueExact(),
                         receipt.getLogs().stream()
                                 .flatMap(log -> logs.decode(log).stream())
@@ -255,21 +251,12 @@ public final class EvmChain implements Chain {
 
     @Override
     public BigInteger gasToSettle(int outgoing, int incoming) {
-        return marketFees()
-                .cappedAt(config.maxFeePerGas())
-                .max()
-                .multiply(BigInteger.valueOf(Gas.settle(outgoing, incoming)));
+        fees.measureDataChargeIfStale();
+        return GasLimits.costToSettle(outgoing, incoming, fees.marketFees(), config.maxFeePerGas(), fees.dataCharge());
     }
 
-    Fees marketFees() {
-        BigInteger baseFee = nodes.ask(node -> node.ethGetBlockByNumber(DefaultBlockParameterName.LATEST, false))
-                .getBlock()
-                .getBaseFeePerGas();
-        try {
-            return Fees.quote(
-                    baseFee, nodes.ask(node -> node.ethMaxPriorityFeePerGas()).getMaxPriorityFeePerGas());
-        } catch (NodeRefusal unsupported) {
-            return Fees.quote(baseFee, FALLBACK_TIP);
-        }
+    @Override
+    public int mostLegsToClaim() {
+        return GasLimits.mostLegsToClaim(fees.blockGasLimit());
     }
 }

@@ -1,5 +1,6 @@
 package dev.kula.chain.evm;
 
+import dev.kula.chain.BackwardSearch;
 import dev.kula.chain.EventFilter;
 import dev.kula.chain.LockEvent;
 import dev.kula.chain.Origin;
@@ -46,16 +47,20 @@ final class HtlcLogs {
     /** Searches backward from the head, and no further than the lock itself: the claim may have been undone since. */
     Optional<List<Secret>> revealed(Terms claimed, long head, BooleanSupplier isStillClaimed) {
         Bytes32 hashlock = claimed.hashlock();
-        long width = 64;
-        for (long to = head; to >= config.deployedAt(); to -= width, width = Math.min(2 * width, LogPages.WIDEST)) {
-            long from = Math.max(config.deployedAt(), to - width + 1);
-            for (LockEvent event :
-                    search(query -> query.addSingleTopic(REVEALED).addSingleTopic(hashlock.toString()), from, to)) {
+        var search = new BackwardSearch<LockEvent>(
+                config.deployedAt(),
+                head,
+                pages::widest,
+                (from, to) ->
+                        search(query -> query.addSingleTopic(REVEALED).addSingleTopic(hashlock.toString()), from, to));
+        while (search.hasNext()) {
+            long to = search.searchedFrom() - 1;
+            for (LockEvent event : search.next()) {
                 if (event instanceof LockEvent.Revealed revealed) {
                     return Optional.of(revealed.secrets());
                 }
             }
-            boolean reachedTheLock = search(new EventFilter.LocksUnder(hashlock), from, to).stream()
+            boolean reachedTheLock = search(new EventFilter.LocksUnder(hashlock), search.searchedFrom(), to).stream()
                     .anyMatch(event -> event instanceof LockEvent.Locked locked
                             && locked.terms().equals(claimed));
             if (reachedTheLock || !isStillClaimed.getAsBoolean()) {

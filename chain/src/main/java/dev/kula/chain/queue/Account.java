@@ -3,11 +3,19 @@ package dev.kula.chain.queue;
 import dev.kula.protocol.crypto.Address;
 import java.math.BigInteger;
 import java.time.Instant;
+import java.util.Optional;
+import java.util.OptionalLong;
 
-/** What the queue needs of its account on a chain. Every method but {@link #sign} may throw {@code ChainException}. */
+/**
+ * What the queue needs of its account on a chain. A method that asks a node may throw {@code ChainException}. Only the
+ * two that are named for it need the final block, so a claim goes out even while that cannot be read.
+ */
 public interface Account {
-    /** How many of the account's transactions the newest block and the newest final block hold, and the chain's time. */
-    record Progress(long mined, long finalized, Instant chainTime) {}
+    /** How many of the account's transactions the newest block holds, and that block's time. */
+    record Progress(long mined, Instant chainTime) {}
+
+    /** The account's transaction count and balance in one block. */
+    record Funds(long mined, BigInteger balance) {}
 
     /** What a node said of a transaction. */
     enum Delivery {
@@ -15,6 +23,8 @@ public interface Account {
         TAKEN,
         /** The account cannot pay for it. */
         UNAFFORDABLE,
+        /** Its gas limit does not cover the chain's charge for its data. */
+        TOO_LITTLE_GAS,
         /** It was refused for another reason, such as a low fee. */
         REFUSED
     }
@@ -23,11 +33,27 @@ public interface Account {
 
     Progress progress();
 
-    BigInteger balance();
+    /** How many of the account's transactions are final, or fewer. */
+    long finalCount();
+
+    Funds funds();
+
+    Funds finalFunds();
 
     Fees marketFees();
+
+    long blockGasLimit();
+
+    /** The last charge that was measured. It asks no node. */
+    DataCharge dataCharge();
+
+    /** The gas that the call would use now; none if it would revert. This shows the call's data to a node. */
+    OptionalLong estimate(Call call);
 
     String sign(long nonce, Call call, Fees fees);
 
     Delivery send(QueuedTransaction transaction);
+
+    /** Why the transaction reverted, in printable words; none if it succeeded or is in no block. */
+    Optional<String> revertCause(QueuedTransaction transaction);
 }

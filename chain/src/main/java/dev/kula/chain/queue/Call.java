@@ -13,6 +13,10 @@ import java.util.List;
  * @param deadline when it must be final; fees rise faster as this nears
  */
 public record Call(List<String> purposes, Address to, BigInteger value, String data, long gas, Instant deadline) {
+    Call withGas(long limit) {
+        return new Call(purposes, to, value, data, limit, deadline);
+    }
+
     @Override
     public String toString() {
         return purposes.getFirst() + (purposes.size() > 1 ? " and " + (purposes.size() - 1) + " more" : "");

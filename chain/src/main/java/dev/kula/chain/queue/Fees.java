@@ -13,6 +13,11 @@ public record Fees(BigInteger max, BigInteger tip) {
         return new Fees(baseFee.shiftLeft(1).add(tip), tip);
     }
 
+    /** The base fee that a quote was made at. */
+    BigInteger baseFee() {
+        return max.subtract(tip).shiftRight(1);
+    }
+
     public Fees cappedAt(BigInteger ceiling) {
         return new Fees(max.min(ceiling), tip.min(max).min(ceiling));
     }

@@ -1,5 +1,7 @@
 package dev.kula.chain.queue;
 
+import dev.kula.chain.ChainException;
+import dev.kula.chain.Purpose;
 import dev.kula.protocol.network.ChainConfig;
 import java.math.BigInteger;
 import java.time.Duration;
@@ -7,65 +9,132 @@ import java.time.Instant;
 import java.time.InstantSource;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Optional;
 import java.util.TreeMap;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Sees each call through drops, reorganisations, fee spikes and restarts. */
-public final class TransactionQueue {
+/**
+ * Sees each call through drops, reorganisations, fee spikes and restarts.
+ *
+ * <p>Claims come first. Every other call must leave the money that is reserved for claims, and gives its nonce to an
+ * empty transfer if it cannot keep up with a claim behind it.
+ */
+final class TransactionQueue {
     private static final Logger LOG = LoggerFactory.getLogger(TransactionQueue.class);
     private static final int PATIENCE_IN_BLOCKS = 2;
     private static final int CALM_RISE_PERCENT = 15;
     private static final int URGENT_RISE_PERCENT = 100;
-    private static final int PURPOSES_REMEMBERED = 4096;
-    private static final long PLAIN_TRANSFER_GAS = 21_000;
 
     private final Account account;
     private final TransactionStore store;
     private final ChainConfig chain;
     private final Duration reactionTime;
     private final InstantSource clock;
+    private final AttemptHistory attempts;
+    private final RevertReporter reverts;
     private final NavigableMap<Long, QueuedTransaction> pending = new TreeMap<>();
     private final Map<Long, Instant> sentAt = new HashMap<>();
-    private final LinkedHashMap<String, Attempts> finished = new LinkedHashMap<>();
     private long nextNonce;
+    private long mined;
+    private int reservedLegs;
+    private boolean finalCountFailed;
 
-    private record Attempts(int count, Instant notAgainBefore) {}
-
-    public TransactionQueue(
+    TransactionQueue(
             Account account, TransactionStore store, ChainConfig chain, Duration reactionTime, InstantSource clock) {
         this.account = account;
         this.store = store;
         this.chain = chain;
         this.reactionTime = reactionTime;
         this.clock = clock;
+        this.attempts = new AttemptHistory(chain.blockTime(), clock);
+        this.reverts = new RevertReporter(account, chain.id());
         store.load().forEach(this::hold);
     }
 
-    /** Whether a call for this purpose would be taken: none is pending, and the last one did not end just now. */
-    public synchronized boolean wants(String purpose) {
-        Attempts earlier = finished.get(purpose);
-        return pending.values().stream()
-                        .noneMatch(queued -> queued.call().purposes().contains(purpose))
-                && (earlier == null || !clock.instant().isBefore(earlier.notAgainBefore()));
+    /** Whether a transaction that was signed for this purpose is not yet final, and so may still land. */
+    boolean holds(String purpose) {
+        return serves(pending.values(), purpose);
     }
 
-    /** How many calls for this purpose have become final since the process started. */
-    public synchronized int attempts(String purpose) {
-        Attempts earlier = finished.get(purpose);
-        return earlier == null ? 0 : earlier.count();
+    /** Whether a call for this purpose is due: none is pending, and the last one was not mined just now. */
+    boolean wants(String purpose) {
+        return !holds(purpose) && attempts.mayRepeat(purpose);
     }
 
-    /** Queues the calls under consecutive nonces. Ask {@link #wants} first. */
-    public synchronized void submit(List<Call> calls) {
-        Account.Progress progress = account.progress();
-        Fees fees = account.marketFees().cappedAt(chain.maxFeePerGas());
-        long nonce = Math.max(nextNonce, progress.mined());
+    /** As {@link #wants}, for a claim. One that was mined to no effect cannot wait for finality to be tried again. */
+    boolean wantsUrgently(String purpose) {
+        return !serves(unmined(), purpose) && attempts.mayRepeat(purpose);
+    }
+
+    /** How many calls for this purpose have been mined since the process started. */
+    int attempts(String purpose) {
+        return attempts.count(purpose);
+    }
+
+    void reserveForClaims(int legs) {
+        reservedLegs = legs;
+    }
+
+    /** The wei to hold for claiming this many legs. */
+    BigInteger costToClaim(int legs, Fees market) {
+        return GasLimits.costToSettle(0, legs, market, chain.maxFeePerGas(), account.dataCharge());
+    }
+
+    /** The most that a call can take from the balance. */
+    BigInteger cost(Call call, BigInteger feePerGas) {
+        return feePerGas
+                .multiply(BigInteger.valueOf(call.gas()))
+                .add(call.value())
+                .add(account.dataCharge().of(call).wei());
+    }
+
+    /** What is left of a block's balance once every transaction that was signed, and is not in that block, has landed. */
+    BigInteger spare(Account.Funds funds) {
+        return pending.tailMap(funds.mined()).values().stream()
+                .map(this::cost)
+                .reduce(funds.balance(), BigInteger::subtract);
+    }
+
+    /** The highest fee per gas at which this much money pays for the call. */
+    BigInteger affordableFee(Call call, BigInteger money) {
+        return money.subtract(cost(call, BigInteger.ZERO)).divide(BigInteger.valueOf(call.gas()));
+    }
+
+    /** Whether the chain can mine more calls, after those that wait, and still have room for claims in time. */
+    boolean hasRoomFor(long gas) {
+        long waiting = unmined().stream().mapToLong(each -> each.call().gas()).sum();
+        return waiting == 0 || waiting + gas <= account.blockGasLimit() / 2;
+    }
+
+    /** Queues calls that are no claims under consecutive nonces, unless they would spend what claims need. */
+    void submit(List<Call> calls) {
+        Account.Funds funds = account.funds();
+        Fees market = account.marketFees();
+        BigInteger money = spare(funds).subtract(costToClaim(reservedLegs, market));
+        long gas = 0;
+        for (Call call : calls) {
+            money = money.subtract(cost(call, BigInteger.ZERO));
+            gas += call.gas();
+        }
+        Fees fees = market.cappedAt(chain.maxFeePerGas());
+        BigInteger affordable = money.divide(BigInteger.valueOf(gas));
+        if (money.signum() > 0 && affordable.compareTo(fees.max().min(market.baseFee())) >= 0) {
+            append(calls, fees.cappedAt(affordable), funds.mined());
+        } else {
+            LOG.debug("{}: {} waits for more gas money", chain.id(), calls.getLast());
+        }
+    }
+
+    /** Queues calls that the caller has found to be affordable. */
+    void append(List<Call> calls, Fees fees, long minedCount) {
+        noteMined(minedCount);
+        long nonce = Math.max(nextNonce, mined);
         List<QueuedTransaction> signed = new ArrayList<>();
         for (Call call : calls) {
             signed.add(sign(nonce++, call, fees));
@@ -73,32 +142,53 @@ public final class TransactionQueue {
         publish(signed);
     }
 
-    public synchronized void tend() {
-        if (pending.isEmpty()) {
+    /** Frees the money of every waiting call that is no claim. */
+    void cancelAllButClaims(Account.Funds funds, Fees market) {
+        List.copyOf(pending.tailMap(funds.mined()).values()).stream()
+                .filter(waiting -> !isClaim(waiting.call()) && !doesNothing(waiting.call()))
+                .forEach(waiting -> giveWay(waiting, market));
+    }
+
+    void tend() {
+        if (pending.isEmpty() && reverts.isDone()) {
             return;
         }
         Account.Progress progress = account.progress();
-        forgetBelow(progress.finalized());
-        fillGaps(progress.mined());
-        for (QueuedTransaction waiting :
-                List.copyOf(pending.tailMap(progress.mined()).values())) {
+        noteMined(progress.mined());
+        fillGaps();
+        List<QueuedTransaction> stuck = new ArrayList<>();
+        for (QueuedTransaction waiting : List.copyOf(unmined())) {
             Instant sent = sentAt.get(waiting.nonce());
             if (!progress.chainTime().isBefore(waiting.call().deadline()) && !doesNothing(waiting.call())) {
-                giveWay(waiting);
+                giveWay(waiting, waiting.fees());
             } else if (sent == null) {
                 send(waiting);
             } else if (Duration.between(sent, clock.instant()).abs().compareTo(patience()) >= 0) {
-                hurry(waiting, progress.chainTime());
+                stuck.add(waiting);
             }
         }
+        if (!stuck.isEmpty()) {
+            Fees market = account.marketFees();
+            Account.Funds funds = account.funds();
+            stuck.stream()
+                    .filter(each -> each.nonce() >= funds.mined())
+                    .forEach(each -> hurry(each, progress.chainTime(), market, funds));
+        }
+        reverts.report(mined);
+        forgetWhatIsFinal();
     }
 
-    public synchronized boolean isIdle() {
+    boolean isIdle() {
         return pending.isEmpty();
     }
 
+    private void noteMined(long count) {
+        mined = count;
+        pending.headMap(mined).values().forEach(attempts::noteMined);
+    }
+
     /** A reorganisation can undo a transaction that another program sent from this account, and leave its nonce free. */
-    private void fillGaps(long mined) {
+    private void fillGaps() {
         for (long nonce = mined; !pending.isEmpty() && nonce < pending.lastKey(); nonce++) {
             QueuedTransaction next = pending.ceilingEntry(nonce).getValue();
             if (next.nonce() != nonce && clock.instant().isAfter(next.signedAt().plus(patience()))) {
@@ -109,14 +199,32 @@ public final class TransactionQueue {
     }
 
     /** A transaction holds up every later nonce, so it takes on the nearest of their deadlines. */
-    private void hurry(QueuedTransaction stuck, Instant chainTime) {
-        boolean urgent = pending.tailMap(stuck.nonce()).values().stream()
+    private void hurry(QueuedTransaction stuck, Instant chainTime, Fees market, Account.Funds funds) {
+        Call call = stuck.call();
+        Collection<QueuedTransaction> heldUp = pending.tailMap(stuck.nonce()).values();
+        boolean holdsUpClaim = heldUp.stream().anyMatch(queued -> isClaim(queued.call()));
+        boolean urgent = heldUp.stream()
                 .anyMatch(queued -> chainTime
                         .plus(reactionTime.multipliedBy(2))
                         .isAfter(queued.call().deadline()));
-        stuck.fees()
-                .raised(urgent ? URGENT_RISE_PERCENT : CALM_RISE_PERCENT, account.marketFees(), chain.maxFeePerGas())
-                .ifPresentOrElse(fees -> replace(stuck, fees), () -> send(stuck));
+        BigInteger money = spare(funds).add(cost(stuck));
+        if (!isClaim(call) && !(holdsUpClaim && doesNothing(call))) {
+            money = money.subtract(costToClaim(reservedLegs, market));
+        }
+        BigInteger affordable = affordableFee(call, money);
+        Optional<Fees> raised = stuck.fees()
+                .raised(
+                        urgent ? URGENT_RISE_PERCENT : CALM_RISE_PERCENT,
+                        market,
+                        chain.maxFeePerGas().min(affordable));
+        BigInteger bid = raised.orElse(stuck.fees()).max();
+        boolean isShortOfMoney = affordable.compareTo(chain.maxFeePerGas()) < 0;
+        boolean fallsBehind = bid.compareTo(market.baseFee()) < 0 || (raised.isEmpty() && !isClaim(call));
+        if (holdsUpClaim && isShortOfMoney && fallsBehind && !doesNothing(call)) {
+            giveWay(stuck, market);
+        } else {
+            raised.ifPresentOrElse(fees -> replace(stuck, fees), () -> send(stuck));
+        }
     }
 
     /** Fees that the account cannot pay would strand the nonce, so then the old transaction stands. */
@@ -124,8 +232,10 @@ public final class TransactionQueue {
         LOG.info("{}: raising the fee of {} to {} wei", chain.id(), stuck, fees.max());
         QueuedTransaction dearer = sign(stuck.nonce(), stuck.call(), fees);
         record(List.of(dearer));
-        if (deliver(dearer) == Account.Delivery.UNAFFORDABLE) {
-            publish(List.of(stuck));
+        switch (deliver(dearer)) {
+            case UNAFFORDABLE -> publish(List.of(stuck));
+            case TOO_LITTLE_GAS -> addGas(dearer);
+            case TAKEN, REFUSED -> {}
         }
     }
 
@@ -139,31 +249,52 @@ public final class TransactionQueue {
         signed.forEach(this::hold);
     }
 
-    /** A transaction that the account cannot pay for would block every claim behind it, so it bids less or gives way. */
     private void send(QueuedTransaction transaction) {
-        Call call = transaction.call();
-        if (deliver(transaction) != Account.Delivery.UNAFFORDABLE) {
-            return;
-        }
-        BigInteger affordable = account.balance().subtract(call.value()).divide(BigInteger.valueOf(call.gas()));
-        boolean coversTheBaseFee =
-                affordable.shiftLeft(1).compareTo(account.marketFees().max()) >= 0;
-        if (coversTheBaseFee && affordable.compareTo(transaction.fees().max()) < 0) {
-            publish(List.of(sign(transaction.nonce(), call, transaction.fees().cappedAt(affordable))));
-        } else if (!doesNothing(call)) {
-            giveWay(transaction);
+        switch (deliver(transaction)) {
+            case UNAFFORDABLE -> bidLess(transaction);
+            case TOO_LITTLE_GAS -> addGas(transaction);
+            case TAKEN, REFUSED -> {}
         }
     }
 
-    /** Past its deadline a lock only burns gas, and a claim only gives secrets away. */
-    private void giveWay(QueuedTransaction useless) {
-        Fees fees = useless.fees()
-                .raised(CALM_RISE_PERCENT, useless.fees(), chain.maxFeePerGas())
-                .orElse(useless.fees());
-        publish(List.of(sign(
-                useless.nonce(),
-                nothing(useless.call().purposes(), useless.call().deadline()),
-                fees)));
+    /** A transaction that the account cannot pay for would block every claim behind it, so it bids less or gives way. */
+    private void bidLess(QueuedTransaction transaction) {
+        Call call = transaction.call();
+        Fees market = account.marketFees();
+        BigInteger affordable = affordableFee(call, account.funds().balance());
+        if (affordable.signum() > 0
+                && affordable.compareTo(market.baseFee()) >= 0
+                && affordable.compareTo(transaction.fees().max()) < 0) {
+            publish(List.of(sign(transaction.nonce(), call, transaction.fees().cappedAt(affordable))));
+        } else if (!doesNothing(call)) {
+            giveWay(transaction, transaction.fees());
+        }
+    }
+
+    /** No fee gets a transaction mined whose limit is too low, so the limit doubles until a node takes it. */
+    private void addGas(QueuedTransaction refused) {
+        Call call = refused.call();
+        long gas = Math.min(2 * call.gas(), GasLimits.MOST);
+        if (gas > call.gas()) {
+            publish(List.of(sign(refused.nonce(), call.withGas(gas), refused.fees())));
+        }
+    }
+
+    /**
+     * Gives the nonce to an empty transfer. That keeps the call's purposes, since the call may still land in its place.
+     * A claim is the exception: a smaller batch must be able to follow at once.
+     */
+    private void giveWay(QueuedTransaction waiting, Fees market) {
+        Call call = waiting.call();
+        Fees fees = waiting.fees()
+                .raised(CALM_RISE_PERCENT, market, chain.maxFeePerGas())
+                .orElse(waiting.fees());
+        List<String> purposes = isClaim(call) ? List.of("cancel " + waiting.nonce()) : call.purposes();
+        publish(List.of(sign(waiting.nonce(), nothing(purposes, call.deadline()), fees)));
+    }
+
+    private boolean isClaim(Call call) {
+        return Purpose.CLAIM.describes(call.purposes().getFirst()) && !doesNothing(call);
     }
 
     private boolean doesNothing(Call call) {
@@ -172,11 +303,13 @@ public final class TransactionQueue {
 
     private Account.Delivery deliver(QueuedTransaction transaction) {
         sentAt.put(transaction.nonce(), clock.instant());
+        reverts.expect(transaction);
         return account.send(transaction);
     }
 
     private Call nothing(List<String> purposes, Instant deadline) {
-        return new Call(purposes, account.address(), BigInteger.ZERO, "0x", PLAIN_TRANSFER_GAS, deadline);
+        long gas = GasLimits.TRANSFER + account.dataCharge().gas();
+        return new Call(purposes, account.address(), BigInteger.ZERO, "0x", gas, deadline);
     }
 
     private QueuedTransaction sign(long nonce, Call call, Fees fees) {
@@ -193,28 +326,38 @@ public final class TransactionQueue {
         nextNonce = Math.max(nextNonce, transaction.nonce() + 1);
     }
 
-    /** A call that is asked for again after it became final has failed, so each repeat waits longer. */
-    private void forgetBelow(long nonce) {
-        Map<Long, QueuedTransaction> done = pending.headMap(nonce);
-        if (done.isEmpty()) {
+    /** A failure here is not passed on. The next turn skips the question, in case it makes the node hang. */
+    private void forgetWhatIsFinal() {
+        if (finalCountFailed || pending.headMap(mined).isEmpty()) {
+            finalCountFailed = false;
             return;
         }
-        store.forgetBelow(nonce);
-        for (QueuedTransaction transaction : done.values()) {
-            for (String purpose : transaction.call().purposes()) {
-                int count = attempts(purpose) + 1;
-                finished.putLast(
-                        purpose,
-                        new Attempts(
-                                count,
-                                clock.instant().plus(chain.blockTime().multipliedBy(1L << Math.min(count - 1, 10)))));
-            }
-            sentAt.remove(transaction.nonce());
+        long finalCount;
+        try {
+            finalCount = Math.min(mined, account.finalCount());
+        } catch (ChainException e) {
+            LOG.debug("{}: cannot tell which transactions are final: {}", chain.id(), e.getMessage());
+            finalCountFailed = true;
+            return;
         }
-        done.clear();
-        while (finished.size() > PURPOSES_REMEMBERED) {
-            finished.pollFirstEntry();
+        Map<Long, QueuedTransaction> done = pending.headMap(finalCount);
+        if (!done.isEmpty()) {
+            store.forgetBelow(finalCount);
+            sentAt.keySet().removeAll(done.keySet());
+            done.clear();
         }
+    }
+
+    private BigInteger cost(QueuedTransaction transaction) {
+        return cost(transaction.call(), transaction.fees().max());
+    }
+
+    private Collection<QueuedTransaction> unmined() {
+        return pending.tailMap(mined).values();
+    }
+
+    private static boolean serves(Collection<QueuedTransaction> transactions, String purpose) {
+        return transactions.stream().anyMatch(each -> each.call().purposes().contains(purpose));
     }
 
     private Duration patience() {

@@ -108,7 +108,8 @@ class EvmChainTest {
         assertThat(chain.balance(recipient.address(), asset))
                 .isEqualTo(terms.amount().units());
         assertThat(chains.revealed(List.of(terms), chains.read(List.of(terms)))).contains(secrets);
-        assertThat(new EvmAccount(chain, new Nodes(chain.config(), devnet.network(), Clock.systemUTC()), sender)
+        var nodes = new Nodes(chain.config(), devnet.network(), Clock.systemUTC());
+        assertThat(new EvmAccount(chain, nodes, new FeeOracle(nodes, Clock.systemUTC(), Duration.ZERO), sender)
                         .progress()
                         .mined())
                 .isEqualTo(kind == Kind.ERC20 ? 3 : 2);

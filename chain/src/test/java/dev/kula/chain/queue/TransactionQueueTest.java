@@ -3,6 +3,7 @@ package dev.kula.chain.queue;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.kula.chain.ChainException;
 import dev.kula.protocol.asset.ChainId;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
@@ -15,6 +16,8 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -41,6 +44,8 @@ class TransactionQueueTest {
     private long mined;
     private long finalized;
     private boolean diskFull;
+    private boolean finalStateIsPruned;
+    private long intrinsicGas;
     private long balance = 1_000_000;
     private TransactionQueue queue = open();
 
@@ -133,7 +138,9 @@ class TransactionQueueTest {
 
     @Test
     void aLockThatTheAccountCannotPayGivesUpItsNonce() {
-        submit("lock", balance + 1, 1000);
+        submit("lock", 1000, 1000);
+        balance = 999;
+        after(20);
 
         assertThat(disk.get(0L).call().to()).isEqualTo(SELF);
         assertThat(disk.get(0L).call().value()).isZero();
@@ -156,8 +163,65 @@ class TransactionQueueTest {
         assertThat(disk.get(0L).call().to()).isEqualTo(HTLC);
 
         balance = 40;
-        submit("refund", 0, 1000);
-        assertThat(disk.get(1L).call().to()).isEqualTo(SELF);
+        after(20);
+        assertThat(disk.get(0L).call().to()).isEqualTo(SELF);
+    }
+
+    @Test
+    void whatIsSignedAndWhatIsReservedForClaimsAreNotSpentAgain() {
+        balance = queue.costToClaim(1, new FakeAccount().marketFees()).longValueExact() + 1500;
+        queue.reserveForClaims(1);
+        submit("lock 1", 1000, 1000);
+        submit("lock 2", 1000, 1000);
+        assertThat(disk).hasSize(1);
+
+        queue.reserveForClaims(0);
+        submit("lock 2", 1000, 1000);
+        assertThat(disk).hasSize(2);
+    }
+
+    @Test
+    void aLockThatCannotRaiseItsFeeGivesWayToTheClaimBehindIt() {
+        balance = 1200;
+        submit("lock 1", 1000, 1000);
+        submit("claim 2", 0, 1000);
+        after(20);
+
+        assertThat(disk.get(0L).call().to()).isEqualTo(SELF);
+        assertThat(disk.get(1L).call().to()).isEqualTo(HTLC);
+        assertThat(queue.holds("lock 1")).as("the lock may still land").isTrue();
+    }
+
+    @Test
+    void noMoreThanHalfABlockWaitsToBeMined() {
+        IntStream.range(0, 5).forEach(leg -> submit("lock " + leg, 0, 1000));
+        assertThat(queue.hasRoomFor(1)).isFalse();
+
+        mined = 1;
+        after(1);
+        assertThat(queue.hasRoomFor(1)).isTrue();
+    }
+
+    @Test
+    void aClaimIsHurriedAndTriedAgainWhileTheFinalBlockCannotBeRead() {
+        finalStateIsPruned = true;
+        submit("claim 1", 0, 1000);
+        after(20);
+        assertThat(sent).hasSize(2);
+
+        mined = 1;
+        after(1);
+        assertThat(queue.wantsUrgently("claim 1")).isFalse();
+        after(10);
+        assertThat(queue.wantsUrgently("claim 1")).isTrue();
+    }
+
+    @Test
+    void aLimitThatDoesNotCoverTheChainsChargeForDataIsRaised() {
+        intrinsicGas = 7;
+        submit("lock", 0, 1000);
+
+        assertThat(sent).extracting(each -> each.call().gas()).containsExactly(1L, 2L, 4L, 8L);
     }
 
     @Test
@@ -178,12 +242,45 @@ class TransactionQueueTest {
 
         @Override
         public Progress progress() {
-            return new Progress(mined, finalized, now);
+            return new Progress(mined, now);
         }
 
         @Override
-        public BigInteger balance() {
-            return BigInteger.valueOf(balance);
+        public long finalCount() {
+            if (finalStateIsPruned) {
+                throw new ChainException("missing trie node");
+            }
+            return finalized;
+        }
+
+        @Override
+        public Funds funds() {
+            return new Funds(mined, BigInteger.valueOf(balance));
+        }
+
+        @Override
+        public Funds finalFunds() {
+            return new Funds(finalCount(), BigInteger.valueOf(balance));
+        }
+
+        @Override
+        public long blockGasLimit() {
+            return 10;
+        }
+
+        @Override
+        public DataCharge dataCharge() {
+            return DataCharge.NONE;
+        }
+
+        @Override
+        public OptionalLong estimate(Call call) {
+            return OptionalLong.empty();
+        }
+
+        @Override
+        public Optional<String> revertCause(QueuedTransaction transaction) {
+            return Optional.empty();
         }
 
         @Override
@@ -200,6 +297,9 @@ class TransactionQueueTest {
         public Delivery send(QueuedTransaction transaction) {
             assertThat(disk).containsValue(transaction);
             sent.add(transaction);
+            if (transaction.call().gas() < intrinsicGas) {
+                return Delivery.TOO_LITTLE_GAS;
+            }
             return transaction.call().value().add(transaction.fees().max()).longValue() <= balance
                     ? Delivery.TAKEN
                     : Delivery.UNAFFORDABLE;

@@ -2,6 +2,7 @@ package dev.kula.cli.rescue;
 
 import dev.kula.agent.rescue.Errand;
 import dev.kula.agent.rescue.Finding;
+import dev.kula.agent.rescue.RescueRules;
 import dev.kula.agent.rescue.Rescuer;
 import dev.kula.agent.rescue.Round;
 import dev.kula.chain.Chains;
@@ -16,6 +17,7 @@ import dev.kula.protocol.network.Network;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -26,7 +28,8 @@ final class Patrol {
     private final Duration pause;
     private final Wording wording;
     private final Output output;
-    private Round last = new Round(List.of(), Map.of(), true);
+    private final Set<ChainId> toldOfPruning = new HashSet<>();
+    private Round last = new Round(List.of(), Map.of(), Map.of(), true);
 
     /** Hold the wallet's journal lock unless this only looks, or it would fight an agent for nonces. */
     Patrol(Wallet wallet, Errand errand, boolean onlyLooks, Output output) {
@@ -38,7 +41,8 @@ final class Patrol {
             chains.forEach(chain ->
                     publishers.put(chain.config().id(), chain.publisher(wallet.signer(), TransactionStore.NOWHERE)));
         }
-        this.rescuer = new Rescuer(network, new Chains(chains), publishers, errand, Clock.systemUTC());
+        this.rescuer =
+                new Rescuer(network, new Chains(chains), publishers, errand, Clock.systemUTC(), new RescueRules());
         this.pause = Duration.ofMillis(network.chains().stream()
                 .mapToLong(ChainConfig::pollMillis)
                 .min()
@@ -62,6 +66,11 @@ final class Patrol {
             round.silent().forEach((chain, cause) -> {
                 if (!last.silent().containsKey(chain)) {
                     output.warn(cause);
+                }
+            });
+            round.unsearched().forEach((chain, blocks) -> {
+                if (blocks.isPruned() && toldOfPruning.add(chain)) {
+                    output.warn(Wording.unsearched(chain, blocks));
                 }
             });
         }

@@ -1,9 +1,12 @@
 package dev.kula.cli.rescue;
 
+import dev.kula.agent.journal.Journal;
+import dev.kula.agent.journal.JournalException;
 import dev.kula.agent.journal.JournalLock;
 import dev.kula.agent.rescue.Errand;
 import dev.kula.agent.rescue.Finding;
 import dev.kula.agent.rescue.Finding.Status;
+import dev.kula.agent.rescue.JournalRecords;
 import dev.kula.agent.rescue.Round;
 import dev.kula.cli.terminal.BadInputException;
 import dev.kula.cli.terminal.Interruption;
@@ -11,13 +14,14 @@ import dev.kula.cli.terminal.Output;
 import dev.kula.cli.wallet.Wallet;
 import dev.kula.cli.wallet.WalletOptions;
 import dev.kula.protocol.crypto.Address;
+import dev.kula.protocol.crypto.Bytes32;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -28,7 +32,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
 /** {@code kula rescue}. */
-@Command(description = "Claim, refund and withdraw a key's locks, from the chains alone.")
+@Command(description = "Claim, refund and withdraw a key's locks, with no agent or coordinator.")
 public final class RescueCommand implements Callable<Integer> {
     @Spec
     CommandSpec spec = CommandSpec.create();
@@ -59,17 +63,34 @@ public final class RescueCommand implements Callable<Integer> {
             throw new BadInputException("--dry-run closes nothing, so it cannot --wait; keep one");
         }
         Wallet wallet = walletOptions.open();
-        var errand = new Errand(Set.of(wallet.address()), wallet.address(), destination(wallet), locks.named());
+        Address destination = destination(wallet);
+        Set<Bytes32> named = locks.named();
         Output output = Output.of(spec);
         try (var interruption = new Interruption();
                 JournalLock noAgent = dryRun ? null : JournalLock.take(wallet.journalFile())) {
+            var errand = new Errand(
+                    Set.of(wallet.address()), wallet.address(), destination, named, readJournal(wallet, output));
             var patrol = new Patrol(wallet, errand, dryRun, output);
             Round result = follow(patrol, wallet.network().reactionTime());
             print(result, wallet.address(), patrol.wording(), output);
             boolean isUnfinished = !result.silent().isEmpty()
                     || result.has(Status.SENT, Status.NO_GAS, Status.FAILED)
+                    || (!dryRun && result.has(Status.DUE))
                     || (stay && result.has(Status.WAITING));
             return isUnfinished ? 1 : 0;
+        }
+    }
+
+    /** A journal that is lost or damaged is the usual reason for a rescue, so neither stops one. */
+    private static JournalRecords readJournal(Wallet wallet, Output output) {
+        if (wallet.journalFile().toFile().length() == 0) {
+            return JournalRecords.NONE;
+        }
+        try (Journal journal = wallet.openJournal()) {
+            return JournalRecords.of(journal.seats().liveSeats());
+        } catch (JournalException e) {
+            output.warn(e.getMessage() + "; going by the chains alone, without any secret that only the journal holds");
+            return JournalRecords.NONE;
         }
     }
 
@@ -90,19 +111,21 @@ public final class RescueCommand implements Callable<Integer> {
     /** Returns the last round, with all that ended in earlier ones. */
     private Round follow(Patrol patrol, Duration patience) {
         Set<Finding> findings = new LinkedHashSet<>();
-        Instant giveUpAt = null;
+        Instant giveUpAt = Instant.MAX;
         while (true) {
             Round round = patrol.next(stay);
             findings.removeIf(finding -> !finding.status().isLast());
             findings.addAll(round.findings());
-            // From the end of the first round, which reads all of history.
-            giveUpAt = Objects.requireNonNullElse(giveUpAt, Instant.now().plus(patience));
-            boolean isBusy = !round.isIdle() || round.has(Status.SENT);
+            giveUpAt = Collections.min(List.of(giveUpAt, Instant.now().plus(patience)));
+            boolean isBusy = !round.isIdle()
+                    || round.isStillSearching()
+                    || round.has(Status.SENT)
+                    || (!dryRun && round.has(Status.DUE));
             boolean goesOn = stay
                     ? isBusy || !round.silent().isEmpty() || round.has(Status.WAITING, Status.NO_GAS)
                     : isBusy && Instant.now().isBefore(giveUpAt);
             if (!goesOn || !patrol.rest()) {
-                return new Round(List.copyOf(findings), round.silent(), round.isIdle());
+                return new Round(List.copyOf(findings), round.silent(), round.unsearched(), round.isIdle());
             }
         }
     }
@@ -110,6 +133,7 @@ public final class RescueCommand implements Callable<Integer> {
     private static void print(Round result, Address owner, Wording wording, Output output) {
         result.silent()
                 .forEach((chain, cause) -> output.warn("locks and secrets on " + chain + " are unknown: " + cause));
+        result.unsearched().forEach((chain, blocks) -> output.warn(Wording.unsearched(chain, blocks)));
         if (!result.isIdle()) {
             output.warn("not all that was sent is final; run this again to be sure");
         }
@@ -119,6 +143,15 @@ public final class RescueCommand implements Callable<Integer> {
             document.put(
                     "locks", result.findings().stream().map(wording::document).toList());
             document.put("silent", result.silent().keySet());
+            document.put(
+                    "unsearched",
+                    result.unsearched().entrySet().stream()
+                            .map(each -> Map.of(
+                                    "chain",
+                                    each.getKey(),
+                                    "before",
+                                    each.getValue().before()))
+                            .toList());
             output.printJson(document);
         } else if (result.findings().isEmpty()) {
             output.out().println("Found nothing to rescue for " + owner + ".");

@@ -2,6 +2,7 @@ package dev.kula.cli.rescue;
 
 import dev.kula.agent.journal.JournalLock;
 import dev.kula.agent.rescue.Errand;
+import dev.kula.agent.rescue.JournalRecords;
 import dev.kula.cli.terminal.BadInputException;
 import dev.kula.cli.terminal.Interruption;
 import dev.kula.cli.terminal.Output;
@@ -42,7 +43,7 @@ public final class WatchCommand implements Runnable {
                 .map(text -> BadInputException.checking("ADDRESS", () -> Address.parse(text)))
                 .collect(Collectors.toCollection(LinkedHashSet::new));
         Wallet wallet = walletOptions.open();
-        var errand = new Errand(owners, wallet.address(), wallet.address(), locks.named());
+        var errand = new Errand(owners, wallet.address(), wallet.address(), locks.named(), JournalRecords.NONE);
         Output output = Output.of(spec);
         try (var interruption = new Interruption();
                 JournalLock noAgent = JournalLock.take(wallet.journalFile())) {

@@ -2,7 +2,9 @@ package dev.kula.cli.rescue;
 
 import dev.kula.agent.rescue.Errand;
 import dev.kula.agent.rescue.Finding;
+import dev.kula.agent.rescue.Round;
 import dev.kula.cli.terminal.Text;
+import dev.kula.protocol.asset.ChainId;
 import dev.kula.protocol.lock.Terms;
 import dev.kula.protocol.network.Catalog;
 import java.util.LinkedHashMap;
@@ -33,6 +35,13 @@ record Wording(Catalog catalog, Errand errand) {
         };
         return Text.safe("%s %s (lock %s on %s): %s"
                 .formatted(word(finding.act()), catalog.format(lock.amount()), lock.id(), lock.chain(), state));
+    }
+
+    static String unsearched(ChainId chain, Round.Unsearched blocks) {
+        return "locks made on " + chain + " before block " + blocks.before() + " are unknown: "
+                + (blocks.isPruned()
+                        ? "its nodes have pruned those logs; add a node that keeps them to find older locks"
+                        : "the search had not reached them; --wait searches to the end");
     }
 
     Map<String, Object> document(Finding finding) {

@@ -99,6 +99,10 @@ public final class AgentCommand implements Callable<Integer> {
                 Catalog catalog = wallet.network().catalog();
                 agent.liveSeats()
                         .forEach(seat -> output.warn("stopping in mid-swap: " + Stakes.ofStopping(seat, catalog)));
+                if (agent.isRecovering()) {
+                    output.warn("stopping while the wallet may have locks that its restored journal does not know;"
+                            + " start the agent again now, or run kula rescue --wait");
+                }
             }
             reviews.tellCoordinator();
         }

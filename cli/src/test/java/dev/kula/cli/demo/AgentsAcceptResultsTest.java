@@ -105,7 +105,8 @@ class AgentsAcceptResultsTest {
                             ids.get(swap.leader()),
                             id -> history.offers.get(id).owner());
             for (int seat = 0; seat < proposal.seats().size(); seat++) {
-                verdicts.add(new SeatChecks(NETWORK, history, new SeatRules()).proposal(proposal, seat, now));
+                verdicts.add(new SeatChecks(NETWORK, history, new SeatRules())
+                        .proposal(proposal, seat, now, other -> false));
                 history.seats.add(new SeatState.Closed(proposal, seat, SeatState.Outcome.SETTLED));
             }
         }
@@ -173,7 +174,17 @@ class AgentsAcceptResultsTest {
         }
 
         @Override
-        public List<SeatState> seatsDrawingOn(Bytes32 offer) {
+        public Optional<dev.kula.protocol.offer.Offer> signedOffer(Bytes32 id) {
+            return liveOffer(id);
+        }
+
+        @Override
+        public int seatsWithNoPlan(Bytes32 offer, Instant since) {
+            return 0;
+        }
+
+        @Override
+        public List<SeatState> seatsOf(Bytes32 offer) {
             return seats.stream()
                     .filter(seat ->
                             seat.proposal().seats().get(seat.seat()).offers().contains(offer))

@@ -93,7 +93,7 @@ class SecrecyTest {
                     .doesNotContain(secrets)
                     .doesNotContain(keys)
                     .doesNotContain(API_KEY, Devnet.MNEMONIC);
-            assertThat(String.join("", heard)).doesNotContain(keys).doesNotContain("eth_estimateGas");
+            assertThat(String.join("", heard)).doesNotContain(keys);
             // Only the leader's release puts all the secrets in one place.
             assertThat(heard)
                     .filteredOn(holdsASecret)

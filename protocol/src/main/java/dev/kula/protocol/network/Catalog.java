@@ -8,6 +8,7 @@ import java.math.BigInteger;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -32,6 +33,11 @@ public final class Catalog {
         }
         Listing collection = byAsset.get(asset.type());
         return collection != null ? collection.member(asset.tokenId()) : Listing.of(asset.toString(), asset, 0, null);
+    }
+
+    /** The asset's own listing, or else its collection's. */
+    public Optional<Listing> listingOf(ChainAsset asset) {
+        return Optional.ofNullable(byAsset.getOrDefault(asset.toString(), byAsset.get(asset.type())));
     }
 
     /**

@@ -1,0 +1,83 @@
+package dev.kula.agent.rescue;
+
+import dev.kula.agent.settle.SeatStore;
+import dev.kula.chain.Chains;
+import dev.kula.chain.Publisher;
+import dev.kula.protocol.asset.ChainId;
+import dev.kula.protocol.crypto.Address;
+import dev.kula.protocol.lock.Terms;
+import dev.kula.protocol.network.Network;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Closes the locks that a restored journal does not know, because the wallet made or was sent them after the copy. It is a
+ * rescuer that runs inside the agent until none of them is left.
+ */
+public final class RestoreRecovery {
+    private static final Logger LOG = LoggerFactory.getLogger(RestoreRecovery.class);
+
+    private final SeatStore store;
+    private final Rescuer rescuer;
+    private final InstantSource clock;
+    private final Duration reactionTime;
+    private Instant quietSince = Instant.MAX;
+    private volatile boolean isDone;
+
+    public RestoreRecovery(
+            Address owner,
+            Network network,
+            SeatStore store,
+            Chains chains,
+            Map<ChainId, Publisher> publishers,
+            InstantSource clock) {
+        var errand = new Errand(Set.of(owner), owner, owner, Set.of(), JournalRecords.NONE);
+        this.store = store;
+        this.clock = clock;
+        this.reactionTime = network.reactionTime();
+        this.rescuer = new Rescuer(network, chains, publishers, errand, clock, new RescueRules());
+        this.isDone = !store.isRestoredCopy();
+        if (!isDone) {
+            LOG.warn("the journal is a copy, or its seal is missing. Swaps in which the wallet had not released are"
+                    + " given up, and the chains are searched for locks that the journal does not know. Offers that"
+                    + " were filled or cancelled after the copy was made are open again: see kula offer list");
+        }
+    }
+
+    public void poll() {
+        if (isDone) {
+            return;
+        }
+        Round round = rescuer.round();
+        Set<Terms> known = Set.copyOf(JournalRecords.of(store.liveSeats()).locks());
+        // An incoming lock that waits for its secrets matters only while one of the wallet's own can be claimed.
+        boolean isAnyOpen = round.findings().stream()
+                .filter(finding -> !known.contains(finding.terms()))
+                .anyMatch(finding -> switch (finding.status()) {
+                    case DUE, SENT, NO_GAS -> true;
+                    case WAITING -> finding.act() == Finding.Act.REFUND;
+                    case DONE, MISSED, SKIPPED, FAILED, NEEDS_OWNER -> false;
+                });
+        quietSince = isAnyOpen || round.isStillSearching() || !round.silent().isEmpty()
+                ? Instant.MAX
+                : Collections.min(List.of(quietSince, clock.instant()));
+        // A lock that was still in a node's pool, or a claim that a reorganisation undoes, shows within a reaction
+        // time.
+        if (!quietSince.isAfter(clock.instant().minus(reactionTime))) {
+            isDone = true;
+            store.markCaughtUp();
+            LOG.info("no lock is left that the journal does not know");
+        }
+    }
+
+    public boolean isDone() {
+        return isDone;
+    }
+}

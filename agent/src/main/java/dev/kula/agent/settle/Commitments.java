@@ -1,0 +1,90 @@
+package dev.kula.agent.settle;
+
+import dev.kula.agent.seat.SeatRules;
+import dev.kula.agent.seat.SeatState;
+import dev.kula.chain.Publisher;
+import dev.kula.chain.Purpose;
+import dev.kula.protocol.asset.ChainId;
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.lock.LockReading;
+import dev.kula.protocol.lock.LockState;
+import dev.kula.protocol.lock.Readings;
+import dev.kula.protocol.lock.Terms;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** What the wallet's live seats have signed or must still claim, by its queues and by the last reading of the chains. */
+final class Commitments {
+    private final Function<ChainId, Publisher> publishers;
+    private final SeatRules rules;
+    private Readings last = Readings.NONE;
+
+    Commitments(Function<ChainId, Publisher> publishers, SeatRules rules) {
+        this.publishers = publishers;
+        this.rules = rules;
+    }
+
+    /** Takes a new reading of some locks, and forgets those of seats that have closed. */
+    void update(Readings readings, List<Terms> liveLocks) {
+        Map<Bytes32, LockReading> merged = new HashMap<>();
+        for (Terms lock : liveLocks) {
+            merged.put(lock.id(), readings.byId().getOrDefault(lock.id(), last.of(lock)));
+        }
+        last = new Readings(merged);
+    }
+
+    /** Whether a seat that gave up has a lock on a chain, or one that may still get there. */
+    boolean stillHoldsFunds(SeatState seat) {
+        return seat instanceof SeatState.GaveUp gaveUp
+                && gaveUp.outgoing().stream()
+                        .anyMatch(lock -> rules.stillHoldsFunds(mayStillLock(lock), last.of(lock)));
+    }
+
+    /** Whether a seat that gave up has spent gas on a lock, or still may. */
+    boolean hasLocked(SeatState seat) {
+        return stillHoldsFunds(seat)
+                || (seat instanceof SeatState.GaveUp gaveUp
+                        && gaveUp.outgoing().stream()
+                                .anyMatch(lock -> last.of(lock).latest() != LockState.NONE));
+    }
+
+    /** The outgoing locks of a seat that may yet take their amounts out of the wallet, unless they already have. */
+    List<Terms> locksToCome(SeatState.Planned seat) {
+        return seat.outgoing().stream()
+                .filter(lock ->
+                        seat instanceof SeatState.Locking || rules.stillHoldsFunds(mayStillLock(lock), last.of(lock)))
+                .toList();
+    }
+
+    /** How many legs on a chain these seats may have to claim, beyond those whose claims are signed already. */
+    int legsToClaim(ChainId chain, Collection<SeatState> seats) {
+        return (int) seats.stream()
+                .flatMap(seat ->
+                        seat instanceof SeatState.Exposed exposed ? exposed.incoming().stream() : Stream.empty())
+                .filter(lock -> lock.chain().equals(chain)
+                        && !last.of(lock).latest().isClosed()
+                        && last.of(lock).latestTime().isBefore(lock.deadline())
+                        && !publishers.apply(chain).isPending(Purpose.CLAIM, lock))
+                .count();
+    }
+
+    /** Whether the wallet could pay for this seat's claim on every chain, besides those of the seats that have released. */
+    boolean canPayForClaim(SeatState.Locking seat, Collection<SeatState> live) {
+        Map<ChainId, Long> legs = seat.incoming().stream()
+                .collect(Collectors.groupingBy(Terms::chain, LinkedHashMap::new, Collectors.counting()));
+        return legs.entrySet().stream()
+                .allMatch(own -> publishers
+                        .apply(own.getKey())
+                        .canPayForClaims(own.getValue().intValue() + legsToClaim(own.getKey(), live)));
+    }
+
+    private boolean mayStillLock(Terms lock) {
+        return publishers.apply(lock.chain()).isPending(Purpose.LOCK, lock);
+    }
+}

@@ -1,0 +1,63 @@
+package dev.kula.agent.settle;
+
+import dev.kula.agent.seat.ReleaseFacts;
+import dev.kula.agent.seat.SeatId;
+import dev.kula.agent.seat.SeatState;
+import dev.kula.chain.ChainException;
+import dev.kula.chain.Chains;
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.lock.Readings;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.Map;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Reads the {@link ReleaseFacts} of seats that are otherwise ready to release. */
+final class ReleaseChecker {
+    private static final Logger LOG = LoggerFactory.getLogger(ReleaseChecker.class);
+
+    private final Chains chains;
+    private final Commitments commitments;
+    private final Map<SeatId, LabelSearch> searches = new HashMap<>();
+    private final Map<SeatId, String> lastWarning = new HashMap<>();
+
+    ReleaseChecker(Chains chains, Commitments commitments) {
+        this.chains = chains;
+        this.commitments = commitments;
+    }
+
+    ReleaseFacts check(SeatState.Locking seat, Readings readings, Collection<SeatState> live) {
+        SeatId id = seat.id();
+        try {
+            Map<Bytes32, Bytes32> labels = searches.computeIfAbsent(
+                            id, unseen -> new LabelSearch(chains, seat.incoming()))
+                    .advance(readings);
+            if (labels.values().stream().anyMatch(label -> !label.equals(id.swap()))) {
+                warn(id, "an incoming lock was made for another swap");
+            }
+            if (labels.size() < seat.incoming().size()) {
+                return new ReleaseFacts(labels, false);
+            }
+            boolean canPay = commitments.canPayForClaim(seat, live);
+            if (!canPay) {
+                warn(id, "the wallet has too little gas to be sure of its claim");
+            }
+            return new ReleaseFacts(labels, canPay);
+        } catch (ChainException e) {
+            warn(id, String.valueOf(e.getMessage()));
+            return ReleaseFacts.UNKNOWN;
+        }
+    }
+
+    void forget(SeatId seat) {
+        searches.remove(seat);
+        lastWarning.remove(seat);
+    }
+
+    private void warn(SeatId seat, String reason) {
+        if (!reason.equals(lastWarning.put(seat, reason))) {
+            LOG.warn("{}: will not release: {}", seat, reason);
+        }
+    }
+}

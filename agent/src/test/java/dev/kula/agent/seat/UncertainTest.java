@@ -1,0 +1,62 @@
+package dev.kula.agent.seat;
+
+import static dev.kula.agent.seat.Ring.B;
+import static dev.kula.agent.seat.Ring.NOW;
+import static dev.kula.agent.seat.Ring.stepAfterRestart;
+import static dev.kula.protocol.lock.LockState.CLAIMED;
+import static dev.kula.protocol.lock.LockState.LOCKED;
+import static dev.kula.protocol.lock.LockState.REFUNDED;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.kula.protocol.lock.Terms;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+/** Rule 13: a seat that was read from disk may have released since. */
+class UncertainTest {
+    private final Ring ring = new Ring("ring");
+    private final Ring.Scene locked = ring.all(LOCKED, NOW);
+    private final Step gaveUp = stepAfterRestart(ring.locking(B), new SeatEvent.AbortAsked());
+
+    @Test
+    void itGivesUpWithNoWaiverAndNeverReleases() {
+        assertThat(gaveUp.effects()).containsExactly(new SeatEffect.SendWaivers(List.of()));
+        assertThat(stepAfterRestart(gaveUp.state(), locked.observed()).effects())
+                .isEmpty();
+    }
+
+    @Test
+    void itWaivesOnceItsOwnLegsAreFinallyBack() {
+        List<Terms> outgoing = ring.plan.outgoing(B);
+
+        assertThat(stepAfterRestart(
+                                gaveUp.state(),
+                                locked.with(outgoing, REFUNDED, LOCKED).observed())
+                        .effects())
+                .isEmpty();
+        assertThat(stepAfterRestart(
+                                gaveUp.state(),
+                                locked.with(outgoing, REFUNDED, REFUNDED).observed())
+                        .effects())
+                .containsExactly(new SeatEffect.SendWaivers(ring.plan.incoming(B)));
+    }
+
+    @Test
+    void itClaimsOnceItsSecretTurnsOutToBePublic() {
+        SeatEvent taken = locked.with(ring.plan.outgoing(B), CLAIMED, LOCKED).observed();
+        for (SeatState before : List.of(ring.locking(B), gaveUp.state())) {
+            SeatState after = stepAfterRestart(before, new SeatEvent.SecretsHeard(ring.secrets, NOW))
+                    .state();
+
+            assertThat(stepAfterRestart(after, taken).effects())
+                    .containsExactly(new SeatEffect.Claim(ring.plan.incoming(B), ring.secrets));
+        }
+    }
+
+    @Test
+    void inARestoredCopyNoSeatGoesOnToLockOrRelease() {
+        assertThat(stepAfterRestart(ring.accepted(B), new SeatEvent.Restored()).state())
+                .isInstanceOf(SeatState.Closed.class);
+        assertThat(stepAfterRestart(ring.locking(B), new SeatEvent.Restored())).isEqualTo(gaveUp);
+    }
+}

@@ -1,0 +1,123 @@
+package dev.kula.chain.evm;
+
+import dev.kula.chain.ChainException;
+import dev.kula.chain.queue.DataCharge;
+import dev.kula.chain.queue.Fees;
+import dev.kula.chain.queue.GasLimits;
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.crypto.Words;
+import java.math.BigInteger;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.web3j.crypto.Hash;
+import org.web3j.protocol.core.DefaultBlockParameterName;
+import org.web3j.protocol.core.methods.request.Transaction;
+import org.web3j.protocol.core.methods.response.EthBlock;
+import org.web3j.utils.Numeric;
+
+/** Asks a chain what a transaction costs: the fee per gas, the size of a block, and a rollup's charge for data. */
+final class FeeOracle {
+    private static final BigInteger FALLBACK_TIP = BigInteger.valueOf(1_000_000_000);
+
+    /** Arbitrum reports a limit of 2^50, which is no measure of what it can mine. */
+    private static final BigInteger MOST_BLOCK_GAS = BigInteger.valueOf(60_000_000);
+
+    /** The OP Stack's GasPriceOracle. On other chains the address holds no code. */
+    private static final String L1_FEE_ORACLE = "0x420000000000000000000000000000000000000F";
+
+    /** An account with no code, so that a call to it costs only its data. */
+    private static final String NO_CODE = "0x000000000000000000000000000000000000dEaD";
+
+    /** A chain that is no rollup charges less than this for the sample, even at 64 gas a byte. */
+    private static final long SAMPLE_GAS_WITHOUT_ROLLUP = 70_000;
+
+    /** Rollups compress before they charge, so the sample is made of hashes, which do not compress. */
+    private static final String SAMPLE = IntStream.range(0, DataCharge.BYTES / Bytes32.LENGTH)
+            .mapToObj(word -> Bytes32.keccak256("sample " + word).toString().substring(2))
+            .collect(Collectors.joining());
+
+    private final Nodes nodes;
+    private final InstantSource clock;
+    private final Duration measureEvery;
+    private volatile long blockGasLimit;
+    private volatile DataCharge dataCharge = DataCharge.NONE;
+    private volatile Instant measureAgainAt = Instant.MIN;
+
+    FeeOracle(Nodes nodes, InstantSource clock, Duration measureEvery) {
+        this.nodes = nodes;
+        this.clock = clock;
+        this.measureEvery = measureEvery;
+    }
+
+    Fees marketFees() {
+        BigInteger baseFee = newestBlock().getBaseFeePerGas();
+        try {
+            return Fees.quote(
+                    baseFee, nodes.ask(node -> node.ethMaxPriorityFeePerGas()).getMaxPriorityFeePerGas());
+        } catch (NodeRefusal unsupported) {
+            return Fees.quote(baseFee, FALLBACK_TIP);
+        }
+    }
+
+    long blockGasLimit() {
+        if (blockGasLimit == 0) {
+            newestBlock();
+        }
+        return blockGasLimit;
+    }
+
+    private EthBlock.Block newestBlock() {
+        EthBlock.Block block = nodes.ask(node -> node.ethGetBlockByNumber(DefaultBlockParameterName.LATEST, false))
+                .getBlock();
+        if (block == null || block.getBaseFeePerGasRaw() == null || block.getGasLimitRaw() == null) {
+            throw new ChainException("a node gave a newest block with no base fee or gas limit");
+        }
+        blockGasLimit = block.getGasLimit().min(MOST_BLOCK_GAS).longValueExact();
+        return block;
+    }
+
+    /** The last charge that was measured. */
+    DataCharge dataCharge() {
+        return dataCharge;
+    }
+
+    void measureDataChargeIfStale() {
+        if (!clock.instant().isBefore(measureAgainAt)) {
+            measureDataCharge();
+        }
+    }
+
+    void measureDataCharge() {
+        dataCharge = new DataCharge(dataGas(), dataFee());
+        measureAgainAt = clock.instant().plus(measureEvery);
+    }
+
+    private long dataGas() {
+        var sample = new Transaction(null, null, null, null, NO_CODE, null, "0x" + SAMPLE);
+        try {
+            BigInteger gas = nodes.ask(node -> node.ethEstimateGas(sample)).getAmountUsed();
+            return Math.max(
+                    0, gas.min(BigInteger.valueOf(GasLimits.MOST)).longValueExact() - SAMPLE_GAS_WITHOUT_ROLLUP);
+        } catch (NodeRefusal refusal) {
+            return dataCharge.gas();
+        }
+    }
+
+    private BigInteger dataFee() {
+        String data = Hash.sha3String("getL1Fee(bytes)").substring(0, 10)
+                + Numeric.toHexStringNoPrefix(
+                        new Words().add(Bytes32.LENGTH).add(DataCharge.BYTES).toArray())
+                + SAMPLE;
+        var call = new Transaction(null, null, null, null, L1_FEE_ORACLE, null, data);
+        try {
+            String answer = nodes.ask(node -> node.ethCall(call, DefaultBlockParameterName.LATEST))
+                    .getValue();
+            return answer.matches("0x\\p{XDigit}{64}") ? Numeric.toBigInt(answer) : BigInteger.ZERO;
+        } catch (NodeRefusal refusal) {
+            return dataCharge.wei();
+        }
+    }
+}

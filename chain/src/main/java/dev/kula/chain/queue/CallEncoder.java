@@ -1,0 +1,28 @@
+package dev.kula.chain.queue;
+
+import dev.kula.protocol.crypto.Address;
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.crypto.Secret;
+import dev.kula.protocol.lock.Refund;
+import dev.kula.protocol.lock.Terms;
+import java.math.BigInteger;
+import java.util.List;
+
+/** Spells each act on a lock as one chain's contracts want it. */
+public interface CallEncoder {
+    /** The contract to call and the hexadecimal data to send it. */
+    record Encoded(Address to, String data) {}
+
+    /** How much of the lock's ERC-20 its sender has approved to the Htlc. This asks a node. */
+    BigInteger allowance(Terms terms);
+
+    Encoded approve(Terms terms, BigInteger units);
+
+    Encoded lock(Terms terms, Bytes32 swap);
+
+    Encoded claim(List<Terms> locks, List<Secret> secrets);
+
+    Encoded refund(List<Refund> refunds);
+
+    Encoded withdraw(Terms terms, Address to);
+}

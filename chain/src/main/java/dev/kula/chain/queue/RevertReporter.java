@@ -1,0 +1,61 @@
+package dev.kula.chain.queue;
+
+import dev.kula.chain.ChainException;
+import dev.kula.protocol.asset.ChainId;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Logs the cause of each transaction that reverted. It asks the node about only a few at a time, so no claim waits. */
+final class RevertReporter {
+    private static final Logger LOG = LoggerFactory.getLogger(RevertReporter.class);
+    private static final int RECEIPTS_A_TURN = 4;
+    private static final int MOST_WAITING = 1024;
+    private static final int BIDS_REMEMBERED = 4;
+
+    private final Account account;
+    private final ChainId chain;
+    private final NavigableMap<Long, Deque<QueuedTransaction>> bidsByNonce = new TreeMap<>();
+
+    RevertReporter(Account account, ChainId chain) {
+        this.account = account;
+        this.chain = chain;
+    }
+
+    /** Any of the bids for a nonce may be the one that is mined. */
+    void expect(QueuedTransaction bid) {
+        Deque<QueuedTransaction> bids = bidsByNonce.computeIfAbsent(bid.nonce(), nonce -> new ArrayDeque<>());
+        if (!bids.contains(bid)) {
+            bids.addFirst(bid);
+        }
+        if (bids.size() > BIDS_REMEMBERED) {
+            bids.removeLast();
+        }
+        if (bidsByNonce.size() > MOST_WAITING) {
+            bidsByNonce.pollFirstEntry();
+        }
+    }
+
+    boolean isDone() {
+        return bidsByNonce.isEmpty();
+    }
+
+    void report(long mined) {
+        for (int asked = 0; asked < RECEIPTS_A_TURN && !isDone() && bidsByNonce.firstKey() < mined; asked++) {
+            Deque<QueuedTransaction> bids = bidsByNonce.firstEntry().getValue();
+            QueuedTransaction bid = bids.removeFirst();
+            if (bids.isEmpty()) {
+                bidsByNonce.pollFirstEntry();
+            }
+            try {
+                account.revertCause(bid).ifPresent(cause -> LOG.warn("{}: {} reverted: {}", chain, bid, cause));
+            } catch (ChainException e) {
+                LOG.debug("{}: cannot tell whether {} reverted: {}", chain, bid, e.getMessage());
+                return;
+            }
+        }
+    }
+}
