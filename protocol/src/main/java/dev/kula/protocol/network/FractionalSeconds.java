@@ -10,21 +10,27 @@ import com.fasterxml.jackson.databind.SerializerProvider;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.time.Duration;
+import java.util.regex.Pattern;
 
 /** A span in JSON as seconds with up to three decimals. Whole seconds are written as every other span is. */
 final class FractionalSeconds {
     private static final int DECIMALS = 3;
+    private static final Pattern NUMBER = Pattern.compile("[0-9]{1,13}(\\.[0-9]{1,20})?([eE][-+]?[0-9]{1,2})?");
 
     private FractionalSeconds() {}
 
     static final class Reader extends JsonDeserializer<Duration> {
         @Override
         public Duration deserialize(JsonParser in, DeserializationContext context) throws IOException {
-            if (!in.currentToken().isScalarValue() || !in.getText().matches("[0-9]{1,13}(\\.[0-9]{1,3})?")) {
-                throw JsonMappingException.from(in, "expected seconds, with at most three decimals");
+            if (in.currentToken().isScalarValue()
+                    && NUMBER.matcher(in.getText()).matches()) {
+                BigDecimal millis =
+                        new BigDecimal(in.getText()).movePointRight(DECIMALS).stripTrailingZeros();
+                if (millis.scale() <= 0 && millis.toBigInteger().bitLength() < Long.SIZE) {
+                    return Duration.ofMillis(millis.longValueExact());
+                }
             }
-            return Duration.ofMillis(
-                    new BigDecimal(in.getText()).movePointRight(DECIMALS).longValueExact());
+            throw JsonMappingException.from(in, "expected seconds, with at most three decimals");
         }
     }
 

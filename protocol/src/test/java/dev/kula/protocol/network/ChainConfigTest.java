@@ -28,11 +28,12 @@ class ChainConfigTest {
         ChainConfig chain = withBlockTime(seconds);
 
         assertThat(chain.blockTime()).isEqualTo(Duration.ofMillis(millis));
+        assertThat(withBlockTime(millis + "e-3")).isEqualTo(chain);
         assertThat(Json.writeIndented(chain)).contains("\"blockTime\" : " + seconds + ",");
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"0", "0.0001", "-1", "1e400", "9999999999999", "[1]", "null", "\"0,25\""})
+    @ValueSource(strings = {"0", "0.0001", "-1", "1e400", "1e99", "9999999999999", "[1]", "null", "\"0,25\""})
     void anyOtherBlockTimeIsRefusedByName(String seconds) {
         assertThatThrownBy(() -> withBlockTime(seconds)).hasMessageContaining("blockTime");
     }
