@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.kula.coordinator.store.Storage;
+import dev.kula.devnet.Node;
 import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.message.ToCoordinator;
@@ -13,6 +14,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.web3j.protocol.core.DefaultBlockParameterName;
 
 /** The coordinator proposes nothing that an agent would decline for its gas, and is not held up by such swaps. */
 class OfferGasTest extends OnDevnet {
@@ -45,6 +47,13 @@ class OfferGasTest extends OnDevnet {
                 .toList();
     }
 
+    private List<Bytes32> threeRounds() {
+        return Stream.generate(coordinator::runRound)
+                .limit(3)
+                .flatMap(List::stream)
+                .toList();
+    }
+
     private String reasonOf(Bytes32 offer) {
         return get("/offers/" + offer).at("/unfilled/reason").asText();
     }
@@ -72,11 +81,35 @@ class OfferGasTest extends OnDevnet {
 
         buy(6);
 
-        List<Bytes32> proposed = Stream.generate(coordinator::runRound)
-                .limit(3)
-                .flatMap(List::stream)
-                .toList();
-        assertThat(amountsOf(proposed)).containsExactlyInAnyOrder("6", "6", "4", "4");
+        assertThat(amountsOf(threeRounds())).containsExactlyInAnyOrder("6", "6", "4", "4");
+    }
+
+    @Test
+    void aSplitThatTheChainCouldNotPayOutInTimeGivesWayToOneThatItCan() {
+        Node payouts = devnet.node(y.chain());
+        long usual = payouts.web3j()
+                .ethGetBlockByNumber(DefaultBlockParameterName.LATEST, false)
+                .sendAsync()
+                .join()
+                .getBlock()
+                .getGasLimit()
+                .longValueExact();
+        sell(GasBudget.DEFAULT, 10);
+        Stream.of(4, 3, 3).forEach(this::buy);
+        Party late = party(y);
+        try {
+            // Two such blocks hold two claims.
+            payouts.call("evm_setBlockGasLimit", "0x" + Long.toHexString(500_000));
+            payouts.mine();
+            assertThat(coordinator.runRound()).isEmpty();
+
+            place(offer(y, 6, x).by(late.signer));
+
+            assertThat(amountsOf(threeRounds())).containsExactlyInAnyOrder("6", "6", "4", "4");
+        } finally {
+            payouts.call("evm_setBlockGasLimit", "0x" + Long.toHexString(usual));
+            payouts.mine();
+        }
     }
 
     @Test

@@ -82,10 +82,12 @@ class GasBudgetsTest extends OnLocalMarket {
         }
     }
 
-    /** A payout of ether runs its recipient's code. */
+    /** A payout of ether runs its recipient's code. Each offer fills in one swap or not at all. */
     private void tradeEtherBothWays() {
-        market.offer(1, "0.000001 ETH", "0.000001 ETH2");
-        market.offer(2, "0.000001 ETH2", "0.000001 ETH");
+        market.run(1, "offer", "add", "--give=0.000001 ETH", "--min=0.000001 ETH", "--want=0.000001 ETH2", "--json")
+                .json();
+        market.run(2, "offer", "add", "--give=0.000001 ETH2", "--min=0.000001 ETH2", "--want=0.000001 ETH", "--json")
+                .json();
     }
 
     @Test

@@ -17,6 +17,7 @@ import java.time.InstantSource;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -87,33 +88,40 @@ final class GasRestrictions {
         if (GasBudget.check(offer, stored.id(), swap, spent).passed()) {
             return;
         }
-        Restriction last = restrictions.getOrDefault(stored.id(), Restriction.NONE);
-        Usage needed = Usage.underWay(swap, stored.id());
-        BigInteger minWorth = last.minWorth();
-        Set<Address> excluded = new HashSet<>(last.excludedOwners());
-        if (GasBudget.isDust(offer, stored.id(), swap)) {
-            minWorth = minWorth.max(GasBudget.leastWorth(offer, needed.total()));
-        } else {
-            boolean locksTooMany =
-                    needed.plus(spent).waste() > GasBudget.of(offer).waste();
-            excluded.add(smallestPartner(stored, swap, locksTooMany));
+        Bytes32 id = stored.id();
+        Usage needed = Usage.underWay(swap, id);
+        if (GasBudget.isDust(offer, id, swap)) {
+            tighten(stored, GasBudget.leastWorth(offer, needed.total()), Set.of());
+            return;
         }
-        restrictions.put(stored.id(), new Restriction(minWorth, Set.copyOf(excluded)));
-        BigInteger lasting =
-                minWorth.min(GasBudget.leastWorth(offer, Usage.least(offer).total()));
-        lapses.put(stored.id(), new Lapse(clock.instant().plus(LIFE), new Restriction(lasting, Set.of())));
+        boolean locksTooMany = needed.plus(spent).waste() > GasBudget.of(offer).waste();
+        excludeSmallest(
+                stored,
+                swap,
+                swap.legs().stream()
+                        .filter(leg -> !leg.isRelay())
+                        .filter(leg -> leg.from().equals(id)
+                                || (!locksTooMany && leg.to().equals(id)))
+                        .toList());
     }
 
-    /** The owner at the other end of the offer's least valuable leg. */
-    private static Address smallestPartner(StoredOffer stored, Proposal swap, boolean amongOutgoing) {
-        Bytes32 id = stored.id();
-        return swap.legs().stream()
-                .filter(leg -> !leg.isRelay())
-                .filter(leg ->
-                        leg.from().equals(id) || (!amongOutgoing && leg.to().equals(id)))
+    /** Keeps the offer from the owner at the other end of the least valuable of these legs of its own. */
+    void excludeSmallest(StoredOffer stored, Proposal swap, List<Leg> legs) {
+        legs.stream()
                 .min(Comparator.comparing(leg -> worthOf(leg, stored.offer())))
-                .map(leg -> swap.ownerOf(leg.from().equals(id) ? leg.to() : leg.from()))
-                .orElse(stored.offer().owner());
+                .map(leg -> swap.ownerOf(leg.from().equals(stored.id()) ? leg.to() : leg.from()))
+                .ifPresent(partner -> tighten(stored, BigInteger.ZERO, Set.of(partner)));
+    }
+
+    private void tighten(StoredOffer stored, BigInteger least, Set<Address> partners) {
+        Restriction last = restrictions.getOrDefault(stored.id(), Restriction.NONE);
+        BigInteger minWorth = last.minWorth().max(least);
+        Set<Address> excluded = new HashSet<>(last.excludedOwners());
+        excluded.addAll(partners);
+        restrictions.put(stored.id(), new Restriction(minWorth, Set.copyOf(excluded)));
+        BigInteger lasting = minWorth.min(
+                GasBudget.leastWorth(stored.offer(), Usage.least(stored.offer()).total()));
+        lapses.put(stored.id(), new Lapse(clock.instant().plus(LIFE), new Restriction(lasting, Set.of())));
     }
 
     /** An offer names an asset on one side only, so one of the two terms is zero. */

@@ -15,6 +15,7 @@ import dev.kula.coordinator.swap.Windows;
 import dev.kula.matching.Swap;
 import dev.kula.protocol.Verdict;
 import dev.kula.protocol.asset.Asset;
+import dev.kula.protocol.asset.ChainId;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.network.Network;
 import dev.kula.protocol.offer.Fill;
@@ -30,6 +31,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.random.RandomGenerator;
+import java.util.stream.Collectors;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -44,6 +46,7 @@ public final class Proposer {
     private final Chains chains;
     private final ChainClock clock;
     private final GasRestrictions restrictions;
+    private final Map<ChainId, Integer> mostLegsToClaim = new HashMap<>();
     private final RandomGenerator salts = new SecureRandom();
 
     public Proposer(
@@ -76,17 +79,19 @@ public final class Proposer {
         if (swaps.isEmpty()) {
             return List.of();
         }
-        chains.all().forEach(this::setClock);
+        chains.all().forEach(this::read);
         book.catchUp();
         Map<Bytes32, Fill> reserved = new HashMap<>(settlement.reservations().fills());
-        Workload workload = new Workload(settlement.liveProposals());
+        Workload workload = new Workload(
+                settlement.liveProposals(),
+                chain -> mostLegsToClaim.getOrDefault(chain, Proposal.MOST_LIVE_LEGS_AN_OWNER));
         GasUsage gas = settlement.gasUsage();
         List<Bytes32> proposed = new ArrayList<>();
         for (Swap swap : swaps) {
             seat(swap)
                     .filter(proposal -> keepsToOffers(proposal, reserved)
                             && keepsToGasBudgets(proposal, gas)
-                            && workload.takeOn(proposal))
+                            && hasRoom(proposal, workload))
                     .ifPresent(proposal -> {
                         proposed.add(settlement.propose(proposal));
                         gas.add(proposal);
@@ -96,11 +101,12 @@ public final class Proposer {
         return proposed;
     }
 
-    private void setClock(Chain chain) {
+    private void read(Chain chain) {
         try {
             clock.read(chain);
+            mostLegsToClaim.put(chain.config().id(), chain.mostLegsToClaim());
         } catch (ChainException e) {
-            LOG.debug("deadlines go by the last block seen: {}", e.getMessage());
+            LOG.debug("deadlines and limits go by the last block seen: {}", e.getMessage());
         }
     }
 
@@ -150,6 +156,16 @@ public final class Proposer {
             }
         }
         return keeps;
+    }
+
+    private boolean hasRoom(Proposal proposal, Workload workload) {
+        if (workload.takeOn(proposal)) {
+            return true;
+        }
+        workload.tooManyToClaim(proposal).stream()
+                .collect(Collectors.groupingBy(Leg::to))
+                .forEach((offer, legs) -> restrictions.excludeSmallest(stored(offer), proposal, legs));
+        return false;
     }
 
     private StoredOffer stored(Bytes32 offer) {

@@ -1,6 +1,7 @@
 package dev.kula.coordinator.settle;
 
 import dev.kula.chain.Publisher;
+import dev.kula.chain.Purpose;
 import dev.kula.coordinator.swap.Effect;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.lock.Refund;
@@ -46,8 +47,7 @@ public final class Relayer {
         try {
             drain(claims).forEach(this::claimWithinBudget);
             publisher.refund(drain(refunds).stream()
-                    .filter(refund ->
-                            meter.admits(refund.terms().id(), refund.terms().sender(), 0))
+                    .filter(refund -> takesOn(Purpose.REFUND, refund.terms(), 0))
                     .toList());
         } finally {
             meter.endPass();
@@ -58,12 +58,16 @@ public final class Relayer {
 
     private void claimWithinBudget(Effect.ClaimLegs claim) {
         List<Terms> admitted = claim.locks().stream()
-                .filter(lock -> meter.admits(
-                        lock.id(), lock.recipient(), claim.secrets().size()))
+                .filter(lock -> takesOn(Purpose.CLAIM, lock, claim.secrets().size()))
                 .toList();
         if (!admitted.isEmpty()) {
             publisher.claim(admitted, claim.secrets());
         }
+    }
+
+    /** What is on its way has been charged already. */
+    private boolean takesOn(Purpose purpose, Terms lock, int secrets) {
+        return !publisher.isPending(purpose, lock) && meter.admits(purpose, lock, secrets);
     }
 
     private static <K, V> List<V> drain(Map<K, V> waiting) {

@@ -1,24 +1,23 @@
 package dev.kula.coordinator.settle;
 
 import dev.kula.chain.Chain;
+import dev.kula.chain.Purpose;
 import dev.kula.chain.Receipt;
+import dev.kula.chain.queue.GasLimits;
 import dev.kula.chain.queue.QueuedTransaction;
 import dev.kula.chain.queue.TransactionStore;
 import dev.kula.coordinator.store.RelayerGasTable;
 import dev.kula.coordinator.store.Storage;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.lock.Terms;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.NavigableMap;
-import java.util.Set;
-import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -33,10 +32,6 @@ import org.slf4j.LoggerFactory;
 public final class RelayerGasMeter implements TransactionStore {
     private static final Logger LOG = LoggerFactory.getLogger(RelayerGasMeter.class);
 
-    /** Covers closing one lock in a transaction of its own, with a payout that burns all that the contract allows. */
-    private static final long DEAREST_LEG = 370_000;
-
-    private static final long EACH_SECRET = 3_000;
     private static final int DECLINED_LOCKS_REMEMBERED = 4096;
 
     private final RelayerBudget budget;
@@ -48,9 +43,6 @@ public final class RelayerGasMeter implements TransactionStore {
     private final InstantSource clock;
     private final Consumer<RelayerBudget.Limit> onDecline;
 
-    /** The locks that each queued transaction acts on, by nonce. */
-    private final NavigableMap<Long, List<String>> queued = new TreeMap<>();
-
     private final LinkedHashSet<Bytes32> declined = new LinkedHashSet<>();
     private @Nullable Pass pass;
     private boolean mayHaveReceipts = true;
@@ -58,13 +50,8 @@ public final class RelayerGasMeter implements TransactionStore {
     /** One pass of the relayer over its requests, which reads the database once. */
     private final class Pass {
         final Map<Address, Long> spent = new HashMap<>(table.spentAfter(windowStart()));
-        final Set<String> onTheirWay = new HashSet<>();
-        final Map<String, Address> owners = new HashMap<>();
+        final Map<String, Address> ownersByPurpose = new HashMap<>();
         long total = spent.values().stream().mapToLong(Long::longValue).sum();
-
-        Pass() {
-            queued.values().forEach(onTheirWay::addAll);
-        }
     }
 
     public RelayerGasMeter(
@@ -84,25 +71,27 @@ public final class RelayerGasMeter implements TransactionStore {
         this.onDecline = onDecline;
     }
 
-    /** Whether the budget can bear the worst that closing this lock for this owner may cost. */
-    boolean admits(Bytes32 lock, Address owner, int secrets) {
+    /**
+     * Whether the budget can bear the worst that claiming or refunding this lock may cost: a transaction of its own, with a
+     * payout that burns all that the contract allows.
+     */
+    boolean admits(Purpose purpose, Terms lock, int secrets) {
         if (pass == null) {
             pass = new Pass();
         }
-        if (!pass.onTheirWay.contains(lock.toString())) {
-            long gas = DEAREST_LEG + EACH_SECRET * secrets;
-            if (pass.spent.getOrDefault(owner, 0L) + gas > budget.eachOwner()) {
-                decline(lock, owner, RelayerBudget.Limit.OWNER);
-                return false;
-            }
-            if (pass.total + gas > budget.total()) {
-                decline(lock, owner, RelayerBudget.Limit.TOTAL);
-                return false;
-            }
-            pass.spent.merge(owner, gas, Long::sum);
-            pass.total += gas;
+        Address owner = purpose == Purpose.CLAIM ? lock.recipient() : lock.sender();
+        long gas = GasLimits.close(1, secrets);
+        if (pass.spent.getOrDefault(owner, 0L) + gas > budget.eachOwner()) {
+            decline(lock.id(), owner, RelayerBudget.Limit.OWNER);
+            return false;
         }
-        pass.owners.put(lock.toString(), owner);
+        if (pass.total + gas > budget.total()) {
+            decline(lock.id(), owner, RelayerBudget.Limit.TOTAL);
+            return false;
+        }
+        pass.spent.merge(owner, gas, Long::sum);
+        pass.total += gas;
+        pass.ownersByPurpose.put(purpose.of(lock), owner);
         return true;
     }
 
@@ -144,9 +133,7 @@ public final class RelayerGasMeter implements TransactionStore {
 
     @Override
     public List<QueuedTransaction> load() {
-        List<QueuedTransaction> transactions = queue.load();
-        transactions.forEach(this::remember);
-        return transactions;
+        return queue.load();
     }
 
     @Override
@@ -163,32 +150,19 @@ public final class RelayerGasMeter implements TransactionStore {
                 table.charge(charge, ownersOf(transaction), clock.instant());
             }
         });
-        transactions.forEach(this::remember);
     }
 
     @Override
     public void forgetBelow(long nonce) {
         queue.forgetBelow(nonce);
-        queued.headMap(nonce).clear();
         mayHaveReceipts = true;
     }
 
     /** One for each leg. What the queue sends of its own accord is charged to the relayer's account. */
     private List<Address> ownersOf(QueuedTransaction transaction) {
-        Map<String, Address> owners = pass == null ? Map.of() : pass.owners;
-        return locksOf(transaction).stream()
-                .map(lock -> owners.getOrDefault(lock, account))
-                .toList();
-    }
-
-    private void remember(QueuedTransaction transaction) {
-        queued.put(transaction.nonce(), locksOf(transaction));
-    }
-
-    /** The last word of a call's purpose is the id of the lock that it acts on. */
-    private static List<String> locksOf(QueuedTransaction transaction) {
+        Map<String, Address> owners = pass == null ? Map.of() : pass.ownersByPurpose;
         return transaction.call().purposes().stream()
-                .map(purpose -> purpose.substring(purpose.lastIndexOf(' ') + 1))
+                .map(purpose -> owners.getOrDefault(purpose, account))
                 .toList();
     }
 

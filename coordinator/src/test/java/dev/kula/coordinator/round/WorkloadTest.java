@@ -35,10 +35,21 @@ class WorkloadTest {
 
     @Test
     void aBusyOwnersNextSwapWaitsAndHoldsUpNobodyElses() {
-        Workload workload = new Workload(Collections.nCopies(Proposal.MOST_LIVE_LEGS_AN_OWNER - 1, pair(1, 2)));
+        Workload workload =
+                new Workload(Collections.nCopies(Proposal.MOST_LIVE_LEGS_AN_OWNER - 1, pair(1, 2)), chain -> 1000);
 
         assertThat(workload.takeOn(pair(1, 3))).isTrue();
         assertThat(workload.takeOn(pair(1, 2))).isFalse();
+        assertThat(workload.takeOn(pair(2, 3))).isTrue();
+    }
+
+    @Test
+    void anOwnerIsOwedNoMoreLegsOnAChainThanThatChainCanPayOutInTime() {
+        Workload workload = new Workload(List.of(pair(1, 2)), chain -> 2);
+
+        assertThat(workload.takeOn(pair(1, 3))).isTrue();
+        assertThat(workload.takeOn(pair(1, 4))).isFalse();
+        assertThat(workload.tooManyToClaim(pair(1, 4))).isEmpty();
         assertThat(workload.takeOn(pair(2, 3))).isTrue();
     }
 }
