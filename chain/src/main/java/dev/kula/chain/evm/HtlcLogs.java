@@ -1,10 +1,12 @@
 package dev.kula.chain.evm;
 
 import dev.kula.chain.BackwardSearch;
+import dev.kula.chain.ChainException;
 import dev.kula.chain.EventFilter;
 import dev.kula.chain.LockEvent;
 import dev.kula.chain.Origin;
 import dev.kula.contracts.Htlc;
+import dev.kula.protocol.Require;
 import dev.kula.protocol.asset.Amount;
 import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.asset.Kind;
@@ -13,15 +15,18 @@ import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Secret;
 import dev.kula.protocol.lock.Terms;
 import dev.kula.protocol.network.ChainConfig;
+import java.math.BigInteger;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.web3j.abi.EventEncoder;
 import org.web3j.protocol.core.methods.request.EthFilter;
 import org.web3j.protocol.core.methods.response.Log;
+import org.web3j.utils.Numeric;
 
 /** Searches and decodes the Htlc's logs. */
 final class HtlcLogs {
@@ -93,6 +98,15 @@ final class HtlcLogs {
     }
 
     Optional<LockEvent> decode(Log log) {
+        try {
+            return decodeOrThrow(log);
+        } catch (RuntimeException e) {
+            // web3j throws many kinds for data that does not fit the event.
+            throw new ChainException("a node of " + config.id() + " sent a malformed log of the Htlc");
+        }
+    }
+
+    private Optional<LockEvent> decodeOrThrow(Log log) {
         if (log.isRemoved()
                 || !log.getAddress().equalsIgnoreCase(config.htlc().toString())
                 || log.getTopics().size() < 2) {
@@ -105,11 +119,7 @@ final class HtlcLogs {
         if (kind.equals(LOCKED)) {
             return locked(origin, Htlc.getLockedEventFromLog(log));
         } else if (kind.equals(REVEALED)) {
-            List<byte[]> secrets = Htlc.getRevealedEventFromLog(log).secrets;
-            return Optional.of(new LockEvent.Revealed(
-                    origin,
-                    subject,
-                    secrets.stream().map(bytes -> new Secret(Bytes32.of(bytes))).toList()));
+            return Optional.of(new LockEvent.Revealed(origin, subject, secretsIn(log)));
         } else if (kind.equals(CLAIMED)) {
             return Optional.of(new LockEvent.Claimed(origin, subject));
         } else if (kind.equals(REFUNDED)) {
@@ -118,6 +128,17 @@ final class HtlcLogs {
             return Optional.of(new LockEvent.Owed(origin, subject));
         }
         return kind.equals(WITHDRAWN) ? Optional.of(new LockEvent.Withdrawn(origin, subject)) : Optional.empty();
+    }
+
+    /** The data is an offset, a count and the secrets. web3j would set aside memory for any count that a node states. */
+    private static List<Secret> secretsIn(Log log) {
+        byte[] data = Numeric.hexStringToByteArray(log.getData());
+        int count = new BigInteger(1, data, Bytes32.LENGTH, Bytes32.LENGTH).intValueExact();
+        Require.that(data.length == (count + 2L) * Bytes32.LENGTH, "the count does not fit the data");
+        return IntStream.range(2, count + 2)
+                .mapToObj(word -> Arrays.copyOfRange(data, word * Bytes32.LENGTH, (word + 1) * Bytes32.LENGTH))
+                .map(bytes -> new Secret(Bytes32.of(bytes)))
+                .toList();
     }
 
     /** Anyone can lock with a deadline beyond every calendar. No plan has one, and it must not stop the search. */

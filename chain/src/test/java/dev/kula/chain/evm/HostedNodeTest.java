@@ -8,8 +8,10 @@ import com.sun.net.httpserver.HttpHandler;
 import com.sun.net.httpserver.HttpServer;
 import dev.kula.chain.ChainException;
 import dev.kula.chain.EventFilter;
+import dev.kula.contracts.Htlc;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.json.Json;
+import dev.kula.protocol.network.ChainConfig;
 import dev.kula.testnodes.FreeTier;
 import dev.kula.testnodes.NodeProfile;
 import dev.kula.testnodes.NodeProxy;
@@ -30,6 +32,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.web3j.abi.EventEncoder;
+import org.web3j.abi.datatypes.Event;
 
 /** Rate limits, passwords, and answers that are too large, too slow or malformed. */
 class HostedNodeTest extends BehindProfiles {
@@ -129,6 +133,26 @@ class HostedNodeTest extends BehindProfiles {
                 })
                 .isInstanceOf(ChainException.class)
                 .hasMessageContaining("malformed answer to " + method);
+    }
+
+    @Test
+    void aLogWhoseDataDoesNotFitItsEventIsNamed() {
+        ChainConfig config = devnet.network().chains().getFirst();
+        for (Event event : List.of(Htlc.LOCKED_EVENT, Htlc.REVEALED_EVENT)) {
+            var log = Map.of(
+                    "address", config.htlc(),
+                    "blockNumber", "0x1",
+                    "transactionHash", config.codeHash(),
+                    "topics", List.of(EventEncoder.encode(event), config.codeHash()),
+                    "data", "0x%064x%064x".formatted(32, Integer.MAX_VALUE - 8));
+            String logs = Json.write(Map.of("result", List.of(log)));
+            EvmChain chain = connect(proxy(on("eth_getLogs", (call, real) -> answer(200, "", logs)))
+                    .rpc());
+
+            assertThatThrownBy(() -> chain.events(new EventFilter.Everything(), 1, 1))
+                    .isInstanceOf(ChainException.class)
+                    .hasMessageContaining("malformed log");
+        }
     }
 
     @Test
