@@ -121,6 +121,9 @@ public final class SeatChecks {
                 };
             case SeatState.GaveUp gaveUp ->
                 hasLocked.test(seat) ? GasBudget.Usage.calledOff(swap, offer) : GasBudget.Usage.NONE;
+            // The coordinator may see the swap settle first, and propose the next before this seat has closed.
+            case SeatState.Exposed exposed
+            when exposed.allSecrets().isPresent() -> GasBudget.Usage.settled(swap, offer);
             default -> GasBudget.Usage.underWay(swap, offer);
         };
     }

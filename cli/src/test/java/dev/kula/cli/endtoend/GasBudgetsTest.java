@@ -127,6 +127,27 @@ class GasBudgetsTest extends OnLocalMarket {
 
     @Test
     @Execution(CONCURRENT)
+    void anAgentDeclinesNothingThatItsCoordinatorProposesUnderATightBudget() {
+        try (var coordinator = Coordinator.start(market.settings());
+                var seller = market.agent(1);
+                var buyer = market.agent(2);
+                var sellerOfDust = market.agent(3)) {
+            market.offer(3, "0.01 USDC", "0.001 DAI");
+            market.offer(2, "60 USDC", "60 DAI");
+            market.offer(2, "40 USDC", "40 DAI");
+            market.run(1, "offer", "add", "--give=100 DAI", "--want=100 USDC", "--max-wasted-gas=210000", "--json")
+                    .json();
+
+            await().atMost(KulaProcess.PATIENCE)
+                    .untilAsserted(() -> assertThat(market.swapStates()).containsExactly("settled", "settled"));
+
+            assertThat(market.balance(1, "DAI")).startsWith("999900");
+            assertThat(market.balance(3, "USDC")).isEqualTo("1000000");
+        }
+    }
+
+    @Test
+    @Execution(CONCURRENT)
     void anOfferShowsItsBudgetBeforeSigningAndInTheList() {
         try (var coordinator = Coordinator.start(market.settings())) {
             Run usual = market.run(1, "offer", "add", "--give", "10 ETH", "--want", "30000 USDC", "--dry-run");

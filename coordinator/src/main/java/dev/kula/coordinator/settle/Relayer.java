@@ -8,7 +8,10 @@ import dev.kula.protocol.lock.Refund;
 import dev.kula.protocol.lock.Terms;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Pays for claims and refunds on one chain, as far as its budget goes; the parties close the other locks themselves. Requests wait here, merged, for the thread that calls {@link #publish}. */
@@ -45,9 +48,10 @@ public final class Relayer {
     /** What a failure drops here is still due, so its swap asks for it again. */
     public void publish() {
         try {
-            drain(claims).forEach(this::claimWithinBudget);
+            publishClaims(drain(claims));
             publisher.refund(drain(refunds).stream()
-                    .filter(refund -> takesOn(Purpose.REFUND, refund.terms(), 0))
+                    .filter(refund -> !publisher.isPending(Purpose.REFUND, refund.terms()))
+                    .filter(refund -> meter.admits(Purpose.REFUND, refund.terms(), 0))
                     .toList());
         } finally {
             meter.endPass();
@@ -56,18 +60,34 @@ public final class Relayer {
         meter.readReceipts();
     }
 
-    private void claimWithinBudget(Effect.ClaimLegs claim) {
-        List<Terms> admitted = claim.locks().stream()
-                .filter(lock -> takesOn(Purpose.CLAIM, lock, claim.secrets().size()))
-                .toList();
-        if (!admitted.isEmpty()) {
-            publisher.claim(admitted, claim.secrets());
+    /**
+     * The publisher sends a pending claim again only if it was mined to no effect. So those come last, where they take no
+     * room in the budget from new ones.
+     */
+    private void publishClaims(List<Effect.ClaimLegs> due) {
+        Set<Terms> pending = due.stream()
+                .flatMap(claim -> claim.locks().stream())
+                .filter(lock -> publisher.isPending(Purpose.CLAIM, lock))
+                .collect(Collectors.toSet());
+        for (Effect.ClaimLegs claim : due) {
+            publishSome(
+                    claim,
+                    lock -> !pending.contains(lock)
+                            && meter.admits(Purpose.CLAIM, lock, claim.secrets().size()));
+        }
+        for (Effect.ClaimLegs claim : due) {
+            publishSome(
+                    claim,
+                    lock -> pending.contains(lock)
+                            && meter.admitsRepeat(lock, claim.secrets().size()));
         }
     }
 
-    /** What is on its way has been charged already. */
-    private boolean takesOn(Purpose purpose, Terms lock, int secrets) {
-        return !publisher.isPending(purpose, lock) && meter.admits(purpose, lock, secrets);
+    private void publishSome(Effect.ClaimLegs claim, Predicate<Terms> chosen) {
+        List<Terms> locks = claim.locks().stream().filter(chosen).toList();
+        if (!locks.isEmpty()) {
+            publisher.claim(locks, claim.secrets());
+        }
     }
 
     private static <K, V> List<V> drain(Map<K, V> waiting) {

@@ -18,6 +18,7 @@ import java.util.HexFormat;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -76,23 +77,37 @@ public final class RelayerGasMeter implements TransactionStore {
      * payout that burns all that the contract allows.
      */
     boolean admits(Purpose purpose, Terms lock, int secrets) {
+        Optional<RelayerBudget.Limit> reached = reserve(purpose, lock, secrets);
+        reached.ifPresent(limit -> decline(lock.id(), ownerOf(purpose, lock), limit));
+        return reached.isEmpty();
+    }
+
+    /** The same for a claim that is on its way, which will most likely land and so is not reported as declined. */
+    boolean admitsRepeat(Terms lock, int secrets) {
+        return reserve(Purpose.CLAIM, lock, secrets).isEmpty();
+    }
+
+    /** Returns the limit that leaves no room, if one does. */
+    private Optional<RelayerBudget.Limit> reserve(Purpose purpose, Terms lock, int secrets) {
         if (pass == null) {
             pass = new Pass();
         }
-        Address owner = purpose == Purpose.CLAIM ? lock.recipient() : lock.sender();
+        Address owner = ownerOf(purpose, lock);
         long gas = GasLimits.close(1, secrets);
         if (pass.spent.getOrDefault(owner, 0L) + gas > budget.eachOwner()) {
-            decline(lock.id(), owner, RelayerBudget.Limit.OWNER);
-            return false;
+            return Optional.of(RelayerBudget.Limit.OWNER);
         }
         if (pass.total + gas > budget.total()) {
-            decline(lock.id(), owner, RelayerBudget.Limit.TOTAL);
-            return false;
+            return Optional.of(RelayerBudget.Limit.TOTAL);
         }
         pass.spent.merge(owner, gas, Long::sum);
         pass.total += gas;
         pass.ownersByPurpose.put(purpose.of(lock), owner);
-        return true;
+        return Optional.empty();
+    }
+
+    private static Address ownerOf(Purpose purpose, Terms lock) {
+        return purpose == Purpose.CLAIM ? lock.recipient() : lock.sender();
     }
 
     /** A swap asks again at every poll, so each lock is reported once. */
