@@ -3,9 +3,11 @@ package dev.kula.cli.endtoend;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.kula.agent.Agent;
+import dev.kula.cli.network.NetworkFile;
 import dev.kula.coordinator.Coordinator;
 import dev.kula.coordinator.Settings;
 import dev.kula.protocol.lock.LockState;
+import dev.kula.protocol.network.Finality;
 import dev.kula.protocol.network.Network;
 import dev.kula.testnodes.Arbitrum;
 import dev.kula.testnodes.Besu;
@@ -14,10 +16,13 @@ import dev.kula.testnodes.Geth;
 import dev.kula.testnodes.NodeProfile;
 import dev.kula.testnodes.NodeProxy;
 import dev.kula.testnodes.OpChain;
+import java.io.IOException;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
 import java.util.function.IntFunction;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -46,6 +51,11 @@ class RealNodesTest extends OnLocalMarket {
             return chain.withRpc(List.of(proxy.rpc("account" + account, FreeTier.PASSWORD)))
                     .withPollMillis(200);
         });
+    }
+
+    /** On both chains, without moving their clocks. */
+    private void mine(int blocks) {
+        market.network.chains().forEach(chain -> market.devnet.node(chain.id()).call("anvil_mine", blocks, 0));
     }
 
     private Agent agent(IntFunction<Network> networks, int account) {
@@ -80,9 +90,24 @@ class RealNodesTest extends OnLocalMarket {
     void onGethWithItsHistoryPruned() {
         var geth = new Geth();
         // The Htlc's first block is gone, and so are the mints. The coordinator starts later than that.
-        market.network.chains().forEach(chain -> market.devnet.node(chain.id()).call("anvil_mine", 20));
+        mine(20);
         geth.pruneHistoryBefore(20);
         settlesTheRing(behind(geth), false);
+    }
+
+    @Test
+    void onGethWhenFinalityLiesBeyondTheStateThatItKeeps() throws IOException {
+        Duration reactionTime = Duration.ofMinutes(10);
+        NetworkFile.write(market.home.resolve("network.json"), market.network.withReactionTime(reactionTime));
+        IntFunction<Network> geth = behind(new Geth());
+        try (var miner = Executors.newSingleThreadScheduledExecutor()) {
+            var unused = miner.scheduleWithFixedDelay(() -> mine(20), 0, 200, TimeUnit.MILLISECONDS);
+            settlesTheRing(
+                    account -> geth.apply(account)
+                            .withReactionTime(reactionTime)
+                            .withChains(chain -> chain.withFinality(new Finality.Confirmations(140))),
+                    true);
+        }
     }
 
     @Test

@@ -1,10 +1,13 @@
 package dev.kula.coordinator.follow;
 
 import dev.kula.chain.Chain;
+import dev.kula.chain.ChainException;
+import dev.kula.chain.Chains;
 import dev.kula.chain.Heads;
 import dev.kula.coordinator.settle.SecretSearches;
 import dev.kula.coordinator.settle.Settlement;
 import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.lock.Readings;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -13,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 /** Tells the live swaps what one chain shows. One call reads all their locks, and only when there may be news. */
 public final class Follower {
     private final Chain chain;
+    private final Chains withoutOldState;
     private final ChainClock clock;
     private final Indexer indexer;
     private final Settlement settlement;
@@ -23,6 +27,7 @@ public final class Follower {
 
     public Follower(Chain chain, ChainClock clock, Indexer indexer, Settlement settlement, SecretSearches searches) {
         this.chain = chain;
+        this.withoutOldState = new Chains(List.of(chain));
         this.clock = clock;
         this.indexer = indexer;
         this.settlement = settlement;
@@ -44,10 +49,19 @@ public final class Follower {
         }
     }
 
+    private Readings readAtBothHeads(List<Bytes32> locks, Heads heads) {
+        try {
+            return chain.read(locks, heads);
+        } catch (ChainException e) {
+            // The node may have pruned the final block's state. An agent's way of reading does without it.
+            return withoutOldState.read(chain, locks);
+        }
+    }
+
     private void readLocks(Heads heads) {
         List<Bytes32> locks = settlement.locksOn(chain.config().id());
         if (!heads.equals(readAt) || !read.containsAll(locks)) {
-            settlement.observe(chain.read(locks, heads));
+            settlement.observe(readAtBothHeads(locks, heads));
             readAt = heads;
             read = new HashSet<>(locks);
         }
