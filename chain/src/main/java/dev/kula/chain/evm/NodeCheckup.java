@@ -73,7 +73,7 @@ public final class NodeCheckup {
         }
         findings.add(guarded("clock", this::clock));
         findings.add(guarded("blocks", this::blocks));
-        findings.add(finality(chain));
+        findings.add(guarded("finality", () -> finality(chain)));
         findings.add(guarded("fees", this::fees));
         findings.add(guarded("logs", () -> logs(chain)));
         findings.add(guarded("history", () -> history(chain)));
@@ -140,22 +140,27 @@ public final class NodeCheckup {
                 : Finding.ok("blocks", detail);
     }
 
-    private Finding finality(EvmChain chain) {
+    private Finding finality(EvmChain chain) throws NodeFailure {
         String mend = "use a node that serves the final block, or set finality to a number of confirmations";
+        Heads heads;
         try {
-            Heads heads = chain.heads();
+            heads = chain.heads();
             mend = "raise reactionTime; every party of the market needs the same";
             ReactionTime.require(network, List.of(chain));
-            mend = "use a node that keeps the state of more blocks";
-            var finalBlock = new DefaultBlockParameterNumber(heads.finalized().number());
-            node.ask(client -> client.ethGetCode(config.htlc().toString(), finalBlock));
-            return Finding.ok(
-                    "finality",
-                    "the final block is "
-                            + (heads.latest().number() - heads.finalized().number())
-                            + " behind the newest, and reactionTime covers that");
-        } catch (NodeFailure | ChainException e) {
+        } catch (ChainException e) {
             return Finding.failed("finality", messageOf(e), mend);
+        }
+        String detail = "the final block is "
+                + (heads.latest().number() - heads.finalized().number()) + " behind the newest";
+        var finalBlock = new DefaultBlockParameterNumber(heads.finalized().number());
+        try {
+            node.ask(client -> client.ethGetCode(config.htlc().toString(), finalBlock));
+            return Finding.ok("finality", detail + ", and reactionTime covers that");
+        } catch (NodeRefusal e) {
+            return Finding.warning(
+                    "finality",
+                    detail + ", and its state is gone, so a restart delays a swap",
+                    "use a node that keeps the state of more blocks");
         }
     }
 

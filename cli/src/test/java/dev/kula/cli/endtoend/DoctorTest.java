@@ -122,7 +122,7 @@ class DoctorTest {
     }
 
     @Test
-    void prunedLogsWarnAndAFinalBlockWithoutStateFails() {
+    void prunedLogsAndAFinalBlockWithoutStateGetWarnings() {
         var geth = new Geth();
         geth.pruneHistoryBefore(50);
         try (var proxy = new NodeProxy(node.rpc(), geth)) {
@@ -135,8 +135,8 @@ class DoctorTest {
             Network stalled = through(proxy.rpc())
                     .withChains(chain -> chain.withFinality(new Finality.Finalized()))
                     .withReactionTime(Duration.ofDays(1));
-            assertThat(troubles(doctor(stalled), 1).getFirst())
-                    .startsWith("failed finality")
+            assertThat(troubles(doctor(stalled), 0).getFirst())
+                    .startsWith("warning finality")
                     .contains("keeps the state of more blocks");
         }
     }
