@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -78,6 +79,22 @@ class RestoredJournalTest extends AgainstDishonestCoordinator {
         ScriptedSwap swap = newSwap().untilReleased();
         agent.close();
         restore(seal);
+
+        assertPaid(swap);
+    }
+
+    @Test
+    void aSeatThatHadOnlyAcceptedInTheCopyIsClaimed() throws Exception {
+        ScriptedSwap swap = newSwap();
+        assertThat(swap.propose()).as(this::logs).isPresent();
+        copy();
+        swap.plan();
+        assertThat(swap.walletLocks()).as(this::logs).isTrue();
+        swap.counterpartyLocks();
+        swap.obtainSecret();
+        agent.close();
+        restore(Seal.LEFT_IN_PLACE);
+        swap.abort();
 
         assertPaid(swap);
     }

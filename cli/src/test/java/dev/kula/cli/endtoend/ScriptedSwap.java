@@ -63,10 +63,14 @@ final class ScriptedSwap {
         wallet.coordinator.say(new ToAgent.Planned(plan));
     }
 
+    void plan() {
+        plan(counterpartySecret.hash());
+    }
+
     boolean proposeAndPlan() {
         boolean accepted = propose().isPresent();
         if (accepted) {
-            plan(counterpartySecret.hash());
+            plan();
         }
         return accepted;
     }
@@ -110,7 +114,7 @@ final class ScriptedSwap {
     }
 
     void abort() {
-        wallet.coordinator.say(new ToAgent.Abort(proposal.id(), "the other party left"));
+        wallet.coordinator.say(new ToAgent.Abort(proposal.id(), "the other party left", plan));
         letWalletThink();
     }
 
