@@ -1,5 +1,6 @@
 package dev.kula.agent;
 
+import dev.kula.agent.settle.LimitedWarnings;
 import dev.kula.agent.journal.Journal;
 import dev.kula.agent.journal.JournalException;
 import dev.kula.agent.journal.JournalLock;
@@ -61,6 +62,7 @@ public final class Agent implements AutoCloseable {
     private final ScheduledExecutorService thread;
     private final CompletableFuture<Void> welcomed = new CompletableFuture<>();
     private final CompletableFuture<Void> stopped = new CompletableFuture<>();
+    private final LimitedWarnings objections = new LimitedWarnings(Clock.systemUTC());
     private final AtomicBoolean catchingUp = new AtomicBoolean();
     private volatile boolean leaving;
 
@@ -209,7 +211,7 @@ public final class Agent implements AutoCloseable {
                 }
             }
             case ToAgent.Problem(String detail) ->
-                LOG.warn("the coordinator objects: {}", detail.replaceAll("[^ -~]", "?"));
+                objections.warn("the coordinator objects: " + detail.replaceAll("[^ -~]", "?"));
             case ToAgent.Challenge answeredByTheLink -> {}
         }
     }

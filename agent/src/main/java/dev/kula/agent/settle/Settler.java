@@ -67,6 +67,7 @@ public final class Settler {
     private final Readiness readiness;
     private final ReleaseChecker releaseChecker;
     private final OwedPayouts owedPayouts;
+    private final LimitedWarnings refusals;
     private final Map<SeatId, SeatState> live = new LinkedHashMap<>();
     private final Set<SeatId> readFromDisk = new HashSet<>();
     private boolean isStopping;
@@ -100,6 +101,7 @@ public final class Settler {
         this.readiness = new Readiness(network, chains, commitments, clock);
         this.releaseChecker = new ReleaseChecker(chains, commitments);
         this.owedPayouts = new OwedPayouts(chains, effects, clock, network.reactionTime());
+        this.refusals = new LimitedWarnings(clock);
         store.liveSeats().forEach(seat -> live.put(seat.id(), seat));
         readFromDisk.addAll(live.keySet());
         if (store.isRestoredCopy()) {
@@ -164,7 +166,7 @@ public final class Settler {
                 continue;
             }
             if (isReady(proposal, number) instanceof Verdict.Refused(String reason)) {
-                LOG.warn("{}: declined: {}", id, reason);
+                refusals.warn(id + ": declined: " + reason);
                 effects.run(id, new SeatEffect.SendDecline(reason));
                 return;
             }

@@ -1,5 +1,8 @@
 package dev.kula.bench.simulation;
 
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.List;
+import java.util.Optional;
 import dev.kula.agent.journal.Journal;
 import dev.kula.agent.journal.Seal;
 import dev.kula.agent.seat.SeatId;
@@ -26,6 +29,9 @@ import org.sqlite.SQLiteConnection;
 
 /** The real journal, on SQLite in memory. It outlives crashes, which can strike just before or just after any write. */
 final class SimulatedDisk implements AutoCloseable {
+    /** Making the tables takes a tenth of a run, so each wallet's empty journal is made once and copied. */
+    private static final Map<List<Object>, Backup> EMPTY = new ConcurrentHashMap<>();
+
     private final SQLiteConnection connection;
     private final Journal journal;
     private final Runnable mayCrash;
@@ -44,7 +50,10 @@ final class SimulatedDisk implements AutoCloseable {
         } catch (SQLException e) {
             throw new IllegalStateException(e);
         }
+        List<Object> wallet = List.of(owner.address(), network.market());
+        Optional.ofNullable(EMPTY.get(wallet)).ifPresent(empty -> restore(empty, true));
         journal = Journal.open(connection, new MemorySeal(), owner.address(), network.market());
+        EMPTY.computeIfAbsent(wallet, unseen -> backUp());
         offers.forEach((id, offer) -> journal.offers().add(id, offer.signedBy(owner), ""));
     }
 
@@ -124,7 +133,7 @@ final class SimulatedDisk implements AutoCloseable {
 
         @Override
         public String renew() {
-            seal = "seal " + ++sealsDrawn;
+            seal = seal.equals(NONE) ? "first seal" : "seal " + ++sealsDrawn;
             mayCrash.run();
             return seal;
         }

@@ -1,5 +1,7 @@
 package dev.kula.bench.simulation;
 
+import java.util.Set;
+import java.util.SplittableRandom;
 import dev.kula.protocol.lock.LockState;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -26,6 +28,11 @@ record Simulation(Variant variant) {
         boolean failed() {
             return ending == Ending.LOSS || ending == Ending.STUCK;
         }
+    }
+
+    /** The hazards are the first thing that a run draws. */
+    static Set<Hazard> hazardsOf(long seed) {
+        return Hazard.draw(new Dice(new SplittableRandom(seed)));
     }
 
     Run play(long seed) {

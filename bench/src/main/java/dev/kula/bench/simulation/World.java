@@ -53,8 +53,8 @@ final class World implements AutoCloseable {
         this.trace = trace;
         this.variant = variant;
         dice = new Dice(new SplittableRandom(seed));
-        faults = new Faults(this);
         scenario = Scenario.draw(dice);
+        faults = new Faults(this);
         Address target = scenario.target();
         boolean twoMarkets = scenario.has(Hazard.TWO_MARKETS);
         for (ChainConfig config : Scenario.NETWORK.chains()) {

@@ -1,5 +1,13 @@
 package dev.kula.bench.simulation;
 
+import java.util.Set;
+import static dev.kula.bench.simulation.Variant.REAL;
+import static dev.kula.bench.simulation.Hazard.TWO_MARKETS;
+import static dev.kula.bench.simulation.Hazard.SHORT_OF_GAS;
+import static dev.kula.bench.simulation.Hazard.STALLED_FINALITY;
+import static dev.kula.bench.simulation.Hazard.RESTORED_JOURNAL;
+import static dev.kula.bench.simulation.Hazard.AGENT_GONE;
+import static dev.kula.bench.simulation.Hazard.JUNK;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.kula.agent.rescue.BrokenRescueRules;
@@ -20,7 +28,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 class SimulationTest {
     private static final int SEEDS = 1000;
-    private static final int MOST_SEEDS_TO_A_LOSS = 5000;
+    private static final int MOST_RUNS_TO_A_LOSS = 2000;
 
     @Test
     void noHonestAgentLosesFundsAndEveryLockCloses() {
@@ -51,8 +59,11 @@ class SimulationTest {
 
     @ParameterizedTest(name = "{0}")
     @MethodSource
-    void aBrokenRuleLosesFunds(String rule, Variant variant) {
-        Optional<Simulation.Run> loss = LongStream.range(0, MOST_SEEDS_TO_A_LOSS)
+    void aBrokenRuleLosesFunds(String rule, Variant variant, Set<Hazard> hazards) {
+        // Playing only the seeds with the hazards that the rule guards against keeps the search short.
+        Optional<Simulation.Run> loss = LongStream.iterate(0, seed -> seed + 1)
+                .filter(seed -> Simulation.hazardsOf(seed).equals(hazards))
+                .limit(MOST_RUNS_TO_A_LOSS)
                 .mapToObj(new Simulation(variant)::play)
                 .filter(run -> run.ending() == Simulation.Ending.LOSS)
                 .findFirst();
@@ -88,32 +99,36 @@ class SimulationTest {
                 agent("rule 7", BrokenRules.leadingUntilTheDeadline()),
                 agent("rule 8", BrokenRules.releasingAfterGivingUp()),
                 agent("rule 9", BrokenRules.waivingBeforeExpiryIsFinal()),
-                agent("rule 10", BrokenRules.takingAnyLabel()),
-                agent("rule 11, gas to claim", BrokenRules.releasingWithNoGasToClaim()),
-                Arguments.of(
+                agent("rule 10", BrokenRules.takingAnyLabel(), TWO_MARKETS),
+                agent("rule 11, gas to claim", BrokenRules.releasingWithNoGasToClaim(), SHORT_OF_GAS),
+                broken(
                         "rule 11, signed locks",
-                        Variant.REAL.with(BrokenRules.forgettingSignedLocks()).without(Safeguard.SHRINKING_BATCHES)),
-                Arguments.of("rule 12", Variant.REAL.without(Safeguard.READING_THE_NEWEST_BLOCK_ALONE)),
-                agent("rule 13, waiving", BrokenRules.believingTheJournal()),
-                agent("rule 13, releasing", BrokenRules.goingOnInARestoredCopy()),
-                Arguments.of("rule 13, unknown locks", Variant.REAL.without(Safeguard.SEARCH_AFTER_RESTORE)),
-                Arguments.of(
+                        REAL.with(BrokenRules.forgettingSignedLocks()).without(Safeguard.SHRINKING_BATCHES),
+                        SHORT_OF_GAS),
+                broken("rule 12", REAL.without(Safeguard.READING_THE_NEWEST_BLOCK_ALONE), STALLED_FINALITY),
+                agent("rule 13, waiving", BrokenRules.believingTheJournal(), RESTORED_JOURNAL),
+                agent("rule 13, releasing", BrokenRules.goingOnInARestoredCopy(), RESTORED_JOURNAL),
+                broken("rule 13, unknown locks", REAL.without(Safeguard.SEARCH_AFTER_RESTORE), RESTORED_JOURNAL),
+                broken(
                         "rule 14",
-                        Variant.REAL.with(BrokenRules.stoppingAtOnce()).without(Safeguard.RESCUE_READS_THE_JOURNAL)),
-                Arguments.of(
+                        REAL.with(BrokenRules.stoppingAtOnce()).without(Safeguard.RESCUE_READS_THE_JOURNAL),
+                        AGENT_GONE),
+                broken(
                         "rule 15, batches",
-                        Variant.REAL
-                                .with(BrokenRescueRules.batchingJunkWithRealClaims())
-                                .without(Safeguard.SHRINKING_BATCHES)),
-                Arguments.of(
-                        "rule 15, allowance", Variant.REAL.with(BrokenRescueRules.lettingDustUseUpTheAllowance())));
+                        REAL.with(BrokenRescueRules.batchingJunkWithRealClaims()).without(Safeguard.SHRINKING_BATCHES),
+                        AGENT_GONE, JUNK, SHORT_OF_GAS),
+                broken("rule 15, allowance", REAL.with(BrokenRescueRules.lettingDustUseUpTheAllowance()), AGENT_GONE, JUNK));
     }
 
-    private static Arguments agent(String rule, SeatRules rules) {
-        return Arguments.of(rule, Variant.REAL.with(rules));
+    private static Arguments agent(String rule, SeatRules rules, Hazard... hazards) {
+        return broken(rule, REAL.with(rules), hazards);
     }
 
     private static Arguments contract(String rule, HtlcModel htlc) {
-        return Arguments.of(rule, Variant.REAL.with(htlc));
+        return broken(rule, REAL.with(htlc));
+    }
+
+    private static Arguments broken(String rule, Variant variant, Hazard... hazards) {
+        return Arguments.of(rule, variant, Set.of(hazards));
     }
 }

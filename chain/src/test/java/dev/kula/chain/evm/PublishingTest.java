@@ -1,5 +1,16 @@
 package dev.kula.chain.evm;
 
+import dev.kula.protocol.asset.Amount;
+import dev.kula.chain.queue.Call;
+import dev.kula.chain.Chains;
+import dev.kula.devnet.Devnet;
+import java.time.Duration;
+import dev.kula.chain.queue.Fees;
+import dev.kula.chain.queue.QueuedTransaction;
+import java.util.Random;
+import dev.kula.protocol.crypto.Signer;
+import java.nio.charset.StandardCharsets;
+import java.util.function.Supplier;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
@@ -148,6 +159,89 @@ class PublishingTest extends OnSlowChain {
 
         tendTwoBlockTimesLater();
         assertBecomesFinal(terms, after);
+    }
+
+    @Test
+    void aBatchThatCannotBeAffordedGoesOutInPartsInTheOrderGiven() {
+        Terms model = lock(publisher);
+        List<Terms> legs = IntStream.range(0, 6)
+                .mapToObj(leg -> new Terms(model.sender(), model.recipient(), model.amount(), model.hashlock(), model.deadline(), leg))
+                .toList();
+        legs.forEach(leg -> publisher.lock(leg, model.hashlock()));
+        mineWithBaseFee(10);
+        tendTwoBlockTimesLater();
+        mineWithBaseFee(10);
+        // At about 11 gwei, this pays for the limit of a batch of two legs, and not of three.
+        Signer poor = Signer.random(new Random(7));
+        devnet.mint(poor.address(), new Amount(model.amount().asset(), GWEI.multiply(BigInteger.valueOf(9_000_000))));
+        Publisher claimant = chain.publisher(poor, TransactionStore.NOWHERE);
+
+        claimant.claim(legs, secrets);
+        mineWithBaseFee(10);
+        assertThat(legs).filteredOn(leg -> read(chain, leg).latest() == LockState.CLAIMED).isEqualTo(legs.subList(0, 2));
+
+        for (int block = 0; block < 4; block++) {
+            claimant.tend();
+            claimant.claim(legs.stream().filter(leg -> read(chain, leg).latest() == LockState.LOCKED).toList(), secrets);
+            mineWithBaseFee(10);
+        }
+        assertThat(legs).allMatch(leg -> read(chain, leg).latest() == LockState.CLAIMED);
+        mineWithBaseFee(1);
+    }
+
+    @Test
+    void aRevertIsGivenItsCause() {
+        Terms terms = lock(publisher);
+        var nodes = new Nodes(chain.config(), devnet.network(), () -> now);
+        var account = new EvmAccount(chain, nodes, new FeeOracle(nodes, () -> now, Duration.ZERO), sender);
+        String data = new HtlcCalls(chain.config().htlc(), nodes.any()).withdraw(terms, sender.address());
+        var call = new Call(List.of("withdraw"), chain.config().htlc(), BigInteger.ZERO, data, 100_000, terms.deadline());
+        Fees fees = account.marketFees();
+        var notOwed = new QueuedTransaction(1, call, fees, account.sign(1, call, fees), now);
+
+        account.send(notOwed);
+        assertThat(account.revertCause(notOwed)).isEmpty();
+        mine(1);
+        assertThat(account.revertCause(notOwed)).contains("NotOwed");
+    }
+
+    @Test
+    void theTextOfARevertStaysText() {
+        String text = Numeric.toHexStringNoPrefix("paused\u001b[2J".getBytes(StandardCharsets.US_ASCII));
+        String data = "0x08c379a0" + "%064x%064x".formatted(32, text.length() / 2) + text + "00".repeat(22);
+
+        assertThat(RevertCauses.of(new NodeRefusal(Devnet.FIRST, "eth_call", "execution reverted", data)))
+                .isEqualTo("\"paused?[2J\"");
+    }
+
+    @Test
+    void whereTheFinalStateIsPrunedALockBecomesFinalByAnEarlierReadingThatIsStillOnTheChain() {
+        Terms terms = lock(publisher);
+        var chains = new Chains(List.of(chain));
+        EvmChain direct = connect(network("3", 30, second));
+        first.suffers((request, real) -> {
+            String block = request.path("params").path(1).asText();
+            boolean isOld = block.startsWith("0x") && Long.decode(block) < direct.latest().number();
+            return isOld ? Answer.error(200, "missing trie node") : real.apply(request);
+        });
+        Supplier<LockReading> reading = () -> {
+            publisher.tend();
+            return chains.read(List.of(terms)).of(terms);
+        };
+
+        mine(1);
+        assertThat(reading.get()).returns(LockState.LOCKED, LockReading::latest).returns(false, LockReading::isFinallyLocked);
+        node.call("anvil_reorg", 1, List.of());
+        tendTwoBlockTimesLater();
+        mine(2);
+        assertThat(reading.get()).returns(LockState.LOCKED, LockReading::latest).returns(false, LockReading::isFinallyLocked);
+
+        for (int block = 0; block < 8; block++) {
+            mine(1);
+            reading.get();
+        }
+        assertThat(reading.get().isFinallyLocked()).isTrue();
+        assertThat(publisher.isIdle()).isTrue();
     }
 
     @Test

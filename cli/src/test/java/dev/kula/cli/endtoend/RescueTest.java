@@ -1,5 +1,11 @@
 package dev.kula.cli.endtoend;
 
+import java.math.BigDecimal;
+import dev.kula.chain.Chain;
+import dev.kula.chain.EventFilter;
+import dev.kula.chain.LockEvent;
+import dev.kula.cli.network.NetworkOptions;
+import dev.kula.devnet.Node;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.parallel.ExecutionMode.CONCURRENT;
@@ -141,6 +147,43 @@ class RescueTest extends OnLocalMarket {
 
         assertThat(rescue("--to", address(7).toString())).containsExactly("withdraw done");
         assertThat(market.balance(7, "ETH")).isEqualTo("10001");
+    }
+
+    @Test
+    @Execution(CONCURRENT)
+    void anAgentWithdrawsAPayoutThatFailedUnasked() {
+        // Code that takes ether only if it is given more than 262,144 gas, which is more than a payout gets.
+        String needsMuchGas = "0x5a6204000010600a57fe5b00";
+        String delegate = "0x" + "7".repeat(40);
+        Node node = market.devnet.node(Devnet.FIRST);
+        node.call("anvil_setCode", delegate, needsMuchGas);
+        node.call("anvil_setCode", address(1).toString(), "0xef0100" + delegate.substring(2));
+
+        try (var coordinator = trade.coordinator();
+                var one = market.agent(1);
+                var two = market.agent(2)) {
+            market.offer(1, "100 DAI", "1 ETH");
+            market.offer(2, "1 ETH", "100 DAI");
+
+            await().atMost(KulaProcess.PATIENCE)
+                    .untilAsserted(() -> assertThat(new BigDecimal(market.balance(1, "ETH"))).isGreaterThan(new BigDecimal("10000.9")));
+        }
+        Chain chain = NetworkOptions.connect(market.network).get(Devnet.FIRST);
+        assertThat(chain.events(new EventFilter.Everything(), 0, chain.latest().number()))
+                .hasAtLeastOneElementOfType(LockEvent.Withdrawn.class);
+    }
+
+    @Test
+    @Execution(CONCURRENT)
+    void aDamagedJournalIsNamedAndDoesNotStopIt() throws IOException {
+        lock(1, 2, Devnet.FIRST, ETHER, Secret.random(random));
+        trade.passDeadlines();
+        Files.writeString(market.home.resolve("1.journal"), "not a database");
+
+        Run run = market.run(1, "rescue");
+
+        assertThat(run.err()).contains("1.journal", "going by the chains alone");
+        assertThat(run.out()).containsSubsequence("refund 1 ETH", "done");
     }
 
     @Test
