@@ -1,6 +1,5 @@
 package dev.kula.agent;
 
-import dev.kula.agent.settle.LimitedWarnings;
 import dev.kula.agent.journal.Journal;
 import dev.kula.agent.journal.JournalException;
 import dev.kula.agent.journal.JournalLock;
@@ -11,6 +10,7 @@ import dev.kula.agent.rescue.RestoreRecovery;
 import dev.kula.agent.seat.SeatRules;
 import dev.kula.agent.seat.SeatState;
 import dev.kula.agent.settle.Effects;
+import dev.kula.agent.settle.LimitedWarnings;
 import dev.kula.agent.settle.Settler;
 import dev.kula.agent.settle.WalletEffects;
 import dev.kula.chain.ChainException;

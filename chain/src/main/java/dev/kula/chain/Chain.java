@@ -78,6 +78,8 @@ public interface Chain {
 
     Optional<Receipt> receipt(Bytes32 transaction);
 
+    Optional<Address> senderOf(Bytes32 transaction);
+
     /** The wei that a party must hold to lock and refund some legs, and to claim others even if fees rise. */
     BigInteger gasToSettle(int outgoing, int incoming);
 

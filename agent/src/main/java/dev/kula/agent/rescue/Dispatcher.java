@@ -5,6 +5,7 @@ import dev.kula.agent.rescue.Finding.Status;
 import dev.kula.chain.Chain;
 import dev.kula.chain.Publisher;
 import dev.kula.chain.Purpose;
+import dev.kula.chain.queue.GasLimits;
 import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Secret;
@@ -36,6 +37,13 @@ final class Dispatcher {
 
     /** An act that the contract would take now. */
     record Due(Finding finding, Priority priority) {}
+
+    /** What still waits for its secrets: how many locks that are vouched for, and how many other live swaps. */
+    record ClaimsToCome(int vouched, int swaps) {
+        int all() {
+            return vouched + swaps;
+        }
+    }
 
     Dispatcher(Chain chain, Publisher publisher, Errand errand, RescueRules rules) {
         this.chain = chain;
@@ -77,42 +85,42 @@ final class Dispatcher {
     }
 
     /**
-     * Returns where each act stands afterward.
+     * Returns where each act stands afterward. A lower priority waits while a claim of a higher one is due, and leaves the
+     * gas of those that are still to come.
      *
      * @param due in the order in which the acts deserve gas
-     * @param realClaimsToCome how many locks that are no junk still wait for their secrets
      */
-    List<Finding> send(List<Due> due, int realClaimsToCome, Map<Bytes32, List<Secret>> secrets) {
-        if (due.isEmpty()) {
-            return List.of();
-        }
+    List<Finding> send(List<Due> due, ClaimsToCome toCome, Map<Bytes32, List<Secret>> secrets) {
         BigInteger balance =
                 chain.balance(errand.payer(), ChainAsset.nativeOf(chain.config().id()));
         if (balance.signum() == 0) {
             return due.stream().map(each -> each.finding().with(Status.NO_GAS)).toList();
         }
         boolean wasIdle = publisher.isIdle();
-        List<Finding> real = findings(due.stream().filter(each -> !rules.waitsForRealClaims(each.priority())));
-        List<Finding> after = new ArrayList<>(dispatch(real, wasIdle, secrets));
+        List<Finding> after = new ArrayList<>();
         List<Due> doubtful = due.stream()
                 .filter(each -> rules.waitsForRealClaims(each.priority()))
                 .toList();
+        List<Due> real = due.stream()
+                .filter(each -> !rules.waitsForRealClaims(each.priority()))
+                .toList();
+        after.addAll(dispatch(affordable(real, balance, toCome, after), wasIdle, secrets));
         if (doubtful.isEmpty()) {
             return after;
         }
         // Junk leaves half of the wallet's gas reserve for the real claims of another day.
         boolean hasGasForJunk = balance.compareTo(chain.config().gasReserve().shiftRight(1)) > 0
-                && publisher.canPayForClaims(realClaimsToCome + JUNK_AT_A_TIME);
+                && publisher.canPayForClaims(toCome.all() + JUNK_AT_A_TIME);
         List<Finding> wanted = new ArrayList<>();
         for (Due each : doubtful) {
-            if (hasGasForJunk || each.priority() != Priority.JUNK || attempts.containsKey(each.finding())) {
+            if (hasGasForJunk || each.priority() != Priority.JUNK || isOnItsWay(each.finding())) {
                 wanted.add(each.finding());
             } else {
                 after.add(each.finding().with(Status.SKIPPED));
             }
         }
-        boolean mayGo = locks(real, Act.CLAIM).findAny().isEmpty()
-                && (realClaimsToCome == 0 || publisher.canPayForClaims(realClaimsToCome + 1));
+        boolean mayGo = real.stream().noneMatch(each -> each.finding().act() == Act.CLAIM)
+                && (toCome.all() == 0 || publisher.canPayForClaims(toCome.all() + 1));
         List<Finding> now = wanted.stream()
                 .filter(each -> mayGo && !isSpent(each))
                 .limit(hasGasForJunk ? JUNK_AT_A_TIME : 1)
@@ -120,9 +128,46 @@ final class Dispatcher {
         after.addAll(dispatch(now, wasIdle, secrets));
         wanted.stream()
                 .filter(each -> !now.contains(each))
-                .forEach(each ->
-                        after.add(each.with(!isSpent(each) ? Status.DUE : wasIdle ? Status.FAILED : Status.SENT)));
+                .forEach(each -> after.add(
+                        each.with(isOnItsWay(each) ? Status.SENT : isSpent(each) ? Status.FAILED : Status.DUE)));
         return after;
+    }
+
+    /**
+     * The acts that can go without taking the gas of a claim that ranks higher. The others are added to {@code held}.
+     * Another swap's claim is left its gas with no margin for fees, or its decoys could hold back a real payment.
+     */
+    private List<Finding> affordable(List<Due> real, BigInteger balance, ClaimsToCome toCome, List<Finding> held) {
+        long vouched = toCome.vouched()
+                + real.stream()
+                        .filter(each -> each.priority() == Priority.VOUCHED
+                                && each.finding().act() == Act.CLAIM)
+                        .count();
+        if (vouched + toCome.swaps() == 0 || real.stream().allMatch(each -> each.priority() == Priority.VOUCHED)) {
+            return real.stream().map(Due::finding).toList();
+        }
+        BigInteger aClaim =
+                chain.gasToSettle(0, 1).divide(GasLimits.CLAIM_FEE_MARGIN).max(BigInteger.ONE);
+        long claims = balance.divide(aClaim)
+                        .min(BigInteger.valueOf(Integer.MAX_VALUE))
+                        .longValueExact()
+                - vouched * GasLimits.CLAIM_FEE_MARGIN.longValueExact();
+        List<Finding> going = new ArrayList<>();
+        for (Due each : real) {
+            if (each.priority() == Priority.VOUCHED) {
+                going.add(each.finding());
+            } else if (each.priority() == Priority.MAIN ? vouched == 0 || claims > 0 : claims > toCome.swaps()) {
+                going.add(each.finding());
+                claims--;
+            } else {
+                held.add(each.finding().with(isOnItsWay(each.finding()) ? Status.SENT : Status.NO_GAS));
+            }
+        }
+        return going;
+    }
+
+    private boolean isOnItsWay(Finding due) {
+        return publisher.isPending(purposeOf(due.act()), due.terms());
     }
 
     /** A claim is asked for at every round. Another act is repeated only once all that was sent is final. */
@@ -146,7 +191,7 @@ final class Dispatcher {
         locks(now, Act.WITHDRAW).forEach(lock -> publisher.withdraw(lock, errand.withdrawTo()));
         for (Finding each : due) {
             // The publisher passes over an act that comes too soon or that it cannot pay for, and that is no attempt.
-            boolean isOnItsWay = publisher.isPending(purposeOf(each.act()), each.terms());
+            boolean isOnItsWay = isOnItsWay(each);
             if (isOnItsWay && now.contains(each)) {
                 attempts.merge(each, 1, Integer::sum);
             }
@@ -168,10 +213,6 @@ final class Dispatcher {
             case REFUND -> Purpose.REFUND;
             case WITHDRAW -> Purpose.WITHDRAW;
         };
-    }
-
-    private static List<Finding> findings(Stream<Due> due) {
-        return due.map(Due::finding).toList();
     }
 
     /** A claim is worth trying until its deadline. */

@@ -117,6 +117,10 @@ final class LockLogScanner {
                 : Optional.of(new Round.Unsearched(older.searchedFrom(), older.isPruned()));
     }
 
+    boolean hasSeenClaim(Bytes32 hashlock) {
+        return revealedIn.containsKey(hashlock);
+    }
+
     /** The secrets that a claim on this chain has published. */
     Optional<List<Secret>> secrets(Bytes32 hashlock) {
         Long block = revealedIn.get(hashlock);
@@ -127,6 +131,8 @@ final class LockLogScanner {
                     return Optional.of(revealed.secrets());
                 }
             }
+            // A reorganisation has undone the claim. It is noted again if it comes back.
+            revealedIn.remove(hashlock);
         }
         return Optional.empty();
     }

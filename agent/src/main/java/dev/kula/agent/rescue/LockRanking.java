@@ -9,16 +9,18 @@ import dev.kula.protocol.network.Catalog;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.MathContext;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
-/** Puts one chain's locks in the order in which they deserve gas. */
+/** Puts one chain's locks in the order in which they deserve gas, and says which deserve none. */
 final class LockRanking {
     private static final int UNLISTED_A_SWAP = 8;
 
@@ -27,69 +29,119 @@ final class LockRanking {
 
     private final Catalog catalog;
     private final OwnLocks ownLocks;
+    private final Allowance allowance;
     private final Set<Bytes32> vouched;
+    private final RescueRules rules;
     private final Map<Bytes32, Set<Bytes32>> unlistedBySwap = new HashMap<>();
 
-    record Ranked(Terms lock, Priority priority) {}
+    /** {@code turn} counts the locks of the same asset in the same swap that come before this one. */
+    record Ranked(
+            Terms lock, Priority priority, boolean isInLiveSwap, boolean isWorthItsGas, int turn, BigDecimal worth) {}
 
-    /** {@code turn} counts the larger locks of the same asset in the same swap. */
-    private record Place(Ranked ranked, int turn, BigDecimal worth) {}
-
-    LockRanking(Catalog catalog, OwnLocks ownLocks, Set<Bytes32> vouched) {
+    LockRanking(Catalog catalog, OwnLocks ownLocks, Allowance allowance, Set<Bytes32> vouched, RescueRules rules) {
         this.catalog = catalog;
         this.ownLocks = ownLocks;
+        this.allowance = allowance;
         this.vouched = vouched;
+        this.rules = rules;
     }
 
     /**
-     * Within a priority, the largest lock of every asset comes before the second of any. So a flood of one token cannot
-     * push back another whose worth is unknown.
+     * Within a priority, the largest lock of every asset comes before the second of any, and likewise among the tokens of
+     * a collection. So a flood of one token cannot push back another whose worth is unknown.
      */
-    List<Ranked> rank(List<Terms> locks, Chain chain) {
+    List<Ranked> rank(List<Terms> locks, Chain chain, Instant now) {
         BigDecimal dust = locks.stream().allMatch(this::isVouched) ? BigDecimal.ZERO : costOfClaim(chain);
         Map<List<Object>, Integer> turns = new HashMap<>();
-        List<Place> places = new ArrayList<>();
+        List<Ranked> ranked = new ArrayList<>();
+        for (Terms lock : largestOfEachTokenFirst(locks)) {
+            boolean isLive = ownLocks.isLiveSwap(lock.hashlock(), now);
+            Optional<BigDecimal> worth = worth(lock.amount()).filter(priced -> dust.signum() > 0);
+            Optional<Boolean> isWorthItsGas = worth.map(amount -> amount.compareTo(dust) >= 0);
+            Priority priority = priority(lock, isLive, isWorthItsGas);
+            int turn = nextTurn(
+                    turns,
+                    List.of(priority, lock.hashlock(), lock.amount().asset().type()));
+            ranked.add(new Ranked(
+                    lock,
+                    priority == Priority.LISTED && isLive && turn == 0 ? Priority.MAIN : priority,
+                    isLive,
+                    isWorthItsGas.orElse(false),
+                    turn,
+                    worth.orElse(dust)));
+        }
+        ranked.sort(Comparator.comparing(Ranked::priority)
+                .thenComparingInt(Ranked::turn)
+                .thenComparing(Ranked::worth, Comparator.reverseOrder()));
+        return ranked;
+    }
+
+    /**
+     * The priority at which to act on a lock that is due; none if it is to be skipped. Ask in the order of the ranking.
+     * A listed asset in a live swap is never skipped, only left to the gas that is spare, since it may be the payment.
+     */
+    Optional<Priority> admit(Ranked ranked) {
+        Terms lock = ranked.lock();
+        if (ranked.priority() == Priority.VOUCHED) {
+            return Optional.of(Priority.VOUCHED);
+        }
+        boolean isAdmitted = allowance.admits(lock, ranked.isInLiveSwap());
+        if (isAdmitted || ranked.priority() == Priority.MAIN || !rules.needsAllowance(ranked.isWorthItsGas())) {
+            return Optional.of(
+                    ranked.priority() == Priority.UNLISTED && !isAmongFirstUnlisted(lock)
+                            ? Priority.JUNK
+                            : ranked.priority());
+        }
+        return ranked.isInLiveSwap() && catalog.listingOf(lock.amount().asset()).isPresent()
+                ? Optional.of(Priority.JUNK)
+                : Optional.empty();
+    }
+
+    /** Frees the places of a lock that expired unclaimed. */
+    void release(Terms missed) {
+        allowance.release(missed);
+        unlistedBySwap.getOrDefault(missed.hashlock(), new HashSet<>()).remove(missed.id());
+    }
+
+    private static List<Terms> largestOfEachTokenFirst(List<Terms> locks) {
+        Map<List<Object>, Integer> turns = new HashMap<>();
+        Map<Terms, Integer> turnOf = new LinkedHashMap<>();
         for (Terms lock : locks.stream()
                 .sorted(Comparator.comparing((Terms each) -> each.amount().units())
                         .reversed())
                 .toList()) {
-            Priority priority = priority(lock, dust);
-            int turn = turns.merge(
-                    List.of(priority, lock.hashlock(), lock.amount().asset().type()), 1, Integer::sum);
-            places.add(new Place(
-                    new Ranked(lock, priority), turn, worth(lock.amount()).orElse(dust)));
+            turnOf.put(
+                    lock, nextTurn(turns, List.of(lock.hashlock(), lock.amount().asset())));
         }
-        places.sort(Comparator.comparing((Place place) -> place.ranked().priority())
-                .thenComparing(Place::turn)
-                .thenComparing(Place::worth, Comparator.reverseOrder()));
-        List<Ranked> ranked = new ArrayList<>();
-        places.forEach(place -> ranked.add(junkIfTooMany(place.ranked())));
-        return ranked;
+        return turnOf.entrySet().stream()
+                .sorted(Map.Entry.comparingByValue())
+                .map(Map.Entry::getKey)
+                .toList();
     }
 
-    private Priority priority(Terms lock, BigDecimal dust) {
+    private static int nextTurn(Map<List<Object>, Integer> turns, List<Object> group) {
+        return turns.merge(group, 1, Integer::sum) - 1;
+    }
+
+    private Priority priority(Terms lock, boolean isInLiveSwap, Optional<Boolean> isWorthItsGas) {
         if (isVouched(lock)) {
             return Priority.VOUCHED;
         }
-        Optional<BigDecimal> worth = worth(lock.amount());
-        if (worth.isPresent() && dust.signum() > 0) {
-            return worth.get().compareTo(dust) >= 0 ? Priority.LISTED : Priority.JUNK;
+        if (isWorthItsGas.isPresent()) {
+            return isWorthItsGas.get() ? Priority.LISTED : Priority.JUNK;
         }
-        if (!ownLocks.isInOwnSwap(lock)) {
+        if (!isInLiveSwap) {
             return Priority.JUNK;
         }
         return catalog.listingOf(lock.amount().asset()).isPresent() ? Priority.LISTED : Priority.UNLISTED;
     }
 
-    private Ranked junkIfTooMany(Ranked ranked) {
-        if (ranked.priority() != Priority.UNLISTED) {
-            return ranked;
-        }
-        Set<Bytes32> first = unlistedBySwap.computeIfAbsent(ranked.lock().hashlock(), swap -> new HashSet<>());
+    private boolean isAmongFirstUnlisted(Terms lock) {
+        Set<Bytes32> first = unlistedBySwap.computeIfAbsent(lock.hashlock(), swap -> new HashSet<>());
         if (first.size() < UNLISTED_A_SWAP) {
-            first.add(ranked.lock().id());
+            first.add(lock.id());
         }
-        return first.contains(ranked.lock().id()) ? ranked : new Ranked(ranked.lock(), Priority.JUNK);
+        return first.contains(lock.id());
     }
 
     private boolean isVouched(Terms lock) {

@@ -1,64 +1,95 @@
 package dev.kula.agent.rescue;
 
 import dev.kula.chain.Chain;
+import dev.kula.chain.ChainException;
 import dev.kula.chain.LockEvent;
-import dev.kula.chain.Receipt;
 import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.lock.Terms;
 import dev.kula.protocol.network.Catalog;
+import dev.kula.protocol.network.Network;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
-/** Tells the locks that the owners made themselves, and so the hashlocks of the swaps that they are in. */
+/** Tells the locks that the owners made themselves, and so the swaps in which they have something at stake. */
 final class OwnLocks {
-    private static final int RECEIPTS_A_ROUND = 16;
+    private static final Logger LOG = LoggerFactory.getLogger(OwnLocks.class);
+    private static final int PROOFS_A_ROUND = 8;
 
     private final Set<Address> owners;
     private final Catalog catalog;
+    private final Duration reactionTime;
     private final RescueRules rules;
     private final Set<Terms> proven = new HashSet<>();
-    private final Set<Bytes32> hashlocks = new HashSet<>();
-    private final Map<Terms, Bytes32> unprovenTransactions = new LinkedHashMap<>();
     private final Set<Terms> forged = new HashSet<>();
+    private final Map<Terms, Bytes32> unprovenTransactions = new LinkedHashMap<>();
+    private final Map<Bytes32, Instant> liveUntil = new HashMap<>();
 
-    OwnLocks(Set<Address> owners, Catalog catalog, RescueRules rules) {
+    OwnLocks(Set<Address> owners, Network network, RescueRules rules) {
         this.owners = owners;
-        this.catalog = catalog;
+        this.catalog = network.catalog();
+        this.reactionTime = network.reactionTime();
         this.rules = rules;
     }
 
     void note(LockEvent.Locked event) {
         Terms lock = event.terms();
         if (isOwn(lock)) {
-            hashlocks.add(lock.hashlock());
+            noteSwap(lock);
         } else if (owners.contains(lock.sender()) && !forged.contains(lock)) {
             unprovenTransactions.put(lock, event.origin().transaction());
         }
     }
 
-    /** Checks a few locks of unlisted NFTs against their transactions, those under the given hashlocks first. */
-    void prove(Chain chain, Set<Bytes32> urgent) {
+    /** The owner's lock is claimed by its deadline at the latest, and the claim in return is due soon after. */
+    private void noteSwap(Terms own) {
+        Instant end = own.deadline().plus(reactionTime.multipliedBy(2));
+        liveUntil.merge(own.hashlock(), end, (one, other) -> one.isAfter(other) ? one : other);
+    }
+
+    /**
+     * Checks a few locks of unlisted NFTs against their transactions, those under the given hashlocks first.
+     *
+     * @return whether any turned out to be an owner's
+     */
+    boolean prove(Chain chain, Set<Bytes32> urgent) {
+        int before = proven.size();
         List<Terms> next = unprovenTransactions.keySet().stream()
                 .filter(lock -> lock.chain().equals(chain.config().id()))
                 .sorted(Comparator.comparing(lock -> !urgent.contains(lock.hashlock())))
-                .limit(RECEIPTS_A_ROUND)
+                .limit(PROOFS_A_ROUND)
                 .toList();
         for (Terms lock : next) {
-            Optional<Receipt> receipt = chain.receipt(Objects.requireNonNull(unprovenTransactions.remove(lock)));
-            if (receipt.isPresent() && rules.provesSender(receipt.get(), lock)) {
-                proven.add(lock);
-                hashlocks.add(lock.hashlock());
-            } else if (receipt.isPresent()) {
-                forged.add(lock);
+            Bytes32 transaction = Objects.requireNonNull(unprovenTransactions.remove(lock));
+            try {
+                chain.senderOf(transaction).ifPresent(sender -> judge(lock, sender));
+            } catch (ChainException e) {
+                // It goes to the back, so that one transaction that cannot be read holds up no other.
+                unprovenTransactions.put(lock, transaction);
+                LOG.debug("cannot tell who sent {}: {}", lock, e.getMessage());
+                break;
             }
+        }
+        return proven.size() > before;
+    }
+
+    private void judge(Terms lock, Address sender) {
+        if (rules.provesSender(sender, lock)) {
+            proven.add(lock);
+            noteSwap(lock);
+        } else {
+            forged.add(lock);
         }
     }
 
@@ -68,7 +99,7 @@ final class OwnLocks {
                 && (!asset.kind().hasTokenId() || catalog.listingOf(asset).isPresent() || proven.contains(lock));
     }
 
-    boolean isInOwnSwap(Terms lock) {
-        return hashlocks.contains(lock.hashlock());
+    boolean isLiveSwap(Bytes32 hashlock, Instant now) {
+        return now.isBefore(liveUntil.getOrDefault(hashlock, Instant.MIN));
     }
 }

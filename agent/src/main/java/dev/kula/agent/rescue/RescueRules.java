@@ -1,9 +1,7 @@
 package dev.kula.agent.rescue;
 
-import dev.kula.chain.Receipt;
+import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.lock.Terms;
-import java.math.BigInteger;
-import java.util.Collection;
 
 /**
  * Rule 15 of docs/protocol.md: junk never delays a real claim, crowds it out or prices it out.
@@ -16,16 +14,13 @@ public class RescueRules {
         return priority.compareTo(Priority.LISTED) > 0;
     }
 
-    /** Only payments of a like size use up a lock's allowance, so dust that came first never stands in its way. */
-    boolean isCrowdedOut(BigInteger units, Collection<BigInteger> admitted, int limit) {
-        return admitted.stream()
-                        .filter(other -> other.shiftLeft(1).compareTo(units) >= 0)
-                        .count()
-                >= limit;
+    /** A payment that is worth more than its gas needs no allowance, so no dust that came first can stand in its way. */
+    boolean needsAllowance(boolean isWorthItsGas) {
+        return !isWorthItsGas;
     }
 
     /** The Htlc takes an NFT's word for who sent it. For an unlisted one, only the transaction's sender is proof. */
-    boolean provesSender(Receipt receipt, Terms lock) {
-        return receipt.sender().equals(lock.sender());
+    boolean provesSender(Address transactionSender, Terms lock) {
+        return transactionSender.equals(lock.sender());
     }
 }

@@ -18,6 +18,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -32,7 +33,10 @@ import java.util.stream.Collectors;
 public final class Rescuer {
     private static final Duration RENEW_EVERY = Duration.ofDays(1);
 
+    private static final int SECRETS_A_ROUND = 16;
+
     private final Errand errand;
+    private final Set<Bytes32> vouchedHashlocks;
     private final InstantSource clock;
     private final OwnLocks ownLocks;
     private final Allowance allowance;
@@ -63,10 +67,12 @@ public final class Rescuer {
         Set<Bytes32> vouched = new HashSet<>(errand.named());
         errand.journal().locks().forEach(lock -> vouched.add(lock.id()));
         this.errand = errand;
+        this.vouchedHashlocks =
+                errand.journal().locks().stream().map(Terms::hashlock).collect(Collectors.toSet());
         this.clock = clock;
-        this.ownLocks = new OwnLocks(errand.owners(), catalog, rules);
-        this.allowance = new Allowance(catalog, ownLocks, rules);
-        this.ranking = new LockRanking(catalog, ownLocks, vouched);
+        this.ownLocks = new OwnLocks(errand.owners(), network, rules);
+        this.allowance = new Allowance(catalog);
+        this.ranking = new LockRanking(catalog, ownLocks, allowance, vouched, rules);
         this.renewedAt = clock.instant();
         this.isClaimFromJournalUntried = !errand.journal().secrets().isEmpty();
         for (Chain chain : chains.all()) {
@@ -109,10 +115,14 @@ public final class Rescuer {
                 .filter(this::isOpenToAnOwner)
                 .map(each -> each.terms().hashlock())
                 .collect(Collectors.toSet());
-        learnSecrets(wanted);
-        posts.values().forEach(post -> unlessSilent(post, () -> ownLocks.prove(post.chain(), wanted)));
+        Instant now = timeOf(seen.values().stream().flatMap(List::stream).toList());
+        boolean hasMoreToLearn = learnSecrets(wanted, now);
         List<Finding> findings = new ArrayList<>();
         seen.forEach((post, sightings) -> attempt(post, () -> findings.addAll(act(post, sightings))));
+        // This comes after the claims, since anyone can give it work.
+        for (Post post : posts.values()) {
+            hasMoreToLearn |= !silences.containsKey(post.id()) && ownLocks.prove(post.chain(), wanted);
+        }
 
         Map<ChainId, String> silent = new LinkedHashMap<>();
         silences.forEach((chain, silence) -> silent.put(chain, silence.cause()));
@@ -123,7 +133,7 @@ public final class Rescuer {
         boolean isIdle = seen.keySet().stream()
                 .flatMap(post -> post.dispatcher().stream())
                 .allMatch(Dispatcher::isIdle);
-        return new Round(List.copyOf(findings), silent, unsearched, isIdle);
+        return new Round(List.copyOf(findings), silent, unsearched, isIdle && !hasMoreToLearn);
     }
 
     /** A node that will not give logs must not keep the rescuer from the locks that it already knows. */
@@ -137,18 +147,36 @@ public final class Rescuer {
         }
     }
 
-    private void learnSecrets(Set<Bytes32> wanted) {
+    /** Reads the secrets of a few hashlocks, those of the owners' live swaps first, and says whether any were left. */
+    private boolean learnSecrets(Set<Bytes32> wanted, Instant now) {
         if (silences.isEmpty()) {
             secrets.keySet().retainAll(wanted);
         }
+        boolean isAnyLeft = false;
         for (Post post : posts.values()) {
+            List<Bytes32> published = wanted.stream()
+                    .filter(hashlock ->
+                            !secrets.containsKey(hashlock) && post.scanner().hasSeenClaim(hashlock))
+                    .sorted(Comparator.comparing(
+                            hashlock -> !vouchedHashlocks.contains(hashlock) && !ownLocks.isLiveSwap(hashlock, now)))
+                    .toList();
+            isAnyLeft |= published.size() > SECRETS_A_ROUND;
             unlessSilent(
                     post,
-                    () -> wanted.stream()
-                            .filter(hashlock -> !secrets.containsKey(hashlock))
+                    () -> published.stream()
+                            .limit(SECRETS_A_ROUND)
                             .forEach(hashlock ->
                                     post.scanner().secrets(hashlock).ifPresent(all -> secrets.put(hashlock, all))));
         }
+        return isAnyLeft;
+    }
+
+    /** By the chains' clocks, which are the ones that deadlines go by. */
+    private static Instant timeOf(List<LockLogScanner.Sighting> sightings) {
+        return sightings.stream()
+                .map(seen -> seen.reading().latestTime())
+                .max(Comparator.naturalOrder())
+                .orElse(Instant.EPOCH);
     }
 
     private List<Finding> act(Post post, List<LockLogScanner.Sighting> sightings) {
@@ -157,28 +185,40 @@ public final class Rescuer {
         for (LockLogScanner.Sighting seen : sightings) {
             post.dispatcher().ifPresent(dispatcher -> findings.addAll(dispatcher.done(seen)));
             need(seen).ifPresent(need -> needs.put(seen.terms(), need));
+            if (seen.reading().latest() == LockState.REFUNDED
+                    || seen.reading().isExpired(seen.terms().deadline())) {
+                ranking.release(seen.terms());
+            }
         }
         if (needs.values().stream().noneMatch(need -> need.status() == Status.DUE)) {
             findings.addAll(needs.values());
             return findings;
         }
         List<Dispatcher.Due> due = new ArrayList<>();
-        int realClaimsToCome = 0;
-        for (LockRanking.Ranked ranked : ranking.rank(List.copyOf(needs.keySet()), post.chain())) {
+        int vouchedToCome = 0;
+        Set<Bytes32> swapsToCome = new HashSet<>();
+        for (LockRanking.Ranked ranked : ranking.rank(List.copyOf(needs.keySet()), post.chain(), timeOf(sightings))) {
             Finding need = Objects.requireNonNull(needs.get(ranked.lock()));
-            if (need.status() != Status.DUE) {
-                findings.add(need);
-                boolean isReal = ranked.priority().compareTo(Priority.LISTED) <= 0;
-                realClaimsToCome += isReal && need.act() == Act.CLAIM && need.status() == Status.WAITING ? 1 : 0;
-            } else if (ranked.priority() == Priority.VOUCHED || allowance.admits(ranked.lock())) {
-                due.add(new Dispatcher.Due(need, ranked.priority()));
-            } else {
-                findings.add(need.with(Status.SKIPPED));
+            if (need.status() == Status.DUE) {
+                ranking.admit(ranked)
+                        .ifPresentOrElse(
+                                priority -> due.add(new Dispatcher.Due(need, priority)),
+                                () -> findings.add(need.with(Status.SKIPPED)));
+                continue;
+            }
+            findings.add(need);
+            if (need.act() == Act.CLAIM && need.status() == Status.WAITING) {
+                if (ranked.priority() == Priority.VOUCHED) {
+                    vouchedToCome++;
+                } else if (ranked.isInLiveSwap()) {
+                    swapsToCome.add(ranked.lock().hashlock());
+                }
             }
         }
+        var toCome = new Dispatcher.ClaimsToCome(vouchedToCome, swapsToCome.size());
         findings.addAll(
                 post.dispatcher().isPresent()
-                        ? post.dispatcher().get().send(due, realClaimsToCome, secrets)
+                        ? post.dispatcher().get().send(due, toCome, secrets)
                         : due.stream().map(Dispatcher.Due::finding).toList());
         return findings;
     }

@@ -55,8 +55,10 @@ public final class SeatMachine {
     private final SeatRules rules;
     private final Duration grace;
     private final Duration oldestHead;
+    private final Instant startedAt;
 
-    public SeatMachine(SeatRules rules, Network network) {
+    public SeatMachine(SeatRules rules, Network network, Instant startedAt) {
+        this.startedAt = startedAt;
         this.rules = rules;
         this.grace = network.grace();
         this.oldestHead = network.oldestHead();
@@ -81,7 +83,7 @@ public final class SeatMachine {
 
     /** Whether the seat would release if its {@link ReleaseFacts} allowed it. */
     public boolean needsReleaseFacts(Locking seat, Readings seen) {
-        return seat.outgoing().stream().allMatch(lock -> seen.of(lock).latest() == LockState.LOCKED)
+        return seat.outgoing().stream().allMatch(lock -> rules.counts(seen.of(lock)))
                 && (seat.isLeader() ? rules.holdsOtherSecrets(seat) : seat.allLocked())
                 && rules.isSureToBePaid(seat.incoming(), seen);
     }
@@ -205,6 +207,10 @@ public final class SeatMachine {
                 Step.to(new Uncertain(
                         seat.plan(), seat.seat(), seat.heard(), seat.waivers().plus(waivers, now)));
             case Reconnected again -> Step.to(seat, new SendWaivers(List.of()));
+            // The margin is for a chain's clock that runs ahead of the agent's.
+            case Observed seen
+            when rules.neverReleased(seat, seen.readings(), startedAt.plus(oldestHead)) ->
+                Step.to(new GaveUp(seat.plan(), seat.seat(), seat.waivers()), new SendWaivers(seat.incoming()));
             case Observed seen -> claimOrWaive(seat, Instant.EPOCH, seen);
             default -> Step.to(seat);
         };

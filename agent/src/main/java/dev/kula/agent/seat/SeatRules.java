@@ -20,8 +20,8 @@ import org.jspecify.annotations.Nullable;
  */
 public class SeatRules {
     /** Rule 1: a lock that is not final can be undone after the secret has left. */
-    boolean counts(LockReading incoming) {
-        return incoming.isFinallyLocked();
+    boolean counts(LockReading lock) {
+        return lock.isFinallyLocked();
     }
 
     /** Rule 2: a secret unlocks every outgoing leg, so it leaves only once the seat is sure to be paid in full. */
@@ -81,6 +81,17 @@ public class SeatRules {
     /** Rule 13: a journal can be put back to an earlier state without a trace, so the seat may have released since. */
     boolean mayHaveReleased(boolean wasReadFromDisk) {
         return wasReadFromDisk;
+    }
+
+    /**
+     * Rule 13: a seat releases only once its own locks are final. So it never did if one of them is missing from a block
+     * that is newer than anything the seat can have forgotten.
+     */
+    boolean neverReleased(SeatState.Uncertain seat, Readings seen, Instant forgottenUntil) {
+        return seat.outgoing().stream()
+                .map(seen::of)
+                .anyMatch(lock ->
+                        lock.latest() == LockState.NONE && lock.latestTime().isAfter(forgottenUntil));
     }
 
     /** Rule 13: a seat in a copy may have waived since. Locking or releasing now would then pay for nothing. */

@@ -4,6 +4,7 @@ import java.time.Instant;
 import java.time.InstantSource;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+
 /** Logs warnings that a coordinator can provoke at will, up to a number each minute, so that they cannot fill a disk. */
 public final class LimitedWarnings {
     private static final Logger LOG = LoggerFactory.getLogger(LimitedWarnings.class);

@@ -36,9 +36,6 @@ final class ReleaseChecker {
             if (labels.values().stream().anyMatch(label -> !label.equals(id.swap()))) {
                 warn(id, "an incoming lock was made for another swap");
             }
-            if (labels.size() < seat.incoming().size()) {
-                return new ReleaseFacts(labels, false);
-            }
             boolean canPay = commitments.canPayForClaim(seat, live);
             if (!canPay) {
                 warn(id, "the wallet has too little gas to be sure of its claim");

@@ -95,7 +95,7 @@ public final class Settler {
         this.clock = clock;
         this.random = random;
         this.rules = rules;
-        this.machine = new SeatMachine(rules, network);
+        this.machine = new SeatMachine(rules, network, clock.instant());
         this.checks = new SeatChecks(network, store, rules);
         this.commitments = new Commitments(publishers, rules);
         this.readiness = new Readiness(network, chains, commitments, clock);

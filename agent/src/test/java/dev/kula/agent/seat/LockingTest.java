@@ -69,6 +69,13 @@ class LockingTest {
     }
 
     @Test
+    void itDoesNotReleaseUntilItsOwnLocksAreFinal() {
+        assertThat(step(ring.locking(B), locked.with(ring.plan.outgoing(B), LOCKED, NONE))
+                        .effects())
+                .isEmpty();
+    }
+
+    @Test
     void aFollowerWaitsForTheOtherLegsSoThatAnAbortStaysCheap() {
         assertThat(step(new SeatState.Locking(ring.plan, B, ring.secrets.get(B), false, List.of()), locked)
                         .effects())

@@ -145,11 +145,11 @@ public final class Ring {
     }
 
     static Step step(SeatState seat, SeatEvent event) {
-        return new SeatMachine(new SeatRules(), NETWORK).step(seat, event, false);
+        return new SeatMachine(new SeatRules(), NETWORK, NOW).step(seat, event, false);
     }
 
     static Step stepAfterRestart(SeatState seat, SeatEvent event) {
-        return new SeatMachine(new SeatRules(), NETWORK).step(seat, event, true);
+        return new SeatMachine(new SeatRules(), NETWORK, NOW).step(seat, event, true);
     }
 
     static Step step(SeatState seat, Scene scene) {

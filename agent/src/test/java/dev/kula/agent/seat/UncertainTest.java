@@ -8,6 +8,7 @@ import static dev.kula.protocol.lock.LockState.LOCKED;
 import static dev.kula.protocol.lock.LockState.REFUNDED;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.kula.protocol.lock.LockState;
 import dev.kula.protocol.lock.Terms;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -38,6 +39,21 @@ class UncertainTest {
                                 gaveUp.state(),
                                 locked.with(outgoing, REFUNDED, REFUNDED).observed())
                         .effects())
+                .containsExactly(new SeatEffect.SendWaivers(ring.plan.incoming(B)));
+    }
+
+    @Test
+    void itWaivesOnceABlockFromAfterItsStartShowsThatItNeverLocked() {
+        List<Terms> one = ring.plan.outgoing(B).subList(0, 1);
+        SeatEvent tooEarly = ring.all(LOCKED, NOW.plusSeconds(10))
+                .with(one, LockState.NONE, LockState.NONE)
+                .observed();
+        SeatEvent later = ring.all(LOCKED, NOW.plusSeconds(11))
+                .with(one, LockState.NONE, LockState.NONE)
+                .observed();
+
+        assertThat(stepAfterRestart(gaveUp.state(), tooEarly).effects()).isEmpty();
+        assertThat(stepAfterRestart(gaveUp.state(), later).effects())
                 .containsExactly(new SeatEffect.SendWaivers(ring.plan.incoming(B)));
     }
 

@@ -5,8 +5,10 @@ import java.util.Set;
 
 /** What a run may add to the faults and attacks that every run has. Each is drawn on its own, so they also mix. */
 enum Hazard {
-    /** The wallets hold little more than they need, fees spike, and the owner may spend the gas money. */
+    /** The wallets hold little more than they need, and fees spike. */
     SHORT_OF_GAS,
+    /** An owner spends its gas money after its agent has accepted. */
+    GAS_MONEY_SPENT,
     /** One key has a second agent, with a journal of its own, in a second market on the same contracts. */
     TWO_MARKETS,
     /** A journal is copied, and later put back. */
@@ -21,8 +23,13 @@ enum Hazard {
     static Set<Hazard> draw(Dice dice) {
         Set<Hazard> drawn = EnumSet.noneOf(Hazard.class);
         for (Hazard hazard : values()) {
-            // Junk is aimed at a rescuer, so it is likelier where there is one.
-            if (dice.chance(hazard == JUNK && drawn.contains(AGENT_GONE) ? 0.6 : 0.22)) {
+            double chance = switch (hazard) {
+                case GAS_MONEY_SPENT -> 0.05;
+                // Junk is aimed at a rescuer, so it is likelier where there is one.
+                case JUNK -> drawn.contains(AGENT_GONE) ? 0.6 : 0.15;
+                default -> 0.22;
+            };
+            if (dice.chance(chance)) {
                 drawn.add(hazard);
             }
         }

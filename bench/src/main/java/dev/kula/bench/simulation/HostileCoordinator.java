@@ -55,7 +55,10 @@ final class HostileCoordinator implements Coordination {
         secrets = dice.pick(List.of(Secrets.values()));
         showsDifferentPlans = dice.chance(0.15);
         copiesHashes = dice.chance(0.7);
-        abortAt = dice.chance(0.3) ? dice.between(2, 16) : -1;
+        // A copy of a journal is most dangerous if its seat has waived since.
+        abortAt = scenario.has(Hazard.RESTORED_JOURNAL) && dice.chance(0.4)
+                ? dice.between(3, 5)
+                : dice.chance(0.3) ? dice.between(2, 16) : -1;
         secondsToSpare = dice.between(1, 8);
     }
 

@@ -27,10 +27,14 @@ final class Incidents {
         this.world = world;
         this.dice = world.dice;
         this.target = target;
+        if (world.scenario.has(Hazard.SHORT_OF_GAS) || world.scenario.has(Hazard.GAS_MONEY_SPENT)) {
+            planTopUp();
+        }
         for (Hazard hazard : world.scenario.hazards()) {
             switch (hazard) {
                 case SHORT_OF_GAS -> planGasShortage();
-                case RESTORED_JOURNAL -> at(dice.between(1, 9), this::backUp);
+                case GAS_MONEY_SPENT -> at(dice.between(2, 3), () -> spendGasMoney(dice.pick(world.chains)));
+                case RESTORED_JOURNAL -> at(dice.between(1, dice.pick(List.of(3, 9))), this::backUp);
                 case AGENT_GONE -> planLossOfAgent();
                 case JUNK -> everySecond.add(new Junk(world, target.machine.owner)::tick);
                 case STALLED_FINALITY -> planStall(dice.pick(world.chains));
@@ -54,9 +58,9 @@ final class Incidents {
         int factor = dice.between(1, MOST_FEE_RISE);
         at(from, () -> setBaseFee(chain, factor));
         at(from + dice.between(3, 120), () -> setBaseFee(chain, 1));
-        if (dice.chance(0.3)) {
-            at(dice.between(2, 3), () -> spendGasMoney(dice.pick(world.chains)));
-        }
+    }
+
+    private void planTopUp() {
         at(
                 TOP_UP_AT,
                 () -> world.chains.forEach(each -> world.scenario

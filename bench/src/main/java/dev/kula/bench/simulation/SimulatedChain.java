@@ -3,7 +3,6 @@ package dev.kula.bench.simulation;
 import dev.kula.chain.Heads;
 import dev.kula.chain.LockEvent;
 import dev.kula.chain.Origin;
-import dev.kula.chain.Receipt;
 import dev.kula.chain.queue.Account;
 import dev.kula.chain.queue.Fees;
 import dev.kula.protocol.asset.ChainAsset;
@@ -54,7 +53,7 @@ final class SimulatedChain {
     private final List<Block> blocks = new ArrayList<>();
     private final List<Transaction> pool = new ArrayList<>();
     private final Map<String, Action> calldata = new HashMap<>();
-    private final Map<Bytes32, Receipt> receipts = new HashMap<>();
+    private final Map<Bytes32, Address> senders = new HashMap<>();
     private Consumer<Action> poolWatcher = action -> {};
     private BigInteger leastTip = USUAL_TIP;
     private BigInteger baseFee = USUAL_BASE_FEE;
@@ -101,8 +100,8 @@ final class SimulatedChain {
         stalledAt = stalled ? finalUnder(height()) : Long.MAX_VALUE;
     }
 
-    Optional<Receipt> receipt(Bytes32 transaction) {
-        return Optional.ofNullable(receipts.get(transaction));
+    Optional<Address> senderOf(Bytes32 transaction) {
+        return Optional.ofNullable(senders.get(transaction));
     }
 
     String encode(Action action) {
@@ -204,9 +203,7 @@ final class SimulatedChain {
         List<LockEvent> events = new ArrayList<>();
         var context = new HtlcModel.Context(config, transaction.sender(), time, origin, events);
         HtlcModel.Storage after = htlc.run(before, transaction.action(), context);
-        receipts.put(
-                origin.transaction(),
-                new Receipt(origin, transaction.sender(), transaction.action().gasUsed(), events));
+        senders.put(origin.transaction(), transaction.sender());
         logs.addAll(events);
         return after;
     }

@@ -1,8 +1,5 @@
 package dev.kula.bench.simulation;
 
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.List;
-import java.util.Optional;
 import dev.kula.agent.journal.Journal;
 import dev.kula.agent.journal.Seal;
 import dev.kula.agent.seat.SeatId;
@@ -20,9 +17,12 @@ import java.lang.reflect.Proxy;
 import java.nio.ByteBuffer;
 import java.sql.SQLException;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Properties;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import org.sqlite.JDBC;
 import org.sqlite.SQLiteConnection;

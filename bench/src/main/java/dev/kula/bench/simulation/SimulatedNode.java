@@ -156,6 +156,11 @@ final class SimulatedNode implements Chain {
 
     @Override
     public Optional<Receipt> receipt(Bytes32 transaction) {
-        return reach().receipt(transaction);
+        throw new UnsupportedOperationException("settlement tracks transactions by nonce");
+    }
+
+    @Override
+    public Optional<Address> senderOf(Bytes32 transaction) {
+        return reach().senderOf(transaction);
     }
 }

@@ -1,9 +1,9 @@
 package dev.kula.bench.simulation;
 
-import java.util.Set;
-import java.util.SplittableRandom;
 import dev.kula.protocol.lock.LockState;
 import java.util.Optional;
+import java.util.Set;
+import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 

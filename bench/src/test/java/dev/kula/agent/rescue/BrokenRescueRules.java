@@ -1,9 +1,7 @@
 package dev.kula.agent.rescue;
 
-import dev.kula.chain.Receipt;
+import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.lock.Terms;
-import java.math.BigInteger;
-import java.util.Collection;
 
 /** The rescuer's rules, each with a part broken. */
 public final class BrokenRescueRules {
@@ -21,12 +19,12 @@ public final class BrokenRescueRules {
     public static RescueRules lettingDustUseUpTheAllowance() {
         return new RescueRules() {
             @Override
-            boolean isCrowdedOut(BigInteger units, Collection<BigInteger> admitted, int limit) {
-                return admitted.size() >= limit;
+            boolean needsAllowance(boolean isWorthItsGas) {
+                return true;
             }
 
             @Override
-            boolean provesSender(Receipt receipt, Terms lock) {
+            boolean provesSender(Address transactionSender, Terms lock) {
                 return false;
             }
         };

@@ -16,8 +16,16 @@ import java.util.Set;
 public final class BrokenRules {
     private BrokenRules() {}
 
+    /** Rule 10 needs a final log of every incoming lock, so it would also stand in for rules 1 and 2. */
+    private static class WithAnyLabel extends SeatRules {
+        @Override
+        boolean isLabelledFor(Plan plan, Bytes32 label) {
+            return true;
+        }
+    }
+
     public static SeatRules countingLocksThatAreNotFinal() {
-        return new SeatRules() {
+        return new WithAnyLabel() {
             @Override
             boolean counts(LockReading incoming) {
                 return incoming.latest() == LockState.LOCKED;
@@ -26,7 +34,7 @@ public final class BrokenRules {
     }
 
     public static SeatRules releasingOnAnyIncomingLeg() {
-        return new SeatRules() {
+        return new WithAnyLabel() {
             @Override
             boolean isSureToBePaid(List<Terms> incoming, Readings seen) {
                 return incoming.stream().anyMatch(lock -> counts(seen.of(lock)));
@@ -84,12 +92,7 @@ public final class BrokenRules {
     }
 
     public static SeatRules takingAnyLabel() {
-        return new SeatRules() {
-            @Override
-            boolean isLabelledFor(Plan plan, Bytes32 label) {
-                return true;
-            }
-        };
+        return new WithAnyLabel();
     }
 
     public static SeatRules releasingWithNoGasToClaim() {

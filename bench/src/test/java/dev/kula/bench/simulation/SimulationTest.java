@@ -1,13 +1,12 @@
 package dev.kula.bench.simulation;
 
-import java.util.Set;
-import static dev.kula.bench.simulation.Variant.REAL;
-import static dev.kula.bench.simulation.Hazard.TWO_MARKETS;
-import static dev.kula.bench.simulation.Hazard.SHORT_OF_GAS;
-import static dev.kula.bench.simulation.Hazard.STALLED_FINALITY;
-import static dev.kula.bench.simulation.Hazard.RESTORED_JOURNAL;
 import static dev.kula.bench.simulation.Hazard.AGENT_GONE;
 import static dev.kula.bench.simulation.Hazard.JUNK;
+import static dev.kula.bench.simulation.Hazard.RESTORED_JOURNAL;
+import static dev.kula.bench.simulation.Hazard.SHORT_OF_GAS;
+import static dev.kula.bench.simulation.Hazard.STALLED_FINALITY;
+import static dev.kula.bench.simulation.Hazard.TWO_MARKETS;
+import static dev.kula.bench.simulation.Variant.REAL;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.kula.agent.rescue.BrokenRescueRules;
@@ -19,6 +18,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -100,7 +100,7 @@ class SimulationTest {
                 agent("rule 8", BrokenRules.releasingAfterGivingUp()),
                 agent("rule 9", BrokenRules.waivingBeforeExpiryIsFinal()),
                 agent("rule 10", BrokenRules.takingAnyLabel(), TWO_MARKETS),
-                agent("rule 11, gas to claim", BrokenRules.releasingWithNoGasToClaim(), SHORT_OF_GAS),
+                agent("rule 11, gas to claim", BrokenRules.releasingWithNoGasToClaim(), Hazard.GAS_MONEY_SPENT),
                 broken(
                         "rule 11, signed locks",
                         REAL.with(BrokenRules.forgettingSignedLocks()).without(Safeguard.SHRINKING_BATCHES),
@@ -115,9 +115,16 @@ class SimulationTest {
                         AGENT_GONE),
                 broken(
                         "rule 15, batches",
-                        REAL.with(BrokenRescueRules.batchingJunkWithRealClaims()).without(Safeguard.SHRINKING_BATCHES),
-                        AGENT_GONE, JUNK, SHORT_OF_GAS),
-                broken("rule 15, allowance", REAL.with(BrokenRescueRules.lettingDustUseUpTheAllowance()), AGENT_GONE, JUNK));
+                        REAL.with(BrokenRescueRules.batchingJunkWithRealClaims())
+                                .without(Safeguard.SHRINKING_BATCHES),
+                        AGENT_GONE,
+                        JUNK,
+                        SHORT_OF_GAS),
+                broken(
+                        "rule 15, allowance",
+                        REAL.with(BrokenRescueRules.lettingDustUseUpTheAllowance()),
+                        AGENT_GONE,
+                        JUNK));
     }
 
     private static Arguments agent(String rule, SeatRules rules, Hazard... hazards) {

@@ -70,6 +70,7 @@ final class AnswerFormat {
             case "eth_getBlockByNumber" -> isBlock(result, request.getParams());
             case "eth_getLogs" -> isListOf(result, AnswerFormat::isLog);
             case "eth_getTransactionReceipt" -> isReceipt(result);
+            case "eth_getTransactionByHash" -> ADDRESS.test(result.path("from"));
             default -> true;
         };
         if (!isSound) {

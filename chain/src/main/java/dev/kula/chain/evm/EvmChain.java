@@ -242,11 +242,18 @@ public final class EvmChain implements Chain {
                 .getTransactionReceipt()
                 .map(receipt -> new Receipt(
                         new Origin(config.id(), receipt.getBlockNumber().longValueExact(), transaction),
-                        Address.parse(receipt.getFrom()),
                         receipt.getGasUsed().longValueExact(),
                         receipt.getLogs().stream()
                                 .flatMap(log -> logs.decode(log).stream())
                                 .toList()));
+    }
+
+    /** It reads the transaction and not its receipt, which its sender could have filled with logs. */
+    @Override
+    public Optional<Address> senderOf(Bytes32 transaction) {
+        return nodes.ask(node -> node.ethGetTransactionByHash(transaction.toString()))
+                .getTransaction()
+                .map(found -> Address.parse(found.getFrom()));
     }
 
     @Override

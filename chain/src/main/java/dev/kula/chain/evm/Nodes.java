@@ -109,6 +109,7 @@ final class Nodes {
             throw silence();
         }
         ChainException refusal = null;
+        boolean isAnyAnswerTooLarge = false;
         int first = current;
         for (int step = 0; step < endpoints.size(); step++) {
             int index = (first + step) % endpoints.size();
@@ -120,6 +121,7 @@ final class Nodes {
                 return answer;
             } catch (NodeFailure e) {
                 note(endpoints.get(index), e);
+                isAnyAnswerTooLarge |= e.kind() == NodeFailure.Kind.TOO_LARGE;
             } catch (ChainException e) {
                 if (!(refusal instanceof NodeRefusal)) {
                     refusal = e;
@@ -133,7 +135,10 @@ final class Nodes {
         if (refusal != null) {
             throw refusal;
         }
-        restUntilNanos = 2 * System.nanoTime() - started;
+        // A stranger can put something on the chain that is too large to read. That must not stop other questions.
+        if (!isAnyAnswerTooLarge) {
+            restUntilNanos = 2 * System.nanoTime() - started;
+        }
         throw silence();
     }
 

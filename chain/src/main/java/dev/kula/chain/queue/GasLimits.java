@@ -17,7 +17,7 @@ public final class GasLimits {
     public static final long MOST = 1 << 24;
 
     /** A wallet must be able to pay for its claims at this many times today's bid. */
-    private static final BigInteger CLAIM_FEE_MARGIN = BigInteger.valueOf(4);
+    public static final BigInteger CLAIM_FEE_MARGIN = BigInteger.valueOf(4);
 
     private static final long A_BATCH = 100_000;
     private static final long A_LEG = 270_000;

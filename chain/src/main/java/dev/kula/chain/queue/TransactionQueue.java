@@ -10,6 +10,7 @@ import java.time.InstantSource;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,6 +29,9 @@ import org.slf4j.LoggerFactory;
 final class TransactionQueue {
     private static final Logger LOG = LoggerFactory.getLogger(TransactionQueue.class);
     private static final int PATIENCE_IN_BLOCKS = 2;
+    /** Where blocks take a fraction of a second, a transaction needs longer than two of them just to reach a builder. */
+    private static final Duration LEAST_PATIENCE = Duration.ofSeconds(2);
+
     private static final int CALM_RISE_PERCENT = 15;
     private static final int URGENT_RISE_PERCENT = 100;
 
@@ -361,6 +365,6 @@ final class TransactionQueue {
     }
 
     private Duration patience() {
-        return chain.blockTime().multipliedBy(PATIENCE_IN_BLOCKS);
+        return Collections.max(List.of(chain.blockTime().multipliedBy(PATIENCE_IN_BLOCKS), LEAST_PATIENCE));
     }
 }

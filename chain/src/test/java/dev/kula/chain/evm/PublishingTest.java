@@ -1,31 +1,31 @@
 package dev.kula.chain.evm;
 
-import dev.kula.protocol.asset.Amount;
-import dev.kula.chain.queue.Call;
-import dev.kula.chain.Chains;
-import dev.kula.devnet.Devnet;
-import java.time.Duration;
-import dev.kula.chain.queue.Fees;
-import dev.kula.chain.queue.QueuedTransaction;
-import java.util.Random;
-import dev.kula.protocol.crypto.Signer;
-import java.nio.charset.StandardCharsets;
-import java.util.function.Supplier;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.kula.chain.ChainException;
+import dev.kula.chain.Chains;
 import dev.kula.chain.EventFilter;
 import dev.kula.chain.Publisher;
 import dev.kula.chain.evm.FaultyNode.Answer;
+import dev.kula.chain.queue.Call;
+import dev.kula.chain.queue.Fees;
+import dev.kula.chain.queue.QueuedTransaction;
 import dev.kula.chain.queue.TransactionStore;
+import dev.kula.devnet.Devnet;
+import dev.kula.protocol.asset.Amount;
+import dev.kula.protocol.crypto.Signer;
 import dev.kula.protocol.lock.LockReading;
 import dev.kula.protocol.lock.LockState;
 import dev.kula.protocol.lock.Terms;
 import java.math.BigInteger;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
 import java.util.List;
+import java.util.Random;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.web3j.crypto.TransactionDecoder;
@@ -165,7 +165,8 @@ class PublishingTest extends OnSlowChain {
     void aBatchThatCannotBeAffordedGoesOutInPartsInTheOrderGiven() {
         Terms model = lock(publisher);
         List<Terms> legs = IntStream.range(0, 6)
-                .mapToObj(leg -> new Terms(model.sender(), model.recipient(), model.amount(), model.hashlock(), model.deadline(), leg))
+                .mapToObj(leg -> new Terms(
+                        model.sender(), model.recipient(), model.amount(), model.hashlock(), model.deadline(), leg))
                 .toList();
         legs.forEach(leg -> publisher.lock(leg, model.hashlock()));
         mineWithBaseFee(10);
@@ -178,11 +179,17 @@ class PublishingTest extends OnSlowChain {
 
         claimant.claim(legs, secrets);
         mineWithBaseFee(10);
-        assertThat(legs).filteredOn(leg -> read(chain, leg).latest() == LockState.CLAIMED).isEqualTo(legs.subList(0, 2));
+        assertThat(legs)
+                .filteredOn(leg -> read(chain, leg).latest() == LockState.CLAIMED)
+                .isEqualTo(legs.subList(0, 2));
 
         for (int block = 0; block < 4; block++) {
             claimant.tend();
-            claimant.claim(legs.stream().filter(leg -> read(chain, leg).latest() == LockState.LOCKED).toList(), secrets);
+            claimant.claim(
+                    legs.stream()
+                            .filter(leg -> read(chain, leg).latest() == LockState.LOCKED)
+                            .toList(),
+                    secrets);
             mineWithBaseFee(10);
         }
         assertThat(legs).allMatch(leg -> read(chain, leg).latest() == LockState.CLAIMED);
@@ -195,7 +202,8 @@ class PublishingTest extends OnSlowChain {
         var nodes = new Nodes(chain.config(), devnet.network(), () -> now);
         var account = new EvmAccount(chain, nodes, new FeeOracle(nodes, () -> now, Duration.ZERO), sender);
         String data = new HtlcCalls(chain.config().htlc(), nodes.any()).withdraw(terms, sender.address());
-        var call = new Call(List.of("withdraw"), chain.config().htlc(), BigInteger.ZERO, data, 100_000, terms.deadline());
+        var call =
+                new Call(List.of("withdraw"), chain.config().htlc(), BigInteger.ZERO, data, 100_000, terms.deadline());
         Fees fees = account.marketFees();
         var notOwed = new QueuedTransaction(1, call, fees, account.sign(1, call, fees), now);
 
@@ -221,7 +229,8 @@ class PublishingTest extends OnSlowChain {
         EvmChain direct = connect(network("3", 30, second));
         first.suffers((request, real) -> {
             String block = request.path("params").path(1).asText();
-            boolean isOld = block.startsWith("0x") && Long.decode(block) < direct.latest().number();
+            boolean isOld = block.startsWith("0x")
+                    && Long.decode(block) < direct.latest().number();
             return isOld ? Answer.error(200, "missing trie node") : real.apply(request);
         });
         Supplier<LockReading> reading = () -> {
@@ -230,15 +239,19 @@ class PublishingTest extends OnSlowChain {
         };
 
         mine(1);
-        assertThat(reading.get()).returns(LockState.LOCKED, LockReading::latest).returns(false, LockReading::isFinallyLocked);
+        assertThat(reading.get())
+                .returns(LockState.LOCKED, LockReading::latest)
+                .returns(false, LockReading::isFinallyLocked);
         node.call("anvil_reorg", 1, List.of());
         tendTwoBlockTimesLater();
         mine(2);
-        assertThat(reading.get()).returns(LockState.LOCKED, LockReading::latest).returns(false, LockReading::isFinallyLocked);
+        assertThat(reading.get())
+                .returns(LockState.LOCKED, LockReading::latest)
+                .returns(false, LockReading::isFinallyLocked);
 
         for (int block = 0; block < 8; block++) {
             mine(1);
-            reading.get();
+            assertThat(reading.get().latest()).isEqualTo(LockState.LOCKED);
         }
         assertThat(reading.get().isFinallyLocked()).isTrue();
         assertThat(publisher.isIdle()).isTrue();

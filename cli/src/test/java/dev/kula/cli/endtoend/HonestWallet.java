@@ -59,8 +59,8 @@ final class HonestWallet implements AutoCloseable {
         return agent;
     }
 
-    void startRescue() {
-        start(withKey(1, journal, List.of("rescue", "--wait")));
+    KulaProcess startRescue() {
+        return start(withKey(1, journal, List.of("rescue", "--wait")));
     }
 
     /** A watchtower has a key of its own, and no sight of the wallet's journal. */

@@ -1,21 +1,20 @@
 package dev.kula.cli.endtoend;
 
-import java.math.BigDecimal;
-import dev.kula.chain.Chain;
-import dev.kula.chain.EventFilter;
-import dev.kula.chain.LockEvent;
-import dev.kula.cli.network.NetworkOptions;
-import dev.kula.devnet.Node;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.parallel.ExecutionMode.CONCURRENT;
 
+import dev.kula.chain.Chain;
+import dev.kula.chain.EventFilter;
+import dev.kula.chain.LockEvent;
 import dev.kula.chain.Publisher;
 import dev.kula.chain.evm.EvmChain;
 import dev.kula.chain.queue.TransactionStore;
 import dev.kula.chain.search.LockRecord;
 import dev.kula.cli.endtoend.Gate.Step;
+import dev.kula.cli.network.NetworkOptions;
 import dev.kula.devnet.Devnet;
+import dev.kula.devnet.Node;
 import dev.kula.protocol.asset.Amount;
 import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.asset.ChainId;
@@ -26,6 +25,7 @@ import dev.kula.protocol.lock.LockState;
 import dev.kula.protocol.lock.Terms;
 import dev.kula.protocol.swap.Plan;
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -166,7 +166,8 @@ class RescueTest extends OnLocalMarket {
             market.offer(2, "1 ETH", "100 DAI");
 
             await().atMost(KulaProcess.PATIENCE)
-                    .untilAsserted(() -> assertThat(new BigDecimal(market.balance(1, "ETH"))).isGreaterThan(new BigDecimal("10000.9")));
+                    .untilAsserted(() -> assertThat(new BigDecimal(market.balance(1, "ETH")))
+                            .isGreaterThan(new BigDecimal("10000.9")));
         }
         Chain chain = NetworkOptions.connect(market.network).get(Devnet.FIRST);
         assertThat(chain.events(new EventFilter.Everything(), 0, chain.latest().number()))
