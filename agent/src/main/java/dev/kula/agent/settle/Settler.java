@@ -161,6 +161,7 @@ public final class Settler {
                 .filter(seat -> seat instanceof SeatState.Exposed || seat instanceof SeatState.GaveUp)
                 .toList());
         for (int number : proposal.seatsOf(owner)) {
+            claimIfDue();
             SeatId id = new SeatId(proposal.id(), number);
             if (store.seat(id).isPresent()) {
                 continue;
@@ -198,7 +199,6 @@ public final class Settler {
     }
 
     private Verdict isReady(Proposal proposal, int number) {
-        claimIfDue();
         SeatId id = new SeatId(proposal.id(), number);
         List<SeatState> others = live.entrySet().stream()
                 .filter(seat -> !seat.getKey().equals(id))
@@ -313,7 +313,8 @@ public final class Settler {
 
     private void tell(Bytes32 swap, Function<SeatState, Optional<SeatEvent>> eventFor) {
         for (SeatState listed : seatsIn(swap)) {
-            // The checks of an earlier seat may have given this one a turn.
+            claimIfDue();
+            // That may have given this seat a turn too.
             SeatState seat = live.get(listed.id());
             if (seat != null) {
                 eventFor.apply(seat).ifPresent(event -> apply(seat, event));

@@ -182,7 +182,9 @@ final class EvmAccount implements Account {
                 oracle.measureDataCharge();
                 return Delivery.UNAFFORDABLE;
             }
-            return Delivery.REFUSED;
+            return refusal.mentions("exceeds the configured cap", "fee cap exceeded")
+                    ? Delivery.OVER_FEE_CAP
+                    : Delivery.REFUSED;
         }
     }
 }

@@ -25,6 +25,8 @@ public interface Account {
         UNAFFORDABLE,
         /** Its gas limit does not cover the chain's charge for its data. */
         TOO_LITTLE_GAS,
+        /** Its gas could cost more than the node lets any one transaction pay. */
+        OVER_FEE_CAP,
         /** It was refused for another reason, such as a low fee. */
         REFUSED
     }

@@ -141,7 +141,7 @@ public final class QueuedPublisher implements Publisher {
     }
 
     private boolean isAffordable(Call call, BigInteger feePerGas, Account.Funds funds) {
-        return queue.cost(call, feePerGas).compareTo(queue.spare(funds)) <= 0;
+        return queue.affordableFee(call, queue.spare(funds)).compareTo(feePerGas) >= 0;
     }
 
     private void warnOfNoGas(Call claim) {

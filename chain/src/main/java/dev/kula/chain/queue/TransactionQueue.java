@@ -12,10 +12,12 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -44,6 +46,8 @@ final class TransactionQueue {
     private final RevertReporter reverts;
     private final NavigableMap<Long, QueuedTransaction> pending = new TreeMap<>();
     private final Map<Long, Instant> sentAt = new HashMap<>();
+    private final Set<Long> refused = new HashSet<>();
+    private Optional<BigInteger> feeCap = Optional.empty();
     private long nextNonce;
     private long mined;
     private int reservedLegs;
@@ -91,7 +95,7 @@ final class TransactionQueue {
     }
 
     /** The most that a call can take from the balance. */
-    BigInteger cost(Call call, BigInteger feePerGas) {
+    private BigInteger cost(Call call, BigInteger feePerGas) {
         return feePerGas
                 .multiply(BigInteger.valueOf(call.gas()))
                 .add(call.value())
@@ -105,9 +109,10 @@ final class TransactionQueue {
                 .reduce(funds.balance(), BigInteger::subtract);
     }
 
-    /** The highest fee per gas at which this much money pays for the call. */
+    /** The highest fee per gas at which this much money pays for the call, and a node takes it. */
     BigInteger affordableFee(Call call, BigInteger money) {
-        return money.subtract(cost(call, BigInteger.ZERO)).divide(BigInteger.valueOf(call.gas()));
+        BigInteger forGas = money.subtract(cost(call, BigInteger.ZERO));
+        return feeCap.map(forGas::min).orElse(forGas).divide(BigInteger.valueOf(call.gas()));
     }
 
     /** Whether the chain can mine more calls, after those that wait, and still have room for claims in time. */
@@ -224,7 +229,8 @@ final class TransactionQueue {
         BigInteger bid = raised.orElse(stuck.fees()).max();
         boolean isShortOfMoney = affordable.compareTo(chain.maxFeePerGas()) < 0;
         boolean fallsBehind = bid.compareTo(market.baseFee()) < 0 || (raised.isEmpty() && !isClaim(call));
-        if (holdsUpClaim && isShortOfMoney && fallsBehind && !doesNothing(call)) {
+        boolean isTurnedAway = refused.contains(stuck.nonce()) && !isClaim(call);
+        if (holdsUpClaim && ((isShortOfMoney && fallsBehind) || isTurnedAway) && !doesNothing(call)) {
             giveWay(stuck, market);
         } else {
             raised.ifPresentOrElse(fees -> replace(stuck, fees), () -> send(stuck));
@@ -237,7 +243,7 @@ final class TransactionQueue {
         QueuedTransaction dearer = sign(stuck.nonce(), stuck.call(), fees);
         record(List.of(dearer));
         switch (deliver(dearer)) {
-            case UNAFFORDABLE -> publish(List.of(stuck));
+            case UNAFFORDABLE, OVER_FEE_CAP -> publish(List.of(stuck));
             case TOO_LITTLE_GAS -> addGas(dearer);
             case TAKEN, REFUSED -> {}
         }
@@ -255,7 +261,7 @@ final class TransactionQueue {
 
     private void send(QueuedTransaction transaction) {
         switch (deliver(transaction)) {
-            case UNAFFORDABLE -> bidLess(transaction);
+            case UNAFFORDABLE, OVER_FEE_CAP -> bidLess(transaction);
             case TOO_LITTLE_GAS -> addGas(transaction);
             case TAKEN, REFUSED -> {}
         }
@@ -308,7 +314,21 @@ final class TransactionQueue {
     private Account.Delivery deliver(QueuedTransaction transaction) {
         sentAt.put(transaction.nonce(), clock.instant());
         reverts.expect(transaction);
-        return account.send(transaction);
+        Account.Delivery delivery = account.send(transaction);
+        if (delivery == Account.Delivery.REFUSED) {
+            refused.add(transaction.nonce());
+        } else {
+            refused.remove(transaction.nonce());
+        }
+        if (delivery == Account.Delivery.OVER_FEE_CAP) {
+            // Not every node says what its cap is, so later bids stay a quarter under the one that it refused.
+            BigInteger bid = transaction
+                    .fees()
+                    .max()
+                    .multiply(BigInteger.valueOf(transaction.call().gas()));
+            feeCap = Optional.of(bid.subtract(bid.shiftRight(2)));
+        }
+        return delivery;
     }
 
     private Call nothing(List<String> purposes, Instant deadline) {
@@ -348,6 +368,7 @@ final class TransactionQueue {
         if (!done.isEmpty()) {
             store.forgetBelow(finalCount);
             sentAt.keySet().removeAll(done.keySet());
+            refused.removeAll(done.keySet());
             done.clear();
         }
     }

@@ -16,6 +16,7 @@ import dev.kula.chain.queue.QueuedTransaction;
 import dev.kula.chain.queue.TransactionStore;
 import dev.kula.devnet.Devnet;
 import dev.kula.protocol.asset.Amount;
+import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.crypto.Signer;
 import dev.kula.protocol.lock.LockReading;
 import dev.kula.protocol.lock.LockState;
@@ -161,8 +162,8 @@ class PublishingTest extends OnSlowChain {
         assertBecomesFinal(terms, after);
     }
 
-    @Test
-    void aBatchThatCannotBeAffordedGoesOutInPartsInTheOrderGiven() {
+    /** Locks six legs of one swap, and leaves the base fee near 10 gwei. */
+    private List<Terms> sixLegs() {
         Terms model = lock(publisher);
         List<Terms> legs = IntStream.range(0, 6)
                 .mapToObj(leg -> new Terms(
@@ -172,18 +173,11 @@ class PublishingTest extends OnSlowChain {
         mineWithBaseFee(10);
         tendTwoBlockTimesLater();
         mineWithBaseFee(10);
-        // At about 11 gwei, this pays for the limit of a batch of two legs, and not of three.
-        Signer poor = Signer.random(new Random(7));
-        devnet.mint(poor.address(), new Amount(model.amount().asset(), GWEI.multiply(BigInteger.valueOf(9_000_000))));
-        Publisher claimant = chain.publisher(poor, TransactionStore.NOWHERE);
+        return legs;
+    }
 
-        claimant.claim(legs, secrets);
-        mineWithBaseFee(10);
-        assertThat(legs)
-                .filteredOn(leg -> read(chain, leg).latest() == LockState.CLAIMED)
-                .isEqualTo(legs.subList(0, 2));
-
-        for (int block = 0; block < 4; block++) {
+    private void assertClaimsAll(List<Terms> legs, Publisher claimant) {
+        for (int block = 0; block < 5; block++) {
             claimant.tend();
             claimant.claim(
                     legs.stream()
@@ -192,8 +186,43 @@ class PublishingTest extends OnSlowChain {
                     secrets);
             mineWithBaseFee(10);
         }
-        assertThat(legs).allMatch(leg -> read(chain, leg).latest() == LockState.CLAIMED);
         mineWithBaseFee(1);
+        assertThat(legs).allMatch(leg -> read(chain, leg).latest() == LockState.CLAIMED);
+    }
+
+    @Test
+    void aBatchOverTheNodesCapOnFeesGoesOutInParts() {
+        List<Terms> legs = sixLegs();
+        BigInteger cap = GWEI.multiply(BigInteger.valueOf(12_000_000));
+        first.suffers(FaultyNode.on("eth_sendRawTransaction", (request, real) -> {
+            var bid = (Transaction1559)
+                    TransactionDecoder.decode(request.path("params").path(0).asText())
+                            .getTransaction();
+            return bid.getMaxFeePerGas().multiply(bid.getGasLimit()).compareTo(cap) > 0
+                    ? Answer.error(200, "tx fee (0.04 ether) exceeds the configured cap (0.01 ether)")
+                    : real.apply(request);
+        }));
+
+        assertClaimsAll(legs, publisher);
+    }
+
+    @Test
+    void aBatchThatCannotBeAffordedGoesOutInPartsInTheOrderGiven() {
+        List<Terms> legs = sixLegs();
+        // At about 11 gwei, this pays for the limit of a batch of two legs, and not of three.
+        Signer poor = Signer.random(new Random(7));
+        devnet.mint(
+                poor.address(),
+                new Amount(ChainAsset.nativeOf(Devnet.FIRST), GWEI.multiply(BigInteger.valueOf(9_000_000))));
+        Publisher claimant = chain.publisher(poor, TransactionStore.NOWHERE);
+
+        claimant.claim(legs, secrets);
+        mineWithBaseFee(10);
+        assertThat(legs)
+                .filteredOn(leg -> read(chain, leg).latest() == LockState.CLAIMED)
+                .isEqualTo(legs.subList(0, 2));
+
+        assertClaimsAll(legs, claimant);
     }
 
     @Test

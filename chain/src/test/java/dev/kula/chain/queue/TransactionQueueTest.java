@@ -193,6 +193,17 @@ class TransactionQueueTest {
     }
 
     @Test
+    void aLockThatTheNodeRefusesGivesWayOnceAClaimWaitsBehindIt() {
+        submit("lock that no node takes", 0, 1000);
+        after(20);
+        assertThat(disk.get(0L).call().to()).isEqualTo(HTLC);
+
+        submit("claim 1", 0, 1000);
+        after(20);
+        assertThat(disk.get(0L).call().to()).isEqualTo(SELF);
+    }
+
+    @Test
     void noMoreThanHalfABlockWaitsToBeMined() {
         IntStream.range(0, 5).forEach(leg -> submit("lock " + leg, 0, 1000));
         assertThat(queue.hasRoomFor(1)).isFalse();
@@ -297,6 +308,10 @@ class TransactionQueueTest {
         public Delivery send(QueuedTransaction transaction) {
             assertThat(disk).containsValue(transaction);
             sent.add(transaction);
+            if (transaction.call().purposes().contains("lock that no node takes")
+                    && transaction.call().to().equals(HTLC)) {
+                return Delivery.REFUSED;
+            }
             if (transaction.call().gas() < intrinsicGas) {
                 return Delivery.TOO_LITTLE_GAS;
             }
