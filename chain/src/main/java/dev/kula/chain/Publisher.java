@@ -32,7 +32,10 @@ public interface Publisher {
     /** Keeps the money for claiming this many legs from every lock, refund and withdrawal, until it is called again. */
     void reserveForClaims(int legs);
 
-    /** Whether the account could claim this many legs even if fees rose, after all that it has signed. */
+    /** Reads the balance now, so that it is known once it is final even if the node has pruned that block's state by then. */
+    void noteFunds();
+
+    /** Whether the account's final money pays for claiming this many legs even if fees rise, after all that it has signed. */
     boolean canPayForClaims(int legs);
 
     /** Sends again what was dropped, raises the fees of what is stuck and forgets what is final. Call it every poll. */

@@ -2,7 +2,9 @@ package dev.kula.testnodes;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
+import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.math.RoundingMode;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -12,6 +14,9 @@ import java.util.function.Function;
 public final class Geth implements NodeProfile {
     /** {@code TriesInMemory} in core/state/statedb.go. */
     private static final int STATES_KEPT = 128;
+
+    /** The default of {@code --rpc.txfeecap}, which {@code checkTxFee} in internal/ethapi/api.go applies. */
+    private static final BigInteger FEE_CAP = BigInteger.TEN.pow(18);
 
     private static final int SERVER_ERROR = -32000;
     private static final String ERROR_STRING_SELECTOR = "0x08c379a0";
@@ -91,8 +96,13 @@ public final class Geth implements NodeProfile {
                 : Optional.empty();
     }
 
-    /** The checks of core/txpool/validation.go in their order, then the rule of core/txpool/legacypool/list.go. */
+    /** The cap on fees, the checks of core/txpool/validation.go in their order, then the rule of core/txpool/legacypool/list.go. */
     private Optional<String> refuseTransaction(PoolTransaction sent, Upstream node) {
+        BigInteger fee = sent.maxFee().multiply(BigInteger.valueOf(sent.gas()));
+        if (fee.compareTo(FEE_CAP) > 0) {
+            return Optional.of("tx fee (" + new BigDecimal(fee, 18).setScale(2, RoundingMode.HALF_UP)
+                    + " ether) exceeds the configured cap (1.00 ether)");
+        }
         List<PoolTransaction> waiting = PoolTransaction.waitingFrom(sent.sender(), node);
         if (waiting.stream().anyMatch(each -> each.hash().equals(sent.hash()))) {
             return Optional.of("already known");

@@ -14,7 +14,7 @@ public record RpcAnswer(int status, Map<String, String> headers, JsonNode body) 
         return of(Map.of("result", value));
     }
 
-    static RpcAnswer error(int code, String message) {
+    public static RpcAnswer error(int code, String message) {
         return of(Map.of("error", Map.of("code", code, "message", message)));
     }
 

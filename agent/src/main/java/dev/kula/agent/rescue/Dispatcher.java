@@ -19,6 +19,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -31,6 +32,7 @@ final class Dispatcher {
     private final Publisher publisher;
     private final Errand errand;
     private final RescueRules rules;
+    private final GasShares shares = new GasShares();
 
     /** By the finding as it was when due. */
     private final Map<Finding, Integer> attempts = new LinkedHashMap<>();
@@ -38,12 +40,8 @@ final class Dispatcher {
     /** An act that the contract would take now. */
     record Due(Finding finding, Priority priority) {}
 
-    /** What still waits for its secrets: how many locks that are vouched for, and how many other live swaps. */
-    record ClaimsToCome(int vouched, int swaps) {
-        int all() {
-            return vouched + swaps;
-        }
-    }
+    /** What still waits for its secrets: how many locks that are vouched for, and which other live swaps. */
+    record ClaimsToCome(int vouched, Set<Bytes32> swaps) {}
 
     Dispatcher(Chain chain, Publisher publisher, Errand errand, RescueRules rules) {
         this.chain = chain;
@@ -85,8 +83,8 @@ final class Dispatcher {
     }
 
     /**
-     * Returns where each act stands afterward. A lower priority waits while a claim of a higher one is due, and leaves the
-     * gas of those that are still to come.
+     * Returns where each act stands afterward. What is not vouched for leaves the gas of the claims that are, and the
+     * shares of the swaps that wait.
      *
      * @param due in the order in which the acts deserve gas
      */
@@ -97,73 +95,63 @@ final class Dispatcher {
             return due.stream().map(each -> each.finding().with(Status.NO_GAS)).toList();
         }
         boolean wasIdle = publisher.isIdle();
+        long room = claimsWithinReach(due, toCome, balance);
         List<Finding> after = new ArrayList<>();
-        List<Due> doubtful = due.stream()
-                .filter(each -> rules.waitsForRealClaims(each.priority()))
-                .toList();
-        List<Due> real = due.stream()
-                .filter(each -> !rules.waitsForRealClaims(each.priority()))
-                .toList();
-        after.addAll(dispatch(affordable(real, balance, toCome, after), wasIdle, secrets));
-        if (doubtful.isEmpty()) {
-            return after;
-        }
-        // Junk leaves half of the wallet's gas reserve for the real claims of another day.
-        boolean hasGasForJunk = balance.compareTo(chain.config().gasReserve().shiftRight(1)) > 0
-                && publisher.canPayForClaims(toCome.all() + JUNK_AT_A_TIME);
-        List<Finding> wanted = new ArrayList<>();
-        for (Due each : doubtful) {
-            if (hasGasForJunk || each.priority() != Priority.JUNK || isOnItsWay(each.finding())) {
-                wanted.add(each.finding());
+        List<Finding> real = new ArrayList<>();
+        List<Due> doubtful = new ArrayList<>();
+        for (Due each : due) {
+            if (rules.waitsForRealClaims(each.priority())) {
+                doubtful.add(each);
+            } else if (each.priority() == Priority.VOUCHED || room-- > 0) {
+                real.add(each.finding());
             } else {
-                after.add(each.finding().with(Status.SKIPPED));
+                after.add(each.finding().with(isOnItsWay(each.finding()) ? Status.SENT : Status.NO_GAS));
             }
         }
-        boolean mayGo = real.stream().noneMatch(each -> each.finding().act() == Act.CLAIM)
-                && (toCome.all() == 0 || publisher.canPayForClaims(toCome.all() + 1));
-        List<Finding> now = wanted.stream()
-                .filter(each -> mayGo && !isSpent(each))
-                .limit(hasGasForJunk ? JUNK_AT_A_TIME : 1)
-                .toList();
-        after.addAll(dispatch(now, wasIdle, secrets));
-        wanted.stream()
-                .filter(each -> !now.contains(each))
-                .forEach(each -> after.add(
-                        each.with(isOnItsWay(each) ? Status.SENT : isSpent(each) ? Status.FAILED : Status.DUE)));
+        after.addAll(dispatch(real, wasIdle, secrets));
+        // Junk leaves half of the wallet's gas reserve for the real claims of another day.
+        boolean hasGasForJunk = room >= JUNK_AT_A_TIME
+                && balance.compareTo(chain.config().gasReserve().shiftRight(1)) > 0;
+        boolean mayGo = room > 0 && locks(real, Act.CLAIM).findAny().isEmpty();
+        int places = !mayGo ? 0 : hasGasForJunk ? JUNK_AT_A_TIME : 1;
+        List<Finding> going = new ArrayList<>();
+        for (Due each : doubtful) {
+            Finding finding = each.finding();
+            boolean deservesGas = hasGasForJunk || each.priority() != Priority.JUNK;
+            if (deservesGas && !isSpent(finding) && going.size() < places) {
+                going.add(finding);
+            } else if (isOnItsWay(finding)) {
+                after.add(finding.with(Status.SENT));
+            } else {
+                after.add(finding.with(isSpent(finding) ? Status.FAILED : deservesGas ? Status.DUE : Status.SKIPPED));
+            }
+        }
+        after.addAll(dispatch(going, wasIdle, secrets));
         return after;
     }
 
-    /**
-     * The acts that can go without taking the gas of a claim that ranks higher. The others are added to {@code held}.
-     * Another swap's claim is left its gas with no margin for fees, or its decoys could hold back a real payment.
-     */
-    private List<Finding> affordable(List<Due> real, BigInteger balance, ClaimsToCome toCome, List<Finding> held) {
+    /** How many claims that are not vouched for the payer can make, each at its full gas limit and today's bid. */
+    private long claimsWithinReach(List<Due> due, ClaimsToCome toCome, BigInteger balance) {
         long vouched = toCome.vouched()
-                + real.stream()
+                + due.stream()
                         .filter(each -> each.priority() == Priority.VOUCHED
                                 && each.finding().act() == Act.CLAIM)
                         .count();
-        if (vouched + toCome.swaps() == 0 || real.stream().allMatch(each -> each.priority() == Priority.VOUCHED)) {
-            return real.stream().map(Due::finding).toList();
+        BigInteger setAside = shares.update(toCome.swaps(), balance);
+        if ((vouched == 0 && setAside.signum() == 0)
+                || due.stream().allMatch(each -> each.priority() == Priority.VOUCHED)) {
+            return Integer.MAX_VALUE;
         }
-        BigInteger aClaim =
-                chain.gasToSettle(0, 1).divide(GasLimits.CLAIM_FEE_MARGIN).max(BigInteger.ONE);
-        long claims = balance.divide(aClaim)
-                        .min(BigInteger.valueOf(Integer.MAX_VALUE))
-                        .longValueExact()
-                - vouched * GasLimits.CLAIM_FEE_MARGIN.longValueExact();
-        List<Finding> going = new ArrayList<>();
-        for (Due each : real) {
-            if (each.priority() == Priority.VOUCHED) {
-                going.add(each.finding());
-            } else if (each.priority() == Priority.MAIN ? vouched == 0 || claims > 0 : claims > toCome.swaps()) {
-                going.add(each.finding());
-                claims--;
-            } else {
-                held.add(each.finding().with(isOnItsWay(each.finding()) ? Status.SENT : Status.NO_GAS));
-            }
-        }
-        return going;
+        BigInteger withMargin = chain.gasToSettle(0, 1);
+        BigInteger free = balance.subtract(setAside).subtract(withMargin.multiply(BigInteger.valueOf(vouched)));
+        // Rounded up, since one claim costs a small part of its limit.
+        return free.signum() <= 0
+                ? 0
+                : free.multiply(GasLimits.CLAIM_FEE_MARGIN)
+                                .divide(withMargin.max(BigInteger.ONE))
+                                .min(BigInteger.valueOf(Integer.MAX_VALUE))
+                                .longValueExact()
+                        + 1;
     }
 
     private boolean isOnItsWay(Finding due) {

@@ -62,13 +62,7 @@ final class LockRanking {
             int turn = nextTurn(
                     turns,
                     List.of(priority, lock.hashlock(), lock.amount().asset().type()));
-            ranked.add(new Ranked(
-                    lock,
-                    priority == Priority.LISTED && isLive && turn == 0 ? Priority.MAIN : priority,
-                    isLive,
-                    isWorthItsGas.orElse(false),
-                    turn,
-                    worth.orElse(dust)));
+            ranked.add(new Ranked(lock, priority, isLive, isWorthItsGas.orElse(false), turn, worth.orElse(dust)));
         }
         ranked.sort(Comparator.comparing(Ranked::priority)
                 .thenComparingInt(Ranked::turn)
@@ -86,7 +80,7 @@ final class LockRanking {
             return Optional.of(Priority.VOUCHED);
         }
         boolean isAdmitted = allowance.admits(lock, ranked.isInLiveSwap());
-        if (isAdmitted || ranked.priority() == Priority.MAIN || !rules.needsAllowance(ranked.isWorthItsGas())) {
+        if (isAdmitted || !rules.needsAllowance(ranked.isWorthItsGas())) {
             return Optional.of(
                     ranked.priority() == Priority.UNLISTED && !isAmongFirstUnlisted(lock)
                             ? Priority.JUNK

@@ -4,8 +4,6 @@ package dev.kula.agent.rescue;
 enum Priority {
     /** The user or the journal names it, or an owner made it. */
     VOUCHED,
-    /** It is the largest lock of a listed asset in a live swap of an owner's, and no dust. */
-    MAIN,
     /** It holds a listed asset, and is worth more than its gas or, with no price, is in a live swap of an owner's. */
     LISTED,
     /** It holds an unlisted asset, and is among the first few of those in a live swap of an owner's. */

@@ -130,9 +130,17 @@ public final class Rescuer {
         seen.keySet().stream()
                 .filter(post -> !silent.containsKey(post.id()))
                 .forEach(post -> post.scanner().unsearched().ifPresent(blocks -> unsearched.put(post.id(), blocks)));
-        boolean isIdle = seen.keySet().stream()
-                .flatMap(post -> post.dispatcher().stream())
-                .allMatch(Dispatcher::isIdle);
+        // A claim or refund can be undone until it is final, whoever sent it.
+        boolean isIdle = seen.entrySet().stream()
+                .allMatch(each -> each.getKey()
+                        .dispatcher()
+                        .map(dispatcher -> dispatcher.isIdle()
+                                && each.getValue().stream()
+                                        .noneMatch(lock -> lock.reading()
+                                                        .latest()
+                                                        .isClosed()
+                                                && !lock.reading().finalState().isClosed()))
+                        .orElse(true));
         return new Round(List.copyOf(findings), silent, unsearched, isIdle && !hasMoreToLearn);
     }
 
@@ -215,7 +223,7 @@ public final class Rescuer {
                 }
             }
         }
-        var toCome = new Dispatcher.ClaimsToCome(vouchedToCome, swapsToCome.size());
+        var toCome = new Dispatcher.ClaimsToCome(vouchedToCome, swapsToCome);
         findings.addAll(
                 post.dispatcher().isPresent()
                         ? post.dispatcher().get().send(due, toCome, secrets)

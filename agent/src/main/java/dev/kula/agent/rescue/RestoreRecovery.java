@@ -70,7 +70,7 @@ public final class RestoreRecovery {
                 : Collections.min(List.of(quietSince, clock.instant()));
         // A lock that was still in a node's pool, or a claim that a reorganisation undoes, shows within a reaction
         // time.
-        if (!quietSince.isAfter(clock.instant().minus(reactionTime))) {
+        if (round.isIdle() && !quietSince.isAfter(clock.instant().minus(reactionTime))) {
             isDone = true;
             store.markCaughtUp();
             LOG.info("no lock is left that the journal does not know");

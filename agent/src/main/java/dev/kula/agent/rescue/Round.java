@@ -9,7 +9,7 @@ import java.util.Map;
  *
  * @param silent why each chain that failed did so; its locks are not among the findings
  * @param unsearched the chains whose oldest logs have not been read, so that a lock made there would be missed
- * @param isIdle whether everything sent to the other chains is final, and all that was read has been acted on
+ * @param isIdle whether every claim and refund on the other chains is final, and all that was read has been acted on
  */
 public record Round(
         List<Finding> findings, Map<ChainId, String> silent, Map<ChainId, Unsearched> unsearched, boolean isIdle) {

@@ -2,8 +2,10 @@ package dev.kula.agent.settle;
 
 import dev.kula.agent.seat.SeatRules;
 import dev.kula.agent.seat.SeatState;
+import dev.kula.chain.ChainException;
 import dev.kula.chain.Publisher;
 import dev.kula.chain.Purpose;
+import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.asset.ChainId;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.lock.LockReading;
@@ -18,9 +20,13 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** What the wallet's live seats have signed or must still claim, by its queues and by the last reading of the chains. */
 final class Commitments {
+    private static final Logger LOG = LoggerFactory.getLogger(Commitments.class);
+
     private final Function<ChainId, Publisher> publishers;
     private final SeatRules rules;
     private Readings last = Readings.NONE;
@@ -72,6 +78,20 @@ final class Commitments {
                         && last.of(lock).latestTime().isBefore(lock.deadline())
                         && !publishers.apply(chain).isPending(Purpose.CLAIM, lock))
                 .count();
+    }
+
+    /** Call it before the seat's incoming legs are made. The money that is noted is then final when they are. */
+    void noteFundsToClaim(SeatState seat) {
+        for (ChainId chain : seat.incomingLegs().stream()
+                .map(leg -> ((ChainAsset) leg.asset()).chain())
+                .distinct()
+                .toList()) {
+            try {
+                publishers.apply(chain).noteFunds();
+            } catch (ChainException e) {
+                LOG.debug("{}: cannot read the wallet's funds: {}", seat.id(), e.getMessage());
+            }
+        }
     }
 
     /** Whether the wallet could pay for this seat's claim on every chain, besides those of the seats that have released. */

@@ -187,6 +187,7 @@ public final class Settler {
             LOG.warn("{}: will not lock: {}", seat.id(), reason);
             return Optional.of(new SeatEvent.PlanOvertaken(plan));
         }
+        commitments.noteFundsToClaim(seat);
         return Optional.of(new SeatEvent.PlanPassed(plan));
     }
 

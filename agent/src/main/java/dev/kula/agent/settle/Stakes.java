@@ -35,11 +35,10 @@ public final class Stakes {
                     case SeatState.Exposed exposed ->
                         "AT RISK. The secret " + (exposed instanceof SeatState.Released ? "is" : "may be")
                                 + " out, so others can take " + amounts(exposed.outgoing(), catalog)
-                                + ", and no claim of " + amounts(exposed.incoming(), catalog)
-                                + " is final yet. That claim must be mined before "
-                                + exposed.incoming().getFirst().deadline()
                                 + ". Start the agent again now, or run kula rescue --wait with the same journal, and"
-                                + " leave it running."
+                                + " leave it running: the claim of " + amounts(exposed.incoming(), catalog)
+                                + " is not final, and must be mined before "
+                                + exposed.incoming().getFirst().deadline() + "."
                                 + (exposed.isLeader()
                                         ? " kula watch cannot stand in: it does not have the secrets."
                                         : "");

@@ -51,6 +51,11 @@ record WholeBatchPublisher(Publisher real, Account account) implements Publisher
     }
 
     @Override
+    public void noteFunds() {
+        real.noteFunds();
+    }
+
+    @Override
     public boolean canPayForClaims(int legs) {
         return real.canPayForClaims(legs);
     }

@@ -30,11 +30,7 @@ final class EvmAccount implements Account {
     private final Nodes nodes;
     private final FeeOracle oracle;
     private final Signer signer;
-    private @Nullable Count awaitingFinality;
-    private long knownFinal;
-
-    /** How many of the account's transactions a block holds. */
-    private record Count(Heads.Block block, long mined) {}
+    private final PastFunds past = new PastFunds();
 
     EvmAccount(EvmChain chain, Nodes nodes, FeeOracle oracle, Signer signer) {
         this.chain = chain;
@@ -51,29 +47,27 @@ final class EvmAccount implements Account {
     @Override
     public Progress progress() {
         Heads.Block latest = chain.latest();
-        long mined = nonceAt(latest);
-        if (awaitingFinality == null) {
-            awaitingFinality = new Count(latest, mined);
-        }
-        return new Progress(mined, latest.time());
+        return new Progress(nonceAt(latest), latest.time());
     }
 
     @Override
     public long finalCount() {
         Heads.Block finalized = chain.heads().finalized();
         try {
-            return nonceAt(finalized);
+            long count = nonceAt(finalized);
+            past.forgetBefore(finalized.number());
+            return count;
         } catch (NodeRefusal pruned) {
-            // The node no longer has that block's state, so a count that was read earlier stands in once it is final.
-            Count earlier = awaitingFinality;
-            if (earlier != null && earlier.block().number() <= finalized.number()) {
-                if (chain.block(earlier.block().number()).equals(earlier.block())) {
-                    knownFinal = earlier.mined();
-                }
-                awaitingFinality = null;
-            }
-            return knownFinal;
+            return recalled(finalized).map(Funds::mined).orElse(0L);
         }
+    }
+
+    /** Also takes a new reading if none is on its way to becoming final. */
+    private Optional<Funds> recalled(Heads.Block finalized) {
+        if (!past.hasFreshReading(finalized)) {
+            funds();
+        }
+        return past.newestFinal(finalized, chain);
     }
 
     private long nonceAt(Heads.Block block) {
@@ -85,12 +79,20 @@ final class EvmAccount implements Account {
 
     @Override
     public Funds funds() {
-        return fundsAt(chain.latest());
+        Heads.Block latest = chain.latest();
+        Funds funds = fundsAt(latest);
+        past.note(latest, funds);
+        return funds;
     }
 
     @Override
     public Funds finalFunds() {
-        return fundsAt(chain.heads().finalized());
+        Heads.Block finalized = chain.heads().finalized();
+        try {
+            return fundsAt(finalized);
+        } catch (NodeRefusal pruned) {
+            return recalled(finalized).orElseThrow(() -> pruned);
+        }
     }
 
     private Funds fundsAt(Heads.Block block) {

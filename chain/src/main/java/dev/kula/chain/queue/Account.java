@@ -40,6 +40,7 @@ public interface Account {
 
     Funds funds();
 
+    /** In a final block, which may be older than the newest one. */
     Funds finalFunds();
 
     Fees marketFees();

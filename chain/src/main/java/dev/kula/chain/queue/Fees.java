@@ -22,6 +22,11 @@ public record Fees(BigInteger max, BigInteger tip) {
         return new Fees(max.min(ceiling), tip.min(max).min(ceiling));
     }
 
+    /** A maximum that is too near the ceiling to be raised again is rounded up to it, so that all of the ceiling is used. */
+    Fees bidUnder(BigInteger ceiling) {
+        return new Fees(risen(max, LEAST_RISE_PERCENT).compareTo(ceiling) > 0 ? ceiling : max, tip).cappedAt(ceiling);
+    }
+
     /**
      * Higher fees for a replacement; none where the ceiling leaves less of a rise than nodes take. The rise goes into the
      * tip, which is what wins a place in a block, so that the maximum reaches the ceiling no sooner than it must.
@@ -29,7 +34,7 @@ public record Fees(BigInteger max, BigInteger tip) {
     Optional<Fees> raised(int percent, Fees market, BigInteger ceiling) {
         BigInteger leastMax = risen(max, LEAST_RISE_PERCENT);
         BigInteger nextTip = risen(tip, percent).max(market.tip);
-        Fees next = new Fees(leastMax.max(market.max.subtract(market.tip).add(nextTip)), nextTip).cappedAt(ceiling);
+        Fees next = new Fees(leastMax.max(market.max.subtract(market.tip).add(nextTip)), nextTip).bidUnder(ceiling);
         boolean enough = next.max.compareTo(leastMax) >= 0 && next.tip.compareTo(risen(tip, LEAST_RISE_PERCENT)) >= 0;
         return enough ? Optional.of(next) : Optional.empty();
     }

@@ -1,6 +1,5 @@
 package dev.kula.chain.queue;
 
-import dev.kula.chain.ChainException;
 import dev.kula.chain.Publisher;
 import dev.kula.chain.Purpose;
 import dev.kula.protocol.asset.Kind;
@@ -111,7 +110,7 @@ public final class QueuedPublisher implements Publisher {
 
     /** Returns how many legs went out. The others follow when the gas that these do not use comes back. */
     private int claimWhatIsAffordable(List<Terms> batch, List<Secret> secrets, Fees market, Account.Funds funds) {
-        Fees fees = market.cappedAt(chain.maxFeePerGas());
+        Fees fees = market.bidUnder(chain.maxFeePerGas());
         // With less than this, the claim would drop out of the next block if the base fee rose at all.
         BigInteger leastFee = fees.max()
                 .min(market.baseFee().add(market.baseFee().shiftRight(3)).add(market.tip()));
@@ -199,19 +198,15 @@ public final class QueuedPublisher implements Publisher {
         queue.reserveForClaims(legs);
     }
 
-    /** Money that is not yet final does not count, since whoever sent it might undo it. */
+    @Override
+    public synchronized void noteFunds() {
+        account.funds();
+    }
+
     @Override
     public synchronized boolean canPayForClaims(int legs) {
-        BigInteger needed = queue.costToClaim(legs, account.marketFees());
-        if (queue.spare(account.funds()).compareTo(needed) < 0) {
-            return false;
-        }
-        try {
-            return queue.spare(account.finalFunds()).compareTo(needed) >= 0;
-        } catch (ChainException e) {
-            LOG.debug("{}: going by the newest balance alone: {}", chain.id(), e.getMessage());
-            return true;
-        }
+        BigInteger needed = queue.costToClaim(legs, account.marketFees()).max(BigInteger.ONE);
+        return queue.finalSpare(account.funds()).compareTo(needed) >= 0;
     }
 
     @Override

@@ -109,6 +109,23 @@ final class TransactionQueue {
                 .reduce(funds.balance(), BigInteger::subtract);
     }
 
+    /** As {@link #spare}, without money that is not final, which whoever sent it might undo. None if that is not known. */
+    BigInteger finalSpare(Account.Funds newest) {
+        try {
+            return spare(newest).min(spare(account.finalFunds()));
+        } catch (ChainException e) {
+            LOG.debug("{}: cannot tell what the account holds for good: {}", chain.id(), e.getMessage());
+            return BigInteger.ZERO;
+        }
+    }
+
+    /** What calls that are no claims must leave of the spare money. The claims' gas has to be money that is final. */
+    private BigInteger reserve(Account.Funds funds, Fees market) {
+        return reservedLegs == 0
+                ? BigInteger.ZERO
+                : costToClaim(reservedLegs, market).add(spare(funds)).subtract(finalSpare(funds));
+    }
+
     /** The highest fee per gas at which this much money pays for the call, and a node takes it. */
     BigInteger affordableFee(Call call, BigInteger money) {
         BigInteger forGas = money.subtract(cost(call, BigInteger.ZERO));
@@ -125,13 +142,13 @@ final class TransactionQueue {
     void submit(List<Call> calls) {
         Account.Funds funds = account.funds();
         Fees market = account.marketFees();
-        BigInteger money = spare(funds).subtract(costToClaim(reservedLegs, market));
+        BigInteger money = spare(funds).subtract(reserve(funds, market));
         long gas = 0;
         for (Call call : calls) {
             money = money.subtract(cost(call, BigInteger.ZERO));
             gas += call.gas();
         }
-        Fees fees = market.cappedAt(chain.maxFeePerGas());
+        Fees fees = market.bidUnder(chain.maxFeePerGas());
         BigInteger affordable = money.divide(BigInteger.valueOf(gas));
         if (money.signum() > 0 && affordable.compareTo(fees.max().min(market.baseFee())) >= 0) {
             append(calls, fees.cappedAt(affordable), funds.mined());
@@ -179,9 +196,11 @@ final class TransactionQueue {
         if (!stuck.isEmpty()) {
             Fees market = account.marketFees();
             Account.Funds funds = account.funds();
+            BigInteger reserve =
+                    stuck.stream().allMatch(each -> isClaim(each.call())) ? BigInteger.ZERO : reserve(funds, market);
             stuck.stream()
                     .filter(each -> each.nonce() >= funds.mined())
-                    .forEach(each -> hurry(each, progress.chainTime(), market, funds));
+                    .forEach(each -> hurry(each, progress.chainTime(), market, funds, reserve));
         }
         reverts.report(mined);
         forgetWhatIsFinal();
@@ -208,7 +227,8 @@ final class TransactionQueue {
     }
 
     /** A transaction holds up every later nonce, so it takes on the nearest of their deadlines. */
-    private void hurry(QueuedTransaction stuck, Instant chainTime, Fees market, Account.Funds funds) {
+    private void hurry(
+            QueuedTransaction stuck, Instant chainTime, Fees market, Account.Funds funds, BigInteger reserve) {
         Call call = stuck.call();
         Collection<QueuedTransaction> heldUp = pending.tailMap(stuck.nonce()).values();
         boolean holdsUpClaim = heldUp.stream().anyMatch(queued -> isClaim(queued.call()));
@@ -218,7 +238,7 @@ final class TransactionQueue {
                         .isAfter(queued.call().deadline()));
         BigInteger money = spare(funds).add(cost(stuck));
         if (!isClaim(call) && !(holdsUpClaim && doesNothing(call))) {
-            money = money.subtract(costToClaim(reservedLegs, market));
+            money = money.subtract(reserve);
         }
         BigInteger affordable = affordableFee(call, money);
         Optional<Fees> raised = stuck.fees()

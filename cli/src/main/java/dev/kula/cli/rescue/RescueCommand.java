@@ -135,7 +135,7 @@ public final class RescueCommand implements Callable<Integer> {
                 .forEach((chain, cause) -> output.warn("locks and secrets on " + chain + " are unknown: " + cause));
         result.unsearched().forEach((chain, blocks) -> output.warn(Wording.unsearched(chain, blocks)));
         if (!result.isIdle()) {
-            output.warn("not all that was sent is final; run this again to be sure");
+            output.warn("not every claim and refund is final; run this again to be sure");
         }
         if (output.json()) {
             Map<String, Object> document = new LinkedHashMap<>();

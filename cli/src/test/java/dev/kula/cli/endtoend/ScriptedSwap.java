@@ -194,6 +194,10 @@ final class ScriptedSwap {
                 .toList();
     }
 
+    List<Secret> allSecrets() {
+        return secrets(List.of()).orElseThrow();
+    }
+
     Bytes32 id() {
         return proposal.id();
     }

@@ -12,6 +12,8 @@ import dev.kula.devnet.Devnet;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.json.Json;
 import dev.kula.protocol.network.Network;
+import dev.kula.testnodes.NodeProxy;
+import dev.kula.testnodes.RpcAnswer;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Path;
@@ -19,6 +21,8 @@ import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -42,12 +46,14 @@ class SecrecyTest {
 
     private final List<String> heard = new CopyOnWriteArrayList<>();
     private final List<Tap> taps = new ArrayList<>();
+    private final List<NodeProxy> proxies = new ArrayList<>();
     private final List<KulaProcess> processes = new ArrayList<>();
 
     @AfterEach
     void stop() {
         processes.forEach(KulaProcess::close);
         taps.forEach(Tap::close);
+        proxies.forEach(NodeProxy::close);
     }
 
     @Test
@@ -127,9 +133,18 @@ class SecrecyTest {
                 .orElseThrow();
     }
 
-    /** An address that leads to the node, and keeps every request. */
+    /** An address that leads to the node, and keeps every request. The first transaction of each size is refused, and quoted whole. */
     private URI tap(URI node) {
-        var tap = new Tap(node, heard::add);
+        Set<Integer> sizes = ConcurrentHashMap.newKeySet();
+        var proxy = new NodeProxy(
+                node,
+                (call, real) -> call.method().equals("eth_sendRawTransaction")
+                                && sizes.add(call.params().path(0).asText().length() / 64)
+                        ? RpcAnswer.error(
+                                -32000, "cannot take " + call.params().path(0).asText())
+                        : real.forward(call));
+        proxies.add(proxy);
+        var tap = new Tap(proxy.rpc(), heard::add);
         taps.add(tap);
         return tap.address().resolve(API_KEY);
     }

@@ -1,0 +1,175 @@
+package dev.kula.cli.endtoend;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.kula.devnet.Devnet;
+import dev.kula.devnet.Node;
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.lock.LockState;
+import dev.kula.protocol.network.Finality;
+import dev.kula.testnodes.Geth;
+import dev.kula.testnodes.NodeProxy;
+import java.io.IOException;
+import java.math.BigInteger;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.web3j.utils.Numeric;
+
+/** The counterparty shows the wallet something in a block that is not final, and then has that block undone. */
+@SuppressWarnings("try")
+class DishonestReorgsTest extends AgainstDishonestCoordinator {
+    private static final int CONFIRMATIONS = 60;
+    private static final BigInteger BASE_FEE = BigInteger.valueOf(5_000_000_000L);
+    private int snapshots;
+
+    @Test
+    void aGiftThatIsUndoneDoesNotLetALockTakeTheGasForAClaim() throws IOException {
+        Node node = withSlowFinalityOnFirstChain();
+        setBalance("10 ETH");
+        Bytes32 first = wallet.offer("24000 USDC", "24000 DAI");
+        Bytes32 second = wallet.offer("10 ETH", "30000 USDC");
+        wallet.startAgent();
+        ScriptedSwap released = draft(first, Role.FOLLOWER)
+                .gives(amount("24000 USDC"), 1)
+                .gets(amount("750 DAI"), 32)
+                .build()
+                .untilLocked();
+        node.call("anvil_mine", CONFIRMATIONS);
+        try (var fee = new SteadyBaseFee(node, BASE_FEE)) {
+            released.obtainSecret();
+
+            ScriptedSwap draining = draft(second, Role.FOLLOWER)
+                    .gives(amount("9.9955 ETH"), 1)
+                    .gets(amount("30000 USDC"), 1)
+                    .laterBy(REACTION_TIME.multipliedBy(10))
+                    .build();
+            Runnable undo = fork(node);
+            give(node, "1 ETH");
+            if (draining.proposeAndPlan() && locksSoon(draining)) {
+                undo.run();
+                // The wallet sends its lock again by itself.
+                locksSoon(draining);
+            }
+
+            released.counterpartyClaims();
+            letWalletClaim(released);
+            advanceTo(deadlineOf(released));
+        }
+        assertPaidOrNotPaying(released);
+    }
+
+    @Test
+    void aGiftThatIsUndoneDoesNotPassForGasOnANodeThatKeepsLittleState() throws IOException {
+        Node node = market.devnet.node(Devnet.FIRST);
+        var geth = new Geth();
+        try (var proxy = new NodeProxy(node.rpc(), geth)) {
+            wallet = walletInNewMarket(
+                    market.network.withChains(chain -> chain.id().equals(Devnet.FIRST)
+                            ? chain.withFinality(new Finality.Finalized()).withRpc(List.of(proxy.rpc()))
+                            : chain));
+            setBalance("10 ETH");
+            geth.stallFinalityAt(counterparty.newestBlock(Devnet.FIRST));
+            Bytes32 offer = wallet.offer("10 ETH", "30000 DAI");
+            wallet.startAgent();
+            ScriptedSwap swap = draft(offer, Role.FOLLOWER)
+                    .gives(amount("9.9955 ETH"), 1)
+                    .gets(amount("937.5 DAI"), 32)
+                    .build();
+            try (var fee = new SteadyBaseFee(node, BASE_FEE)) {
+                Runnable undo = fork(node);
+                give(node, "1 ETH");
+                assertThat(swap.proposeAndPlan() && swap.walletLocks())
+                        .as(this::logs)
+                        .isTrue();
+                undo.run();
+                locksSoon(swap);
+                swap.counterpartyLocks();
+                swap.letWalletThink();
+                geth.stallFinalityAt(counterparty.newestBlock(Devnet.FIRST));
+                node.call("anvil_mine", 140);
+                fee.apply();
+                swap.askForSecret();
+                assertThat(logs()).contains("too little gas to be sure of its claim");
+
+                undo = fork(node);
+                give(node, "1 ETH");
+                swap.askForSecret();
+                undo.run();
+
+                swap.counterpartyClaims();
+                if (swap.hasWalletPaid()) {
+                    letWalletClaim(swap);
+                }
+                advanceTo(deadlineOf(swap));
+            }
+            assertPaidOrNotPaying(swap);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"rescue", "agent"})
+    void aPaymentThatIsUndoneIsClaimedAgain(String who) throws IOException {
+        Node node = withSlowFinalityOnFirstChain();
+        Bytes32 offer = wallet.offer("3000 USDC", "3000 DAI");
+        KulaProcess agent = wallet.startAgent();
+        ScriptedSwap swap = swap(offer, Role.FOLLOWER, "3000 USDC", "3000 DAI").untilLocked();
+        node.call("anvil_mine", CONFIRMATIONS);
+        swap.obtainSecret();
+        KulaProcess guard = agent;
+        if (!who.equals("agent")) {
+            agent.close();
+            guard = wallet.startRescue().says("DAI");
+        }
+
+        Runnable undo = fork(node);
+        counterparty.claim(swap.incoming().getFirst(), swap.allSecrets());
+        swap.counterpartyClaims();
+        long pid = guard.pid();
+        // Time for it to take the swap for finished and exit, if it is going to.
+        happens(Duration.ofSeconds(5), () -> ProcessHandle.of(pid).isEmpty());
+        undo.run();
+
+        assertPaid(swap);
+    }
+
+    private Node withSlowFinalityOnFirstChain() throws IOException {
+        wallet = walletInNewMarket(market.network.withChains(chain -> chain.id().equals(Devnet.FIRST)
+                ? chain.withFinality(new Finality.Confirmations(CONFIRMATIONS))
+                : chain));
+        return market.devnet.node(Devnet.FIRST);
+    }
+
+    /** Returns what replaces every block from now on with as many empty ones, and one more. */
+    private Runnable fork(Node node) {
+        long from = counterparty.newestBlock(node.chain());
+        String snapshot = "0x" + Integer.toHexString(snapshots++);
+        node.call("evm_snapshot");
+        return () -> {
+            long depth = counterparty.newestBlock(node.chain()) - from;
+            assertThat(depth).as("no final block is undone").isLessThan(CONFIRMATIONS - 1);
+            node.call("evm_revert", snapshot);
+            for (long block = 0; block <= depth; block++) {
+                node.call("anvil_setNextBlockBaseFeePerGas", Numeric.encodeQuantity(BASE_FEE));
+                node.mine();
+            }
+        };
+    }
+
+    private void give(Node node, String ether) {
+        node.call(
+                "eth_sendTransaction",
+                Map.of(
+                        "from", counterparty.signer.address().toString(),
+                        "to", HonestWallet.ADDRESS.toString(),
+                        "value", Numeric.encodeQuantity(amount(ether).units())));
+        node.mine();
+    }
+
+    private boolean locksSoon(ScriptedSwap swap) {
+        return happens(Duration.ofSeconds(15), () -> counterparty.seesAll(swap.outgoing(), LockState.LOCKED));
+    }
+}

@@ -1,0 +1,87 @@
+package dev.kula.cli.endtoend;
+
+import dev.kula.devnet.Devnet;
+import dev.kula.devnet.Node;
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.network.ChainConfig;
+import dev.kula.testnodes.Geth;
+import dev.kula.testnodes.NodeProxy;
+import java.io.IOException;
+import java.math.BigInteger;
+import java.time.Duration;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+/** A rich wallet claims while fees are high, but under its ceiling. */
+@SuppressWarnings("try")
+class HighFeesTest extends AgainstDishonestCoordinator {
+    private static final BigInteger GWEI = BigInteger.TEN.pow(9);
+
+    @Test
+    void aBatchAboveGethsFeeCapIsSplit() throws IOException {
+        Node node = market.devnet.node(Devnet.FIRST);
+        try (var proxy = new NodeProxy(node.rpc(), new Geth())) {
+            useProxy(proxy, GWEI.multiply(BigInteger.valueOf(200)));
+            Bytes32 offer = wallet.offer("24000 USDC", "24000 DAI");
+            wallet.startAgent();
+            ScriptedSwap swap = draft(offer, Role.LEADER)
+                    .gives(amount("24000 USDC"), 1)
+                    .gets(amount("750 DAI"), 32)
+                    .build()
+                    .untilLocked();
+            try (var fee = new SteadyBaseFee(node, GWEI.multiply(BigInteger.valueOf(60)))) {
+                swap.obtainSecret();
+                letWalletClaim(swap);
+                advanceTo(deadlineOf(swap));
+            }
+            // The counterparty bids only 10 gwei.
+            new SteadyBaseFee(node, GWEI).close();
+            assertPaid(swap);
+        }
+    }
+
+    @Test
+    void aBidJustUnderTheCeilingStillOutbidsABaseFeeUnderIt() throws IOException {
+        Node node = market.devnet.node(Devnet.FIRST);
+        BigInteger hundredth =
+                market.network.chain(Devnet.FIRST).orElseThrow().maxFeePerGas().divide(BigInteger.valueOf(100));
+        try (var proxy = new NodeProxy(node.rpc(), new Geth())) {
+            useProxy(proxy, hundredth.multiply(BigInteger.valueOf(100)));
+            Bytes32 offer = wallet.offer("3000 USDC", "3000 DAI");
+            wallet.startAgent();
+            ScriptedSwap swap =
+                    swap(offer, Role.LEADER, "3000 USDC", "3000 DAI").untilLocked();
+            try (var fee = new SteadyBaseFee(node, hundredth.multiply(BigInteger.valueOf(46)))) {
+                swap.obtainSecret();
+                node.call("evm_setIntervalMining", 0);
+                node.call("evm_setAutomine", false);
+                passGrace();
+                happens(Duration.ofSeconds(20), () -> proxy.timesAsked("eth_sendRawTransaction") > 0);
+            }
+            try (var fee = new SteadyBaseFee(node, hundredth.multiply(BigInteger.valueOf(96)))) {
+                node.call("evm_setIntervalMining", 1);
+                letWalletClaim(swap);
+                advanceTo(deadlineOf(swap));
+            }
+            // The counterparty bids only 10 gwei.
+            new SteadyBaseFee(node, GWEI).close();
+            assertPaid(swap);
+        }
+    }
+
+    private void useProxy(NodeProxy proxy, BigInteger ceiling) throws IOException {
+        wallet = walletInNewMarket(market.network.withChains(chain -> chain.id().equals(Devnet.FIRST)
+                ? new ChainConfig(
+                        chain.id(),
+                        List.of(proxy.rpc()),
+                        chain.htlc(),
+                        chain.codeHash(),
+                        chain.deployedAt(),
+                        chain.finality(),
+                        chain.blockTime(),
+                        chain.pollMillis(),
+                        chain.gasReserve(),
+                        ceiling)
+                : chain));
+    }
+}
