@@ -60,12 +60,17 @@ class SimulationTest {
     @ParameterizedTest(name = "{0}")
     @MethodSource
     void aBrokenRuleLosesFunds(String rule, Variant variant, Set<Hazard> hazards) {
+        // Where a variant lacks two safeguards, its loss counts only if the other one's absence alone does not cause
+        // it.
+        var withRealRules = new Variant(REAL.seatRules(), REAL.rescueRules(), REAL.htlc(), variant.omitted());
+        var control = new Simulation(withRealRules.equals(variant) ? REAL : withRealRules);
         // Playing only the seeds with the hazards that the rule guards against keeps the search short.
         Optional<Simulation.Run> loss = LongStream.iterate(0, seed -> seed + 1)
                 .filter(seed -> Simulation.hazardsOf(seed).equals(hazards))
                 .limit(MOST_RUNS_TO_A_LOSS)
                 .mapToObj(new Simulation(variant)::play)
                 .filter(run -> run.ending() == Simulation.Ending.LOSS)
+                .filter(run -> !control.play(run.seed()).failed())
                 .findFirst();
 
         assertThat(loss).isPresent();
@@ -105,12 +110,13 @@ class SimulationTest {
                         "rule 11, signed locks",
                         REAL.with(BrokenRules.forgettingSignedLocks()).without(Safeguard.SHRINKING_BATCHES),
                         SHORT_OF_GAS),
+                broken("rule 14, rescue", REAL.without(Safeguard.RESCUE_READS_THE_JOURNAL), AGENT_GONE),
                 broken("rule 12", REAL.without(Safeguard.READING_THE_NEWEST_BLOCK_ALONE), STALLED_FINALITY),
                 agent("rule 13, waiving", BrokenRules.believingTheJournal(), RESTORED_JOURNAL),
                 agent("rule 13, releasing", BrokenRules.goingOnInARestoredCopy(), RESTORED_JOURNAL),
                 broken("rule 13, unknown locks", REAL.without(Safeguard.SEARCH_AFTER_RESTORE), RESTORED_JOURNAL),
                 broken(
-                        "rule 14",
+                        "rule 14, stopping",
                         REAL.with(BrokenRules.stoppingAtOnce()).without(Safeguard.RESCUE_READS_THE_JOURNAL),
                         AGENT_GONE),
                 broken(

@@ -127,9 +127,12 @@ public final class QueuedPublisher implements Publisher {
         }
         if (!isAffordable(call, leastFee, funds)) {
             // The floor allows for the dearest payout. Most need a fifth of it, which may be all that the money buys.
-            OptionalLong needed = account.estimate(call);
-            call = call.withGas(needed.isPresent() ? withMargin(needed.getAsLong()) : call.gas());
-            if (!isAffordable(call, leastFee.min(market.baseFee()).max(BigInteger.ONE), funds)) {
+            BigInteger lowestFee = leastFee.min(market.baseFee()).max(BigInteger.ONE);
+            if (isAffordable(call.withGas(GasLimits.TRANSFER), lowestFee, funds)) {
+                OptionalLong needed = account.estimate(call);
+                call = call.withGas(needed.isPresent() ? withMargin(needed.getAsLong()) : call.gas());
+            }
+            if (!isAffordable(call, lowestFee, funds)) {
                 warnOfNoGas(call);
                 return 0;
             }
