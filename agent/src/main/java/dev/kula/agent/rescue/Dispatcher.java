@@ -109,25 +109,44 @@ final class Dispatcher {
             }
         }
         after.addAll(dispatch(real, wasIdle, secrets));
-        // Junk leaves half of the wallet's gas reserve for the real claims of another day.
-        boolean hasGasForJunk = room >= JUNK_AT_A_TIME
-                && balance.compareTo(chain.config().gasReserve().shiftRight(1)) > 0;
-        boolean mayGo = room > 0 && locks(real, Act.CLAIM).findAny().isEmpty();
-        int places = !mayGo ? 0 : hasGasForJunk ? JUNK_AT_A_TIME : 1;
+        if (!doubtful.isEmpty()) {
+            boolean isNothingToCome = toCome.vouched() == 0 && toCome.swaps().isEmpty();
+            long places = locks(real, Act.CLAIM).findAny().isEmpty() ? room : 0;
+            after.addAll(dispatch(
+                    choose(doubtful, places, hasGasForJunk(room, balance), isNothingToCome, after), wasIdle, secrets));
+        }
+        return after;
+    }
+
+    /** Junk leaves half of the wallet's gas reserve for the real claims of another day, whatever a round of it burns. */
+    private boolean hasGasForJunk(long room, BigInteger balance) {
+        BigInteger floor = chain.config().gasReserve().shiftRight(1).add(chain.gasToSettle(0, JUNK_AT_A_TIME));
+        return room >= JUNK_AT_A_TIME && balance.compareTo(floor) > 0;
+    }
+
+    /**
+     * The doubtful acts that go in this round. The others are added to {@code left}. The contract does not limit the gas
+     * that a token burns in a withdrawal, so one goes alone, and only while no claim is to come.
+     */
+    private List<Finding> choose(
+            List<Due> doubtful, long room, boolean hasGasForJunk, boolean isNothingToCome, List<Finding> left) {
+        long places = Math.min(room, hasGasForJunk ? JUNK_AT_A_TIME : 1);
         List<Finding> going = new ArrayList<>();
         for (Due each : doubtful) {
             Finding finding = each.finding();
-            boolean deservesGas = hasGasForJunk || each.priority() != Priority.JUNK;
-            if (deservesGas && !isSpent(finding) && going.size() < places) {
+            boolean isWithdrawal = finding.act() == Act.WITHDRAW;
+            boolean deservesGas =
+                    isWithdrawal ? hasGasForJunk && isNothingToCome : hasGasForJunk || each.priority() != Priority.JUNK;
+            if (deservesGas && !isSpent(finding) && places > 0 && (!isWithdrawal || going.isEmpty())) {
                 going.add(finding);
+                places = isWithdrawal ? 0 : places - 1;
             } else if (isOnItsWay(finding)) {
-                after.add(finding.with(Status.SENT));
+                left.add(finding.with(Status.SENT));
             } else {
-                after.add(finding.with(isSpent(finding) ? Status.FAILED : deservesGas ? Status.DUE : Status.SKIPPED));
+                left.add(finding.with(isSpent(finding) ? Status.FAILED : deservesGas ? Status.DUE : Status.SKIPPED));
             }
         }
-        after.addAll(dispatch(going, wasIdle, secrets));
-        return after;
+        return going;
     }
 
     /** How many claims that are not vouched for the payer can make, each at its full gas limit and today's bid. */
@@ -137,7 +156,10 @@ final class Dispatcher {
                         .filter(each -> each.priority() == Priority.VOUCHED
                                 && each.finding().act() == Act.CLAIM)
                         .count();
-        BigInteger setAside = shares.update(toCome.swaps(), balance);
+        BigInteger setAside = shares.update(
+                toCome.swaps(),
+                due.stream().map(each -> each.finding().terms().hashlock()).collect(Collectors.toSet()),
+                balance);
         if ((vouched == 0 && setAside.signum() == 0)
                 || due.stream().allMatch(each -> each.priority() == Priority.VOUCHED)) {
             return Integer.MAX_VALUE;

@@ -7,6 +7,7 @@ import dev.kula.chain.Chains;
 import dev.kula.chain.EventFilter;
 import dev.kula.chain.Heads;
 import dev.kula.chain.LockEvent;
+import dev.kula.chain.MissingHistoryException;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Secret;
@@ -18,6 +19,7 @@ import dev.kula.protocol.swap.Proposal;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -158,8 +160,21 @@ final class LockLogScanner {
         return older;
     }
 
+    /** A stranger can put more logs into one block than a node will return. Then only the owners' locks are asked for. */
     private List<LockEvent> events(long fromBlock, long toBlock) {
-        return chain.events(new EventFilter.Everything(), fromBlock, toBlock);
+        try {
+            return chain.events(new EventFilter.Everything(), fromBlock, toBlock);
+        } catch (MissingHistoryException e) {
+            throw e;
+        } catch (ChainException e) {
+            List<LockEvent> own = new ArrayList<>();
+            for (Address owner : owners) {
+                own.addAll(chain.events(new EventFilter.LocksFrom(owner), fromBlock, toBlock));
+                own.addAll(chain.events(new EventFilter.LocksTo(owner), fromBlock, toBlock));
+            }
+            payoutsToCheck.addAll(locks.keySet());
+            return own;
+        }
     }
 
     private void note(LockEvent event, boolean isNew) {

@@ -6,6 +6,8 @@ import dev.kula.chain.LockEvent;
 import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.lock.LockReading;
+import dev.kula.protocol.lock.LockState;
 import dev.kula.protocol.lock.Terms;
 import dev.kula.protocol.network.Catalog;
 import dev.kula.protocol.network.Network;
@@ -18,6 +20,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -34,7 +37,11 @@ final class OwnLocks {
     private final Set<Terms> proven = new HashSet<>();
     private final Set<Terms> forged = new HashSet<>();
     private final Map<Terms, Bytes32> unprovenTransactions = new LinkedHashMap<>();
-    private final Map<Bytes32, Instant> liveUntil = new HashMap<>();
+
+    /** By hashlock, the owners' locks that others have taken or still can. */
+    private final Map<Bytes32, Set<Terms>> atStake = new HashMap<>();
+
+    private final Map<Bytes32, Terms> claimed = new HashMap<>();
 
     OwnLocks(Set<Address> owners, Network network, RescueRules rules) {
         this.owners = owners;
@@ -52,10 +59,34 @@ final class OwnLocks {
         }
     }
 
-    /** The owner's lock is claimed by its deadline at the latest, and the claim in return is due soon after. */
     private void noteSwap(Terms own) {
-        Instant end = own.deadline().plus(reactionTime.multipliedBy(2));
-        liveUntil.merge(own.hashlock(), end, (one, other) -> one.isAfter(other) ? one : other);
+        atStake.computeIfAbsent(own.hashlock(), swap -> new HashSet<>()).add(own);
+    }
+
+    /** Takes in the state of any lock. */
+    void note(Terms lock, LockReading reading) {
+        Set<Terms> own = atStake.get(lock.hashlock());
+        if (own == null || !own.contains(lock)) {
+            return;
+        }
+        if (reading.latest() == LockState.CLAIMED) {
+            claimed.put(lock.hashlock(), lock);
+        } else if (reading.canNeverPay(lock.deadline())) {
+            own.remove(lock);
+        }
+    }
+
+    /** Takes the journal's word for a lock. */
+    void vouch(Terms lock) {
+        if (owners.contains(lock.sender())) {
+            proven.add(lock);
+            noteSwap(lock);
+        }
+    }
+
+    /** A lock of an owner's whose claim has published the secrets of this hashlock. */
+    Optional<Terms> claimedUnder(Bytes32 hashlock) {
+        return Optional.ofNullable(claimed.get(hashlock));
     }
 
     /**
@@ -99,7 +130,9 @@ final class OwnLocks {
                 && (!asset.kind().hasTokenId() || catalog.listingOf(asset).isPresent() || proven.contains(lock));
     }
 
+    /** An owner's lock is claimed by its deadline at the latest, and the claim in return is due soon after. */
     boolean isLiveSwap(Bytes32 hashlock, Instant now) {
-        return now.isBefore(liveUntil.getOrDefault(hashlock, Instant.MIN));
+        return atStake.getOrDefault(hashlock, Set.of()).stream()
+                .anyMatch(own -> now.isBefore(own.deadline().plus(reactionTime.multipliedBy(2))));
     }
 }

@@ -71,6 +71,7 @@ public final class Rescuer {
                 errand.journal().locks().stream().map(Terms::hashlock).collect(Collectors.toSet());
         this.clock = clock;
         this.ownLocks = new OwnLocks(errand.owners(), network, rules);
+        errand.journal().locks().forEach(ownLocks::vouch);
         this.allowance = new Allowance(catalog);
         this.ranking = new LockRanking(catalog, ownLocks, allowance, vouched, rules);
         this.renewedAt = clock.instant();
@@ -110,6 +111,7 @@ public final class Rescuer {
                 look(post, seen);
             });
         }
+        seen.values().forEach(sightings -> sightings.forEach(each -> ownLocks.note(each.terms(), each.reading())));
         Set<Bytes32> wanted = seen.values().stream()
                 .flatMap(List::stream)
                 .filter(this::isOpenToAnOwner)
@@ -160,13 +162,16 @@ public final class Rescuer {
         if (silences.isEmpty()) {
             secrets.keySet().retainAll(wanted);
         }
+        wanted.stream()
+                .filter(hashlock -> !secrets.containsKey(hashlock) && isUrgent(hashlock, now))
+                .flatMap(hashlock -> ownLocks.claimedUnder(hashlock).stream())
+                .forEach(this::learnSecretsOfClaim);
         boolean isAnyLeft = false;
         for (Post post : posts.values()) {
             List<Bytes32> published = wanted.stream()
                     .filter(hashlock ->
                             !secrets.containsKey(hashlock) && post.scanner().hasSeenClaim(hashlock))
-                    .sorted(Comparator.comparing(
-                            hashlock -> !vouchedHashlocks.contains(hashlock) && !ownLocks.isLiveSwap(hashlock, now)))
+                    .sorted(Comparator.comparing(hashlock -> !isUrgent(hashlock, now)))
                     .toList();
             isAnyLeft |= published.size() > SECRETS_A_ROUND;
             unlessSilent(
@@ -177,6 +182,16 @@ public final class Rescuer {
                                     post.scanner().secrets(hashlock).ifPresent(all -> secrets.put(hashlock, all))));
         }
         return isAnyLeft;
+    }
+
+    private boolean isUrgent(Bytes32 hashlock, Instant now) {
+        return vouchedHashlocks.contains(hashlock) || ownLocks.isLiveSwap(hashlock, now);
+    }
+
+    /** An owner has paid, so its secrets are asked for by name, whatever else keeps the chain's logs from being read. */
+    private void learnSecretsOfClaim(Terms own) {
+        Post post = Objects.requireNonNull(posts.get(own.chain()));
+        attempt(post, () -> post.chain().revealed(own).ifPresent(all -> secrets.put(own.hashlock(), all)));
     }
 
     /** By the chains' clocks, which are the ones that deadlines go by. */

@@ -90,6 +90,10 @@ class JournalTest {
             journal.transactions(new ChainId(1)).forgetBelow(9);
             assertThat(journal.transactions(CHAIN).load()).containsExactly(queued);
 
+            var cheaper = new QueuedTransaction(4, call, queued.fees(), "0x03", NOW, BigInteger.TEN.pow(31));
+            journal.transactions(CHAIN).save(List.of(cheaper));
+            assertThat(journal.transactions(CHAIN).load()).containsExactly(cheaper);
+
             journal.transactions(CHAIN).forgetBelow(5);
             assertThat(journal.transactions(CHAIN).load()).isEmpty();
         }

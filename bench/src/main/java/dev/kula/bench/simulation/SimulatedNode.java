@@ -149,6 +149,12 @@ final class SimulatedNode implements Chain {
             case EventFilter.LocksUnder(Bytes32 hashlock) ->
                 found.removeIf(event -> !(event instanceof LockEvent.Locked locked
                         && locked.terms().hashlock().equals(hashlock)));
+            case EventFilter.LocksFrom(Address sender) ->
+                found.removeIf(event -> !(event instanceof LockEvent.Locked locked
+                        && locked.terms().sender().equals(sender)));
+            case EventFilter.LocksTo(Address recipient) ->
+                found.removeIf(event -> !(event instanceof LockEvent.Locked locked
+                        && locked.terms().recipient().equals(recipient)));
             default -> throw new UnsupportedOperationException("settlement does not search for " + filter);
         }
         return found;

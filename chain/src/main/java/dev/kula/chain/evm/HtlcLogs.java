@@ -65,14 +65,22 @@ final class HtlcLogs {
                     return Optional.of(revealed.secrets());
                 }
             }
-            boolean reachedTheLock = search(new EventFilter.LocksUnder(hashlock), search.searchedFrom(), to).stream()
-                    .anyMatch(event -> event instanceof LockEvent.Locked locked
-                            && locked.terms().equals(claimed));
-            if (reachedTheLock || !isStillClaimed.getAsBoolean()) {
+            if (holdsLock(claimed, search.searchedFrom(), to) || !isStillClaimed.getAsBoolean()) {
                 break;
             }
         }
         return Optional.empty();
+    }
+
+    /** This only shortens a search, so blocks with more locks under the hashlock than a node will return do not end it. */
+    private boolean holdsLock(Terms lock, long fromBlock, long toBlock) {
+        try {
+            return search(new EventFilter.LocksUnder(lock.hashlock()), fromBlock, toBlock).stream()
+                    .anyMatch(event -> event instanceof LockEvent.Locked locked
+                            && locked.terms().equals(lock));
+        } catch (ChainException e) {
+            return false;
+        }
     }
 
     private List<LockEvent> search(UnaryOperator<EthFilter> topics, long fromBlock, long toBlock) {

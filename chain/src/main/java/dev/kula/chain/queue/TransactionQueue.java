@@ -16,9 +16,11 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Function;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -104,15 +106,22 @@ final class TransactionQueue {
 
     /** What is left of a block's balance once every transaction that was signed, and is not in that block, has landed. */
     BigInteger spare(Account.Funds funds) {
+        return spare(funds, this::cost);
+    }
+
+    private BigInteger spare(Account.Funds funds, Function<QueuedTransaction, BigInteger> costOf) {
         return pending.tailMap(funds.mined()).values().stream()
-                .map(this::cost)
+                .map(costOf)
                 .reduce(funds.balance(), BigInteger::subtract);
     }
 
-    /** As {@link #spare}, without money that is not final, which whoever sent it might undo. None if that is not known. */
+    /**
+     * As {@link #spare}, whatever a reorganisation does: money that is not final may be undone, and each nonce may go to
+     * the dearest transaction that was signed for it. It is 0 if the final block cannot be read.
+     */
     BigInteger finalSpare(Account.Funds newest) {
         try {
-            return spare(newest).min(spare(account.finalFunds()));
+            return spare(newest, this::mostCost).min(spare(account.finalFunds(), this::mostCost));
         } catch (ChainException e) {
             LOG.debug("{}: cannot tell what the account holds for good: {}", chain.id(), e.getMessage());
             return BigInteger.ZERO;
@@ -260,8 +269,8 @@ final class TransactionQueue {
     /** Fees that the account cannot pay would strand the nonce, so then the old transaction stands. */
     private void replace(QueuedTransaction stuck, Fees fees) {
         LOG.info("{}: raising the fee of {} to {} wei", chain.id(), stuck, fees.max());
-        QueuedTransaction dearer = sign(stuck.nonce(), stuck.call(), fees);
-        record(List.of(dearer));
+        QueuedTransaction dearer =
+                record(List.of(sign(stuck.nonce(), stuck.call(), fees))).getFirst();
         switch (deliver(dearer)) {
             case UNAFFORDABLE, OVER_FEE_CAP -> publish(List.of(stuck));
             case TOO_LITTLE_GAS -> addGas(dearer);
@@ -270,13 +279,19 @@ final class TransactionQueue {
     }
 
     private void publish(List<QueuedTransaction> signed) {
-        record(signed);
-        signed.forEach(this::send);
+        record(signed).forEach(this::send);
     }
 
-    private void record(List<QueuedTransaction> signed) {
-        store.save(signed);
-        signed.forEach(this::hold);
+    private List<QueuedTransaction> record(List<QueuedTransaction> signed) {
+        List<QueuedTransaction> recorded = new ArrayList<>();
+        for (QueuedTransaction next : signed) {
+            QueuedTransaction replaced = pending.get(next.nonce());
+            BigInteger earlier = replaced == null ? BigInteger.ZERO : mostCost(replaced);
+            recorded.add(earlier.compareTo(cost(next)) > 0 ? next.replacing(earlier) : next);
+        }
+        store.save(recorded);
+        recorded.forEach(this::hold);
+        return recorded;
     }
 
     private void send(QueuedTransaction transaction) {
@@ -395,6 +410,10 @@ final class TransactionQueue {
 
     private BigInteger cost(QueuedTransaction transaction) {
         return cost(transaction.call(), transaction.fees().max());
+    }
+
+    private BigInteger mostCost(QueuedTransaction transaction) {
+        return cost(transaction).max(Objects.requireNonNullElse(transaction.replacedCost(), BigInteger.ZERO));
     }
 
     private Collection<QueuedTransaction> unmined() {

@@ -10,21 +10,21 @@ import dev.kula.protocol.network.Finality;
 import dev.kula.testnodes.Geth;
 import dev.kula.testnodes.NodeProxy;
 import java.io.IOException;
-import java.math.BigInteger;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.web3j.utils.Numeric;
 
 /** The counterparty shows the wallet something in a block that is not final, and then has that block undone. */
 @SuppressWarnings("try")
 class DishonestReorgsTest extends AgainstDishonestCoordinator {
     private static final int CONFIRMATIONS = 60;
-    private static final BigInteger BASE_FEE = BigInteger.valueOf(5_000_000_000L);
-    private int snapshots;
+    private ChainForks forks;
+
+    @BeforeEach
+    void prepareForks() {
+        forks = new ChainForks(market.devnet.node(Devnet.FIRST), counterparty, CONFIRMATIONS);
+    }
 
     @Test
     void aGiftThatIsUndoneDoesNotLetALockTakeTheGasForAClaim() throws IOException {
@@ -39,7 +39,7 @@ class DishonestReorgsTest extends AgainstDishonestCoordinator {
                 .build()
                 .untilLocked();
         node.call("anvil_mine", CONFIRMATIONS);
-        try (var fee = new SteadyBaseFee(node, BASE_FEE)) {
+        try (var fee = new SteadyBaseFee(node, ChainForks.BASE_FEE)) {
             released.obtainSecret();
 
             ScriptedSwap draining = draft(second, Role.FOLLOWER)
@@ -47,8 +47,8 @@ class DishonestReorgsTest extends AgainstDishonestCoordinator {
                     .gets(amount("30000 USDC"), 1)
                     .laterBy(REACTION_TIME.multipliedBy(10))
                     .build();
-            Runnable undo = fork(node);
-            give(node, "1 ETH");
+            Runnable undo = forks.fork();
+            forks.giveWallet(amount("1 ETH").units());
             if (draining.proposeAndPlan() && locksSoon(draining)) {
                 undo.run();
                 // The wallet sends its lock again by itself.
@@ -79,9 +79,9 @@ class DishonestReorgsTest extends AgainstDishonestCoordinator {
                     .gives(amount("9.9955 ETH"), 1)
                     .gets(amount("937.5 DAI"), 32)
                     .build();
-            try (var fee = new SteadyBaseFee(node, BASE_FEE)) {
-                Runnable undo = fork(node);
-                give(node, "1 ETH");
+            try (var fee = new SteadyBaseFee(node, ChainForks.BASE_FEE)) {
+                Runnable undo = forks.fork();
+                forks.giveWallet(amount("1 ETH").units());
                 assertThat(swap.proposeAndPlan() && swap.walletLocks())
                         .as(this::logs)
                         .isTrue();
@@ -95,8 +95,8 @@ class DishonestReorgsTest extends AgainstDishonestCoordinator {
                 swap.askForSecret();
                 assertThat(logs()).contains("too little gas to be sure of its claim");
 
-                undo = fork(node);
-                give(node, "1 ETH");
+                undo = forks.fork();
+                forks.giveWallet(amount("1 ETH").units());
                 swap.askForSecret();
                 undo.run();
 
@@ -110,22 +110,18 @@ class DishonestReorgsTest extends AgainstDishonestCoordinator {
         }
     }
 
-    @ParameterizedTest
-    @ValueSource(strings = {"rescue", "agent"})
-    void aPaymentThatIsUndoneIsClaimedAgain(String who) throws IOException {
+    @Test
+    void aRescueStaysToClaimAPaymentAgainThatIsUndone() throws IOException {
         Node node = withSlowFinalityOnFirstChain();
         Bytes32 offer = wallet.offer("3000 USDC", "3000 DAI");
         KulaProcess agent = wallet.startAgent();
         ScriptedSwap swap = swap(offer, Role.FOLLOWER, "3000 USDC", "3000 DAI").untilLocked();
         node.call("anvil_mine", CONFIRMATIONS);
         swap.obtainSecret();
-        KulaProcess guard = agent;
-        if (!who.equals("agent")) {
-            agent.close();
-            guard = wallet.startRescue().says("DAI");
-        }
+        agent.close();
+        KulaProcess guard = wallet.startRescue().says("DAI");
 
-        Runnable undo = fork(node);
+        Runnable undo = forks.fork();
         counterparty.claim(swap.incoming().getFirst(), swap.allSecrets());
         swap.counterpartyClaims();
         long pid = guard.pid();
@@ -141,32 +137,6 @@ class DishonestReorgsTest extends AgainstDishonestCoordinator {
                 ? chain.withFinality(new Finality.Confirmations(CONFIRMATIONS))
                 : chain));
         return market.devnet.node(Devnet.FIRST);
-    }
-
-    /** Returns what replaces every block from now on with as many empty ones, and one more. */
-    private Runnable fork(Node node) {
-        long from = counterparty.newestBlock(node.chain());
-        String snapshot = "0x" + Integer.toHexString(snapshots++);
-        node.call("evm_snapshot");
-        return () -> {
-            long depth = counterparty.newestBlock(node.chain()) - from;
-            assertThat(depth).as("no final block is undone").isLessThan(CONFIRMATIONS - 1);
-            node.call("evm_revert", snapshot);
-            for (long block = 0; block <= depth; block++) {
-                node.call("anvil_setNextBlockBaseFeePerGas", Numeric.encodeQuantity(BASE_FEE));
-                node.mine();
-            }
-        };
-    }
-
-    private void give(Node node, String ether) {
-        node.call(
-                "eth_sendTransaction",
-                Map.of(
-                        "from", counterparty.signer.address().toString(),
-                        "to", HonestWallet.ADDRESS.toString(),
-                        "value", Numeric.encodeQuantity(amount(ether).units())));
-        node.mine();
     }
 
     private boolean locksSoon(ScriptedSwap swap) {

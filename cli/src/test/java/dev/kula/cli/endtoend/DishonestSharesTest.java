@@ -1,0 +1,69 @@
+package dev.kula.cli.endtoend;
+
+import dev.kula.devnet.Devnet;
+import dev.kula.devnet.Node;
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.lock.LockState;
+import dev.kula.protocol.lock.Terms;
+import java.math.BigInteger;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.web3j.utils.Numeric;
+
+/** Swaps that were called off wait beside a real one, to leave it as small a share of a watchtower's gas as they can. */
+@SuppressWarnings("try")
+class DishonestSharesTest extends AgainstDishonestCoordinator {
+    private int tips;
+
+    @Test
+    void swapsThatWereCalledOffDoNotShrinkTheShareOfOneThatWaits() {
+        Bytes32 small = wallet.offer("10 DAI", "10 USDC");
+        Bytes32 large = wallet.offer("10 ETH", "30000 USDC");
+        List<Bytes32> others = List.of(wallet.offer("10 ETH", "30000 USDC"), wallet.offer("10 ETH", "30000 USDC"));
+        KulaProcess agent = wallet.startAgent();
+        Node node = market.devnet.node(Devnet.SECOND);
+        ScriptedSwap settled = swap(small, Role.FOLLOWER, "10 DAI", "10 USDC").untilReleased();
+        settled.counterpartyClaims();
+        Terms paid = settled.incoming().getFirst();
+        counterparty.claim(paid, settled.allSecrets());
+        try (var fee = new SteadyBaseFee(node, BigInteger.valueOf(5_000_000_000L))) {
+            node.call(
+                    "anvil_setBalance",
+                    LocalMarket.account(3).address().toString(),
+                    Numeric.encodeQuantity(amount("0.02 ETH2").units()));
+            wallet.startWatchtower().says("is ready");
+
+            // Each tip makes the watchtower work out the shares again.
+            List<ScriptedSwap> decoys = new ArrayList<>();
+            for (int count = 0; count < 5; count++) {
+                ScriptedSwap decoy = swap(others.get(count % 2), Role.FOLLOWER, "10 ETH", "30000 USDC")
+                        .untilLocked();
+                decoy.abort();
+                decoy.returnWalletLocks();
+                decoys.add(decoy);
+                takesTip(paid);
+            }
+            ScriptedSwap waiting =
+                    swap(large, Role.FOLLOWER, "10 ETH", "30000 USDC").untilReleased();
+            agent.close();
+            takesTip(paid);
+
+            decoys.forEach(ScriptedSwap::counterpartyRefunds);
+            while (tips < 100 && takesTip(paid)) {}
+
+            waiting.counterpartyClaims();
+            happens(Duration.ofSeconds(20), () -> counterparty.seesAll(waiting.incoming(), LockState.CLAIMED));
+            advanceTo(deadlineOf(waiting));
+            assertPaid(waiting);
+        }
+    }
+
+    private boolean takesTip(Terms paid) {
+        var tip = new Terms(
+                paid.sender(), paid.recipient(), amount("4 USDC"), paid.hashlock(), paid.deadline(), 100 + tips++);
+        counterparty.lock(tip, paid.hashlock());
+        return happens(Duration.ofSeconds(8), () -> counterparty.stateOf(tip) == LockState.CLAIMED);
+    }
+}
