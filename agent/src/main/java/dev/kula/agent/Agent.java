@@ -194,7 +194,7 @@ public final class Agent implements AutoCloseable {
 
     private void poll() {
         settler.poll();
-        recovery.poll();
+        settler.mayHaveUnknownSwaps(recovery.poll());
     }
 
     private void hear(ToAgent message) throws InterruptedException {

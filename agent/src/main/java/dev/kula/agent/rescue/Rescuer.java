@@ -45,6 +45,7 @@ public final class Rescuer {
     private final Map<ChainId, Silence> silences = new LinkedHashMap<>();
     private final Map<Bytes32, List<Secret>> secrets = new HashMap<>();
     private Instant renewedAt;
+    private Instant lastReadAt = Instant.EPOCH;
     private boolean isClaimFromJournalUntried;
 
     private record Post(Chain chain, LockLogScanner scanner, Optional<Dispatcher> dispatcher) {
@@ -117,8 +118,8 @@ public final class Rescuer {
                 .filter(this::isOpenToAnOwner)
                 .map(each -> each.terms().hashlock())
                 .collect(Collectors.toSet());
-        Instant now = timeOf(seen.values().stream().flatMap(List::stream).toList());
-        boolean hasMoreToLearn = learnSecrets(wanted, now);
+        lastReadAt = timeOf(seen.values().stream().flatMap(List::stream).toList());
+        boolean hasMoreToLearn = learnSecrets(wanted);
         List<Finding> findings = new ArrayList<>();
         seen.forEach((post, sightings) -> attempt(post, () -> findings.addAll(act(post, sightings))));
         // This comes after the claims, since anyone can give it work.
@@ -146,6 +147,11 @@ public final class Rescuer {
         return new Round(List.copyOf(findings), silent, unsearched, isIdle && !hasMoreToLearn);
     }
 
+    /** Whether an owner made the lock, or has something at stake in its swap, as of the last round. */
+    boolean isAtStake(Terms lock) {
+        return ownLocks.isOwn(lock) || ownLocks.isLiveSwap(lock.hashlock(), lastReadAt);
+    }
+
     /** A node that will not give logs must not keep the rescuer from the locks that it already knows. */
     private void look(Post post, Map<Post, List<LockLogScanner.Sighting>> seen) {
         try {
@@ -158,12 +164,12 @@ public final class Rescuer {
     }
 
     /** Reads the secrets of a few hashlocks, those of the owners' live swaps first, and says whether any were left. */
-    private boolean learnSecrets(Set<Bytes32> wanted, Instant now) {
+    private boolean learnSecrets(Set<Bytes32> wanted) {
         if (silences.isEmpty()) {
             secrets.keySet().retainAll(wanted);
         }
         wanted.stream()
-                .filter(hashlock -> !secrets.containsKey(hashlock) && isUrgent(hashlock, now))
+                .filter(hashlock -> !secrets.containsKey(hashlock) && isUrgent(hashlock))
                 .flatMap(hashlock -> ownLocks.claimedUnder(hashlock).stream())
                 .forEach(this::learnSecretsOfClaim);
         boolean isAnyLeft = false;
@@ -171,7 +177,7 @@ public final class Rescuer {
             List<Bytes32> published = wanted.stream()
                     .filter(hashlock ->
                             !secrets.containsKey(hashlock) && post.scanner().hasSeenClaim(hashlock))
-                    .sorted(Comparator.comparing(hashlock -> !isUrgent(hashlock, now)))
+                    .sorted(Comparator.comparing(hashlock -> !isUrgent(hashlock)))
                     .toList();
             isAnyLeft |= published.size() > SECRETS_A_ROUND;
             unlessSilent(
@@ -184,8 +190,8 @@ public final class Rescuer {
         return isAnyLeft;
     }
 
-    private boolean isUrgent(Bytes32 hashlock, Instant now) {
-        return vouchedHashlocks.contains(hashlock) || ownLocks.isLiveSwap(hashlock, now);
+    private boolean isUrgent(Bytes32 hashlock) {
+        return vouchedHashlocks.contains(hashlock) || ownLocks.isLiveSwap(hashlock, lastReadAt);
     }
 
     /** An owner has paid, so its secrets are asked for by name, whatever else keeps the chain's logs from being read. */

@@ -28,6 +28,7 @@ public final class RestoreRecovery {
     private final Rescuer rescuer;
     private final InstantSource clock;
     private final Duration reactionTime;
+    private final Instant startedAt;
     private Instant quietSince = Instant.MAX;
     private volatile boolean isDone;
 
@@ -41,6 +42,7 @@ public final class RestoreRecovery {
         var errand = new Errand(Set.of(owner), owner, owner, Set.of(), JournalRecords.NONE);
         this.store = store;
         this.clock = clock;
+        this.startedAt = clock.instant();
         this.reactionTime = network.reactionTime();
         this.rescuer = new Rescuer(network, chains, publishers, errand, clock, new RescueRules());
         this.isDone = !store.isRestoredCopy();
@@ -51,30 +53,31 @@ public final class RestoreRecovery {
         }
     }
 
-    public void poll() {
+    /** Returns whether the wallet may have a swap under way that the journal does not know. */
+    public boolean poll() {
         if (isDone) {
-            return;
+            return false;
         }
         Round round = rescuer.round();
         Set<Terms> known = Set.copyOf(JournalRecords.of(store.liveSeats()).locks());
         // An incoming lock that waits for its secrets matters only while one of the wallet's own can be claimed.
         boolean isAnyOpen = round.findings().stream()
-                .filter(finding -> !known.contains(finding.terms()))
+                .filter(finding -> !known.contains(finding.terms()) && rescuer.isAtStake(finding.terms()))
                 .anyMatch(finding -> switch (finding.status()) {
                     case DUE, SENT, NO_GAS -> true;
                     case WAITING -> finding.act() == Finding.Act.REFUND;
                     case DONE, MISSED, SKIPPED, FAILED, NEEDS_OWNER -> false;
                 });
-        quietSince = isAnyOpen || round.isStillSearching() || !round.silent().isEmpty()
-                ? Instant.MAX
-                : Collections.min(List.of(quietSince, clock.instant()));
-        // A lock that was still in a node's pool, or a claim that a reorganisation undoes, shows within a reaction
-        // time.
+        boolean isSearching = round.isStillSearching() || !round.silent().isEmpty();
+        quietSince = isAnyOpen || isSearching ? Instant.MAX : Collections.min(List.of(quietSince, clock.instant()));
+        // A lock that was still in a node's pool shows within a reaction time.
         if (round.isIdle() && !quietSince.isAfter(clock.instant().minus(reactionTime))) {
             isDone = true;
             store.markCaughtUp();
             LOG.info("no lock is left that the journal does not know");
         }
+        // The search goes newest first, so it has seen any swap that is under way long before it ends.
+        return isAnyOpen || (isSearching && clock.instant().isBefore(startedAt.plus(reactionTime)));
     }
 
     public boolean isDone() {

@@ -68,18 +68,14 @@ final class Commitments {
                 .toList();
     }
 
-    /**
-     * How many legs on a chain these seats may have to claim, beyond those whose claims are signed already. A leg that
-     * someone else has claimed counts until that is final.
-     */
+    /** How many legs on a chain these seats may have to claim. A claim can be undone, so a leg counts until it is final. */
     int legsToClaim(ChainId chain, Collection<SeatState> seats) {
         return (int) seats.stream()
                 .flatMap(seat ->
                         seat instanceof SeatState.Exposed exposed ? exposed.incoming().stream() : Stream.empty())
                 .filter(lock -> lock.chain().equals(chain)
                         && !last.of(lock).finalState().isClosed()
-                        && last.of(lock).finalTime().isBefore(lock.deadline())
-                        && !publishers.apply(chain).isPending(Purpose.CLAIM, lock))
+                        && last.of(lock).finalTime().isBefore(lock.deadline()))
                 .count();
     }
 

@@ -71,6 +71,7 @@ public final class Settler {
     private final Map<SeatId, SeatState> live = new LinkedHashMap<>();
     private final Set<SeatId> readFromDisk = new HashSet<>();
     private boolean isStopping;
+    private boolean mayHaveUnknownSwaps;
 
     /** Work that is no claim starts only until this time, and then waits for the next reading of the chains. */
     private Instant claimsDueAt = Instant.MAX;
@@ -104,7 +105,8 @@ public final class Settler {
         this.refusals = new LimitedWarnings(clock);
         store.liveSeats().forEach(seat -> live.put(seat.id(), seat));
         readFromDisk.addAll(live.keySet());
-        if (store.isRestoredCopy()) {
+        mayHaveUnknownSwaps = store.isRestoredCopy();
+        if (mayHaveUnknownSwaps) {
             liveSeats().forEach(seat -> apply(seat, new SeatEvent.Restored()));
         }
     }
@@ -145,6 +147,11 @@ public final class Settler {
         isStopping = true;
         liveSeats().forEach(seat -> apply(seat, new SeatEvent.AbortAsked()));
         poll();
+    }
+
+    /** No gas is set aside for a swap that a restored journal does not know, so the wallet takes no new one meanwhile. */
+    public void mayHaveUnknownSwaps(boolean may) {
+        mayHaveUnknownSwaps = may;
     }
 
     /** Whether some seat holds every secret, and so needs only time to see its claim through. */
@@ -206,6 +213,7 @@ public final class Settler {
                 .map(Map.Entry::getValue)
                 .toList();
         return checks.concerns(proposal, number)
+                .and(!mayHaveUnknownSwaps, "the agent is finishing swaps that its restored journal does not know")
                 .and(() -> readiness.check(
                         proposal,
                         number,

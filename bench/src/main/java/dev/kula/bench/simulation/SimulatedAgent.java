@@ -162,9 +162,7 @@ final class SimulatedAgent {
         settler = started;
         poll = () -> {
             started.poll();
-            if (world.variant.has(Variant.Safeguard.SEARCH_AFTER_RESTORE)) {
-                recovery.poll();
-            }
+            started.mayHaveUnknownSwaps(world.variant.has(Variant.Safeguard.SEARCH_AFTER_RESTORE) && recovery.poll());
         };
     }
 }

@@ -17,6 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.web3j.protocol.core.DefaultBlockParameterName;
 import org.web3j.protocol.core.DefaultBlockParameterNumber;
 import org.web3j.protocol.core.Request;
+import org.web3j.protocol.core.methods.response.EthBlock;
 import org.web3j.protocol.core.methods.response.EthCall;
 import org.web3j.protocol.core.methods.response.Transaction;
 import org.web3j.protocol.http.HttpService;
@@ -142,7 +143,7 @@ class DishonestGasMoneyTest extends AgainstDishonestCoordinator {
 
     private Transaction lastOfWallet() throws IOException {
         for (long block = counterparty.newestBlock(node.chain()); ; block--) {
-            for (var each : node.web3j()
+            for (EthBlock.TransactionResult<?> each : node.web3j()
                     .ethGetBlockByNumber(new DefaultBlockParameterNumber(block), true)
                     .send()
                     .getBlock()

@@ -84,6 +84,20 @@ class RestoredJournalTest extends AgainstDishonestCoordinator {
     }
 
     @Test
+    void noNewSwapIsTakenUntilOneThatTheCopyDoesNotKnowIsOver() throws Exception {
+        copy();
+        ScriptedSwap unknown = newSwap().untilReleased();
+        agent.close();
+        restore(Seal.LEFT_IN_PLACE);
+
+        assertThat(newSwap().propose()).as(this::logs).isEmpty();
+        assertPaid(unknown);
+        assertThat(happens(KulaProcess.PATIENCE, () -> newSwap().propose().isPresent()))
+                .as(this::logs)
+                .isTrue();
+    }
+
+    @Test
     void aSeatThatHadOnlyAcceptedInTheCopyIsClaimed() throws Exception {
         ScriptedSwap swap = newSwap();
         assertThat(swap.propose()).as(this::logs).isPresent();
