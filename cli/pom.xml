@@ -122,7 +122,7 @@
         </property>
       </activation>
       <properties>
-        <excludedGroups>dishonest,compatibility</excludedGroups>
+        <excludedGroups>dishonest,compatibility,real-nodes</excludedGroups>
       </properties>
     </profile>
 

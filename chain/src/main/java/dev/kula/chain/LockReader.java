@@ -61,7 +61,7 @@ final class LockReader {
         } catch (ChainException e) {
             skipFinalOnce = true;
             if (!hasWarned) {
-                LOG.warn("cannot read the final block, so only claims and refunds go on: {}", e.getMessage());
+                LOG.warn("cannot read the final block, so only claims go on: {}", e.getMessage());
             }
             hasWarned = true;
         }

@@ -23,11 +23,8 @@ import dev.kula.protocol.lock.Waiver;
 import dev.kula.protocol.message.ToAgent;
 import dev.kula.protocol.network.ChainConfig;
 import dev.kula.protocol.network.Network;
-import dev.kula.protocol.offer.Line;
-import dev.kula.protocol.offer.Offer;
 import dev.kula.protocol.swap.Plan;
 import dev.kula.protocol.swap.Proposal;
-import java.math.BigInteger;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.Comparator;
@@ -358,7 +355,10 @@ public final class Settler {
         for (SeatEffect effect : step.effects()) {
             switch (effect) {
                 case SeatEffect.Claim(List<Terms> locks, List<Secret> secrets) ->
-                    effects.run(id, new SeatEffect.Claim(mostValuableFirst(locks, after.proposal()), secrets));
+                    effects.run(
+                            id,
+                            new SeatEffect.Claim(
+                                    ClaimOrder.mostValuableFirst(locks, after.proposal(), store), secrets));
                 case SeatEffect.Lock late when clock.instant().isAfter(claimsDueAt) -> {}
                 case SeatEffect.TakeBack late when clock.instant().isAfter(claimsDueAt) -> {}
                 default -> effects.run(id, effect);
@@ -373,23 +373,5 @@ public final class Settler {
                         case ABORTED -> List.of();
                     });
         }
-    }
-
-    /** By what the owner's own offer says that each leg is worth. */
-    private List<Terms> mostValuableFirst(List<Terms> incoming, Proposal proposal) {
-        if (incoming.size() == 1) {
-            return incoming;
-        }
-        Map<Bytes32, List<Line>> wants = new HashMap<>();
-        Function<Terms, BigInteger> worth = lock -> wants
-                .computeIfAbsent(
-                        proposal.legs().get(lock.leg()).to(),
-                        offer -> store.signedOffer(offer).map(Offer::want).orElse(List.of()))
-                .stream()
-                .filter(line -> line.asset().equals(lock.amount().asset()))
-                .map(line -> line.worth().multiply(lock.amount().units()))
-                .findFirst()
-                .orElse(BigInteger.ZERO);
-        return incoming.stream().sorted(Comparator.comparing(worth).reversed()).toList();
     }
 }

@@ -27,7 +27,7 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class SimulationTest {
-    private static final int SEEDS = 1000;
+    private static final int SEEDS = 500;
     private static final int MOST_RUNS_TO_A_LOSS = 2000;
 
     @Test

@@ -36,6 +36,7 @@ public final class QueuedPublisher implements Publisher {
     private final CallEncoder encoder;
     private final ChainConfig chain;
     private final TransactionQueue queue;
+    private final AccountBudget budget;
     private boolean hasWarnedOfNoGas;
 
     public QueuedPublisher(
@@ -49,6 +50,7 @@ public final class QueuedPublisher implements Publisher {
         this.encoder = encoder;
         this.chain = chain;
         this.queue = new TransactionQueue(account, store, chain, reactionTime, clock);
+        this.budget = queue.budget();
     }
 
     @Override
@@ -138,12 +140,12 @@ public final class QueuedPublisher implements Publisher {
             }
         }
         hasWarnedOfNoGas = false;
-        queue.append(List.of(call), fees.cappedAt(queue.affordableFee(call, queue.spare(funds))), funds.mined());
+        queue.append(List.of(call), fees.cappedAt(budget.affordableFee(call, budget.spare(funds))), funds.mined());
         return size;
     }
 
     private boolean isAffordable(Call call, BigInteger feePerGas, Account.Funds funds) {
-        return queue.affordableFee(call, queue.spare(funds)).compareTo(feePerGas) >= 0;
+        return budget.affordableFee(call, budget.spare(funds)).compareTo(feePerGas) >= 0;
     }
 
     private void warnOfNoGas(Call claim) {
@@ -198,7 +200,7 @@ public final class QueuedPublisher implements Publisher {
 
     @Override
     public synchronized void reserveForClaims(int legs) {
-        queue.reserveForClaims(legs);
+        budget.reserveForClaims(legs);
     }
 
     @Override
@@ -208,8 +210,8 @@ public final class QueuedPublisher implements Publisher {
 
     @Override
     public synchronized boolean canPayForClaims(int legs) {
-        BigInteger needed = queue.costToClaim(legs, account.marketFees()).max(BigInteger.ONE);
-        return queue.finalSpare(account.funds()).compareTo(needed) >= 0;
+        BigInteger needed = budget.costToClaim(legs, account.marketFees()).max(BigInteger.ONE);
+        return budget.finalSpare(account.funds()).compareTo(needed) >= 0;
     }
 
     @Override

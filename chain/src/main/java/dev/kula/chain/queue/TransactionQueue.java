@@ -16,11 +16,9 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.function.Function;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -49,10 +47,9 @@ final class TransactionQueue {
     private final NavigableMap<Long, QueuedTransaction> pending = new TreeMap<>();
     private final Map<Long, Instant> sentAt = new HashMap<>();
     private final Set<Long> refused = new HashSet<>();
-    private Optional<BigInteger> feeCap = Optional.empty();
+    private final AccountBudget budget;
     private long nextNonce;
     private long mined;
-    private int reservedLegs;
     private boolean finalCountFailed;
 
     TransactionQueue(
@@ -64,6 +61,7 @@ final class TransactionQueue {
         this.clock = clock;
         this.attempts = new AttemptHistory(chain.blockTime(), clock);
         this.reverts = new RevertReporter(account, chain.id());
+        this.budget = new AccountBudget(account, chain, Collections.unmodifiableNavigableMap(pending));
         store.load().forEach(this::hold);
     }
 
@@ -87,58 +85,8 @@ final class TransactionQueue {
         return attempts.count(purpose);
     }
 
-    void reserveForClaims(int legs) {
-        reservedLegs = legs;
-    }
-
-    /** The wei to hold for claiming this many legs. */
-    BigInteger costToClaim(int legs, Fees market) {
-        return GasLimits.costToSettle(0, legs, market, chain.maxFeePerGas(), account.dataCharge());
-    }
-
-    /** The most that a call can take from the balance. */
-    private BigInteger cost(Call call, BigInteger feePerGas) {
-        return feePerGas
-                .multiply(BigInteger.valueOf(call.gas()))
-                .add(call.value())
-                .add(account.dataCharge().of(call).wei());
-    }
-
-    /** What is left of a block's balance once every transaction that was signed, and is not in that block, has landed. */
-    BigInteger spare(Account.Funds funds) {
-        return spare(funds, this::cost);
-    }
-
-    private BigInteger spare(Account.Funds funds, Function<QueuedTransaction, BigInteger> costOf) {
-        return pending.tailMap(funds.mined()).values().stream()
-                .map(costOf)
-                .reduce(funds.balance(), BigInteger::subtract);
-    }
-
-    /**
-     * As {@link #spare}, whatever a reorganisation does: money that is not final may be undone, and each nonce may go to
-     * the dearest transaction that was signed for it. It is 0 if the final block cannot be read.
-     */
-    BigInteger finalSpare(Account.Funds newest) {
-        try {
-            return spare(newest, this::mostCost).min(spare(account.finalFunds(), this::mostCost));
-        } catch (ChainException e) {
-            LOG.debug("{}: cannot tell what the account holds for good: {}", chain.id(), e.getMessage());
-            return BigInteger.ZERO;
-        }
-    }
-
-    /** What calls that are no claims must leave of the spare money. The claims' gas has to be money that is final. */
-    private BigInteger reserve(Account.Funds funds, Fees market) {
-        return reservedLegs == 0
-                ? BigInteger.ZERO
-                : costToClaim(reservedLegs, market).add(spare(funds)).subtract(finalSpare(funds));
-    }
-
-    /** The highest fee per gas at which this much money pays for the call, and a node takes it. */
-    BigInteger affordableFee(Call call, BigInteger money) {
-        BigInteger forGas = money.subtract(cost(call, BigInteger.ZERO));
-        return feeCap.map(forGas::min).orElse(forGas).divide(BigInteger.valueOf(call.gas()));
+    AccountBudget budget() {
+        return budget;
     }
 
     /** Whether the chain can mine more calls, after those that wait, and still have room for claims in time. */
@@ -151,10 +99,10 @@ final class TransactionQueue {
     void submit(List<Call> calls) {
         Account.Funds funds = account.funds();
         Fees market = account.marketFees();
-        BigInteger money = spare(funds).subtract(reserve(funds, market));
+        BigInteger money = budget.spare(funds).subtract(budget.reserve(funds, market));
         long gas = 0;
         for (Call call : calls) {
-            money = money.subtract(cost(call, BigInteger.ZERO));
+            money = money.subtract(budget.cost(call, BigInteger.ZERO));
             gas += call.gas();
         }
         Fees fees = market.bidUnder(chain.maxFeePerGas());
@@ -205,8 +153,9 @@ final class TransactionQueue {
         if (!stuck.isEmpty()) {
             Fees market = account.marketFees();
             Account.Funds funds = account.funds();
-            BigInteger reserve =
-                    stuck.stream().allMatch(each -> isClaim(each.call())) ? BigInteger.ZERO : reserve(funds, market);
+            BigInteger reserve = stuck.stream().allMatch(each -> isClaim(each.call()))
+                    ? BigInteger.ZERO
+                    : budget.reserve(funds, market);
             stuck.stream()
                     .filter(each -> each.nonce() >= funds.mined())
                     .forEach(each -> hurry(each, progress.chainTime(), market, funds, reserve));
@@ -245,11 +194,11 @@ final class TransactionQueue {
                 .anyMatch(queued -> chainTime
                         .plus(reactionTime.multipliedBy(2))
                         .isAfter(queued.call().deadline()));
-        BigInteger money = spare(funds).add(cost(stuck));
+        BigInteger money = budget.spare(funds).add(budget.cost(stuck));
         if (!isClaim(call) && !(holdsUpClaim && doesNothing(call))) {
             money = money.subtract(reserve);
         }
-        BigInteger affordable = affordableFee(call, money);
+        BigInteger affordable = budget.affordableFee(call, money);
         Optional<Fees> raised = stuck.fees()
                 .raised(
                         urgent ? URGENT_RISE_PERCENT : CALM_RISE_PERCENT,
@@ -286,8 +235,8 @@ final class TransactionQueue {
         List<QueuedTransaction> recorded = new ArrayList<>();
         for (QueuedTransaction next : signed) {
             QueuedTransaction replaced = pending.get(next.nonce());
-            BigInteger earlier = replaced == null ? BigInteger.ZERO : mostCost(replaced);
-            recorded.add(earlier.compareTo(cost(next)) > 0 ? next.replacing(earlier) : next);
+            BigInteger earlier = replaced == null ? BigInteger.ZERO : budget.mostCost(replaced);
+            recorded.add(earlier.compareTo(budget.cost(next)) > 0 ? next.replacing(earlier) : next);
         }
         store.save(recorded);
         recorded.forEach(this::hold);
@@ -306,7 +255,7 @@ final class TransactionQueue {
     private void bidLess(QueuedTransaction transaction) {
         Call call = transaction.call();
         Fees market = account.marketFees();
-        BigInteger affordable = affordableFee(call, account.funds().balance());
+        BigInteger affordable = budget.affordableFee(call, account.funds().balance());
         if (affordable.signum() > 0
                 && affordable.compareTo(market.baseFee()) >= 0
                 && affordable.compareTo(transaction.fees().max()) < 0) {
@@ -356,12 +305,7 @@ final class TransactionQueue {
             refused.remove(transaction.nonce());
         }
         if (delivery == Account.Delivery.OVER_FEE_CAP) {
-            // Not every node says what its cap is, so later bids stay a quarter under the one that it refused.
-            BigInteger bid = transaction
-                    .fees()
-                    .max()
-                    .multiply(BigInteger.valueOf(transaction.call().gas()));
-            feeCap = Optional.of(bid.subtract(bid.shiftRight(2)));
+            budget.noteOverFeeCap(transaction);
         }
         return delivery;
     }
@@ -406,14 +350,6 @@ final class TransactionQueue {
             refused.removeAll(done.keySet());
             done.clear();
         }
-    }
-
-    private BigInteger cost(QueuedTransaction transaction) {
-        return cost(transaction.call(), transaction.fees().max());
-    }
-
-    private BigInteger mostCost(QueuedTransaction transaction) {
-        return cost(transaction).max(Objects.requireNonNullElse(transaction.replacedCost(), BigInteger.ZERO));
     }
 
     private Collection<QueuedTransaction> unmined() {

@@ -169,13 +169,13 @@ class TransactionQueueTest {
 
     @Test
     void whatIsSignedAndWhatIsReservedForClaimsAreNotSpentAgain() {
-        balance = queue.costToClaim(1, new FakeAccount().marketFees()).longValueExact() + 1500;
-        queue.reserveForClaims(1);
+        balance = queue.budget().costToClaim(1, new FakeAccount().marketFees()).longValueExact() + 1500;
+        queue.budget().reserveForClaims(1);
         submit("lock 1", 1000, 1000);
         submit("lock 2", 1000, 1000);
         assertThat(disk).hasSize(1);
 
-        queue.reserveForClaims(0);
+        queue.budget().reserveForClaims(0);
         submit("lock 2", 1000, 1000);
         assertThat(disk).hasSize(2);
     }

@@ -25,6 +25,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.function.IntFunction;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.parallel.Execution;
@@ -34,6 +35,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Settles the walk-through's ring on nodes that are not anvil. Without a relayer, each agent sends its own claim. */
 @SuppressWarnings("try")
+@Tag("real-nodes")
 @Execution(ExecutionMode.CONCURRENT)
 class RealNodesTest extends OnLocalMarket {
     private final List<NodeProxy> proxies = new CopyOnWriteArrayList<>();

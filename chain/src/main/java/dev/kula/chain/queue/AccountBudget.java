@@ -1,0 +1,99 @@
+package dev.kula.chain.queue;
+
+import dev.kula.chain.ChainException;
+import dev.kula.protocol.network.ChainConfig;
+import java.math.BigInteger;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Works out how much of an account's money is free, given what its queue has signed and the claims that may fall due. */
+final class AccountBudget {
+    private static final Logger LOG = LoggerFactory.getLogger(AccountBudget.class);
+
+    private final Account account;
+    private final ChainConfig chain;
+    private final NavigableMap<Long, QueuedTransaction> pending;
+    private Optional<BigInteger> feeCap = Optional.empty();
+    private int reservedLegs;
+
+    /** {@code pending} is a live view of the transactions that are not yet final, by nonce. */
+    AccountBudget(Account account, ChainConfig chain, NavigableMap<Long, QueuedTransaction> pending) {
+        this.account = account;
+        this.chain = chain;
+        this.pending = pending;
+    }
+
+    /** Not every node says what its cap is, so later bids stay a quarter under the one that it refused. */
+    void noteOverFeeCap(QueuedTransaction refused) {
+        BigInteger bid =
+                refused.fees().max().multiply(BigInteger.valueOf(refused.call().gas()));
+        feeCap = Optional.of(bid.subtract(bid.shiftRight(2)));
+    }
+
+    void reserveForClaims(int legs) {
+        reservedLegs = legs;
+    }
+
+    /** The wei to hold for claiming this many legs. */
+    BigInteger costToClaim(int legs, Fees market) {
+        return GasLimits.costToSettle(0, legs, market, chain.maxFeePerGas(), account.dataCharge());
+    }
+
+    /** The most that a call can take from the balance. */
+    BigInteger cost(Call call, BigInteger feePerGas) {
+        return feePerGas
+                .multiply(BigInteger.valueOf(call.gas()))
+                .add(call.value())
+                .add(account.dataCharge().of(call).wei());
+    }
+
+    /** What is left of a block's balance once every transaction that was signed, and is not in that block, has landed. */
+    BigInteger spare(Account.Funds funds) {
+        return spare(funds, this::cost);
+    }
+
+    private BigInteger spare(Account.Funds funds, Function<QueuedTransaction, BigInteger> costOf) {
+        return pending.tailMap(funds.mined()).values().stream()
+                .map(costOf)
+                .reduce(funds.balance(), BigInteger::subtract);
+    }
+
+    /**
+     * As {@link #spare}, whatever a reorganisation does: money that is not final may be undone, and each nonce may go to
+     * the dearest transaction that was signed for it. It is 0 if the final block cannot be read.
+     */
+    BigInteger finalSpare(Account.Funds newest) {
+        try {
+            return spare(newest, this::mostCost).min(spare(account.finalFunds(), this::mostCost));
+        } catch (ChainException e) {
+            LOG.debug("{}: cannot tell what the account holds for good: {}", chain.id(), e.getMessage());
+            return BigInteger.ZERO;
+        }
+    }
+
+    /** What calls that are no claims must leave of the spare money. The claims' gas has to be money that is final. */
+    BigInteger reserve(Account.Funds funds, Fees market) {
+        return reservedLegs == 0
+                ? BigInteger.ZERO
+                : costToClaim(reservedLegs, market).add(spare(funds)).subtract(finalSpare(funds));
+    }
+
+    /** The highest fee per gas at which this much money pays for the call, and a node takes it. */
+    BigInteger affordableFee(Call call, BigInteger money) {
+        BigInteger forGas = money.subtract(cost(call, BigInteger.ZERO));
+        return feeCap.map(forGas::min).orElse(forGas).divide(BigInteger.valueOf(call.gas()));
+    }
+
+    BigInteger cost(QueuedTransaction transaction) {
+        return cost(transaction.call(), transaction.fees().max());
+    }
+
+    /** The same for the dearest transaction that was ever signed for its nonce. */
+    BigInteger mostCost(QueuedTransaction transaction) {
+        return cost(transaction).max(Objects.requireNonNullElse(transaction.replacedCost(), BigInteger.ZERO));
+    }
+}
