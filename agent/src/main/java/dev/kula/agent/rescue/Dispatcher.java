@@ -97,21 +97,29 @@ final class Dispatcher {
         boolean wasIdle = publisher.isIdle();
         long room = claimsWithinReach(due, toCome, balance);
         List<Finding> after = new ArrayList<>();
-        List<Finding> real = new ArrayList<>();
+        List<Finding> vouched = new ArrayList<>();
+        List<Finding> listed = new ArrayList<>();
         List<Due> doubtful = new ArrayList<>();
         for (Due each : due) {
             if (rules.waitsForRealClaims(each.priority())) {
                 doubtful.add(each);
-            } else if (each.priority() == Priority.VOUCHED || room-- > 0) {
-                real.add(each.finding());
+            } else if (each.priority() == Priority.VOUCHED) {
+                vouched.add(each.finding());
+            } else if (room-- > 0) {
+                listed.add(each.finding());
             } else {
                 after.add(each.finding().with(isOnItsWay(each.finding()) ? Status.SENT : Status.NO_GAS));
             }
         }
-        after.addAll(dispatch(real, wasIdle, secrets));
+        after.addAll(dispatch(vouched, wasIdle, secrets));
+        after.addAll(dispatch(listed, wasIdle, secrets));
         if (!doubtful.isEmpty()) {
             boolean isNothingToCome = toCome.vouched() == 0 && toCome.swaps().isEmpty();
-            long places = locks(real, Act.CLAIM).findAny().isEmpty() ? room : 0;
+            long places = Stream.concat(locks(vouched, Act.CLAIM), locks(listed, Act.CLAIM))
+                            .findAny()
+                            .isEmpty()
+                    ? room
+                    : 0;
             after.addAll(dispatch(
                     choose(doubtful, places, hasGasForJunk(room, balance), isNothingToCome, after), wasIdle, secrets));
         }

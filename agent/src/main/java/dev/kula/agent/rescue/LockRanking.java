@@ -23,6 +23,7 @@ import java.util.Set;
 /** Puts one chain's locks in the order in which they deserve gas, and says which deserve none. */
 final class LockRanking {
     private static final int UNLISTED_A_SWAP = 8;
+    private static final int BLOCKS_TO_GET_MINED = 4;
 
     /** The gas held for a claim is about this many times what the claim costs at today's fees. */
     private static final BigDecimal HELD_OVER_SPENT = BigDecimal.valueOf(16);
@@ -64,7 +65,10 @@ final class LockRanking {
                     List.of(priority, lock.hashlock(), lock.amount().asset().type()));
             ranked.add(new Ranked(lock, priority, isLive, isWorthItsGas.orElse(false), turn, worth.orElse(dust)));
         }
+        // A lock that expires before a claim can be mined costs its sender nothing, however large it is.
+        Instant minedBy = now.plus(chain.config().blockTime().multipliedBy(BLOCKS_TO_GET_MINED));
         ranked.sort(Comparator.comparing(Ranked::priority)
+                .thenComparing(each -> !each.lock().deadline().isAfter(minedBy))
                 .thenComparingInt(Ranked::turn)
                 .thenComparing(Ranked::worth, Comparator.reverseOrder()));
         return ranked;

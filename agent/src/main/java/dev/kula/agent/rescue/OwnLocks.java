@@ -65,14 +65,11 @@ final class OwnLocks {
 
     /** Takes in the state of any lock. */
     void note(Terms lock, LockReading reading) {
-        Set<Terms> own = atStake.get(lock.hashlock());
-        if (own == null || !own.contains(lock)) {
-            return;
-        }
-        if (reading.latest() == LockState.CLAIMED) {
+        // A claim publishes the secrets whoever made the lock, so this does not wait for proof of its sender.
+        if (reading.latest() == LockState.CLAIMED && owners.contains(lock.sender())) {
             claimed.put(lock.hashlock(), lock);
         } else if (reading.canNeverPay(lock.deadline())) {
-            own.remove(lock);
+            atStake.getOrDefault(lock.hashlock(), new HashSet<>()).remove(lock);
         }
     }
 

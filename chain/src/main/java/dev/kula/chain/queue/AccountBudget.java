@@ -19,6 +19,7 @@ final class AccountBudget {
     private final NavigableMap<Long, QueuedTransaction> pending;
     private Optional<BigInteger> feeCap = Optional.empty();
     private int reservedLegs;
+    private BigInteger promisedForALeg = BigInteger.ZERO;
 
     /** {@code pending} is a live view of the transactions that are not yet final, by nonce. */
     AccountBudget(Account account, ChainConfig chain, NavigableMap<Long, QueuedTransaction> pending) {
@@ -36,11 +37,24 @@ final class AccountBudget {
 
     void reserveForClaims(int legs) {
         reservedLegs = legs;
+        if (legs == 0) {
+            promisedForALeg = BigInteger.ZERO;
+        }
+    }
+
+    /** A yes is a promise: until these legs are claimed, a fall in fees frees none of their money. */
+    boolean canPayForClaims(int legs, Fees market, Account.Funds funds) {
+        boolean can = finalSpare(funds).compareTo(costToClaim(legs, market).max(BigInteger.ONE)) >= 0;
+        if (can) {
+            promisedForALeg = costToClaim(1, market);
+        }
+        return can;
     }
 
     /** The wei to hold for claiming this many legs. */
     BigInteger costToClaim(int legs, Fees market) {
-        return GasLimits.costToSettle(0, legs, market, chain.maxFeePerGas(), account.dataCharge());
+        BigInteger today = GasLimits.costToSettle(0, 1, market, chain.maxFeePerGas(), account.dataCharge());
+        return today.max(promisedForALeg).multiply(BigInteger.valueOf(legs));
     }
 
     /** The most that a call can take from the balance. */
@@ -66,7 +80,7 @@ final class AccountBudget {
      * As {@link #spare}, whatever a reorganisation does: money that is not final may be undone, and each nonce may go to
      * the dearest transaction that was signed for it. It is 0 if the final block cannot be read.
      */
-    BigInteger finalSpare(Account.Funds newest) {
+    private BigInteger finalSpare(Account.Funds newest) {
         try {
             return spare(newest, this::mostCost).min(spare(account.finalFunds(), this::mostCost));
         } catch (ChainException e) {
@@ -85,7 +99,8 @@ final class AccountBudget {
     /** The highest fee per gas at which this much money pays for the call, and a node takes it. */
     BigInteger affordableFee(Call call, BigInteger money) {
         BigInteger forGas = money.subtract(cost(call, BigInteger.ZERO));
-        return feeCap.map(forGas::min).orElse(forGas).divide(BigInteger.valueOf(call.gas()));
+        return Fees.replaceable(
+                feeCap.map(forGas::min).orElse(forGas).divide(BigInteger.valueOf(call.gas())), chain.maxFeePerGas());
     }
 
     BigInteger cost(QueuedTransaction transaction) {

@@ -27,6 +27,14 @@ public record Fees(BigInteger max, BigInteger tip) {
         return new Fees(risen(max, LEAST_RISE_PERCENT).compareTo(ceiling) > 0 ? ceiling : max, tip).cappedAt(ceiling);
     }
 
+    /** Lowers a limit that is just under the ceiling, since a bid there could be neither raised nor replaced. */
+    static BigInteger replaceable(BigInteger limit, BigInteger ceiling) {
+        BigInteger highest = ceiling.subtract(BigInteger.ONE)
+                .multiply(HUNDRED)
+                .divide(BigInteger.valueOf(100L + LEAST_RISE_PERCENT));
+        return limit.compareTo(ceiling) < 0 ? limit.min(highest) : limit;
+    }
+
     /**
      * Higher fees for a replacement; none where the ceiling leaves less of a rise than nodes take. The rise goes into the
      * tip, which is what wins a place in a block, so that the maximum reaches the ceiling no sooner than it must.

@@ -156,7 +156,8 @@ public final class QueuedPublisher implements Publisher {
     }
 
     private Call claimOf(List<Terms> batch, List<Secret> secrets) {
-        Instant deadline = Collections.min(batch.stream().map(Terms::deadline).toList());
+        // The contract skips a leg that has expired, so the batch is worth sending until its last deadline.
+        Instant deadline = Collections.max(batch.stream().map(Terms::deadline).toList());
         long gas = GasLimits.close(batch.size(), secrets.size());
         return call(Purpose.CLAIM.ofEach(batch), encoder.claim(batch, secrets), gas, deadline);
     }
@@ -210,8 +211,7 @@ public final class QueuedPublisher implements Publisher {
 
     @Override
     public synchronized boolean canPayForClaims(int legs) {
-        BigInteger needed = budget.costToClaim(legs, account.marketFees()).max(BigInteger.ONE);
-        return budget.finalSpare(account.funds()).compareTo(needed) >= 0;
+        return budget.canPayForClaims(legs, account.marketFees(), account.funds());
     }
 
     @Override

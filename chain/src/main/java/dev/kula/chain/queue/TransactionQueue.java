@@ -106,7 +106,7 @@ final class TransactionQueue {
             gas += call.gas();
         }
         Fees fees = market.bidUnder(chain.maxFeePerGas());
-        BigInteger affordable = money.divide(BigInteger.valueOf(gas));
+        BigInteger affordable = Fees.replaceable(money.divide(BigInteger.valueOf(gas)), chain.maxFeePerGas());
         if (money.signum() > 0 && affordable.compareTo(fees.max().min(market.baseFee())) >= 0) {
             append(calls, fees.cappedAt(affordable), funds.mined());
         } else {
@@ -190,10 +190,7 @@ final class TransactionQueue {
         Call call = stuck.call();
         Collection<QueuedTransaction> heldUp = pending.tailMap(stuck.nonce()).values();
         boolean holdsUpClaim = heldUp.stream().anyMatch(queued -> isClaim(queued.call()));
-        boolean urgent = heldUp.stream()
-                .anyMatch(queued -> chainTime
-                        .plus(reactionTime.multipliedBy(2))
-                        .isAfter(queued.call().deadline()));
+        boolean urgent = heldUp.stream().anyMatch(queued -> isUrgent(queued.call(), chainTime));
         BigInteger money = budget.spare(funds).add(budget.cost(stuck));
         if (!isClaim(call) && !(holdsUpClaim && doesNothing(call))) {
             money = money.subtract(reserve);
@@ -213,6 +210,12 @@ final class TransactionQueue {
         } else {
             raised.ifPresentOrElse(fees -> replace(stuck, fees), () -> send(stuck));
         }
+    }
+
+    /** A batch of claims carries only its last deadline, and one of its legs may end much sooner. */
+    private boolean isUrgent(Call call, Instant chainTime) {
+        return chainTime.plus(reactionTime.multipliedBy(2)).isAfter(call.deadline())
+                || (isClaim(call) && call.purposes().size() > 1);
     }
 
     /** Fees that the account cannot pay would strand the nonce, so then the old transaction stands. */

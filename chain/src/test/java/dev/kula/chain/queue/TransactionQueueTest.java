@@ -204,6 +204,15 @@ class TransactionQueueTest {
     }
 
     @Test
+    void aBidThatTheBalanceLimitsLeavesRoomToBeReplaced() {
+        Fees highest = new Fees(Fees.replaceable(BigInteger.valueOf(950), CHAIN.maxFeePerGas()), BigInteger.TEN);
+
+        assertThat(highest.raised(15, highest, CHAIN.maxFeePerGas())).isPresent();
+        assertThat(Fees.replaceable(BigInteger.valueOf(1200), CHAIN.maxFeePerGas()))
+                .isEqualTo(1200);
+    }
+
+    @Test
     void noMoreThanHalfABlockWaitsToBeMined() {
         IntStream.range(0, 5).forEach(leg -> submit("lock " + leg, 0, 1000));
         assertThat(queue.hasRoomFor(1)).isFalse();
