@@ -15,6 +15,7 @@ import dev.kula.protocol.lock.Terms;
 import dev.kula.protocol.lock.Waiver;
 import java.math.BigInteger;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -38,9 +39,14 @@ final class Dispatcher {
     private final Map<Finding, Integer> attempts = new LinkedHashMap<>();
 
     /** An act that the contract would take now. */
-    record Due(Finding finding, Priority priority) {}
+    record Due(Finding finding, Priority priority) {
+        /** Everything else can wait: a refund has no deadline, and another claim may be of junk. */
+        boolean isVouchedClaim() {
+            return priority == Priority.VOUCHED && finding.act() == Act.CLAIM;
+        }
+    }
 
-    /** What still waits for its secrets: how many locks that are vouched for, and which other live swaps. */
+    /** What still waits for its secrets: how many locks that are vouched for, and which live swaps. */
     record ClaimsToCome(int vouched, Set<Bytes32> swaps) {}
 
     Dispatcher(Chain chain, Publisher publisher, Errand errand, RescueRules rules) {
@@ -83,7 +89,7 @@ final class Dispatcher {
     }
 
     /**
-     * Returns where each act stands afterward. What is not vouched for leaves the gas of the claims that are, and the
+     * Returns where each act stands afterward. Every other act leaves the gas of the claims that are vouched for, and the
      * shares of the swaps that wait.
      *
      * @param due in the order in which the acts deserve gas
@@ -100,10 +106,12 @@ final class Dispatcher {
         List<Finding> vouched = new ArrayList<>();
         List<Finding> listed = new ArrayList<>();
         List<Due> doubtful = new ArrayList<>();
-        for (Due each : due) {
+        for (Due each : due.stream()
+                .sorted(Comparator.comparing(one -> one.finding().act() != Act.CLAIM))
+                .toList()) {
             if (rules.waitsForRealClaims(each.priority())) {
                 doubtful.add(each);
-            } else if (each.priority() == Priority.VOUCHED) {
+            } else if (each.isVouchedClaim()) {
                 vouched.add(each.finding());
             } else if (room-- > 0) {
                 listed.add(each.finding());
@@ -157,23 +165,19 @@ final class Dispatcher {
         return going;
     }
 
-    /** How many claims that are not vouched for the payer can make, each at its full gas limit and today's bid. */
+    /** How many other acts than vouched claims the payer can afford, each at a claim's full gas limit and today's bid. */
     private long claimsWithinReach(List<Due> due, ClaimsToCome toCome, BigInteger balance) {
-        long vouched = toCome.vouched()
-                + due.stream()
-                        .filter(each -> each.priority() == Priority.VOUCHED
-                                && each.finding().act() == Act.CLAIM)
-                        .count();
+        long vouched =
+                toCome.vouched() + due.stream().filter(Due::isVouchedClaim).count();
         BigInteger setAside = shares.update(
                 toCome.swaps(),
                 due.stream().map(each -> each.finding().terms().hashlock()).collect(Collectors.toSet()),
                 balance);
-        if ((vouched == 0 && setAside.signum() == 0)
-                || due.stream().allMatch(each -> each.priority() == Priority.VOUCHED)) {
+        if ((vouched == 0 && setAside.signum() == 0) || due.stream().allMatch(Due::isVouchedClaim)) {
             return Integer.MAX_VALUE;
         }
         BigInteger withMargin = chain.gasToSettle(0, 1);
-        BigInteger free = balance.subtract(setAside).subtract(withMargin.multiply(BigInteger.valueOf(vouched)));
+        BigInteger free = balance.subtract(setAside.max(withMargin.multiply(BigInteger.valueOf(vouched))));
         // Rounded up, since one claim costs a small part of its limit.
         return free.signum() <= 0
                 ? 0

@@ -69,6 +69,7 @@ final class LockRanking {
         Instant minedBy = now.plus(chain.config().blockTime().multipliedBy(BLOCKS_TO_GET_MINED));
         ranked.sort(Comparator.comparing(Ranked::priority)
                 .thenComparing(each -> !each.lock().deadline().isAfter(minedBy))
+                .thenComparing(each -> !each.isInLiveSwap())
                 .thenComparingInt(Ranked::turn)
                 .thenComparing(Ranked::worth, Comparator.reverseOrder()));
         return ranked;

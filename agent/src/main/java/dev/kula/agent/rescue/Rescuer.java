@@ -239,7 +239,8 @@ public final class Rescuer {
             if (need.act() == Act.CLAIM && need.status() == Status.WAITING) {
                 if (ranked.priority() == Priority.VOUCHED) {
                     vouchedToCome++;
-                } else if (ranked.isInLiveSwap()) {
+                }
+                if (ranked.isInLiveSwap()) {
                     swapsToCome.add(ranked.lock().hashlock());
                 }
             }

@@ -44,7 +44,8 @@ final class AccountBudget {
 
     /** A yes is a promise: until these legs are claimed, a fall in fees frees none of their money. */
     boolean canPayForClaims(int legs, Fees market, Account.Funds funds) {
-        boolean can = finalSpare(funds).compareTo(costToClaim(legs, market).max(BigInteger.ONE)) >= 0;
+        boolean can =
+                finalSpare(funds, market).compareTo(costToClaim(legs, market).max(BigInteger.ONE)) >= 0;
         if (can) {
             promisedForALeg = costToClaim(1, market);
         }
@@ -78,22 +79,34 @@ final class AccountBudget {
 
     /**
      * As {@link #spare}, whatever a reorganisation does: money that is not final may be undone, and each nonce may go to
-     * the dearest transaction that was signed for it. It is 0 if the final block cannot be read.
+     * the dearest transaction that was signed for it, or have to be cleared for a claim. It is 0 if the final block cannot be read.
      */
-    private BigInteger finalSpare(Account.Funds newest) {
+    private BigInteger finalSpare(Account.Funds newest, Fees market) {
+        BigInteger toClear = costToClear(market);
+        Function<QueuedTransaction, BigInteger> worst = each -> mostCost(each).max(toClear);
         try {
-            return spare(newest, this::mostCost).min(spare(account.finalFunds(), this::mostCost));
+            return spare(newest, worst).min(spare(account.finalFunds(), worst));
         } catch (ChainException e) {
             LOG.debug("{}: cannot tell what the account holds for good: {}", chain.id(), e.getMessage());
             return BigInteger.ZERO;
         }
     }
 
+    /** What an empty transfer costs that clears one nonce ahead of a claim, at the fee that the claim is kept money for. */
+    private BigInteger costToClear(Fees market) {
+        return GasLimits.transferAtClaimFee(costToClaim(1, market), account.dataCharge());
+    }
+
+    /** What some more calls must leave for clearing their own nonces. */
+    BigInteger reserveToClear(int calls, Fees market) {
+        return reservedLegs == 0 ? BigInteger.ZERO : costToClear(market).multiply(BigInteger.valueOf(calls));
+    }
+
     /** What calls that are no claims must leave of the spare money. The claims' gas has to be money that is final. */
     BigInteger reserve(Account.Funds funds, Fees market) {
         return reservedLegs == 0
                 ? BigInteger.ZERO
-                : costToClaim(reservedLegs, market).add(spare(funds)).subtract(finalSpare(funds));
+                : costToClaim(reservedLegs, market).add(spare(funds)).subtract(finalSpare(funds, market));
     }
 
     /** The highest fee per gas at which this much money pays for the call, and a node takes it. */

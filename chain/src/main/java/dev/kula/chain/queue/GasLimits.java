@@ -47,6 +47,14 @@ public final class GasLimits {
         return Math.clamp(BLOCKS_FOR_CLAIMS * blockGasLimit / LONE_CLAIM, 1, Proposal.MOST_LIVE_LEGS_AN_OWNER);
     }
 
+    /** The cost of an empty transfer, given what is held for one leg's claim. It counts a rollup's charge as a claim's. */
+    static BigInteger transferAtClaimFee(BigInteger heldForALeg, DataCharge data) {
+        return heldForALeg
+                .multiply(BigInteger.valueOf(TRANSFER + data.gas()))
+                .divide(BigInteger.valueOf(LONE_CLAIM + 2 * data.gas()))
+                .add(data.wei().multiply(CLAIM_FEE_MARGIN));
+    }
+
     /** The wei to hold for locking and refunding some legs, and for claiming others after a rise in fees. */
     public static BigInteger costToSettle(
             int outgoing, int incoming, Fees market, BigInteger ceiling, DataCharge data) {

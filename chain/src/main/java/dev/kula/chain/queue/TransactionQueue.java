@@ -99,7 +99,9 @@ final class TransactionQueue {
     void submit(List<Call> calls) {
         Account.Funds funds = account.funds();
         Fees market = account.marketFees();
-        BigInteger money = budget.spare(funds).subtract(budget.reserve(funds, market));
+        BigInteger money = budget.spare(funds)
+                .subtract(budget.reserve(funds, market))
+                .subtract(budget.reserveToClear(calls.size(), market));
         long gas = 0;
         for (Call call : calls) {
             money = money.subtract(budget.cost(call, BigInteger.ZERO));

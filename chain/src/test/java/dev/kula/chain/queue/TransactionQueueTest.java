@@ -168,9 +168,23 @@ class TransactionQueueTest {
     }
 
     @Test
-    void whatIsSignedAndWhatIsReservedForClaimsAreNotSpentAgain() {
-        balance = queue.budget().costToClaim(1, new FakeAccount().marketFees()).longValueExact() + 1500;
-        queue.budget().reserveForClaims(1);
+    void whatIsSignedIsNotSpentAgain() {
+        balance = 1500;
+        submit("lock 1", 1000, 1000);
+        submit("lock 2", 1000, 1000);
+
+        assertThat(disk).hasSize(1);
+    }
+
+    @Test
+    void whatAClaimNeedsForItselfAndToClearTheNoncesBeforeItIsNotSpent() {
+        Fees market = new FakeAccount().marketFees();
+        AccountBudget budget = queue.budget();
+        budget.reserveForClaims(1);
+        balance = budget.costToClaim(1, market)
+                        .add(budget.reserveToClear(1, market))
+                        .longValueExact()
+                + 5000;
         submit("lock 1", 1000, 1000);
         submit("lock 2", 1000, 1000);
         assertThat(disk).hasSize(1);
