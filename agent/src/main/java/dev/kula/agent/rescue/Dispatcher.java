@@ -171,7 +171,9 @@ final class Dispatcher {
                 toCome.vouched() + due.stream().filter(Due::isVouchedClaim).count();
         BigInteger setAside = shares.update(
                 toCome.swaps(),
-                due.stream().map(each -> each.finding().terms().hashlock()).collect(Collectors.toSet()),
+                locks(due.stream().map(Due::finding).toList(), Act.CLAIM)
+                        .map(Terms::hashlock)
+                        .collect(Collectors.toSet()),
                 balance);
         if ((vouched == 0 && setAside.signum() == 0) || due.stream().allMatch(Due::isVouchedClaim)) {
             return Integer.MAX_VALUE;

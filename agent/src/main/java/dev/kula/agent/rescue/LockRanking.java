@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /** Puts one chain's locks in the order in which they deserve gas, and says which deserve none. */
 final class LockRanking {
@@ -51,15 +52,18 @@ final class LockRanking {
      * Within a priority, the largest lock of every asset comes before the second of any, and likewise among the tokens of
      * a collection. So a flood of one token cannot push back another whose worth is unknown.
      */
-    List<Ranked> rank(List<Terms> locks, Chain chain, Instant now) {
-        BigDecimal dust = locks.stream().allMatch(this::isVouched) ? BigDecimal.ZERO : costOfClaim(chain);
+    List<Ranked> rank(List<Finding> needs, Chain chain, Instant now) {
+        List<Terms> locks = needs.stream().map(Finding::terms).toList();
+        Set<Terms> real =
+                needs.stream().filter(this::isVouched).map(Finding::terms).collect(Collectors.toSet());
+        BigDecimal dust = real.containsAll(locks) ? BigDecimal.ZERO : costOfClaim(chain);
         Map<List<Object>, Integer> turns = new HashMap<>();
         List<Ranked> ranked = new ArrayList<>();
         for (Terms lock : largestOfEachTokenFirst(locks)) {
             boolean isLive = ownLocks.isLiveSwap(lock.hashlock(), now);
             Optional<BigDecimal> worth = worth(lock.amount()).filter(priced -> dust.signum() > 0);
             Optional<Boolean> isWorthItsGas = worth.map(amount -> amount.compareTo(dust) >= 0);
-            Priority priority = priority(lock, isLive, isWorthItsGas);
+            Priority priority = real.contains(lock) ? Priority.VOUCHED : priority(lock, isLive, isWorthItsGas);
             int turn = nextTurn(
                     turns,
                     List.of(priority, lock.hashlock(), lock.amount().asset().type()));
@@ -123,9 +127,6 @@ final class LockRanking {
     }
 
     private Priority priority(Terms lock, boolean isInLiveSwap, Optional<Boolean> isWorthItsGas) {
-        if (isVouched(lock)) {
-            return Priority.VOUCHED;
-        }
         if (isWorthItsGas.isPresent()) {
             return isWorthItsGas.get() ? Priority.LISTED : Priority.JUNK;
         }
@@ -143,8 +144,11 @@ final class LockRanking {
         return first.contains(lock.id());
     }
 
-    private boolean isVouched(Terms lock) {
-        return vouched.contains(lock.id()) || ownLocks.isOwn(lock);
+    /** That one owner made a lock says nothing of its worth to another owner who is to be paid by it. */
+    private boolean isVouched(Finding need) {
+        Terms lock = need.terms();
+        boolean isSendersOwn = need.act() != Finding.Act.CLAIM || lock.sender().equals(lock.recipient());
+        return vouched.contains(lock.id()) || (isSendersOwn && ownLocks.isOwn(lock));
     }
 
     /** In reference prices, or 0 if the chain's coin has none. */

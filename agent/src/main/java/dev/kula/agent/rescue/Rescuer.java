@@ -36,7 +36,8 @@ public final class Rescuer {
     private static final int SECRETS_A_ROUND = 16;
 
     private final Errand errand;
-    private final Set<Bytes32> vouchedHashlocks;
+    private final Set<Bytes32> vouched = new HashSet<>();
+    private final Set<Bytes32> vouchedHashlocks = new HashSet<>();
     private final InstantSource clock;
     private final OwnLocks ownLocks;
     private final Allowance allowance;
@@ -65,14 +66,10 @@ public final class Rescuer {
             InstantSource clock,
             RescueRules rules) {
         Catalog catalog = network.catalog();
-        Set<Bytes32> vouched = new HashSet<>(errand.named());
-        errand.journal().locks().forEach(lock -> vouched.add(lock.id()));
+        vouched.addAll(errand.named());
         this.errand = errand;
-        this.vouchedHashlocks =
-                errand.journal().locks().stream().map(Terms::hashlock).collect(Collectors.toSet());
         this.clock = clock;
         this.ownLocks = new OwnLocks(errand.owners(), network, rules);
-        errand.journal().locks().forEach(ownLocks::vouch);
         this.allowance = new Allowance(catalog);
         this.ranking = new LockRanking(catalog, ownLocks, allowance, vouched, rules);
         this.renewedAt = clock.instant();
@@ -86,13 +83,22 @@ public final class Rescuer {
                     ownLocks::note,
                     clock,
                     network.grace().dividedBy(4));
-            errand.journal().locks().stream()
-                    .filter(lock -> lock.chain().equals(id))
-                    .forEach(scanner::follow);
             Optional<Dispatcher> dispatcher = Optional.ofNullable(publishers.get(id))
                     .map(publisher -> new Dispatcher(chain, publisher, errand, rules));
             posts.put(id, new Post(chain, scanner, dispatcher));
         }
+        errand.journal().locks().forEach(this::vouch);
+    }
+
+    /** Follows a lock that a journal names, and counts it as real. */
+    void vouch(Terms lock) {
+        Post post = posts.get(lock.chain());
+        if (post != null) {
+            post.scanner().follow(lock);
+        }
+        vouched.add(lock.id());
+        vouchedHashlocks.add(lock.hashlock());
+        ownLocks.vouch(lock);
     }
 
     /** Reads every chain before it acts on any, since one chain's claim opens another's lock. */
@@ -226,7 +232,7 @@ public final class Rescuer {
         List<Dispatcher.Due> due = new ArrayList<>();
         int vouchedToCome = 0;
         Set<Bytes32> swapsToCome = new HashSet<>();
-        for (LockRanking.Ranked ranked : ranking.rank(List.copyOf(needs.keySet()), post.chain(), timeOf(sightings))) {
+        for (LockRanking.Ranked ranked : ranking.rank(List.copyOf(needs.values()), post.chain(), timeOf(sightings))) {
             Finding need = Objects.requireNonNull(needs.get(ranked.lock()));
             if (need.status() == Status.DUE) {
                 ranking.admit(ranked)

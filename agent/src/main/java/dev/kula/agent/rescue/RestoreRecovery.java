@@ -11,6 +11,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.Collections;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -58,8 +59,11 @@ public final class RestoreRecovery {
         if (isDone) {
             return false;
         }
+        Set<Terms> known =
+                new LinkedHashSet<>(JournalRecords.of(store.liveSeats()).locks());
+        // The rescuer spends the agent's own gas, so it must leave what the live seats need.
+        known.forEach(rescuer::vouch);
         Round round = rescuer.round();
-        Set<Terms> known = Set.copyOf(JournalRecords.of(store.liveSeats()).locks());
         // An incoming lock that waits for its secrets matters only while one of the wallet's own can be claimed.
         boolean isAnyOpen = round.findings().stream()
                 .filter(finding -> !known.contains(finding.terms()) && rescuer.isAtStake(finding.terms()))
