@@ -3,6 +3,7 @@ package dev.kula.chain.queue;
 import dev.kula.chain.ChainException;
 import dev.kula.protocol.network.ChainConfig;
 import java.math.BigInteger;
+import java.util.List;
 import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Optional;
@@ -107,6 +108,23 @@ final class AccountBudget {
         return reservedLegs == 0
                 ? BigInteger.ZERO
                 : costToClaim(reservedLegs, market).add(spare(funds)).subtract(finalSpare(funds, market));
+    }
+
+    /**
+     * As {@link #affordableFee}, for a claim under this nonce. It cannot be mined before the nonces below it, so it leaves
+     * the money for clearing each of those with an empty transfer at the same fee.
+     */
+    BigInteger affordableClaimFee(Call claim, long nonce, BigInteger money, Account.Funds funds) {
+        BigInteger alone = affordableFee(claim, money);
+        long transferGas = GasLimits.TRANSFER + account.dataCharge().gas();
+        BigInteger transferCost = alone.min(chain.maxFeePerGas()).multiply(BigInteger.valueOf(transferGas));
+        List<BigInteger> cheaper =
+                pending.tailMap(funds.mined(), true).headMap(Math.max(nonce, funds.mined())).values().stream()
+                        .map(this::cost)
+                        .filter(cost -> cost.compareTo(transferCost) < 0)
+                        .toList();
+        Call withTransfers = claim.withGas(claim.gas() + cheaper.size() * transferGas);
+        return alone.min(affordableFee(withTransfers, cheaper.stream().reduce(money, BigInteger::add)));
     }
 
     /** The highest fee per gas at which this much money pays for the call, and a node takes it. */

@@ -121,7 +121,7 @@ public final class QueuedPublisher implements Publisher {
             call = estimated(call);
         }
         if (!isAffordable(call, leastFee, funds)) {
-            queue.cancelAllButClaims(funds, market);
+            queue.cancelAllButClaims(funds, market.cappedAt(leastFee));
         }
         int size = batch.size();
         while (size > 1 && !isAffordable(call, leastFee, funds)) {
@@ -140,12 +140,16 @@ public final class QueuedPublisher implements Publisher {
             }
         }
         hasWarnedOfNoGas = false;
-        queue.append(List.of(call), fees.cappedAt(budget.affordableFee(call, budget.spare(funds))), funds.mined());
+        queue.append(List.of(call), fees.cappedAt(affordableFee(call, funds)), funds.mined());
         return size;
     }
 
     private boolean isAffordable(Call call, BigInteger feePerGas, Account.Funds funds) {
-        return budget.affordableFee(call, budget.spare(funds)).compareTo(feePerGas) >= 0;
+        return affordableFee(call, funds).compareTo(feePerGas) >= 0;
+    }
+
+    private BigInteger affordableFee(Call claim, Account.Funds funds) {
+        return budget.affordableClaimFee(claim, Long.MAX_VALUE, budget.spare(funds), funds);
     }
 
     private void warnOfNoGas(Call claim) {

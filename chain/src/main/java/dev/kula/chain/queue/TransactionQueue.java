@@ -191,24 +191,32 @@ final class TransactionQueue {
             QueuedTransaction stuck, Instant chainTime, Fees market, Account.Funds funds, BigInteger reserve) {
         Call call = stuck.call();
         Collection<QueuedTransaction> heldUp = pending.tailMap(stuck.nonce()).values();
-        boolean holdsUpClaim = heldUp.stream().anyMatch(queued -> isClaim(queued.call()));
+        Optional<QueuedTransaction> claim =
+                heldUp.stream().filter(queued -> isClaim(queued.call())).findFirst();
+        boolean holdsUpClaim = claim.isPresent();
+        // A claim has left the money for the nonces before it at its own bid, and a higher one would gain nothing.
+        Fees target = holdsUpClaim && !isClaim(call)
+                ? market.cappedAt(claim.get().fees().max())
+                : market;
         boolean urgent = heldUp.stream().anyMatch(queued -> isUrgent(queued.call(), chainTime));
         BigInteger money = budget.spare(funds).add(budget.cost(stuck));
         if (!isClaim(call) && !(holdsUpClaim && doesNothing(call))) {
             money = money.subtract(reserve);
         }
-        BigInteger affordable = budget.affordableFee(call, money);
+        BigInteger affordable = isClaim(call)
+                ? budget.affordableClaimFee(call, stuck.nonce(), money, funds)
+                : budget.affordableFee(call, money);
         Optional<Fees> raised = stuck.fees()
                 .raised(
                         urgent ? URGENT_RISE_PERCENT : CALM_RISE_PERCENT,
-                        market,
+                        target,
                         chain.maxFeePerGas().min(affordable));
         BigInteger bid = raised.orElse(stuck.fees()).max();
         boolean isShortOfMoney = affordable.compareTo(chain.maxFeePerGas()) < 0;
         boolean fallsBehind = bid.compareTo(market.baseFee()) < 0 || (raised.isEmpty() && !isClaim(call));
         boolean isTurnedAway = refused.contains(stuck.nonce()) && !isClaim(call);
         if (holdsUpClaim && ((isShortOfMoney && fallsBehind) || isTurnedAway) && !doesNothing(call)) {
-            giveWay(stuck, market);
+            giveWay(stuck, target);
         } else {
             raised.ifPresentOrElse(fees -> replace(stuck, fees), () -> send(stuck));
         }
