@@ -59,6 +59,11 @@ final class AccountBudget {
         return today.max(promisedForALeg).multiply(BigInteger.valueOf(legs));
     }
 
+    /** The wei that is reserved for all claims but those of this many legs. */
+    BigInteger reserveBeyond(int legs, Fees market) {
+        return costToClaim(Math.max(0, reservedLegs - legs), market);
+    }
+
     /** The most that a call can take from the balance. */
     BigInteger cost(Call call, BigInteger feePerGas) {
         return feePerGas

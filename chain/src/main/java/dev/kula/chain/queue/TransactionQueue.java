@@ -203,9 +203,8 @@ final class TransactionQueue {
         if (!isClaim(call) && !(holdsUpClaim && doesNothing(call))) {
             money = money.subtract(reserve);
         }
-        BigInteger affordable = isClaim(call)
-                ? budget.affordableClaimFee(call, stuck.nonce(), money, funds)
-                : budget.affordableFee(call, money);
+        BigInteger affordable =
+                isClaim(call) ? mostBidFor(stuck, money, market, funds) : budget.affordableFee(call, money);
         Optional<Fees> raised = stuck.fees()
                 .raised(
                         urgent ? URGENT_RISE_PERCENT : CALM_RISE_PERCENT,
@@ -220,6 +219,20 @@ final class TransactionQueue {
         } else {
             raised.ifPresentOrElse(fees -> replace(stuck, fees), () -> send(stuck));
         }
+    }
+
+    /** A claim may spend the money of other legs to keep up with the market, but not to outbid it. */
+    private BigInteger mostBidFor(QueuedTransaction claim, BigInteger money, Fees market, Account.Funds funds) {
+        BigInteger heldByOtherClaims = unmined().stream()
+                .filter(other -> isClaim(other.call()) && other.nonce() != claim.nonce())
+                .map(budget::cost)
+                .reduce(BigInteger.ZERO, BigInteger::add);
+        BigInteger kept = budget.reserveBeyond(claim.call().purposes().size(), market)
+                .subtract(heldByOtherClaims)
+                .max(BigInteger.ZERO);
+        BigInteger withOwnMoney = budget.affordableClaimFee(claim.call(), claim.nonce(), money.subtract(kept), funds);
+        return budget.affordableClaimFee(claim.call(), claim.nonce(), money, funds)
+                .min(withOwnMoney.max(market.max()));
     }
 
     /** A batch of claims carries only its last deadline, and one of its legs may end much sooner. */

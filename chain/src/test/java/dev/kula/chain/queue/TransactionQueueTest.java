@@ -116,6 +116,23 @@ class TransactionQueueTest {
     }
 
     @Test
+    void aStuckClaimDoesNotOutbidTheMarketWithTheMoneyOfAnotherLeg() {
+        queue.budget().reserveForClaims(2);
+        long forOneLeg =
+                queue.budget().costToClaim(1, new FakeAccount().marketFees()).longValueExact();
+        balance = 2 * forOneLeg;
+        long gas = GasLimits.close(1, 8);
+        queue.append(
+                List.of(new Call(List.of("claim 0x01"), HTLC, BigInteger.ZERO, "0x01", gas, START.plusSeconds(200))),
+                new FakeAccount().marketFees(),
+                0);
+
+        IntStream.range(0, 9).forEach(step -> after(20));
+
+        assertThat(sent.getLast().fees().max().longValueExact() * gas).isBetween(forOneLeg / 2, forOneLeg);
+    }
+
+    @Test
     void aStuckRefundHurriesForTheClaimBehindIt() {
         submit("refund", 0, 1_000_000);
         submit("claim", 0, 100);
