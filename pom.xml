@@ -18,6 +18,7 @@
     <module>testnodes</module>
     <module>coordinator</module>
     <module>agent</module>
+    <module>formats</module>
     <module>cli</module>
     <module>bench</module>
   </modules>
@@ -73,6 +74,11 @@
       <dependency>
         <groupId>dev.kula</groupId>
         <artifactId>kula-agent</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.kula</groupId>
+        <artifactId>kula-formats</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -137,6 +143,11 @@
         <groupId>org.xerial</groupId>
         <artifactId>sqlite-jdbc</artifactId>
         <version>3.53.4.0</version>
+      </dependency>
+      <dependency>
+        <groupId>org.tomlj</groupId>
+        <artifactId>tomlj</artifactId>
+        <version>1.1.1</version>
       </dependency>
       <dependency>
         <groupId>info.picocli</groupId>

@@ -19,7 +19,6 @@
     <dependency>
       <groupId>org.tomlj</groupId>
       <artifactId>tomlj</artifactId>
-      <version>1.1.1</version>
     </dependency>
     <dependency>
       <groupId>info.picocli</groupId>
@@ -30,9 +29,8 @@
       <artifactId>jackson-core</artifactId>
     </dependency>
     <dependency>
-      <groupId>de.siegmar</groupId>
-      <artifactId>fastcsv</artifactId>
-      <version>4.0.0</version>
+      <groupId>dev.kula</groupId>
+      <artifactId>kula-formats</artifactId>
     </dependency>
     <dependency>
       <groupId>dev.kula</groupId>

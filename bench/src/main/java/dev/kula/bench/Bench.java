@@ -7,7 +7,7 @@ import dev.kula.bench.qubo.QuboRace;
 import dev.kula.bench.race.RaceCommand;
 import dev.kula.bench.simulation.SimulateCommand;
 import dev.kula.cli.terminal.DurationConverter;
-import dev.kula.cli.terminal.Failures;
+import dev.kula.cli.terminal.FailureReporter;
 import java.time.Duration;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -43,7 +43,8 @@ public final class Bench {
     static CommandLine commandLine() {
         return new CommandLine(new Bench())
                 .registerConverter(Duration.class, new DurationConverter())
-                .setParameterExceptionHandler((failure, ignored) -> Failures.reportUsage(failure))
-                .setExecutionExceptionHandler((failure, command, parsed) -> Failures.report(failure, command.getErr()));
+                .setParameterExceptionHandler((failure, ignored) -> FailureReporter.reportUsage(failure))
+                .setExecutionExceptionHandler(
+                        (failure, command, parsed) -> FailureReporter.report(failure, command.getErr()));
     }
 }

@@ -1,8 +1,8 @@
 package dev.kula.cli;
 
+import dev.kula.cli.terminal.CommandOutput;
 import dev.kula.cli.terminal.DurationConverter;
-import dev.kula.cli.terminal.Failures;
-import dev.kula.cli.terminal.Output;
+import dev.kula.cli.terminal.FailureReporter;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
@@ -27,9 +27,9 @@ public final class Kula {
             // One a line, in the order of the help.
             new Subcommand("demo", "dev.kula.cli.demo.DemoCommand"),
             new Subcommand("match", "dev.kula.cli.match.MatchCommand"),
-            new Subcommand("devnet", "dev.kula.cli.serve.DevnetCommand"),
-            new Subcommand("coordinator", "dev.kula.cli.serve.CoordinatorCommand"),
-            new Subcommand("agent", "dev.kula.cli.serve.AgentCommand"),
+            new Subcommand("devnet", "dev.kula.cli.daemons.DevnetCommand"),
+            new Subcommand("coordinator", "dev.kula.cli.daemons.CoordinatorCommand"),
+            new Subcommand("agent", "dev.kula.cli.daemons.AgentCommand"),
             new Subcommand("wallet", "dev.kula.cli.wallet.WalletCommand"),
             new Subcommand("offer", "dev.kula.cli.offer.OfferCommand"),
             new Subcommand("rebalance", "dev.kula.cli.rebalance.RebalanceCommand"),
@@ -39,7 +39,10 @@ public final class Kula {
             new Subcommand("watch", "dev.kula.cli.rescue.WatchCommand"),
             new Subcommand("inspect", "dev.kula.cli.inspect.InspectCommand"));
 
-    @Option(names = Output.JSON_OPTION, scope = ScopeType.INHERIT, description = "Print one JSON document on one line.")
+    @Option(
+            names = CommandOutput.JSON_OPTION,
+            scope = ScopeType.INHERIT,
+            description = "Print one JSON document on one line.")
     boolean json;
 
     @Option(
@@ -68,7 +71,7 @@ public final class Kula {
         try {
             return commandLine(args).setOut(out).setErr(err).execute(args);
         } catch (RuntimeException | LinkageError | VirtualMachineError failure) {
-            return Failures.report(failure, err);
+            return FailureReporter.report(failure, err);
         } finally {
             out.flush();
             err.flush();
@@ -83,14 +86,15 @@ public final class Kula {
         return kula.registerConverter(Duration.class, new DurationConverter())
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setExpandAtFiles(false)
-                .setParameterExceptionHandler((failure, ignored) -> Failures.reportUsage(failure))
-                .setExecutionExceptionHandler((failure, command, parsed) -> Failures.report(failure, command.getErr()));
+                .setParameterExceptionHandler((failure, ignored) -> FailureReporter.reportUsage(failure))
+                .setExecutionExceptionHandler(
+                        (failure, command, parsed) -> FailureReporter.report(failure, command.getErr()));
     }
 
     /** The subcommand named, or else all of them, for the help and for suggestions. */
     private static List<Subcommand> needed(String[] args) {
         String first = Arrays.stream(args)
-                .filter(arg -> !arg.equals(Output.JSON_OPTION))
+                .filter(arg -> !arg.equals(CommandOutput.JSON_OPTION))
                 .findFirst()
                 .orElse("");
         List<Subcommand> named =

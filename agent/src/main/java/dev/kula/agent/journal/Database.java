@@ -1,6 +1,6 @@
 package dev.kula.agent.journal;
 
-import dev.kula.agent.keys.PrivateFiles;
+import dev.kula.agent.keys.OwnerOnlyFiles;
 import dev.kula.protocol.json.Json;
 import dev.kula.protocol.json.MalformedJsonException;
 import java.io.IOException;
@@ -34,7 +34,7 @@ final class Database implements AutoCloseable {
 
     private static Connection connect(Path file) {
         try {
-            PrivateFiles.touch(file);
+            OwnerOnlyFiles.touch(file);
             return DriverManager.getConnection(
                     "jdbc:sqlite:" + file.toAbsolutePath().toUri());
         } catch (IOException | SQLException e) {

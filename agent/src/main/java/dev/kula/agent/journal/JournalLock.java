@@ -1,6 +1,6 @@
 package dev.kula.agent.journal;
 
-import dev.kula.agent.keys.PrivateFiles;
+import dev.kula.agent.keys.OwnerOnlyFiles;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
@@ -34,9 +34,9 @@ public final class JournalLock implements AutoCloseable {
     /** The system releases the lock when its process dies, however it dies. */
     public static JournalLock take(Path journal) {
         try {
-            PrivateFiles.touch(journal);
+            OwnerOnlyFiles.touch(journal);
             Path file = Path.of(journal.toRealPath() + ".lock");
-            PrivateFiles.touch(file);
+            OwnerOnlyFiles.touch(file);
             if (HELD.add(file)) {
                 var lock = new JournalLock(file, FileChannel.open(file, StandardOpenOption.WRITE));
                 if (lock.channel.tryLock() != null) {

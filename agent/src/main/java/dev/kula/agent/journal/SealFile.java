@@ -1,6 +1,6 @@
 package dev.kula.agent.journal;
 
-import dev.kula.agent.keys.PrivateFiles;
+import dev.kula.agent.keys.OwnerOnlyFiles;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.channels.FileChannel;
@@ -43,7 +43,7 @@ record SealFile(Path file) implements Seal {
     @Override
     public String renew() {
         try {
-            PrivateFiles.touch(file);
+            OwnerOnlyFiles.touch(file);
             // Written in place, so that a full disk cannot leave the file empty.
             try (FileChannel channel = FileChannel.open(file, StandardOpenOption.WRITE)) {
                 channel.write(StandardCharsets.US_ASCII.encode(UUID.randomUUID().toString()));

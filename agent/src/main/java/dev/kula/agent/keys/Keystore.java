@@ -24,20 +24,20 @@ public final class Keystore {
             return new Signer(Wallet.decrypt(password, JSON.readValue(json, WalletFile.class)));
         } catch (CipherException e) {
             boolean wrongPassword = String.valueOf(e.getMessage()).contains("Invalid password");
-            throw new KeyException(
+            throw new UnreadableKeyException(
                     wrongPassword
                             ? "the password does not open this keystore"
                             : "this keystore's version or cipher is not supported; it must be a v3 keystore");
         } catch (JsonProcessingException | RuntimeException malformed) {
             // web3j meets a missing field with whatever exception comes first.
-            throw new KeyException("this is not a v3 keystore");
+            throw new UnreadableKeyException("this is not a v3 keystore");
         }
     }
 
     /** Writes a new keystore that only its owner can read. It never replaces a file. */
     public static void write(Path file, Signer signer, String password) throws IOException {
         try {
-            PrivateFiles.create(
+            OwnerOnlyFiles.create(
                     file,
                     JSON.writeValueAsString(Wallet.createStandard(
                                     password, signer.credentials().getEcKeyPair())) + "\n");

@@ -15,7 +15,7 @@ public final class Mnemonic {
 
     public static Signer account(String phrase, int account) {
         if (account < 0) {
-            throw new KeyException("accounts are numbered from 0");
+            throw new UnreadableKeyException("accounts are numbered from 0");
         }
         var master = Bip32ECKeyPair.generateKeyPair(MnemonicUtils.generateSeed(checked(phrase), ""));
         return new Signer(
@@ -29,16 +29,17 @@ public final class Mnemonic {
                 .strip()
                 .split("\\s+", -1));
         if (words.size() % 3 != 0 || words.size() < 12 || words.size() > 24) {
-            throw new KeyException("a BIP-39 phrase has 12, 15, 18, 21 or 24 words, and this has " + words.size());
+            throw new UnreadableKeyException(
+                    "a BIP-39 phrase has 12, 15, 18, 21 or 24 words, and this has " + words.size());
         }
         for (int i = 0; i < words.size(); i++) {
             if (!MnemonicUtils.getWords().contains(words.get(i))) {
-                throw new KeyException("word " + (i + 1) + " is not in the English BIP-39 list");
+                throw new UnreadableKeyException("word " + (i + 1) + " is not in the English BIP-39 list");
             }
         }
         String plain = String.join(" ", words);
         if (!MnemonicUtils.validateMnemonic(plain)) {
-            throw new KeyException("the phrase fails its checksum: a word is wrong or out of order");
+            throw new UnreadableKeyException("the phrase fails its checksum: a word is wrong or out of order");
         }
         return plain;
     }

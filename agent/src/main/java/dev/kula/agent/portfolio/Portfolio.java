@@ -1,7 +1,7 @@
 package dev.kula.agent.portfolio;
 
-import dev.kula.agent.intent.Draft;
-import dev.kula.agent.intent.Prices;
+import dev.kula.agent.standing.OfferDraft;
+import dev.kula.agent.standing.PriceQuotes;
 import dev.kula.protocol.Require;
 import dev.kula.protocol.asset.ChainAsset;
 import java.math.BigDecimal;
@@ -41,7 +41,7 @@ public record Portfolio(List<Stake> stakes, Instant goodUntil) {
 
     /** The targets may be in any unit: only their proportions count. */
     public static Portfolio of(
-            Map<ChainAsset, BigDecimal> targets, Function<ChainAsset, BigInteger> balance, Prices prices) {
+            Map<ChainAsset, BigDecimal> targets, Function<ChainAsset, BigInteger> balance, PriceQuotes prices) {
         BigDecimal sum = targets.values().stream().reduce(BigDecimal.ZERO, BigDecimal::add);
         Instant goodUntil = prices.goodUntil(targets.keySet());
         return new Portfolio(
@@ -76,7 +76,7 @@ public record Portfolio(List<Stake> stakes, Instant goodUntil) {
      * @param slippage the share of the value given that a swap may lose
      * @param tolerance an asset this near its target, as a share of the whole, is left alone
      */
-    public Draft rebalance(BigDecimal slippage, BigDecimal tolerance) {
+    public OfferDraft rebalance(BigDecimal slippage, BigDecimal tolerance) {
         Require.that(slippage.signum() >= 0 && slippage.compareTo(BigDecimal.ONE) < 0, "the slippage lies below 100%");
         BigDecimal whole = value();
         BigDecimal near = whole.multiply(tolerance);
@@ -87,22 +87,23 @@ public record Portfolio(List<Stake> stakes, Instant goodUntil) {
                 .filter(stake -> stake.excess(whole).signum() < 0)
                 .toList();
         if (stakes.stream().allMatch(stake -> stake.excess(whole).abs().compareTo(near) <= 0)) {
-            return new Draft(List.of(), List.of(), goodUntil);
+            return new OfferDraft(List.of(), List.of(), goodUntil);
         }
-        return new Draft(
+        return new OfferDraft(
                 items(over, whole, near, BigDecimal.ONE.subtract(slippage)),
                 items(under, whole, near, BigDecimal.ONE),
                 goodUntil);
     }
 
     /** Those that are far from their targets or, since something has to make up the other side, all of them. */
-    private static List<Draft.Item> items(List<Stake> side, BigDecimal whole, BigDecimal near, BigDecimal discount) {
+    private static List<OfferDraft.Item> items(
+            List<Stake> side, BigDecimal whole, BigDecimal near, BigDecimal discount) {
         List<Stake> far = side.stream()
                 .filter(stake -> stake.excess(whole).abs().compareTo(near) > 0)
                 .toList();
         return (far.isEmpty() ? side : far)
                 .stream()
-                        .map(stake -> Draft.Item.of(
+                        .map(stake -> OfferDraft.Item.of(
                                 stake.asset(),
                                 stake.excess(whole)
                                         .abs()

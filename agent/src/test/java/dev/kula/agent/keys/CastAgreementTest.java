@@ -59,7 +59,7 @@ class CastAgreementTest {
         assertThatThrownBy(() -> Keystore.open(json, "pass word"))
                 .hasMessage("the password does not open this keystore");
         assertThatThrownBy(() -> Keystore.open("{}", ""))
-                .isInstanceOf(KeyException.class)
+                .isInstanceOf(UnreadableKeyException.class)
                 .hasMessageContaining("v3 keystore");
     }
 
@@ -73,7 +73,7 @@ class CastAgreementTest {
                 .isEqualTo(signer.address().toString());
         assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(file)))
                 .isEqualTo("rw-------");
-        assertThatThrownBy(() -> PrivateFiles.create(file, "")).isInstanceOf(FileAlreadyExistsException.class);
+        assertThatThrownBy(() -> OwnerOnlyFiles.create(file, "")).isInstanceOf(FileAlreadyExistsException.class);
     }
 
     @Test

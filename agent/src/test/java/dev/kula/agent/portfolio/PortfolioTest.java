@@ -2,7 +2,7 @@ package dev.kula.agent.portfolio;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.kula.agent.intent.Draft;
+import dev.kula.agent.standing.OfferDraft;
 import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.asset.ChainId;
 import dev.kula.protocol.offer.Line;
@@ -37,7 +37,7 @@ class PortfolioTest {
                         stake(4, 199, "1", "0")),
                 Instant.MAX);
 
-        Draft draft = portfolio.rebalance(SLIPPAGE, new BigDecimal("0.001"));
+        OfferDraft draft = portfolio.rebalance(SLIPPAGE, new BigDecimal("0.001"));
 
         assertThat(portfolio.distance()).isEqualByComparingTo("0.55");
         assertThat(words(draft.giveLines())).containsExactly("17 at 1980", "199 at 99");

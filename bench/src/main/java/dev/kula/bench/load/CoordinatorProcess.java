@@ -2,7 +2,7 @@ package dev.kula.bench.load;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.kula.cli.Kula;
-import dev.kula.cli.network.NetworkFile;
+import dev.kula.formats.network.NetworkFile;
 import dev.kula.protocol.json.Json;
 import dev.kula.protocol.network.Network;
 import java.io.IOException;

@@ -1,7 +1,7 @@
 package dev.kula.bench.load;
 
-import dev.kula.cli.terminal.BadInputException;
 import dev.kula.devnet.Devnet;
+import dev.kula.formats.BadInputException;
 import dev.kula.protocol.crypto.Bytes32;
 import java.io.IOException;
 import java.nio.file.Files;

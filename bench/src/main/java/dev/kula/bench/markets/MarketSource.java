@@ -1,7 +1,7 @@
 package dev.kula.bench.markets;
 
-import dev.kula.cli.files.MarketFile;
-import dev.kula.cli.terminal.BadInputException;
+import dev.kula.formats.BadInputException;
+import dev.kula.formats.market.MarketFile;
 import dev.kula.matching.Market;
 import java.io.Serializable;
 import java.nio.file.Files;

@@ -1,6 +1,6 @@
 package dev.kula.bench.plot;
 
-import dev.kula.cli.terminal.Text;
+import dev.kula.formats.text.DisplayText;
 import java.util.List;
 import java.util.Locale;
 
@@ -58,7 +58,7 @@ final class Chart {
     private void draw(Panel panel) {
         add(
                 "<text y='-10' font-weight='bold'>%s</text>",
-                Text.safe(panel.title())
+                DisplayText.safe(panel.title())
                         .replace("&", "&amp;")
                         .replace("<", "&lt;")
                         .replace(">", "&gt;"));

@@ -1,7 +1,7 @@
 package dev.kula.bench.priorities;
 
 import dev.kula.bench.markets.MarketSource;
-import dev.kula.cli.terminal.BadInputException;
+import dev.kula.formats.BadInputException;
 import dev.kula.matching.Market;
 import dev.kula.matching.Matching;
 import dev.kula.matching.Options;

@@ -1,7 +1,7 @@
 package dev.kula.bench.race;
 
 import dev.kula.bench.peers.UnfitException;
-import dev.kula.cli.terminal.BadInputException;
+import dev.kula.formats.BadInputException;
 import java.io.IOException;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;

@@ -1,7 +1,7 @@
 package dev.kula.bench.race;
 
 import dev.kula.bench.markets.MarketSource;
-import dev.kula.cli.terminal.BadInputException;
+import dev.kula.formats.BadInputException;
 import dev.kula.matching.Options;
 import java.io.IOException;
 import java.io.PrintWriter;

@@ -2,7 +2,7 @@ package dev.kula.bench.race;
 
 import dev.kula.bench.race.Outcome.Failed;
 import dev.kula.bench.race.Outcome.Finished;
-import dev.kula.cli.terminal.Text;
+import dev.kula.formats.text.DisplayText;
 import dev.kula.matching.Options;
 import java.text.NumberFormat;
 import java.time.Duration;
@@ -92,7 +92,7 @@ record Standings(String market, int cap, Map<Contestant, Outcome> outcomes) {
                 + String.join(
                         " | ",
                         cells.stream()
-                                .map(cell -> Text.safe(cell).replace("|", "\\|"))
+                                .map(cell -> DisplayText.safe(cell).replace("|", "\\|"))
                                 .toList()) + " |";
     }
 }

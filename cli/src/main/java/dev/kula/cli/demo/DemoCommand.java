@@ -1,11 +1,10 @@
 package dev.kula.cli.demo;
 
-import dev.kula.cli.files.MarketFile;
 import dev.kula.cli.match.MatchOptions;
-import dev.kula.cli.serve.BlockTimeOption;
-import dev.kula.cli.terminal.Interruption;
-import dev.kula.cli.terminal.Output;
-import dev.kula.cli.terminal.Text;
+import dev.kula.cli.terminal.CommandOutput;
+import dev.kula.cli.terminal.GracefulShutdown;
+import dev.kula.formats.market.MarketFile;
+import dev.kula.formats.text.DisplayText;
 import dev.kula.matching.Options;
 import dev.kula.protocol.swap.Proposal;
 import java.io.IOException;
@@ -53,16 +52,17 @@ public final class DemoCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException, ExecutionException {
-        Output output = Output.of(spec);
+        CommandOutput output = CommandOutput.of(spec);
         MarketFile file = path == null ? SampleMarket.file() : MarketFile.read(path);
         output.warnBriefly(file.warnings());
-        Endowments endowments = Endowments.of(file);
-        Optional<Drop> dropped = Optional.ofNullable(drop).map(text -> Drop.parse(text, endowments.owners()));
+        StartingHoldings endowments = StartingHoldings.of(file);
+        Optional<SimulatedAgentDropout> dropped =
+                Optional.ofNullable(drop).map(text -> SimulatedAgentDropout.parse(text, endowments.owners()));
         Options options = settleable(matching.options(), output);
-        var narrator = new Narrator(output.json() ? output.err() : output.out());
-        try (var interruption = new Interruption();
-                var demo = new Demo(file, endowments, blockTime.blockTime(), dropped, narrator)) {
-            Outcome outcome = demo.run(options);
+        var narrator = new DemoProgressPrinter(output.json() ? output.err() : output.out());
+        try (var interruption = new GracefulShutdown();
+                var demo = new DemoRunner(file, endowments, blockTime.blockTime(), dropped, narrator)) {
+            DemoReport outcome = demo.run(options);
             report(outcome, demo.networkFile(), output);
             if (keep) {
                 interruption.await();
@@ -71,7 +71,7 @@ public final class DemoCommand implements Callable<Integer> {
                     ? outcome.count("broken")
                     : outcome.swaps().size() - outcome.count("settled");
             if (unexpected > 0) {
-                throw new IllegalStateException(Text.count(unexpected, "swap") + " did not end as it should");
+                throw new IllegalStateException(DisplayText.count(unexpected, "swap") + " did not end as it should");
             }
             return 0;
         } catch (InterruptedException e) {
@@ -79,7 +79,7 @@ public final class DemoCommand implements Callable<Integer> {
         }
     }
 
-    private static Options settleable(Options asked, Output output) {
+    private static Options settleable(Options asked, CommandOutput output) {
         if (asked.maxLegs() != Options.NO_CAP && asked.maxLegs() <= Proposal.MOST_SEATS) {
             return asked;
         }
@@ -87,7 +87,7 @@ public final class DemoCommand implements Callable<Integer> {
         return asked.withMaxLegs(Proposal.MOST_SEATS);
     }
 
-    private void report(Outcome outcome, Path networkFile, Output output) {
+    private void report(DemoReport outcome, Path networkFile, CommandOutput output) {
         if (output.json()) {
             Map<String, @Nullable Object> document = outcome.document();
             if (keep) {

@@ -4,11 +4,11 @@ import dev.kula.agent.link.CoordinatorClient;
 import dev.kula.agent.link.CoordinatorException;
 import dev.kula.chain.Finding;
 import dev.kula.chain.evm.NodeCheckup;
-import dev.kula.cli.doctor.Report.Section;
+import dev.kula.cli.doctor.DoctorReport.Section;
 import dev.kula.cli.network.NetworkOptions;
-import dev.kula.cli.terminal.BadInputException;
-import dev.kula.cli.terminal.Output;
+import dev.kula.cli.terminal.CommandOutput;
 import dev.kula.cli.wallet.KeyOptions;
+import dev.kula.formats.BadInputException;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Signer;
 import dev.kula.protocol.network.ChainConfig;
@@ -52,8 +52,8 @@ public final class DoctorCommand implements Callable<Integer> {
         wallet.ifPresent(sections::add);
         sections.add(new Section("coordinator", List.of(coordinator(network))));
 
-        var report = new Report(sections);
-        Output output = Output.of(spec);
+        var report = new DoctorReport(sections);
+        CommandOutput output = CommandOutput.of(spec);
         if (output.json()) {
             output.printJson(report.document());
         } else {
@@ -73,7 +73,7 @@ public final class DoctorCommand implements Callable<Integer> {
         }
         return owner.map(address -> {
             List<Finding> findings = new ArrayList<>(List.of(Finding.ok("key", "it opens, as " + address)));
-            findings.addAll(WalletCheckup.gas(network, address));
+            findings.addAll(WalletGasCheck.gas(network, address));
             return new Section("wallet", findings);
         });
     }

@@ -7,9 +7,9 @@ import dev.kula.chain.evm.EvmChain;
 import dev.kula.chain.search.LockRecord;
 import dev.kula.chain.search.LockSearch;
 import dev.kula.cli.network.NetworkOptions;
-import dev.kula.cli.terminal.BadInputException;
-import dev.kula.cli.terminal.Output;
-import dev.kula.cli.terminal.Text;
+import dev.kula.cli.terminal.CommandOutput;
+import dev.kula.formats.BadInputException;
+import dev.kula.formats.text.DisplayText;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.network.Network;
@@ -54,7 +54,7 @@ public final class InspectCommand implements Callable<Integer> {
         Chains chains = watch
                 ? new Chains(EvmChain.connectToWhatAnswers(network, Clock.systemUTC()))
                 : NetworkOptions.connect(network);
-        Output output = Output.of(spec);
+        CommandOutput output = CommandOutput.of(spec);
         var search = new LockSearch(chains, output::warn);
         Supplier<LockReport> look =
                 () -> new LockReport(swapsAround(query.apply(search), search), chains, network.catalog());
@@ -83,7 +83,7 @@ public final class InspectCommand implements Callable<Integer> {
     }
 
     /** Prints each state on the way as progress, and returns the last. */
-    private LockReport follow(Supplier<LockReport> look, Output output) throws InterruptedException {
+    private LockReport follow(Supplier<LockReport> look, CommandOutput output) throws InterruptedException {
         Map<String, Object> shown = Map.of();
         LockReport report = onceAnswered(look, output);
         while (!report.isOver()) {
@@ -100,7 +100,8 @@ public final class InspectCommand implements Callable<Integer> {
     }
 
     /** Outlasts a node that is silent or refuses, and tells each cause once. */
-    private static LockReport onceAnswered(Supplier<LockReport> look, Output output) throws InterruptedException {
+    private static LockReport onceAnswered(Supplier<LockReport> look, CommandOutput output)
+            throws InterruptedException {
         Set<String> told = new HashSet<>();
         while (true) {
             try {
@@ -133,6 +134,6 @@ public final class InspectCommand implements Callable<Integer> {
             return search -> search.named(Bytes32.parse(text));
         }
         throw new BadInputException(
-                Text.quoted(id) + " is no id; write 0x and 64 hexadecimal digits, or 40 for an address");
+                DisplayText.quoted(id) + " is no id; write 0x and 64 hexadecimal digits, or 40 for an address");
     }
 }

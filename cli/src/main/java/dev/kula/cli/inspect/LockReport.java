@@ -4,9 +4,9 @@ import dev.kula.chain.Chains;
 import dev.kula.chain.Heads;
 import dev.kula.chain.Origin;
 import dev.kula.chain.search.LockRecord;
-import dev.kula.cli.network.Documents;
-import dev.kula.cli.terminal.Table;
-import dev.kula.cli.terminal.Text;
+import dev.kula.cli.network.AmountJson;
+import dev.kula.cli.terminal.TextTable;
+import dev.kula.formats.text.DisplayText;
 import dev.kula.protocol.asset.ChainId;
 import dev.kula.protocol.lock.LockState;
 import dev.kula.protocol.lock.Terms;
@@ -77,7 +77,7 @@ final class LockReport {
         leg.put("lock", terms.id());
         leg.put("sender", terms.sender());
         leg.put("recipient", terms.recipient());
-        leg.putAll(Documents.amount(terms.amount(), catalog));
+        leg.putAll(AmountJson.amount(terms.amount(), catalog));
         leg.put("state", name(lock.state()));
         leg.put("final", isFinal(lock));
         leg.put("waived", lock.wasWaived());
@@ -97,9 +97,9 @@ final class LockReport {
             for (LockRecord lock : legs) {
                 Terms terms = lock.terms();
                 out.println();
-                out.println(Text.safe("  leg " + terms.leg() + ": " + catalog.format(terms.amount()) + " on "
+                out.println(DisplayText.safe("  leg " + terms.leg() + ": " + catalog.format(terms.amount()) + " on "
                         + terms.chain() + ", " + standing(lock)));
-                Table table = new Table();
+                TextTable table = new TextTable();
                 table.add("from", terms.sender().toString());
                 table.add("to", terms.recipient().toString());
                 table.add("lock", terms.id().toString());

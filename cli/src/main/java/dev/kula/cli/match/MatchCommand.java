@@ -1,8 +1,8 @@
 package dev.kula.cli.match;
 
-import dev.kula.cli.files.MarketFile;
-import dev.kula.cli.terminal.Output;
-import dev.kula.cli.terminal.Prompt;
+import dev.kula.cli.terminal.CommandOutput;
+import dev.kula.cli.terminal.TerminalPrompt;
+import dev.kula.formats.market.MarketFile;
 import dev.kula.matching.Asset;
 import dev.kula.matching.Give;
 import dev.kula.matching.Market;
@@ -45,7 +45,7 @@ public final class MatchCommand implements Runnable {
 
     @Override
     public void run() {
-        Output output = Output.of(spec);
+        CommandOutput output = CommandOutput.of(spec);
         Options options = search.options();
         MarketFile file = MarketFile.read(path);
         if (allWarnings) {
@@ -57,13 +57,13 @@ public final class MatchCommand implements Runnable {
         Map<String, Reason> unfilled =
                 explain ? Matching.explain(file.market(), result.swaps(), options, worthExplaining(file)) : Map.of();
         if (output.json()) {
-            Map<String, @Nullable Object> document = ResultJson.document(file, result);
+            Map<String, @Nullable Object> document = MatchResultJson.document(file, result);
             if (explain) {
-                document.put("unfilled", ResultJson.unfilled(unfilled));
+                document.put("unfilled", MatchResultJson.unfilled(unfilled));
             }
             output.printJson(document);
         } else {
-            new ResultText(file).print(result, unfilled, output.out());
+            new MatchResultPrinter(file).print(result, unfilled, output.out());
         }
     }
 
@@ -76,11 +76,11 @@ public final class MatchCommand implements Runnable {
                 .toList();
     }
 
-    private static Result match(Market market, Options options, Output output) {
-        if (!Prompt.errorsGoToTerminal()) {
+    private static Result match(Market market, Options options, CommandOutput output) {
+        if (!TerminalPrompt.errorsGoToTerminal()) {
             return Matching.match(market, options);
         }
-        try (var line = new ProgressLine(output.err())) {
+        try (var line = new SearchProgressLine(output.err())) {
             return Matching.match(market, options, line::update);
         }
     }

@@ -1,7 +1,7 @@
 package dev.kula.cli.match;
 
-import dev.kula.cli.terminal.BadInputException;
-import dev.kula.cli.terminal.Text;
+import dev.kula.formats.BadInputException;
+import dev.kula.formats.text.DisplayText;
 import dev.kula.matching.Options;
 import dev.kula.matching.Solver;
 import java.math.BigDecimal;
@@ -70,7 +70,8 @@ public final class MatchOptions {
         @Override
         public BigDecimal convert(String text) {
             if (!text.matches("\\d+(\\.\\d+)?")) {
-                throw new TypeConversionException(Text.quoted(text) + " is no value; give 0 or more, as in 0.01");
+                throw new TypeConversionException(
+                        DisplayText.quoted(text) + " is no value; give 0 or more, as in 0.01");
             }
             return new BigDecimal(text);
         }
@@ -84,7 +85,7 @@ public final class MatchOptions {
                     .filter(solver -> nameOf(solver).equalsIgnoreCase(text))
                     .findFirst()
                     .orElseThrow(() -> new TypeConversionException(
-                            Text.quoted(text) + " is no solver; use one of " + String.join(", ", this)));
+                            DisplayText.quoted(text) + " is no solver; use one of " + String.join(", ", this)));
         }
 
         @Override

@@ -2,9 +2,10 @@ package dev.kula.cli.network;
 
 import dev.kula.chain.Chains;
 import dev.kula.chain.evm.EvmChain;
-import dev.kula.cli.files.TokenList;
-import dev.kula.cli.terminal.BadInputException;
-import dev.kula.cli.terminal.Output;
+import dev.kula.cli.terminal.CommandOutput;
+import dev.kula.formats.BadInputException;
+import dev.kula.formats.network.NetworkFile;
+import dev.kula.formats.network.TokenListFile;
 import dev.kula.protocol.network.Network;
 import java.net.URI;
 import java.nio.file.Files;
@@ -24,7 +25,7 @@ public final class NetworkOptions {
     CommandSpec command = CommandSpec.create();
 
     @Mixin
-    HomeOption home = new HomeOption();
+    HomeFolderOption home = new HomeFolderOption();
 
     @Option(
             names = "--network",
@@ -50,7 +51,7 @@ public final class NetworkOptions {
     @Nullable
     Path tokenList;
 
-    public HomeOption home() {
+    public HomeFolderOption home() {
         return home;
     }
 
@@ -63,8 +64,8 @@ public final class NetworkOptions {
         Network stated = NetworkFile.read(file == null ? home.networkFile() : file, warnings);
         Network network = tokenList == null || tokenList.toString().isEmpty()
                 ? stated
-                : TokenList.addTo(stated, tokenList, warnings);
-        warnings.forEach(warning -> Output.of(command).warn(warning));
+                : TokenListFile.addTo(stated, tokenList, warnings);
+        warnings.forEach(warning -> CommandOutput.of(command).warn(warning));
         URI chosen = coordinator;
         return chosen == null
                 ? network

@@ -1,4 +1,4 @@
-/** Finds and reads the network file, and the folder in which Kula keeps its state. */
+/** The options that find the network file, and the folder in which Kula keeps its state. */
 @NullMarked
 package dev.kula.cli.network;
 

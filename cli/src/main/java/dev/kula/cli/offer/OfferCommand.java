@@ -6,5 +6,5 @@ import picocli.CommandLine.Command;
 @Command(
         description = "Add, list or cancel a wallet's offers.",
         synopsisSubcommandLabel = "COMMAND",
-        subcommands = {AddCommand.class, ListCommand.class, CancelCommand.class})
+        subcommands = {OfferAddCommand.class, OfferListCommand.class, OfferCancelCommand.class})
 public final class OfferCommand {}

@@ -1,7 +1,8 @@
 package dev.kula.cli.qubo;
 
 import dev.kula.agent.qubo.Qubo;
-import dev.kula.cli.terminal.Output;
+import dev.kula.cli.terminal.CommandOutput;
+import dev.kula.formats.qubo.QuboFile;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -20,14 +21,14 @@ public final class QuboCommand implements Runnable {
     CommandSpec spec = CommandSpec.create();
 
     @Mixin
-    SearchOptions search = new SearchOptions();
+    TabuSearchOptions search = new TabuSearchOptions();
 
     @Parameters(paramLabel = "FILE", description = "A problem in qbsolv's .qubo format.")
     Path file = Path.of("");
 
     @Override
     public void run() {
-        Output output = Output.of(spec);
+        CommandOutput output = CommandOutput.of(spec);
         List<String> warnings = new ArrayList<>();
         Qubo qubo = QuboFile.read(file, warnings);
         warnings.forEach(output::warn);

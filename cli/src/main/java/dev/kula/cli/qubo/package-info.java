@@ -1,4 +1,4 @@
-/** {@code kula qubo}, and qbsolv's files. */
+/** {@code kula qubo}. */
 @NullMarked
 package dev.kula.cli.qubo;
 

@@ -1,9 +1,9 @@
 package dev.kula.cli.rebalance;
 
 import dev.kula.agent.portfolio.Portfolio;
-import dev.kula.cli.prices.Share;
-import dev.kula.cli.terminal.Table;
-import dev.kula.cli.terminal.Text;
+import dev.kula.cli.terminal.TextTable;
+import dev.kula.formats.text.DisplayText;
+import dev.kula.formats.text.Percentage;
 import dev.kula.protocol.asset.Amount;
 import dev.kula.protocol.network.Catalog;
 import java.io.PrintWriter;
@@ -16,18 +16,18 @@ import org.jspecify.annotations.Nullable;
 /** Shows a portfolio beside its targets. */
 record PortfolioReport(Portfolio portfolio, Catalog catalog) {
     void print(PrintWriter out) {
-        var table = new Table();
+        var table = new TextTable();
         table.add("asset", "held", "now", "target");
         portfolio
                 .stakes()
                 .forEach(stake -> table.add(
                         symbolOf(stake),
-                        Text.rounded(held(stake)),
-                        Share.percent(portfolio.weightOf(stake)),
-                        Share.percent(stake.target())));
+                        DisplayText.rounded(held(stake)),
+                        Percentage.percent(portfolio.weightOf(stake)),
+                        Percentage.percent(stake.target())));
         table.print(out, "");
-        out.println("The portfolio is worth " + Text.rounded(portfolio.value()) + ", and is "
-                + Share.percent(portfolio.distance()) + " from its target.");
+        out.println("The portfolio is worth " + DisplayText.rounded(portfolio.value()) + ", and is "
+                + Percentage.percent(portfolio.distance()) + " from its target.");
         out.flush();
     }
 

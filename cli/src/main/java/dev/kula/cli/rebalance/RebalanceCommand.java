@@ -1,21 +1,24 @@
 package dev.kula.cli.rebalance;
 
-import dev.kula.agent.intent.Draft;
-import dev.kula.agent.intent.Position;
-import dev.kula.agent.intent.Prices;
-import dev.kula.agent.intent.Steward;
 import dev.kula.agent.journal.Journal;
 import dev.kula.agent.portfolio.Portfolio;
 import dev.kula.agent.portfolio.Selection;
-import dev.kula.cli.offer.SigningOptions;
-import dev.kula.cli.prices.AssetNames;
-import dev.kula.cli.prices.PriceFile;
-import dev.kula.cli.prices.PriceHistory;
-import dev.kula.cli.prices.Share;
-import dev.kula.cli.terminal.BadInputException;
-import dev.kula.cli.terminal.Output;
-import dev.kula.cli.wallet.Wallet;
+import dev.kula.agent.standing.OfferDraft;
+import dev.kula.agent.standing.PriceQuotes;
+import dev.kula.agent.standing.StandingOffers;
+import dev.kula.agent.standing.WalletPosition;
+import dev.kula.cli.offer.OfferSigningOptions;
+import dev.kula.cli.terminal.CommandOutput;
+import dev.kula.cli.terminal.PercentageConverter;
+import dev.kula.cli.wallet.WalletContext;
 import dev.kula.cli.wallet.WalletOptions;
+import dev.kula.formats.BadInputException;
+import dev.kula.formats.network.AssetNameResolver;
+import dev.kula.formats.portfolio.ExpectedReturnsFile;
+import dev.kula.formats.portfolio.TargetWeightsFile;
+import dev.kula.formats.prices.PriceFile;
+import dev.kula.formats.prices.PriceHistory;
+import dev.kula.formats.text.Percentage;
 import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.json.Json;
@@ -53,10 +56,10 @@ public final class RebalanceCommand implements Runnable {
     WalletOptions walletOptions = new WalletOptions();
 
     @Mixin
-    SigningOptions signing = new SigningOptions();
+    OfferSigningOptions signing = new OfferSigningOptions();
 
     @Mixin
-    SelectionOptions selecting = new SelectionOptions();
+    PortfolioSelectionOptions selecting = new PortfolioSelectionOptions();
 
     @Option(
             names = "--targets",
@@ -92,16 +95,16 @@ public final class RebalanceCommand implements Runnable {
     @Option(
             names = "--slippage",
             paramLabel = "PERCENT",
-            converter = Share.Converter.class,
+            converter = PercentageConverter.class,
             description = "The most value that a swap may lose at these prices. Default: 0.5%%.")
-    Share slippage = Share.parse("0.5%");
+    Percentage slippage = Percentage.parse("0.5%");
 
     @Option(
             names = "--tolerance",
             paramLabel = "PERCENT",
-            converter = Share.Converter.class,
+            converter = PercentageConverter.class,
             description = "Leave alone an asset this near its target. Default: 0.1%% of the whole.")
-    Share tolerance = Share.parse("0.1%");
+    Percentage tolerance = Percentage.parse("0.1%");
 
     private final List<String> warnings = new ArrayList<>();
 
@@ -113,13 +116,13 @@ public final class RebalanceCommand implements Runnable {
                 != 1) {
             throw new BadInputException("give one of --targets, --history and --returns");
         }
-        Output output = Output.of(spec);
+        CommandOutput output = CommandOutput.of(spec);
         Network network = walletOptions.network();
-        var names = new AssetNames(network);
+        var names = new AssetNameResolver(network);
         Instant now = Instant.now();
         PriceHistory history = historyFile == null ? null : PriceHistory.read(historyFile, names, now, warnings);
         Optional<Map<ChainAsset, BigDecimal>> targets = targets(history, names, output);
-        Optional<Prices> prices = targets.map(chosen -> prices(history, names, now));
+        Optional<PriceQuotes> prices = targets.map(chosen -> prices(history, names, now));
         warnings.forEach(output::warn);
         if (targets.isPresent()) {
             rebalance(walletOptions.open(network), targets.get(), prices.orElseThrow(), output);
@@ -128,24 +131,24 @@ public final class RebalanceCommand implements Runnable {
 
     /** Empty if the problem was exported, for another solver to find them. */
     private Optional<Map<ChainAsset, BigDecimal>> targets(
-            @Nullable PriceHistory history, AssetNames names, Output output) {
+            @Nullable PriceHistory history, AssetNameResolver names, CommandOutput output) {
         if (targetFile != null) {
             if (selecting.isUsed()) {
                 throw new BadInputException(
                         "--targets leaves nothing to choose; use --history or --returns with these options");
             }
-            return Optional.of(TargetFile.read(targetFile, names, warnings));
+            return Optional.of(TargetWeightsFile.read(targetFile, names, warnings));
         }
         Selection selection = selecting.of(
                 history != null
                         ? history.outlook()
-                        : OutlookFile.read(Objects.requireNonNull(outlookFile), names, warnings));
+                        : ExpectedReturnsFile.read(Objects.requireNonNull(outlookFile), names, warnings));
         return selecting.exports(selection, names.catalog(), output)
                 ? Optional.empty()
                 : Optional.of(selecting.targets(selection, warnings));
     }
 
-    private Prices prices(@Nullable PriceHistory history, AssetNames names, Instant now) {
+    private PriceQuotes prices(@Nullable PriceHistory history, AssetNameResolver names, Instant now) {
         if (priceFile != null) {
             return new PriceFile(priceFile, names, mostAge).read(now, warnings);
         }
@@ -155,15 +158,16 @@ public final class RebalanceCommand implements Runnable {
         return history.latest(names.catalog(), mostAge, now);
     }
 
-    private void rebalance(Wallet wallet, Map<ChainAsset, BigDecimal> targets, Prices prices, Output output) {
+    private void rebalance(
+            WalletContext wallet, Map<ChainAsset, BigDecimal> targets, PriceQuotes prices, CommandOutput output) {
         BadInputException.checking("cannot rebalance", () -> prices.goodUntil(targets.keySet()));
         try (Journal journal = wallet.openJournal()) {
-            Steward steward = signing.steward(wallet, journal);
+            StandingOffers steward = signing.steward(wallet, journal);
             Supplier<Portfolio> look = () -> portfolio(steward.position(Portfolio.PURPOSE), targets, prices);
             Portfolio portfolio = look.get();
             var report = new PortfolioReport(portfolio, prices.catalog());
             report.print(output.json() ? output.err() : output.out());
-            Draft draft = portfolio.rebalance(slippage.fraction(), tolerance.fraction());
+            OfferDraft draft = portfolio.rebalance(slippage.fraction(), tolerance.fraction());
             Offer offer = draft.isEmpty() ? null : signing.offerOf(draft, wallet);
             Map<String, @Nullable Object> document = report.document();
             document.put("offer", offer == null ? null : Json.plain(offer));
@@ -200,7 +204,8 @@ public final class RebalanceCommand implements Runnable {
     }
 
     /** In mid-swap the balances show what has left and not what is coming, and an offer made on them would overshoot. */
-    private static Portfolio portfolio(Position position, Map<ChainAsset, BigDecimal> targets, Prices prices) {
+    private static Portfolio portfolio(
+            WalletPosition position, Map<ChainAsset, BigDecimal> targets, PriceQuotes prices) {
         if (targets.keySet().stream().anyMatch(position::isMoving)) {
             throw new IllegalStateException(
                     "a swap of these assets is under way; run this again once kula offer list shows that it has ended");

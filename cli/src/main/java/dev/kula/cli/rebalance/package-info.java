@@ -1,4 +1,4 @@
-/** {@code kula rebalance}, and its files. */
+/** {@code kula rebalance}. */
 @NullMarked
 package dev.kula.cli.rebalance;
 

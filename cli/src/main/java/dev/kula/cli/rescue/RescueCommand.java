@@ -8,11 +8,11 @@ import dev.kula.agent.rescue.Finding;
 import dev.kula.agent.rescue.Finding.Status;
 import dev.kula.agent.rescue.JournalRecords;
 import dev.kula.agent.rescue.Round;
-import dev.kula.cli.terminal.BadInputException;
-import dev.kula.cli.terminal.Interruption;
-import dev.kula.cli.terminal.Output;
-import dev.kula.cli.wallet.Wallet;
+import dev.kula.cli.terminal.CommandOutput;
+import dev.kula.cli.terminal.GracefulShutdown;
+import dev.kula.cli.wallet.WalletContext;
 import dev.kula.cli.wallet.WalletOptions;
+import dev.kula.formats.BadInputException;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import java.time.Duration;
@@ -41,7 +41,7 @@ public final class RescueCommand implements Callable<Integer> {
     WalletOptions walletOptions = new WalletOptions();
 
     @Mixin
-    LockOption locks = new LockOption();
+    LockIdsOption locks = new LockIdsOption();
 
     @Option(
             names = "--to",
@@ -62,15 +62,15 @@ public final class RescueCommand implements Callable<Integer> {
         if (stay && dryRun) {
             throw new BadInputException("--dry-run closes nothing, so it cannot --wait; keep one");
         }
-        Wallet wallet = walletOptions.open();
+        WalletContext wallet = walletOptions.open();
         Address destination = destination(wallet);
         Set<Bytes32> named = locks.named();
-        Output output = Output.of(spec);
-        try (var interruption = new Interruption();
+        CommandOutput output = CommandOutput.of(spec);
+        try (var interruption = new GracefulShutdown();
                 JournalLock noAgent = dryRun ? null : JournalLock.take(wallet.journalFile())) {
             var errand = new Errand(
                     Set.of(wallet.address()), wallet.address(), destination, named, readJournal(wallet, output));
-            var patrol = new Patrol(wallet, errand, dryRun, output);
+            var patrol = new RescueLoop(wallet, errand, dryRun, output);
             Round result = follow(patrol, wallet.network().reactionTime());
             print(result, wallet.address(), patrol.wording(), output);
             boolean isUnfinished = !result.silent().isEmpty()
@@ -82,7 +82,7 @@ public final class RescueCommand implements Callable<Integer> {
     }
 
     /** A journal that is lost or damaged is the usual reason for a rescue, so neither stops one. */
-    private static JournalRecords readJournal(Wallet wallet, Output output) {
+    private static JournalRecords readJournal(WalletContext wallet, CommandOutput output) {
         if (wallet.journalFile().toFile().length() == 0) {
             return JournalRecords.NONE;
         }
@@ -94,7 +94,7 @@ public final class RescueCommand implements Callable<Integer> {
         }
     }
 
-    private Address destination(Wallet wallet) {
+    private Address destination(WalletContext wallet) {
         String text = to;
         if (text == null) {
             return wallet.address();
@@ -109,7 +109,7 @@ public final class RescueCommand implements Callable<Integer> {
     }
 
     /** Returns the last round, with all that ended in earlier ones. */
-    private Round follow(Patrol patrol, Duration patience) {
+    private Round follow(RescueLoop patrol, Duration patience) {
         Set<Finding> findings = new LinkedHashSet<>();
         Instant giveUpAt = Instant.MAX;
         while (true) {
@@ -130,10 +130,10 @@ public final class RescueCommand implements Callable<Integer> {
         }
     }
 
-    private static void print(Round result, Address owner, Wording wording, Output output) {
+    private static void print(Round result, Address owner, RescueFindingFormatter wording, CommandOutput output) {
         result.silent()
                 .forEach((chain, cause) -> output.warn("locks and secrets on " + chain + " are unknown: " + cause));
-        result.unsearched().forEach((chain, blocks) -> output.warn(Wording.unsearched(chain, blocks)));
+        result.unsearched().forEach((chain, blocks) -> output.warn(RescueFindingFormatter.unsearched(chain, blocks)));
         if (!result.isIdle()) {
             output.warn("not every claim and refund is final; run this again to be sure");
         }

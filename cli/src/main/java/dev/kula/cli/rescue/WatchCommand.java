@@ -3,11 +3,11 @@ package dev.kula.cli.rescue;
 import dev.kula.agent.journal.JournalLock;
 import dev.kula.agent.rescue.Errand;
 import dev.kula.agent.rescue.JournalRecords;
-import dev.kula.cli.terminal.BadInputException;
-import dev.kula.cli.terminal.Interruption;
-import dev.kula.cli.terminal.Output;
-import dev.kula.cli.wallet.Wallet;
+import dev.kula.cli.terminal.CommandOutput;
+import dev.kula.cli.terminal.GracefulShutdown;
+import dev.kula.cli.wallet.WalletContext;
 import dev.kula.cli.wallet.WalletOptions;
+import dev.kula.formats.BadInputException;
 import dev.kula.protocol.crypto.Address;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -31,7 +31,7 @@ public final class WatchCommand implements Runnable {
     WalletOptions walletOptions = new WalletOptions();
 
     @Mixin
-    LockOption locks = new LockOption();
+    LockIdsOption locks = new LockIdsOption();
 
     @Parameters(paramLabel = "ADDRESS", arity = "1..*", description = "Whose locks to close.")
     List<String> addresses = new ArrayList<>();
@@ -42,12 +42,12 @@ public final class WatchCommand implements Runnable {
         Set<Address> owners = addresses.stream()
                 .map(text -> BadInputException.checking("ADDRESS", () -> Address.parse(text)))
                 .collect(Collectors.toCollection(LinkedHashSet::new));
-        Wallet wallet = walletOptions.open();
+        WalletContext wallet = walletOptions.open();
         var errand = new Errand(owners, wallet.address(), wallet.address(), locks.named(), JournalRecords.NONE);
-        Output output = Output.of(spec);
-        try (var interruption = new Interruption();
+        CommandOutput output = CommandOutput.of(spec);
+        try (var interruption = new GracefulShutdown();
                 JournalLock noAgent = JournalLock.take(wallet.journalFile())) {
-            var patrol = new Patrol(wallet, errand, false, output);
+            var patrol = new RescueLoop(wallet, errand, false, output);
             if (output.json()) {
                 output.printJson(Map.of("address", wallet.address(), "watching", owners));
             } else {

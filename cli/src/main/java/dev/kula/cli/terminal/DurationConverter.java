@@ -1,31 +1,18 @@
 package dev.kula.cli.terminal;
 
-import java.math.BigDecimal;
+import dev.kula.formats.text.DurationParser;
 import java.time.Duration;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.TypeConversionException;
 
-/** Reads 500ms, 2s, 1.5m, 1h and 7d. {@code Kula} registers it for every option of type {@link Duration}. */
+/** Reads an option such as 2s or 7d. {@code Kula} registers it for every option of type {@link Duration}. */
 public final class DurationConverter implements ITypeConverter<Duration> {
-    private static final Pattern FORM = Pattern.compile("(\\d{1,9}(?:\\.\\d{1,3})?) ?(ms|s|m|h|d)");
-
     @Override
     public Duration convert(String text) {
-        Matcher parts = FORM.matcher(text.strip());
-        if (!parts.matches()) {
-            throw new TypeConversionException(Text.quoted(text)
-                    + " is not a duration; write a number and a unit, as in 500ms, 2s, 10m, 1h or 7d");
+        try {
+            return DurationParser.parse(text);
+        } catch (IllegalArgumentException refusal) {
+            throw new TypeConversionException(String.valueOf(refusal.getMessage()));
         }
-        Duration unit = switch (parts.group(2)) {
-            case "ms" -> Duration.ofMillis(1);
-            case "s" -> Duration.ofSeconds(1);
-            case "m" -> Duration.ofMinutes(1);
-            case "h" -> Duration.ofHours(1);
-            default -> Duration.ofDays(1);
-        };
-        long thousandths = new BigDecimal(parts.group(1)).movePointRight(3).longValueExact();
-        return unit.dividedBy(1000).multipliedBy(thousandths);
     }
 }

@@ -1,4 +1,4 @@
-/** What all commands share at the terminal: errors and exit statuses, {@code --json}, durations and safe text. */
+/** What all commands share at the terminal: errors and exit statuses, {@code --json}, tables, prompts and converters. */
 @NullMarked
 package dev.kula.cli.terminal;
 

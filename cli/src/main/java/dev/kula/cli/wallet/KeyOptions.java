@@ -1,11 +1,11 @@
 package dev.kula.cli.wallet;
 
-import dev.kula.agent.keys.KeyException;
 import dev.kula.agent.keys.Keystore;
 import dev.kula.agent.keys.Mnemonic;
-import dev.kula.cli.files.TextFile;
-import dev.kula.cli.terminal.BadInputException;
-import dev.kula.cli.terminal.Text;
+import dev.kula.agent.keys.UnreadableKeyException;
+import dev.kula.formats.BadInputException;
+import dev.kula.formats.text.DisplayText;
+import dev.kula.formats.text.TextFile;
 import dev.kula.protocol.crypto.Signer;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -36,7 +36,7 @@ public final class KeyOptions {
     Integer account;
 
     @Mixin
-    PasswordOption password = new PasswordOption();
+    KeystorePasswordOption password = new KeystorePasswordOption();
 
     public Signer signer() {
         return find().orElseThrow(() -> new BadInputException("this needs a key; give --keystore or --mnemonic-file"));
@@ -66,7 +66,7 @@ public final class KeyOptions {
     private static Signer open(Path file, Function<String, Signer> key) {
         try {
             return key.apply(TextFile.read(file, new ArrayList<>()).text());
-        } catch (KeyException e) {
+        } catch (UnreadableKeyException e) {
             throw new BadInputException(file + ": " + e.getMessage(), e);
         }
     }
@@ -74,7 +74,7 @@ public final class KeyOptions {
     private static int accountFromEnvironment() {
         String value = System.getenv().getOrDefault("KULA_ACCOUNT", "0");
         if (!value.matches("[0-9]{1,9}")) {
-            throw new BadInputException("KULA_ACCOUNT must be a whole number, not " + Text.quoted(value));
+            throw new BadInputException("KULA_ACCOUNT must be a whole number, not " + DisplayText.quoted(value));
         }
         return Integer.parseInt(value);
     }

@@ -1,9 +1,9 @@
 package dev.kula.cli.wallet;
 
 import dev.kula.agent.keys.Keystore;
-import dev.kula.cli.terminal.BadInputException;
-import dev.kula.cli.terminal.Output;
-import dev.kula.cli.terminal.Text;
+import dev.kula.cli.terminal.CommandOutput;
+import dev.kula.formats.BadInputException;
+import dev.kula.formats.text.DisplayText;
 import dev.kula.protocol.crypto.Signer;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -21,7 +21,7 @@ import picocli.CommandLine.Spec;
 @Command(
         description = "Make a keystore, or show what a wallet holds.",
         synopsisSubcommandLabel = "COMMAND",
-        subcommands = {WalletCommand.New.class, WalletCommand.Import.class, BalancesCommand.class})
+        subcommands = {WalletCommand.New.class, WalletCommand.Import.class, WalletBalancesCommand.class})
 public final class WalletCommand {
     /** What making a keystore takes, wherever its key comes from. */
     abstract static class Store implements Runnable {
@@ -36,7 +36,7 @@ public final class WalletCommand {
         Path keystore = Path.of("");
 
         @Mixin
-        PasswordOption password = new PasswordOption();
+        KeystorePasswordOption password = new KeystorePasswordOption();
 
         abstract Signer key();
 
@@ -51,13 +51,13 @@ public final class WalletCommand {
             } catch (IOException e) {
                 throw new UncheckedIOException("cannot write " + keystore, e);
             }
-            Output output = Output.of(spec);
+            CommandOutput output = CommandOutput.of(spec);
             if (output.json()) {
                 output.printJson(Map.of("address", signer.address(), "keystore", keystore));
             } else {
                 output.out().println(signer.address());
                 output.err()
-                        .println("Wrote " + Text.safe(keystore.toString())
+                        .println("Wrote " + DisplayText.safe(keystore.toString())
                                 + ". Keep a copy: it and its password are the key.");
             }
         }

@@ -30,13 +30,13 @@ public final class WalletOptions {
         return network.read();
     }
 
-    public Wallet open() {
+    public WalletContext open() {
         return open(network());
     }
 
-    public Wallet open(Network read) {
+    public WalletContext open(Network read) {
         Signer signer = key.signer();
-        return new Wallet(
+        return new WalletContext(
                 read,
                 signer,
                 journal != null ? journal : network.home().folderOf(read).resolve(signer.address() + ".journal"));

@@ -83,7 +83,8 @@ class AgentsAcceptResultsTest {
     private static List<Verdict> refusals(Market market, List<Swap> swaps) {
         Map<String, ChainAsset> tokens = new HashMap<>();
         market.assets().forEach(asset -> tokens.put(asset.name(), token(tokens.size())));
-        var translator = new OfferTranslator(new Stage(NETWORK, tokens, WALLETS, WALLETS.get("A")));
+        var translator =
+                new MarketToProtocolOfferConverter(new DeployedMarket(NETWORK, tokens, WALLETS, WALLETS.get("A")));
         var history = new Remembered(new HashMap<>(), new ArrayList<>());
         Map<String, Bytes32> ids = new HashMap<>();
         market.offers()

@@ -1,6 +1,6 @@
 package dev.kula.cli.endtoend;
 
-import static dev.kula.cli.endtoend.Run.kula;
+import static dev.kula.cli.endtoend.CommandResult.kula;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.kula.devnet.Devnet;

@@ -9,7 +9,7 @@ import dev.kula.agent.link.CoordinatorClient;
 import dev.kula.agent.seat.SeatEffect;
 import dev.kula.agent.settle.Effects;
 import dev.kula.chain.search.LockRecord;
-import dev.kula.cli.endtoend.Gate.Step;
+import dev.kula.cli.endtoend.AgentPausePoint.Step;
 import dev.kula.protocol.lock.LockState;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -53,7 +53,7 @@ class CrashTest extends OnLocalMarket {
     @EnumSource
     @Execution(CONCURRENT)
     void anAgentKilledAtAnyStepSettlesAfterARestart(Step step) {
-        var gate = new Gate(step);
+        var gate = new AgentPausePoint(step);
         try (var coordinator = trade.coordinator();
                 var partner = market.agent(2, gate);
                 gate) {
@@ -83,7 +83,7 @@ class CrashTest extends OnLocalMarket {
     @EnumSource
     @Execution(CONCURRENT)
     void aCoordinatorKilledAtAnyStepKeepsItsOffersAndSettlesAfterARestart(Step step) {
-        var gate = new Gate(step);
+        var gate = new AgentPausePoint(step);
         List<String> acknowledged = new ArrayList<>();
         try (var killed = coordinatorProcess().says("is ready");
                 var one = market.agent(1);
@@ -136,7 +136,7 @@ class CrashTest extends OnLocalMarket {
     @Test
     @Execution(CONCURRENT)
     void withTheCoordinatorGoneForGoodBeforeAnyReleaseBothTakeTheirLocksBack() {
-        var gate = new Gate(Step.LOCK);
+        var gate = new AgentPausePoint(Step.LOCK);
         try (var one = market.agent(1);
                 var two = market.agent(2, gate);
                 gate) {
@@ -157,7 +157,7 @@ class CrashTest extends OnLocalMarket {
     @Test
     @Execution(CONCURRENT)
     void anAgentWithASwapUnderWayStartsThoughOneChainIsDown() throws IOException {
-        var gate = new Gate(Step.ACCEPT);
+        var gate = new AgentPausePoint(Step.ACCEPT);
         try (var coordinator = trade.coordinator();
                 var partner = market.agent(2, gate);
                 gate) {
@@ -183,7 +183,7 @@ class CrashTest extends OnLocalMarket {
     void anAgentWhoseJournalCannotGrowStopsBeforeItLocks() throws Exception {
         Path prlimit = Path.of("/usr/bin/prlimit");
         assumeTrue(Files.isExecutable(prlimit), "limiting a running process's files needs prlimit");
-        var gate = new Gate(Step.ACCEPT);
+        var gate = new AgentPausePoint(Step.ACCEPT);
         try (var coordinator = trade.coordinator();
                 var partner = market.agent(2, gate);
                 gate;
@@ -207,7 +207,7 @@ class CrashTest extends OnLocalMarket {
     @Test
     @Execution(CONCURRENT)
     void anAgentKeepsItsJournalToItselfAndSaysWhatIsAtStakeWhenToldToQuit() {
-        var gate = new Gate(Step.CLAIM);
+        var gate = new AgentPausePoint(Step.CLAIM);
         try (var coordinator = trade.coordinator();
                 var partner = market.agent(2, gate);
                 gate;

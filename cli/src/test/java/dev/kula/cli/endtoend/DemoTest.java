@@ -22,14 +22,14 @@ class DemoTest {
     @Test
     @Execution(CONCURRENT)
     void threePartiesSettleOverTwoChainsAtTheirStatedRates() {
-        JsonNode result = Run.kula("demo", "--json").json();
+        JsonNode result = CommandResult.kula("demo", "--json").json();
 
-        assertThat(Run.each(result.path("swaps"), "state")).containsExactly("settled");
-        assertThat(Run.each(result.at("/swaps/0/legs"), "from", "to", "amount", "asset", "state"))
+        assertThat(CommandResult.each(result.path("swaps"), "state")).containsExactly("settled");
+        assertThat(CommandResult.each(result.at("/swaps/0/legs"), "from", "to", "amount", "asset", "state"))
                 .containsExactlyInAnyOrder("a c 1 ART claimed", "c b 4500 USDC claimed", "b a 1.5 ETH claimed");
-        assertThat(Run.each(result.path("balances"), "owner", "asset", "before", "after"))
+        assertThat(CommandResult.each(result.path("balances"), "owner", "asset", "before", "after"))
                 .contains("A ART 1 0", "C ART 0 1", "B USDC 0 4500", "C USDC 4500 0", "A ETH 1 2.5");
-        assertThat(Run.each(result.path("chains"), "id")).containsExactly("31337", "31338");
+        assertThat(CommandResult.each(result.path("chains"), "id")).containsExactly("31337", "31338");
     }
 
     @Test
@@ -44,13 +44,15 @@ class DemoTest {
                   {"id": "d", "owner": "D", "give": [{"asset": "Z", "max": "1"}], "want": [{"asset": "Y"}]}]}
                 """);
 
-        JsonNode result = Run.kula("demo", market, "--drop", "B:lock", "--json").json();
+        JsonNode result =
+                CommandResult.kula("demo", market, "--drop", "B:lock", "--json").json();
 
-        assertThat(Run.each(result.path("swaps"), "state")).containsExactly("refunded");
-        assertThat(Run.each(result.at("/swaps/0/legs"), "from", "to", "state", "waived"))
+        assertThat(CommandResult.each(result.path("swaps"), "state")).containsExactly("refunded");
+        assertThat(CommandResult.each(result.at("/swaps/0/legs"), "from", "to", "state", "waived"))
                 .containsExactlyInAnyOrder(
                         "a b refunded false", "b c none false", "c d refunded true", "d a refunded true");
-        assertThat(Run.each(result.path("balances"), "after")).isEqualTo(Run.each(result.path("balances"), "before"));
+        assertThat(CommandResult.each(result.path("balances"), "after"))
+                .isEqualTo(CommandResult.each(result.path("balances"), "before"));
     }
 
     @Test
@@ -65,7 +67,7 @@ class DemoTest {
                 (r) CARDS :
                 """);
 
-        Run run = Run.kula("demo", wants);
+        CommandResult run = CommandResult.kula("demo", wants);
 
         assertThat(run.status()).as(run.err()).isZero();
         assertThat(run.out())
@@ -88,8 +90,8 @@ class DemoTest {
                   {"id": "b", "owner": "B", "give": [{"asset": "N", "max": "1"}], "want": [{"asset": "X"}]}]}
                 """);
 
-        Run.kula("demo", twice).isRefused("\"N\" is an ERC-721");
-        Run.kula("demo", "--drop", "Z:lock").isRefused("no owner \"Z\"");
-        Run.kula("demo", "--drop", "B:sign").isRefused("accept, lock, release or claim");
+        CommandResult.kula("demo", twice).isRefused("\"N\" is an ERC-721");
+        CommandResult.kula("demo", "--drop", "Z:lock").isRefused("no owner \"Z\"");
+        CommandResult.kula("demo", "--drop", "B:sign").isRefused("accept, lock, release or claim");
     }
 }

@@ -66,6 +66,6 @@ class DishonestFellowOwnerTest extends AgainstDishonestCoordinator {
         arguments.addAll(List.of("--home", home.toString(), "--mnemonic-file", market.phrase.toString()));
         arguments.addAll(List.of(
                 "--account", "3", "--journal", home.resolve("tower.journal").toString()));
-        return Build.named("kula.wallet").start(home, arguments);
+        return KulaBuildUnderTest.named("kula.wallet").start(home, arguments);
     }
 }

@@ -3,10 +3,10 @@ package dev.kula.cli.endtoend;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.kula.cli.network.NetworkFile;
 import dev.kula.coordinator.Coordinator;
 import dev.kula.devnet.Devnet;
 import dev.kula.devnet.Node;
+import dev.kula.formats.network.NetworkFile;
 import dev.kula.protocol.json.Json;
 import dev.kula.protocol.network.ChainConfig;
 import dev.kula.protocol.network.Finality;
@@ -52,19 +52,19 @@ class DoctorTest {
         market.close();
     }
 
-    private Run doctor(Network network, Object... options) {
+    private CommandResult doctor(Network network, Object... options) {
         Path file = folder.resolve("network.json");
         NetworkFile.write(file, network);
-        return Run.kula(Stream.concat(Stream.of("doctor", "--json", "--network", file), Stream.of(options))
+        return CommandResult.kula(Stream.concat(Stream.of("doctor", "--json", "--network", file), Stream.of(options))
                 .toArray());
     }
 
     /** Every check that did not pass. */
-    private static List<String> troubles(Run run, int status) {
+    private static List<String> troubles(CommandResult run, int status) {
         assertThat(run.status()).as(run.out() + run.err()).isEqualTo(status);
         JsonNode report = Json.read(run.out(), JsonNode.class);
         assertThat(report.path("ok").asBoolean()).isEqualTo(status == 0);
-        return Run.each(report.path("checks"), "status", "check", "detail", "mend").stream()
+        return CommandResult.each(report.path("checks"), "status", "check", "detail", "mend").stream()
                 .filter(line -> !line.startsWith("ok "))
                 .toList();
     }
@@ -75,7 +75,7 @@ class DoctorTest {
 
     @Test
     void aSoundSetUpPassesEveryCheck() {
-        Run run = Run.kula("doctor", "--home", market.home, "--mnemonic-file", market.phrase);
+        CommandResult run = CommandResult.kula("doctor", "--home", market.home, "--mnemonic-file", market.phrase);
 
         assertThat(run.status()).as(run.out()).isZero();
         assertThat(run.out())
@@ -86,7 +86,7 @@ class DoctorTest {
     @Test
     void everyNodeIsTriedAndNoPasswordShown() {
         try (var hosted = new NodeProxy(node.rpc(), FreeTier.withoutRateLimit())) {
-            Run run = doctor(through(
+            CommandResult run = doctor(through(
                     URI.create("http://127.0.0.1:" + KulaProcess.freePort()),
                     market.devnet.node(Devnet.SECOND).rpc(),
                     hosted.rpc("me", "mistyped"),

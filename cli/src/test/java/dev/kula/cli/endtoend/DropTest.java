@@ -28,11 +28,11 @@ class DropTest {
     @MethodSource("drops")
     @Execution(CONCURRENT)
     void theRingEndsAllOrNothingWhoeverVanishesAtWhateverStep(String drop, String end) {
-        JsonNode result = Run.kula("demo", "--drop", drop, "--json").json();
+        JsonNode result = CommandResult.kula("demo", "--drop", drop, "--json").json();
 
-        assertThat(Run.each(result.path("swaps"), "state")).containsExactly(end);
-        List<String> legs = Run.each(result.at("/swaps/0/legs"), "state");
-        List<String> after = Run.each(result.path("balances"), "owner", "asset", "after");
+        assertThat(CommandResult.each(result.path("swaps"), "state")).containsExactly(end);
+        List<String> legs = CommandResult.each(result.at("/swaps/0/legs"), "state");
+        List<String> after = CommandResult.each(result.path("balances"), "owner", "asset", "after");
         if (end.equals("settled")) {
             assertThat(legs).containsExactly("claimed", "claimed", "claimed");
             assertThat(after).contains("C ART 1", "B USDC 4500");

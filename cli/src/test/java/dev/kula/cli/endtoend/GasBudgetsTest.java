@@ -150,7 +150,8 @@ class GasBudgetsTest extends OnLocalMarket {
     @Execution(CONCURRENT)
     void anOfferShowsItsBudgetBeforeSigningAndInTheList() {
         try (var coordinator = Coordinator.start(market.settings())) {
-            Run usual = market.run(1, "offer", "add", "--give", "10 ETH", "--want", "30000 USDC", "--dry-run");
+            CommandResult usual =
+                    market.run(1, "offer", "add", "--give", "10 ETH", "--want", "30000 USDC", "--dry-run");
             assertThat(usual.err())
                     .contains("may burn 50,000,000 gas, 1,000,000 of it on swaps that are called off")
                     .contains("less than 0.057 ETH is declined as dust");

@@ -2,7 +2,7 @@ package dev.kula.cli.endtoend;
 
 import static org.awaitility.Awaitility.await;
 
-import dev.kula.cli.network.NetworkFile;
+import dev.kula.formats.network.NetworkFile;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.network.Network;
@@ -21,7 +21,7 @@ import java.util.stream.Stream;
  */
 final class HonestWallet implements AutoCloseable {
     static final Address ADDRESS = LocalMarket.account(1).address();
-    private static final Build BUILD = Build.named("kula.wallet");
+    private static final KulaBuildUnderTest BUILD = KulaBuildUnderTest.named("kula.wallet");
 
     final Network network;
     final ScriptedCoordinator coordinator;
@@ -41,7 +41,7 @@ final class HonestWallet implements AutoCloseable {
         NetworkFile.write(home.resolve("network.json"), network);
     }
 
-    Run tryOffer(String give, String want, String... options) {
+    CommandResult tryOffer(String give, String want, String... options) {
         List<String> arguments = new ArrayList<>(List.of("offer", "add", "--json", "--give", give, "--want", want));
         arguments.addAll(List.of(options));
         return BUILD.run(home, withKey(1, journal, arguments));

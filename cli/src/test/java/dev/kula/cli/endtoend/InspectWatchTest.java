@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.kula.cli.Kula;
-import dev.kula.cli.network.NetworkFile;
 import dev.kula.devnet.Devnet;
+import dev.kula.formats.network.NetworkFile;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Path;
@@ -24,11 +24,12 @@ class InspectWatchTest extends OnLocalMarket {
     void itWaitsForASwapThroughOutagesAndEndsOnceTheSwapHasSettled() {
         var up = new AtomicBoolean();
         var refused = new AtomicInteger();
-        try (var tap = new Tap(market.devnet.node(Devnet.FIRST).rpc(), request -> {
-            boolean passes = up.get();
-            refused.addAndGet(passes ? 0 : 1);
-            return passes;
-        })) {
+        try (var tap =
+                new NodeRequestInterceptor(market.devnet.node(Devnet.FIRST).rpc(), request -> {
+                    boolean passes = up.get();
+                    refused.addAndGet(passes ? 0 : 1);
+                    return passes;
+                })) {
             FutureTask<Integer> watching = watchThrough(tap);
             try (var coordinator = trade.coordinator();
                     var first = market.agent(1);
@@ -58,7 +59,7 @@ class InspectWatchTest extends OnLocalMarket {
                 .hasSize(2);
     }
 
-    private FutureTask<Integer> watchThrough(Tap tap) {
+    private FutureTask<Integer> watchThrough(NodeRequestInterceptor tap) {
         Path network = market.home.resolve("tapped.json");
         NetworkFile.write(
                 network,

@@ -29,7 +29,7 @@ final class KulaProcess implements AutoCloseable {
     private final Path err;
 
     KulaProcess(Path home, Map<String, String> environment, List<String> arguments) {
-        this(home, environment, arguments.getFirst(), QuickStart.command(arguments));
+        this(home, environment, arguments.getFirst(), ClassArchiveForTests.command(arguments));
     }
 
     KulaProcess(Path home, Map<String, String> environment, String label, List<String> command) {

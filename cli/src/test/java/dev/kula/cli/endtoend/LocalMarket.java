@@ -4,11 +4,11 @@ import dev.kula.agent.Agent;
 import dev.kula.agent.keys.Mnemonic;
 import dev.kula.agent.link.CoordinatorClient;
 import dev.kula.agent.settle.Effects;
-import dev.kula.cli.network.NetworkFile;
 import dev.kula.cli.network.NetworkOptions;
 import dev.kula.coordinator.Settings;
 import dev.kula.devnet.Devnet;
 import dev.kula.devnet.SampleAssets;
+import dev.kula.formats.network.NetworkFile;
 import dev.kula.protocol.asset.Amount;
 import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.crypto.Signer;
@@ -74,8 +74,8 @@ final class LocalMarket implements AutoCloseable {
         return Stream.concat(Stream.of(arguments), wallet).map(Object::toString).toList();
     }
 
-    Run run(int account, String... arguments) {
-        return Run.kula(as(account, arguments).toArray());
+    CommandResult run(int account, String... arguments) {
+        return CommandResult.kula(as(account, arguments).toArray());
     }
 
     String offer(int account, String give, String want) {

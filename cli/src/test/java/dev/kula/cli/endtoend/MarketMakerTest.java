@@ -5,11 +5,11 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.kula.agent.link.CoordinatorClient;
-import dev.kula.cli.demo.MarketAssets;
-import dev.kula.cli.files.MarketFile;
-import dev.kula.cli.offer.SigningOptions;
-import dev.kula.cli.wallet.Wallet;
+import dev.kula.cli.demo.DevnetMarketInstaller;
+import dev.kula.cli.offer.OfferSigningOptions;
+import dev.kula.cli.wallet.WalletContext;
 import dev.kula.coordinator.Coordinator;
+import dev.kula.formats.market.MarketFile;
 import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.offer.Line;
 import java.io.IOException;
@@ -65,7 +65,7 @@ class MarketMakerTest {
     void theTimeshareCarAndNecklaceSettleOnlyOnceAMarketMakerJoins(@TempDir Path home) throws IOException {
         Path file = Files.writeString(home.resolve("market.json"), HOLDINGS);
         Path prices = Files.writeString(home.resolve("prices.csv"), "asset,price\nCAR,400\nUSDC,1\n");
-        market = new LocalMarket(home, new MarketAssets(MarketFile.read(file))::install);
+        market = new LocalMarket(home, new DevnetMarketInstaller(MarketFile.read(file))::install);
         try (var opened = market;
                 var coordinator = Coordinator.start(market.settings());
                 var a = market.agent(1);
@@ -75,9 +75,9 @@ class MarketMakerTest {
             market.offer(3, "NECKLACE", "TIMESHARE");
             BigInteger shares = BigInteger.valueOf(100);
             b.offers()
-                    .post(new SigningOptions()
+                    .post(new OfferSigningOptions()
                             .draft(
-                                    new Wallet(market.network, LocalMarket.account(2), market.journal(2)),
+                                    new WalletContext(market.network, LocalMarket.account(2), market.journal(2)),
                                     List.of(line("CAR", shares, 390).withMin(shares)),
                                     List.of(line("NECKLACE", BigInteger.ONE, 30_000), line("USDC", Line.UNLIMITED, 1)),
                                     BigInteger.ZERO,
@@ -89,7 +89,7 @@ class MarketMakerTest {
             assertThat(coordinator.runRound()).isEmpty();
             assertThat(market.swapStates()).isEmpty();
 
-            try (var maker = new Trade(market)
+            try (var maker = new TwoPartyTradeFixture(market)
                     .process(
                             4,
                             "agent",

@@ -7,9 +7,9 @@ import static org.awaitility.Awaitility.await;
 import dev.kula.agent.Agent;
 import dev.kula.agent.seat.SeatEffect;
 import dev.kula.agent.settle.Effects;
-import dev.kula.cli.network.NetworkFile;
 import dev.kula.coordinator.Coordinator;
 import dev.kula.devnet.Devnet;
+import dev.kula.formats.network.NetworkFile;
 import dev.kula.protocol.asset.ChainId;
 import dev.kula.protocol.network.ChainConfig;
 import dev.kula.protocol.network.Finality;
@@ -64,7 +64,7 @@ class NetworkFileTest {
             Path tokens =
                     Files.writeString(home.resolve("tokens.json"), "{\"name\": \"Рубли\", \"tokens\": []}", cyrillic);
 
-            Run run = market.run(1, "offer", "list", "--token-list", tokens.toString());
+            CommandResult run = market.run(1, "offer", "list", "--token-list", tokens.toString());
 
             assertThat(run.err().lines())
                     .filteredOn(line -> line.contains("read as Windows-1252"))
@@ -95,11 +95,12 @@ class NetworkFileTest {
             Network deep = market.network.withChains(chain -> chain.withFinality(new Finality.Confirmations(12)));
             NetworkFile.write(home.resolve("network.json"), deep);
 
-            for (Run refused : List.of(market.run(3, "agent"), Run.kula("coordinator", "--home", home))) {
+            for (CommandResult refused :
+                    List.of(market.run(3, "agent"), CommandResult.kula("coordinator", "--home", home))) {
                 assertThat(refused.status()).isEqualTo(1);
                 assertThat(refused.err()).contains("reactionTime of 30 s is too short", "at least 51");
             }
-            assertThat(Run.kula("wallet", "balances", "--home", home, "--mnemonic-file", market.phrase)
+            assertThat(CommandResult.kula("wallet", "balances", "--home", home, "--mnemonic-file", market.phrase)
                             .status())
                     .isZero();
             try (var seller = new KulaProcess(home, Map.of(), market.as(1, "agent"))) {

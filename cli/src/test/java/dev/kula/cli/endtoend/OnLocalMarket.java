@@ -9,12 +9,12 @@ import org.junit.jupiter.api.io.TempDir;
 /** Gives each test a market of its own, so that tests can run side by side. */
 abstract class OnLocalMarket {
     LocalMarket market;
-    Trade trade;
+    TwoPartyTradeFixture trade;
 
     @BeforeEach
     void open(@TempDir Path home) throws IOException {
         market = new LocalMarket(home);
-        trade = new Trade(market);
+        trade = new TwoPartyTradeFixture(market);
     }
 
     @AfterEach

@@ -17,7 +17,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** Today's OpenAPI document beside the last release's. */
 @Tag("compatibility")
 class OpenApiCompatibilityTest {
-    private final JsonNode released = read(Build.releasedCheckout());
+    private final JsonNode released = read(KulaBuildUnderTest.releasedCheckout());
 
     private static JsonNode read(Path checkout) {
         try {

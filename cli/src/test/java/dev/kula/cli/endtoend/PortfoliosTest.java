@@ -7,10 +7,10 @@ import static org.junit.jupiter.api.parallel.ExecutionMode.CONCURRENT;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.kula.agent.Agent;
-import dev.kula.cli.demo.MarketAssets;
-import dev.kula.cli.files.MarketFile;
-import dev.kula.cli.prices.Share;
+import dev.kula.cli.demo.DevnetMarketInstaller;
 import dev.kula.coordinator.Coordinator;
+import dev.kula.formats.market.MarketFile;
+import dev.kula.formats.text.Percentage;
 import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.network.Catalog;
 import dev.kula.protocol.network.Listing;
@@ -41,7 +41,8 @@ class PortfoliosTest {
 
     @BeforeEach
     void open(@TempDir Path home) throws IOException {
-        market = new LocalMarket(home, new MarketAssets(MarketFile.read(EXAMPLE.resolve("market.json")))::install);
+        market = new LocalMarket(
+                home, new DevnetMarketInstaller(MarketFile.read(EXAMPLE.resolve("market.json")))::install);
         options = Files.readAllLines(EXAMPLE.resolve("wallets.txt"));
         Files.write(home.resolve("prices.csv"), Files.readAllBytes(EXAMPLE.resolve("prices.csv")));
     }
@@ -51,7 +52,7 @@ class PortfoliosTest {
         market.close();
     }
 
-    private Run rebalance(int wallet, String... more) {
+    private CommandResult rebalance(int wallet, String... more) {
         Stream<String> own = Stream.of(options.get(wallet - 1).split(" "))
                 .map(word -> word.endsWith(".csv") ? EXAMPLE.resolve(word).toString() : word);
         Stream<String> common = Stream.of(
@@ -124,7 +125,7 @@ class PortfoliosTest {
             given = given.add(change.negate().max(BigDecimal.ZERO));
             received = received.add(change.max(BigDecimal.ZERO));
         }
-        BigDecimal slippage = Share.parse(options.get(wallet - 1).replaceFirst(".*--slippage ", ""))
+        BigDecimal slippage = Percentage.parse(options.get(wallet - 1).replaceFirst(".*--slippage ", ""))
                 .fraction();
         assertThat(received)
                 .as("wallet %d", wallet)
@@ -137,9 +138,10 @@ class PortfoliosTest {
         Path problem = market.home.resolve("a.qubo");
         rebalance(1, "--export-qubo", problem.toString()).json();
         Path solution = Files.writeString(
-                market.home.resolve("a.out"), Run.kula("qubo", problem).out());
+                market.home.resolve("a.out"),
+                CommandResult.kula("qubo", problem).out());
 
-        Run given = rebalance(1, "--dry-run", "--solution", solution.toString());
+        CommandResult given = rebalance(1, "--dry-run", "--solution", solution.toString());
 
         assertThat(given.json().path("assets"))
                 .isEqualTo(rebalance(1, "--dry-run").json().path("assets"));

@@ -3,9 +3,9 @@ package dev.kula.cli.endtoend;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.kula.agent.Agent;
-import dev.kula.cli.network.NetworkFile;
 import dev.kula.coordinator.Coordinator;
 import dev.kula.coordinator.Settings;
+import dev.kula.formats.network.NetworkFile;
 import dev.kula.protocol.lock.LockState;
 import dev.kula.protocol.network.Finality;
 import dev.kula.protocol.network.Network;

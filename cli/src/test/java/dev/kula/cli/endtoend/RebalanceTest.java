@@ -17,7 +17,7 @@ import org.junit.jupiter.api.parallel.Execution;
 @SuppressWarnings("try")
 @Execution(CONCURRENT)
 class RebalanceTest extends OnLocalMarket {
-    private Run rebalance(int daiPercent, String prices, String... more) throws IOException {
+    private CommandResult rebalance(int daiPercent, String prices, String... more) throws IOException {
         Path targets = Files.writeString(
                 market.home.resolve("targets.csv"), "asset,weight\nDAI," + daiPercent + "\nUSDC," + (100 - daiPercent));
         Path priceFile = Files.writeString(market.home.resolve("prices.csv"), "asset,price\n" + prices);
@@ -36,7 +36,8 @@ class RebalanceTest extends OnLocalMarket {
     }
 
     private List<String> states() {
-        return Run.each(market.run(1, "offer", "list", "--json").json().path("offers"), "state");
+        return CommandResult.each(
+                market.run(1, "offer", "list", "--json").json().path("offers"), "state");
     }
 
     @Test
@@ -61,7 +62,7 @@ class RebalanceTest extends OnLocalMarket {
 
     @Test
     void inMidSwapItSignsNothing() throws IOException {
-        var gate = new Gate(Gate.Step.LOCK);
+        var gate = new AgentPausePoint(AgentPausePoint.Step.LOCK);
         try (var coordinator = trade.coordinator();
                 var one = market.agent(1);
                 var two = market.agent(2, gate);
@@ -69,7 +70,7 @@ class RebalanceTest extends OnLocalMarket {
             trade.offer();
             trade.awaitLocks(LockState.LOCKED);
 
-            Run run = rebalance(50, "DAI,1\nUSDC,1");
+            CommandResult run = rebalance(50, "DAI,1\nUSDC,1");
 
             assertThat(run.status()).isEqualTo(1);
             assertThat(run.err()).contains("a swap of these assets is under way");

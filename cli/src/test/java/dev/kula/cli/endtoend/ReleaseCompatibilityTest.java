@@ -24,13 +24,13 @@ import org.junit.jupiter.params.provider.EnumSource;
 @Execution(CONCURRENT)
 @SuppressWarnings("try")
 class ReleaseCompatibilityTest extends OnLocalMarket {
-    private final Build released = Build.released();
+    private final KulaBuildUnderTest released = KulaBuildUnderTest.released();
 
-    private Build build(String name) {
-        return name.equals("released") ? released : Build.TODAY;
+    private KulaBuildUnderTest build(String name) {
+        return name.equals("released") ? released : KulaBuildUnderTest.TODAY;
     }
 
-    private KulaProcess coordinator(Build build, String... options) {
+    private KulaProcess coordinator(KulaBuildUnderTest build, String... options) {
         Stream<String> usual = Stream.of(
                 "coordinator",
                 "--home",
@@ -44,12 +44,12 @@ class ReleaseCompatibilityTest extends OnLocalMarket {
         return build.start(market.home, Stream.concat(usual, Stream.of(options)).toList());
     }
 
-    private KulaProcess agent(Build build, int account) {
+    private KulaProcess agent(KulaBuildUnderTest build, int account) {
         return build.start(market.home, market.as(account, "agent"));
     }
 
     /** One side of the trade, signed by a build, and so written to a journal of that build's. */
-    private void offer(Build build, int account) {
+    private void offer(KulaBuildUnderTest build, int account) {
         String give = account == 1 ? "100 DAI" : "100 USDC";
         String want = account == 1 ? "100 USDC" : "100 DAI";
         build.run(market.home, market.as(account, "offer", "add", "--give", give, "--want", want, "--json"))
@@ -79,14 +79,14 @@ class ReleaseCompatibilityTest extends OnLocalMarket {
 
     @ParameterizedTest
     @EnumSource(names = {"ACCEPT", "LOCK", "CLAIM"})
-    void todaysAgentFinishesASwapFromTheReleasesJournal(Gate.Step step) {
-        var gate = new Gate(step);
+    void todaysAgentFinishesASwapFromTheReleasesJournal(AgentPausePoint.Step step) {
+        var gate = new AgentPausePoint(step);
         try (var coordinator = trade.coordinator();
                 var partner = market.agent(2, gate);
                 gate) {
             try (var old = agent(released, 1).says("connected to")) {
                 offer(released, 1);
-                offer(Build.TODAY, 2);
+                offer(KulaBuildUnderTest.TODAY, 2);
                 switch (step) {
                     case ACCEPT -> old.says("accepted");
                     case LOCK -> trade.awaitLocks(LockState.LOCKED);
@@ -117,7 +117,7 @@ class ReleaseCompatibilityTest extends OnLocalMarket {
     }
 
     private void finishesASwapIn(String database) {
-        var gate = new Gate(Gate.Step.LOCK);
+        var gate = new AgentPausePoint(AgentPausePoint.Step.LOCK);
         try (var old = coordinator(released, "--db", database).says("is ready");
                 var one = market.agent(1);
                 var two = market.agent(2, gate);
@@ -127,7 +127,8 @@ class ReleaseCompatibilityTest extends OnLocalMarket {
             trade.awaitLocks(LockState.LOCKED);
             old.close();
 
-            try (var upgraded = coordinator(Build.TODAY, "--db", database).says("is ready")) {
+            try (var upgraded =
+                    coordinator(KulaBuildUnderTest.TODAY, "--db", database).says("is ready")) {
                 gate.open();
                 settles();
             }
@@ -136,7 +137,8 @@ class ReleaseCompatibilityTest extends OnLocalMarket {
 
     @Test
     void todaysContractHasTheCodeHashThatReleasedNetworkFilesName() throws IOException {
-        String example = Files.readString(Build.releasedCheckout().resolve("examples/sepolia.network.json"));
+        String example =
+                Files.readString(KulaBuildUnderTest.releasedCheckout().resolve("examples/sepolia.network.json"));
 
         assertThat(market.network.chains().getFirst().codeHash())
                 .hasToString(Json.read(example, JsonNode.class)

@@ -11,7 +11,7 @@ import dev.kula.chain.Publisher;
 import dev.kula.chain.evm.EvmChain;
 import dev.kula.chain.queue.TransactionStore;
 import dev.kula.chain.search.LockRecord;
-import dev.kula.cli.endtoend.Gate.Step;
+import dev.kula.cli.endtoend.AgentPausePoint.Step;
 import dev.kula.cli.network.NetworkOptions;
 import dev.kula.devnet.Devnet;
 import dev.kula.devnet.Node;
@@ -52,7 +52,7 @@ class RescueTest extends OnLocalMarket {
     private List<String> rescue(String... options) {
         String[] arguments =
                 Stream.concat(Stream.of("rescue", "--json"), Stream.of(options)).toArray(String[]::new);
-        return Run.each(market.run(1, arguments).json().path("locks"), "act", "status");
+        return CommandResult.each(market.run(1, arguments).json().path("locks"), "act", "status");
     }
 
     private void deleteJournal() throws IOException {
@@ -96,7 +96,7 @@ class RescueTest extends OnLocalMarket {
     void withNoJournalAndNoCoordinatorItRecoversARefund() throws IOException {
         try (var coordinator = trade.coordinator();
                 var one = market.agent(1);
-                var two = market.agent(2, Gate.never(Step.LOCK))) {
+                var two = market.agent(2, AgentPausePoint.never(Step.LOCK))) {
             trade.offer();
             trade.awaitLocks(LockState.LOCKED);
         }
@@ -119,7 +119,7 @@ class RescueTest extends OnLocalMarket {
     @Execution(CONCURRENT)
     void withNoJournalAndNoCoordinatorItRecoversAnUnclaimedPayment() throws IOException {
         try (var coordinator = trade.coordinator();
-                var one = market.agent(1, Gate.never(Step.CLAIM));
+                var one = market.agent(1, AgentPausePoint.never(Step.CLAIM));
                 var two = market.agent(2)) {
             trade.offer();
             trade.awaitLocks(LockState.CLAIMED, LockState.LOCKED);
@@ -141,7 +141,7 @@ class RescueTest extends OnLocalMarket {
                 "0xef0100" + market.network.htlc(Devnet.FIRST).toString().substring(2);
         market.devnet.node(Devnet.FIRST).call("anvil_setCode", address(1).toString(), refusesEther);
 
-        Run refused = market.run(1, "rescue");
+        CommandResult refused = market.run(1, "rescue");
         assertThat(refused.status()).isEqualTo(1);
         assertThat(refused.out()).containsSubsequence("claim 1 ETH", "done", "withdraw 1 ETH", "--to another address");
 
@@ -181,7 +181,7 @@ class RescueTest extends OnLocalMarket {
         trade.passDeadlines();
         Files.writeString(market.home.resolve("1.journal"), "not a database");
 
-        Run run = market.run(1, "rescue");
+        CommandResult run = market.run(1, "rescue");
 
         assertThat(run.err()).contains("1.journal", "going by the chains alone");
         assertThat(run.out()).containsSubsequence("refund 1 ETH", "done");
@@ -214,7 +214,7 @@ class RescueTest extends OnLocalMarket {
         trade.passDeadlines();
         market.devnet.node(Devnet.FIRST).close();
 
-        Run run = market.run(1, "rescue");
+        CommandResult run = market.run(1, "rescue");
 
         assertThat(run.out()).containsSubsequence("refund 1 ETH2", "done");
         assertThat(run.err()).contains("eip155:31337 are unknown");
@@ -229,7 +229,7 @@ class RescueTest extends OnLocalMarket {
             rescue.says("must wait until");
             trade.passDeadlines();
 
-            assertThat(Run.each(rescue.succeeds().json().path("locks"), "act", "status"))
+            assertThat(CommandResult.each(rescue.succeeds().json().path("locks"), "act", "status"))
                     .containsExactly("refund done");
         }
         market.run(1, "rescue", "--wait", "--dry-run").isRefused("keep one");

@@ -6,9 +6,9 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.kula.chain.Chain;
 import dev.kula.chain.EventFilter;
 import dev.kula.chain.LockEvent;
-import dev.kula.cli.network.NetworkFile;
 import dev.kula.cli.network.NetworkOptions;
 import dev.kula.devnet.Devnet;
+import dev.kula.formats.network.NetworkFile;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.json.Json;
 import dev.kula.protocol.network.Network;
@@ -45,14 +45,14 @@ class SecrecyTest {
     private static final String API_KEY = "s3cr3t-api-key";
 
     private final List<String> heard = new CopyOnWriteArrayList<>();
-    private final List<Tap> taps = new ArrayList<>();
+    private final List<NodeRequestInterceptor> taps = new ArrayList<>();
     private final List<NodeProxy> proxies = new ArrayList<>();
     private final List<KulaProcess> processes = new ArrayList<>();
 
     @AfterEach
     void stop() {
         processes.forEach(KulaProcess::close);
-        taps.forEach(Tap::close);
+        taps.forEach(NodeRequestInterceptor::close);
         proxies.forEach(NodeProxy::close);
     }
 
@@ -144,7 +144,7 @@ class SecrecyTest {
                                 -32000, "cannot take " + call.params().path(0).asText())
                         : real.forward(call));
         proxies.add(proxy);
-        var tap = new Tap(proxy.rpc(), heard::add);
+        var tap = new NodeRequestInterceptor(proxy.rpc(), heard::add);
         taps.add(tap);
         return tap.address().resolve(API_KEY);
     }

@@ -32,19 +32,21 @@ class SplitSwapTest {
     @Test
     @Execution(CONCURRENT)
     void anExactDemandFillsFromTwoSellersInOneSwap() {
-        JsonNode result = Run.kula("demo", market, "--json").json();
+        JsonNode result = CommandResult.kula("demo", market, "--json").json();
 
-        assertThat(Run.each(result.path("swaps"), "leader", "state")).containsExactly("buyer settled");
-        assertThat(Run.each(result.path("balances"), "owner", "asset", "after"))
+        assertThat(CommandResult.each(result.path("swaps"), "leader", "state")).containsExactly("buyer settled");
+        assertThat(CommandResult.each(result.path("balances"), "owner", "asset", "after"))
                 .contains("A SHARE 100", "A USD 0", "B USD 700", "C EUR 240", "D USD 300");
     }
 
     @Test
     @Execution(CONCURRENT)
     void withOneSellerGoneItTradesNothing() {
-        JsonNode result = Run.kula("demo", market, "--drop", "C:lock", "--json").json();
+        JsonNode result =
+                CommandResult.kula("demo", market, "--drop", "C:lock", "--json").json();
 
-        assertThat(Run.each(result.path("swaps"), "state")).containsExactly("refunded");
-        assertThat(Run.each(result.path("balances"), "after")).isEqualTo(Run.each(result.path("balances"), "before"));
+        assertThat(CommandResult.each(result.path("swaps"), "state")).containsExactly("refunded");
+        assertThat(CommandResult.each(result.path("balances"), "after"))
+                .isEqualTo(CommandResult.each(result.path("balances"), "before"));
     }
 }

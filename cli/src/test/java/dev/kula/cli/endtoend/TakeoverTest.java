@@ -34,11 +34,11 @@ class TakeoverTest extends OnLocalMarket {
     @Test
     void aSwapSettlesThoughTheCoordinatorThatRunsItIsKilledWithOneLegLocked() throws IOException {
         List<Integer> ports = List.of(KulaProcess.freePort(), KulaProcess.freePort());
-        var gate = new Gate(Gate.Step.LOCK);
+        var gate = new AgentPausePoint(AgentPausePoint.Step.LOCK);
         try (var postgres = EmbeddedPostgres.start();
                 var first = coordinator(postgres, ports.get(0));
                 var second = coordinator(postgres, ports.get(1));
-                var balancer = new Balancer(market.network.coordinator().getPort(), ports)) {
+                var balancer = new RoundRobinProxy(market.network.coordinator().getPort(), ports)) {
             Stream.of(first, second).forEach(process -> process.says("is ready"));
             Map<Boolean, KulaProcess> chairs = Stream.of(first, second)
                     .collect(

@@ -236,14 +236,14 @@ class TradingTest extends OnLocalMarket {
         causes.forEach((give, cause) ->
                 market.run(1, "offer", "add", "--give", give, "--want", "1 ETH").isRefused(cause));
         market.run(1, "offer", "cancel", "0x12").isRefused("none of this wallet's offer ids");
-        Run.kula("inspect", "0x12", "--home", market.home).isRefused("is no id");
-        Run.kula("agent", "--home", market.home.resolve("empty")).isRefused("start kula devnet");
+        CommandResult.kula("inspect", "0x12", "--home", market.home).isRefused("is no id");
+        CommandResult.kula("agent", "--home", market.home.resolve("empty")).isRefused("start kula devnet");
 
         Path misspelt = Files.writeString(
                 market.home.resolve("bad.json"),
                 Files.readString(market.home.resolve("network.json"))
                         .replace("\"version\" : 1", "\"version\" : \"one\""));
-        Run.kula("wallet", "balances", "--network", misspelt).isRefused("bad.json:2: version");
+        CommandResult.kula("wallet", "balances", "--network", misspelt).isRefused("bad.json:2: version");
     }
 
     @Test
@@ -264,10 +264,10 @@ class TradingTest extends OnLocalMarket {
             password
         };
 
-        assertThat(Run.kula(importing).out())
+        assertThat(CommandResult.kula(importing).out())
                 .contains(LocalMarket.account(4).address().toString());
-        Run.kula(importing).isRefused("exists");
-        assertThat(Run.kula(
+        CommandResult.kula(importing).isRefused("exists");
+        assertThat(CommandResult.kula(
                                 "wallet",
                                 "balances",
                                 "--home",

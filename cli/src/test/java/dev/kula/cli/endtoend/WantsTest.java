@@ -5,7 +5,7 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.kula.agent.link.CoordinatorClient;
-import dev.kula.cli.offer.OfferWords;
+import dev.kula.cli.offer.OfferDescriber;
 import dev.kula.coordinator.Coordinator;
 import dev.kula.protocol.asset.Amount;
 import dev.kula.protocol.asset.ChainAsset;
@@ -53,7 +53,7 @@ class WantsTest extends OnLocalMarket {
         return new CoordinatorClient(market.network.coordinator())
                 .offersOf(LocalMarket.account(1).address()).stream()
                         .filter(view -> view.path("state").asText().equals("open"))
-                        .map(view -> new OfferWords(catalog)
+                        .map(view -> new OfferDescriber(catalog)
                                 .brief(Json.read(view.path("offer").toString(), Offer.class)))
                         .toList();
     }

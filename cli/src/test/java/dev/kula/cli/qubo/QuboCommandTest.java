@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.kula.agent.qubo.Qubo;
 import dev.kula.cli.Kula;
+import dev.kula.formats.qubo.QuboFile;
+import dev.kula.formats.qubo.QuboSolutionFile;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -100,8 +102,8 @@ class QuboCommandTest {
     void aSolutionIsReadAsSolversWriteIt(String text) throws IOException {
         Path file = Files.writeString(folder.resolve("solution"), text);
 
-        assertThat(SolutionFile.read(file, 4, new ArrayList<>()).stream()).containsExactly(0, 3);
-        assertThatThrownBy(() -> SolutionFile.read(file, 5, new ArrayList<>()))
+        assertThat(QuboSolutionFile.read(file, 4, new ArrayList<>()).stream()).containsExactly(0, 3);
+        assertThatThrownBy(() -> QuboSolutionFile.read(file, 5, new ArrayList<>()))
                 .hasMessageContaining("found 4 bits, but the problem has 5");
     }
 }

@@ -1,8 +1,0 @@
-package dev.kula.agent.keys;
-
-/** A keystore, password or phrase that gives no key. The message never quotes any of them. */
-public final class KeyException extends RuntimeException {
-    KeyException(String message) {
-        super(message);
-    }
-}

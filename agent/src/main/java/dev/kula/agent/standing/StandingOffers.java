@@ -1,0 +1,152 @@
+package dev.kula.agent.standing;
+
+import dev.kula.agent.journal.Journal;
+import dev.kula.agent.journal.OfferLedger;
+import dev.kula.agent.offers.OfferDesk;
+import dev.kula.agent.seat.SeatState;
+import dev.kula.protocol.asset.ChainAsset;
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.offer.Fill;
+import dev.kula.protocol.offer.Offer;
+import java.math.BigInteger;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+
+/**
+ * Keeps one offer standing for each intent. It cancels the old one before it looks at the wallet for the new, so the two
+ * can never both be drawn on for the same room.
+ */
+public final class StandingOffers {
+    private static final Duration RENEWED_WITHIN = Duration.ofMinutes(2);
+
+    private final Journal journal;
+    private final OfferDesk desk;
+    private final Function<ChainAsset, BigInteger> balance;
+    private final Function<OfferDraft, Offer> terms;
+    private final InstantSource clock;
+
+    /**
+     * Makes a steward for one wallet.
+     *
+     * @param balance what the wallet can spend of an asset, in base units
+     * @param terms adds the owner's standing terms to a draft that is not empty
+     */
+    public StandingOffers(
+            Journal journal,
+            OfferDesk desk,
+            Function<ChainAsset, BigInteger> balance,
+            Function<OfferDraft, Offer> terms,
+            InstantSource clock) {
+        this.journal = journal;
+        this.desk = desk;
+        this.balance = balance;
+        this.terms = terms;
+        this.clock = clock;
+    }
+
+    public WalletPosition position(String purpose) {
+        List<SeatState> live = journal.seats().liveSeats();
+        Map<ChainAsset, BigInteger> read = new HashMap<>();
+        return new WalletPosition(
+                asset -> read.computeIfAbsent(asset, balance),
+                live,
+                () -> journal.offers().drawnFor(purpose));
+    }
+
+    public boolean hasOffer(StandingOfferIntent intent) {
+        return journal.offers().liveFor(intent.purpose()).isPresent();
+    }
+
+    /** What it would sign now, if anything. */
+    public Optional<Offer> preview(StandingOfferIntent intent) {
+        return offerOf(draft(intent));
+    }
+
+    /**
+     * Withdraws the intent's offer if it is out of date, and says whether a new one is due. If no draft can be made, it
+     * withdraws the offer and throws. It never waits for the coordinator, which could so keep an old price alive.
+     */
+    public boolean review(StandingOfferIntent intent) {
+        Optional<OfferLedger.Entry> standing = journal.offers().liveFor(intent.purpose());
+        boolean stands = false;
+        try {
+            OfferDraft draft = draft(intent);
+            stands = standing.isPresent() && mayStand(standing.get(), draft);
+            return !stands && !draft.isEmpty();
+        } finally {
+            if (!stands) {
+                standing.ifPresent(this::withdraw);
+            }
+        }
+    }
+
+    /** Signs and posts an offer for an intent that has none. It signs nothing while the coordinator is away. */
+    public Optional<Offer> renew(StandingOfferIntent intent) {
+        if (hasOffer(intent) || !tellCoordinator()) {
+            return Optional.empty();
+        }
+        Optional<Offer> offer = preview(intent);
+        offer.ifPresent(signed -> post(intent.purpose(), signed));
+        return offer;
+    }
+
+    /** The agent refuses the offer from now on. {@link #tellCoordinator} passes that on. */
+    public Optional<Bytes32> withdraw(String purpose) {
+        return journal.offers().liveFor(purpose).map(this::withdraw);
+    }
+
+    private Bytes32 withdraw(OfferLedger.Entry entry) {
+        journal.offers().mark(entry.id(), OfferLedger.Standing.CANCELLING);
+        return entry.id();
+    }
+
+    /** Offers that were made by hand have no purpose, and stay too. */
+    public void withdrawAllBut(String purpose) {
+        journal.offers().livePurposes().stream()
+                .filter(other -> !other.equals(purpose))
+                .forEach(this::withdraw);
+    }
+
+    /** Says whether it has heard of every withdrawal. Until it has, it may propose swaps that the agent declines. */
+    public boolean tellCoordinator() {
+        return desk.catchUp();
+    }
+
+    public Bytes32 post(String purpose, Offer offer) {
+        return desk.post(offer, purpose);
+    }
+
+    /** New rates cannot wait. Anything else waits for the offer's swaps, since cancelling calls off one that has yet to lock. */
+    private boolean mayStand(OfferLedger.Entry entry, OfferDraft draft) {
+        Offer offer = entry.signed().offer();
+        if (!draft.hasTheRatesOf(offer)) {
+            return false;
+        }
+        List<SeatState> drawing = journal.seats().seatsDrawingOn(entry.id());
+        if (!drawing.stream().allMatch(SeatState.Closed.class::isInstance)) {
+            return true;
+        }
+        Fill filled = SeatState.fillOf(entry.id(), drawing.stream());
+        return !draft.isEmpty() && draft.hasTheSizesOf(offer, filled) && !isRunningOut(offer, terms.apply(draft));
+    }
+
+    /** A successor must gain as much time as is left, or a short-lived offer would be renewed at every review. */
+    private boolean isRunningOut(Offer offer, Offer successor) {
+        Duration left = Duration.between(clock.instant(), offer.expiry());
+        return left.compareTo(RENEWED_WITHIN) < 0
+                && successor.expiry().isAfter(offer.expiry().plus(left));
+    }
+
+    private OfferDraft draft(StandingOfferIntent intent) {
+        return intent.drafter().apply(position(intent.purpose()));
+    }
+
+    private Optional<Offer> offerOf(OfferDraft draft) {
+        return draft.isEmpty() ? Optional.empty() : Optional.of(terms.apply(draft));
+    }
+}

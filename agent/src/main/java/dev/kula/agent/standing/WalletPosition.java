@@ -1,0 +1,48 @@
+package dev.kula.agent.standing;
+
+import dev.kula.agent.seat.SeatState;
+import dev.kula.protocol.asset.ChainAsset;
+import dev.kula.protocol.offer.Fill;
+import dev.kula.protocol.swap.Leg;
+import java.math.BigInteger;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.Supplier;
+
+/**
+ * What a wallet holds, and how far its swaps under way may yet move that. The seats are read before any balance, so a swap
+ * that ends in between counts twice, which is the safe way round.
+ *
+ * @param balance in base units, less what is kept for gas
+ * @param spent what the offers of one purpose have given, or still may; it is read only if asked for
+ */
+public record WalletPosition(Function<ChainAsset, BigInteger> balance, List<SeatState> live, Supplier<Fill> spent) {
+    /** However its swaps end. */
+    public BigInteger atLeast(ChainAsset asset) {
+        return balance.apply(asset)
+                .subtract(sum(asset, seat -> seat.drawsOnOffers() ? seat.outgoingLegs() : List.of()));
+    }
+
+    /** However its swaps end: what is locked, or is about to be, may come back. */
+    public BigInteger atMost(ChainAsset asset) {
+        return balance.apply(asset)
+                .add(sum(asset, seat -> seat.drawsOnOffers() ? seat.incomingLegs() : List.of()))
+                .add(sum(asset, SeatState::outgoingLegs));
+    }
+
+    /** Whether a swap under way moves the asset. */
+    public boolean isMoving(ChainAsset asset) {
+        return sum(asset, SeatState::incomingLegs)
+                        .add(sum(asset, SeatState::outgoingLegs))
+                        .signum()
+                > 0;
+    }
+
+    private BigInteger sum(ChainAsset asset, Function<SeatState, List<Leg>> legs) {
+        return live.stream()
+                .flatMap(seat -> legs.apply(seat).stream())
+                .filter(leg -> leg.asset().equals(asset))
+                .map(Leg::amount)
+                .reduce(BigInteger.ZERO, BigInteger::add);
+    }
+}

@@ -1,0 +1,48 @@
+package dev.kula.agent.wantrules;
+
+import dev.kula.protocol.asset.ChainAsset;
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Set;
+
+/** Something that an asset must be. One that the lists say nothing about meets none. */
+public sealed interface AttributeCondition {
+    boolean holdsOf(ChainAsset asset, AssetAttributes attributes);
+
+    record Tagged(String tag) implements AttributeCondition {
+        @Override
+        public boolean holdsOf(ChainAsset asset, AssetAttributes attributes) {
+            return attributes.tags().getOrDefault(asset, Set.of()).contains(tag);
+        }
+    }
+
+    record OneOf(String attribute, List<AssetAttributes.Value> values) implements AttributeCondition {
+        @Override
+        public boolean holdsOf(ChainAsset asset, AssetAttributes attributes) {
+            return attributes
+                    .valueOf(asset, attribute)
+                    .filter(value -> values.stream().anyMatch(value::isSameAs))
+                    .isPresent();
+        }
+    }
+
+    record AtLeast(String attribute, BigDecimal level) implements AttributeCondition {
+        @Override
+        public boolean holdsOf(ChainAsset asset, AssetAttributes attributes) {
+            return attributes
+                    .levelOf(asset, attribute)
+                    .filter(own -> own.compareTo(level) >= 0)
+                    .isPresent();
+        }
+    }
+
+    record AtMost(String attribute, BigDecimal level) implements AttributeCondition {
+        @Override
+        public boolean holdsOf(ChainAsset asset, AssetAttributes attributes) {
+            return attributes
+                    .levelOf(asset, attribute)
+                    .filter(own -> own.compareTo(level) <= 0)
+                    .isPresent();
+        }
+    }
+}

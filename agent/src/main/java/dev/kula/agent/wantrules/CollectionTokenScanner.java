@@ -1,0 +1,35 @@
+package dev.kula.agent.wantrules;
+
+import dev.kula.chain.Chain;
+import dev.kula.chain.Chains;
+import dev.kula.chain.Heads;
+import dev.kula.protocol.asset.ChainAsset;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Set;
+
+/** The tokens of collections, from the wallet's own nodes. It reads each final block once. */
+public final class CollectionTokenScanner {
+    private final Chains chains;
+    private final Map<String, Seen> seen = new HashMap<>();
+
+    private record Seen(Set<ChainAsset> tokens, long finalBlock) {}
+
+    public CollectionTokenScanner(Chains chains) {
+        this.chains = chains;
+    }
+
+    /** Every token of {@code member}'s collection that has ever been minted or moved. */
+    public synchronized Set<ChainAsset> of(ChainAsset member) {
+        Chain chain = chains.get(member.chain());
+        Heads heads = chain.heads();
+        Seen before = seen.getOrDefault(member.type(), new Seen(Set.of(), -1));
+        Set<ChainAsset> tokens = new HashSet<>(before.tokens());
+        tokens.addAll(
+                chain.everMoved(member, before.finalBlock() + 1, heads.latest().number()));
+        seen.put(member.type(), new Seen(tokens, heads.finalized().number()));
+        return Collections.unmodifiableSet(tokens);
+    }
+}

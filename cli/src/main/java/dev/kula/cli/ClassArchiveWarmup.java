@@ -1,0 +1,18 @@
+package dev.kula.cli;
+
+import java.io.PrintWriter;
+import java.io.Writer;
+
+/** Takes {@code kula match} down its usual paths, so that the launcher can archive the classes that it loads. */
+public final class ClassArchiveWarmup {
+    private ClassArchiveWarmup() {}
+
+    public static void main(String[] files) {
+        var nowhere = new PrintWriter(Writer.nullWriter());
+        for (String file : files) {
+            Kula.run(nowhere, nowhere, "match", file, "--max-legs", "0");
+            Kula.run(nowhere, nowhere, "match", file, "--max-legs", "3", "--json");
+            Kula.run(nowhere, nowhere, "match", file, "--time-limit", "50ms");
+        }
+    }
+}

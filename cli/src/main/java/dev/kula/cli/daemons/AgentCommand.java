@@ -1,0 +1,116 @@
+package dev.kula.cli.daemons;
+
+import dev.kula.agent.Agent;
+import dev.kula.agent.journal.Journal;
+import dev.kula.agent.settle.Stakes;
+import dev.kula.agent.standing.StandingOfferIntent;
+import dev.kula.chain.ChainException;
+import dev.kula.cli.offer.OfferSigningOptions;
+import dev.kula.cli.terminal.CommandOutput;
+import dev.kula.cli.terminal.GracefulShutdown;
+import dev.kula.cli.wallet.WalletContext;
+import dev.kula.cli.wallet.WalletOptions;
+import dev.kula.formats.BadInputException;
+import dev.kula.protocol.network.Catalog;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutionException;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Spec;
+
+/** {@code kula agent}. */
+@Command(description = "Run a wallet's agent, which settles the swaps of the wallet's offers.")
+public final class AgentCommand implements Callable<Integer> {
+    @Spec
+    CommandSpec spec = CommandSpec.create();
+
+    @Mixin
+    WalletOptions walletOptions = new WalletOptions();
+
+    @Mixin
+    StandingOfferOptions standing = new StandingOfferOptions();
+
+    @Mixin
+    OfferSigningOptions signing = new OfferSigningOptions();
+
+    @Override
+    public Integer call() throws ExecutionException, InterruptedException {
+        DaemonLogging.tellProgress();
+        WalletContext wallet = walletOptions.open();
+        CommandOutput output = CommandOutput.of(spec);
+        if (signing.isDryRun() && !standing.isUsed()) {
+            throw new BadInputException("--dry-run shows the offers of --wants or --make-market; give one of those");
+        }
+        try (Journal journal = wallet.openJournal()) {
+            Optional<StandingOfferLoop> reviews = prepare(wallet, journal, output);
+            if (reviews.isPresent()) {
+                serve(wallet, reviews.get(), output);
+            }
+        }
+        return 0;
+    }
+
+    /** Empty after a dry run. A bad file or a silent node must not keep an agent from the swaps that it has under way. */
+    private Optional<StandingOfferLoop> prepare(WalletContext wallet, Journal journal, CommandOutput output) {
+        Function<List<StandingOfferIntent>, StandingOfferLoop> reviewsOf = intents -> new StandingOfferLoop(
+                signing.steward(wallet, journal), intents, wallet.network().catalog(), output);
+        StandingOfferLoop reviews;
+        Map<String, @Nullable Object> offers;
+        try {
+            reviews = reviewsOf.apply(standing.intents(wallet.network(), output));
+            offers = reviews.preview();
+        } catch (BadInputException | ChainException fault) {
+            if (signing.isDryRun() || journal.seats().liveSeats().isEmpty()) {
+                throw fault;
+            }
+            output.warn(fault.getMessage()
+                    + "; finishing the swaps under way, with no standing offer until the next start");
+            return Optional.of(reviewsOf.apply(List.of()));
+        }
+        if (offers.isEmpty() || signing.agrees("Sign these, and renew them as your files and holdings change?")) {
+            return Optional.of(reviews);
+        }
+        if (output.json()) {
+            output.printJson(Map.of("offers", offers));
+        }
+        return Optional.empty();
+    }
+
+    private static void serve(WalletContext wallet, StandingOfferLoop reviews, CommandOutput output)
+            throws ExecutionException, InterruptedException {
+        try (var interruption = new GracefulShutdown();
+                Agent agent = Agent.start(wallet.network(), wallet.signer(), wallet.journalFile())) {
+            try {
+                try (reviews) {
+                    reviews.start(agent.welcomed());
+                    announce(wallet, output);
+                    interruption.awaitOr(agent.stopped());
+                }
+                agent.withdraw();
+            } finally {
+                Catalog catalog = wallet.network().catalog();
+                agent.liveSeats()
+                        .forEach(seat -> output.warn("stopping in mid-swap: " + Stakes.ofStopping(seat, catalog)));
+                if (agent.isRecovering()) {
+                    output.warn("stopping while the wallet may have locks that its restored journal does not know;"
+                            + " start the agent again now, or run kula rescue --wait");
+                }
+            }
+            reviews.tellCoordinator();
+        }
+    }
+
+    private static void announce(WalletContext wallet, CommandOutput output) {
+        if (output.json()) {
+            output.printJson(Map.of("address", wallet.address(), "journal", wallet.journalFile()));
+        } else {
+            output.out().println("The agent of " + wallet.address() + " is ready. Ctrl-C stops it.");
+        }
+    }
+}

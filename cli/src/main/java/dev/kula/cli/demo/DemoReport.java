@@ -1,0 +1,209 @@
+package dev.kula.cli.demo;
+
+import dev.kula.chain.LockEvent;
+import dev.kula.chain.Origin;
+import dev.kula.chain.search.LockRecord;
+import dev.kula.cli.match.MatchResultJson;
+import dev.kula.cli.match.PriceImprovementPercents;
+import dev.kula.cli.terminal.TextTable;
+import dev.kula.formats.market.MarketFile;
+import dev.kula.formats.text.DisplayText;
+import dev.kula.matching.Holding;
+import dev.kula.matching.Leg;
+import dev.kula.matching.Matching;
+import dev.kula.matching.Result;
+import dev.kula.matching.Swap;
+import dev.kula.protocol.asset.Kind;
+import dev.kula.protocol.crypto.Address;
+import dev.kula.protocol.lock.LockState;
+import dev.kula.protocol.network.Network;
+import java.io.PrintWriter;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** What a demo came to. Each leg's state and transactions are the chains' word, not the coordinator's. */
+record DemoReport(
+        MarketFile file,
+        DeployedMarket stage,
+        Network network,
+        MarketNameLookup names,
+        List<SwapSnapshot> swaps,
+        List<LockRecord> locks,
+        OwnerBalances before,
+        OwnerBalances after) {
+    private static final int MOST_BALANCES_SHOWN = 40;
+    private static final int ETHER_PLACES_SHOWN = 5;
+
+    long count(String state) {
+        return swaps.stream().filter(swap -> swap.state().equals(state)).count();
+    }
+
+    Map<String, @Nullable Object> document() {
+        List<Swap> named =
+                swaps.stream().map(swap -> names.swap(swap.proposal())).toList();
+        Map<String, @Nullable Object> document =
+                MatchResultJson.document(file, new Result(Matching.value(file.market(), named), null, false, named));
+        document.put("coordinator", network.coordinator());
+        document.put(
+                "chains",
+                network.chains().stream()
+                        .map(chain -> Map.of(
+                                "id", chain.id().number(), "rpc", chain.rpc().getFirst(), "htlc", chain.htlc()))
+                        .toList());
+        Map<String, Address> wallets = new LinkedHashMap<>();
+        stage.wallets().forEach((owner, signer) -> wallets.put(owner, signer.address()));
+        document.put("wallets", wallets);
+        document.put("assets", stage.assets());
+        document.put("swaps", swaps.stream().map(this::document).toList());
+        document.put(
+                "balances",
+                holdings().stream()
+                        .map(held -> Map.of(
+                                "owner",
+                                held.owner(),
+                                "asset",
+                                held.asset(),
+                                "before",
+                                tokens(before, held),
+                                "after",
+                                tokens(after, held)))
+                        .toList());
+        return document;
+    }
+
+    private Map<String, @Nullable Object> document(SwapSnapshot swap) {
+        Swap named = names.swap(swap.proposal());
+        Map<String, @Nullable Object> document = new LinkedHashMap<>();
+        document.put("id", swap.id());
+        document.putAll(MatchResultJson.swap(file.market(), named, leg -> Map.of()));
+        document.put("state", swap.state());
+        document.put(
+                "legs",
+                IntStream.range(0, named.legs().size())
+                        .mapToObj(number -> document(swap, number, named.legs().get(number)))
+                        .toList());
+        return document;
+    }
+
+    private Map<String, @Nullable Object> document(SwapSnapshot swap, int number, Leg leg) {
+        Map<String, @Nullable Object> document = MatchResultJson.leg(file.market(), leg);
+        if (!leg.isRelay()) {
+            Optional<LockRecord> lock =
+                    locksOf(swap).filter(each -> each.terms().leg() == number).findFirst();
+            Optional<Origin> locked = lock.map(each -> each.locked().origin());
+            Optional<Origin> closed = lock.flatMap(LockRecord::closing).map(LockEvent::origin);
+            document.put(
+                    "state",
+                    lock.map(LockRecord::state).orElse(LockState.NONE).name().toLowerCase(Locale.ROOT));
+            document.put(
+                    "deadline",
+                    swap.proposal()
+                            .deadlineOf(swap.proposal().legs().get(number))
+                            .getEpochSecond());
+            document.put("waived", lock.filter(LockRecord::wasWaived).isPresent());
+            document.put("lockTx", locked.map(Origin::transaction).orElse(null));
+            document.put("lockBlock", locked.map(Origin::block).orElse(null));
+            document.put("closeTx", closed.map(Origin::transaction).orElse(null));
+            document.put("closeBlock", closed.map(Origin::block).orElse(null));
+        }
+        return document;
+    }
+
+    private Stream<LockRecord> locksOf(SwapSnapshot swap) {
+        return locks.stream().filter(lock -> lock.locked().swap().equals(swap.id()));
+    }
+
+    void print(PrintWriter out) {
+        List<Holding> holdings = holdings();
+        boolean few = holdings.size() <= MOST_BALANCES_SHOWN;
+        TextTable table = new TextTable();
+        table.add("owner", "asset", "before", "after");
+        List<Holding> shown = holdings.stream()
+                .filter(held -> few || !before.of(held, stage).equals(after.of(held, stage)))
+                .toList();
+        shown.stream()
+                .limit(MOST_BALANCES_SHOWN)
+                .forEach(held -> table.add(held.owner(), held.asset(), shown(before, held), shown(after, held)));
+        boolean hasEther =
+                holdings.stream().anyMatch(held -> stage.asset(held.asset()).kind() == Kind.NATIVE);
+        out.println();
+        out.println("Balances, read from the chains"
+                + (hasEther ? ". Each wallet also began with 1 ether a chain, for gas." : "."));
+        table.print(out, "  ");
+        if (shown.size() > MOST_BALANCES_SHOWN) {
+            out.println("  and " + (shown.size() - MOST_BALANCES_SHOWN) + " more that changed; --json has them all");
+        }
+        printGains(out);
+        out.println();
+        out.println(summary());
+    }
+
+    private void printGains(PrintWriter out) {
+        TextTable table = new TextTable();
+        List<Map.Entry<String, BigDecimal>> gains = swaps.stream()
+                .filter(swap -> swap.state().equals("settled"))
+                .flatMap(swap ->
+                        PriceImprovementPercents.improvements(file.market(), names.swap(swap.proposal()))
+                                .entrySet()
+                                .stream())
+                .filter(gain -> gain.getValue().signum() > 0)
+                .toList();
+        if (!gains.isEmpty() && gains.size() <= MOST_BALANCES_SHOWN) {
+            gains.forEach(gain -> table.add(
+                    file.market().offer(gain.getKey()).owner(),
+                    "offer " + gain.getKey(),
+                    "+" + gain.getValue().toPlainString() + "%"));
+            out.println();
+            out.println("The surplus went to the parties. Each received this much more than its limit:");
+            table.print(out, "  ");
+        }
+    }
+
+    private String summary() {
+        if (swaps.isEmpty()) {
+            return "These offers allow no swap, so nothing moved.";
+        }
+        String endings = swaps.stream()
+                .map(SwapSnapshot::state)
+                .distinct()
+                .map(state -> DisplayText.count(count(state), "swap") + " " + state)
+                .collect(Collectors.joining(", "));
+        long claimed =
+                locks.stream().filter(lock -> lock.state() == LockState.CLAIMED).count();
+        long refunded = locks.stream()
+                .filter(lock -> lock.state() == LockState.REFUNDED)
+                .count();
+        long waived = locks.stream().filter(LockRecord::wasWaived).count();
+        return endings + ": " + DisplayText.count(claimed, "leg") + " claimed"
+                + (refunded == 0
+                        ? "."
+                        : ", " + waived + " refunded by waiver, " + (refunded - waived) + " at the deadline.");
+    }
+
+    private List<Holding> holdings() {
+        return after.units().keySet().stream()
+                .sorted(Comparator.comparing(Holding::owner))
+                .toList();
+    }
+
+    private BigDecimal tokens(OwnerBalances balances, Holding holding) {
+        return file.market().asset(holding.asset()).tokens(balances.of(holding, stage));
+    }
+
+    /** Gas leaves ether with a tail of digits that tells the viewer nothing. */
+    private String shown(OwnerBalances balances, Holding holding) {
+        BigDecimal tokens = tokens(balances, holding);
+        boolean hasTail = stage.asset(holding.asset()).kind() == Kind.NATIVE && tokens.scale() > ETHER_PLACES_SHOWN;
+        return (hasTail ? tokens.setScale(ETHER_PLACES_SHOWN, RoundingMode.DOWN) : tokens).toPlainString();
+    }
+}

@@ -1,0 +1,33 @@
+package dev.kula.cli.demo;
+
+import dev.kula.agent.keys.Mnemonic;
+import dev.kula.devnet.Devnet;
+import dev.kula.formats.market.MarketFile;
+import dev.kula.protocol.network.Network;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/** A market file's assets and holdings, without its offers, for a devnet whose test accounts are its owners. */
+public final class DevnetMarketInstaller {
+    private final MarketFile file;
+    private final StartingHoldings endowments;
+
+    /** Refuses a file that no devnet could hold, before one is started. */
+    public DevnetMarketInstaller(MarketFile file) {
+        this.file = file;
+        this.endowments = StartingHoldings.of(file);
+    }
+
+    /** The first is account 1, since account 0 usually relays. */
+    public List<String> owners() {
+        return endowments.owners();
+    }
+
+    /** Returns the devnet's network, with these assets listed. */
+    public Network install(Devnet devnet) {
+        var account = new AtomicInteger();
+        return DeployedMarket.set(
+                        devnet, file, endowments, () -> Mnemonic.account(Devnet.MNEMONIC, account.incrementAndGet()))
+                .network();
+    }
+}

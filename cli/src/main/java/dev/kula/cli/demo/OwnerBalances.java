@@ -1,0 +1,29 @@
+package dev.kula.cli.demo;
+
+import dev.kula.chain.Chains;
+import dev.kula.matching.Holding;
+import dev.kula.protocol.asset.ChainAsset;
+import java.math.BigInteger;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** What owners hold of the assets that they start with or trade, read from the chains. */
+record OwnerBalances(Map<Holding, BigInteger> units) {
+    static OwnerBalances read(Collection<Holding> holdings, DeployedMarket stage, Chains chains) {
+        Map<Holding, BigInteger> units = new LinkedHashMap<>();
+        for (Holding holding : holdings) {
+            ChainAsset asset = stage.asset(holding.asset());
+            units.put(
+                    holding,
+                    chains.get(asset.chain())
+                            .balance(stage.wallet(holding.owner()).address(), asset));
+        }
+        return new OwnerBalances(units);
+    }
+
+    /** An owner starts with nothing but gas of what it was not given. */
+    BigInteger of(Holding holding, DeployedMarket stage) {
+        return units.getOrDefault(holding, stage.gasIn(stage.asset(holding.asset())));
+    }
+}

@@ -1,0 +1,70 @@
+package dev.kula.cli.demo;
+
+import dev.kula.agent.Agent;
+import dev.kula.agent.seat.SeatEffect;
+import dev.kula.agent.settle.Effects;
+import dev.kula.formats.BadInputException;
+import dev.kula.formats.text.DisplayText;
+import dev.kula.protocol.crypto.Bytes32;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
+
+/** An owner whose agent vanishes just before a step. */
+record SimulatedAgentDropout(String owner, SimulatedAgentDropout.Step step) {
+    enum Step {
+        ACCEPT,
+        LOCK,
+        RELEASE,
+        CLAIM
+    }
+
+    static SimulatedAgentDropout parse(String text, List<String> owners) {
+        int colon = text.lastIndexOf(':');
+        String name = text.substring(0, Math.max(colon, 0));
+        Step step = Arrays.stream(Step.values())
+                .filter(each -> colon > 0 && each.name().equalsIgnoreCase(text.substring(colon + 1)))
+                .findFirst()
+                .orElseThrow(() -> new BadInputException("--drop " + DisplayText.quoted(text)
+                        + ": write OWNER:STEP, where STEP is accept, lock, release or claim"));
+        // A wants file folds its usernames to upper case.
+        String owner = Stream.concat(
+                        owners.stream().filter(name::equals), owners.stream().filter(name::equalsIgnoreCase))
+                .findFirst()
+                .orElseThrow(
+                        () -> new BadInputException("--drop: the market has no owner " + DisplayText.quoted(name)));
+        return new SimulatedAgentDropout(owner, step);
+    }
+
+    String describe() {
+        return owner + " vanishes before it can " + step.name().toLowerCase(Locale.ROOT);
+    }
+
+    /**
+     * Between its release and its claim an agent does nothing, so one that is to miss its claim falls mute at its
+     * release. It stays connected, since hanging up could lose the secret on its way.
+     *
+     * @param releasedIn completes with the swap in which it did so
+     */
+    Effects around(Effects effects, CompletableFuture<Bytes32> releasedIn) {
+        return (seat, effect) -> {
+            if (releasedIn.isDone()) {
+                return;
+            }
+            boolean now = switch (step) {
+                case ACCEPT -> effect instanceof SeatEffect.SendAcceptance;
+                case LOCK -> effect instanceof SeatEffect.Lock;
+                case RELEASE, CLAIM -> effect instanceof SeatEffect.SendSecret;
+            };
+            if (now && step != Step.CLAIM) {
+                throw new Agent.Halt(describe());
+            }
+            effects.run(seat, effect);
+            if (now) {
+                releasedIn.complete(seat.swap());
+            }
+        };
+    }
+}

@@ -1,0 +1,70 @@
+package dev.kula.cli.doctor;
+
+import dev.kula.chain.Finding;
+import dev.kula.cli.terminal.TextTable;
+import dev.kula.formats.text.DisplayText;
+import java.io.PrintWriter;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** What the checks found, for people and for programs. */
+record DoctorReport(List<Section> sections) {
+    /** The findings about one node, the wallet or the coordinator. */
+    record Section(String subject, List<Finding> findings) {}
+
+    long count(Finding.Status status) {
+        return sections.stream()
+                .flatMap(section -> section.findings().stream())
+                .filter(finding -> finding.status() == status)
+                .count();
+    }
+
+    boolean isSound() {
+        return count(Finding.Status.FAILED) == 0;
+    }
+
+    Map<String, Object> document() {
+        Map<String, Object> document = new LinkedHashMap<>();
+        document.put("ok", isSound());
+        document.put(
+                "checks",
+                sections.stream()
+                        .flatMap(section -> section.findings().stream().map(each -> document(section.subject(), each)))
+                        .toList());
+        return document;
+    }
+
+    private static Map<String, @Nullable Object> document(String subject, Finding finding) {
+        Map<String, @Nullable Object> check = new LinkedHashMap<>();
+        check.put("subject", subject);
+        check.put("check", finding.check());
+        check.put("status", statusOf(finding));
+        check.put("detail", finding.detail());
+        check.put("mend", finding.mend().isEmpty() ? null : finding.mend());
+        return check;
+    }
+
+    void print(PrintWriter out) {
+        for (Section section : sections) {
+            out.println(DisplayText.safe(section.subject()));
+            TextTable table = new TextTable();
+            for (Finding finding : section.findings()) {
+                table.add(statusOf(finding), finding.check(), finding.detail());
+                if (!finding.mend().isEmpty()) {
+                    table.add("", "", "to mend: " + finding.mend());
+                }
+            }
+            table.print(out, "  ");
+            out.println();
+        }
+        out.println(count(Finding.Status.OK) + " passed, " + count(Finding.Status.WARNING) + " warned, "
+                + count(Finding.Status.FAILED) + " failed.");
+    }
+
+    private static String statusOf(Finding finding) {
+        return finding.status().name().toLowerCase(Locale.ROOT);
+    }
+}

@@ -1,0 +1,48 @@
+package dev.kula.cli.doctor;
+
+import dev.kula.chain.Chain;
+import dev.kula.chain.ChainException;
+import dev.kula.chain.Finding;
+import dev.kula.cli.network.NetworkOptions;
+import dev.kula.protocol.asset.Amount;
+import dev.kula.protocol.asset.ChainAsset;
+import dev.kula.protocol.crypto.Address;
+import dev.kula.protocol.network.ChainConfig;
+import dev.kula.protocol.network.Network;
+import java.math.BigInteger;
+import java.util.List;
+
+/** Whether a wallet can pay for a swap on each chain. */
+final class WalletGasCheck {
+    private static final String GAS = "gas";
+
+    private WalletGasCheck() {}
+
+    /** A wallet need not trade on every chain, so a lack of gas is a failure only where no chain has enough. */
+    static List<Finding> gas(Network network, Address owner) {
+        List<Finding> findings = network.chains().stream()
+                .map(chain -> gasOn(chain, network, owner))
+                .toList();
+        return findings.stream().anyMatch(finding -> finding.status() == Finding.Status.OK)
+                ? findings
+                : findings.stream()
+                        .map(finding -> Finding.failed(GAS, finding.detail(), finding.mend()))
+                        .toList();
+    }
+
+    private static Finding gasOn(ChainConfig config, Network network, Address owner) {
+        ChainAsset coin = ChainAsset.nativeOf(config.id());
+        try {
+            Chain chain = NetworkOptions.connect(network.only(config)).get(config.id());
+            BigInteger held = chain.balance(owner, coin);
+            BigInteger needed = chain.gasToSettle(1, 1);
+            String detail = "it holds " + network.catalog().format(new Amount(coin, held)) + " on " + config.id()
+                    + ", where a swap now needs " + network.catalog().format(new Amount(coin, needed));
+            return held.compareTo(needed) >= 0
+                    ? Finding.ok(GAS, detail)
+                    : Finding.warning(GAS, detail, "send the wallet gas, or its agent declines swaps on that chain");
+        } catch (ChainException e) {
+            return Finding.failed(GAS, String.valueOf(e.getMessage()), "mend the nodes of " + config.id() + " first");
+        }
+    }
+}

@@ -1,0 +1,163 @@
+package dev.kula.cli.offer;
+
+import dev.kula.cli.terminal.GasAmountConverter;
+import dev.kula.cli.terminal.TextTable;
+import dev.kula.formats.text.DisplayText;
+import dev.kula.protocol.asset.Amount;
+import dev.kula.protocol.asset.Asset;
+import dev.kula.protocol.asset.ChainAsset;
+import dev.kula.protocol.crypto.Address;
+import dev.kula.protocol.network.Catalog;
+import dev.kula.protocol.offer.Line;
+import dev.kula.protocol.offer.Offer;
+import dev.kula.protocol.swap.GasBudget;
+import java.io.PrintWriter;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Says what an offer commits its owner to. The result holds symbols, so escape it for where it is shown. */
+public final class OfferDescriber {
+    private static final MathContext SHOWN = new MathContext(8, RoundingMode.DOWN);
+    private static final int LINES_SHOWN = 4;
+
+    private final Catalog catalog;
+
+    public OfferDescriber(Catalog catalog) {
+        this.catalog = catalog;
+    }
+
+    /** Such as "1.5 ETH for USDC". */
+    public String brief(Offer offer) {
+        // Only a limit on their worth together makes alternatives of the gives.
+        String joint = offer.maxWorth().equals(Line.UNLIMITED) ? " and " : " or ";
+        return some(offer.give(), line -> amount(line.asset(), line.max()), joint) + " for "
+                + some(offer.want(), line -> symbol(line.asset()));
+    }
+
+    /** All that the offer states, made safe for a terminal. */
+    public void print(Offer offer, PrintWriter out) {
+        boolean isLong = offer.give().size() + offer.want().size() > LINES_SHOWN
+                || offer.want().stream().anyMatch(line -> !line.weight().equals(BigInteger.ONE));
+        sentences(offer, !isLong).forEach(sentence -> out.println(DisplayText.safe(sentence)));
+        if (isLong) {
+            out.println("Each swap must bring at least the worth that it takes:");
+            lines(offer).print(out, "  ");
+        }
+        out.flush();
+    }
+
+    private TextTable lines(Offer offer) {
+        Line unit = (offer.give().size() == 1 ? offer.give() : offer.want()).getFirst();
+        var table = new TextTable();
+        table.add("", "at most", "each is worth", "weight");
+        offer.give().forEach(line -> table.add("give", limit(line), rate(line, unit)));
+        offer.want()
+                .forEach(line -> table.add(
+                        "want", limit(line), rate(line, unit), line.weight().toString()));
+        return table;
+    }
+
+    private String limit(Line line) {
+        return line.max().equals(Line.UNLIMITED) ? "any " + symbol(line.asset()) : amount(line.asset(), line.max());
+    }
+
+    /** A sentence for each limit, and for each rate unless a table will show those. */
+    private List<String> sentences(Offer offer, boolean withRates) {
+        List<String> sentences = new ArrayList<>(List.of("Give up to " + brief(offer) + "."));
+        if (withRates) {
+            offer.give()
+                    .forEach(give -> sentences.add("For each " + symbol(give.asset()) + ", receive at least "
+                            + some(offer.want(), want -> rate(give, want)) + "."));
+            offer.want().stream()
+                    .filter(line -> !line.max().equals(Line.UNLIMITED))
+                    .forEach(line -> sentences.add("Receive at most " + limit(line) + "."));
+        }
+
+        Stream.concat(offer.give().stream(), offer.want().stream())
+                .filter(line -> line.min().signum() > 0)
+                .forEach(line ->
+                        sentences.add("A swap moves at least " + amount(line.asset(), line.min()) + ", or none."));
+        if (offer.minWorth().signum() > 0 && offer.minWorth().equals(offer.maxWorth())) {
+            sentences.add("It fills entirely in one swap, or not at all.");
+        }
+        if (!offer.counterparties().isEmpty()) {
+            sentences.add("Deal only with " + some(offer.counterparties(), Address::toString) + ".");
+        }
+        sentences.add("Its swaps may burn " + gas(offer) + ".");
+        smallestSwap(offer).ifPresent(least -> sentences.add("A swap of less than " + least + " is declined as dust."));
+        sentences.add("It expires at " + offer.expiry() + ", and a swap may lock funds for up to "
+                + offer.maxLockup().toMinutes() + " minutes.");
+        return sentences;
+    }
+
+    /** Such as "50,000,000 gas, 1,000,000 of it on swaps that are called off". */
+    String gas(Offer offer) {
+        GasBudget budget = GasBudget.of(offer);
+        String total = GasAmountConverter.format(budget.total()) + " gas";
+        return budget.waste() >= budget.total()
+                ? total
+                : total + ", " + GasAmountConverter.format(budget.waste()) + " of it on swaps that are called off";
+    }
+
+    /** Empty where the budget declines nothing that the offer's own minimums allow. */
+    private Optional<String> smallestSwap(Offer offer) {
+        BigInteger least = GasBudget.leastWorth(offer, GasBudget.SIMPLEST_SWAP);
+        boolean hasMinimum = offer.minWorth().signum() > 0
+                || Stream.of(offer.give(), offer.want())
+                        .anyMatch(side ->
+                                side.stream().allMatch(line -> line.min().signum() > 0));
+        List<String> amounts = offer.give().stream()
+                .filter(line -> line.worth().signum() > 0 && least.compareTo(line.worth()) > 0)
+                .map(line -> amount(
+                        line.asset(),
+                        least.subtract(BigInteger.ONE).divide(line.worth()).add(BigInteger.ONE)))
+                .toList();
+        return hasMinimum || amounts.isEmpty() ? Optional.empty() : Optional.of(some(amounts, amount -> amount));
+    }
+
+    public String amounts(Map<Asset, BigInteger> units) {
+        return units.entrySet().stream()
+                .map(each -> amount(each.getKey(), each.getValue()))
+                .sorted()
+                .collect(Collectors.joining(" and "));
+    }
+
+    private String rate(Line give, Line want) {
+        if (want.worth().signum() == 0) {
+            return "no set amount of " + symbol(want.asset());
+        }
+        BigDecimal rate = new BigDecimal(give.worth(), -decimals(give.asset()))
+                .divide(new BigDecimal(want.worth(), -decimals(want.asset())), SHOWN);
+        return rate.stripTrailingZeros().toPlainString() + " " + symbol(want.asset());
+    }
+
+    private String amount(Asset asset, BigInteger units) {
+        return asset instanceof ChainAsset onChain ? catalog.format(new Amount(onChain, units)) : units + " " + asset;
+    }
+
+    private String symbol(Asset asset) {
+        return asset instanceof ChainAsset onChain ? catalog.describe(onChain).symbol() : asset.toString();
+    }
+
+    private int decimals(Asset asset) {
+        return asset instanceof ChainAsset onChain ? catalog.describe(onChain).decimals() : 0;
+    }
+
+    private static <T> String some(List<T> items, Function<T, String> words) {
+        return some(items, words, " or ");
+    }
+
+    private static <T> String some(List<T> items, Function<T, String> words, String joint) {
+        String shown = items.stream().limit(LINES_SHOWN).map(words).collect(Collectors.joining(joint));
+        return items.size() > LINES_SHOWN ? shown + joint + (items.size() - LINES_SHOWN) + " more" : shown;
+    }
+}

@@ -1,0 +1,90 @@
+package dev.kula.cli.rescue;
+
+import dev.kula.agent.rescue.Errand;
+import dev.kula.agent.rescue.Finding;
+import dev.kula.agent.rescue.RescueRules;
+import dev.kula.agent.rescue.Rescuer;
+import dev.kula.agent.rescue.Round;
+import dev.kula.chain.Chains;
+import dev.kula.chain.Publisher;
+import dev.kula.chain.evm.EvmChain;
+import dev.kula.chain.queue.TransactionStore;
+import dev.kula.cli.terminal.CommandOutput;
+import dev.kula.cli.wallet.WalletContext;
+import dev.kula.protocol.asset.ChainId;
+import dev.kula.protocol.network.ChainConfig;
+import dev.kula.protocol.network.Network;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** Runs a rescuer's rounds on a wallet's network. */
+final class RescueLoop {
+    private final Rescuer rescuer;
+    private final Duration pause;
+    private final RescueFindingFormatter wording;
+    private final CommandOutput output;
+    private final Set<ChainId> toldOfPruning = new HashSet<>();
+    private Round last = new Round(List.of(), Map.of(), Map.of(), true);
+
+    /** Hold the wallet's journal lock unless this only looks, or it would fight an agent for nonces. */
+    RescueLoop(WalletContext wallet, Errand errand, boolean onlyLooks, CommandOutput output) {
+        Network network = wallet.network();
+        List<EvmChain> chains = EvmChain.connectToWhatAnswers(network, Clock.systemUTC());
+        Map<ChainId, Publisher> publishers = new HashMap<>();
+        if (!onlyLooks) {
+            // Not the journal's queue: it may hold a lock, or a claim whose secrets are not public.
+            chains.forEach(chain ->
+                    publishers.put(chain.config().id(), chain.publisher(wallet.signer(), TransactionStore.NOWHERE)));
+        }
+        this.rescuer =
+                new Rescuer(network, new Chains(chains), publishers, errand, Clock.systemUTC(), new RescueRules());
+        this.pause = Duration.ofMillis(network.chains().stream()
+                .mapToLong(ChainConfig::pollMillis)
+                .min()
+                .orElseThrow());
+        this.wording = new RescueFindingFormatter(network.catalog(), errand);
+        this.output = output;
+    }
+
+    RescueFindingFormatter wording() {
+        return wording;
+    }
+
+    /** Runs a round, and tells what has changed since the last if asked to. */
+    Round next(boolean tell) {
+        Round round = rescuer.round();
+        if (tell) {
+            Set<Finding> told = Set.copyOf(last.findings());
+            round.findings().stream()
+                    .filter(finding -> !told.contains(finding))
+                    .forEach(finding -> output.err().println(wording.line(finding)));
+            round.silent().forEach((chain, cause) -> {
+                if (!last.silent().containsKey(chain)) {
+                    output.warn(cause);
+                }
+            });
+            round.unsearched().forEach((chain, blocks) -> {
+                if (blocks.isPruned() && toldOfPruning.add(chain)) {
+                    output.warn(RescueFindingFormatter.unsearched(chain, blocks));
+                }
+            });
+        }
+        last = round;
+        return round;
+    }
+
+    /** Waits for the next round, and returns false if interrupted. */
+    boolean rest() {
+        try {
+            Thread.sleep(pause);
+            return true;
+        } catch (InterruptedException asked) {
+            return false;
+        }
+    }
+}

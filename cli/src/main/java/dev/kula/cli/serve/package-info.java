@@ -1,5 +1,0 @@
-/** The commands that run until they are interrupted: the devnet, the coordinator and the agent. */
-@NullMarked
-package dev.kula.cli.serve;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,42 @@
+package dev.kula.cli.terminal;
+
+import java.io.Console;
+import java.util.Objects;
+import java.util.Optional;
+
+/** Asks the person at the terminal, if there is one. */
+public final class TerminalPrompt {
+    private TerminalPrompt() {}
+
+    public static Optional<String> line(String question) {
+        return terminal().map(console -> Objects.requireNonNullElse(console.readLine("%s", question), ""));
+    }
+
+    public static Optional<String> secret(String question) {
+        return terminal()
+                .map(console ->
+                        new String(Objects.requireNonNullElse(console.readPassword("%s", question), new char[0])));
+    }
+
+    public static boolean isTerminal() {
+        return terminal().isPresent();
+    }
+
+    /** Java's console speaks only for standard input and output, so the launcher says where errors go. */
+    public static boolean errorsGoToTerminal() {
+        String told = System.getProperty("kula.stderr");
+        return told == null ? isTerminal() : told.equals("terminal");
+    }
+
+    /** Java 22 to 24 give a console even for pipes, and only they and later ones have the method that tells. */
+    @SuppressWarnings("SystemConsoleNull")
+    private static Optional<Console> terminal() {
+        return Optional.ofNullable(System.console()).filter(console -> {
+            try {
+                return Boolean.TRUE.equals(Console.class.getMethod("isTerminal").invoke(console));
+            } catch (ReflectiveOperationException java21) {
+                return true;
+            }
+        });
+    }
+}

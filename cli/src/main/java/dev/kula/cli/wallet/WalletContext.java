@@ -1,0 +1,59 @@
+package dev.kula.cli.wallet;
+
+import dev.kula.agent.journal.Journal;
+import dev.kula.agent.journal.JournalLock;
+import dev.kula.agent.link.CoordinatorClient;
+import dev.kula.agent.offers.OfferDesk;
+import dev.kula.chain.Chain;
+import dev.kula.chain.Chains;
+import dev.kula.cli.network.NetworkOptions;
+import dev.kula.cli.terminal.CommandOutput;
+import dev.kula.protocol.asset.ChainAsset;
+import dev.kula.protocol.asset.Kind;
+import dev.kula.protocol.crypto.Address;
+import dev.kula.protocol.crypto.Signer;
+import dev.kula.protocol.network.Network;
+import java.math.BigInteger;
+import java.nio.file.Path;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
+
+/** A key, the network it trades in, and where its journal is. */
+public record WalletContext(Network network, Signer signer, Path journalFile) {
+    public Address address() {
+        return signer.address();
+    }
+
+    public Journal openJournal() {
+        return Journal.open(journalFile, address(), network.market());
+    }
+
+    /**
+     * Reads what the wallet holds of an asset, less what matching leaves it for gas. It connects at the first reading, since an
+     * agent must be able to start while a chain is down.
+     */
+    public Function<ChainAsset, BigInteger> spendable() {
+        var chains = new AtomicReference<Chains>();
+        return asset -> {
+            Chain chain = chains.updateAndGet(known -> known != null ? known : NetworkOptions.connect(network))
+                    .get(asset.chain());
+            BigInteger kept = asset.kind() == Kind.NATIVE ? chain.config().gasReserve() : BigInteger.ZERO;
+            return chain.balance(address(), asset).subtract(kept).max(BigInteger.ZERO);
+        };
+    }
+
+    public void warnIfNoAgent(CommandOutput output) {
+        if (!JournalLock.isHeld(journalFile)) {
+            output.warn(
+                    "this wallet's agent is not running, and the offer is matched only while it is; start kula agent");
+        }
+    }
+
+    public CoordinatorClient coordinator() {
+        return new CoordinatorClient(network.coordinator());
+    }
+
+    public OfferDesk desk(Journal journal) {
+        return new OfferDesk(signer, journal.offers(), coordinator());
+    }
+}

@@ -1,0 +1,66 @@
+package dev.kula.cli.endtoend;
+
+import static org.awaitility.Awaitility.await;
+
+import dev.kula.agent.seat.SeatEffect;
+import dev.kula.agent.settle.Effects;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.UnaryOperator;
+
+/** Holds an agent just before one kind of effect, and with it the swap, until it is opened. */
+final class AgentPausePoint implements UnaryOperator<Effects>, AutoCloseable {
+    enum Step {
+        ACCEPT(SeatEffect.SendAcceptance.class),
+        LOCK(SeatEffect.Lock.class),
+        RELEASE(SeatEffect.SendSecret.class),
+        CLAIM(SeatEffect.Claim.class);
+
+        private final Class<? extends SeatEffect> effect;
+
+        Step(Class<? extends SeatEffect> effect) {
+            this.effect = effect;
+        }
+    }
+
+    private final Step step;
+    private final CompletableFuture<Void> reached = new CompletableFuture<>();
+    private final CompletableFuture<Void> opened = new CompletableFuture<>();
+
+    AgentPausePoint(Step step) {
+        this.step = step;
+    }
+
+    /** For an agent that does everything but this. */
+    static UnaryOperator<Effects> never(Step step) {
+        return effects -> (seat, effect) -> {
+            if (!step.effect.isInstance(effect)) {
+                effects.run(seat, effect);
+            }
+        };
+    }
+
+    @Override
+    public Effects apply(Effects effects) {
+        return (seat, effect) -> {
+            if (step.effect.isInstance(effect)) {
+                reached.complete(null);
+                opened.join();
+            }
+            effects.run(seat, effect);
+        };
+    }
+
+    void awaitArrival() {
+        await().atMost(KulaProcess.PATIENCE).until(reached::isDone);
+    }
+
+    void open() {
+        opened.complete(null);
+    }
+
+    /** An agent that is held cannot close. */
+    @Override
+    public void close() {
+        open();
+    }
+}

@@ -1,0 +1,39 @@
+package dev.kula.formats.json;
+
+import dev.kula.formats.BadInputException;
+import dev.kula.formats.text.TextFile;
+import java.lang.reflect.ParameterizedType;
+import java.lang.reflect.RecordComponent;
+import java.lang.reflect.Type;
+import java.util.List;
+
+/** Names the fault in a file that is read into records, where their own reader is vague: a misspelt field, or 1.0 for 1. */
+public final class JsonRecordFieldChecker {
+    private JsonRecordFieldChecker() {}
+
+    /** Refuses the first such field, here or in a nested record. No value is shown: it may be a secret. */
+    public static void check(TextFile file, Class<? extends Record> type) {
+        LocatedJsonValue root;
+        try {
+            root = JsonFileParser.parse(file);
+        } catch (BadInputException notJson) {
+            // Left to the caller's reader, since this message may quote the file.
+            return;
+        }
+        check(root, type);
+    }
+
+    private static void check(LocatedJsonValue value, Type type) {
+        if (value.isList() && type instanceof ParameterizedType list) {
+            value.items().forEach(item -> check(item, list.getActualTypeArguments()[0]));
+        } else if ((type == int.class || type == long.class) && !value.isInteger()) {
+            throw value.error("must be a whole number, with no point or quotes, such as 1");
+        } else if (value.isObject() && type instanceof Class<?> record && record.isRecord()) {
+            List<RecordComponent> components = List.of(record.getRecordComponents());
+            value.withFields(components.stream().map(RecordComponent::getName).toList());
+            for (RecordComponent component : components) {
+                value.optional(component.getName()).ifPresent(field -> check(field, component.getGenericType()));
+            }
+        }
+    }
+}

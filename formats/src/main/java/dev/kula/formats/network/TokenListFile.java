@@ -1,0 +1,70 @@
+package dev.kula.formats.network;
+
+import dev.kula.formats.json.JsonFileParser;
+import dev.kula.formats.json.LocatedJsonValue;
+import dev.kula.formats.text.DisplayText;
+import dev.kula.formats.text.TextFile;
+import dev.kula.protocol.asset.ChainAsset;
+import dev.kula.protocol.asset.ChainId;
+import dev.kula.protocol.network.Listing;
+import dev.kula.protocol.network.Network;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+
+/** Reads symbols and decimals from a list in the Token Lists standard. Its other fields are left alone. */
+public final class TokenListFile {
+    /** Lists put these addresses for a chain's own coin, which is no ERC-20. */
+    private static final Pattern NO_CONTRACT = Pattern.compile("(?i)0x(0{40}|e{40})");
+
+    private final Network network;
+    private final List<Listing> listings;
+    private final Map<String, Listing> byAsset = new HashMap<>();
+
+    private TokenListFile(Network network) {
+        this.network = network;
+        this.listings = new ArrayList<>(network.assets());
+        listings.forEach(listing -> byAsset.putIfAbsent(listing.asset(), listing));
+    }
+
+    /** The network, with the list's tokens on its chains. An asset that it already lists keeps its symbol and price. */
+    public static Network addTo(Network network, Path path, List<String> warnings) {
+        var list = new TokenListFile(network);
+        LocatedJsonValue root = JsonFileParser.parse(TextFile.read(path, warnings), "tokens", list::add);
+        root.required("tokens").items();
+        return network.withAssets(list.listings);
+    }
+
+    private void add(LocatedJsonValue token) {
+        var chain = new ChainId(token.required("chainId").wholeNumber(1, Long.MAX_VALUE));
+        if (network.chain(chain).isEmpty()) {
+            return;
+        }
+        String address = token.required("address").name();
+        if (NO_CONTRACT.matcher(address).matches()) {
+            return;
+        }
+        Listing listing = listing(token, chain + "/erc20:" + address);
+        Listing known = byAsset.putIfAbsent(listing.asset(), listing);
+        if (known == null) {
+            listings.add(listing);
+        } else if (known.decimals() != listing.decimals()) {
+            String source = network.assets().contains(known) ? "the network file" : "an earlier entry";
+            throw token.error("gives " + listing.asset() + " " + DisplayText.count(listing.decimals(), "decimal")
+                    + ", but " + source + " gives it " + known.decimals() + "; correct the one that is wrong");
+        }
+    }
+
+    private static Listing listing(LocatedJsonValue token, String id) {
+        String symbol = token.required("symbol").name();
+        int decimals = (int) token.required("decimals").wholeNumber(0, 255);
+        try {
+            return Listing.of(symbol, ChainAsset.parse(id), decimals, null);
+        } catch (IllegalArgumentException refusal) {
+            throw token.error("cannot be listed: " + refusal.getMessage());
+        }
+    }
+}
