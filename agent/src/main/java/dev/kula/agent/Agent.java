@@ -1,28 +1,28 @@
 package dev.kula.agent;
 
+import dev.kula.agent.client.CoordinatorClient;
+import dev.kula.agent.client.ReconnectingStream;
 import dev.kula.agent.journal.Journal;
 import dev.kula.agent.journal.JournalException;
 import dev.kula.agent.journal.JournalLock;
-import dev.kula.agent.link.CoordinatorClient;
-import dev.kula.agent.link.Link;
-import dev.kula.agent.offers.OfferDesk;
-import dev.kula.agent.rescue.RestoreRecovery;
-import dev.kula.agent.seat.SeatRules;
+import dev.kula.agent.offers.OfferSubmitter;
+import dev.kula.agent.rescue.RestoredJournalRecovery;
+import dev.kula.agent.seat.SeatSafetyRules;
 import dev.kula.agent.seat.SeatState;
-import dev.kula.agent.settle.Effects;
-import dev.kula.agent.settle.LimitedWarnings;
-import dev.kula.agent.settle.Settler;
-import dev.kula.agent.settle.WalletEffects;
+import dev.kula.agent.settle.RateLimitedWarnings;
+import dev.kula.agent.settle.SeatEffectRunner;
+import dev.kula.agent.settle.SettlementDriver;
+import dev.kula.agent.settle.WalletEffectRunner;
 import dev.kula.chain.ChainException;
 import dev.kula.chain.Chains;
-import dev.kula.chain.Publisher;
-import dev.kula.chain.ReactionTime;
+import dev.kula.chain.MinimumReactionTime;
+import dev.kula.chain.TransactionPublisher;
 import dev.kula.chain.evm.EvmChain;
 import dev.kula.protocol.asset.ChainId;
 import dev.kula.protocol.crypto.Signer;
-import dev.kula.protocol.message.ToAgent;
+import dev.kula.protocol.message.MessageToAgent;
 import dev.kula.protocol.network.ChainConfig;
-import dev.kula.protocol.network.Network;
+import dev.kula.protocol.network.NetworkConfig;
 import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.time.Clock;
@@ -55,14 +55,14 @@ public final class Agent implements AutoCloseable {
 
     private final JournalLock lock;
     private final Journal journal;
-    private final Link link;
-    private final OfferDesk desk;
-    private final Settler settler;
-    private final RestoreRecovery recovery;
+    private final ReconnectingStream link;
+    private final OfferSubmitter desk;
+    private final SettlementDriver settler;
+    private final RestoredJournalRecovery recovery;
     private final ScheduledExecutorService thread;
     private final CompletableFuture<Void> welcomed = new CompletableFuture<>();
     private final CompletableFuture<Void> stopped = new CompletableFuture<>();
-    private final LimitedWarnings objections = new LimitedWarnings(Clock.systemUTC());
+    private final RateLimitedWarnings objections = new RateLimitedWarnings(Clock.systemUTC());
     private final AtomicBoolean catchingUp = new AtomicBoolean();
     private volatile boolean leaving;
 
@@ -74,32 +74,32 @@ public final class Agent implements AutoCloseable {
     }
 
     private Agent(
-            Network network,
+            NetworkConfig network,
             Signer signer,
             List<EvmChain> chains,
             JournalLock lock,
             Journal journal,
-            UnaryOperator<Effects> wrap) {
+            UnaryOperator<SeatEffectRunner> wrap) {
         this.lock = lock;
         this.journal = journal;
-        this.link = new Link(network, signer);
-        this.desk = new OfferDesk(signer, journal.offers(), new CoordinatorClient(network.coordinator()));
-        Map<ChainId, Publisher> publishers = new HashMap<>();
+        this.link = new ReconnectingStream(network, signer);
+        this.desk = new OfferSubmitter(signer, journal.offers(), new CoordinatorClient(network.coordinator()));
+        Map<ChainId, TransactionPublisher> publishers = new HashMap<>();
         chains.forEach(chain -> publishers.put(
                 chain.config().id(),
                 chain.publisher(signer, journal.transactions(chain.config().id()))));
-        Function<ChainId, Publisher> publisherOf = chain -> Objects.requireNonNull(publishers.get(chain));
-        this.settler = new Settler(
+        Function<ChainId, TransactionPublisher> publisherOf = chain -> Objects.requireNonNull(publishers.get(chain));
+        this.settler = new SettlementDriver(
                 signer.address(),
                 network,
                 journal.seats(),
                 new Chains(chains),
                 publisherOf,
-                wrap.apply(new WalletEffects(signer, network, publisherOf, link::send)),
+                wrap.apply(new WalletEffectRunner(signer, network, publisherOf, link::send)),
                 Clock.systemUTC(),
                 new SecureRandom(),
-                new SeatRules());
-        this.recovery = new RestoreRecovery(
+                new SeatSafetyRules());
+        this.recovery = new RestoredJournalRecovery(
                 signer.address(), network, journal.seats(), new Chains(chains), publishers, Clock.systemUTC());
         this.thread = Executors.newSingleThreadScheduledExecutor(Thread.ofPlatform()
                 .daemon()
@@ -107,12 +107,13 @@ public final class Agent implements AutoCloseable {
                 .factory());
     }
 
-    public static Agent start(Network network, Signer signer, Path journalFile) {
+    public static Agent start(NetworkConfig network, Signer signer, Path journalFile) {
         return start(network, signer, journalFile, UnaryOperator.identity());
     }
 
     /** Starts an agent whose effects pass through a wrapper, which may watch them or throw {@link Halt}. */
-    public static Agent start(Network network, Signer signer, Path journalFile, UnaryOperator<Effects> wrap) {
+    public static Agent start(
+            NetworkConfig network, Signer signer, Path journalFile, UnaryOperator<SeatEffectRunner> wrap) {
         List<EvmChain> chains = EvmChain.connectToWhatAnswers(network, Clock.systemUTC());
         JournalLock lock = JournalLock.take(journalFile);
         Agent agent;
@@ -137,9 +138,9 @@ public final class Agent implements AutoCloseable {
     }
 
     /** Live seats must be watched whatever the network file says, but no new one is taken on unsafe terms. */
-    private void requireTimeToReact(Network network, List<EvmChain> chains) {
+    private void requireTimeToReact(NetworkConfig network, List<EvmChain> chains) {
         try {
-            ReactionTime.require(network, chains);
+            MinimumReactionTime.require(network, chains);
         } catch (ChainException e) {
             if (liveSeats().isEmpty()) {
                 close();
@@ -150,7 +151,7 @@ public final class Agent implements AutoCloseable {
         }
     }
 
-    public OfferDesk offers() {
+    public OfferSubmitter offers() {
         return desk;
     }
 
@@ -197,11 +198,11 @@ public final class Agent implements AutoCloseable {
         settler.mayHaveUnknownSwaps(recovery.poll());
     }
 
-    private void hear(ToAgent message) throws InterruptedException {
+    private void hear(MessageToAgent message) throws InterruptedException {
         switch (message) {
-            case ToAgent.Propose proposal when leaving -> LOG.debug("takes no new swap while leaving");
-            case ToAgent.AboutSwap about -> onAgentThread(() -> settler.hear(about));
-            case ToAgent.Welcome welcome -> {
+            case MessageToAgent.Propose proposal when leaving -> LOG.debug("takes no new swap while leaving");
+            case MessageToAgent.AboutSwap about -> onAgentThread(() -> settler.hear(about));
+            case MessageToAgent.Welcome welcome -> {
                 LOG.info("connected to the coordinator");
                 onAgentThread(settler::reconnected);
                 welcomed.complete(null);
@@ -210,9 +211,9 @@ public final class Agent implements AutoCloseable {
                     Thread.startVirtualThread(this::catchUp);
                 }
             }
-            case ToAgent.Problem(String detail) ->
+            case MessageToAgent.Problem(String detail) ->
                 objections.warn("the coordinator objects: " + detail.replaceAll("[^ -~]", "?"));
-            case ToAgent.Challenge answeredByTheLink -> {}
+            case MessageToAgent.Challenge answeredByTheLink -> {}
         }
     }
 

@@ -3,7 +3,7 @@ package dev.kula.bench;
 import dev.kula.bench.load.LoadCommand;
 import dev.kula.bench.plot.PlotCommand;
 import dev.kula.bench.priorities.PrioritiesCommand;
-import dev.kula.bench.qubo.QuboRace;
+import dev.kula.bench.qubo.QuboBenchmarkCommand;
 import dev.kula.bench.race.RaceCommand;
 import dev.kula.bench.simulation.SimulateCommand;
 import dev.kula.cli.terminal.DurationConverter;
@@ -24,7 +24,7 @@ import picocli.CommandLine.ScopeType;
             PrioritiesCommand.class,
             SimulateCommand.class,
             LoadCommand.class,
-            QuboRace.class
+            QuboBenchmarkCommand.class
         })
 public final class Bench {
     @Option(

@@ -5,9 +5,9 @@ import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Secret;
 import dev.kula.protocol.lock.LockReading;
+import dev.kula.protocol.lock.LockReadings;
 import dev.kula.protocol.lock.LockState;
-import dev.kula.protocol.lock.Readings;
-import dev.kula.protocol.lock.Terms;
+import dev.kula.protocol.lock.LockTerms;
 import dev.kula.protocol.network.ChainConfig;
 import java.math.BigInteger;
 import java.util.HashMap;
@@ -19,24 +19,24 @@ import java.util.Optional;
 public interface Chain {
     ChainConfig config();
 
-    Heads.Block latest();
+    ChainHeads.Block latest();
 
     /** The newest final block, given the newest one. */
-    Heads.Block finalized(Heads.Block latest);
+    ChainHeads.Block finalized(ChainHeads.Block latest);
 
-    Heads.Block block(long number);
+    ChainHeads.Block block(long number);
 
-    default Heads heads() {
-        Heads.Block latest = latest();
-        Heads.Block finalized = finalized(latest);
-        return new Heads(finalized.number() > latest.number() ? finalized : latest, finalized);
+    default ChainHeads heads() {
+        ChainHeads.Block latest = latest();
+        ChainHeads.Block finalized = finalized(latest);
+        return new ChainHeads(finalized.number() > latest.number() ? finalized : latest, finalized);
     }
 
     /** The state of each lock after one block. A node keeps the state of recent blocks only. */
-    List<LockState> states(List<Bytes32> locks, Heads.Block at);
+    List<LockState> states(List<Bytes32> locks, ChainHeads.Block at);
 
     /** Reads each lock by its id, at both heads. A party with a claim to make uses {@link Chains#read} instead. */
-    default Readings read(List<Bytes32> locks, Heads at) {
+    default LockReadings read(List<Bytes32> locks, ChainHeads at) {
         List<LockState> latest = states(locks, at.latest());
         List<LockState> finalized = at.finalized().equals(at.latest()) ? latest : states(locks, at.finalized());
         Map<Bytes32, LockReading> readings = new HashMap<>();
@@ -49,7 +49,7 @@ public interface Chain {
                             finalized.get(i),
                             at.finalized().time()));
         }
-        return new Readings(readings);
+        return new LockReadings(readings);
     }
 
     /** The base units that an owner holds now; none where the token will not say. */
@@ -71,7 +71,7 @@ public interface Chain {
     long widestLogQuery();
 
     /** The secrets that a claim of this lock published, final or not. Ask once the lock reads as claimed. */
-    Optional<List<Secret>> revealed(Terms claimed);
+    Optional<List<Secret>> revealed(LockTerms claimed);
 
     /** Whether the lock's payout failed, and waits for its owner. */
     boolean isOwed(Bytes32 lock);

@@ -3,9 +3,9 @@ package dev.kula.chain;
 import dev.kula.protocol.asset.ChainId;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Secret;
+import dev.kula.protocol.lock.LockReadings;
 import dev.kula.protocol.lock.LockState;
-import dev.kula.protocol.lock.Readings;
-import dev.kula.protocol.lock.Terms;
+import dev.kula.protocol.lock.LockTerms;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -44,13 +44,13 @@ public final class Chains {
     }
 
     /** Reads what it can: a chain that does not answer leaves its locks unknown, and never holds up the others. */
-    public Readings read(Collection<Terms> locks) {
-        Readings readings = Readings.NONE;
+    public LockReadings read(Collection<LockTerms> locks) {
+        LockReadings readings = LockReadings.NONE;
         for (Chain chain : byId.values()) {
             ChainId id = chain.config().id();
             List<Bytes32> ids = locks.stream()
                     .filter(lock -> lock.chain().equals(id))
-                    .map(Terms::id)
+                    .map(LockTerms::id)
                     .distinct()
                     .toList();
             if (ids.isEmpty()) {
@@ -75,13 +75,13 @@ public final class Chains {
      *
      * @throws ChainException if the newest block cannot be read
      */
-    public Readings read(Chain chain, List<Bytes32> locks) {
+    public LockReadings read(Chain chain, List<Bytes32> locks) {
         return Objects.requireNonNull(readers.get(chain.config().id())).read(locks);
     }
 
     /** The secrets of a swap, from the log of any of these locks that reads as claimed. */
-    public Optional<List<Secret>> revealed(Collection<Terms> locks, Readings readings) {
-        for (Terms lock : locks) {
+    public Optional<List<Secret>> revealed(Collection<LockTerms> locks, LockReadings readings) {
+        for (LockTerms lock : locks) {
             if (readings.of(lock).latest() == LockState.CLAIMED) {
                 try {
                     Optional<List<Secret>> secrets = get(lock.chain()).revealed(lock);

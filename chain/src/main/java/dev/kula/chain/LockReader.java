@@ -2,8 +2,8 @@ package dev.kula.chain;
 
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.lock.LockReading;
+import dev.kula.protocol.lock.LockReadings;
 import dev.kula.protocol.lock.LockState;
-import dev.kula.protocol.lock.Readings;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -22,20 +22,20 @@ final class LockReader {
     private static final int LOCKS_REMEMBERED = 10_000;
 
     private final Chain chain;
-    private final LinkedHashMap<Bytes32, Sighting> firstSeen = new LinkedHashMap<>();
+    private final LinkedHashMap<Bytes32, Snapshot> firstSeen = new LinkedHashMap<>();
     private boolean skipFinalOnce;
     private boolean hasWarned;
 
     /** The first block in which this reader saw a lock in its present state. */
-    private record Sighting(LockState state, Heads.Block block) {}
+    private record Snapshot(LockState state, ChainHeads.Block block) {}
 
     LockReader(Chain chain) {
         this.chain = chain;
     }
 
     /** A lock whose final state is not known reads as never made in a final block of 1970, from which nothing follows. */
-    synchronized Readings read(List<Bytes32> locks) {
-        Heads.Block latest = chain.latest();
+    synchronized LockReadings read(List<Bytes32> locks) {
+        ChainHeads.Block latest = chain.latest();
         List<LockState> states = chain.states(locks, latest);
         Map<Bytes32, LockReading> readings = new HashMap<>();
         for (int i = 0; i < locks.size(); i++) {
@@ -45,13 +45,13 @@ final class LockReader {
         // A node that hangs on the final block would otherwise be silent each time that a claim is to be sent.
         if (skipFinalOnce) {
             skipFinalOnce = false;
-            return new Readings(readings);
+            return new LockReadings(readings);
         }
         try {
-            Heads.Block finalized = chain.finalized(latest);
+            ChainHeads.Block finalized = chain.finalized(latest);
             if (finalized.number() > latest.number()) {
                 // The chain has moved on since the first question, so the final block is the newest one too.
-                return chain.read(locks, new Heads(finalized, finalized));
+                return chain.read(locks, new ChainHeads(finalized, finalized));
             }
             finalStates(locks, states, latest, finalized)
                     .forEach((lock, state) -> readings.computeIfPresent(
@@ -65,11 +65,11 @@ final class LockReader {
             }
             hasWarned = true;
         }
-        return new Readings(readings);
+        return new LockReadings(readings);
     }
 
     private Map<Bytes32, LockState> finalStates(
-            List<Bytes32> locks, List<LockState> newest, Heads.Block latest, Heads.Block finalized) {
+            List<Bytes32> locks, List<LockState> newest, ChainHeads.Block latest, ChainHeads.Block finalized) {
         List<LockState> states;
         try {
             states = finalized.equals(latest) ? newest : chain.states(locks, finalized);
@@ -85,11 +85,11 @@ final class LockReader {
      * For a node that has pruned the final block's state. A lock only moves forward, so one that is as it was in a block
      * that has since become final was so in the final block too. One that does not exist yet did not exist then.
      */
-    private Map<Bytes32, LockState> inferred(List<Bytes32> locks, List<LockState> newest, Heads.Block finalized) {
-        Map<Long, Heads.Block> canonical = new HashMap<>();
+    private Map<Bytes32, LockState> inferred(List<Bytes32> locks, List<LockState> newest, ChainHeads.Block finalized) {
+        Map<Long, ChainHeads.Block> canonical = new HashMap<>();
         Map<Bytes32, LockState> byId = new HashMap<>();
         for (int i = 0; i < locks.size(); i++) {
-            Sighting seen = firstSeen.get(locks.get(i));
+            Snapshot seen = firstSeen.get(locks.get(i));
             if (newest.get(i) == LockState.NONE) {
                 byId.put(locks.get(i), LockState.NONE);
             } else if (seen != null && seen.block().number() <= finalized.number()) {
@@ -105,9 +105,9 @@ final class LockReader {
         return byId;
     }
 
-    private void note(Bytes32 lock, LockState state, Heads.Block block) {
-        Sighting earlier = firstSeen.get(lock);
-        firstSeen.putLast(lock, earlier != null && earlier.state() == state ? earlier : new Sighting(state, block));
+    private void note(Bytes32 lock, LockState state, ChainHeads.Block block) {
+        Snapshot earlier = firstSeen.get(lock);
+        firstSeen.putLast(lock, earlier != null && earlier.state() == state ? earlier : new Snapshot(state, block));
         if (firstSeen.size() > LOCKS_REMEMBERED) {
             firstSeen.pollFirstEntry();
         }

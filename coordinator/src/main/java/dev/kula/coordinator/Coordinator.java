@@ -6,11 +6,11 @@ import java.util.List;
 
 /** A running coordinator. It holds nobody's funds, and no agent takes its word for anything. */
 public final class Coordinator implements AutoCloseable {
-    private final Parts parts;
-    private final Chair chair;
+    private final CloseableStack parts;
+    private final PrimaryElection chair;
     private final URI address;
 
-    private Coordinator(Parts parts, Chair chair, URI address) {
+    private Coordinator(CloseableStack parts, PrimaryElection chair, URI address) {
         this.parts = parts;
         this.chair = chair;
         this.address = address;
@@ -23,10 +23,10 @@ public final class Coordinator implements AutoCloseable {
      * @throws dev.kula.coordinator.store.StorageException if the database cannot be opened
      * @throws java.io.UncheckedIOException if the address cannot be had
      */
-    public static Coordinator start(Settings settings) {
-        var parts = new Parts();
+    public static Coordinator start(CoordinatorSettings settings) {
+        var parts = new CloseableStack();
         try {
-            var wiring = new Wiring(settings, parts);
+            var wiring = new CoordinatorFactory(settings, parts);
             return new Coordinator(parts, wiring.chair(), wiring.start());
         } catch (RuntimeException e) {
             parts.close();

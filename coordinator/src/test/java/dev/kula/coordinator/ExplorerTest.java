@@ -8,8 +8,8 @@ import com.microsoft.playwright.Route;
 import com.microsoft.playwright.options.ColorScheme;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.json.Json;
-import dev.kula.protocol.message.ToAgent;
-import dev.kula.protocol.network.Listing;
+import dev.kula.protocol.message.MessageToAgent;
+import dev.kula.protocol.network.AssetListing;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -37,9 +37,9 @@ class ExplorerTest extends OnDevnet {
     static void launch() {
         chromium = new Chromium();
         network = network.withAssets(List.of(
-                Listing.of("GOLD", x, 0, BigDecimal.ONE),
-                Listing.of("SILK", y, 0, BigDecimal.ONE),
-                Listing.of("TEA", z, 0, BigDecimal.ONE)));
+                AssetListing.of("GOLD", x, 0, BigDecimal.ONE),
+                AssetListing.of("SILK", y, 0, BigDecimal.ONE),
+                AssetListing.of("TEA", z, 0, BigDecimal.ONE)));
     }
 
     @AfterAll
@@ -57,7 +57,8 @@ class ExplorerTest extends OnDevnet {
 
     @Test
     void aSwapIsFollowedFromItsOffersUntilItHasSettled() {
-        List<Party> ring = connect(new Party(wallet(x)), new Party(wallet(y)), new Party(wallet(z)));
+        List<ScriptedOwner> ring =
+                connect(new ScriptedOwner(wallet(x)), new ScriptedOwner(wallet(y)), new ScriptedOwner(wallet(z)));
         page.onWebSocket(socket -> socket.onFrameReceived(frame -> frames.add(frame.text())));
         page.reload();
         shows("#link", "live");
@@ -73,8 +74,8 @@ class ExplorerTest extends OnDevnet {
         waitsFor(ring, "to accept");
         ring.get(0).accept();
         waitsFor(ring.subList(1, 3), "to accept");
-        ring.subList(1, 3).forEach(Party::accept);
-        ring.forEach(Party::hearPlan);
+        ring.subList(1, 3).forEach(ScriptedOwner::accept);
+        ring.forEach(ScriptedOwner::hearPlan);
         shows("h1 .state", "locking");
         ring.get(0).lock();
         ring.get(1).lock();
@@ -82,12 +83,14 @@ class ExplorerTest extends OnDevnet {
         waitsFor(List.of(ring.get(2)), "to lock");
         photograph("locking");
         ring.get(2).lock();
-        ring.forEach(party -> party.socket.next(ToAgent.AllLocked.class));
-        List<Party> followers = ring.stream().filter(party -> !party.leads()).toList();
+        ring.forEach(party -> party.socket.next(MessageToAgent.AllLocked.class));
+        List<ScriptedOwner> followers =
+                ring.stream().filter(party -> !party.leads()).toList();
         waitsFor(followers, "to release");
-        followers.forEach(Party::release);
-        Party leader = ring.stream().filter(Party::leads).findFirst().orElseThrow();
-        leader.socket.next(ToAgent.Secrets.class);
+        followers.forEach(ScriptedOwner::release);
+        ScriptedOwner leader =
+                ring.stream().filter(ScriptedOwner::leads).findFirst().orElseThrow();
+        leader.socket.next(MessageToAgent.Secrets.class);
         waitsFor(List.of(leader), "to release");
         leader.release();
         shows("h1 .state", "settled");
@@ -121,9 +124,9 @@ class ExplorerTest extends OnDevnet {
 
     @Test
     void aSwapIsFollowedUntilItIsRefunded() {
-        Party ann = new Party(wallet(x));
-        Party bob = new Party(wallet(y));
-        List<Party> pair = connect(ann, bob);
+        ScriptedOwner ann = new ScriptedOwner(wallet(x));
+        ScriptedOwner bob = new ScriptedOwner(wallet(y));
+        List<ScriptedOwner> pair = connect(ann, bob);
         place(offer(x, 10, y).by(ann.signer));
         place(offer(y, 10, x).by(bob.signer));
         Bytes32 swap = plan(pair);
@@ -147,7 +150,7 @@ class ExplorerTest extends OnDevnet {
     void sixtyFourLegsReadWellOnAPhoneAndMarkupStaysText() {
         connect();
         Bytes32 id = Bytes32.random(RANDOM);
-        answer("**/assets", Map.of("items", List.of(Listing.of(MARKUP, x, 2, BigDecimal.ONE))));
+        answer("**/assets", Map.of("items", List.of(AssetListing.of(MARKUP, x, 2, BigDecimal.ONE))));
         answer("**/swaps/" + id, longRing(id));
         page.navigate(address() + "/#/swaps/" + id);
         page.reload();
@@ -216,24 +219,24 @@ class ExplorerTest extends OnDevnet {
         page.route(path, route -> route.fulfill(new Route.FulfillOptions().setBody(Json.write(body))));
     }
 
-    private List<Party> connect(Party... parties) {
+    private List<ScriptedOwner> connect(ScriptedOwner... parties) {
         page = chromium.open(address(), faults);
         shows("#link", "live");
         return Stream.of(parties).map(party -> party.connect(coordinator)).toList();
     }
 
-    private Bytes32 plan(List<Party> parties) {
+    private Bytes32 plan(List<ScriptedOwner> parties) {
         Bytes32 swap = coordinator.runRound().getFirst();
-        parties.forEach(Party::accept);
-        parties.forEach(Party::hearPlan);
+        parties.forEach(ScriptedOwner::accept);
+        parties.forEach(ScriptedOwner::hearPlan);
         shows("#swaps", "locking");
         return swap;
     }
 
-    private void waitsFor(List<Party> parties, String deed) {
+    private void waitsFor(List<ScriptedOwner> parties, String deed) {
         shows("#waiting", deed);
         assertThat(page.locator("#waiting a")).hasCount(parties.size());
-        for (Party party : parties) {
+        for (ScriptedOwner party : parties) {
             assertThat(page.locator("#waiting")
                             .getByTitle(party.signer.address().toString()))
                     .isVisible();

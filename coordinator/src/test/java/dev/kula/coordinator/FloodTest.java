@@ -5,12 +5,12 @@ import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.kula.coordinator.door.Limits;
-import dev.kula.protocol.asset.Relay;
+import dev.kula.coordinator.limits.ClientLimits;
+import dev.kula.protocol.asset.RelayAsset;
 import dev.kula.protocol.crypto.Signer;
 import dev.kula.protocol.json.Json;
-import dev.kula.protocol.network.Network;
-import dev.kula.protocol.offer.Line;
+import dev.kula.protocol.network.NetworkConfig;
+import dev.kula.protocol.offer.OfferLine;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.net.InetAddress;
@@ -56,9 +56,9 @@ class FloodTest extends OnDevnet {
 
         public static void main(String[] arguments) throws IOException {
             // Longer than the test, so that no deadline frees memory, or cuts off the honest on a busy machine.
-            Limits limits = withPatience(Duration.ofMinutes(10));
-            try (var served =
-                    Coordinator.start(Settings.of(Json.read(arguments[0], Network.class), Path.of(arguments[1]))
+            ClientLimits limits = withPatience(Duration.ofMinutes(10));
+            try (var served = Coordinator.start(
+                    CoordinatorSettings.of(Json.read(arguments[0], NetworkConfig.class), Path.of(arguments[1]))
                             .withLimits(limits))) {
                 System.out.println(served.address());
                 System.in.readAllBytes();
@@ -66,9 +66,10 @@ class FloodTest extends OnDevnet {
         }
     }
 
-    private static Limits withPatience(Duration patience) {
-        Limits usual = Limits.DEFAULT;
-        return new Limits(usual.addressRate(), usual.ownerRate(), usual.connections(), patience, usual.bookLines());
+    private static ClientLimits withPatience(Duration patience) {
+        ClientLimits usual = ClientLimits.DEFAULT;
+        return new ClientLimits(
+                usual.addressRate(), usual.ownerRate(), usual.connections(), patience, usual.bookLines());
     }
 
     @Override
@@ -137,20 +138,20 @@ class FloodTest extends OnDevnet {
 
     private void assertServesTheHonest() {
         place(offer(x, 10, y).by(honest));
-        new Party(honest).connect(address);
+        new ScriptedOwner(honest).connect(address);
     }
 
     /** Offers that give a relay need no funds, so anyone can make them. */
     private void fillTheBook() {
-        Party maker = new Party(Signer.random(RANDOM)).connect(address);
+        ScriptedOwner maker = new ScriptedOwner(Signer.random(RANDOM)).connect(address);
         Answer answer;
         int posted = 0;
         do {
             String prefix = "%" + posted++ + "x".repeat(110);
-            List<Line> lines = IntStream.range(0, 4095)
-                    .mapToObj(n -> Line.of(new Relay(prefix + n), BigInteger.TEN.pow(60), BigInteger.ONE))
+            List<OfferLine> lines = IntStream.range(0, 4095)
+                    .mapToObj(n -> OfferLine.of(new RelayAsset(prefix + n), BigInteger.TEN.pow(60), BigInteger.ONE))
                     .toList();
-            answer = post(offer(new Relay("%r"), 1, y)
+            answer = post(offer(new RelayAsset("%r"), 1, y)
                     .with(draft -> draft.want = lines)
                     .by(maker.signer));
         } while (answer.status() == 201 && posted < 100);
@@ -189,7 +190,7 @@ class FloodTest extends OnDevnet {
     /** More connections than an address may have, then three that never finish a request or say hello. */
     private void loiter() throws IOException {
         Socket oldest = open(9, "", new byte[0]);
-        for (int client = 0; client < Limits.DEFAULT.connections() / 4; client++) {
+        for (int client = 0; client < ClientLimits.DEFAULT.connections() / 4; client++) {
             open(9, "", new byte[0]);
         }
         assertThat(oldest.getInputStream().read()).isEqualTo(-1);

@@ -6,14 +6,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.asset.ChainId;
-import dev.kula.protocol.asset.Relay;
+import dev.kula.protocol.asset.RelayAsset;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Signer;
 import dev.kula.protocol.json.Json;
-import dev.kula.protocol.offer.Cancellation;
-import dev.kula.protocol.offer.Fill;
-import dev.kula.protocol.offer.Line;
 import dev.kula.protocol.offer.Offer;
+import dev.kula.protocol.offer.OfferCancellation;
+import dev.kula.protocol.offer.OfferFill;
+import dev.kula.protocol.offer.OfferLine;
 import dev.kula.protocol.offer.SignedOffer;
 import java.math.BigInteger;
 import java.nio.file.Path;
@@ -40,7 +40,7 @@ class OfferApiTest extends OnDevnet {
         assertThat(view.path("state").asText()).isEqualTo("open");
         assertThat(Json.read(view.path("offer").toString(), Offer.class)).isEqualTo(signed.offer());
         assertThat(view.path("signature").asText()).isEqualTo(signed.signature().hex());
-        assertThat(view.path("reserved")).isEqualTo(view.path("filled")).isEqualTo(Json.tree(Fill.NONE));
+        assertThat(view.path("reserved")).isEqualTo(view.path("filled")).isEqualTo(Json.tree(OfferFill.NONE));
     }
 
     @Test
@@ -61,15 +61,15 @@ class OfferApiTest extends OnDevnet {
         assertThat(get("/offers").path("items")).isEmpty();
     }
 
-    private Answer postChanged(Consumer<Offers> change) {
+    private Answer postChanged(Consumer<SampleOffers> change) {
         return post(offer(x, 10, y).with(change).by(owner));
     }
 
     @Test
     void aRelayOrOneHeldAssetIsFundingEnough() {
-        Line unheld = Line.of(z, BigInteger.ONE, BigInteger.ONE);
+        OfferLine unheld = OfferLine.of(z, BigInteger.ONE, BigInteger.ONE);
 
-        assertThat(post(offer(new Relay("%one"), 1, y).by(owner)).status()).isEqualTo(201);
+        assertThat(post(offer(new RelayAsset("%one"), 1, y).by(owner)).status()).isEqualTo(201);
         assertThat(postChanged(draft -> draft.give = List.of(unheld, draft.give.getFirst()))
                         .status())
                 .isEqualTo(201);
@@ -95,9 +95,9 @@ class OfferApiTest extends OnDevnet {
         SignedOffer signed = offer(x, 10, y).by(owner);
         Bytes32 id = place(signed);
         String path = "/api/v1/offers/" + id;
-        String cancellation = Json.write(Cancellation.of(id, owner));
+        String cancellation = Json.write(OfferCancellation.of(id, owner));
 
-        send("DELETE", path, Json.write(Cancellation.of(id, Signer.random(RANDOM))))
+        send("DELETE", path, Json.write(OfferCancellation.of(id, Signer.random(RANDOM))))
                 .assertProblem(403, "bad-signature", "owner");
         send("DELETE", "/api/v1/offers/" + network.market(), cancellation)
                 .assertProblem(400, "malformed", "another offer");
@@ -136,7 +136,7 @@ class OfferApiTest extends OnDevnet {
 
     @Test
     void aStartOnABusyPortSaysSoAndLetsGoOfItsDatabase(@TempDir Path folder) {
-        Settings second = Settings.of(network, folder.resolve("second.db"));
+        CoordinatorSettings second = CoordinatorSettings.of(network, folder.resolve("second.db"));
         int busy = coordinator.address().getPort();
 
         assertThatThrownBy(() -> Coordinator.start(second.withPort(busy)))

@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.kula.coordinator.store.Storage;
-import dev.kula.devnet.Node;
+import dev.kula.devnet.LocalNode;
 import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.crypto.Bytes32;
-import dev.kula.protocol.message.ToCoordinator;
+import dev.kula.protocol.message.MessageToCoordinator;
 import dev.kula.protocol.swap.GasBudget;
 import java.math.BigInteger;
 import java.time.Duration;
@@ -21,10 +21,10 @@ class OfferGasTest extends OnDevnet {
     /** Pays for two swaps, so that less than half of an offer is dust. */
     private static final GasBudget TWO_SWAPS = new GasBudget(2 * GasBudget.SIMPLEST_SWAP, 1_000_000);
 
-    private final Party ann = new Party(wallet(x));
+    private final ScriptedOwner ann = new ScriptedOwner(wallet(x));
 
-    private Party party(ChainAsset asset) {
-        return new Party(wallet(asset)).connect(coordinator);
+    private ScriptedOwner party(ChainAsset asset) {
+        return new ScriptedOwner(wallet(asset)).connect(coordinator);
     }
 
     private Bytes32 sell(GasBudget budget, long least) {
@@ -35,8 +35,8 @@ class OfferGasTest extends OnDevnet {
                 .by(ann.signer));
     }
 
-    private Party buy(long units) {
-        Party buyer = party(y);
+    private ScriptedOwner buy(long units) {
+        ScriptedOwner buyer = party(y);
         place(offer(y, units, x).by(buyer.signer));
         return buyer;
     }
@@ -86,7 +86,7 @@ class OfferGasTest extends OnDevnet {
 
     @Test
     void aSplitThatTheChainCouldNotPayOutInTimeGivesWayToOneThatItCan() {
-        Node payouts = devnet.node(y.chain());
+        LocalNode payouts = devnet.node(y.chain());
         long usual = payouts.web3j()
                 .ethGetBlockByNumber(DefaultBlockParameterName.LATEST, false)
                 .sendAsync()
@@ -96,7 +96,7 @@ class OfferGasTest extends OnDevnet {
                 .longValueExact();
         sell(GasBudget.DEFAULT, 10);
         Stream.of(4, 3, 3).forEach(this::buy);
-        Party late = party(y);
+        ScriptedOwner late = party(y);
         try {
             // Two such blocks hold two claims.
             payouts.call("evm_setBlockGasLimit", "0x" + Long.toHexString(500_000));
@@ -115,18 +115,18 @@ class OfferGasTest extends OnDevnet {
     @Test
     void swapsBeyondWhatMayBeWastedAtOnceWaitTheirTurn() {
         sell(new GasBudget(50_000_000, GasBudget.OUTGOING_LEG), 0);
-        List<Party> buyers = List.of(buy(5), buy(5));
+        List<ScriptedOwner> buyers = List.of(buy(5), buy(5));
 
         assertThat(coordinator.runRound()).hasSize(1);
         assertThat(coordinator.runRound()).isEmpty();
 
         ann.hearProposal();
-        Party first = buyers.stream()
+        ScriptedOwner first = buyers.stream()
                 .filter(buyer -> !ann.proposal.seatsOf(buyer.signer.address()).isEmpty())
                 .findFirst()
                 .orElseThrow();
         first.hearProposal();
-        first.say(new ToCoordinator.Decline(first.proposal.id(), first.seat, "no"));
+        first.say(new MessageToCoordinator.Decline(first.proposal.id(), first.seat, "no"));
         awaitState("/swaps/" + first.proposal.id(), "aborted");
         assertThat(coordinator.runRound()).hasSize(1);
     }
@@ -134,10 +134,10 @@ class OfferGasTest extends OnDevnet {
     @Test
     void anOfferThatHasWastedItsGasStaysOutAfterARestartAndSaysWhy() {
         Bytes32 offer = sell(new GasBudget(50_000_000, GasBudget.OUTGOING_LEG), 0);
-        List<Party> both = List.of(ann, buy(10));
+        List<ScriptedOwner> both = List.of(ann, buy(10));
         coordinator.runRound();
-        both.forEach(Party::accept);
-        both.forEach(Party::hearPlan);
+        both.forEach(ScriptedOwner::accept);
+        both.forEach(ScriptedOwner::hearPlan);
         ann.lock();
         both.getLast().giveUp();
         await().until(() -> reasonOf(offer).equals("gas-spent"));

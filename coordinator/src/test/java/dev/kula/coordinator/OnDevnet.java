@@ -15,8 +15,8 @@ import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Signer;
 import dev.kula.protocol.json.Json;
-import dev.kula.protocol.network.Listing;
-import dev.kula.protocol.network.Network;
+import dev.kula.protocol.network.AssetListing;
+import dev.kula.protocol.network.NetworkConfig;
 import dev.kula.protocol.offer.SignedOffer;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -46,13 +46,13 @@ abstract class OnDevnet {
     static final Random RANDOM = new Random(1);
     static final HttpClient HTTP = HttpClient.newHttpClient();
     static Devnet devnet;
-    static Network network;
+    static NetworkConfig network;
     static List<EvmChain> nodes;
     static ChainAsset x;
     static ChainAsset y;
     static ChainAsset z;
 
-    Settings settings;
+    CoordinatorSettings settings;
     Coordinator coordinator;
 
     /** A response, with its body parsed. */
@@ -75,7 +75,7 @@ abstract class OnDevnet {
         z = devnet.deployErc20(Devnet.FIRST, "Z", 0);
         network = devnet.network()
                 .withChains(chain -> chain.withPollMillis(25))
-                .withAssets(List.of(Listing.of("X", x, 0, BigDecimal.ONE)));
+                .withAssets(List.of(AssetListing.of("X", x, 0, BigDecimal.ONE)));
         nodes = EvmChain.connect(network, InstantSource.system());
     }
 
@@ -86,8 +86,9 @@ abstract class OnDevnet {
 
     @BeforeEach
     void startCoordinator(@TempDir Path folder) {
-        settings =
-                Settings.of(network, database(folder)).withRoundInterval(null).withRelayer(wallet());
+        settings = CoordinatorSettings.of(network, database(folder))
+                .withRoundInterval(null)
+                .withRelayer(wallet());
         coordinator = Coordinator.start(settings);
     }
 
@@ -104,7 +105,7 @@ abstract class OnDevnet {
         return coordinator.address();
     }
 
-    void restart(Settings changed) {
+    void restart(CoordinatorSettings changed) {
         coordinator.close();
         coordinator = Coordinator.start(changed);
     }
@@ -136,8 +137,8 @@ abstract class OnDevnet {
                 .truncatedTo(ChronoUnit.SECONDS);
     }
 
-    static Offers offer(Asset given, long most, Asset wanted) {
-        return new Offers(network.market(), given, most, wanted);
+    static SampleOffers offer(Asset given, long most, Asset wanted) {
+        return new SampleOffers(network.market(), given, most, wanted);
     }
 
     Answer post(SignedOffer offer) {
@@ -180,7 +181,7 @@ abstract class OnDevnet {
                 response.statusCode(),
                 response.headers().firstValue("Content-Type").orElse(""),
                 Json.read(response.body(), JsonNode.class));
-        Contract.check(method, path, answer);
+        OpenApiContract.check(method, path, answer);
         return answer;
     }
 }

@@ -10,7 +10,7 @@ import dev.kula.coordinator.problem.ProblemType;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Signer;
 import dev.kula.protocol.json.Json;
-import dev.kula.protocol.offer.Cancellation;
+import dev.kula.protocol.offer.OfferCancellation;
 import dev.kula.protocol.offer.SignedOffer;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -45,8 +45,8 @@ class OpenApiTest extends OnDevnet {
 
     @Test
     void itServesTheDocumentWhichHasEveryRouteAndProblem(@TempDir Path folder) {
-        assertThat(get("/openapi.json")).isEqualTo(Contract.DOCUMENT);
-        List<String> described = Contract.DOCUMENT
+        assertThat(get("/openapi.json")).isEqualTo(OpenApiContract.DOCUMENT);
+        List<String> described = OpenApiContract.DOCUMENT
                 .path("paths")
                 .propertyStream()
                 .flatMap(path -> path.getValue()
@@ -55,8 +55,8 @@ class OpenApiTest extends OnDevnet {
                                 + path.getKey().replace("{id}", ":id")))
                 .toList();
 
-        try (var parts = new Parts()) {
-            var wiring = new Wiring(Settings.of(network, folder.resolve("other.db")), parts);
+        try (var parts = new CloseableStack()) {
+            var wiring = new CoordinatorFactory(CoordinatorSettings.of(network, folder.resolve("other.db")), parts);
             wiring.start();
             assertThat(wiring.server().routes())
                     .filteredOn(OpenApiTest::isApi)
@@ -64,7 +64,7 @@ class OpenApiTest extends OnDevnet {
                             described.stream().filter(OpenApiTest::isApi).toList());
         }
         for (ProblemType type : ProblemType.values()) {
-            assertThat(Contract.DOCUMENT.at("/components/responses").findValues("schema"))
+            assertThat(OpenApiContract.DOCUMENT.at("/components/responses").findValues("schema"))
                     .filteredOn(schema -> schema.at("/properties/status/const").asInt() == type.status())
                     .flatMap(schema -> schema.at("/properties/type/enum")
                             .valueStream()
@@ -87,7 +87,8 @@ class OpenApiTest extends OnDevnet {
 
         assertThat(refusedMutants("POST", "/offers", "SignedOffer", Json.tree(signed)))
                 .isGreaterThan(400);
-        assertThat(refusedMutants("DELETE", "/offers/" + id, "Cancellation", Json.tree(Cancellation.of(id, owner))))
+        assertThat(refusedMutants(
+                        "DELETE", "/offers/" + id, "Cancellation", Json.tree(OfferCancellation.of(id, owner))))
                 .isGreaterThan(30);
         send("POST", "/api/v1/offers", Json.write(signed).replace("\"max\":\"10\"", "\"max\":10"))
                 .assertProblem(400, "malformed", "offer.give[0].max: expected a string");
@@ -95,9 +96,9 @@ class OpenApiTest extends OnDevnet {
 
     private int refusedMutants(String method, String path, String name, JsonNode body) {
         String schema = "/components/schemas/" + name;
-        assertThat(Contract.faults(schema, body)).isEmpty();
+        assertThat(OpenApiContract.faults(schema, body)).isEmpty();
         List<JsonNode> refused = mutants(body).stream()
-                .filter(mutant -> !Contract.faults(schema, mutant).isEmpty())
+                .filter(mutant -> !OpenApiContract.faults(schema, mutant).isEmpty())
                 .toList();
         refused.forEach(mutant -> assertThat(
                         send(method, "/api/v1" + path, mutant.toString()).status())
@@ -160,7 +161,7 @@ class OpenApiTest extends OnDevnet {
         routes.forEach((parameter, route) -> texts.forEach(text -> {
             boolean number = parameter.equals("limit") && text.matches("-?[0-9.]+");
             JsonNode value = number ? Json.read(text, JsonNode.class) : new TextNode(text);
-            boolean allowed = Contract.faults("/components/parameters/" + parameter + "/schema", value)
+            boolean allowed = OpenApiContract.faults("/components/parameters/" + parameter + "/schema", value)
                     .isEmpty();
             assertThat(send("GET", "/api/v1" + route + text, "").status() != 400)
                     .as(route + text)

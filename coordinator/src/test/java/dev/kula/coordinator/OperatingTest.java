@@ -27,8 +27,8 @@ class OperatingTest extends OnDevnet {
 
     @Test
     void metricsAndLogsFollowASwap() {
-        Party ann = new Party(wallet(x)).connect(coordinator);
-        Party bob = new Party(wallet(y)).connect(coordinator);
+        ScriptedOwner ann = new ScriptedOwner(wallet(x)).connect(coordinator);
+        ScriptedOwner bob = new ScriptedOwner(wallet(y)).connect(coordinator);
         place(offer(x, 10, y).by(ann.signer));
         place(offer(y, 10, x).by(bob.signer));
         send("GET", "/nowhere", "");
@@ -62,7 +62,7 @@ class OperatingTest extends OnDevnet {
     @Test
     void healthNamesAChainThatStopsAnswering(@TempDir Path folder) {
         try (Devnet doomed = Devnet.start()) {
-            restart(Settings.of(doomed.network(), folder.resolve("doomed.db")));
+            restart(CoordinatorSettings.of(doomed.network(), folder.resolve("doomed.db")));
             assertThat(send("GET", "/health", "").status()).isEqualTo(200);
         }
 

@@ -7,10 +7,10 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.kula.chain.queue.TransactionStore;
 import dev.kula.protocol.asset.Amount;
 import dev.kula.protocol.asset.ChainAsset;
-import dev.kula.protocol.asset.Relay;
+import dev.kula.protocol.asset.RelayAsset;
 import dev.kula.protocol.crypto.Bytes32;
-import dev.kula.protocol.lock.Terms;
-import dev.kula.protocol.message.ToCoordinator;
+import dev.kula.protocol.lock.LockTerms;
+import dev.kula.protocol.message.MessageToCoordinator;
 import dev.kula.protocol.swap.Leg;
 import java.math.BigInteger;
 import java.time.Duration;
@@ -19,15 +19,15 @@ import org.junit.jupiter.api.Test;
 
 class RoundsTest extends OnDevnet {
 
-    private Party party(ChainAsset... assets) {
-        return new Party(wallet(assets)).connect(coordinator);
+    private ScriptedOwner party(ChainAsset... assets) {
+        return new ScriptedOwner(wallet(assets)).connect(coordinator);
     }
 
     @Test
     void anOfferTakesPartOnlyWhileItsAgentIsConnectedAndItOutlivesTheAcceptWindow() {
         restart(settings.withAcceptWindow(Duration.ofMinutes(10)));
-        Party ann = party(x);
-        Party bob = party(y);
+        ScriptedOwner ann = party(x);
+        ScriptedOwner bob = party(y);
         place(offer(x, 10, y).by(ann.signer));
         place(offer(y, 10, x)
                 .with(draft -> draft.expiry = chainTime().plusSeconds(300))
@@ -44,9 +44,9 @@ class RoundsTest extends OnDevnet {
 
     @Test
     void fundsInFlightAreNotPromisedTwiceAndTheOthersMatchAgainWithoutOneThatDeclines() {
-        Party ann = party(x);
-        Party bob = party(y);
-        Party cat = party(z);
+        ScriptedOwner ann = party(x);
+        ScriptedOwner bob = party(y);
+        ScriptedOwner cat = party(z);
         Bytes32 reserved = place(offer(x, 10, y).by(ann.signer));
         place(offer(y, 10, x).by(bob.signer));
         Bytes32 first = coordinator.runRound().getFirst();
@@ -61,7 +61,7 @@ class RoundsTest extends OnDevnet {
                 .isEqualTo("10");
 
         bob.hearProposal();
-        bob.say(new ToCoordinator.Decline(first, bob.seat, "no thanks"));
+        bob.say(new MessageToCoordinator.Decline(first, bob.seat, "no thanks"));
         assertThat(awaitState("/swaps/" + first, "aborted").path("reason").asText())
                 .endsWith("no thanks");
 
@@ -71,11 +71,11 @@ class RoundsTest extends OnDevnet {
 
     @Test
     void fundsThatHaveLeftSinceIntakeAreNotProposed() {
-        Party ann = party(x);
-        Party bob = party(y);
+        ScriptedOwner ann = party(x);
+        ScriptedOwner bob = party(y);
         place(offer(x, 10, y).by(ann.signer));
         place(offer(y, 10, x).by(bob.signer));
-        var elsewhere = new Terms(
+        var elsewhere = new LockTerms(
                 ann.signer.address(),
                 bob.signer.address(),
                 new Amount(x, BigInteger.valueOf(7)),
@@ -95,7 +95,7 @@ class RoundsTest extends OnDevnet {
     void roundsRestWhileNothingChangesAndNoticeEtherAboveTheGasReserve() {
         restart(settings.withRoundInterval(Duration.ofMillis(20)));
         ChainAsset ether = ChainAsset.nativeOf(x.chain());
-        Party ann = party();
+        ScriptedOwner ann = party();
         place(offer(ether, 10, y).by(ann.signer));
         place(offer(y, 10, ether).by(party(y).signer));
         JsonNode rounds = await().until(
@@ -111,8 +111,8 @@ class RoundsTest extends OnDevnet {
 
     @Test
     void aRelayJoinsAnOwnersOffersIntoOneSeatAndHasNoLock() {
-        var relay = new Relay("%either");
-        Party ann = party(x);
+        var relay = new RelayAsset("%either");
+        ScriptedOwner ann = party(x);
         place(offer(x, 1, relay).by(ann.signer));
         place(offer(relay, 1, y).by(ann.signer));
         place(offer(y, 1, x).by(party(y).signer));

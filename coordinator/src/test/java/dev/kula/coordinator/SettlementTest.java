@@ -5,7 +5,7 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.kula.protocol.crypto.Bytes32;
-import dev.kula.protocol.message.ToAgent;
+import dev.kula.protocol.message.MessageToAgent;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
@@ -15,10 +15,10 @@ import org.junit.jupiter.api.Test;
 
 /** Ann gives X for Y, Bob Y for Z, and Cat Z for X. Bob gives only 4, so the others' offers fill in part. */
 class SettlementTest extends OnDevnet {
-    private final Party ann = new Party(wallet(x));
-    private final Party bob = new Party(wallet(y));
-    private final Party cat = new Party(wallet(z));
-    private final List<Party> everyone = List.of(ann, bob, cat);
+    private final ScriptedOwner ann = new ScriptedOwner(wallet(x));
+    private final ScriptedOwner bob = new ScriptedOwner(wallet(y));
+    private final ScriptedOwner cat = new ScriptedOwner(wallet(z));
+    private final List<ScriptedOwner> everyone = List.of(ann, bob, cat);
     private Bytes32 annsOffer;
     private Bytes32 bobsOffer;
     private String swap;
@@ -30,24 +30,24 @@ class SettlementTest extends OnDevnet {
         bobsOffer = place(offer(y, 4, z).by(bob.signer));
         place(offer(z, 10, x).by(cat.signer));
         swap = "/swaps/" + coordinator.runRound().getFirst();
-        everyone.forEach(Party::accept);
-        everyone.forEach(Party::hearPlan);
+        everyone.forEach(ScriptedOwner::accept);
+        everyone.forEach(ScriptedOwner::hearPlan);
     }
 
-    private Party leader() {
-        return everyone.stream().filter(Party::leads).findFirst().orElseThrow();
+    private ScriptedOwner leader() {
+        return everyone.stream().filter(ScriptedOwner::leads).findFirst().orElseThrow();
     }
 
     private void lockAndReleaseFollowers() {
-        everyone.forEach(Party::lock);
-        everyone.forEach(party -> party.socket.next(ToAgent.AllLocked.class));
-        everyone.stream().filter(party -> !party.leads()).forEach(Party::release);
-        assertThat(leader().socket.next(ToAgent.Secrets.class).secrets()).hasSize(2);
+        everyone.forEach(ScriptedOwner::lock);
+        everyone.forEach(party -> party.socket.next(MessageToAgent.AllLocked.class));
+        everyone.stream().filter(party -> !party.leads()).forEach(ScriptedOwner::release);
+        assertThat(leader().socket.next(MessageToAgent.Secrets.class).secrets()).hasSize(2);
     }
 
     private void abortAt(Instant time) {
         devnet.advanceTo(time.getEpochSecond());
-        everyone.forEach(party -> party.socket.next(ToAgent.Abort.class));
+        everyone.forEach(party -> party.socket.next(MessageToAgent.Abort.class));
     }
 
     private void assertEveryoneWasPaid() {
@@ -59,7 +59,7 @@ class SettlementTest extends OnDevnet {
                 .containsOnly(4L);
     }
 
-    private JsonNode legPaidBy(Party party) {
+    private JsonNode legPaidBy(ScriptedOwner party) {
         return get("/locks/" + party.plan.outgoing(party.seat).getFirst().id());
     }
 
@@ -99,11 +99,11 @@ class SettlementTest extends OnDevnet {
                         .path(x.toString())
                         .asText())
                 .isEqualTo("4");
-        Party leader = leader().hello(coordinator);
+        ScriptedOwner leader = leader().hello(coordinator);
         leader.hearPlan();
-        leader.socket.next(ToAgent.AllLocked.class);
-        assertThat(leader.socket.next(ToAgent.Secrets.class).secrets()).hasSize(2);
-        leader.socket.next(ToAgent.Welcome.class);
+        leader.socket.next(MessageToAgent.AllLocked.class);
+        assertThat(leader.socket.next(MessageToAgent.Secrets.class).secrets()).hasSize(2);
+        leader.socket.next(MessageToAgent.Welcome.class);
         leader.release();
 
         assertEveryoneWasPaid();
@@ -113,13 +113,15 @@ class SettlementTest extends OnDevnet {
     void withoutARelayerTheAgentsGetTheSecretsAndClaimForThemselves() {
         lockAndReleaseFollowers();
         restart(settings.withRelayer(null));
-        Party leader = leader().hello(coordinator);
-        leader.socket.skipTo(ToAgent.Welcome.class);
+        ScriptedOwner leader = leader().hello(coordinator);
+        leader.socket.skipTo(MessageToAgent.Welcome.class);
         leader.release();
-        leader.socket.next(ToAgent.Secrets.class);
+        leader.socket.next(MessageToAgent.Secrets.class);
 
-        everyone.forEach(party -> party.claim(
-                party.hello(coordinator).socket.next(ToAgent.Secrets.class).secrets()));
+        everyone.forEach(party -> party.claim(party.hello(coordinator)
+                .socket
+                .next(MessageToAgent.Secrets.class)
+                .secrets()));
 
         assertEveryoneWasPaid();
     }

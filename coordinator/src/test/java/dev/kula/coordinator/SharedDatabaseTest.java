@@ -7,12 +7,12 @@ import dev.kula.coordinator.settle.RelayerBudget;
 import dev.kula.coordinator.store.DatabaseAddress;
 import dev.kula.coordinator.store.Databases;
 import dev.kula.coordinator.store.Storage;
-import dev.kula.coordinator.swap.Accepting;
+import dev.kula.coordinator.swap.AcceptingState;
 import dev.kula.protocol.asset.Amount;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.json.Json;
-import dev.kula.protocol.message.ToAgent;
-import dev.kula.protocol.offer.Cancellation;
+import dev.kula.protocol.message.MessageToAgent;
+import dev.kula.protocol.offer.OfferCancellation;
 import java.math.BigInteger;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -22,16 +22,16 @@ import org.junit.jupiter.api.Test;
 
 /** Two coordinators on one real PostgreSQL. The first chairs, and the tests' requests go to the second. */
 class SharedDatabaseTest extends OnDevnet {
-    private final Party ann = new Party(wallet(x));
-    private final Party bob = new Party(wallet(y));
-    private final List<Party> both = List.of(ann, bob);
+    private final ScriptedOwner ann = new ScriptedOwner(wallet(x));
+    private final ScriptedOwner bob = new ScriptedOwner(wallet(y));
+    private final List<ScriptedOwner> both = List.of(ann, bob);
     private DatabaseAddress database;
     private Coordinator first;
 
     @Override
     DatabaseAddress database(Path folder) {
         database = Databases.POSTGRESQL.create(folder);
-        first = Coordinator.start(Settings.of(network, Databases.named(database, "first"))
+        first = Coordinator.start(CoordinatorSettings.of(network, Databases.named(database, "first"))
                 .withRoundInterval(null)
                 .withRelayer(wallet()));
         return Databases.named(database, "second");
@@ -49,16 +49,16 @@ class SharedDatabaseTest extends OnDevnet {
     }
 
     private void lock() {
-        both.forEach(Party::accept);
-        both.forEach(Party::hearPlan);
-        both.forEach(Party::lock);
-        both.forEach(party -> party.socket.next(ToAgent.AllLocked.class));
+        both.forEach(ScriptedOwner::accept);
+        both.forEach(ScriptedOwner::hearPlan);
+        both.forEach(ScriptedOwner::lock);
+        both.forEach(party -> party.socket.next(MessageToAgent.AllLocked.class));
     }
 
     /** Agents repeat their last word after each welcome, and a change of chair may bring several. */
     private void releaseAndSettle(String swap) {
         await().pollInterval(Duration.ofMillis(200)).until(() -> {
-            both.forEach(Party::release);
+            both.forEach(ScriptedOwner::release);
             return get(swap).path("state").asText().equals("settled");
         });
 
@@ -89,7 +89,7 @@ class SharedDatabaseTest extends OnDevnet {
 
         first.close();
 
-        both.forEach(party -> party.socket.skipTo(ToAgent.Welcome.class));
+        both.forEach(party -> party.socket.skipTo(MessageToAgent.Welcome.class));
         assertThat(coordinator.runRound()).isEmpty();
         releaseAndSettle(swap);
     }
@@ -103,7 +103,7 @@ class SharedDatabaseTest extends OnDevnet {
 
         Databases.endSessionsOf("first");
 
-        both.forEach(party -> party.socket.skipTo(ToAgent.Welcome.class));
+        both.forEach(party -> party.socket.skipTo(MessageToAgent.Welcome.class));
         releaseAndSettle(swap);
         assertThat(first.isChair()).isNotEqualTo(coordinator.isChair());
     }
@@ -120,20 +120,20 @@ class SharedDatabaseTest extends OnDevnet {
         first.close();
         await().until(coordinator::isChair);
 
-        Party cat = new Party(wallet(y));
-        List<Party> next = List.of(ann, cat);
+        ScriptedOwner cat = new ScriptedOwner(wallet(y));
+        List<ScriptedOwner> next = List.of(ann, cat);
         next.forEach(party -> party.connect(coordinator));
         devnet.mint(ann.signer.address(), new Amount(x, BigInteger.TEN));
         place(offer(x, 10, y).by(ann.signer));
         place(offer(y, 10, x).by(cat.signer));
         Bytes32 second = coordinator.runRound().getFirst();
-        next.forEach(Party::accept);
-        next.forEach(Party::hearPlan);
-        next.forEach(Party::lock);
-        next.forEach(party -> party.socket.next(ToAgent.AllLocked.class));
+        next.forEach(ScriptedOwner::accept);
+        next.forEach(ScriptedOwner::hearPlan);
+        next.forEach(ScriptedOwner::lock);
+        next.forEach(party -> party.socket.next(MessageToAgent.AllLocked.class));
 
         await().pollInterval(Duration.ofMillis(200)).until(() -> {
-            next.forEach(Party::release);
+            next.forEach(ScriptedOwner::release);
             return balance(cat.signer.address(), x) == 10;
         });
         await().until(() ->
@@ -151,18 +151,18 @@ class SharedDatabaseTest extends OnDevnet {
         assertThat(first.runRound()).isEmpty();
         place(offer(y, 10, x).by(bob.signer));
 
-        send("DELETE", "/api/v1/offers/" + id, Json.write(Cancellation.of(id, ann.signer)));
+        send("DELETE", "/api/v1/offers/" + id, Json.write(OfferCancellation.of(id, ann.signer)));
 
         assertThat(first.runRound()).isEmpty();
     }
 
     @Test
     void aNewerConnectionReplacesOneAtAnotherCoordinator() {
-        Socket older = ann.connect(coordinator).socket;
+        StreamClient older = ann.connect(coordinator).socket;
 
         ann.connect(first);
 
-        assertThat(older.next(ToAgent.Problem.class).detail()).contains("has taken this one's place");
+        assertThat(older.next(MessageToAgent.Problem.class).detail()).contains("has taken this one's place");
     }
 
     @Test
@@ -180,7 +180,7 @@ class SharedDatabaseTest extends OnDevnet {
 
         try (Storage storage = Storage.open(database, network.market())) {
             ann.hearProposal();
-            await().until(() -> storage.swaps().find(id).orElseThrow() instanceof Accepting accepting
+            await().until(() -> storage.swaps().find(id).orElseThrow() instanceof AcceptingState accepting
                     && accepting.window().excused().contains(1 - ann.seat));
         }
     }

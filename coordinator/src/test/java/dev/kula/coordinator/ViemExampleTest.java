@@ -6,10 +6,10 @@ import dev.kula.devnet.Devnet;
 import dev.kula.protocol.asset.Amount;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.json.Json;
-import dev.kula.protocol.network.Listing;
-import dev.kula.protocol.network.Network;
-import dev.kula.protocol.offer.Line;
+import dev.kula.protocol.network.AssetListing;
+import dev.kula.protocol.network.NetworkConfig;
 import dev.kula.protocol.offer.Offer;
+import dev.kula.protocol.offer.OfferLine;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.nio.file.Files;
@@ -30,8 +30,8 @@ class ViemExampleTest extends OnDevnet {
     @Test
     void anOfferSignedWithViemIsTakenUnderTheIdThatViemComputes() throws Exception {
         devnet.mint(Map.of(FIRST_ACCOUNT, List.of(new Amount(x, BigInteger.TEN))));
-        Network listed = network.withCoordinator(address())
-                .withAssets(List.of(Listing.of("X", x, 0, null), Listing.of("Y", y, 2, null)));
+        NetworkConfig listed = network.withCoordinator(address())
+                .withAssets(List.of(AssetListing.of("X", x, 0, null), AssetListing.of("Y", y, 2, null)));
         Path file = Files.writeString(folder.resolve("network.json"), Json.write(listed));
         Path phrase = Files.writeString(folder.resolve("phrase"), Devnet.MNEMONIC + "\n");
         if (!Files.exists(EXAMPLE.resolve("node_modules/.package-lock.json"))) {
@@ -43,8 +43,8 @@ class ViemExampleTest extends OnDevnet {
 
         Offer offer = Json.read(get("/offers/" + id).path("offer").toString(), Offer.class);
         assertThat(offer.owner()).isEqualTo(FIRST_ACCOUNT);
-        assertThat(offer.give()).containsExactly(Line.of(x, BigInteger.TEN, BigInteger.valueOf(250)));
-        assertThat(offer.want()).containsExactly(Line.of(y, Line.UNLIMITED, BigInteger.TEN));
+        assertThat(offer.give()).containsExactly(OfferLine.of(x, BigInteger.TEN, BigInteger.valueOf(250)));
+        assertThat(offer.want()).containsExactly(OfferLine.of(y, OfferLine.UNLIMITED, BigInteger.TEN));
     }
 
     private String run(String... command) throws IOException, InterruptedException {

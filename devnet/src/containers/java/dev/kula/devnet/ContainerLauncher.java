@@ -11,7 +11,7 @@ import org.testcontainers.containers.GenericContainer;
 import org.testcontainers.containers.wait.strategy.Wait;
 
 /** Runs anvil in Foundry's image. Testcontainers removes the container if this JVM dies first. */
-final class ContainerLauncher implements Launcher {
+final class ContainerLauncher implements NodeLauncher {
     private static final String IMAGE = "ghcr.io/foundry-rs/foundry:v1.7.1";
     private static final int RPC_PORT = 8545;
 

@@ -1,14 +1,14 @@
 package dev.kula.devnet;
 
-import dev.kula.devnet.Deployer.Grant;
+import dev.kula.devnet.ContractDeployer.Grant;
 import dev.kula.protocol.Require;
 import dev.kula.protocol.asset.Amount;
+import dev.kula.protocol.asset.AssetKind;
 import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.asset.ChainId;
-import dev.kula.protocol.asset.Kind;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
-import dev.kula.protocol.network.Network;
+import dev.kula.protocol.network.NetworkConfig;
 import java.math.BigInteger;
 import java.security.SecureRandom;
 import java.time.Duration;
@@ -32,26 +32,26 @@ public final class Devnet implements AutoCloseable {
     private static final SecureRandom RANDOM = new SecureRandom();
 
     private final List<LocalChain> chains;
-    private final Network network;
+    private final NetworkConfig network;
 
     private Devnet(List<LocalChain> chains, Duration blockTime) {
         Duration blocks = blockTime.multipliedBy(BLOCKS_TO_REACT);
         this.chains = chains;
-        this.network = new Network(
-                Network.VERSION,
+        this.network = new NetworkConfig(
+                NetworkConfig.VERSION,
                 Bytes32.random(RANDOM),
-                Network.LOCAL_COORDINATOR,
+                NetworkConfig.LOCAL_COORDINATOR,
                 blocks.compareTo(LEAST_REACTION_TIME) > 0 ? blocks : LEAST_REACTION_TIME,
                 chains.stream().map(LocalChain::config).toList(),
                 List.of());
     }
 
     public static Devnet start() {
-        return start(Options.DEFAULT);
+        return start(DevnetOptions.DEFAULT);
     }
 
     /** If either chain does not start, stops the other and throws a {@link DevnetException}. */
-    public static Devnet start(Options options) {
+    public static Devnet start(DevnetOptions options) {
         List<CompletableFuture<LocalChain>> starting = List.of(
                 startChain(FIRST, options.blockTime(), options.firstPort()),
                 startChain(SECOND, options.blockTime(), options.secondPort()));
@@ -70,17 +70,17 @@ public final class Devnet implements AutoCloseable {
     }
 
     /** Both chains, under a market id of their own, with no assets listed. */
-    public Network network() {
+    public NetworkConfig network() {
         return network;
     }
 
-    public Node node(ChainId chain) {
+    public LocalNode node(ChainId chain) {
         return find(chain).node();
     }
 
     /** The first ten accounts of {@link #MNEMONIC}. Each starts with 10,000 ether on both chains. */
     public List<Address> accounts() {
-        Node node = node(FIRST);
+        LocalNode node = node(FIRST);
         return node.ask(node.web3j().ethAccounts()).getAccounts().stream()
                 .map(Address::parse)
                 .toList();
@@ -92,12 +92,12 @@ public final class Devnet implements AutoCloseable {
 
     /** Returns token 0 of the new collection; {@link ChainAsset#withTokenId} names the others. */
     public ChainAsset deployErc721(ChainId chain, String symbol) {
-        return new ChainAsset(chain, Kind.ERC721, find(chain).deployer().deployErc721(symbol), BigInteger.ZERO);
+        return new ChainAsset(chain, AssetKind.ERC721, find(chain).deployer().deployErc721(symbol), BigInteger.ZERO);
     }
 
     /** Returns token 0 of the new collection; {@link ChainAsset#withTokenId} names the others. */
     public ChainAsset deployErc1155(ChainId chain) {
-        return new ChainAsset(chain, Kind.ERC1155, find(chain).deployer().deployErc1155(), BigInteger.ZERO);
+        return new ChainAsset(chain, AssetKind.ERC1155, find(chain).deployer().deployErc1155(), BigInteger.ZERO);
     }
 
     public void mint(Address owner, Amount... amounts) {
@@ -115,13 +115,13 @@ public final class Devnet implements AutoCloseable {
         byContract.forEach((token, grants) -> find(token.chain()).deployer().mint(token, grants));
         // Ether is added outside any transaction, and a reader that follows blocks would not look again.
         byContract.keySet().stream()
-                .filter(token -> token.kind() == Kind.NATIVE)
+                .filter(token -> token.kind() == AssetKind.NATIVE)
                 .forEach(ether -> node(ether.chain()).mine());
     }
 
     private static Grant grant(Address owner, Amount amount) {
         Require.that(
-                amount.asset().kind() != Kind.ERC721 || amount.units().equals(BigInteger.ONE),
+                amount.asset().kind() != AssetKind.ERC721 || amount.units().equals(BigInteger.ONE),
                 "there is only one of " + amount.asset() + ", not " + amount.units());
         return new Grant(owner, amount.asset().tokenId(), amount.units());
     }

@@ -13,15 +13,15 @@ import org.web3j.protocol.core.methods.response.TransactionReceipt;
 import org.web3j.utils.Numeric;
 
 /** A running node with the Htlc deployed on it. */
-record LocalChain(Node node, Deployer deployer, ChainConfig config) {
+record LocalChain(LocalNode node, ContractDeployer deployer, ChainConfig config) {
     private static final int POLL_MILLIS = 200;
     private static final BigInteger GAS_RESERVE = BigInteger.TEN.pow(18);
     private static final BigInteger MAX_FEE_PER_GAS = BigInteger.TEN.pow(11);
 
     static LocalChain start(ChainId id, Duration blockTime, int port) {
-        Node node = Node.start(id, blockTime, port);
+        LocalNode node = LocalNode.start(id, blockTime, port);
         try {
-            var deployer = new Deployer(node);
+            var deployer = new ContractDeployer(node);
             return new LocalChain(node, deployer, describe(node, deployer.deployHtlc(), blockTime));
         } catch (RuntimeException e) {
             node.close();
@@ -29,7 +29,7 @@ record LocalChain(Node node, Deployer deployer, ChainConfig config) {
         }
     }
 
-    private static ChainConfig describe(Node node, TransactionReceipt deployment, Duration blockTime) {
+    private static ChainConfig describe(LocalNode node, TransactionReceipt deployment, Duration blockTime) {
         String htlc = deployment.getContractAddress();
         String code = node.ask(node.web3j().ethGetCode(htlc, DefaultBlockParameterName.LATEST))
                 .getCode();

@@ -14,7 +14,7 @@ import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
 
 /** Runs a node as a child process that ends with this JVM, however the JVM ends. */
-final class ProcessLauncher implements Launcher {
+final class ProcessLauncher implements NodeLauncher {
     /**
      * The shell becomes the node, and leaves behind a watcher that kills it when standard input closes. The kernel closes
      * that pipe even after {@code kill -9}, when no shutdown hook runs.

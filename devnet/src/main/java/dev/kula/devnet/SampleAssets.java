@@ -6,8 +6,8 @@ import static dev.kula.devnet.Devnet.SECOND;
 import dev.kula.protocol.asset.Amount;
 import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.crypto.Address;
-import dev.kula.protocol.network.Listing;
-import dev.kula.protocol.network.Network;
+import dev.kula.protocol.network.AssetListing;
+import dev.kula.protocol.network.NetworkConfig;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.LinkedHashMap;
@@ -25,7 +25,7 @@ public final class SampleAssets {
      *
      * @return the devnet's network, with these and both chains' ether listed
      */
-    public static Network install(Devnet devnet) {
+    public static NetworkConfig install(Devnet devnet) {
         ChainAsset usdc = devnet.deployErc20(SECOND, "USDC", 6);
         ChainAsset dai = devnet.deployErc20(FIRST, "DAI", 18);
         ChainAsset art = devnet.deployErc721(SECOND, "ART");
@@ -46,12 +46,12 @@ public final class SampleAssets {
 
         return devnet.network()
                 .withAssets(List.of(
-                        Listing.of("ETH", ChainAsset.nativeOf(FIRST), 18, ETHER_PRICE),
-                        Listing.of("ETH2", ChainAsset.nativeOf(SECOND), 18, ETHER_PRICE),
-                        Listing.of("USDC", usdc, 6, BigDecimal.ONE),
-                        Listing.of("DAI", dai, 18, BigDecimal.ONE),
-                        Listing.collection("ART", art, null),
-                        Listing.of("SHARE", share, 0, null)));
+                        AssetListing.of("ETH", ChainAsset.nativeOf(FIRST), 18, ETHER_PRICE),
+                        AssetListing.of("ETH2", ChainAsset.nativeOf(SECOND), 18, ETHER_PRICE),
+                        AssetListing.of("USDC", usdc, 6, BigDecimal.ONE),
+                        AssetListing.of("DAI", dai, 18, BigDecimal.ONE),
+                        AssetListing.collection("ART", art, null),
+                        AssetListing.of("SHARE", share, 0, null)));
     }
 
     private static Amount whole(long tokens, ChainAsset asset, int decimals) {

@@ -14,7 +14,7 @@ import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.asset.ChainId;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Signer;
-import dev.kula.protocol.network.Catalog;
+import dev.kula.protocol.network.AssetCatalog;
 import dev.kula.protocol.network.ChainConfig;
 import java.math.BigInteger;
 import java.util.ArrayList;
@@ -40,7 +40,7 @@ class DevnetTest {
         assertThat(chains).extracting(ChainConfig::id).containsExactly(FIRST, SECOND);
         assertThat(chains.getFirst().codeHash()).isEqualTo(chains.getLast().codeHash());
         for (ChainConfig chain : chains) {
-            Node node = DEVNET.node(chain.id());
+            LocalNode node = DEVNET.node(chain.id());
             var deployedAt = DefaultBlockParameter.valueOf(BigInteger.valueOf(chain.deployedAt()));
             var proof = node.web3j().ethGetProof(chain.htlc().toString(), List.of(), deployedAt.getValue());
             assertThat(node.ask(proof).getProof().getCodeHash())
@@ -112,7 +112,7 @@ class DevnetTest {
 
     @Test
     void sampleAssetsGoToTheWellKnownAccountsUnderTheirSymbols() throws Exception {
-        Catalog catalog = SampleAssets.install(DEVNET).catalog();
+        AssetCatalog catalog = SampleAssets.install(DEVNET).catalog();
         Address third = DEVNET.accounts().get(2);
 
         assertThat(third).hasToString("0x3C44CdDdB6a900fa2b585dd299e03d12FA4293BC");

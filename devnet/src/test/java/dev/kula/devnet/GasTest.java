@@ -4,10 +4,10 @@ import static dev.kula.devnet.Devnet.FIRST;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.kula.contracts.Htlc;
-import dev.kula.protocol.asset.Kind;
+import dev.kula.protocol.asset.AssetKind;
 import dev.kula.protocol.crypto.Address;
-import dev.kula.protocol.lock.Terms;
-import dev.kula.protocol.lock.Waiver;
+import dev.kula.protocol.lock.LockTerms;
+import dev.kula.protocol.lock.RefundWaiver;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -26,8 +26,8 @@ class GasTest {
     /** The limits for ether and ERC-20 are Boltz's. Those for NFTs have no peer, and guard against a regression. */
     @ParameterizedTest
     @CsvSource({"NATIVE, 80009", "ERC20, 138667", "ERC721, 160000", "ERC1155, 145000"})
-    void aLegOfARingOfFiveClaimedInOneBatchCostsLessThan(Kind kind, long limit) throws Exception {
-        Ring ring = Ring.locked(DEVNET, kind, 5, 5, seeded(kind, 5));
+    void aLegOfARingOfFiveClaimedInOneBatchCostsLessThan(AssetKind kind, long limit) throws Exception {
+        LockedRing ring = LockedRing.locked(DEVNET, kind, 5, 5, seeded(kind, 5));
 
         TransactionReceipt claim =
                 relayer(5, 5).claimBatch(ring.abiLegs(), ring.secrets()).send();
@@ -43,8 +43,8 @@ class GasTest {
     /** The limits are dcrdex's. */
     @ParameterizedTest
     @CsvSource({"NATIVE, 99377", "ERC20, 160393"})
-    void aLegOfARingOfThreeClaimedByItsRecipientCostsLessThan(Kind kind, long limit) throws Exception {
-        Ring ring = Ring.locked(DEVNET, kind, 3, 3, seeded(kind, 3));
+    void aLegOfARingOfThreeClaimedByItsRecipientCostsLessThan(AssetKind kind, long limit) throws Exception {
+        LockedRing ring = LockedRing.locked(DEVNET, kind, 3, 3, seeded(kind, 3));
 
         List<TransactionReceipt> claims = new ArrayList<>();
         for (int leg = 0; leg < 3; leg++) {
@@ -58,8 +58,8 @@ class GasTest {
 
     @ParameterizedTest
     @CsvSource({"NATIVE, 1, 1", "NATIVE, 1, 64", "NATIVE, 16, 1", "ERC1155, 4, 1"})
-    void theFixedLimitCoversAClaimWhosePayoutsBurnAllTheirGas(Kind kind, int legs, int secrets) throws Exception {
-        Ring ring = burning(Ring.locked(DEVNET, kind, legs, secrets, seeded(kind, 100 * legs + secrets)));
+    void theFixedLimitCoversAClaimWhosePayoutsBurnAllTheirGas(AssetKind kind, int legs, int secrets) throws Exception {
+        LockedRing ring = burning(LockedRing.locked(DEVNET, kind, legs, secrets, seeded(kind, 100 * legs + secrets)));
 
         TransactionReceipt claim = relayer(legs, secrets)
                 .claimBatch(ring.abiLegs(), ring.secrets())
@@ -70,13 +70,14 @@ class GasTest {
 
     @ParameterizedTest
     @CsvSource({"NATIVE, 1", "NATIVE, 16", "ERC721, 4"})
-    void theFixedLimitCoversAWaivedRefundWhosePayoutsBurnAllTheirGas(Kind kind, int legs) throws Exception {
-        Ring ring = burning(Ring.locked(DEVNET, kind, legs, 1, seeded(kind, -legs)));
+    void theFixedLimitCoversAWaivedRefundWhosePayoutsBurnAllTheirGas(AssetKind kind, int legs) throws Exception {
+        LockedRing ring = burning(LockedRing.locked(DEVNET, kind, legs, 1, seeded(kind, -legs)));
         Address htlc = DEVNET.network().htlc(FIRST);
         List<byte[]> waivers = new ArrayList<>();
-        for (Terms leg : ring.legs()) {
+        for (LockTerms leg : ring.legs()) {
             Wallet recipient = ring.wallets().get((leg.leg() + 1) % legs);
-            waivers.add(Waiver.of(leg, htlc, recipient.signer()).signature().toArray());
+            waivers.add(
+                    RefundWaiver.of(leg, htlc, recipient.signer()).signature().toArray());
         }
 
         TransactionReceipt refund =
@@ -86,12 +87,12 @@ class GasTest {
     }
 
     /** Each ring has its own seed, so that its gas does not depend on the order of the tests. */
-    private static Random seeded(Kind kind, int ring) {
+    private static Random seeded(AssetKind kind, int ring) {
         return new Random(10L * ring + kind.code());
     }
 
     /** Makes every wallet a contract of one invalid instruction. */
-    private static Ring burning(Ring ring) {
+    private static LockedRing burning(LockedRing ring) {
         ring.wallets()
                 .forEach(wallet ->
                         wallet.node().call("anvil_setCode", wallet.address().toString(), "0xfe"));
@@ -102,7 +103,7 @@ class GasTest {
         return Wallet.funded(DEVNET, DEVNET.node(FIRST), random).htlc(100_000 + 270_000L * legs + 3_000L * secrets);
     }
 
-    private static long perLeg(String title, Ring ring, List<TransactionReceipt> claims) {
+    private static long perLeg(String title, LockedRing ring, List<TransactionReceipt> claims) {
         assertThat(claims).allMatch(claim -> Htlc.getOwedEvents(claim).isEmpty());
         int legs = ring.legs().size();
         long lock = ring.lockGas() / legs;

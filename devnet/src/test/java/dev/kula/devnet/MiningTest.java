@@ -22,7 +22,7 @@ class MiningTest {
 
     @Test
     void minesEveryTransactionOfABurst() {
-        try (Node node = Node.start(FIRST, Duration.ZERO, 0)) {
+        try (LocalNode node = LocalNode.start(FIRST, Duration.ZERO, 0)) {
             node.fund(sender.address(), Wallet.ETHER);
 
             for (int nonce = 0; nonce < 50; nonce++) {
@@ -35,8 +35,8 @@ class MiningTest {
 
     @Test
     void aBlockTimeHoldsBackTransactionsButNotSetUp() throws Exception {
-        try (Devnet devnet = Devnet.start(Options.DEFAULT.withBlockTime(Duration.ofHours(1)))) {
-            Node node = devnet.node(FIRST);
+        try (Devnet devnet = Devnet.start(DevnetOptions.DEFAULT.withBlockTime(Duration.ofHours(1)))) {
+            LocalNode node = devnet.node(FIRST);
             ChainAsset token = devnet.deployErc20(FIRST, "X", 0);
             devnet.mint(
                     sender.address(),
@@ -52,7 +52,7 @@ class MiningTest {
         }
     }
 
-    private void send(Node node, int nonce) {
+    private void send(LocalNode node, int nonce) {
         var transfer = RawTransaction.createEtherTransaction(
                 BigInteger.valueOf(nonce),
                 Wallet.GAS_PRICE,
@@ -63,7 +63,7 @@ class MiningTest {
         node.call("eth_sendRawTransaction", Numeric.toHexString(signed));
     }
 
-    private int mined(Node node) {
+    private int mined(LocalNode node) {
         return node.ask(node.web3j()
                         .ethGetTransactionCount(sender.address().toString(), DefaultBlockParameterName.LATEST))
                 .getTransactionCount()

@@ -20,7 +20,7 @@ class ProcessLauncherTest {
     /** Starts a node and waits to be killed. */
     static final class Parent {
         public static void main(String[] arguments) throws Exception {
-            System.out.println(Node.start(Devnet.FIRST, Duration.ZERO, 0).rpc());
+            System.out.println(LocalNode.start(Devnet.FIRST, Duration.ZERO, 0).rpc());
             Thread.sleep(60_000);
         }
     }
@@ -49,7 +49,7 @@ class ProcessLauncherTest {
 
     @Test
     void theNodeIsTheOneThatThePropertyNames() {
-        try (Node node = Node.start(Devnet.FIRST, Duration.ZERO, 0)) {
+        try (LocalNode node = LocalNode.start(Devnet.FIRST, Duration.ZERO, 0)) {
             assertThat(node.ask(node.web3j().web3ClientVersion()).getWeb3ClientVersion())
                     .startsWithIgnoringCase(System.getProperty("kula.node", "anvil"));
         }
@@ -59,7 +59,7 @@ class ProcessLauncherTest {
     void aPortInUseIsNamedAndTheOtherChainIsStopped() throws Exception {
         List<ProcessHandle> before = ProcessHandle.current().children().toList();
         try (var taken = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-            assertThatThrownBy(() -> Devnet.start(Options.DEFAULT.withPorts(taken.getLocalPort(), 0)))
+            assertThatThrownBy(() -> Devnet.start(DevnetOptions.DEFAULT.withPorts(taken.getLocalPort(), 0)))
                     .isInstanceOf(DevnetException.class)
                     .hasMessageStartingWith("port " + taken.getLocalPort() + " is in use");
         }

@@ -16,19 +16,19 @@ import org.web3j.tx.gas.ContractGasProvider;
 import org.web3j.tx.gas.StaticGasProvider;
 
 /** A key on one chain of a devnet, with the contracts as that key sees them. */
-record Wallet(Devnet devnet, Node node, Signer signer) {
+record Wallet(Devnet devnet, LocalNode node, Signer signer) {
     static final BigInteger ETHER = BigInteger.TEN.pow(18);
     static final BigInteger GAS_PRICE = BigInteger.TEN.pow(10);
     private static final long LOCK_GAS = 400_000;
 
-    static Wallet funded(Devnet devnet, Node node, RandomGenerator random) {
+    static Wallet funded(Devnet devnet, LocalNode node, RandomGenerator random) {
         var wallet = new Wallet(devnet, node, Signer.random(random));
         node.fund(wallet.address(), ETHER.multiply(BigInteger.TEN));
         return wallet;
     }
 
     static BigInteger balance(Devnet devnet, Address owner, ChainAsset asset) throws Exception {
-        Node node = devnet.node(asset.chain());
+        LocalNode node = devnet.node(asset.chain());
         var reader = new Wallet(devnet, node, Signer.random(RandomGenerator.getDefault()));
         String who = owner.toString();
         return switch (asset.kind()) {

@@ -4,8 +4,8 @@ import dev.kula.formats.network.AssetNameResolver;
 import dev.kula.formats.network.NetworkFile;
 import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.asset.ChainId;
-import dev.kula.protocol.network.Listing;
-import dev.kula.protocol.network.Network;
+import dev.kula.protocol.network.AssetListing;
+import dev.kula.protocol.network.NetworkConfig;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 
 /** A network with no nodes behind it, for readers of the owner's files. */
 public final class SampleNetwork {
-    private static final Network BARE =
+    private static final NetworkConfig BARE =
             NetworkFile.read(Path.of(System.getProperty("kula.root"), "examples/sepolia.network.json"));
     private static final ChainId CHAIN = BARE.chains().getFirst().id();
 
@@ -24,12 +24,12 @@ public final class SampleNetwork {
     public static final ChainAsset EUR = ChainAsset.parse(CHAIN + "/erc20:0x" + "3".repeat(40));
     public static final ChainAsset ART = ChainAsset.parse(CHAIN + "/erc721:0x" + "4".repeat(40) + "/0");
     public static final ChainAsset UNLISTED = ChainAsset.parse(CHAIN + "/erc20:0x" + "5".repeat(40));
-    public static final Network NETWORK = BARE.withAssets(List.of(
-            Listing.of("ETH", ETH, 18, null),
-            Listing.of("USDC", USDC, 6, null),
-            Listing.of("DAI", DAI, 18, null),
-            Listing.of("EURé", EUR, 2, null),
-            Listing.collection("ART", ART, null)));
+    public static final NetworkConfig NETWORK = BARE.withAssets(List.of(
+            AssetListing.of("ETH", ETH, 18, null),
+            AssetListing.of("USDC", USDC, 6, null),
+            AssetListing.of("DAI", DAI, 18, null),
+            AssetListing.of("EURé", EUR, 2, null),
+            AssetListing.collection("ART", ART, null)));
     public static final AssetNameResolver NAMES = new AssetNameResolver(NETWORK);
 
     private SampleNetwork() {}

@@ -2,13 +2,13 @@ package dev.kula.protocol;
 
 import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.asset.ChainId;
-import dev.kula.protocol.asset.Relay;
+import dev.kula.protocol.asset.RelayAsset;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Signer;
-import dev.kula.protocol.offer.Line;
 import dev.kula.protocol.offer.Offer;
-import dev.kula.protocol.swap.Ladder;
+import dev.kula.protocol.offer.OfferLine;
+import dev.kula.protocol.swap.DeadlineLadder;
 import dev.kula.protocol.swap.Leg;
 import dev.kula.protocol.swap.Proposal;
 import java.math.BigInteger;
@@ -45,7 +45,7 @@ public final class Samples {
         return BigInteger.valueOf(number);
     }
 
-    public static Offer offer(List<Line> give, List<Line> want, long minWorth, BigInteger maxWorth) {
+    public static Offer offer(List<OfferLine> give, List<OfferLine> want, long minWorth, BigInteger maxWorth) {
         return new Offer(
                 MARKET,
                 key("A").address(),
@@ -64,7 +64,10 @@ public final class Samples {
     /** Up to 10 ETH, at 3 USDC each. */
     public static Offer offer() {
         return offer(
-                List.of(Line.of(ETH, n(10), n(3))), List.of(Line.of(USDC, Line.UNLIMITED, n(1))), 0, Line.UNLIMITED);
+                List.of(OfferLine.of(ETH, n(10), n(3))),
+                List.of(OfferLine.of(USDC, OfferLine.UNLIMITED, n(1))),
+                0,
+                OfferLine.UNLIMITED);
     }
 
     /** Legs like "a>b", or "a%b" for a relay. An offer's owner is its first letter. */
@@ -76,8 +79,8 @@ public final class Samples {
             Arrays.stream(ends)
                     .forEach(offer ->
                             owners.put(id(offer), key(offer.substring(0, 1)).address()));
-            parsed.add(new Leg(id(ends[0]), id(ends[1]), leg.contains("%") ? new Relay("%r") : ETH, n(1)));
+            parsed.add(new Leg(id(ends[0]), id(ends[1]), leg.contains("%") ? new RelayAsset("%r") : ETH, n(1)));
         }
-        return new Ladder(NOW, DELTA).propose(MARKET, id("salt"), parsed, id(leader), owners::get);
+        return new DeadlineLadder(NOW, DELTA).propose(MARKET, id("salt"), parsed, id(leader), owners::get);
     }
 }

@@ -19,7 +19,7 @@ import java.util.concurrent.Executors;
 
 /** A JSON-RPC server on loopback that stands before anvil, and answers as a profile says. */
 public final class NodeProxy implements AutoCloseable {
-    private final Upstream node;
+    private final UpstreamNode node;
     private final NodeProfile profile;
     private final HttpServer server;
     private final ExecutorService threads = Executors.newCachedThreadPool();
@@ -28,7 +28,7 @@ public final class NodeProxy implements AutoCloseable {
     public NodeProxy(URI node, NodeProfile profile) {
         // Otherwise every answer waits 40 ms for an acknowledgement.
         System.setProperty("sun.net.httpserver.nodelay", "true");
-        this.node = new Upstream(node);
+        this.node = new UpstreamNode(node);
         this.profile = profile;
         try {
             server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);

@@ -43,7 +43,7 @@ record PoolTransaction(
     }
 
     /** The sender's transactions that wait in anvil's pool. */
-    static List<PoolTransaction> waitingFrom(String sender, Upstream node) {
+    static List<PoolTransaction> waitingFrom(String sender, UpstreamNode node) {
         JsonNode pool = node.ask("txpool_content");
         return Stream.of("pending", "queued")
                 .flatMap(part -> pool.path(part).valueStream())

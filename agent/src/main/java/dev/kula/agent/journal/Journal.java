@@ -34,26 +34,26 @@ public final class Journal implements AutoCloseable {
                     "ALTER TABLE wallet ADD COLUMN seal TEXT NOT NULL DEFAULT ''",
                     "ALTER TABLE wallet ADD COLUMN restored INTEGER NOT NULL DEFAULT 0"));
 
-    private final Database database;
-    private final Seal seal;
+    private final JournalDatabase database;
+    private final AntiRollbackSeal seal;
 
-    private Journal(Database database, Seal seal) {
+    private Journal(JournalDatabase database, AntiRollbackSeal seal) {
         this.database = database;
         this.seal = seal;
     }
 
     /** Opens the journal, creating or upgrading it as needed. */
     public static Journal open(Path file, Address owner, Bytes32 market) {
-        Database database = new Database(file);
-        return open(database, SealFile.beside(file), owner, market);
+        JournalDatabase database = new JournalDatabase(file);
+        return open(database, AntiRollbackSealFile.beside(file), owner, market);
     }
 
     /** A journal on a SQLite connection of the caller's, such as one to a database in memory. */
-    public static Journal open(Connection connection, Seal seal, Address owner, Bytes32 market) {
-        return open(new Database("in memory", connection), seal, owner, market);
+    public static Journal open(Connection connection, AntiRollbackSeal seal, Address owner, Bytes32 market) {
+        return open(new JournalDatabase("in memory", connection), seal, owner, market);
     }
 
-    private static Journal open(Database database, Seal seal, Address owner, Bytes32 market) {
+    private static Journal open(JournalDatabase database, AntiRollbackSeal seal, Address owner, Bytes32 market) {
         try {
             for (String setting : List.of(
                     "busy_timeout = 10000",
@@ -73,8 +73,8 @@ public final class Journal implements AutoCloseable {
                     throw new JournalException("the journal " + database + " belongs to another wallet or market");
                 }
                 // A seal that lies beside a journal with none was left by a newer one, which this has replaced.
-                if (database.exists("SELECT 1 FROM wallet WHERE seal = ?", Seal.NONE)
-                        && seal.read().equals(Seal.NONE)) {
+                if (database.exists("SELECT 1 FROM wallet WHERE seal = ?", AntiRollbackSeal.NONE)
+                        && seal.read().equals(AntiRollbackSeal.NONE)) {
                     database.execute("UPDATE wallet SET seal = ?", seal.renew());
                 }
             });
@@ -85,7 +85,7 @@ public final class Journal implements AutoCloseable {
         }
     }
 
-    private static void upgrade(Database database) {
+    private static void upgrade(JournalDatabase database) {
         int version =
                 database.query("PRAGMA user_version", row -> row.getInt(1)).getFirst();
         if (version > VERSIONS.size()) {

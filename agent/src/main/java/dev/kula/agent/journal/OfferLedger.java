@@ -3,17 +3,17 @@ package dev.kula.agent.journal;
 import dev.kula.agent.seat.SeatState;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.json.Json;
-import dev.kula.protocol.offer.Fill;
+import dev.kula.protocol.offer.OfferFill;
 import dev.kula.protocol.offer.SignedOffer;
 import java.util.List;
 import java.util.Optional;
 
 /** The offers that this wallet has signed. An agent honours no others, whatever signature it is shown. */
 public final class OfferLedger {
-    private final Database database;
+    private final JournalDatabase database;
 
     /** Whether the wallet still stands behind an offer. The names are stored. */
-    public enum Standing {
+    public enum OfferStatus {
         LIVE,
         /** The agent refuses it, but the coordinator may not know yet. */
         CANCELLING,
@@ -21,23 +21,23 @@ public final class OfferLedger {
     }
 
     /** An offer in the journal. */
-    public record Entry(Bytes32 id, SignedOffer signed, Standing standing) {}
+    public record Entry(Bytes32 id, SignedOffer signed, OfferStatus standing) {}
 
-    OfferLedger(Database database) {
+    OfferLedger(JournalDatabase database) {
         this.database = database;
     }
 
     /** The purpose says which intent the offer serves, and is empty for one that was made by hand. A purpose has one live offer. */
     public void add(Bytes32 id, SignedOffer offer, String purpose) {
         database.execute(
-                "INSERT OR IGNORE INTO offers VALUES (?, ?, ?, ?)", id, Json.write(offer), Standing.LIVE, purpose);
+                "INSERT OR IGNORE INTO offers VALUES (?, ?, ?, ?)", id, Json.write(offer), OfferStatus.LIVE, purpose);
         if (find(id).isEmpty()) {
             throw new IllegalStateException(
                     "another command has just signed an offer for this purpose, so this one was dropped");
         }
     }
 
-    public void mark(Bytes32 id, Standing standing) {
+    public void mark(Bytes32 id, OfferStatus standing) {
         database.execute("UPDATE offers SET standing = ? WHERE id = ?", standing, id);
     }
 
@@ -45,12 +45,12 @@ public final class OfferLedger {
         return select("WHERE id = ?", id).stream().findFirst();
     }
 
-    public List<Entry> with(Standing standing) {
+    public List<Entry> with(OfferStatus standing) {
         return select("WHERE standing = ?", standing);
     }
 
     public Optional<Entry> liveFor(String purpose) {
-        return select("WHERE purpose = ? AND standing = ?", purpose, Standing.LIVE).stream()
+        return select("WHERE purpose = ? AND standing = ?", purpose, OfferStatus.LIVE).stream()
                 .findFirst();
     }
 
@@ -58,11 +58,11 @@ public final class OfferLedger {
         return database.query(
                 "SELECT DISTINCT purpose FROM offers WHERE purpose <> '' AND standing = ?",
                 row -> row.getString(1),
-                Standing.LIVE);
+                OfferStatus.LIVE);
     }
 
     /** What all the offers of a purpose have moved, or still may, cancelled ones included. */
-    public Fill drawnFor(String purpose) {
+    public OfferFill drawnFor(String purpose) {
         return database
                 .query(
                         "SELECT offer, state FROM seated_offers JOIN seats USING (swap, seat)"
@@ -72,7 +72,7 @@ public final class OfferLedger {
                                 .fillOf(Bytes32.parse(row.getString(1))),
                         purpose)
                 .stream()
-                .reduce(Fill.NONE, Fill::plus);
+                .reduce(OfferFill.NONE, OfferFill::plus);
     }
 
     /** Oldest first. */
@@ -86,7 +86,7 @@ public final class OfferLedger {
                 row -> new Entry(
                         Bytes32.parse(row.getString(1)),
                         Json.read(row.getString(2), SignedOffer.class),
-                        Standing.valueOf(row.getString(3))),
+                        OfferStatus.valueOf(row.getString(3))),
                 values);
     }
 }

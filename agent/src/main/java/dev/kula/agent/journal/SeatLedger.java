@@ -12,11 +12,11 @@ import java.util.Optional;
 
 /** Each seat's latest state. Its hash and hashlock are kept for good, so that neither is ever taken twice. */
 final class SeatLedger implements SeatStore {
-    private final Database database;
+    private final JournalDatabase database;
     private final OfferLedger offers;
-    private final Seal seal;
+    private final AntiRollbackSeal seal;
 
-    SeatLedger(Database database, OfferLedger offers, Seal seal) {
+    SeatLedger(JournalDatabase database, OfferLedger offers, AntiRollbackSeal seal) {
         this.database = database;
         this.offers = offers;
         this.seal = seal;
@@ -94,7 +94,7 @@ final class SeatLedger implements SeatStore {
     @Override
     public Optional<Offer> liveOffer(Bytes32 id) {
         return offers.find(id)
-                .filter(entry -> entry.standing() == OfferLedger.Standing.LIVE)
+                .filter(entry -> entry.standing() == OfferLedger.OfferStatus.LIVE)
                 .map(entry -> entry.signed().offer());
     }
 

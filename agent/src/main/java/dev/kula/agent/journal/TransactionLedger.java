@@ -8,10 +8,10 @@ import java.util.List;
 
 /** The wallet's signed transactions on one chain, until they are final. */
 final class TransactionLedger implements TransactionStore {
-    private final Database database;
+    private final JournalDatabase database;
     private final ChainId chain;
 
-    TransactionLedger(Database database, ChainId chain) {
+    TransactionLedger(JournalDatabase database, ChainId chain) {
         this.database = database;
         this.chain = chain;
     }

@@ -14,7 +14,7 @@ import java.util.Map;
 import java.util.function.Function;
 
 /** Some of a wallet's assets, valued at the owner's prices, beside the share that each should have. */
-public record Portfolio(List<Stake> stakes, Instant goodUntil) {
+public record Portfolio(List<Allocation> stakes, Instant goodUntil) {
     public static final String PURPOSE = "rebalance";
 
     /**
@@ -23,7 +23,7 @@ public record Portfolio(List<Stake> stakes, Instant goodUntil) {
      * @param price of a base unit
      * @param target its share of the whole; the targets add up to 1
      */
-    public record Stake(ChainAsset asset, BigInteger units, BigDecimal price, BigDecimal target) {
+    public record Allocation(ChainAsset asset, BigInteger units, BigDecimal price, BigDecimal target) {
         BigDecimal value() {
             return price.multiply(new BigDecimal(units));
         }
@@ -46,7 +46,7 @@ public record Portfolio(List<Stake> stakes, Instant goodUntil) {
         Instant goodUntil = prices.goodUntil(targets.keySet());
         return new Portfolio(
                 targets.entrySet().stream()
-                        .map(each -> new Stake(
+                        .map(each -> new Allocation(
                                 each.getKey(),
                                 balance.apply(each.getKey()),
                                 prices.ofBaseUnit(each.getKey()),
@@ -56,10 +56,10 @@ public record Portfolio(List<Stake> stakes, Instant goodUntil) {
     }
 
     public BigDecimal value() {
-        return stakes.stream().map(Stake::value).reduce(BigDecimal.ZERO, BigDecimal::add);
+        return stakes.stream().map(Allocation::value).reduce(BigDecimal.ZERO, BigDecimal::add);
     }
 
-    public BigDecimal weightOf(Stake stake) {
+    public BigDecimal weightOf(Allocation stake) {
         return stake.value().divide(value(), MathContext.DECIMAL64);
     }
 
@@ -80,10 +80,10 @@ public record Portfolio(List<Stake> stakes, Instant goodUntil) {
         Require.that(slippage.signum() >= 0 && slippage.compareTo(BigDecimal.ONE) < 0, "the slippage lies below 100%");
         BigDecimal whole = value();
         BigDecimal near = whole.multiply(tolerance);
-        List<Stake> over = stakes.stream()
+        List<Allocation> over = stakes.stream()
                 .filter(stake -> stake.excess(whole).signum() > 0)
                 .toList();
-        List<Stake> under = stakes.stream()
+        List<Allocation> under = stakes.stream()
                 .filter(stake -> stake.excess(whole).signum() < 0)
                 .toList();
         if (stakes.stream().allMatch(stake -> stake.excess(whole).abs().compareTo(near) <= 0)) {
@@ -97,8 +97,8 @@ public record Portfolio(List<Stake> stakes, Instant goodUntil) {
 
     /** Those that are far from their targets or, since something has to make up the other side, all of them. */
     private static List<OfferDraft.Item> items(
-            List<Stake> side, BigDecimal whole, BigDecimal near, BigDecimal discount) {
-        List<Stake> far = side.stream()
+            List<Allocation> side, BigDecimal whole, BigDecimal near, BigDecimal discount) {
+        List<Allocation> far = side.stream()
                 .filter(stake -> stake.excess(whole).abs().compareTo(near) > 0)
                 .toList();
         return (far.isEmpty() ? side : far)

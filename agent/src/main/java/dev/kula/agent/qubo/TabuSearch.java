@@ -18,7 +18,7 @@ public final class TabuSearch {
     private static final int PATIENCE_A_BIT = 10;
     private static final int TENURE_SPREAD = 10;
 
-    private final Landscape landscape;
+    private final QuboSearchState landscape;
     private final int size;
     private final RandomGenerator random;
     private final LongPredicate isOver;
@@ -28,7 +28,7 @@ public final class TabuSearch {
     private double bestEnergy;
     private long flips;
 
-    private TabuSearch(Landscape landscape, long seed, LongPredicate isOver) {
+    private TabuSearch(QuboSearchState landscape, long seed, LongPredicate isOver) {
         this.landscape = landscape;
         this.size = landscape.size();
         this.random = new SplittableRandom(seed);
@@ -38,7 +38,7 @@ public final class TabuSearch {
 
     /** Makes a number of flips that depends on the size alone, so the same problem and seed give the same bits. */
     public static BitSet minimise(Qubo qubo, long seed) {
-        var landscape = new Landscape(qubo);
+        var landscape = new QuboSearchState(qubo);
         long most = effort(landscape, MOST_LOOKS);
         return new TabuSearch(landscape, seed, flips -> flips >= most).run();
     }
@@ -46,7 +46,7 @@ public final class TabuSearch {
     /** Searches until the time is up, and for a few milliseconds' work even if starting took all of it. */
     public static BitSet minimise(Qubo qubo, long seed, Duration limit) {
         long began = System.nanoTime();
-        var landscape = new Landscape(qubo);
+        var landscape = new QuboSearchState(qubo);
         long fewest = effort(landscape, FEWEST_LOOKS);
         return new TabuSearch(
                         landscape,
@@ -58,7 +58,7 @@ public final class TabuSearch {
     }
 
     /** In flips, each of which looks at every bit. */
-    private static long effort(Landscape landscape, long mostLooks) {
+    private static long effort(QuboSearchState landscape, long mostLooks) {
         return Math.min(FLIPS_A_BIT * landscape.size(), mostLooks / Math.max(1, landscape.size()));
     }
 

@@ -1,20 +1,20 @@
 package dev.kula.agent.rescue;
 
-import dev.kula.chain.BackwardSearch;
+import dev.kula.chain.BackwardBlockSearch;
 import dev.kula.chain.Chain;
 import dev.kula.chain.ChainException;
+import dev.kula.chain.ChainHeads;
 import dev.kula.chain.Chains;
 import dev.kula.chain.EventFilter;
-import dev.kula.chain.Heads;
 import dev.kula.chain.LockEvent;
 import dev.kula.chain.MissingHistoryException;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Secret;
 import dev.kula.protocol.lock.LockReading;
+import dev.kula.protocol.lock.LockReadings;
 import dev.kula.protocol.lock.LockState;
-import dev.kula.protocol.lock.Readings;
-import dev.kula.protocol.lock.Terms;
+import dev.kula.protocol.lock.LockTerms;
 import dev.kula.protocol.swap.Proposal;
 import java.time.Duration;
 import java.time.Instant;
@@ -48,19 +48,19 @@ final class LockLogScanner {
     private final Consumer<LockEvent.Locked> onLock;
     private final InstantSource clock;
     private final Duration timeForHistory;
-    private final Map<Bytes32, Terms> locks = new LinkedHashMap<>();
+    private final Map<Bytes32, LockTerms> locks = new LinkedHashMap<>();
     private final Set<Bytes32> owed = new HashSet<>();
     private final LinkedHashSet<Bytes32> payoutsToCheck = new LinkedHashSet<>();
 
     /** By hashlock, for anyone's swap: the lock that a claim opens may be on a chain that is read later. */
     private final LinkedHashMap<Bytes32, Long> revealedIn = new LinkedHashMap<>();
 
-    private @Nullable BackwardSearch<LockEvent> history;
+    private @Nullable BackwardBlockSearch<LockEvent> history;
     private long cursor;
     private Set<Bytes32> overAtLastLook = Set.of();
 
     /** A lock as the chain shows it now. It is owed only where the payout that failed is to one of the owners. */
-    record Sighting(Terms terms, LockReading reading, boolean isOwed) {}
+    record FoundLock(LockTerms terms, LockReading reading, boolean isOwed) {}
 
     LockLogScanner(
             Chains chains,
@@ -78,19 +78,19 @@ final class LockLogScanner {
     }
 
     /** Follows a lock whether or not its log is found. */
-    void follow(Terms lock) {
+    void follow(LockTerms lock) {
         locks.put(lock.id(), lock);
     }
 
     /** The owners' locks. One that can never need anything again is shown twice more, then forgotten. */
-    List<Sighting> look() {
-        BackwardSearch<LockEvent> older = readNewBlocks();
+    List<FoundLock> look() {
+        BackwardBlockSearch<LockEvent> older = readNewBlocks();
         Instant until = clock.instant().plus(timeForHistory);
         while (older.hasNext() && !clock.instant().isAfter(until)) {
             older.next().reversed().forEach(event -> note(event, false));
         }
         checkPayouts(older.hasNext());
-        List<Sighting> sightings = sightings();
+        List<FoundLock> sightings = sightings();
         // A lock can close between the reading of the logs and that of its state, and its payout's log comes a look
         // later.
         Set<Bytes32> over = sightings.stream()
@@ -104,19 +104,19 @@ final class LockLogScanner {
     }
 
     /** The same from the contract's state alone, which is enough for the locks that are already known. */
-    List<Sighting> sightings() {
-        Readings readings = locks.isEmpty() ? Readings.NONE : chains.read(chain, List.copyOf(locks.keySet()));
+    List<FoundLock> sightings() {
+        LockReadings readings = locks.isEmpty() ? LockReadings.NONE : chains.read(chain, List.copyOf(locks.keySet()));
         return locks.values().stream()
-                .map(lock -> new Sighting(lock, readings.of(lock), isOwed(lock, readings.of(lock))))
+                .map(lock -> new FoundLock(lock, readings.of(lock), isOwed(lock, readings.of(lock))))
                 .toList();
     }
 
     /** The blocks that are left out so far, if any. */
-    Optional<Round.Unsearched> unsearched() {
-        BackwardSearch<LockEvent> older = history;
+    Optional<RescueReport.Unsearched> unsearched() {
+        BackwardBlockSearch<LockEvent> older = history;
         return older == null || older.searchedFrom() <= chain.config().deployedAt()
                 ? Optional.empty()
-                : Optional.of(new Round.Unsearched(older.searchedFrom(), older.isPruned()));
+                : Optional.of(new RescueReport.Unsearched(older.searchedFrom(), older.isPruned()));
     }
 
     boolean hasSeenClaim(Bytes32 hashlock) {
@@ -140,8 +140,8 @@ final class LockLogScanner {
     }
 
     /** Returns the search of older blocks. It starts again after a pause so long that it could have missed logs. */
-    private BackwardSearch<LockEvent> readNewBlocks() {
-        Heads.Block latest = chain.latest();
+    private BackwardBlockSearch<LockEvent> readNewBlocks() {
+        ChainHeads.Block latest = chain.latest();
         long settled = Math.max(chain.config().deployedAt() - 1, latest.number() - MOST_BLOCKS_READ_AGAIN);
         try {
             settled = Math.max(
@@ -149,9 +149,10 @@ final class LockLogScanner {
         } catch (ChainException e) {
             settled = Math.max(settled, history == null ? latest.number() - 1 : cursor - 1);
         }
-        BackwardSearch<LockEvent> older = history;
+        BackwardBlockSearch<LockEvent> older = history;
         if (older == null || latest.number() - cursor > 2 * MOST_BLOCKS_READ_AGAIN) {
-            older = new BackwardSearch<>(chain.config().deployedAt(), settled, chain::widestLogQuery, this::events);
+            older = new BackwardBlockSearch<>(
+                    chain.config().deployedAt(), settled, chain::widestLogQuery, this::events);
             history = older;
             cursor = settled + 1;
         }
@@ -180,7 +181,7 @@ final class LockLogScanner {
     private void note(LockEvent event, boolean isNew) {
         switch (event) {
             case LockEvent.Locked locked -> {
-                Terms lock = locked.terms();
+                LockTerms lock = locked.terms();
                 if (owners.contains(lock.sender()) || owners.contains(lock.recipient())) {
                     follow(lock);
                     onLock.accept(locked);
@@ -225,14 +226,14 @@ final class LockLogScanner {
         }
     }
 
-    private boolean isOwed(Terms lock, LockReading reading) {
+    private boolean isOwed(LockTerms lock, LockReading reading) {
         return reading.latest().isClosed()
                 && owners.contains(reading.latest() == LockState.CLAIMED ? lock.recipient() : lock.sender())
                 && owed.contains(lock.id());
     }
 
-    private boolean isOver(Sighting seen) {
-        Terms lock = seen.terms();
+    private boolean isOver(FoundLock seen) {
+        LockTerms lock = seen.terms();
         boolean isLostToRecipient =
                 !owners.contains(lock.sender()) && seen.reading().canNeverPay(lock.deadline());
         return !seen.isOwed()

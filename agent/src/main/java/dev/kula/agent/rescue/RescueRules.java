@@ -1,7 +1,7 @@
 package dev.kula.agent.rescue;
 
 import dev.kula.protocol.crypto.Address;
-import dev.kula.protocol.lock.Terms;
+import dev.kula.protocol.lock.LockTerms;
 
 /**
  * Rule 15 of docs/protocol.md: junk never delays a real claim, crowds it out or prices it out.
@@ -10,8 +10,8 @@ import dev.kula.protocol.lock.Terms;
  */
 public class RescueRules {
     /** Junk goes in a later transaction than a real claim, which could not be afforded with the junk in its batch. */
-    boolean waitsForRealClaims(Priority priority) {
-        return priority.compareTo(Priority.LISTED) > 0;
+    boolean waitsForRealClaims(RescuePriority priority) {
+        return priority.compareTo(RescuePriority.LISTED) > 0;
     }
 
     /** A payment that is worth more than its gas needs no allowance, so no dust that came first can stand in its way. */
@@ -20,7 +20,7 @@ public class RescueRules {
     }
 
     /** The Htlc takes an NFT's word for who sent it. For an unlisted one, only the transaction's sender is proof. */
-    boolean provesSender(Address transactionSender, Terms lock) {
+    boolean provesSender(Address transactionSender, LockTerms lock) {
         return transactionSender.equals(lock.sender());
     }
 }

@@ -1,7 +1,7 @@
 package dev.kula.agent.seat;
 
 import dev.kula.protocol.crypto.Bytes32;
-import dev.kula.protocol.lock.Waiver;
+import dev.kula.protocol.lock.RefundWaiver;
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -9,11 +9,11 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /** Checked waivers for a seat's outgoing legs, and when the last one came; the relayer's grace counts from then. */
-public record HeldWaivers(List<Waiver> all, Instant heardAt) {
+public record HeldWaivers(List<RefundWaiver> all, Instant heardAt) {
     public static final HeldWaivers NONE = new HeldWaivers(List.of(), Instant.EPOCH);
 
-    HeldWaivers plus(List<Waiver> heard, Instant now) {
-        Map<Bytes32, Waiver> byLock = new LinkedHashMap<>();
+    HeldWaivers plus(List<RefundWaiver> heard, Instant now) {
+        Map<Bytes32, RefundWaiver> byLock = new LinkedHashMap<>();
         Stream.concat(all.stream(), heard.stream()).forEach(waiver -> byLock.putIfAbsent(waiver.lock(), waiver));
         return byLock.size() == all.size() ? this : new HeldWaivers(List.copyOf(byLock.values()), now);
     }

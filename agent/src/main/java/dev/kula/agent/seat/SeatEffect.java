@@ -2,8 +2,8 @@ package dev.kula.agent.seat;
 
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Secret;
-import dev.kula.protocol.lock.Refund;
-import dev.kula.protocol.lock.Terms;
+import dev.kula.protocol.lock.LockTerms;
+import dev.kula.protocol.lock.RefundRequest;
 import java.util.List;
 
 /** What a seat wants done. Each is safe to repeat, and is asked for again after a crash if it is still due. */
@@ -18,17 +18,17 @@ public sealed interface SeatEffect {
     record SendSecret(Secret secret) implements SeatEffect {}
 
     /** Says that the seat gives up, with a signed waiver for each of these incoming legs. */
-    record SendWaivers(List<Terms> locks) implements SeatEffect {}
+    record SendWaivers(List<LockTerms> locks) implements SeatEffect {}
 
     /** Locks an outgoing leg. */
-    record Lock(Terms terms) implements SeatEffect {}
+    record Lock(LockTerms terms) implements SeatEffect {}
 
     /** Claims incoming legs, in this order if the wallet cannot pay for all at once. */
-    record Claim(List<Terms> locks, List<Secret> secrets) implements SeatEffect {}
+    record Claim(List<LockTerms> locks, List<Secret> secrets) implements SeatEffect {}
 
     /** Takes a payout that failed. */
-    record Withdraw(Terms terms) implements SeatEffect {}
+    record Withdraw(LockTerms terms) implements SeatEffect {}
 
     /** Refunds outgoing legs. */
-    record TakeBack(List<Refund> refunds) implements SeatEffect {}
+    record RefundLocks(List<RefundRequest> refunds) implements SeatEffect {}
 }

@@ -1,8 +1,8 @@
 package dev.kula.agent.seat;
 
 import dev.kula.protocol.crypto.Secret;
-import dev.kula.protocol.lock.Readings;
-import dev.kula.protocol.lock.Waiver;
+import dev.kula.protocol.lock.LockReadings;
+import dev.kula.protocol.lock.RefundWaiver;
 import dev.kula.protocol.swap.Plan;
 import java.time.Instant;
 import java.util.List;
@@ -25,7 +25,7 @@ public sealed interface SeatEvent {
     record SecretsHeard(List<Secret> secrets, Instant now) implements SeatEvent {}
 
     /** Waivers came whose signatures are good for the seat's outgoing legs. */
-    record WaiversHeard(List<Waiver> waivers, Instant now) implements SeatEvent {}
+    record WaiversHeard(List<RefundWaiver> waivers, Instant now) implements SeatEvent {}
 
     /** The coordinator, or the owner, wants the swap stopped. */
     record AbortAsked() implements SeatEvent {}
@@ -40,5 +40,5 @@ public sealed interface SeatEvent {
     record Restored() implements SeatEvent {}
 
     /** The agent's own nodes were read. */
-    record Observed(Readings readings, ReleaseFacts facts, Instant now) implements SeatEvent {}
+    record Observed(LockReadings readings, ReleasePreconditions facts, Instant now) implements SeatEvent {}
 }

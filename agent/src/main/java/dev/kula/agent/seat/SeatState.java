@@ -4,8 +4,8 @@ import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Secret;
-import dev.kula.protocol.lock.Terms;
-import dev.kula.protocol.offer.Fill;
+import dev.kula.protocol.lock.LockTerms;
+import dev.kula.protocol.offer.OfferFill;
 import dev.kula.protocol.swap.Leg;
 import dev.kula.protocol.swap.Plan;
 import dev.kula.protocol.swap.Proposal;
@@ -30,8 +30,8 @@ public sealed interface SeatState {
     int seat();
 
     /** What these seats move for one of their offers, in all. */
-    static Fill fillOf(Bytes32 offer, Stream<SeatState> seats) {
-        return seats.map(seat -> seat.proposal().fillOf(offer)).reduce(Fill.NONE, Fill::plus);
+    static OfferFill fillOf(Bytes32 offer, Stream<SeatState> seats) {
+        return seats.map(seat -> seat.proposal().fillOf(offer)).reduce(OfferFill.NONE, OfferFill::plus);
     }
 
     default SeatId id() {
@@ -76,15 +76,15 @@ public sealed interface SeatState {
             return new SeatId(plan().id(), seat());
         }
 
-        default List<Terms> incoming() {
+        default List<LockTerms> incoming() {
             return plan().incoming(seat());
         }
 
-        default List<Terms> outgoing() {
+        default List<LockTerms> outgoing() {
             return plan().outgoing(seat());
         }
 
-        default List<Terms> locks() {
+        default List<LockTerms> locks() {
             return Stream.concat(incoming().stream(), outgoing().stream()).toList();
         }
     }

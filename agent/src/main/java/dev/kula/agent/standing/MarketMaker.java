@@ -3,7 +3,7 @@ package dev.kula.agent.standing;
 import dev.kula.protocol.Require;
 import dev.kula.protocol.asset.Amount;
 import dev.kula.protocol.asset.ChainAsset;
-import dev.kula.protocol.offer.Line;
+import dev.kula.protocol.offer.OfferLine;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.RoundingMode;
@@ -60,7 +60,7 @@ public record MarketMaker(ChainAsset cash, List<Amount> limits, BigDecimal premi
         PriceQuotes now = prices.get();
         return new OfferDraft(
                 stock(now, BigDecimal.ONE.add(premium), limit -> position.atLeast(limit.asset())),
-                List.of(OfferDraft.Item.of(cash, Line.UNLIMITED, now.ofBaseUnit(cash))),
+                List.of(OfferDraft.Item.of(cash, OfferLine.UNLIMITED, now.ofBaseUnit(cash))),
                 goodUntil(now));
     }
 

@@ -2,9 +2,9 @@ package dev.kula.agent.standing;
 
 import dev.kula.protocol.asset.Asset;
 import dev.kula.protocol.asset.ChainAsset;
-import dev.kula.protocol.offer.Fill;
-import dev.kula.protocol.offer.Line;
 import dev.kula.protocol.offer.Offer;
+import dev.kula.protocol.offer.OfferFill;
+import dev.kula.protocol.offer.OfferLine;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.time.Instant;
@@ -46,23 +46,23 @@ public record OfferDraft(List<Item> give, List<Item> want, Instant goodUntil) {
         return give.stream().noneMatch(Item::isOpen) || want.stream().noneMatch(Item::isOpen);
     }
 
-    public List<Line> giveLines() {
+    public List<OfferLine> giveLines() {
         return lines(give);
     }
 
-    public List<Line> wantLines() {
+    public List<OfferLine> wantLines() {
         return lines(want);
     }
 
     /** Every worth moves by one power of ten until all are whole, so no rate is rounded. */
-    private List<Line> lines(List<Item> side) {
+    private List<OfferLine> lines(List<Item> side) {
         int scale = Stream.concat(give.stream(), want.stream())
                 .mapToInt(item -> item.worth().stripTrailingZeros().scale())
                 .max()
                 .orElse(0);
         return side.stream()
                 .filter(Item::isOpen)
-                .map(item -> new Line(
+                .map(item -> new OfferLine(
                         item.asset(),
                         BigInteger.ZERO,
                         item.max(),
@@ -75,9 +75,9 @@ public record OfferDraft(List<Item> give, List<Item> want, Instant goodUntil) {
     boolean hasTheRatesOf(Offer offer) {
         Map<Asset, BigDecimal> given = worths(give);
         Map<Asset, BigDecimal> wanted = worths(want);
-        Line first = offer.give().getFirst();
+        OfferLine first = offer.give().getFirst();
         BigDecimal ours = given.get(first.asset());
-        BiPredicate<Line, Map<Asset, BigDecimal>> agrees = (line, side) -> {
+        BiPredicate<OfferLine, Map<Asset, BigDecimal>> agrees = (line, side) -> {
             BigDecimal worth = side.get(line.asset());
             return ours != null
                     && worth != null
@@ -90,7 +90,7 @@ public record OfferDraft(List<Item> give, List<Item> want, Instant goodUntil) {
     }
 
     /** Whether it asks for just what is left of the offer, with the same weights. */
-    boolean hasTheSizesOf(Offer offer, Fill filled) {
+    boolean hasTheSizesOf(Offer offer, OfferFill filled) {
         return sizes(giveLines(), Map.of()).equals(sizes(offer.give(), filled.given()))
                 && sizes(wantLines(), Map.of()).equals(sizes(offer.want(), filled.received()));
     }
@@ -99,10 +99,10 @@ public record OfferDraft(List<Item> give, List<Item> want, Instant goodUntil) {
         return side.stream().collect(Collectors.toMap(Item::asset, Item::worth));
     }
 
-    private static Map<Asset, List<BigInteger>> sizes(List<Line> lines, Map<Asset, BigInteger> moved) {
+    private static Map<Asset, List<BigInteger>> sizes(List<OfferLine> lines, Map<Asset, BigInteger> moved) {
         Map<Asset, List<BigInteger>> sizes = new HashMap<>();
-        for (Line line : lines) {
-            BigInteger left = line.max().equals(Line.UNLIMITED)
+        for (OfferLine line : lines) {
+            BigInteger left = line.max().equals(OfferLine.UNLIMITED)
                     ? line.max()
                     : line.max().subtract(moved.getOrDefault(line.asset(), BigInteger.ZERO));
             if (left.signum() > 0) {

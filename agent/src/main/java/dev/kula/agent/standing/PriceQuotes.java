@@ -2,7 +2,7 @@ package dev.kula.agent.standing;
 
 import dev.kula.protocol.Require;
 import dev.kula.protocol.asset.ChainAsset;
-import dev.kula.protocol.network.Catalog;
+import dev.kula.protocol.network.AssetCatalog;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.time.Instant;
@@ -16,7 +16,8 @@ import java.util.Map;
  * @param source what to call them in an error
  * @param quotes by CAIP-19 id; a collection's serves each of its tokens that has none
  */
-public record PriceQuotes(String source, Map<String, Quote> quotes, Catalog catalog, Duration mostAge, Instant now) {
+public record PriceQuotes(
+        String source, Map<String, Quote> quotes, AssetCatalog catalog, Duration mostAge, Instant now) {
     /** The price of one whole token, in a unit that all the quotes share. */
     public record Quote(BigDecimal price, Instant time) {
         public Quote {

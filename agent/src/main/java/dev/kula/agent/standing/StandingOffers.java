@@ -2,12 +2,12 @@ package dev.kula.agent.standing;
 
 import dev.kula.agent.journal.Journal;
 import dev.kula.agent.journal.OfferLedger;
-import dev.kula.agent.offers.OfferDesk;
+import dev.kula.agent.offers.OfferSubmitter;
 import dev.kula.agent.seat.SeatState;
 import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.crypto.Bytes32;
-import dev.kula.protocol.offer.Fill;
 import dev.kula.protocol.offer.Offer;
+import dev.kula.protocol.offer.OfferFill;
 import java.math.BigInteger;
 import java.time.Duration;
 import java.time.InstantSource;
@@ -25,7 +25,7 @@ public final class StandingOffers {
     private static final Duration RENEWED_WITHIN = Duration.ofMinutes(2);
 
     private final Journal journal;
-    private final OfferDesk desk;
+    private final OfferSubmitter desk;
     private final Function<ChainAsset, BigInteger> balance;
     private final Function<OfferDraft, Offer> terms;
     private final InstantSource clock;
@@ -38,7 +38,7 @@ public final class StandingOffers {
      */
     public StandingOffers(
             Journal journal,
-            OfferDesk desk,
+            OfferSubmitter desk,
             Function<ChainAsset, BigInteger> balance,
             Function<OfferDraft, Offer> terms,
             InstantSource clock) {
@@ -101,7 +101,7 @@ public final class StandingOffers {
     }
 
     private Bytes32 withdraw(OfferLedger.Entry entry) {
-        journal.offers().mark(entry.id(), OfferLedger.Standing.CANCELLING);
+        journal.offers().mark(entry.id(), OfferLedger.OfferStatus.CANCELLING);
         return entry.id();
     }
 
@@ -131,7 +131,7 @@ public final class StandingOffers {
         if (!drawing.stream().allMatch(SeatState.Closed.class::isInstance)) {
             return true;
         }
-        Fill filled = SeatState.fillOf(entry.id(), drawing.stream());
+        OfferFill filled = SeatState.fillOf(entry.id(), drawing.stream());
         return !draft.isEmpty() && draft.hasTheSizesOf(offer, filled) && !isRunningOut(offer, terms.apply(draft));
     }
 

@@ -2,7 +2,7 @@ package dev.kula.agent.standing;
 
 import dev.kula.agent.seat.SeatState;
 import dev.kula.protocol.asset.ChainAsset;
-import dev.kula.protocol.offer.Fill;
+import dev.kula.protocol.offer.OfferFill;
 import dev.kula.protocol.swap.Leg;
 import java.math.BigInteger;
 import java.util.List;
@@ -16,7 +16,8 @@ import java.util.function.Supplier;
  * @param balance in base units, less what is kept for gas
  * @param spent what the offers of one purpose have given, or still may; it is read only if asked for
  */
-public record WalletPosition(Function<ChainAsset, BigInteger> balance, List<SeatState> live, Supplier<Fill> spent) {
+public record WalletPosition(
+        Function<ChainAsset, BigInteger> balance, List<SeatState> live, Supplier<OfferFill> spent) {
     /** However its swaps end. */
     public BigInteger atLeast(ChainAsset asset) {
         return balance.apply(asset)

@@ -1,8 +1,8 @@
 package dev.kula.agent.wantrules;
 
 import dev.kula.chain.Chain;
+import dev.kula.chain.ChainHeads;
 import dev.kula.chain.Chains;
-import dev.kula.chain.Heads;
 import dev.kula.protocol.asset.ChainAsset;
 import java.util.Collections;
 import java.util.HashMap;
@@ -24,7 +24,7 @@ public final class CollectionTokenScanner {
     /** Every token of {@code member}'s collection that has ever been minted or moved. */
     public synchronized Set<ChainAsset> of(ChainAsset member) {
         Chain chain = chains.get(member.chain());
-        Heads heads = chain.heads();
+        ChainHeads heads = chain.heads();
         Seen before = seen.getOrDefault(member.type(), new Seen(Set.of(), -1));
         Set<ChainAsset> tokens = new HashSet<>(before.tokens());
         tokens.addAll(

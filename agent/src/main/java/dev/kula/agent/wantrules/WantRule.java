@@ -6,9 +6,9 @@ import dev.kula.agent.standing.StandingOfferIntent;
 import dev.kula.protocol.Require;
 import dev.kula.protocol.asset.Amount;
 import dev.kula.protocol.asset.ChainAsset;
-import dev.kula.protocol.network.Catalog;
-import dev.kula.protocol.offer.Line;
+import dev.kula.protocol.network.AssetCatalog;
 import dev.kula.protocol.offer.Offer;
+import dev.kula.protocol.offer.OfferLine;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.time.Instant;
@@ -40,7 +40,7 @@ public record WantRule(
 
     /** The rule's offer, over the lists and the collection as they are at each review. */
     public StandingOfferIntent intent(
-            Supplier<AssetAttributes> lists, Function<ChainAsset, Set<ChainAsset>> members, Catalog catalog) {
+            Supplier<AssetAttributes> lists, Function<ChainAsset, Set<ChainAsset>> members, AssetCatalog catalog) {
         return new StandingOfferIntent(PURPOSE + name, position -> {
             AssetAttributes attributes = lists.get();
             Set<ChainAsset> candidates = collection == null ? attributes.assets() : members.apply(collection);
@@ -71,7 +71,7 @@ public record WantRule(
         return weights;
     }
 
-    private OfferDraft draft(Map<ChainAsset, BigInteger> weights, BigInteger left, Catalog catalog) {
+    private OfferDraft draft(Map<ChainAsset, BigInteger> weights, BigInteger left, AssetCatalog catalog) {
         return switch (rate) {
             // Each side is worth the other's amount, which states the rate with no division.
             case AskingRate.Fixed(BigDecimal tokens) ->
@@ -105,7 +105,7 @@ public record WantRule(
                 List.of(OfferDraft.Item.of(give.asset(), left, givenWorth)),
                 weights.entrySet().stream()
                         .map(each -> new OfferDraft.Item(
-                                each.getKey(), Line.UNLIMITED, worth.apply(each.getKey()), each.getValue()))
+                                each.getKey(), OfferLine.UNLIMITED, worth.apply(each.getKey()), each.getValue()))
                         .toList(),
                 goodUntil);
     }

@@ -1,26 +1,26 @@
 package dev.kula.agent.journal;
 
-import static dev.kula.agent.seat.Ring.A;
-import static dev.kula.agent.seat.Ring.B;
-import static dev.kula.agent.seat.Ring.C;
-import static dev.kula.agent.seat.Ring.CHAIN;
-import static dev.kula.agent.seat.Ring.KEYS;
-import static dev.kula.agent.seat.Ring.NETWORK;
-import static dev.kula.agent.seat.Ring.NOW;
-import static dev.kula.agent.seat.Ring.OFFERS;
+import static dev.kula.agent.seat.SeatFixture.A;
+import static dev.kula.agent.seat.SeatFixture.B;
+import static dev.kula.agent.seat.SeatFixture.C;
+import static dev.kula.agent.seat.SeatFixture.CHAIN;
+import static dev.kula.agent.seat.SeatFixture.KEYS;
+import static dev.kula.agent.seat.SeatFixture.NETWORK;
+import static dev.kula.agent.seat.SeatFixture.NOW;
+import static dev.kula.agent.seat.SeatFixture.OFFERS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.kula.agent.seat.HeldWaivers;
-import dev.kula.agent.seat.Ring;
+import dev.kula.agent.seat.SeatFixture;
 import dev.kula.agent.seat.SeatState;
-import dev.kula.chain.queue.Call;
-import dev.kula.chain.queue.Fees;
+import dev.kula.chain.queue.GasFees;
 import dev.kula.chain.queue.QueuedTransaction;
+import dev.kula.chain.queue.UnsignedCall;
 import dev.kula.protocol.asset.ChainId;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.json.Json;
-import dev.kula.protocol.lock.Waiver;
+import dev.kula.protocol.lock.RefundWaiver;
 import dev.kula.protocol.offer.SignedOffer;
 import java.io.IOException;
 import java.math.BigInteger;
@@ -36,7 +36,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class JournalTest {
-    private final Ring ring = new Ring("ring");
+    private final SeatFixture ring = new SeatFixture("ring");
     private Path file;
 
     @BeforeEach
@@ -51,7 +51,7 @@ class JournalTest {
     @Test
     void everyStateOfASeatComesBackAsItWasStored() {
         var waivers = new HeldWaivers(
-                List.of(Waiver.of(ring.plan.outgoing(B).getFirst(), NETWORK.htlc(CHAIN), KEYS.get(C))), NOW);
+                List.of(RefundWaiver.of(ring.plan.outgoing(B).getFirst(), NETWORK.htlc(CHAIN), KEYS.get(C))), NOW);
         for (SeatState state : List.of(
                 ring.accepted(B),
                 ring.locking(B),
@@ -82,8 +82,8 @@ class JournalTest {
 
     @Test
     void queuedTransactionsAreKeptByChainAndNonce() {
-        var call = new Call(List.of("lock"), NETWORK.htlc(CHAIN), BigInteger.TEN.pow(30), "0x01", 21_000, NOW);
-        var queued = new QueuedTransaction(4, call, new Fees(BigInteger.TEN, BigInteger.ONE), "0x02", NOW);
+        var call = new UnsignedCall(List.of("lock"), NETWORK.htlc(CHAIN), BigInteger.TEN.pow(30), "0x01", 21_000, NOW);
+        var queued = new QueuedTransaction(4, call, new GasFees(BigInteger.TEN, BigInteger.ONE), "0x02", NOW);
         try (Journal journal = open()) {
             journal.transactions(CHAIN).save(List.of(queued));
             journal.transactions(CHAIN).forgetBelow(4);
@@ -117,7 +117,7 @@ class JournalTest {
         assertThatThrownBy(() -> Journal.open(file, KEYS.get(A).address(), NETWORK.market()))
                 .hasMessageContaining("another wallet");
 
-        try (var database = new Database(file)) {
+        try (var database = new JournalDatabase(file)) {
             database.execute("PRAGMA user_version = 99");
         }
         assertThatThrownBy(this::open).hasMessageContaining("newer release");
@@ -129,13 +129,14 @@ class JournalTest {
 
     @Test
     void aJournalOfTheFirstFormatOpensWithItsOffersAndSeats() {
-        SignedOffer offer = Ring.OFFERS.get(B).signedBy(KEYS.get(B));
-        try (var database = new Database(file)) {
+        SignedOffer offer = SeatFixture.OFFERS.get(B).signedBy(KEYS.get(B));
+        try (var database = new JournalDatabase(file)) {
             Journal.VERSIONS.getFirst().forEach(database::execute);
             database.execute("PRAGMA user_version = 1");
             database.execute(
                     "INSERT INTO offers VALUES (?, ?, 'LIVE')", offer.offer().id(), Json.write(offer));
-            new SeatLedger(database, new OfferLedger(database), SealFile.beside(file)).save(ring.accepted(B));
+            new SeatLedger(database, new OfferLedger(database), AntiRollbackSealFile.beside(file))
+                    .save(ring.accepted(B));
         }
 
         try (Journal journal = open()) {

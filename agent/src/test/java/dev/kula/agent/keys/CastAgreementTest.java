@@ -3,16 +3,16 @@ package dev.kula.agent.keys;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.kula.agent.seat.Ring;
+import dev.kula.agent.seat.SeatFixture;
 import dev.kula.devnet.Devnet;
+import dev.kula.protocol.asset.AssetKind;
 import dev.kula.protocol.asset.ChainAsset;
-import dev.kula.protocol.asset.Kind;
-import dev.kula.protocol.asset.Relay;
+import dev.kula.protocol.asset.RelayAsset;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Signer;
 import dev.kula.protocol.json.Json;
-import dev.kula.protocol.offer.Line;
 import dev.kula.protocol.offer.Offer;
+import dev.kula.protocol.offer.OfferLine;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;
@@ -91,21 +91,25 @@ class CastAgreementTest {
     @Test
     void castSignsAnOfferToTheSameBytes() throws Exception {
         Signer signer = Mnemonic.account(Devnet.MNEMONIC, 0);
-        var art = new ChainAsset(Ring.CHAIN, Kind.ERC721, Ring.KEYS.get(2).address(), BigInteger.TWO.pow(200));
+        var art = new ChainAsset(
+                SeatFixture.CHAIN, AssetKind.ERC721, SeatFixture.KEYS.get(2).address(), BigInteger.TWO.pow(200));
         var offer = new Offer(
-                Ring.NETWORK.market(),
+                SeatFixture.NETWORK.market(),
                 signer.address(),
-                List.of(Line.of(ChainAsset.nativeOf(Ring.CHAIN), BigInteger.TEN.pow(18), BigInteger.ONE)
+                List.of(OfferLine.of(ChainAsset.nativeOf(SeatFixture.CHAIN), BigInteger.TEN.pow(18), BigInteger.ONE)
                         .withMin(BigInteger.TWO)),
                 List.of(
-                        Line.of(art, BigInteger.ONE, BigInteger.TEN),
-                        new Line(new Relay("%r"), BigInteger.ZERO, BigInteger.TEN, BigInteger.TWO, BigInteger.TEN)),
+                        OfferLine.of(art, BigInteger.ONE, BigInteger.TEN),
+                        new OfferLine(
+                                new RelayAsset("%r"), BigInteger.ZERO, BigInteger.TEN, BigInteger.TWO, BigInteger.TEN)),
                 BigInteger.ONE,
-                Line.UNLIMITED,
-                List.of(Ring.KEYS.get(0).address(), Ring.KEYS.get(1).address()),
+                OfferLine.UNLIMITED,
+                List.of(
+                        SeatFixture.KEYS.get(0).address(),
+                        SeatFixture.KEYS.get(1).address()),
                 3,
-                Ring.NOW,
-                Ring.DELTA,
+                SeatFixture.NOW,
+                SeatFixture.DELTA,
                 Duration.ofHours(1),
                 Bytes32.keccak256("salt"));
         Map<String, Object> typedData = Map.of(

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.kula.agent.standing.OfferDraft;
 import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.asset.ChainId;
-import dev.kula.protocol.offer.Line;
+import dev.kula.protocol.offer.OfferLine;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.time.Instant;
@@ -15,15 +15,15 @@ import org.junit.jupiter.api.Test;
 class PortfolioTest {
     private static final BigDecimal SLIPPAGE = new BigDecimal("0.01");
 
-    private static Portfolio.Stake stake(int number, long units, String price, String target) {
-        return new Portfolio.Stake(
+    private static Portfolio.Allocation stake(int number, long units, String price, String target) {
+        return new Portfolio.Allocation(
                 ChainAsset.nativeOf(new ChainId(number)),
                 BigInteger.valueOf(units),
                 new BigDecimal(price),
                 new BigDecimal(target));
     }
 
-    private static List<String> words(List<Line> lines) {
+    private static List<String> words(List<OfferLine> lines) {
         return lines.stream().map(line -> line.max() + " at " + line.worth()).toList();
     }
 

@@ -1,14 +1,14 @@
 package dev.kula.agent.seat;
 
-import static dev.kula.agent.seat.Ring.B;
-import static dev.kula.agent.seat.Ring.step;
+import static dev.kula.agent.seat.SeatFixture.B;
+import static dev.kula.agent.seat.SeatFixture.step;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.kula.protocol.lock.LockState;
 import org.junit.jupiter.api.Test;
 
 class AcceptedTest {
-    private final Ring ring = new Ring("ring");
+    private final SeatFixture ring = new SeatFixture("ring");
     private final SeatState.Closed aborted = new SeatState.Closed(ring.proposal, B, SeatState.Outcome.ABORTED);
 
     @Test
@@ -20,19 +20,19 @@ class AcceptedTest {
     @Test
     void anUnsoundPlanIsDeclinedWithoutAWaiverThatCouldHitAnotherSeatsLock() {
         assertThat(step(ring.accepted(B), new SeatEvent.PlanRefused("reused")))
-                .isEqualTo(Step.to(aborted, new SeatEffect.SendDecline("reused")));
+                .isEqualTo(SeatTransition.to(aborted, new SeatEffect.SendDecline("reused")));
     }
 
     @Test
     void aSeatThatCanNoLongerLockFreesThoseWhoDid() {
-        Step step = step(ring.accepted(B), new SeatEvent.PlanOvertaken(ring.plan));
+        SeatTransition step = step(ring.accepted(B), new SeatEvent.PlanOvertaken(ring.plan));
 
         assertThat(step.effects()).containsExactly(new SeatEffect.SendWaivers(ring.plan.incoming(B)));
     }
 
     @Test
     void withNoPlanInTimeTheSeatFreesItsOffer() {
-        Step step = step(
+        SeatTransition step = step(
                 ring.accepted(B),
                 ring.all(LockState.NONE, ring.proposal.releaseBy().plusSeconds(1)));
 

@@ -1,38 +1,38 @@
 package dev.kula.agent.seat;
 
-import static dev.kula.agent.seat.Ring.B;
-import static dev.kula.agent.seat.Ring.C;
-import static dev.kula.agent.seat.Ring.CHAIN;
-import static dev.kula.agent.seat.Ring.KEYS;
-import static dev.kula.agent.seat.Ring.NETWORK;
-import static dev.kula.agent.seat.Ring.NOW;
-import static dev.kula.agent.seat.Ring.step;
+import static dev.kula.agent.seat.SeatFixture.B;
+import static dev.kula.agent.seat.SeatFixture.C;
+import static dev.kula.agent.seat.SeatFixture.CHAIN;
+import static dev.kula.agent.seat.SeatFixture.KEYS;
+import static dev.kula.agent.seat.SeatFixture.NETWORK;
+import static dev.kula.agent.seat.SeatFixture.NOW;
+import static dev.kula.agent.seat.SeatFixture.step;
 import static dev.kula.protocol.lock.LockState.LOCKED;
 import static dev.kula.protocol.lock.LockState.NONE;
 import static dev.kula.protocol.lock.LockState.REFUNDED;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.kula.protocol.lock.Refund;
-import dev.kula.protocol.lock.Terms;
-import dev.kula.protocol.lock.Waiver;
+import dev.kula.protocol.lock.LockTerms;
+import dev.kula.protocol.lock.RefundRequest;
+import dev.kula.protocol.lock.RefundWaiver;
 import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
 
 class GaveUpTest {
-    private final Ring ring = new Ring("ring");
+    private final SeatFixture ring = new SeatFixture("ring");
     private final SeatState seat = new SeatState.GaveUp(ring.plan, B, HeldWaivers.NONE);
-    private final Terms first = ring.plan.outgoing(B).getFirst();
+    private final LockTerms first = ring.plan.outgoing(B).getFirst();
 
     @Test
     void itRefundsByWaiverIfTheRelayerDoesNot() {
-        Waiver waiver = Waiver.of(first, NETWORK.htlc(CHAIN), KEYS.get(C));
+        RefundWaiver waiver = RefundWaiver.of(first, NETWORK.htlc(CHAIN), KEYS.get(C));
         SeatState waived =
                 step(seat, new SeatEvent.WaiversHeard(List.of(waiver), NOW)).state();
 
         assertThat(step(waived, ring.all(LOCKED, NOW.plusSeconds(4))).effects()).isEmpty();
         assertThat(step(waived, ring.all(LOCKED, NOW.plusSeconds(5))).effects())
-                .containsExactly(new SeatEffect.TakeBack(List.of(new Refund(first, Optional.of(waiver)))));
+                .containsExactly(new SeatEffect.RefundLocks(List.of(new RefundRequest(first, Optional.of(waiver)))));
     }
 
     @Test
@@ -42,7 +42,7 @@ class GaveUpTest {
                 .isEmpty();
         assertThat(step(seat, ring.all(LOCKED, first.deadline().plusSeconds(5))).effects())
                 .singleElement()
-                .isInstanceOf(SeatEffect.TakeBack.class);
+                .isInstanceOf(SeatEffect.RefundLocks.class);
     }
 
     @Test

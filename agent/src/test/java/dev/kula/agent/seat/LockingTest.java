@@ -1,18 +1,18 @@
 package dev.kula.agent.seat;
 
-import static dev.kula.agent.seat.Ring.A;
-import static dev.kula.agent.seat.Ring.B;
-import static dev.kula.agent.seat.Ring.DELTA;
-import static dev.kula.agent.seat.Ring.FIRST_DEADLINE;
-import static dev.kula.agent.seat.Ring.NOW;
-import static dev.kula.agent.seat.Ring.step;
+import static dev.kula.agent.seat.SeatFixture.A;
+import static dev.kula.agent.seat.SeatFixture.B;
+import static dev.kula.agent.seat.SeatFixture.DELTA;
+import static dev.kula.agent.seat.SeatFixture.FIRST_DEADLINE;
+import static dev.kula.agent.seat.SeatFixture.NOW;
+import static dev.kula.agent.seat.SeatFixture.step;
 import static dev.kula.protocol.lock.LockState.LOCKED;
 import static dev.kula.protocol.lock.LockState.NONE;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Secret;
-import dev.kula.protocol.lock.Readings;
+import dev.kula.protocol.lock.LockReadings;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -21,8 +21,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class LockingTest {
-    private final Ring ring = new Ring("ring");
-    private final Ring.Scene locked = ring.all(LOCKED, NOW);
+    private final SeatFixture ring = new SeatFixture("ring");
+    private final SeatFixture.Scene locked = ring.all(LOCKED, NOW);
 
     @Test
     void itLocksEveryOutgoingLegAtOnce() {
@@ -33,12 +33,12 @@ class LockingTest {
 
     @Test
     void itDoesNotLockOnTheWordOfALaggingOrSilentNode() {
-        Readings stale = ring.all(NONE, NOW.minusSeconds(11)).observed().readings();
+        LockReadings stale = ring.all(NONE, NOW.minusSeconds(11)).observed().readings();
 
-        assertThat(step(ring.locking(B), new SeatEvent.Observed(stale, ReleaseFacts.UNKNOWN, NOW))
+        assertThat(step(ring.locking(B), new SeatEvent.Observed(stale, ReleasePreconditions.UNKNOWN, NOW))
                         .effects())
                 .isEmpty();
-        assertThat(step(ring.locking(B), new SeatEvent.Observed(Readings.NONE, ReleaseFacts.UNKNOWN, NOW))
+        assertThat(step(ring.locking(B), new SeatEvent.Observed(LockReadings.NONE, ReleasePreconditions.UNKNOWN, NOW))
                         .effects())
                 .isEmpty();
     }
@@ -46,7 +46,7 @@ class LockingTest {
     @ParameterizedTest
     @ValueSource(ints = {A, B})
     void itReleasesOnceItIsSureToBePaid(int seat) {
-        Step step = step(ring.locking(seat), locked);
+        SeatTransition step = step(ring.locking(seat), locked);
 
         assertThat(step.state()).isInstanceOf(SeatState.Released.class);
         assertThat(step.effects()).containsExactly(new SeatEffect.SendSecret(ring.secrets.get(seat)));
@@ -102,9 +102,9 @@ class LockingTest {
 
     @Test
     void rule10ALockCountsOnlyOnceItsLogNamesThisSwap() {
-        assertThat(step(ring.locking(B), locked.with(new ReleaseFacts(Map.of(), true))))
-                .isEqualTo(new Step(ring.locking(B), List.of()));
-        assertThat(step(ring.locking(B), locked.with(ring.facts(new Ring("other").plan.id(), true)))
+        assertThat(step(ring.locking(B), locked.with(new ReleasePreconditions(Map.of(), true))))
+                .isEqualTo(new SeatTransition(ring.locking(B), List.of()));
+        assertThat(step(ring.locking(B), locked.with(ring.facts(new SeatFixture("other").plan.id(), true)))
                         .state())
                 .isInstanceOf(SeatState.GaveUp.class);
     }
@@ -112,7 +112,7 @@ class LockingTest {
     @Test
     void rule11ASeatThatCouldNotPayForItsClaimDoesNotRelease() {
         assertThat(step(ring.locking(B), locked.with(ring.facts(ring.plan.id(), false))))
-                .isEqualTo(new Step(ring.locking(B), List.of()));
+                .isEqualTo(new SeatTransition(ring.locking(B), List.of()));
     }
 
     @Test
@@ -124,7 +124,7 @@ class LockingTest {
                 new SeatEvent.SecretsHeard(ring.secrets, NOW),
                 locked.observed(),
                 new SeatEvent.Reconnected(NOW))) {
-            Step step = step(seat, event);
+            SeatTransition step = step(seat, event);
             assertThat(step.effects())
                     .noneMatch(effect -> effect instanceof SeatEffect.SendSecret || effect instanceof SeatEffect.Claim);
             seat = step.state();

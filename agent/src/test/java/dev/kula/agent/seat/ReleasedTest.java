@@ -1,26 +1,26 @@
 package dev.kula.agent.seat;
 
-import static dev.kula.agent.seat.Ring.A;
-import static dev.kula.agent.seat.Ring.B;
-import static dev.kula.agent.seat.Ring.FIRST_DEADLINE;
-import static dev.kula.agent.seat.Ring.NOW;
-import static dev.kula.agent.seat.Ring.step;
+import static dev.kula.agent.seat.SeatFixture.A;
+import static dev.kula.agent.seat.SeatFixture.B;
+import static dev.kula.agent.seat.SeatFixture.FIRST_DEADLINE;
+import static dev.kula.agent.seat.SeatFixture.NOW;
+import static dev.kula.agent.seat.SeatFixture.step;
 import static dev.kula.protocol.lock.LockState.CLAIMED;
 import static dev.kula.protocol.lock.LockState.LOCKED;
 import static dev.kula.protocol.lock.LockState.REFUNDED;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.kula.protocol.lock.Terms;
+import dev.kula.protocol.lock.LockTerms;
 import java.time.Instant;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class ReleasedTest {
-    private final Ring ring = new Ring("ring");
+    private final SeatFixture ring = new SeatFixture("ring");
     private final SeatState.Released waiting = ring.released(B, List.of());
     private final SeatEffect claim = new SeatEffect.Claim(ring.plan.incoming(B), ring.secrets);
     private final SeatEffect waive = new SeatEffect.SendWaivers(ring.plan.incoming(B));
-    private final List<Terms> outgoing = ring.plan.outgoing(B);
+    private final List<LockTerms> outgoing = ring.plan.outgoing(B);
     private final Instant outgoingDeadline = outgoing.getFirst().deadline();
 
     private SeatState informedAt(Instant time) {
@@ -54,7 +54,7 @@ class ReleasedTest {
 
     @Test
     void rule9ItDoesNotWaiveWhileAnOutgoingLegCanStillPay() {
-        assertThat(step(waiting, new SeatEvent.AbortAsked())).isEqualTo(Step.to(waiting));
+        assertThat(step(waiting, new SeatEvent.AbortAsked())).isEqualTo(SeatTransition.to(waiting));
         assertThat(step(waiting, ring.all(LOCKED, NOW).with(outgoing.subList(0, 1), REFUNDED, REFUNDED))
                         .effects())
                 .isEmpty();
@@ -101,7 +101,7 @@ class ReleasedTest {
 
     @Test
     void aMissedWindowIsCalledWhatItIs() {
-        Ring.Scene missed = ring.all(CLAIMED, NOW.plusSeconds(999)).with(ring.plan.incoming(B), LOCKED, LOCKED);
+        SeatFixture.Scene missed = ring.all(CLAIMED, NOW.plusSeconds(999)).with(ring.plan.incoming(B), LOCKED, LOCKED);
 
         assertThat(step(waiting, missed).state())
                 .isEqualTo(new SeatState.Closed(ring.proposal, B, SeatState.Outcome.UNPAID));

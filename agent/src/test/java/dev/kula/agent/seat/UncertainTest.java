@@ -1,23 +1,23 @@
 package dev.kula.agent.seat;
 
-import static dev.kula.agent.seat.Ring.B;
-import static dev.kula.agent.seat.Ring.NOW;
-import static dev.kula.agent.seat.Ring.stepAfterRestart;
+import static dev.kula.agent.seat.SeatFixture.B;
+import static dev.kula.agent.seat.SeatFixture.NOW;
+import static dev.kula.agent.seat.SeatFixture.stepAfterRestart;
 import static dev.kula.protocol.lock.LockState.CLAIMED;
 import static dev.kula.protocol.lock.LockState.LOCKED;
 import static dev.kula.protocol.lock.LockState.REFUNDED;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.kula.protocol.lock.LockState;
-import dev.kula.protocol.lock.Terms;
+import dev.kula.protocol.lock.LockTerms;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
 /** Rule 13: a seat that was read from disk may have released since. */
 class UncertainTest {
-    private final Ring ring = new Ring("ring");
-    private final Ring.Scene locked = ring.all(LOCKED, NOW);
-    private final Step gaveUp = stepAfterRestart(ring.locking(B), new SeatEvent.AbortAsked());
+    private final SeatFixture ring = new SeatFixture("ring");
+    private final SeatFixture.Scene locked = ring.all(LOCKED, NOW);
+    private final SeatTransition gaveUp = stepAfterRestart(ring.locking(B), new SeatEvent.AbortAsked());
 
     @Test
     void itGivesUpWithNoWaiverAndNeverReleases() {
@@ -28,7 +28,7 @@ class UncertainTest {
 
     @Test
     void itWaivesOnceItsOwnLegsAreFinallyBack() {
-        List<Terms> outgoing = ring.plan.outgoing(B);
+        List<LockTerms> outgoing = ring.plan.outgoing(B);
 
         assertThat(stepAfterRestart(
                                 gaveUp.state(),
@@ -44,7 +44,7 @@ class UncertainTest {
 
     @Test
     void itWaivesOnceABlockFromAfterItsStartShowsThatItNeverLocked() {
-        List<Terms> one = ring.plan.outgoing(B).subList(0, 1);
+        List<LockTerms> one = ring.plan.outgoing(B).subList(0, 1);
         SeatEvent tooEarly = ring.all(LOCKED, NOW.plusSeconds(10))
                 .with(one, LockState.NONE, LockState.NONE)
                 .observed();

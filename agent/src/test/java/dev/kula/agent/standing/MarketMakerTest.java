@@ -3,12 +3,12 @@ package dev.kula.agent.standing;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.kula.agent.seat.Ring;
+import dev.kula.agent.seat.SeatFixture;
 import dev.kula.agent.seat.SeatState;
 import dev.kula.protocol.asset.Amount;
 import dev.kula.protocol.asset.ChainAsset;
-import dev.kula.protocol.offer.Fill;
-import dev.kula.protocol.offer.Line;
+import dev.kula.protocol.offer.OfferFill;
+import dev.kula.protocol.offer.OfferLine;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.time.Duration;
@@ -18,13 +18,13 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 class MarketMakerTest {
-    private final Ring ring = new Ring("ring");
-    private final SeatState locking = ring.locking(Ring.B);
+    private final SeatFixture ring = new SeatFixture("ring");
+    private final SeatState locking = ring.locking(SeatFixture.B);
     private final ChainAsset cash =
             (ChainAsset) locking.outgoingLegs().getFirst().asset();
     private final ChainAsset stock =
             (ChainAsset) locking.incomingLegs().getFirst().asset();
-    private Instant now = Ring.NOW;
+    private Instant now = SeatFixture.NOW;
     private final MarketMaker maker = new MarketMaker(
             cash,
             List.of(new Amount(stock, BigInteger.TEN)),
@@ -33,10 +33,10 @@ class MarketMakerTest {
                     "prices",
                     Map.of(
                             cash.toString(),
-                            new PriceQuotes.Quote(BigDecimal.ONE, Ring.NOW),
+                            new PriceQuotes.Quote(BigDecimal.ONE, SeatFixture.NOW),
                             stock.toString(),
-                            new PriceQuotes.Quote(BigDecimal.valueOf(20), Ring.NOW.minusSeconds(10))),
-                    Ring.NETWORK.catalog(),
+                            new PriceQuotes.Quote(BigDecimal.valueOf(20), SeatFixture.NOW.minusSeconds(10))),
+                    SeatFixture.NETWORK.catalog(),
                     Duration.ofSeconds(60),
                     now));
 
@@ -47,7 +47,7 @@ class MarketMakerTest {
                 .apply(new WalletPosition(
                         asset -> BigInteger.valueOf(asset.equals(cash) ? cashHeld : stockHeld),
                         List.of(live),
-                        () -> Fill.NONE));
+                        () -> OfferFill.NONE));
     }
 
     @Test
@@ -55,10 +55,10 @@ class MarketMakerTest {
         OfferDraft bid = draft(0, 1000, 3);
         OfferDraft ask = draft(1, 1000, 3);
 
-        assertThat(bid.giveLines()).containsExactly(Line.of(cash, BigInteger.valueOf(133), BigInteger.ONE));
-        assertThat(bid.wantLines()).containsExactly(Line.of(stock, BigInteger.valueOf(7), BigInteger.valueOf(19)));
-        assertThat(ask.giveLines()).containsExactly(Line.of(stock, BigInteger.valueOf(3), BigInteger.valueOf(21)));
-        assertThat(ask.goodUntil()).isEqualTo(Ring.NOW.plusSeconds(50));
+        assertThat(bid.giveLines()).containsExactly(OfferLine.of(cash, BigInteger.valueOf(133), BigInteger.ONE));
+        assertThat(bid.wantLines()).containsExactly(OfferLine.of(stock, BigInteger.valueOf(7), BigInteger.valueOf(19)));
+        assertThat(ask.giveLines()).containsExactly(OfferLine.of(stock, BigInteger.valueOf(3), BigInteger.valueOf(21)));
+        assertThat(ask.goodUntil()).isEqualTo(SeatFixture.NOW.plusSeconds(50));
         assertThat(draft(0, 1000, 12).isEmpty()).isTrue();
         assertThat(draft(1, 1000, 0).isEmpty()).isTrue();
     }
@@ -74,7 +74,7 @@ class MarketMakerTest {
 
     @Test
     void itQuotesNoStalePrice() {
-        now = Ring.NOW.plusSeconds(50);
+        now = SeatFixture.NOW.plusSeconds(50);
 
         assertThatThrownBy(() -> draft(0, 1000, 3)).hasMessageContaining("went stale");
     }

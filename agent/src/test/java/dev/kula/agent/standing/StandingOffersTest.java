@@ -4,15 +4,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.sun.net.httpserver.HttpServer;
+import dev.kula.agent.client.CoordinatorClient;
 import dev.kula.agent.journal.Journal;
-import dev.kula.agent.link.CoordinatorClient;
-import dev.kula.agent.offers.OfferDesk;
+import dev.kula.agent.offers.OfferSubmitter;
 import dev.kula.agent.seat.HeldWaivers;
-import dev.kula.agent.seat.Ring;
+import dev.kula.agent.seat.SeatFixture;
 import dev.kula.agent.seat.SeatState;
 import dev.kula.protocol.asset.ChainAsset;
-import dev.kula.protocol.offer.Line;
 import dev.kula.protocol.offer.Offer;
+import dev.kula.protocol.offer.OfferLine;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -31,14 +31,14 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** A real journal, and a coordinator that takes anything. The steward's first offer is B's in the ring, which a seat can draw on. */
 class StandingOffersTest {
-    private final Ring ring = new Ring("ring");
-    private final Offer first = Ring.OFFERS.get(Ring.B);
+    private final SeatFixture ring = new SeatFixture("ring");
+    private final Offer first = SeatFixture.OFFERS.get(SeatFixture.B);
     private final ChainAsset given = (ChainAsset) first.give().getFirst().asset();
     private final ChainAsset wanted = (ChainAsset) first.want().getFirst().asset();
     private final List<String> requests = new CopyOnWriteArrayList<>();
     private BigInteger budget = BigInteger.TEN;
     private BigDecimal price = BigDecimal.ONE;
-    private Instant now = Ring.NOW;
+    private Instant now = SeatFixture.NOW;
     private final StandingOfferIntent intent = new StandingOfferIntent(
             "test",
             position -> new OfferDraft(
@@ -46,7 +46,7 @@ class StandingOffersTest {
                             given,
                             budget.subtract(position.spent().get().givenOf(given)),
                             Objects.requireNonNull(price, "no price"))),
-                    List.of(OfferDraft.Item.of(wanted, Line.UNLIMITED, BigDecimal.ONE)),
+                    List.of(OfferDraft.Item.of(wanted, OfferLine.UNLIMITED, BigDecimal.ONE)),
                     Instant.MAX));
     private HttpServer coordinator;
     private Journal journal;
@@ -66,7 +66,7 @@ class StandingOffersTest {
                 URI.create("http://127.0.0.1:" + coordinator.getAddress().getPort()));
         steward = new StandingOffers(
                 journal,
-                new OfferDesk(Ring.KEYS.get(Ring.B), journal.offers(), client),
+                new OfferSubmitter(SeatFixture.KEYS.get(SeatFixture.B), journal.offers(), client),
                 asset -> BigInteger.ZERO,
                 this::offerOf,
                 () -> now);
@@ -109,7 +109,7 @@ class StandingOffersTest {
 
     @Test
     void newRatesReplaceTheOfferAtOnceAndItsSwapStillCountsAgainstTheBudget() {
-        journal.seats().save(ring.accepted(Ring.B));
+        journal.seats().save(ring.accepted(SeatFixture.B));
         price = BigDecimal.TWO;
 
         assertThat(steward.review(intent)).isTrue();
@@ -123,11 +123,11 @@ class StandingOffersTest {
 
     @Test
     void aNewSizeWaitsForTheSwapUnderWay() {
-        journal.seats().save(ring.accepted(Ring.B));
+        journal.seats().save(ring.accepted(SeatFixture.B));
         budget = BigInteger.valueOf(20);
         assertThat(steward.review(intent)).isFalse();
 
-        journal.seats().save(new SeatState.Closed(ring.proposal, Ring.B, SeatState.Outcome.SETTLED));
+        journal.seats().save(new SeatState.Closed(ring.proposal, SeatFixture.B, SeatState.Outcome.SETTLED));
         assertThat(steward.review(intent)).isTrue();
         steward.renew(intent);
 
@@ -136,8 +136,8 @@ class StandingOffersTest {
 
     @Test
     void anOfferThatHasOnlyFilledInPartStandsUntilItRunsOut() {
-        journal.seats().save(ring.accepted(Ring.B));
-        journal.seats().save(new SeatState.Closed(ring.proposal, Ring.B, SeatState.Outcome.SETTLED));
+        journal.seats().save(ring.accepted(SeatFixture.B));
+        journal.seats().save(new SeatState.Closed(ring.proposal, SeatFixture.B, SeatState.Outcome.SETTLED));
         now = now.plusSeconds(20);
         assertThat(steward.review(intent)).isFalse();
 
@@ -150,8 +150,8 @@ class StandingOffersTest {
 
     @Test
     void swapsThatWereGivenUpCountAgainstTheOffersSuccessorToo() {
-        journal.seats().save(ring.accepted(Ring.B));
-        journal.seats().save(new SeatState.GaveUp(ring.plan, Ring.B, HeldWaivers.NONE));
+        journal.seats().save(ring.accepted(SeatFixture.B));
+        journal.seats().save(new SeatState.GaveUp(ring.plan, SeatFixture.B, HeldWaivers.NONE));
         price = BigDecimal.TWO;
         steward.review(intent);
 

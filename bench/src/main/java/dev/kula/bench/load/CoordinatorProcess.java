@@ -4,7 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.kula.cli.Kula;
 import dev.kula.formats.network.NetworkFile;
 import dev.kula.protocol.json.Json;
-import dev.kula.protocol.network.Network;
+import dev.kula.protocol.network.NetworkConfig;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;
@@ -25,7 +25,7 @@ final class CoordinatorProcess implements AutoCloseable {
     private final Thread reaper;
     private final Path folder;
     private final @Nullable Path profiles;
-    private final Api api;
+    private final CoordinatorApiClient api;
     private final Duration startTime;
 
     private CoordinatorProcess(List<String> command, Path folder, @Nullable Path profiles) throws IOException {
@@ -42,7 +42,7 @@ final class CoordinatorProcess implements AutoCloseable {
             close();
             throw new IllegalStateException("the coordinator did not start: " + Files.readString(log));
         }
-        this.api = new Api(
+        this.api = new CoordinatorApiClient(
                 URI.create(Json.read(ready, JsonNode.class).path("coordinator").asText()));
         this.startTime = Duration.ofNanos(System.nanoTime() - began);
         this.folder = folder;
@@ -50,7 +50,7 @@ final class CoordinatorProcess implements AutoCloseable {
     }
 
     /** Returns once it listens. A second start in one folder opens the first one's database. */
-    static CoordinatorProcess start(Network network, Path folder, CoordinatorOptions options, String... flags)
+    static CoordinatorProcess start(NetworkConfig network, Path folder, CoordinatorOptions options, String... flags)
             throws IOException {
         Path networkFile = Files.createDirectories(folder).resolve("network.json");
         NetworkFile.write(networkFile, network);
@@ -77,7 +77,7 @@ final class CoordinatorProcess implements AutoCloseable {
         return new CoordinatorProcess(command, folder, options.profiles);
     }
 
-    Api api() {
+    CoordinatorApiClient api() {
         return api;
     }
 

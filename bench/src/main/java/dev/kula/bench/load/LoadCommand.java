@@ -59,16 +59,17 @@ public final class LoadCommand implements Callable<Integer> {
         if (Math.min(offers, owners) < 2 || Math.min(connections, rings) < 1) {
             throw new BadInputException("give at least two offers, two owners, one connection and one ring");
         }
-        var report = new Report(spec.commandLine().getOut(), spec.commandLine().getErr());
+        var report =
+                new LoadReport(spec.commandLine().getOut(), spec.commandLine().getErr());
         Path folder = Files.createTempDirectory("kula-load");
         report.progress("databases and logs are in %s, and stay there if the run fails", folder);
         try (Devnet devnet = Devnet.start()) {
             // Swaps come first because they leave no offer open, and --db gives every part one database.
             if (parts.contains(Part.swaps)) {
-                new SwapLoad(devnet, options, folder.resolve("swaps"), report).run(rings, time);
+                new SettlementLoadRun(devnet, options, folder.resolve("swaps"), report).run(rings, time);
             }
             if (parts.contains(Part.intake) || parts.contains(Part.book)) {
-                loadBook(Traders.fund(devnet, owners), folder.resolve("book"), report);
+                loadBook(FundedTraders.fund(devnet, owners), folder.resolve("book"), report);
             }
         }
         try (Stream<Path> files = Files.walk(folder)) {
@@ -79,19 +80,20 @@ public final class LoadCommand implements Callable<Integer> {
         return 0;
     }
 
-    private void loadBook(Traders traders, Path folder, Report report) throws IOException, InterruptedException {
-        var intake = new IntakeLoad(traders, offers, connections, report);
+    private void loadBook(FundedTraders traders, Path folder, LoadReport report)
+            throws IOException, InterruptedException {
+        var intake = new OfferIntakeLoadRun(traders, offers, connections, report);
         // Every client has one address here, and one address gets a quarter of the connections.
-        String room = "--max-connections=" + 4 * (owners + connections + Probes.MOST_WAITING);
+        String room = "--max-connections=" + 4 * (owners + connections + LatencyProber.MOST_WAITING);
         List<Bytes32> acknowledged;
         try (var coordinator = CoordinatorProcess.start(traders.network(), folder, options, room)) {
             acknowledged = intake.floodAndKill(coordinator);
         }
-        String[] flags = {room, BookLoad.BACK_TO_BACK, BookLoad.NO_BARS};
+        String[] flags = {room, FullBookLoadRun.BACK_TO_BACK, FullBookLoadRun.NO_BARS};
         try (var coordinator = CoordinatorProcess.start(traders.network(), folder, options, flags)) {
             intake.requireKept(acknowledged, coordinator);
             if (parts.contains(Part.book)) {
-                new BookLoad(traders, coordinator, report).run(acknowledged, time);
+                new FullBookLoadRun(traders, coordinator, report).run(acknowledged, time);
             }
         }
     }

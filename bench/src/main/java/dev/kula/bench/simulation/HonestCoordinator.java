@@ -1,36 +1,36 @@
 package dev.kula.bench.simulation;
 
 import dev.kula.chain.Chains;
-import dev.kula.coordinator.swap.Effect;
-import dev.kula.coordinator.swap.Step;
+import dev.kula.coordinator.swap.SwapEffect;
 import dev.kula.coordinator.swap.SwapEvent;
-import dev.kula.coordinator.swap.SwapMachine;
 import dev.kula.coordinator.swap.SwapState;
+import dev.kula.coordinator.swap.SwapStateMachine;
+import dev.kula.coordinator.swap.SwapTransition;
 import dev.kula.protocol.crypto.Address;
-import dev.kula.protocol.lock.Readings;
-import dev.kula.protocol.lock.Refund;
-import dev.kula.protocol.lock.Terms;
-import dev.kula.protocol.message.ToCoordinator;
+import dev.kula.protocol.lock.LockReadings;
+import dev.kula.protocol.lock.LockTerms;
+import dev.kula.protocol.lock.RefundRequest;
+import dev.kula.protocol.message.MessageToCoordinator;
 import dev.kula.protocol.swap.Plan;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The real {@link SwapMachine}, with a relayer, on a simulated machine. It stores each state, then runs its effects. */
-final class HonestCoordinator implements Coordination {
-    final Machine machine;
+/** The real {@link SwapStateMachine}, with a relayer, on a simulated machine. It stores each state, then runs its effects. */
+final class HonestCoordinator implements SimulatedCoordinator {
+    final SimulatedHost machine;
 
-    private final World world;
-    private final Scenario scenario;
+    private final SimulatedWorld world;
+    private final SwapScenario scenario;
     private final boolean relays;
     private final Chains chains;
-    private final SwapMachine swaps = new SwapMachine(Scenario.NETWORK, Scenario.WINDOWS);
+    private final SwapStateMachine swaps = new SwapStateMachine(SwapScenario.NETWORK, SwapScenario.WINDOWS);
     private @Nullable SwapState stored;
 
-    HonestCoordinator(World world, Scenario scenario) {
+    HonestCoordinator(SimulatedWorld world, SwapScenario scenario) {
         this.world = world;
         this.scenario = scenario;
-        this.machine = new Machine(Scenario.RELAYER, scenario, world);
+        this.machine = new SimulatedHost(SwapScenario.RELAYER, scenario, world);
         this.relays = world.dice.chance(0.8);
         this.chains = new Chains(machine.nodes);
     }
@@ -54,17 +54,17 @@ final class HonestCoordinator implements Coordination {
 
     @Override
     public void greet(Address owner) {
-        machine.run(() -> apply(new SwapEvent.Greeted(owner)));
+        machine.run(() -> apply(new SwapEvent.AgentConnected(owner)));
     }
 
     @Override
-    public void hear(Address owner, ToCoordinator.FromSeat message) {
-        machine.run(() -> apply(new SwapEvent.Heard(owner, message, machine.clock.instant())));
+    public void hear(Address owner, MessageToCoordinator.FromSeat message) {
+        machine.run(() -> apply(new SwapEvent.MessageReceived(owner, message, machine.clock.instant())));
     }
 
     private void observe() {
         Plan plan = stored == null ? null : stored.plan();
-        Readings readings = chains.read(plan == null ? List.of() : plan.locks());
+        LockReadings readings = chains.read(plan == null ? List.of() : plan.locks());
         apply(new SwapEvent.Observed(readings, readings.latestTime(machine.clock.instant())));
     }
 
@@ -74,26 +74,26 @@ final class HonestCoordinator implements Coordination {
         }
     }
 
-    private void commit(Step step) {
+    private void commit(SwapTransition step) {
         if (!step.state().equals(stored)) {
             machine.mayCrash();
             stored = step.state();
             world.tell(() -> "the coordinator is " + step.state().label());
         }
-        for (Effect effect : step.effects()) {
+        for (SwapEffect effect : step.effects()) {
             machine.mayCrash();
-            Machine.ifNodeAnswers(() -> run(effect));
+            SimulatedHost.ifNodeAnswers(() -> run(effect));
         }
     }
 
-    private void run(Effect effect) {
+    private void run(SwapEffect effect) {
         switch (effect) {
-            case Effect.Send send -> world.toAgent(send.owner(), send.message());
-            case Effect.ClaimLegs claim
+            case SwapEffect.Send send -> world.toAgent(send.owner(), send.message());
+            case SwapEffect.ClaimLegs claim
             when relays -> machine.publisher(claim.chain()).claim(claim.locks(), claim.secrets());
-            case Effect.RefundLeg(Refund refund)
+            case SwapEffect.RefundLeg(RefundRequest refund)
             when relays -> machine.publisher(refund.terms().chain()).refund(List.of(refund));
-            case Effect.FindSecrets(Terms claimed) ->
+            case SwapEffect.FindSecrets(LockTerms claimed) ->
                 chains.get(claimed.chain())
                         .revealed(claimed)
                         .ifPresent(secrets -> apply(new SwapEvent.Revealed(secrets)));

@@ -4,11 +4,11 @@ import dev.kula.agent.seat.SeatId;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Secret;
-import dev.kula.protocol.message.ToAgent;
-import dev.kula.protocol.message.ToCoordinator;
-import dev.kula.protocol.swap.Acceptance;
+import dev.kula.protocol.message.MessageToAgent;
+import dev.kula.protocol.message.MessageToCoordinator;
 import dev.kula.protocol.swap.Plan;
 import dev.kula.protocol.swap.Proposal;
+import dev.kula.protocol.swap.ProposalAcceptance;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -19,7 +19,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A coordinator in league with the coalition, whose seats it plays itself. It lies, withholds and replays. */
-final class HostileCoordinator implements Coordination {
+final class HostileCoordinator implements SimulatedCoordinator {
     private enum Secrets {
         AT_ONCE,
         AT_THE_LEADERS_DEADLINE,
@@ -27,13 +27,13 @@ final class HostileCoordinator implements Coordination {
         NEVER
     }
 
-    private record Said(Address owner, ToAgent message) {}
+    private record Said(Address owner, MessageToAgent message) {}
 
-    private final World world;
-    private final Dice dice;
-    private final Coalition coalition;
+    private final SimulatedWorld world;
+    private final SeededRandom dice;
+    private final AttackerCoalition coalition;
     private final List<Proposal> proposals;
-    private final Map<SeatId, Acceptance> accepted = new LinkedHashMap<>();
+    private final Map<SeatId, ProposalAcceptance> accepted = new LinkedHashMap<>();
     private final Map<Bytes32, List<Plan>> plans = new LinkedHashMap<>();
     private final List<Said> said = new ArrayList<>();
     private final Secrets secrets;
@@ -43,20 +43,20 @@ final class HostileCoordinator implements Coordination {
     private final int abortAt;
     private final int secondsToSpare;
 
-    HostileCoordinator(World world, Scenario scenario, Coalition coalition) {
+    HostileCoordinator(SimulatedWorld world, SwapScenario scenario, AttackerCoalition coalition) {
         this.world = world;
         this.dice = world.dice;
         this.coalition = coalition;
-        abortsAndProposesAgain = scenario.has(Hazard.SHORT_OF_GAS) && dice.chance(0.4);
+        abortsAndProposesAgain = scenario.has(SimulationHazard.SHORT_OF_GAS) && dice.chance(0.4);
         proposals = new ArrayList<>(
                 abortsAndProposesAgain
                         ? List.of(scenario.propose(world.now(), dice))
-                        : Forgeries.draw(scenario, world.now(), dice));
+                        : ForgedProposals.draw(scenario, world.now(), dice));
         secrets = dice.pick(List.of(Secrets.values()));
         showsDifferentPlans = dice.chance(0.15);
         copiesHashes = dice.chance(0.7);
         // A copy of a journal is most dangerous if its seat has waived since.
-        abortAt = scenario.has(Hazard.RESTORED_JOURNAL) && dice.chance(0.4)
+        abortAt = scenario.has(SimulationHazard.RESTORED_JOURNAL) && dice.chance(0.4)
                 ? dice.between(3, 5)
                 : dice.chance(0.3) ? dice.between(2, 16) : -1;
         secondsToSpare = dice.between(1, 8);
@@ -65,7 +65,7 @@ final class HostileCoordinator implements Coordination {
     @Override
     public void tick() {
         for (Proposal proposal : world.second() <= 2 ? proposals : List.<Proposal>of()) {
-            tellEveryone(new ToAgent.Propose(proposal));
+            tellEveryone(new MessageToAgent.Propose(proposal));
         }
         plans.values().stream().flatMap(List::stream).forEach(this::push);
         if (!said.isEmpty() && dice.chance(0.1)) {
@@ -75,7 +75,7 @@ final class HostileCoordinator implements Coordination {
 
     private void push(Plan plan) {
         if (world.second() == abortAt) {
-            tellEveryone(new ToAgent.Abort(plan.id(), "no reason"));
+            tellEveryone(new MessageToAgent.Abort(plan.id(), "no reason"));
         }
         long secondsLeft = Duration.between(
                         world.now(),
@@ -83,17 +83,17 @@ final class HostileCoordinator implements Coordination {
                 .toSeconds();
         boolean early = world.second() < 30 && dice.chance(0.25);
         if (early) {
-            tellEveryone(new ToAgent.AllLocked(plan.id()));
+            tellEveryone(new MessageToAgent.AllLocked(plan.id()));
         }
         List<Secret> known = coalition.secretsOf(plan);
         switch (secrets) {
-            case AT_ONCE -> tellEveryoneIf(early, new ToAgent.Secrets(plan.id(), known));
+            case AT_ONCE -> tellEveryoneIf(early, new MessageToAgent.Secrets(plan.id(), known));
             case AT_THE_LEADERS_DEADLINE ->
-                tellEveryoneIf(secondsLeft == secondsToSpare, new ToAgent.Secrets(plan.id(), known));
+                tellEveryoneIf(secondsLeft == secondsToSpare, new MessageToAgent.Secrets(plan.id(), known));
             case ALL_BUT_ONE ->
                 tellEveryoneIf(
                         early,
-                        new ToAgent.Secrets(
+                        new MessageToAgent.Secrets(
                                 plan.id(),
                                 Stream.concat(known.stream().skip(1), Stream.of(Secret.random(dice.random())))
                                         .toList()));
@@ -104,14 +104,14 @@ final class HostileCoordinator implements Coordination {
     @Override
     public void greet(Address owner) {
         List.copyOf(said).stream()
-                .filter(each -> each.owner().equals(owner) && each.message() instanceof ToAgent.Planned)
+                .filter(each -> each.owner().equals(owner) && each.message() instanceof MessageToAgent.Planned)
                 .forEach(each -> world.toAgent(owner, each.message()));
     }
 
     @Override
-    public void hear(Address owner, ToCoordinator.FromSeat message) {
+    public void hear(Address owner, MessageToCoordinator.FromSeat message) {
         coalition.overhear(message);
-        if (message instanceof ToCoordinator.Accept(Acceptance acceptance)
+        if (message instanceof MessageToCoordinator.Accept(ProposalAcceptance acceptance)
                 && accepted.putIfAbsent(new SeatId(acceptance.swap(), acceptance.seat()), acceptance) == null) {
             // With twins it waits for both, since it needs the hashes of one to build the plan of the other.
             boolean allHeard = proposals.stream().allMatch(this::isAccepted);
@@ -120,8 +120,8 @@ final class HostileCoordinator implements Coordination {
                             (allHeard || !copiesHashes) && isAccepted(proposal) && !plans.containsKey(proposal.id()))
                     .toList()
                     .forEach(this::plan);
-        } else if (message instanceof ToCoordinator.GiveUp giveUp && dice.chance(0.5)) {
-            tellEveryone(new ToAgent.Waivers(giveUp.swap(), giveUp.waivers()));
+        } else if (message instanceof MessageToCoordinator.GiveUp giveUp && dice.chance(0.5)) {
+            tellEveryone(new MessageToAgent.Waivers(giveUp.swap(), giveUp.waivers()));
         }
     }
 
@@ -139,14 +139,14 @@ final class HostileCoordinator implements Coordination {
                 shown.add(planOf(proposal));
                 coalition.learn(shown.getLast());
             }
-            tell(owner, new ToAgent.Planned(shown.getLast()));
+            tell(owner, new MessageToAgent.Planned(shown.getLast()));
         }
         plans.put(proposal.id(), shown);
         // The locks of the first plan are signed, and in no block yet, when the second is proposed.
         if (abortsAndProposesAgain && proposals.size() == 1) {
             proposals.add(world.scenario.propose(world.now(), dice));
-            tellEveryone(new ToAgent.Abort(proposal.id(), "no reason"));
-            tellEveryone(new ToAgent.Propose(proposals.getLast()));
+            tellEveryone(new MessageToAgent.Abort(proposal.id(), "no reason"));
+            tellEveryone(new MessageToAgent.Propose(proposals.getLast()));
         }
     }
 
@@ -157,11 +157,11 @@ final class HostileCoordinator implements Coordination {
                 IntStream.range(0, proposal.seats().size())
                         .mapToObj(seat -> Objects.requireNonNullElseGet(
                                 accepted.get(new SeatId(swap, seat)),
-                                () -> Acceptance.of(
+                                () -> ProposalAcceptance.of(
                                         swap,
                                         seat,
                                         hashFor(seat),
-                                        Scenario.keyOf(
+                                        SwapScenario.keyOf(
                                                 proposal.seats().get(seat).owner()))))
                         .toList());
     }
@@ -172,22 +172,22 @@ final class HostileCoordinator implements Coordination {
                         accepted.values().stream(),
                         plans.values().stream().flatMap(List::stream).flatMap(plan -> plan.acceptances().stream()))
                 .filter(other -> copiesHashes && other.seat() == seat)
-                .map(Acceptance::hash)
+                .map(ProposalAcceptance::hash)
                 .findFirst()
                 .orElseGet(() -> coalition.freshSecret().hash());
     }
 
-    private void tellEveryoneIf(boolean due, ToAgent message) {
+    private void tellEveryoneIf(boolean due, MessageToAgent message) {
         if (due) {
             tellEveryone(message);
         }
     }
 
-    private void tellEveryone(ToAgent message) {
+    private void tellEveryone(MessageToAgent message) {
         world.agentOwners().forEach(owner -> tell(owner, message));
     }
 
-    private void tell(Address owner, ToAgent message) {
+    private void tell(Address owner, MessageToAgent message) {
         said.add(new Said(owner, message));
         world.toAgent(owner, message);
     }

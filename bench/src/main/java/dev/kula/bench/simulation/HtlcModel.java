@@ -1,14 +1,14 @@
 package dev.kula.bench.simulation;
 
 import dev.kula.chain.LockEvent;
-import dev.kula.chain.Origin;
+import dev.kula.chain.SourceTransaction;
 import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Secret;
 import dev.kula.protocol.lock.LockState;
-import dev.kula.protocol.lock.Refund;
-import dev.kula.protocol.lock.Terms;
+import dev.kula.protocol.lock.LockTerms;
+import dev.kula.protocol.lock.RefundRequest;
 import dev.kula.protocol.network.ChainConfig;
 import dev.kula.protocol.swap.Plan;
 import java.math.BigInteger;
@@ -24,10 +24,10 @@ class HtlcModel {
     static final BigInteger ENDOWMENT = BigInteger.TEN.pow(18);
 
     /** The locks and balances after some block. It never changes, so old blocks can be read and restored. */
-    record Storage(Map<Terms, LockState> locks, Map<Bytes32, LockState> byId, Map<Holding, BigInteger> balances) {
+    record Storage(Map<LockTerms, LockState> locks, Map<Bytes32, LockState> byId, Map<Holding, BigInteger> balances) {
         static final Storage EMPTY = new Storage(Map.of(), Map.of(), Map.of());
 
-        LockState stateOf(Terms terms) {
+        LockState stateOf(LockTerms terms) {
             return locks.getOrDefault(terms, LockState.NONE);
         }
 
@@ -45,8 +45,8 @@ class HtlcModel {
             return withBalance(owner, asset, balance(owner, asset).subtract(units));
         }
 
-        private Storage with(Terms terms, LockState state) {
-            Map<Terms, LockState> nextLocks = new LinkedHashMap<>(locks);
+        private Storage with(LockTerms terms, LockState state) {
+            Map<LockTerms, LockState> nextLocks = new LinkedHashMap<>(locks);
             nextLocks.put(terms, state);
             Map<Bytes32, LockState> nextById = new HashMap<>(byId);
             nextById.put(terms.id(), state);
@@ -62,15 +62,15 @@ class HtlcModel {
     record Holding(Address owner, ChainAsset asset) {}
 
     /** One transaction's caller and block, and where its logs go. */
-    record Context(ChainConfig chain, Address caller, Instant time, Origin origin, List<LockEvent> logs) {}
+    record Context(ChainConfig chain, Address caller, Instant time, SourceTransaction origin, List<LockEvent> logs) {}
 
     /** Rule 4. */
-    boolean takesClaim(Terms terms, Instant time) {
+    boolean takesClaim(LockTerms terms, Instant time) {
         return time.isBefore(terms.deadline());
     }
 
     /** Rule 4. */
-    boolean takesRefundWithNoWaiver(Terms terms, Instant time) {
+    boolean takesRefundWithNoWaiver(LockTerms terms, Instant time) {
         return !time.isBefore(terms.deadline());
     }
 
@@ -79,20 +79,21 @@ class HtlcModel {
         return true;
     }
 
-    Storage run(Storage before, Action action, Context context) {
+    Storage run(Storage before, SimulatedCall action, Context context) {
         return switch (action) {
-            case Action.Lock(Terms terms, Bytes32 label) -> lock(before, terms, label, context);
-            case Action.Claim(List<Terms> locks, List<Secret> secrets) -> claim(before, locks, secrets, context);
-            case Action.TakeBack(List<Refund> refunds) -> refund(before, refunds, context);
-            case Action.SetBalance(BigInteger wei) ->
+            case SimulatedCall.Lock(LockTerms terms, Bytes32 label) -> lock(before, terms, label, context);
+            case SimulatedCall.Claim(List<LockTerms> locks, List<Secret> secrets) ->
+                claim(before, locks, secrets, context);
+            case SimulatedCall.Refund(List<RefundRequest> refunds) -> refund(before, refunds, context);
+            case SimulatedCall.SetBalance(BigInteger wei) ->
                 before.withBalance(
                         context.caller(), ChainAsset.nativeOf(context.chain().id()), wei);
-            case Action.Approve approve -> before;
-            case Action.Nothing nothing -> before;
+            case SimulatedCall.Approve approve -> before;
+            case SimulatedCall.Nothing nothing -> before;
         };
     }
 
-    private static Storage lock(Storage before, Terms terms, Bytes32 label, Context context) {
+    private static Storage lock(Storage before, LockTerms terms, Bytes32 label, Context context) {
         if (!context.caller().equals(terms.sender())
                 || before.stateOf(terms) != LockState.NONE
                 || !context.time().isBefore(terms.deadline())
@@ -105,13 +106,13 @@ class HtlcModel {
         return before.with(terms, LockState.LOCKED);
     }
 
-    private Storage claim(Storage before, List<Terms> locks, List<Secret> secrets, Context context) {
+    private Storage claim(Storage before, List<LockTerms> locks, List<Secret> secrets, Context context) {
         Bytes32 hashlock = Plan.hashlockOf(secrets.stream().map(Secret::hash).toList());
         if (!locks.stream().allMatch(terms -> terms.hashlock().equals(hashlock))) {
             return before;
         }
         Storage storage = before;
-        for (Terms terms : locks) {
+        for (LockTerms terms : locks) {
             if (storage.stateOf(terms) == LockState.LOCKED && takesClaim(terms, context.time())) {
                 if (logsSecrets() && context.logs().isEmpty()) {
                     context.logs().add(new LockEvent.Revealed(context.origin(), hashlock, secrets));
@@ -123,10 +124,10 @@ class HtlcModel {
         return storage;
     }
 
-    private Storage refund(Storage before, List<Refund> refunds, Context context) {
+    private Storage refund(Storage before, List<RefundRequest> refunds, Context context) {
         Storage storage = before;
-        for (Refund refund : refunds) {
-            Terms terms = refund.terms();
+        for (RefundRequest refund : refunds) {
+            LockTerms terms = refund.terms();
             boolean isExpired = takesRefundWithNoWaiver(terms, context.time());
             if (storage.stateOf(terms) == LockState.LOCKED
                     && (isExpired

@@ -1,21 +1,21 @@
 package dev.kula.bench.simulation;
 
-import dev.kula.chain.Heads;
-import dev.kula.chain.Publisher;
-import dev.kula.chain.queue.Account;
-import dev.kula.chain.queue.Call;
+import dev.kula.chain.ChainHeads;
+import dev.kula.chain.TransactionPublisher;
 import dev.kula.chain.queue.CallEncoder;
-import dev.kula.chain.queue.DataCharge;
-import dev.kula.chain.queue.Fees;
+import dev.kula.chain.queue.GasFees;
 import dev.kula.chain.queue.QueuedPublisher;
 import dev.kula.chain.queue.QueuedTransaction;
+import dev.kula.chain.queue.RollupDataFee;
+import dev.kula.chain.queue.SenderAccount;
 import dev.kula.chain.queue.TransactionStore;
+import dev.kula.chain.queue.UnsignedCall;
 import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Secret;
-import dev.kula.protocol.lock.Refund;
-import dev.kula.protocol.lock.Terms;
+import dev.kula.protocol.lock.LockTerms;
+import dev.kula.protocol.lock.RefundRequest;
 import java.math.BigInteger;
 import java.time.InstantSource;
 import java.util.List;
@@ -23,17 +23,17 @@ import java.util.Optional;
 import java.util.OptionalLong;
 
 /** One key's account on a simulated chain, under the real publisher and its queue. */
-record SimulatedAccount(Address address, SimulatedNode node, Variant variant, Runnable mayCrash)
-        implements Account, CallEncoder {
+record SimulatedAccount(Address address, SimulatedNode node, BuildVariant variant, Runnable mayCrash)
+        implements SenderAccount, CallEncoder {
 
-    Publisher publisher(TransactionStore store, InstantSource clock) {
-        var real = new QueuedPublisher(this, this, store, node.config(), Scenario.REACTION_TIME, clock);
-        return variant.has(Variant.Safeguard.SHRINKING_BATCHES) ? real : new WholeBatchPublisher(real, this);
+    TransactionPublisher publisher(TransactionStore store, InstantSource clock) {
+        var real = new QueuedPublisher(this, this, store, node.config(), SwapScenario.REACTION_TIME, clock);
+        return variant.has(BuildVariant.Safeguard.SHRINKING_BATCHES) ? real : new WholeBatchPublisher(real, this);
     }
 
     @Override
     public Progress progress() {
-        Heads.Block latest = node.latest();
+        ChainHeads.Block latest = node.latest();
         return new Progress(fundsAt(latest).mined(), latest.time());
     }
 
@@ -52,7 +52,7 @@ record SimulatedAccount(Address address, SimulatedNode node, Variant variant, Ru
         return fundsAt(node.heads().finalized());
     }
 
-    private Funds fundsAt(Heads.Block at) {
+    private Funds fundsAt(ChainHeads.Block at) {
         SimulatedChain.Block block = node.stateAt(at);
         return new Funds(
                 block.nonces().getOrDefault(address, 0L),
@@ -61,7 +61,7 @@ record SimulatedAccount(Address address, SimulatedNode node, Variant variant, Ru
     }
 
     @Override
-    public Fees marketFees() {
+    public GasFees marketFees() {
         return node.marketFees();
     }
 
@@ -71,17 +71,17 @@ record SimulatedAccount(Address address, SimulatedNode node, Variant variant, Ru
     }
 
     @Override
-    public DataCharge dataCharge() {
-        return DataCharge.NONE;
+    public RollupDataFee dataCharge() {
+        return RollupDataFee.NONE;
     }
 
     @Override
-    public OptionalLong estimate(Call call) {
+    public OptionalLong estimate(UnsignedCall call) {
         return OptionalLong.of(node.reach().decode(call.data()).gasUsed());
     }
 
     @Override
-    public String sign(long nonce, Call call, Fees fees) {
+    public String sign(long nonce, UnsignedCall call, GasFees fees) {
         return "signed";
     }
 
@@ -89,7 +89,7 @@ record SimulatedAccount(Address address, SimulatedNode node, Variant variant, Ru
     public Delivery send(QueuedTransaction queued) {
         mayCrash.run();
         SimulatedChain chain = node.reach();
-        Call call = queued.call();
+        UnsignedCall call = queued.call();
         return chain.send(new SimulatedChain.Transaction(
                 address, queued.nonce(), queued.fees(), call.gas(), call.value(), chain.decode(call.data())));
     }
@@ -101,36 +101,36 @@ record SimulatedAccount(Address address, SimulatedNode node, Variant variant, Ru
     }
 
     @Override
-    public BigInteger allowance(Terms terms) {
+    public BigInteger allowance(LockTerms terms) {
         return BigInteger.ZERO;
     }
 
     @Override
-    public Encoded approve(Terms terms, BigInteger units) {
-        return encode(new Action.Approve());
+    public Encoded approve(LockTerms terms, BigInteger units) {
+        return encode(new SimulatedCall.Approve());
     }
 
     @Override
-    public Encoded lock(Terms terms, Bytes32 swap) {
-        return encode(new Action.Lock(terms, swap));
+    public Encoded lock(LockTerms terms, Bytes32 swap) {
+        return encode(new SimulatedCall.Lock(terms, swap));
     }
 
     @Override
-    public Encoded claim(List<Terms> locks, List<Secret> secrets) {
-        return encode(new Action.Claim(List.copyOf(locks), secrets));
+    public Encoded claim(List<LockTerms> locks, List<Secret> secrets) {
+        return encode(new SimulatedCall.Claim(List.copyOf(locks), secrets));
     }
 
     @Override
-    public Encoded refund(List<Refund> refunds) {
-        return encode(new Action.TakeBack(List.copyOf(refunds)));
+    public Encoded refund(List<RefundRequest> refunds) {
+        return encode(new SimulatedCall.Refund(List.copyOf(refunds)));
     }
 
     @Override
-    public Encoded withdraw(Terms terms, Address to) {
+    public Encoded withdraw(LockTerms terms, Address to) {
         throw new UnsupportedOperationException("a simulated payout never fails");
     }
 
-    private Encoded encode(Action action) {
+    private Encoded encode(SimulatedCall action) {
         return new Encoded(node.config().htlc(), node.reach().encode(action));
     }
 }

@@ -1,34 +1,34 @@
 package dev.kula.bench.simulation;
 
-import dev.kula.agent.rescue.JournalRecords;
-import dev.kula.agent.rescue.RestoreRecovery;
+import dev.kula.agent.rescue.JournaledLocksAndSecrets;
+import dev.kula.agent.rescue.RestoredJournalRecovery;
 import dev.kula.agent.seat.SeatEffect;
 import dev.kula.agent.seat.SeatState;
-import dev.kula.agent.settle.Effects;
+import dev.kula.agent.settle.SeatEffectRunner;
 import dev.kula.agent.settle.SeatStore;
-import dev.kula.agent.settle.Settler;
-import dev.kula.agent.settle.WalletEffects;
+import dev.kula.agent.settle.SettlementDriver;
+import dev.kula.agent.settle.WalletEffectRunner;
 import dev.kula.chain.Chains;
 import dev.kula.protocol.crypto.Signer;
-import dev.kula.protocol.message.ToAgent;
-import dev.kula.protocol.network.Network;
+import dev.kula.protocol.message.MessageToAgent;
+import dev.kula.protocol.network.NetworkConfig;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The real {@link Settler} on a simulated machine, and the real {@link Rescuer} once the agent is gone for good. */
+/** The real {@link SettlementDriver} on a simulated machine, and the real {@link Rescuer} once the agent is gone for good. */
 final class SimulatedAgent {
     private static final int LONGEST_STOP = 15;
 
-    final Machine machine;
-    final Scenario scenario;
+    final SimulatedHost machine;
+    final SwapScenario scenario;
 
     private final Signer signer;
-    private final World world;
+    private final SimulatedWorld world;
     private final Predicate<SeatEffect> withholds;
     private Program program = Program.AGENT;
-    private @Nullable Settler settler;
+    private @Nullable SettlementDriver settler;
     private Runnable poll = () -> {};
     private boolean hasReleased;
     private long stopBy = Long.MAX_VALUE;
@@ -42,12 +42,12 @@ final class SimulatedAgent {
     }
 
     /** A dishonest party's agent is a real one that withholds some of its effects. */
-    SimulatedAgent(Signer signer, Scenario scenario, World world, Predicate<SeatEffect> withholds) {
+    SimulatedAgent(Signer signer, SwapScenario scenario, SimulatedWorld world, Predicate<SeatEffect> withholds) {
         this.signer = signer;
         this.scenario = scenario;
         this.world = world;
         this.withholds = withholds;
-        this.machine = new Machine(signer, scenario, world);
+        this.machine = new SimulatedHost(signer, scenario, world);
     }
 
     void tick() {
@@ -56,7 +56,7 @@ final class SimulatedAgent {
             reconnect();
         }
         machine.run(poll);
-        Settler running = settler;
+        SettlementDriver running = settler;
         if (stopBy != Long.MAX_VALUE && (running == null || !running.isClaiming() || world.second() >= stopBy)) {
             stopBy = Long.MAX_VALUE;
             replaceWith(Program.RESCUE);
@@ -67,7 +67,7 @@ final class SimulatedAgent {
     void stop() {
         world.tell(() -> machine.owner.brief() + " is told to stop");
         stopBy = world.second() + LONGEST_STOP;
-        withSettler(Settler::withdraw);
+        withSettler(SettlementDriver::withdraw);
     }
 
     /** Kills the process, and starts another program a second later. */
@@ -85,12 +85,12 @@ final class SimulatedAgent {
     void reconnect() {
         if (machine.isRunning() && program == Program.AGENT) {
             world.greet(machine.owner);
-            withSettler(Settler::reconnected);
+            withSettler(SettlementDriver::reconnected);
         }
     }
 
-    void hear(ToAgent.AboutSwap message) {
-        if (runsAgent() || !(message instanceof ToAgent.Propose)) {
+    void hear(MessageToAgent.AboutSwap message) {
+        if (runsAgent() || !(message instanceof MessageToAgent.Propose)) {
             withSettler(running -> running.hear(message));
         }
     }
@@ -116,8 +116,8 @@ final class SimulatedAgent {
         return machine.disk.seatStates().values().stream();
     }
 
-    private void withSettler(Consumer<Settler> work) {
-        Settler running = settler;
+    private void withSettler(Consumer<SettlementDriver> work) {
+        SettlementDriver running = settler;
         if (running != null) {
             machine.run(() -> work.accept(running));
         }
@@ -128,26 +128,26 @@ final class SimulatedAgent {
             startAgent();
             return;
         }
-        JournalRecords journal =
-                program == Program.RESCUE && world.variant.has(Variant.Safeguard.RESCUE_READS_THE_JOURNAL)
-                        ? JournalRecords.of(machine.disk.seats().liveSeats())
-                        : JournalRecords.NONE;
+        JournaledLocksAndSecrets journal =
+                program == Program.RESCUE && world.variant.has(BuildVariant.Safeguard.RESCUE_READS_THE_JOURNAL)
+                        ? JournaledLocksAndSecrets.of(machine.disk.seats().liveSeats())
+                        : JournaledLocksAndSecrets.NONE;
         poll = machine.rescuerFor(machine.owner, journal)::round;
     }
 
     private void startAgent() {
-        Network network = scenario.network();
+        NetworkConfig network = scenario.network();
         SeatStore store = machine.disk.seats();
-        var wallet = new WalletEffects(
+        var wallet = new WalletEffectRunner(
                 signer, network, machine::publisher, message -> world.toCoordinator(machine.owner, message));
-        Effects effects = (seat, effect) -> {
+        SeatEffectRunner effects = (seat, effect) -> {
             hasReleased |= effect instanceof SeatEffect.SendSecret;
             machine.mayCrash();
             if (!withholds.test(effect)) {
                 wallet.run(seat, effect);
             }
         };
-        var started = new Settler(
+        var started = new SettlementDriver(
                 machine.owner,
                 network,
                 store,
@@ -157,12 +157,13 @@ final class SimulatedAgent {
                 machine.clock,
                 world.dice.random(),
                 world.variant.seatRules());
-        var recovery = new RestoreRecovery(
+        var recovery = new RestoredJournalRecovery(
                 machine.owner, network, store, new Chains(machine.nodes), machine.publishers(), machine.clock);
         settler = started;
         poll = () -> {
             started.poll();
-            started.mayHaveUnknownSwaps(world.variant.has(Variant.Safeguard.SEARCH_AFTER_RESTORE) && recovery.poll());
+            started.mayHaveUnknownSwaps(
+                    world.variant.has(BuildVariant.Safeguard.SEARCH_AFTER_RESTORE) && recovery.poll());
         };
     }
 }

@@ -1,14 +1,14 @@
 package dev.kula.bench.simulation;
 
-import dev.kula.chain.Heads;
+import dev.kula.chain.ChainHeads;
 import dev.kula.chain.LockEvent;
-import dev.kula.chain.Origin;
-import dev.kula.chain.queue.Account;
-import dev.kula.chain.queue.Fees;
+import dev.kula.chain.SourceTransaction;
+import dev.kula.chain.queue.GasFees;
+import dev.kula.chain.queue.SenderAccount;
 import dev.kula.protocol.asset.ChainAsset;
+import dev.kula.protocol.crypto.AbiEncoder;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
-import dev.kula.protocol.crypto.Words;
 import dev.kula.protocol.network.ChainConfig;
 import java.math.BigInteger;
 import java.time.Instant;
@@ -30,14 +30,14 @@ final class SimulatedChain {
     /** The nonce of a transaction that skips the pool's order and pays no fee, as those of a block's builder do. */
     private static final long PRIVATE = -1;
 
-    record Transaction(Address sender, long nonce, Fees fees, long gas, BigInteger value, Action action) {
+    record Transaction(Address sender, long nonce, GasFees fees, long gas, BigInteger value, SimulatedCall action) {
         BigInteger mostCost() {
             return fees.max().multiply(BigInteger.valueOf(gas)).add(value);
         }
     }
 
     record Block(
-            Heads.Block header,
+            ChainHeads.Block header,
             BigInteger baseFee,
             HtlcModel.Storage storage,
             Map<Address, Long> nonces,
@@ -52,9 +52,9 @@ final class SimulatedChain {
     private final HtlcModel htlc;
     private final List<Block> blocks = new ArrayList<>();
     private final List<Transaction> pool = new ArrayList<>();
-    private final Map<String, Action> calldata = new HashMap<>();
+    private final Map<String, SimulatedCall> calldata = new HashMap<>();
     private final Map<Bytes32, Address> senders = new HashMap<>();
-    private Consumer<Action> poolWatcher = action -> {};
+    private Consumer<SimulatedCall> poolWatcher = action -> {};
     private BigInteger leastTip = USUAL_TIP;
     private BigInteger baseFee = USUAL_BASE_FEE;
     private boolean drops;
@@ -104,17 +104,17 @@ final class SimulatedChain {
         return Optional.ofNullable(senders.get(transaction));
     }
 
-    String encode(Action action) {
+    String encode(SimulatedCall action) {
         String data = "0x" + calldata.size();
         calldata.put(data, action);
         return data;
     }
 
-    Action decode(String data) {
-        return calldata.getOrDefault(data, new Action.Nothing());
+    SimulatedCall decode(String data) {
+        return calldata.getOrDefault(data, new SimulatedCall.Nothing());
     }
 
-    void watchPool(Consumer<Action> watcher) {
+    void watchPool(Consumer<SimulatedCall> watcher) {
         poolWatcher = watcher;
     }
 
@@ -129,36 +129,36 @@ final class SimulatedChain {
     }
 
     /** Puts an action into the next block. */
-    void include(Address sender, Action action) {
+    void include(Address sender, SimulatedCall action) {
         poolWatcher.accept(action);
         pool.add(new Transaction(
-                sender, PRIVATE, new Fees(BigInteger.ZERO, BigInteger.ZERO), 0, BigInteger.ZERO, action));
+                sender, PRIVATE, new GasFees(BigInteger.ZERO, BigInteger.ZERO), 0, BigInteger.ZERO, action));
     }
 
     /** Whoever sees the pool sees the transaction, even if the pool then refuses or loses it. */
-    Account.Delivery send(Transaction transaction) {
+    SenderAccount.Delivery send(Transaction transaction) {
         poolWatcher.accept(transaction.action());
         if (transaction.nonce() < tip().nonces().getOrDefault(transaction.sender(), 0L)) {
-            return Account.Delivery.TAKEN;
+            return SenderAccount.Delivery.TAKEN;
         }
         if (!isAffordable(transaction, tip().storage())) {
-            return Account.Delivery.UNAFFORDABLE;
+            return SenderAccount.Delivery.UNAFFORDABLE;
         }
         Optional<Transaction> rival = pool.stream()
                 .filter(other ->
                         other.nonce() == transaction.nonce() && other.sender().equals(transaction.sender()))
                 .findFirst();
         if (rival.isPresent() && !outbids(transaction.fees(), rival.get().fees())) {
-            return rival.get().equals(transaction) ? Account.Delivery.TAKEN : Account.Delivery.REFUSED;
+            return rival.get().equals(transaction) ? SenderAccount.Delivery.TAKEN : SenderAccount.Delivery.REFUSED;
         }
         if (!drops) {
             rival.ifPresent(pool::remove);
             pool.add(transaction);
         }
-        return Account.Delivery.TAKEN;
+        return SenderAccount.Delivery.TAKEN;
     }
 
-    private static boolean outbids(Fees bid, Fees rival) {
+    private static boolean outbids(GasFees bid, GasFees rival) {
         return bid.tip().longValue() * 10 >= rival.tip().longValue() * 11
                 && bid.max().longValue() * 10 >= rival.max().longValue() * 11;
     }
@@ -199,7 +199,7 @@ final class SimulatedChain {
 
     private HtlcModel.Storage run(
             HtlcModel.Storage before, Transaction transaction, Instant time, List<LockEvent> logs) {
-        var origin = new Origin(config.id(), blocks.size(), nextHash());
+        var origin = new SourceTransaction(config.id(), blocks.size(), nextHash());
         List<LockEvent> events = new ArrayList<>();
         var context = new HtlcModel.Context(config, transaction.sender(), time, origin, events);
         HtlcModel.Storage after = htlc.run(before, transaction.action(), context);
@@ -208,12 +208,12 @@ final class SimulatedChain {
         return after;
     }
 
-    private Heads.Block nextHeader(Instant time) {
-        return new Heads.Block(blocks.size(), nextHash(), time);
+    private ChainHeads.Block nextHeader(Instant time) {
+        return new ChainHeads.Block(blocks.size(), nextHash(), time);
     }
 
     private Bytes32 nextHash() {
-        return Bytes32.of(new Words().add(++hashesDrawn).toArray());
+        return Bytes32.of(new AbiEncoder().add(++hashesDrawn).toArray());
     }
 
     /** Mines the newest blocks again, at their old times, from what is in the pool now. Their transactions are lost. */

@@ -1,7 +1,7 @@
 package dev.kula.bench.simulation;
 
+import dev.kula.agent.journal.AntiRollbackSeal;
 import dev.kula.agent.journal.Journal;
-import dev.kula.agent.journal.Seal;
 import dev.kula.agent.seat.SeatId;
 import dev.kula.agent.seat.SeatState;
 import dev.kula.agent.settle.SeatStore;
@@ -9,7 +9,7 @@ import dev.kula.chain.queue.TransactionStore;
 import dev.kula.protocol.asset.ChainId;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Signer;
-import dev.kula.protocol.network.Network;
+import dev.kula.protocol.network.NetworkConfig;
 import dev.kula.protocol.offer.Offer;
 import dev.kula.protocol.swap.Plan;
 import java.lang.reflect.InvocationTargetException;
@@ -37,13 +37,13 @@ final class SimulatedDisk implements AutoCloseable {
     private final Runnable mayCrash;
     private final Map<SeatId, Plan> plans = new LinkedHashMap<>();
     private Map<SeatId, SeatState> seats = new LinkedHashMap<>();
-    private String seal = Seal.NONE;
+    private String seal = AntiRollbackSeal.NONE;
     private int sealsDrawn;
 
     /** A copy of the journal's file, with the seal and the seats as they were then. */
     record Backup(ByteBuffer file, String seal, Map<SeatId, SeatState> seats) {}
 
-    SimulatedDisk(Signer owner, Network network, Map<Bytes32, Offer> offers, Runnable mayCrash) {
+    SimulatedDisk(Signer owner, NetworkConfig network, Map<Bytes32, Offer> offers, Runnable mayCrash) {
         this.mayCrash = mayCrash;
         try {
             connection = JDBC.createConnection("jdbc:sqlite::memory:", new Properties());
@@ -125,7 +125,7 @@ final class SimulatedDisk implements AutoCloseable {
         journal.close();
     }
 
-    private final class MemorySeal implements Seal {
+    private final class MemorySeal implements AntiRollbackSeal {
         @Override
         public String read() {
             return seal;

@@ -2,19 +2,19 @@ package dev.kula.bench.simulation;
 
 import dev.kula.chain.Chain;
 import dev.kula.chain.ChainException;
+import dev.kula.chain.ChainHeads;
 import dev.kula.chain.EventFilter;
-import dev.kula.chain.Heads;
 import dev.kula.chain.LockEvent;
 import dev.kula.chain.Receipt;
-import dev.kula.chain.queue.DataCharge;
-import dev.kula.chain.queue.Fees;
-import dev.kula.chain.queue.GasLimits;
+import dev.kula.chain.queue.GasFees;
+import dev.kula.chain.queue.MinimumGasLimits;
+import dev.kula.chain.queue.RollupDataFee;
 import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Secret;
 import dev.kula.protocol.lock.LockState;
-import dev.kula.protocol.lock.Terms;
+import dev.kula.protocol.lock.LockTerms;
 import dev.kula.protocol.network.ChainConfig;
 import java.math.BigInteger;
 import java.util.ArrayList;
@@ -28,11 +28,11 @@ final class SimulatedNode implements Chain {
     private static final int STATES_KEPT = 8;
 
     private final SimulatedChain chain;
-    private final Variant variant;
+    private final BuildVariant variant;
     private int lag;
     private boolean silent;
 
-    SimulatedNode(SimulatedChain chain, Variant variant) {
+    SimulatedNode(SimulatedChain chain, BuildVariant variant) {
         this.chain = chain;
         this.variant = variant;
     }
@@ -56,24 +56,24 @@ final class SimulatedNode implements Chain {
     }
 
     @Override
-    public Heads.Block latest() {
+    public ChainHeads.Block latest() {
         return reach().block(chain.height() - lag).header();
     }
 
     @Override
-    public Heads.Block finalized(Heads.Block latest) {
+    public ChainHeads.Block finalized(ChainHeads.Block latest) {
         return block(chain.finalUnder(latest.number()));
     }
 
     @Override
-    public Heads.Block block(long number) {
+    public ChainHeads.Block block(long number) {
         if (number > latest().number()) {
             throw new ChainException("the node of " + config().id() + " is behind");
         }
         return chain.block(number).header();
     }
 
-    SimulatedChain.Block stateAt(Heads.Block block) {
+    SimulatedChain.Block stateAt(ChainHeads.Block block) {
         if (latest().number() - block.number() >= STATES_KEPT) {
             throw new ChainException("the node of " + config().id() + " has pruned that state");
         }
@@ -81,8 +81,8 @@ final class SimulatedNode implements Chain {
     }
 
     @Override
-    public List<LockState> states(List<Bytes32> locks, Heads.Block at) {
-        if (!variant.has(Variant.Safeguard.READING_THE_NEWEST_BLOCK_ALONE)) {
+    public List<LockState> states(List<Bytes32> locks, ChainHeads.Block at) {
+        if (!variant.has(BuildVariant.Safeguard.READING_THE_NEWEST_BLOCK_ALONE)) {
             stateAt(finalized(latest()));
         }
         Map<Bytes32, LockState> states = stateAt(at).storage().byId();
@@ -95,7 +95,7 @@ final class SimulatedNode implements Chain {
     }
 
     @Override
-    public Optional<List<Secret>> revealed(Terms claimed) {
+    public Optional<List<Secret>> revealed(LockTerms claimed) {
         return events(new EventFilter.Everything(), 0, latest().number()).stream()
                 .flatMap(event -> event instanceof LockEvent.Revealed revealed
                                 && revealed.hashlock().equals(claimed.hashlock())
@@ -104,8 +104,8 @@ final class SimulatedNode implements Chain {
                 .findFirst();
     }
 
-    Fees marketFees() {
-        return Fees.quote(stateAt(latest()).baseFee(), SimulatedChain.USUAL_TIP);
+    GasFees marketFees() {
+        return GasFees.quote(stateAt(latest()).baseFee(), SimulatedChain.USUAL_TIP);
     }
 
     @Override
@@ -120,12 +120,13 @@ final class SimulatedNode implements Chain {
 
     @Override
     public BigInteger gasToSettle(int outgoing, int incoming) {
-        return GasLimits.costToSettle(outgoing, incoming, marketFees(), config().maxFeePerGas(), DataCharge.NONE);
+        return MinimumGasLimits.costToSettle(
+                outgoing, incoming, marketFees(), config().maxFeePerGas(), RollupDataFee.NONE);
     }
 
     @Override
     public int mostLegsToClaim() {
-        return GasLimits.mostLegsToClaim(SimulatedChain.BLOCK_GAS_LIMIT);
+        return MinimumGasLimits.mostLegsToClaim(SimulatedChain.BLOCK_GAS_LIMIT);
     }
 
     @Override

@@ -8,8 +8,8 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Plays one seed to its end. The same seed and variant always give the same run. */
-record Simulation(Variant variant) {
-    static final Simulation FAITHFUL = new Simulation(Variant.REAL);
+record Simulation(BuildVariant variant) {
+    static final Simulation FAITHFUL = new Simulation(BuildVariant.REAL);
 
     /** Long enough for a late message to start something anew. */
     private static final int LEAST_SECONDS = 20;
@@ -31,8 +31,8 @@ record Simulation(Variant variant) {
     }
 
     /** The hazards are the first thing that a run draws. */
-    static Set<Hazard> hazardsOf(long seed) {
-        return Hazard.draw(new Dice(new SplittableRandom(seed)));
+    static Set<SimulationHazard> hazardsOf(long seed) {
+        return SimulationHazard.draw(new SeededRandom(new SplittableRandom(seed)));
     }
 
     Run play(long seed) {
@@ -40,13 +40,13 @@ record Simulation(Variant variant) {
     }
 
     Run play(long seed, @Nullable Consumer<String> trace) {
-        try (World world = new World(seed, variant, trace)) {
+        try (SimulatedWorld world = new SimulatedWorld(seed, variant, trace)) {
             return playOut(seed, world);
         }
     }
 
-    private static Run playOut(long seed, World world) {
-        Audit audit = new Audit(world);
+    private static Run playOut(long seed, SimulatedWorld world) {
+        SafetyAudit audit = new SafetyAudit(world);
         while (world.second() < LEAST_SECONDS || !audit.everythingIsClosed()) {
             if (world.second() == MOST_SECONDS) {
                 return new Run(seed, Ending.STUCK, "still open: " + audit.locksThatAre(LockState.LOCKED));
@@ -62,7 +62,7 @@ record Simulation(Variant variant) {
                 .orElseGet(() -> new Run(seed, ending(audit), ""));
     }
 
-    private static Ending ending(Audit audit) {
+    private static Ending ending(SafetyAudit audit) {
         if (!audit.locksThatAre(LockState.CLAIMED).isEmpty()) {
             return Ending.TRADED;
         }

@@ -1,22 +1,22 @@
 package dev.kula.bench.simulation;
 
-import dev.kula.chain.Publisher;
-import dev.kula.chain.Purpose;
-import dev.kula.chain.queue.Account;
-import dev.kula.chain.queue.GasLimits;
+import dev.kula.chain.TransactionPublisher;
+import dev.kula.chain.TransactionPurpose;
+import dev.kula.chain.queue.MinimumGasLimits;
+import dev.kula.chain.queue.SenderAccount;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Secret;
-import dev.kula.protocol.lock.Refund;
-import dev.kula.protocol.lock.Terms;
+import dev.kula.protocol.lock.LockTerms;
+import dev.kula.protocol.lock.RefundRequest;
 import java.math.BigInteger;
 import java.util.List;
 
-/** A publisher that sends a batch of claims only if it can pay for the whole of it. It serves a broken {@link Variant}. */
-record WholeBatchPublisher(Publisher real, Account account) implements Publisher {
+/** A publisher that sends a batch of claims only if it can pay for the whole of it. It serves a broken {@link BuildVariant}. */
+record WholeBatchPublisher(TransactionPublisher real, SenderAccount account) implements TransactionPublisher {
     @Override
-    public void claim(List<Terms> locks, List<Secret> secrets) {
-        BigInteger gas = BigInteger.valueOf(GasLimits.close(locks.size(), secrets.size()));
+    public void claim(List<LockTerms> locks, List<Secret> secrets) {
+        BigInteger gas = BigInteger.valueOf(MinimumGasLimits.close(locks.size(), secrets.size()));
         if (account.funds()
                         .balance()
                         .compareTo(gas.multiply(account.marketFees().max().shiftRight(1)))
@@ -26,22 +26,22 @@ record WholeBatchPublisher(Publisher real, Account account) implements Publisher
     }
 
     @Override
-    public void lock(Terms terms, Bytes32 swap) {
+    public void lock(LockTerms terms, Bytes32 swap) {
         real.lock(terms, swap);
     }
 
     @Override
-    public void refund(List<Refund> refunds) {
+    public void refund(List<RefundRequest> refunds) {
         real.refund(refunds);
     }
 
     @Override
-    public void withdraw(Terms terms, Address to) {
+    public void withdraw(LockTerms terms, Address to) {
         real.withdraw(terms, to);
     }
 
     @Override
-    public boolean isPending(Purpose purpose, Terms lock) {
+    public boolean isPending(TransactionPurpose purpose, LockTerms lock) {
         return real.isPending(purpose, lock);
     }
 

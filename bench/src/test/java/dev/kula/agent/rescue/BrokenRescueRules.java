@@ -1,7 +1,7 @@
 package dev.kula.agent.rescue;
 
 import dev.kula.protocol.crypto.Address;
-import dev.kula.protocol.lock.Terms;
+import dev.kula.protocol.lock.LockTerms;
 
 /** The rescuer's rules, each with a part broken. */
 public final class BrokenRescueRules {
@@ -10,7 +10,7 @@ public final class BrokenRescueRules {
     public static RescueRules batchingJunkWithRealClaims() {
         return new RescueRules() {
             @Override
-            boolean waitsForRealClaims(Priority priority) {
+            boolean waitsForRealClaims(RescuePriority priority) {
                 return false;
             }
         };
@@ -24,7 +24,7 @@ public final class BrokenRescueRules {
             }
 
             @Override
-            boolean provesSender(Address transactionSender, Terms lock) {
+            boolean provesSender(Address transactionSender, LockTerms lock) {
                 return false;
             }
         };

@@ -2,9 +2,9 @@ package dev.kula.agent.seat;
 
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.lock.LockReading;
+import dev.kula.protocol.lock.LockReadings;
 import dev.kula.protocol.lock.LockState;
-import dev.kula.protocol.lock.Readings;
-import dev.kula.protocol.lock.Terms;
+import dev.kula.protocol.lock.LockTerms;
 import dev.kula.protocol.swap.Plan;
 import dev.kula.protocol.swap.Proposal;
 import java.time.Instant;
@@ -17,14 +17,14 @@ public final class BrokenRules {
     private BrokenRules() {}
 
     /** Rule 10 needs a final log of every incoming lock, so it would also stand in for rules 1 and 2. */
-    private static class WithAnyLabel extends SeatRules {
+    private static class WithAnyLabel extends SeatSafetyRules {
         @Override
         boolean isLabelledFor(Plan plan, Bytes32 label) {
             return true;
         }
     }
 
-    public static SeatRules countingLocksThatAreNotFinal() {
+    public static SeatSafetyRules countingLocksThatAreNotFinal() {
         return new WithAnyLabel() {
             @Override
             boolean counts(LockReading incoming) {
@@ -33,17 +33,17 @@ public final class BrokenRules {
         };
     }
 
-    public static SeatRules releasingOnAnyIncomingLeg() {
+    public static SeatSafetyRules releasingOnAnyIncomingLeg() {
         return new WithAnyLabel() {
             @Override
-            boolean isSureToBePaid(List<Terms> incoming, Readings seen) {
+            boolean isSureToBePaid(List<LockTerms> incoming, LockReadings seen) {
                 return incoming.stream().anyMatch(lock -> counts(seen.of(lock)));
             }
         };
     }
 
-    public static SeatRules takingAnyLadder() {
-        return new SeatRules() {
+    public static SeatSafetyRules takingAnyLadder() {
+        return new SeatSafetyRules() {
             @Override
             boolean leavesTimeToReact(Proposal proposal, int follower) {
                 return true;
@@ -51,8 +51,8 @@ public final class BrokenRules {
         };
     }
 
-    public static SeatRules leadingWithoutTheOtherSecrets() {
-        return new SeatRules() {
+    public static SeatSafetyRules leadingWithoutTheOtherSecrets() {
+        return new SeatSafetyRules() {
             @Override
             boolean holdsOtherSecrets(SeatState.Locking leader) {
                 return leader.allLocked();
@@ -60,8 +60,8 @@ public final class BrokenRules {
         };
     }
 
-    public static SeatRules leadingUntilTheDeadline() {
-        return new SeatRules() {
+    public static SeatSafetyRules leadingUntilTheDeadline() {
+        return new SeatSafetyRules() {
             @Override
             boolean hasTimeToClaim(Proposal proposal, Instant now) {
                 return now.isBefore(proposal.seats().get(proposal.leader()).deadline());
@@ -69,8 +69,8 @@ public final class BrokenRules {
         };
     }
 
-    public static SeatRules releasingAfterGivingUp() {
-        return new SeatRules() {
+    public static SeatSafetyRules releasingAfterGivingUp() {
+        return new SeatSafetyRules() {
             private final Set<SeatId> hasWavered = new HashSet<>();
 
             @Override
@@ -80,10 +80,10 @@ public final class BrokenRules {
         };
     }
 
-    public static SeatRules waivingBeforeExpiryIsFinal() {
-        return new SeatRules() {
+    public static SeatSafetyRules waivingBeforeExpiryIsFinal() {
+        return new SeatSafetyRules() {
             @Override
-            boolean mayWaive(SeatState.Exposed seat, Readings seen) {
+            boolean mayWaive(SeatState.Exposed seat, LockReadings seen) {
                 return super.mayWaive(seat, seen)
                         || seat.outgoing().stream()
                                 .allMatch(lock -> seen.of(lock).isExpired(lock.deadline()));
@@ -91,35 +91,35 @@ public final class BrokenRules {
         };
     }
 
-    public static SeatRules takingAnyLabel() {
+    public static SeatSafetyRules takingAnyLabel() {
         return new WithAnyLabel();
     }
 
-    public static SeatRules releasingWithNoGasToClaim() {
-        return new SeatRules() {
+    public static SeatSafetyRules releasingWithNoGasToClaim() {
+        return new SeatSafetyRules() {
             @Override
-            boolean canClaim(ReleaseFacts facts) {
+            boolean canClaim(ReleasePreconditions facts) {
                 return true;
             }
         };
     }
 
-    public static SeatRules forgettingSignedLocks() {
-        return new SeatRules() {
+    public static SeatSafetyRules forgettingSignedLocks() {
+        return new SeatSafetyRules() {
             @Override
             public boolean stillHoldsFunds(boolean mayStillLock, LockReading outgoing) {
                 return false;
             }
 
             @Override
-            boolean canClaim(ReleaseFacts facts) {
+            boolean canClaim(ReleasePreconditions facts) {
                 return true;
             }
         };
     }
 
-    public static SeatRules believingTheJournal() {
-        return new SeatRules() {
+    public static SeatSafetyRules believingTheJournal() {
+        return new SeatSafetyRules() {
             @Override
             boolean mayHaveReleased(boolean wasReadFromDisk) {
                 return false;
@@ -127,8 +127,8 @@ public final class BrokenRules {
         };
     }
 
-    public static SeatRules goingOnInARestoredCopy() {
-        return new SeatRules() {
+    public static SeatSafetyRules goingOnInARestoredCopy() {
+        return new SeatSafetyRules() {
             @Override
             boolean goesOnInRestoredCopy() {
                 return true;
@@ -136,8 +136,8 @@ public final class BrokenRules {
         };
     }
 
-    public static SeatRules stoppingAtOnce() {
-        return new SeatRules() {
+    public static SeatSafetyRules stoppingAtOnce() {
+        return new SeatSafetyRules() {
             @Override
             public boolean claimsBeforeStopping() {
                 return false;

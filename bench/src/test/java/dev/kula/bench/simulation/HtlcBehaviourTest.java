@@ -3,19 +3,19 @@ package dev.kula.bench.simulation;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.kula.chain.Chain;
-import dev.kula.chain.Publisher;
+import dev.kula.chain.TransactionPublisher;
 import dev.kula.chain.evm.EvmChain;
 import dev.kula.chain.queue.TransactionStore;
 import dev.kula.devnet.Devnet;
-import dev.kula.devnet.Options;
+import dev.kula.devnet.DevnetOptions;
 import dev.kula.protocol.asset.Amount;
 import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.crypto.Secret;
 import dev.kula.protocol.crypto.Signer;
 import dev.kula.protocol.lock.LockState;
-import dev.kula.protocol.lock.Refund;
-import dev.kula.protocol.lock.Terms;
-import dev.kula.protocol.lock.Waiver;
+import dev.kula.protocol.lock.LockTerms;
+import dev.kula.protocol.lock.RefundRequest;
+import dev.kula.protocol.lock.RefundWaiver;
 import dev.kula.protocol.swap.Plan;
 import java.math.BigInteger;
 import java.time.Clock;
@@ -35,8 +35,8 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 /** One suite for the simulated chain and for the real contract on anvil, so that the model cannot drift. */
 class HtlcBehaviourTest {
-    private static final Signer SENDER = Scenario.KEYS.get(0);
-    private static final Signer RECIPIENT = Scenario.KEYS.get(1);
+    private static final Signer SENDER = SwapScenario.KEYS.get(0);
+    private static final Signer RECIPIENT = SwapScenario.KEYS.get(1);
     private static final Random RANDOM = new Random(1);
     private static Devnet devnet;
     private static ChainAsset token;
@@ -48,16 +48,16 @@ class HtlcBehaviourTest {
 
     private final List<Secret> secrets = List.of(Secret.random(RANDOM), Secret.random(RANDOM));
     private Chain chain;
-    private Function<Signer, Publisher> publisherOf;
+    private Function<Signer, TransactionPublisher> publisherOf;
     private Consumer<Instant> mine;
-    private Terms terms;
+    private LockTerms terms;
     private BigInteger sendersStart;
     private BigInteger recipientsStart;
 
     @BeforeAll
     static void start() {
         // No block comes unasked, so each transaction is mined at exactly the second that a test names.
-        devnet = Devnet.start(Options.DEFAULT.withBlockTime(Duration.ofHours(1)));
+        devnet = Devnet.start(DevnetOptions.DEFAULT.withBlockTime(Duration.ofHours(1)));
         token = devnet.deployErc20(Devnet.FIRST, "T", 0);
         for (Signer party : List.of(SENDER, RECIPIENT)) {
             devnet.mint(
@@ -80,11 +80,11 @@ class HtlcBehaviourTest {
             publisherOf = signer -> real.publisher(signer, TransactionStore.NOWHERE);
             mine = time -> devnet.node(Devnet.FIRST).advanceTo(time.getEpochSecond());
         } else {
-            var simulated =
-                    new SimulatedChain(devnet.network().chains().getFirst(), new HtlcModel(), Scenario.START, Map.of());
-            var node = new SimulatedNode(simulated, Variant.REAL);
+            var simulated = new SimulatedChain(
+                    devnet.network().chains().getFirst(), new HtlcModel(), SwapScenario.START, Map.of());
+            var node = new SimulatedNode(simulated, BuildVariant.REAL);
             chain = node;
-            publisherOf = signer -> new SimulatedAccount(signer.address(), node, Variant.REAL, () -> {})
+            publisherOf = signer -> new SimulatedAccount(signer.address(), node, BuildVariant.REAL, () -> {})
                     .publisher(TransactionStore.NOWHERE, Clock.systemUTC());
             mine = simulated::mine;
         }
@@ -93,8 +93,8 @@ class HtlcBehaviourTest {
         recipientsStart = chain.balance(RECIPIENT.address(), token);
     }
 
-    private Terms leg(int number, BigInteger units, Instant deadline) {
-        return new Terms(
+    private LockTerms leg(int number, BigInteger units, Instant deadline) {
+        return new LockTerms(
                 SENDER.address(),
                 RECIPIENT.address(),
                 new Amount(token, units),
@@ -104,7 +104,7 @@ class HtlcBehaviourTest {
     }
 
     /** Mines an act this many seconds from the deadline, and returns the lock's state. */
-    private LockState at(int second, Signer caller, Consumer<Publisher> act) {
+    private LockState at(int second, Signer caller, Consumer<TransactionPublisher> act) {
         act.accept(publisherOf.apply(caller));
         Instant time = terms.deadline().plusSeconds(second);
         mine.accept(time);
@@ -112,7 +112,7 @@ class HtlcBehaviourTest {
         return stateOf(terms);
     }
 
-    private LockState stateOf(Terms lock) {
+    private LockState stateOf(LockTerms lock) {
         return chain.read(List.of(lock.id()), chain.heads()).of(lock).latest();
     }
 
@@ -125,10 +125,10 @@ class HtlcBehaviourTest {
     }
 
     private LockState refund(int second, Signer... waiving) {
-        Optional<Waiver> waiver = Stream.of(waiving)
+        Optional<RefundWaiver> waiver = Stream.of(waiving)
                 .findFirst()
-                .map(signer -> Waiver.of(terms, chain.config().htlc(), signer));
-        return at(second, RECIPIENT, publisher -> publisher.refund(List.of(new Refund(terms, waiver))));
+                .map(signer -> RefundWaiver.of(terms, chain.config().htlc(), signer));
+        return at(second, RECIPIENT, publisher -> publisher.refund(List.of(new RefundRequest(terms, waiver))));
     }
 
     private void assertMoved(int fromSender, int toRecipient) {
@@ -192,7 +192,7 @@ class HtlcBehaviourTest {
     @EnumSource
     void onlyTheSenderLocksOnlyWhatItHasAndOnlyBeforeTheDeadline(Where where) {
         on(where);
-        Terms tooMuch = leg(1, HtlcModel.ENDOWMENT.shiftLeft(1), terms.deadline());
+        LockTerms tooMuch = leg(1, HtlcModel.ENDOWMENT.shiftLeft(1), terms.deadline());
 
         assertThat(at(-90, RECIPIENT, publisher -> publisher.lock(terms, terms.hashlock())))
                 .isEqualTo(LockState.NONE);

@@ -1,19 +1,19 @@
 package dev.kula.bench.simulation;
 
-import static dev.kula.bench.simulation.Hazard.AGENT_GONE;
-import static dev.kula.bench.simulation.Hazard.JUNK;
-import static dev.kula.bench.simulation.Hazard.RESTORED_JOURNAL;
-import static dev.kula.bench.simulation.Hazard.SHORT_OF_GAS;
-import static dev.kula.bench.simulation.Hazard.STALLED_FINALITY;
-import static dev.kula.bench.simulation.Hazard.TWO_MARKETS;
-import static dev.kula.bench.simulation.Variant.REAL;
+import static dev.kula.bench.simulation.BuildVariant.REAL;
+import static dev.kula.bench.simulation.SimulationHazard.AGENT_GONE;
+import static dev.kula.bench.simulation.SimulationHazard.JUNK;
+import static dev.kula.bench.simulation.SimulationHazard.RESTORED_JOURNAL;
+import static dev.kula.bench.simulation.SimulationHazard.SHORT_OF_GAS;
+import static dev.kula.bench.simulation.SimulationHazard.STALLED_FINALITY;
+import static dev.kula.bench.simulation.SimulationHazard.TWO_MARKETS;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.kula.agent.rescue.BrokenRescueRules;
 import dev.kula.agent.seat.BrokenRules;
-import dev.kula.agent.seat.SeatRules;
-import dev.kula.bench.simulation.Variant.Safeguard;
-import dev.kula.protocol.lock.Terms;
+import dev.kula.agent.seat.SeatSafetyRules;
+import dev.kula.bench.simulation.BuildVariant.Safeguard;
+import dev.kula.protocol.lock.LockTerms;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -59,10 +59,10 @@ class SimulationTest {
 
     @ParameterizedTest(name = "{0}")
     @MethodSource
-    void aBrokenRuleLosesFunds(String rule, Variant variant, Set<Hazard> hazards) {
+    void aBrokenRuleLosesFunds(String rule, BuildVariant variant, Set<SimulationHazard> hazards) {
         // Where a variant lacks two safeguards, its loss counts only if the other one's absence alone does not cause
         // it.
-        var withRealRules = new Variant(REAL.seatRules(), REAL.rescueRules(), REAL.htlc(), variant.omitted());
+        var withRealRules = new BuildVariant(REAL.seatRules(), REAL.rescueRules(), REAL.htlc(), variant.omitted());
         var control = new Simulation(withRealRules.equals(variant) ? REAL : withRealRules);
         // Playing only the seeds with the hazards that the rule guards against keeps the search short.
         Optional<Simulation.Run> loss = LongStream.iterate(0, seed -> seed + 1)
@@ -84,13 +84,13 @@ class SimulationTest {
                 agent("rule 3", BrokenRules.takingAnyLadder()),
                 contract("rule 4, claims", new HtlcModel() {
                     @Override
-                    boolean takesClaim(Terms terms, Instant time) {
+                    boolean takesClaim(LockTerms terms, Instant time) {
                         return true;
                     }
                 }),
                 contract("rule 4, refunds", new HtlcModel() {
                     @Override
-                    boolean takesRefundWithNoWaiver(Terms terms, Instant time) {
+                    boolean takesRefundWithNoWaiver(LockTerms terms, Instant time) {
                         return true;
                     }
                 }),
@@ -105,7 +105,10 @@ class SimulationTest {
                 agent("rule 8", BrokenRules.releasingAfterGivingUp()),
                 agent("rule 9", BrokenRules.waivingBeforeExpiryIsFinal()),
                 agent("rule 10", BrokenRules.takingAnyLabel(), TWO_MARKETS),
-                agent("rule 11, gas to claim", BrokenRules.releasingWithNoGasToClaim(), Hazard.GAS_MONEY_SPENT),
+                agent(
+                        "rule 11, gas to claim",
+                        BrokenRules.releasingWithNoGasToClaim(),
+                        SimulationHazard.GAS_MONEY_SPENT),
                 broken(
                         "rule 11, signed locks",
                         REAL.with(BrokenRules.forgettingSignedLocks()).without(Safeguard.SHRINKING_BATCHES),
@@ -133,7 +136,7 @@ class SimulationTest {
                         JUNK));
     }
 
-    private static Arguments agent(String rule, SeatRules rules, Hazard... hazards) {
+    private static Arguments agent(String rule, SeatSafetyRules rules, SimulationHazard... hazards) {
         return broken(rule, REAL.with(rules), hazards);
     }
 
@@ -141,7 +144,7 @@ class SimulationTest {
         return broken(rule, REAL.with(htlc));
     }
 
-    private static Arguments broken(String rule, Variant variant, Hazard... hazards) {
+    private static Arguments broken(String rule, BuildVariant variant, SimulationHazard... hazards) {
         return Arguments.of(rule, variant, Set.of(hazards));
     }
 }

@@ -3,17 +3,17 @@ package dev.kula.bench.simulation;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.kula.agent.seat.SeatEffect;
-import dev.kula.agent.seat.SeatRules;
+import dev.kula.agent.seat.SeatSafetyRules;
 import dev.kula.agent.seat.SeatState;
-import dev.kula.agent.settle.Settler;
+import dev.kula.agent.settle.SettlementDriver;
 import dev.kula.chain.Chains;
 import dev.kula.chain.queue.TransactionStore;
 import dev.kula.protocol.crypto.Secret;
 import dev.kula.protocol.crypto.Signer;
 import dev.kula.protocol.network.ChainConfig;
-import dev.kula.protocol.swap.Acceptance;
 import dev.kula.protocol.swap.Plan;
 import dev.kula.protocol.swap.Proposal;
+import dev.kula.protocol.swap.ProposalAcceptance;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.ArrayList;
@@ -26,9 +26,9 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** The leader's margin goes by whichever of its clocks is later, so neither being slow can stretch it. */
 class SkewTest {
-    private static final Dice DICE = new Dice(new SplittableRandom(1));
-    private static final Scenario SCENARIO = Scenario.draw(DICE);
-    private static final Proposal PROPOSAL = SCENARIO.propose(Scenario.START, DICE);
+    private static final SeededRandom DICE = new SeededRandom(new SplittableRandom(1));
+    private static final SwapScenario SCENARIO = SwapScenario.draw(DICE);
+    private static final Proposal PROPOSAL = SCENARIO.propose(SwapScenario.START, DICE);
 
     @ParameterizedTest
     @CsvSource({"0, 0, true", "1, -5, false", "-5, 1, false"})
@@ -39,38 +39,39 @@ class SkewTest {
         Plan plan = new Plan(
                 PROPOSAL,
                 IntStream.range(0, secrets.size())
-                        .mapToObj(seat -> Acceptance.of(
+                        .mapToObj(seat -> ProposalAcceptance.of(
                                 PROPOSAL.id(),
                                 seat,
                                 secrets.get(seat).hash(),
-                                Scenario.keyOf(PROPOSAL.seats().get(seat).owner())))
+                                SwapScenario.keyOf(PROPOSAL.seats().get(seat).owner())))
                         .toList());
-        Signer leader = Scenario.keyOf(PROPOSAL.seats().getFirst().owner());
-        List<SimulatedNode> nodes = Scenario.NETWORK.chains().stream()
+        Signer leader = SwapScenario.keyOf(PROPOSAL.seats().getFirst().owner());
+        List<SimulatedNode> nodes = SwapScenario.NETWORK.chains().stream()
                 .map(config -> new SimulatedNode(
-                        withEveryLock(config, plan, PROPOSAL.releaseBy().plusSeconds(chainLate)), Variant.REAL))
+                        withEveryLock(config, plan, PROPOSAL.releaseBy().plusSeconds(chainLate)), BuildVariant.REAL))
                 .toList();
         InstantSource clock = () -> PROPOSAL.releaseBy().plusSeconds(wallLate);
         List<SeatEffect> effects = new ArrayList<>();
 
-        try (var disk = new SimulatedDisk(leader, Scenario.NETWORK, SCENARIO.offersOf(leader.address()), () -> {})) {
+        try (var disk =
+                new SimulatedDisk(leader, SwapScenario.NETWORK, SCENARIO.offersOf(leader.address()), () -> {})) {
             disk.seats()
                     .save(new SeatState.Locking(plan, 0, secrets.getFirst(), true, secrets.subList(1, secrets.size())));
-            new Settler(
+            new SettlementDriver(
                             leader.address(),
-                            Scenario.NETWORK,
+                            SwapScenario.NETWORK,
                             disk.seats(),
                             new Chains(nodes),
                             chain -> new SimulatedAccount(
                                             leader.address(),
                                             nodes.get((int) chain.number() - 1),
-                                            Variant.REAL,
+                                            BuildVariant.REAL,
                                             () -> {})
                                     .publisher(TransactionStore.NOWHERE, clock),
                             (seat, effect) -> effects.add(effect),
                             clock,
                             DICE.random(),
-                            new SeatRules())
+                            new SeatSafetyRules())
                     .poll();
         }
 
@@ -80,8 +81,8 @@ class SkewTest {
     }
 
     private static SimulatedChain withEveryLock(ChainConfig config, Plan plan, Instant newestBlock) {
-        var chain = new SimulatedChain(config, new HtlcModel(), Scenario.START, Map.of());
-        plan.locks().forEach(lock -> chain.include(lock.sender(), new Action.Lock(lock, plan.id())));
+        var chain = new SimulatedChain(config, new HtlcModel(), SwapScenario.START, Map.of());
+        plan.locks().forEach(lock -> chain.include(lock.sender(), new SimulatedCall.Lock(lock, plan.id())));
         for (int age = SimulatedChain.CONFIRMATIONS; age >= 0; age--) {
             chain.mine(newestBlock.minusSeconds(age));
         }

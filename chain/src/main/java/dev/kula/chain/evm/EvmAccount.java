@@ -1,12 +1,12 @@
 package dev.kula.chain.evm;
 
-import dev.kula.chain.Heads;
-import dev.kula.chain.queue.Account;
-import dev.kula.chain.queue.Call;
-import dev.kula.chain.queue.DataCharge;
-import dev.kula.chain.queue.Fees;
-import dev.kula.chain.queue.GasLimits;
+import dev.kula.chain.ChainHeads;
+import dev.kula.chain.queue.GasFees;
+import dev.kula.chain.queue.MinimumGasLimits;
 import dev.kula.chain.queue.QueuedTransaction;
+import dev.kula.chain.queue.RollupDataFee;
+import dev.kula.chain.queue.SenderAccount;
+import dev.kula.chain.queue.UnsignedCall;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Signer;
 import java.math.BigInteger;
@@ -23,16 +23,16 @@ import org.web3j.protocol.core.methods.request.Transaction;
 import org.web3j.utils.Numeric;
 
 /** One key's account on an EVM chain. It signs locally, so no node ever sees the key. */
-final class EvmAccount implements Account {
+final class EvmAccount implements SenderAccount {
     private static final Logger LOG = LoggerFactory.getLogger(EvmAccount.class);
 
     private final EvmChain chain;
-    private final Nodes nodes;
+    private final FailoverNodePool nodes;
     private final FeeOracle oracle;
     private final Signer signer;
-    private final PastFunds past = new PastFunds();
+    private final RecentFundsCache past = new RecentFundsCache();
 
-    EvmAccount(EvmChain chain, Nodes nodes, FeeOracle oracle, Signer signer) {
+    EvmAccount(EvmChain chain, FailoverNodePool nodes, FeeOracle oracle, Signer signer) {
         this.chain = chain;
         this.nodes = nodes;
         this.oracle = oracle;
@@ -46,31 +46,31 @@ final class EvmAccount implements Account {
 
     @Override
     public Progress progress() {
-        Heads.Block latest = chain.latest();
+        ChainHeads.Block latest = chain.latest();
         return new Progress(nonceAt(latest), latest.time());
     }
 
     @Override
     public long finalCount() {
-        Heads.Block finalized = chain.heads().finalized();
+        ChainHeads.Block finalized = chain.heads().finalized();
         try {
             long count = nonceAt(finalized);
             past.forgetBefore(finalized.number());
             return count;
-        } catch (NodeRefusal pruned) {
+        } catch (RpcErrorException pruned) {
             return recalled(finalized).map(Funds::mined).orElse(0L);
         }
     }
 
     /** Also takes a new reading if none is on its way to becoming final. */
-    private Optional<Funds> recalled(Heads.Block finalized) {
+    private Optional<Funds> recalled(ChainHeads.Block finalized) {
         if (!past.hasFreshReading(finalized)) {
             funds();
         }
         return past.newestFinal(finalized, chain);
     }
 
-    private long nonceAt(Heads.Block block) {
+    private long nonceAt(ChainHeads.Block block) {
         return nodes.ask(node -> node.ethGetTransactionCount(
                         address().toString(), new DefaultBlockParameterNumber(block.number())))
                 .getTransactionCount()
@@ -79,7 +79,7 @@ final class EvmAccount implements Account {
 
     @Override
     public Funds funds() {
-        Heads.Block latest = chain.latest();
+        ChainHeads.Block latest = chain.latest();
         Funds funds = fundsAt(latest);
         past.note(latest, funds);
         return funds;
@@ -87,15 +87,15 @@ final class EvmAccount implements Account {
 
     @Override
     public Funds finalFunds() {
-        Heads.Block finalized = chain.heads().finalized();
+        ChainHeads.Block finalized = chain.heads().finalized();
         try {
             return fundsAt(finalized);
-        } catch (NodeRefusal pruned) {
+        } catch (RpcErrorException pruned) {
             return recalled(finalized).orElseThrow(() -> pruned);
         }
     }
 
-    private Funds fundsAt(Heads.Block block) {
+    private Funds fundsAt(ChainHeads.Block block) {
         var number = new DefaultBlockParameterNumber(block.number());
         return new Funds(
                 nonceAt(block),
@@ -104,7 +104,7 @@ final class EvmAccount implements Account {
     }
 
     @Override
-    public Fees marketFees() {
+    public GasFees marketFees() {
         return oracle.marketFees();
     }
 
@@ -114,18 +114,19 @@ final class EvmAccount implements Account {
     }
 
     @Override
-    public DataCharge dataCharge() {
+    public RollupDataFee dataCharge() {
         return oracle.dataCharge();
     }
 
     @Override
-    public OptionalLong estimate(Call call) {
+    public OptionalLong estimate(UnsignedCall call) {
         oracle.measureDataChargeIfStale();
         try {
             BigInteger gas =
                     nodes.ask(node -> node.ethEstimateGas(unsigned(call, null))).getAmountUsed();
-            return OptionalLong.of(gas.min(BigInteger.valueOf(GasLimits.MOST)).longValueExact());
-        } catch (NodeRefusal refusal) {
+            return OptionalLong.of(
+                    gas.min(BigInteger.valueOf(MinimumGasLimits.MOST)).longValueExact());
+        } catch (RpcErrorException refusal) {
             return OptionalLong.empty();
         }
     }
@@ -133,7 +134,7 @@ final class EvmAccount implements Account {
     /** A receipt holds no cause, so the call is run again on the state after its block. */
     @Override
     public Optional<String> revertCause(QueuedTransaction transaction) {
-        Call call = transaction.call();
+        UnsignedCall call = transaction.call();
         return nodes.ask(node -> node.ethGetTransactionReceipt(Hash.sha3(transaction.raw())))
                 .getTransactionReceipt()
                 .filter(receipt -> !receipt.isStatusOK())
@@ -142,18 +143,18 @@ final class EvmAccount implements Account {
                     try {
                         nodes.ask(node -> node.ethCall(unsigned(call, BigInteger.valueOf(call.gas())), block));
                         return "no cause is known; it used " + receipt.getGasUsed() + " of its " + call.gas() + " gas";
-                    } catch (NodeRefusal refusal) {
-                        return RevertCauses.of(refusal);
+                    } catch (RpcErrorException refusal) {
+                        return RevertReasonDecoder.of(refusal);
                     }
                 });
     }
 
-    private Transaction unsigned(Call call, @Nullable BigInteger gas) {
+    private Transaction unsigned(UnsignedCall call, @Nullable BigInteger gas) {
         return new Transaction(address().toString(), null, null, gas, call.to().toString(), call.value(), call.data());
     }
 
     @Override
-    public String sign(long nonce, Call call, Fees fees) {
+    public String sign(long nonce, UnsignedCall call, GasFees fees) {
         var transaction = RawTransaction.createTransaction(
                 chain.config().id().number(),
                 BigInteger.valueOf(nonce),
@@ -171,7 +172,7 @@ final class EvmAccount implements Account {
         try {
             nodes.ask(node -> node.ethSendRawTransaction(transaction.raw()));
             return Delivery.TAKEN;
-        } catch (NodeRefusal refusal) {
+        } catch (RpcErrorException refusal) {
             if (refusal.mentions("already known", "already imported", "known transaction", "nonce too low")) {
                 return Delivery.TAKEN;
             }

@@ -2,15 +2,15 @@ package dev.kula.chain.evm;
 
 import dev.kula.chain.Chain;
 import dev.kula.chain.ChainException;
+import dev.kula.chain.ChainHeads;
 import dev.kula.chain.EventFilter;
-import dev.kula.chain.Heads;
 import dev.kula.chain.LockEvent;
-import dev.kula.chain.Origin;
-import dev.kula.chain.Publisher;
-import dev.kula.chain.ReactionTime;
+import dev.kula.chain.MinimumReactionTime;
 import dev.kula.chain.Receipt;
+import dev.kula.chain.SourceTransaction;
+import dev.kula.chain.TransactionPublisher;
 import dev.kula.chain.WrongChainException;
-import dev.kula.chain.queue.GasLimits;
+import dev.kula.chain.queue.MinimumGasLimits;
 import dev.kula.chain.queue.QueuedPublisher;
 import dev.kula.chain.queue.TransactionStore;
 import dev.kula.protocol.asset.ChainAsset;
@@ -19,10 +19,10 @@ import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Secret;
 import dev.kula.protocol.crypto.Signer;
 import dev.kula.protocol.lock.LockState;
-import dev.kula.protocol.lock.Terms;
+import dev.kula.protocol.lock.LockTerms;
 import dev.kula.protocol.network.ChainConfig;
 import dev.kula.protocol.network.Finality;
-import dev.kula.protocol.network.Network;
+import dev.kula.protocol.network.NetworkConfig;
 import java.math.BigInteger;
 import java.time.InstantSource;
 import java.util.ArrayList;
@@ -44,22 +44,22 @@ public final class EvmChain implements Chain {
     private static final int LOCKS_A_CALL = 500;
 
     private final ChainConfig config;
-    private final Network network;
+    private final NetworkConfig network;
     private final InstantSource clock;
-    private final Nodes nodes;
-    private final HtlcCalls calls;
-    private final LogPages pages;
-    private final HtlcLogs logs;
+    private final FailoverNodePool nodes;
+    private final HtlcCallEncoder calls;
+    private final PagedLogSearch pages;
+    private final HtlcLogReader logs;
     private final FeeOracle fees;
 
-    private EvmChain(ChainConfig config, Network network, InstantSource clock) {
+    private EvmChain(ChainConfig config, NetworkConfig network, InstantSource clock) {
         this.config = config;
         this.network = network;
         this.clock = clock;
-        this.nodes = new Nodes(config, network, clock);
-        this.calls = new HtlcCalls(config.htlc(), nodes.any());
-        this.pages = new LogPages(nodes);
-        this.logs = new HtlcLogs(pages, config);
+        this.nodes = new FailoverNodePool(config, network, clock);
+        this.calls = new HtlcCallEncoder(config.htlc(), nodes.any());
+        this.pages = new PagedLogSearch(nodes);
+        this.logs = new HtlcLogReader(pages, config);
         this.fees = new FeeOracle(nodes, clock, network.reactionTime());
     }
 
@@ -69,14 +69,14 @@ public final class EvmChain implements Chain {
      * @throws WrongChainException if a node serves another chain or contract
      * @throws ChainException if no node of some chain answers, or the reaction time is too short for some chain
      */
-    public static List<EvmChain> connect(Network network, InstantSource clock) {
+    public static List<EvmChain> connect(NetworkConfig network, InstantSource clock) {
         List<EvmChain> chains = connectToRead(network, clock);
-        ReactionTime.require(network, chains);
+        MinimumReactionTime.require(network, chains);
         return chains;
     }
 
     /** As {@link #connect}, for a command that starts no swap and so can do with any reaction time. */
-    public static List<EvmChain> connectToRead(Network network, InstantSource clock) {
+    public static List<EvmChain> connectToRead(NetworkConfig network, InstantSource clock) {
         List<EvmChain> chains = unchecked(network, clock);
         chains.forEach(chain -> chain.nodes.verify());
         return chains;
@@ -84,9 +84,9 @@ public final class EvmChain implements Chain {
 
     /**
      * For a party with funds at stake, which neither a silent chain nor a short reaction time may keep from its locks. It
-     * must ask {@link ReactionTime} before it takes a new swap.
+     * must ask {@link MinimumReactionTime} before it takes a new swap.
      */
-    public static List<EvmChain> connectToWhatAnswers(Network network, InstantSource clock) {
+    public static List<EvmChain> connectToWhatAnswers(NetworkConfig network, InstantSource clock) {
         List<EvmChain> chains = unchecked(network, clock);
         for (EvmChain chain : chains) {
             try {
@@ -100,14 +100,14 @@ public final class EvmChain implements Chain {
         return chains;
     }
 
-    private static List<EvmChain> unchecked(Network network, InstantSource clock) {
+    private static List<EvmChain> unchecked(NetworkConfig network, InstantSource clock) {
         return network.chains().stream()
                 .map(config -> new EvmChain(config, network, clock))
                 .toList();
     }
 
     /** The one way to act on this chain from the signer's account: two on one account would fight over nonces. */
-    public Publisher publisher(Signer signer, TransactionStore store) {
+    public TransactionPublisher publisher(Signer signer, TransactionStore store) {
         return new QueuedPublisher(
                 new EvmAccount(this, nodes, fees, signer),
                 new EvmCallEncoder(this, calls),
@@ -124,12 +124,12 @@ public final class EvmChain implements Chain {
 
     /** A node with a stale head is passed over while there is another to try. */
     @Override
-    public Heads.Block latest() {
+    public ChainHeads.Block latest() {
         return nodes.latest();
     }
 
     @Override
-    public Heads.Block finalized(Heads.Block latest) {
+    public ChainHeads.Block finalized(ChainHeads.Block latest) {
         return switch (config.finality()) {
             case Finality.Confirmations(int count) ->
                 count == 1 ? latest : block(Math.max(0, latest.number() - count + 1));
@@ -138,16 +138,16 @@ public final class EvmChain implements Chain {
     }
 
     @Override
-    public Heads.Block block(long number) {
+    public ChainHeads.Block block(long number) {
         return header(new DefaultBlockParameterNumber(number));
     }
 
-    private Heads.Block header(DefaultBlockParameter which) {
+    private ChainHeads.Block header(DefaultBlockParameter which) {
         return nodes.inTurn(node -> node.header(which));
     }
 
     @Override
-    public List<LockState> states(List<Bytes32> locks, Heads.Block at) {
+    public List<LockState> states(List<Bytes32> locks, ChainHeads.Block at) {
         if (at.number() < config.deployedAt()) {
             return Collections.nCopies(locks.size(), LockState.NONE);
         }
@@ -155,7 +155,7 @@ public final class EvmChain implements Chain {
         for (int from = 0; from < locks.size(); from += LOCKS_A_CALL) {
             List<Bytes32> some = locks.subList(from, Math.min(locks.size(), from + LOCKS_A_CALL));
             String answer = call(config.htlc(), calls.statesOf(some), new DefaultBlockParameterNumber(at.number()));
-            states.addAll(HtlcCalls.states(answer, some.size()));
+            states.addAll(HtlcCallEncoder.states(answer, some.size()));
         }
         return states;
     }
@@ -166,10 +166,10 @@ public final class EvmChain implements Chain {
             case NATIVE ->
                 nodes.ask(node -> node.ethGetBalance(owner.toString(), DefaultBlockParameterName.LATEST))
                         .getBalance();
-            case ERC20 -> askToken(asset.contract(), TokenCalls.balanceOf(owner));
-            case ERC1155 -> askToken(asset.contract(), TokenCalls.balanceOf(owner, asset.tokenId()));
+            case ERC20 -> askToken(asset.contract(), TokenContractCalls.balanceOf(owner));
+            case ERC1155 -> askToken(asset.contract(), TokenContractCalls.balanceOf(owner, asset.tokenId()));
             case ERC721 ->
-                askToken(asset.contract(), TokenCalls.ownerOf(asset.tokenId()))
+                askToken(asset.contract(), TokenContractCalls.ownerOf(asset.tokenId()))
                                 .equals(new BigInteger(1, owner.toArray()))
                         ? BigInteger.ONE
                         : BigInteger.ZERO;
@@ -192,7 +192,7 @@ public final class EvmChain implements Chain {
         try {
             String answer = call(token, data, DefaultBlockParameterName.LATEST);
             return Optional.of(answer.length() < 66 ? BigInteger.ZERO : new BigInteger(answer.substring(2, 66), 16));
-        } catch (NodeRefusal refusal) {
+        } catch (RpcErrorException refusal) {
             return Optional.empty();
         }
     }
@@ -204,13 +204,13 @@ public final class EvmChain implements Chain {
 
     @Override
     public List<ChainAsset> everReceived(Address owner, ChainAsset member) {
-        return new TokenLogs(this, nodes, pages)
+        return new CollectionTokenScanner(this, nodes, pages)
                 .received(owner, member, heads().latest().number());
     }
 
     @Override
     public List<ChainAsset> everMoved(ChainAsset member, long fromBlock, long toBlock) {
-        return new TokenLogs(this, nodes, pages).moved(member, fromBlock, toBlock);
+        return new CollectionTokenScanner(this, nodes, pages).moved(member, fromBlock, toBlock);
     }
 
     @Override
@@ -224,7 +224,7 @@ public final class EvmChain implements Chain {
     }
 
     @Override
-    public Optional<List<Secret>> revealed(Terms claimed) {
+    public Optional<List<Secret>> revealed(LockTerms claimed) {
         BooleanSupplier isStillClaimed =
                 () -> states(List.of(claimed.id()), latest()).getFirst() == LockState.CLAIMED;
         return logs.revealed(claimed, latest().number(), isStillClaimed);
@@ -241,7 +241,8 @@ public final class EvmChain implements Chain {
         return nodes.ask(node -> node.ethGetTransactionReceipt(transaction.toString()))
                 .getTransactionReceipt()
                 .map(receipt -> new Receipt(
-                        new Origin(config.id(), receipt.getBlockNumber().longValueExact(), transaction),
+                        new SourceTransaction(
+                                config.id(), receipt.getBlockNumber().longValueExact(), transaction),
                         receipt.getGasUsed().longValueExact(),
                         receipt.getLogs().stream()
                                 .flatMap(log -> logs.decode(log).stream())
@@ -259,11 +260,12 @@ public final class EvmChain implements Chain {
     @Override
     public BigInteger gasToSettle(int outgoing, int incoming) {
         fees.measureDataChargeIfStale();
-        return GasLimits.costToSettle(outgoing, incoming, fees.marketFees(), config.maxFeePerGas(), fees.dataCharge());
+        return MinimumGasLimits.costToSettle(
+                outgoing, incoming, fees.marketFees(), config.maxFeePerGas(), fees.dataCharge());
     }
 
     @Override
     public int mostLegsToClaim() {
-        return GasLimits.mostLegsToClaim(fees.blockGasLimit());
+        return MinimumGasLimits.mostLegsToClaim(fees.blockGasLimit());
     }
 }

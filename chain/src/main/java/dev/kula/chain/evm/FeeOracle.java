@@ -1,11 +1,11 @@
 package dev.kula.chain.evm;
 
 import dev.kula.chain.ChainException;
-import dev.kula.chain.queue.DataCharge;
-import dev.kula.chain.queue.Fees;
-import dev.kula.chain.queue.GasLimits;
+import dev.kula.chain.queue.GasFees;
+import dev.kula.chain.queue.MinimumGasLimits;
+import dev.kula.chain.queue.RollupDataFee;
+import dev.kula.protocol.crypto.AbiEncoder;
 import dev.kula.protocol.crypto.Bytes32;
-import dev.kula.protocol.crypto.Words;
 import java.math.BigInteger;
 import java.time.Duration;
 import java.time.Instant;
@@ -35,30 +35,30 @@ final class FeeOracle {
     private static final long SAMPLE_GAS_WITHOUT_ROLLUP = 70_000;
 
     /** Rollups compress before they charge, so the sample is made of hashes, which do not compress. */
-    private static final String SAMPLE = IntStream.range(0, DataCharge.BYTES / Bytes32.LENGTH)
+    private static final String SAMPLE = IntStream.range(0, RollupDataFee.BYTES / Bytes32.LENGTH)
             .mapToObj(word -> Bytes32.keccak256("sample " + word).toString().substring(2))
             .collect(Collectors.joining());
 
-    private final Nodes nodes;
+    private final FailoverNodePool nodes;
     private final InstantSource clock;
     private final Duration measureEvery;
     private volatile long blockGasLimit;
-    private volatile DataCharge dataCharge = DataCharge.NONE;
+    private volatile RollupDataFee dataCharge = RollupDataFee.NONE;
     private volatile Instant measureAgainAt = Instant.MIN;
 
-    FeeOracle(Nodes nodes, InstantSource clock, Duration measureEvery) {
+    FeeOracle(FailoverNodePool nodes, InstantSource clock, Duration measureEvery) {
         this.nodes = nodes;
         this.clock = clock;
         this.measureEvery = measureEvery;
     }
 
-    Fees marketFees() {
+    GasFees marketFees() {
         BigInteger baseFee = newestBlock().getBaseFeePerGas();
         try {
-            return Fees.quote(
+            return GasFees.quote(
                     baseFee, nodes.ask(node -> node.ethMaxPriorityFeePerGas()).getMaxPriorityFeePerGas());
-        } catch (NodeRefusal unsupported) {
-            return Fees.quote(baseFee, FALLBACK_TIP);
+        } catch (RpcErrorException unsupported) {
+            return GasFees.quote(baseFee, FALLBACK_TIP);
         }
     }
 
@@ -80,7 +80,7 @@ final class FeeOracle {
     }
 
     /** The last charge that was measured. */
-    DataCharge dataCharge() {
+    RollupDataFee dataCharge() {
         return dataCharge;
     }
 
@@ -91,7 +91,7 @@ final class FeeOracle {
     }
 
     void measureDataCharge() {
-        dataCharge = new DataCharge(dataGas(), dataFee());
+        dataCharge = new RollupDataFee(dataGas(), dataFee());
         measureAgainAt = clock.instant().plus(measureEvery);
     }
 
@@ -100,23 +100,25 @@ final class FeeOracle {
         try {
             BigInteger gas = nodes.ask(node -> node.ethEstimateGas(sample)).getAmountUsed();
             return Math.max(
-                    0, gas.min(BigInteger.valueOf(GasLimits.MOST)).longValueExact() - SAMPLE_GAS_WITHOUT_ROLLUP);
-        } catch (NodeRefusal refusal) {
+                    0, gas.min(BigInteger.valueOf(MinimumGasLimits.MOST)).longValueExact() - SAMPLE_GAS_WITHOUT_ROLLUP);
+        } catch (RpcErrorException refusal) {
             return dataCharge.gas();
         }
     }
 
     private BigInteger dataFee() {
         String data = Hash.sha3String("getL1Fee(bytes)").substring(0, 10)
-                + Numeric.toHexStringNoPrefix(
-                        new Words().add(Bytes32.LENGTH).add(DataCharge.BYTES).toArray())
+                + Numeric.toHexStringNoPrefix(new AbiEncoder()
+                        .add(Bytes32.LENGTH)
+                        .add(RollupDataFee.BYTES)
+                        .toArray())
                 + SAMPLE;
         var call = new Transaction(null, null, null, null, L1_FEE_ORACLE, null, data);
         try {
             String answer = nodes.ask(node -> node.ethCall(call, DefaultBlockParameterName.LATEST))
                     .getValue();
             return answer.matches("0x\\p{XDigit}{64}") ? Numeric.toBigInt(answer) : BigInteger.ZERO;
-        } catch (NodeRefusal refusal) {
+        } catch (RpcErrorException refusal) {
             return dataCharge.wei();
         }
     }

@@ -1,7 +1,7 @@
 package dev.kula.chain.evm;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.kula.chain.evm.NodeFailure.Kind;
+import dev.kula.chain.evm.NodeFailureException.Kind;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.net.URI;
@@ -45,14 +45,14 @@ final class HttpTransport {
             new OkHttpClient.Builder().followRedirects(false).build();
 
     /** A process may connect to a node twice, as an agent with standing offers does, and the node counts both. */
-    private static final Map<URI, Pacer> PACERS = new ConcurrentHashMap<>();
+    private static final Map<URI, RpcRateLimiter> PACERS = new ConcurrentHashMap<>();
 
     private final URI address;
     private final @Nullable HttpUrl url;
     private final Duration timeout;
     private final Duration longestPause;
     private final OkHttpClient http;
-    private final Pacer pacer;
+    private final RpcRateLimiter pacer;
 
     private record Reply(int status, Duration retryAfter, byte[] body) {}
 
@@ -63,14 +63,14 @@ final class HttpTransport {
     HttpTransport(URI address, Duration timeout, Duration longestPause) {
         this.address = address;
         this.url = HttpUrl.parse(address.toString());
-        this.pacer = PACERS.computeIfAbsent(address, unused -> new Pacer());
+        this.pacer = PACERS.computeIfAbsent(address, unused -> new RpcRateLimiter());
         this.timeout = timeout;
         this.longestPause = longestPause;
         this.http = HTTP.newBuilder().callTimeout(timeout).readTimeout(timeout).build();
     }
 
     /** Repeats a call that the node refuses as one too many, so that its caller keeps what it has read so far. */
-    JsonNode post(byte[] call, boolean isSend) throws NodeFailure {
+    JsonNode post(byte[] call, boolean isSend) throws NodeFailureException {
         long deadline = System.nanoTime() + timeout.toNanos();
         while (awaitTurn(isSend, deadline)) {
             Reply reply = exchange(call);
@@ -82,22 +82,22 @@ final class HttpTransport {
             }
             pacer.refused(reply.retryAfter());
         }
-        throw new NodeFailure(
+        throw new NodeFailureException(
                 Kind.RATE_LIMIT, "has a rate limit that allows no call within " + timeout.toSeconds() + " s");
     }
 
-    private boolean awaitTurn(boolean isSend, long deadline) throws NodeFailure {
+    private boolean awaitTurn(boolean isSend, long deadline) throws NodeFailureException {
         try {
             return pacer.awaitTurn(isSend, deadline);
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
-            throw new NodeFailure(Kind.UNREACHABLE, "was not asked before Kula stopped");
+            throw new NodeFailureException(Kind.UNREACHABLE, "was not asked before Kula stopped");
         }
     }
 
-    private Reply exchange(byte[] call) throws NodeFailure {
+    private Reply exchange(byte[] call) throws NodeFailureException {
         if (url == null) {
-            throw new NodeFailure(Kind.UNREACHABLE, "is no valid address");
+            throw new NodeFailureException(Kind.UNREACHABLE, "is no valid address");
         }
         var request = new Request.Builder().url(url).post(RequestBody.create(call, JSON));
         authorization().ifPresent(header -> request.header("Authorization", header));
@@ -107,12 +107,13 @@ final class HttpTransport {
                     : new byte[0];
             return new Reply(response.code(), retryAfter(response), body);
         } catch (SSLHandshakeException | SSLPeerUnverifiedException e) {
-            throw new NodeFailure(Kind.CERTIFICATE, "offers no TLS certificate that Java trusts");
+            throw new NodeFailureException(Kind.CERTIFICATE, "offers no TLS certificate that Java trusts");
         } catch (InterruptedIOException e) {
-            throw new NodeFailure(Kind.TIMEOUT, "does not finish an answer within " + timeout.toSeconds() + " s");
+            throw new NodeFailureException(
+                    Kind.TIMEOUT, "does not finish an answer within " + timeout.toSeconds() + " s");
         } catch (IOException | IllegalArgumentException e) {
             // OkHttp throws the second for some malformed headers.
-            throw new NodeFailure(Kind.UNREACHABLE, "does not answer");
+            throw new NodeFailureException(Kind.UNREACHABLE, "does not answer");
         }
     }
 
@@ -133,18 +134,18 @@ final class HttpTransport {
         return capped.compareTo(SHORTEST_PAUSE) < 0 ? SHORTEST_PAUSE : capped;
     }
 
-    private static JsonNode answerIn(Reply reply) throws NodeFailure {
+    private static JsonNode answerIn(Reply reply) throws NodeFailureException {
         int status = reply.status();
         if (status == 401 || status == 403) {
-            throw new NodeFailure(Kind.CREDENTIALS, "refuses the key or password, with HTTP " + status);
+            throw new NodeFailureException(Kind.CREDENTIALS, "refuses the key or password, with HTTP " + status);
         }
         if (status / 100 != 2 && !REFUSING_STATUSES.contains(status)) {
-            throw new NodeFailure(Kind.MALFORMED, "answers with HTTP " + status);
+            throw new NodeFailureException(Kind.MALFORMED, "answers with HTTP " + status);
         }
         if (reply.body().length > MOST_MEBIBYTES << 20) {
-            throw new NodeFailure(Kind.TOO_LARGE, "sends an answer of over " + MOST_MEBIBYTES + " MiB");
+            throw new NodeFailureException(Kind.TOO_LARGE, "sends an answer of over " + MOST_MEBIBYTES + " MiB");
         }
-        return AnswerFormat.parse(reply.body());
+        return RpcResponseValidator.parse(reply.body());
     }
 
     /** The code counts as well as the words, because any token can revert with the words. */

@@ -3,8 +3,8 @@ package dev.kula.chain.queue;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Secret;
-import dev.kula.protocol.lock.Refund;
-import dev.kula.protocol.lock.Terms;
+import dev.kula.protocol.lock.LockTerms;
+import dev.kula.protocol.lock.RefundRequest;
 import java.math.BigInteger;
 import java.util.List;
 
@@ -14,15 +14,15 @@ public interface CallEncoder {
     record Encoded(Address to, String data) {}
 
     /** How much of the lock's ERC-20 its sender has approved to the Htlc. This asks a node. */
-    BigInteger allowance(Terms terms);
+    BigInteger allowance(LockTerms terms);
 
-    Encoded approve(Terms terms, BigInteger units);
+    Encoded approve(LockTerms terms, BigInteger units);
 
-    Encoded lock(Terms terms, Bytes32 swap);
+    Encoded lock(LockTerms terms, Bytes32 swap);
 
-    Encoded claim(List<Terms> locks, List<Secret> secrets);
+    Encoded claim(List<LockTerms> locks, List<Secret> secrets);
 
-    Encoded refund(List<Refund> refunds);
+    Encoded refund(List<RefundRequest> refunds);
 
-    Encoded withdraw(Terms terms, Address to);
+    Encoded withdraw(LockTerms terms, Address to);
 }

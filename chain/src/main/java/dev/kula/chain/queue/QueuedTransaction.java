@@ -15,14 +15,14 @@ import org.jspecify.annotations.Nullable;
  */
 public record QueuedTransaction(
         long nonce,
-        Call call,
-        Fees fees,
+        UnsignedCall call,
+        GasFees fees,
         String raw,
         Instant signedAt,
 
         @JsonInclude(JsonInclude.Include.NON_NULL) @JsonSetter(nulls = Nulls.SET) @Nullable
         BigInteger replacedCost) {
-    public QueuedTransaction(long nonce, Call call, Fees fees, String raw, Instant signedAt) {
+    public QueuedTransaction(long nonce, UnsignedCall call, GasFees fees, String raw, Instant signedAt) {
         this(nonce, call, fees, raw, signedAt, null);
     }
 

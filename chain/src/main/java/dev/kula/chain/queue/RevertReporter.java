@@ -16,11 +16,11 @@ final class RevertReporter {
     private static final int MOST_WAITING = 1024;
     private static final int BIDS_REMEMBERED = 4;
 
-    private final Account account;
+    private final SenderAccount account;
     private final ChainId chain;
     private final NavigableMap<Long, Deque<QueuedTransaction>> bidsByNonce = new TreeMap<>();
 
-    RevertReporter(Account account, ChainId chain) {
+    RevertReporter(SenderAccount account, ChainId chain) {
         this.account = account;
         this.chain = chain;
     }

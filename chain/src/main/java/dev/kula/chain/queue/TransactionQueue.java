@@ -1,7 +1,7 @@
 package dev.kula.chain.queue;
 
 import dev.kula.chain.ChainException;
-import dev.kula.chain.Purpose;
+import dev.kula.chain.TransactionPurpose;
 import dev.kula.protocol.network.ChainConfig;
 import java.math.BigInteger;
 import java.time.Duration;
@@ -37,12 +37,12 @@ final class TransactionQueue {
     private static final int CALM_RISE_PERCENT = 15;
     private static final int URGENT_RISE_PERCENT = 100;
 
-    private final Account account;
+    private final SenderAccount account;
     private final TransactionStore store;
     private final ChainConfig chain;
     private final Duration reactionTime;
     private final InstantSource clock;
-    private final AttemptHistory attempts;
+    private final MinedAttemptCounter attempts;
     private final RevertReporter reverts;
     private final NavigableMap<Long, QueuedTransaction> pending = new TreeMap<>();
     private final Map<Long, Instant> sentAt = new HashMap<>();
@@ -53,13 +53,17 @@ final class TransactionQueue {
     private boolean finalCountFailed;
 
     TransactionQueue(
-            Account account, TransactionStore store, ChainConfig chain, Duration reactionTime, InstantSource clock) {
+            SenderAccount account,
+            TransactionStore store,
+            ChainConfig chain,
+            Duration reactionTime,
+            InstantSource clock) {
         this.account = account;
         this.store = store;
         this.chain = chain;
         this.reactionTime = reactionTime;
         this.clock = clock;
-        this.attempts = new AttemptHistory(chain.blockTime(), clock);
+        this.attempts = new MinedAttemptCounter(chain.blockTime(), clock);
         this.reverts = new RevertReporter(account, chain.id());
         this.budget = new AccountBudget(account, chain, Collections.unmodifiableNavigableMap(pending));
         store.load().forEach(this::hold);
@@ -96,19 +100,19 @@ final class TransactionQueue {
     }
 
     /** Queues calls that are no claims under consecutive nonces, unless they would spend what claims need. */
-    void submit(List<Call> calls) {
-        Account.Funds funds = account.funds();
-        Fees market = account.marketFees();
+    void submit(List<UnsignedCall> calls) {
+        SenderAccount.Funds funds = account.funds();
+        GasFees market = account.marketFees();
         BigInteger money = budget.spare(funds)
                 .subtract(budget.reserve(funds, market))
                 .subtract(budget.reserveToClear(calls.size(), market));
         long gas = 0;
-        for (Call call : calls) {
+        for (UnsignedCall call : calls) {
             money = money.subtract(budget.cost(call, BigInteger.ZERO));
             gas += call.gas();
         }
-        Fees fees = market.bidUnder(chain.maxFeePerGas());
-        BigInteger affordable = Fees.replaceable(money.divide(BigInteger.valueOf(gas)), chain.maxFeePerGas());
+        GasFees fees = market.bidUnder(chain.maxFeePerGas());
+        BigInteger affordable = GasFees.replaceable(money.divide(BigInteger.valueOf(gas)), chain.maxFeePerGas());
         if (money.signum() > 0 && affordable.compareTo(fees.max().min(market.baseFee())) >= 0) {
             append(calls, fees.cappedAt(affordable), funds.mined());
         } else {
@@ -117,18 +121,18 @@ final class TransactionQueue {
     }
 
     /** Queues calls that the caller has found to be affordable. */
-    void append(List<Call> calls, Fees fees, long minedCount) {
+    void append(List<UnsignedCall> calls, GasFees fees, long minedCount) {
         noteMined(minedCount);
         long nonce = Math.max(nextNonce, mined);
         List<QueuedTransaction> signed = new ArrayList<>();
-        for (Call call : calls) {
+        for (UnsignedCall call : calls) {
             signed.add(sign(nonce++, call, fees));
         }
         publish(signed);
     }
 
     /** Frees the money of every waiting call that is no claim. */
-    void cancelAllButClaims(Account.Funds funds, Fees market) {
+    void cancelAllButClaims(SenderAccount.Funds funds, GasFees market) {
         List.copyOf(pending.tailMap(funds.mined()).values()).stream()
                 .filter(waiting -> !isClaim(waiting.call()) && !doesNothing(waiting.call()))
                 .forEach(waiting -> giveWay(waiting, market));
@@ -138,7 +142,7 @@ final class TransactionQueue {
         if (pending.isEmpty() && reverts.isDone()) {
             return;
         }
-        Account.Progress progress = account.progress();
+        SenderAccount.Progress progress = account.progress();
         noteMined(progress.mined());
         fillGaps();
         List<QueuedTransaction> stuck = new ArrayList<>();
@@ -153,8 +157,8 @@ final class TransactionQueue {
             }
         }
         if (!stuck.isEmpty()) {
-            Fees market = account.marketFees();
-            Account.Funds funds = account.funds();
+            GasFees market = account.marketFees();
+            SenderAccount.Funds funds = account.funds();
             BigInteger reserve = stuck.stream().allMatch(each -> isClaim(each.call()))
                     ? BigInteger.ZERO
                     : budget.reserve(funds, market);
@@ -188,14 +192,14 @@ final class TransactionQueue {
 
     /** A transaction holds up every later nonce, so it takes on the nearest of their deadlines. */
     private void hurry(
-            QueuedTransaction stuck, Instant chainTime, Fees market, Account.Funds funds, BigInteger reserve) {
-        Call call = stuck.call();
+            QueuedTransaction stuck, Instant chainTime, GasFees market, SenderAccount.Funds funds, BigInteger reserve) {
+        UnsignedCall call = stuck.call();
         Collection<QueuedTransaction> heldUp = pending.tailMap(stuck.nonce()).values();
         Optional<QueuedTransaction> claim =
                 heldUp.stream().filter(queued -> isClaim(queued.call())).findFirst();
         boolean holdsUpClaim = claim.isPresent();
         // A claim has left the money for the nonces before it at its own bid, and a higher one would gain nothing.
-        Fees target = holdsUpClaim && !isClaim(call)
+        GasFees target = holdsUpClaim && !isClaim(call)
                 ? market.cappedAt(claim.get().fees().max())
                 : market;
         boolean urgent = heldUp.stream().anyMatch(queued -> isUrgent(queued.call(), chainTime));
@@ -205,7 +209,7 @@ final class TransactionQueue {
         }
         BigInteger affordable =
                 isClaim(call) ? mostBidFor(stuck, money, market, funds) : budget.affordableFee(call, money);
-        Optional<Fees> raised = stuck.fees()
+        Optional<GasFees> raised = stuck.fees()
                 .raised(
                         urgent ? URGENT_RISE_PERCENT : CALM_RISE_PERCENT,
                         target,
@@ -222,7 +226,8 @@ final class TransactionQueue {
     }
 
     /** A claim may spend the money of other legs to keep up with the market, but not to outbid it. */
-    private BigInteger mostBidFor(QueuedTransaction claim, BigInteger money, Fees market, Account.Funds funds) {
+    private BigInteger mostBidFor(
+            QueuedTransaction claim, BigInteger money, GasFees market, SenderAccount.Funds funds) {
         BigInteger heldByOtherClaims = unmined().stream()
                 .filter(other -> isClaim(other.call()) && other.nonce() != claim.nonce())
                 .map(budget::cost)
@@ -236,13 +241,13 @@ final class TransactionQueue {
     }
 
     /** A batch of claims carries only its last deadline, and one of its legs may end much sooner. */
-    private boolean isUrgent(Call call, Instant chainTime) {
+    private boolean isUrgent(UnsignedCall call, Instant chainTime) {
         return chainTime.plus(reactionTime.multipliedBy(2)).isAfter(call.deadline())
                 || (isClaim(call) && call.purposes().size() > 1);
     }
 
     /** Fees that the account cannot pay would strand the nonce, so then the old transaction stands. */
-    private void replace(QueuedTransaction stuck, Fees fees) {
+    private void replace(QueuedTransaction stuck, GasFees fees) {
         LOG.info("{}: raising the fee of {} to {} wei", chain.id(), stuck, fees.max());
         QueuedTransaction dearer =
                 record(List.of(sign(stuck.nonce(), stuck.call(), fees))).getFirst();
@@ -279,8 +284,8 @@ final class TransactionQueue {
 
     /** A transaction that the account cannot pay for would block every claim behind it, so it bids less or gives way. */
     private void bidLess(QueuedTransaction transaction) {
-        Call call = transaction.call();
-        Fees market = account.marketFees();
+        UnsignedCall call = transaction.call();
+        GasFees market = account.marketFees();
         BigInteger affordable = budget.affordableFee(call, account.funds().balance());
         if (affordable.signum() > 0
                 && affordable.compareTo(market.baseFee()) >= 0
@@ -293,8 +298,8 @@ final class TransactionQueue {
 
     /** No fee gets a transaction mined whose limit is too low, so the limit doubles until a node takes it. */
     private void addGas(QueuedTransaction refused) {
-        Call call = refused.call();
-        long gas = Math.min(2 * call.gas(), GasLimits.MOST);
+        UnsignedCall call = refused.call();
+        long gas = Math.min(2 * call.gas(), MinimumGasLimits.MOST);
         if (gas > call.gas()) {
             publish(List.of(sign(refused.nonce(), call.withGas(gas), refused.fees())));
         }
@@ -304,44 +309,44 @@ final class TransactionQueue {
      * Gives the nonce to an empty transfer. That keeps the call's purposes, since the call may still land in its place.
      * A claim is the exception: a smaller batch must be able to follow at once.
      */
-    private void giveWay(QueuedTransaction waiting, Fees market) {
-        Call call = waiting.call();
-        Fees fees = waiting.fees()
+    private void giveWay(QueuedTransaction waiting, GasFees market) {
+        UnsignedCall call = waiting.call();
+        GasFees fees = waiting.fees()
                 .raised(CALM_RISE_PERCENT, market, chain.maxFeePerGas())
                 .orElse(waiting.fees());
         List<String> purposes = isClaim(call) ? List.of("cancel " + waiting.nonce()) : call.purposes();
         publish(List.of(sign(waiting.nonce(), nothing(purposes, call.deadline()), fees)));
     }
 
-    private boolean isClaim(Call call) {
-        return Purpose.CLAIM.describes(call.purposes().getFirst()) && !doesNothing(call);
+    private boolean isClaim(UnsignedCall call) {
+        return TransactionPurpose.CLAIM.describes(call.purposes().getFirst()) && !doesNothing(call);
     }
 
-    private boolean doesNothing(Call call) {
+    private boolean doesNothing(UnsignedCall call) {
         return call.to().equals(account.address());
     }
 
-    private Account.Delivery deliver(QueuedTransaction transaction) {
+    private SenderAccount.Delivery deliver(QueuedTransaction transaction) {
         sentAt.put(transaction.nonce(), clock.instant());
         reverts.expect(transaction);
-        Account.Delivery delivery = account.send(transaction);
-        if (delivery == Account.Delivery.REFUSED) {
+        SenderAccount.Delivery delivery = account.send(transaction);
+        if (delivery == SenderAccount.Delivery.REFUSED) {
             refused.add(transaction.nonce());
         } else {
             refused.remove(transaction.nonce());
         }
-        if (delivery == Account.Delivery.OVER_FEE_CAP) {
+        if (delivery == SenderAccount.Delivery.OVER_FEE_CAP) {
             budget.noteOverFeeCap(transaction);
         }
         return delivery;
     }
 
-    private Call nothing(List<String> purposes, Instant deadline) {
-        long gas = GasLimits.TRANSFER + account.dataCharge().gas();
-        return new Call(purposes, account.address(), BigInteger.ZERO, "0x", gas, deadline);
+    private UnsignedCall nothing(List<String> purposes, Instant deadline) {
+        long gas = MinimumGasLimits.TRANSFER + account.dataCharge().gas();
+        return new UnsignedCall(purposes, account.address(), BigInteger.ZERO, "0x", gas, deadline);
     }
 
-    private QueuedTransaction sign(long nonce, Call call, Fees fees) {
+    private QueuedTransaction sign(long nonce, UnsignedCall call, GasFees fees) {
         return new QueuedTransaction(
                 nonce,
                 call,

@@ -1,6 +1,6 @@
 package dev.kula.chain.search;
 
-import dev.kula.chain.BackwardSearch;
+import dev.kula.chain.BackwardBlockSearch;
 import dev.kula.chain.Chain;
 import dev.kula.chain.Chains;
 import dev.kula.chain.EventFilter;
@@ -8,7 +8,7 @@ import dev.kula.chain.LockEvent;
 import dev.kula.protocol.asset.ChainId;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
-import dev.kula.protocol.lock.Terms;
+import dev.kula.protocol.lock.LockTerms;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -45,26 +45,26 @@ public final class LockSearch {
     }
 
     /** The locks that an address sent or is to receive. */
-    public List<LockRecord> of(Address party) {
+    public List<LockHistory> of(Address party) {
         return find(List.of(new EventFilter.LocksFrom(party), new EventFilter.LocksTo(party)), lock -> true);
     }
 
-    public List<LockRecord> under(Bytes32 hashlock) {
+    public List<LockHistory> under(Bytes32 hashlock) {
         return find(List.of(new EventFilter.LocksUnder(hashlock)), lock -> true, LockSearch::isWholeSwap);
     }
 
     /** Whether no leg number is left out, and everyone who pays is paid. */
     private static boolean isWholeSwap(List<LockEvent.Locked> locks) {
-        List<Terms> legs = locks.stream().map(LockEvent.Locked::terms).toList();
-        Set<Integer> numbers = legs.stream().map(Terms::leg).collect(Collectors.toSet());
-        Set<Address> senders = legs.stream().map(Terms::sender).collect(Collectors.toSet());
+        List<LockTerms> legs = locks.stream().map(LockEvent.Locked::terms).toList();
+        Set<Integer> numbers = legs.stream().map(LockTerms::leg).collect(Collectors.toSet());
+        Set<Address> senders = legs.stream().map(LockTerms::sender).collect(Collectors.toSet());
         return !legs.isEmpty()
                 && Collections.max(numbers) == numbers.size() - 1
-                && senders.equals(legs.stream().map(Terms::recipient).collect(Collectors.toSet()));
+                && senders.equals(legs.stream().map(LockTerms::recipient).collect(Collectors.toSet()));
     }
 
     /** The newest locks that an id names, be it a hashlock, a transaction, a swap or a lock. */
-    public List<LockRecord> named(Bytes32 id) {
+    public List<LockHistory> named(Bytes32 id) {
         Set<Bytes32> touched = touchedBy(id);
         Predicate<LockEvent.Locked> isNamed = lock -> {
             Bytes32 lockId = lock.terms().id();
@@ -86,12 +86,12 @@ public final class LockSearch {
     }
 
     /** Every lock that one of the filters finds and the test keeps, by deadline. */
-    public List<LockRecord> find(List<EventFilter> filters, Predicate<LockEvent.Locked> keep) {
+    public List<LockHistory> find(List<EventFilter> filters, Predicate<LockEvent.Locked> keep) {
         return find(filters, keep, found -> false);
     }
 
     /** The chains take turns, a page each, since what one shows may end the search of all. */
-    private List<LockRecord> find(
+    private List<LockHistory> find(
             List<EventFilter> filters, Predicate<LockEvent.Locked> keep, Predicate<List<LockEvent.Locked>> isEnough) {
         List<ChainSearch> searches = chains.all().stream()
                 .map(chain -> ChainSearch.start(chain, filters, keep))
@@ -123,24 +123,24 @@ public final class LockSearch {
         });
     }
 
-    private record ChainSearch(Chain chain, long head, HistorySearch<LockEvent.Locked> pages) {
+    private record ChainSearch(Chain chain, long head, LogHistorySearch<LockEvent.Locked> pages) {
         static ChainSearch start(Chain chain, List<EventFilter> filters, Predicate<LockEvent.Locked> keep) {
             long head = chain.heads().latest().number();
-            BackwardSearch.Page<LockEvent.Locked> page = (from, to) -> filters.stream()
+            BackwardBlockSearch.Page<LockEvent.Locked> page = (from, to) -> filters.stream()
                     .flatMap(filter -> only(LockEvent.Locked.class, chain.events(filter, from, to)))
                     .filter(keep)
                     .distinct()
                     .toList();
             return new ChainSearch(
-                    chain, head, new HistorySearch<>(chain, chain.config().deployedAt(), head, page));
+                    chain, head, new LogHistorySearch<>(chain, chain.config().deployedAt(), head, page));
         }
 
-        List<LockRecord> recordsOf(List<LockEvent.Locked> onAnyChain) {
+        List<LockHistory> recordsOf(List<LockEvent.Locked> onAnyChain) {
             List<LockEvent.Locked> locks = onAnyChain.stream()
                     .filter(lock -> lock.terms().chain().equals(chain.config().id()))
                     .sorted(Comparator.comparingLong(lock -> lock.origin().block()))
                     .toList();
-            List<LockRecord> records = new ArrayList<>();
+            List<LockHistory> records = new ArrayList<>();
             for (int from = 0; from < locks.size(); from += IDS_A_QUERY) {
                 records.addAll(
                         withOutcomes(chain, locks.subList(from, Math.min(locks.size(), from + IDS_A_QUERY)), head));
@@ -149,7 +149,7 @@ public final class LockSearch {
         }
     }
 
-    private static List<LockRecord> withOutcomes(Chain chain, List<LockEvent.Locked> locks, long head) {
+    private static List<LockHistory> withOutcomes(Chain chain, List<LockEvent.Locked> locks, long head) {
         long first =
                 locks.stream().mapToLong(lock -> lock.origin().block()).min().orElseThrow();
         var filter = new EventFilter.Outcomes(
@@ -159,7 +159,7 @@ public final class LockSearch {
                 .collect(Collectors.groupingBy(LockEvent.Outcome::lock));
         return locks.stream()
                 .map(lock ->
-                        new LockRecord(lock, outcomes.getOrDefault(lock.terms().id(), List.of())))
+                        new LockHistory(lock, outcomes.getOrDefault(lock.terms().id(), List.of())))
                 .toList();
     }
 

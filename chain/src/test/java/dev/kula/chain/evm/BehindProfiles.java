@@ -1,9 +1,9 @@
 package dev.kula.chain.evm;
 
 import dev.kula.devnet.Devnet;
-import dev.kula.devnet.Node;
-import dev.kula.devnet.Options;
-import dev.kula.protocol.network.Network;
+import dev.kula.devnet.DevnetOptions;
+import dev.kula.devnet.LocalNode;
+import dev.kula.protocol.network.NetworkConfig;
 import dev.kula.testnodes.NodeProfile;
 import dev.kula.testnodes.NodeProxy;
 import java.net.URI;
@@ -22,13 +22,13 @@ abstract class BehindProfiles {
     static final Clock CLOCK = Clock.systemUTC();
 
     static Devnet devnet;
-    static Node node;
+    static LocalNode node;
 
     private final List<NodeProxy> proxies = new ArrayList<>();
 
     @BeforeAll
     static void start() {
-        devnet = Devnet.start(Options.DEFAULT.withBlockTime(Duration.ofHours(1)));
+        devnet = Devnet.start(DevnetOptions.DEFAULT.withBlockTime(Duration.ofHours(1)));
         node = devnet.node(Devnet.FIRST);
     }
 
@@ -52,8 +52,8 @@ abstract class BehindProfiles {
     }
 
     /** The first chain alone. A node has 11 s to answer. */
-    static Network network(URI... nodes) {
-        Network real = devnet.network();
+    static NetworkConfig network(URI... nodes) {
+        NetworkConfig real = devnet.network();
         var chain = real.chains().getFirst().withRpc(List.of(nodes));
         return real.only(chain).withReactionTime(Duration.ofMinutes(1));
     }

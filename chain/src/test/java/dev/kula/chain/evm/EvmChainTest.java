@@ -5,26 +5,26 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import dev.kula.chain.Chains;
-import dev.kula.chain.Publisher;
+import dev.kula.chain.TransactionPublisher;
 import dev.kula.chain.WrongChainException;
 import dev.kula.chain.queue.TransactionStore;
-import dev.kula.chain.search.LockRecord;
+import dev.kula.chain.search.LockHistory;
 import dev.kula.chain.search.LockSearch;
 import dev.kula.devnet.Devnet;
 import dev.kula.protocol.asset.Amount;
+import dev.kula.protocol.asset.AssetKind;
 import dev.kula.protocol.asset.ChainAsset;
-import dev.kula.protocol.asset.Kind;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Secret;
 import dev.kula.protocol.crypto.Signer;
 import dev.kula.protocol.json.Json;
 import dev.kula.protocol.lock.LockReading;
 import dev.kula.protocol.lock.LockState;
-import dev.kula.protocol.lock.Refund;
-import dev.kula.protocol.lock.Terms;
-import dev.kula.protocol.lock.Waiver;
+import dev.kula.protocol.lock.LockTerms;
+import dev.kula.protocol.lock.RefundRequest;
+import dev.kula.protocol.lock.RefundWaiver;
 import dev.kula.protocol.network.Finality;
-import dev.kula.protocol.network.Network;
+import dev.kula.protocol.network.NetworkConfig;
 import dev.kula.protocol.swap.Plan;
 import java.math.BigInteger;
 import java.net.URI;
@@ -50,7 +50,7 @@ class EvmChainTest {
     private final Bytes32 swap = Bytes32.random(RANDOM);
     private final EvmChain chain = connect(devnet.network());
     private final Chains chains = new Chains(List.of(chain));
-    private final Publisher publisher = chain.publisher(sender, TransactionStore.NOWHERE);
+    private final TransactionPublisher publisher = chain.publisher(sender, TransactionStore.NOWHERE);
 
     @BeforeAll
     static void start() {
@@ -62,11 +62,11 @@ class EvmChainTest {
         devnet.close();
     }
 
-    private static EvmChain connect(Network network) {
+    private static EvmChain connect(NetworkConfig network) {
         return EvmChain.connectToRead(network, Clock.systemUTC()).getFirst();
     }
 
-    private Terms locked(Kind kind) {
+    private LockTerms locked(AssetKind kind) {
         ChainAsset ether = ChainAsset.nativeOf(Devnet.FIRST);
         ChainAsset asset = switch (kind) {
             case NATIVE -> ether;
@@ -74,10 +74,10 @@ class EvmChainTest {
             case ERC721 -> devnet.deployErc721(Devnet.FIRST, "N").withTokenId(BigInteger.TWO);
             case ERC1155 -> devnet.deployErc1155(Devnet.FIRST).withTokenId(BigInteger.TWO);
         };
-        var amount = new Amount(asset, kind == Kind.ERC721 ? BigInteger.ONE : BigInteger.TEN);
+        var amount = new Amount(asset, kind == AssetKind.ERC721 ? BigInteger.ONE : BigInteger.TEN);
         devnet.mint(sender.address(), amount, new Amount(ether, BigInteger.TEN.pow(18)));
         Bytes32 hashlock = Plan.hashlockOf(secrets.stream().map(Secret::hash).toList());
-        var terms = new Terms(
+        var terms = new LockTerms(
                 sender.address(),
                 recipient.address(),
                 amount,
@@ -90,7 +90,7 @@ class EvmChainTest {
         return terms;
     }
 
-    private void awaitState(Terms terms, LockState state) {
+    private void awaitState(LockTerms terms, LockState state) {
         await().pollInterval(Duration.ofMillis(20)).until(() -> {
             publisher.tend();
             return publisher.isIdle() && chains.read(List.of(terms)).of(terms).finalState() == state;
@@ -98,9 +98,9 @@ class EvmChainTest {
     }
 
     @ParameterizedTest
-    @EnumSource(Kind.class)
-    void everyKindLocksOnceAndIsClaimedForItsRecipient(Kind kind) {
-        Terms terms = locked(kind);
+    @EnumSource(AssetKind.class)
+    void everyKindLocksOnceAndIsClaimedForItsRecipient(AssetKind kind) {
+        LockTerms terms = locked(kind);
         publisher.claim(List.of(terms), secrets);
         awaitState(terms, LockState.CLAIMED);
 
@@ -108,11 +108,11 @@ class EvmChainTest {
         assertThat(chain.balance(recipient.address(), asset))
                 .isEqualTo(terms.amount().units());
         assertThat(chains.revealed(List.of(terms), chains.read(List.of(terms)))).contains(secrets);
-        var nodes = new Nodes(chain.config(), devnet.network(), Clock.systemUTC());
+        var nodes = new FailoverNodePool(chain.config(), devnet.network(), Clock.systemUTC());
         assertThat(new EvmAccount(chain, nodes, new FeeOracle(nodes, Clock.systemUTC(), Duration.ZERO), sender)
                         .progress()
                         .mined())
-                .isEqualTo(kind == Kind.ERC20 ? 3 : 2);
+                .isEqualTo(kind == AssetKind.ERC20 ? 3 : 2);
         if (kind.hasTokenId()) {
             assertThat(chain.everReceived(recipient.address(), asset.withTokenId(BigInteger.ZERO)))
                     .containsExactly(asset);
@@ -126,23 +126,24 @@ class EvmChainTest {
 
     @Test
     void noAllowanceOutlivesItsLock() {
-        Terms terms = locked(Kind.ERC20);
+        LockTerms terms = locked(AssetKind.ERC20);
 
         assertThat(chain.askToken(
                         terms.amount().asset().contract(),
-                        TokenCalls.allowance(sender.address(), chain.config().htlc())))
+                        TokenContractCalls.allowance(
+                                sender.address(), chain.config().htlc())))
                 .isZero();
     }
 
     @Test
     void aWaiverRefundsAtOnceAndEveryIdFindsTheLock() {
-        Terms terms = locked(Kind.ERC1155);
-        publisher.refund(List.of(
-                new Refund(terms, Optional.of(Waiver.of(terms, chain.config().htlc(), recipient)))));
+        LockTerms terms = locked(AssetKind.ERC1155);
+        publisher.refund(List.of(new RefundRequest(
+                terms, Optional.of(RefundWaiver.of(terms, chain.config().htlc(), recipient)))));
         awaitState(terms, LockState.REFUNDED);
 
         LockSearch search = new LockSearch(chains);
-        LockRecord found = search.of(recipient.address()).getFirst();
+        LockHistory found = search.of(recipient.address()).getFirst();
         assertThat(found.terms()).isEqualTo(terms);
         assertThat(found.wasWaived()).isTrue();
         assertThat(search.of(sender.address())).containsExactly(found);
@@ -160,7 +161,7 @@ class EvmChainTest {
     void aLockIsFinalOnlyAtTheConfiguredDepth() {
         Chains deep = new Chains(List.of(
                 connect(devnet.network().withChains(each -> each.withFinality(new Finality.Confirmations(40))))));
-        Terms terms = locked(Kind.NATIVE);
+        LockTerms terms = locked(AssetKind.NATIVE);
         assertThat(deep.read(List.of(terms)).of(terms))
                 .returns(LockState.LOCKED, LockReading::latest)
                 .returns(false, LockReading::isFinallyLocked);
@@ -181,14 +182,14 @@ class EvmChainTest {
 
     @Test
     void aNodeOfAnotherChainOrContractIsRefusedAtOnce() {
-        Network network = devnet.network();
+        NetworkConfig network = devnet.network();
         List<URI> second = network.chains().getLast().rpc();
         assertThatThrownBy(() -> connect(network.withChains(each -> each.withRpc(second))))
                 .isInstanceOf(WrongChainException.class)
                 .hasMessageContaining("serves chain 31338");
 
         String otherCode = Json.write(network).replace(chain.config().codeHash().toString(), swap.toString());
-        assertThatThrownBy(() -> connect(Json.read(otherCode, Network.class)))
+        assertThatThrownBy(() -> connect(Json.read(otherCode, NetworkConfig.class)))
                 .isInstanceOf(WrongChainException.class)
                 .hasMessageContaining("is not the Htlc");
     }

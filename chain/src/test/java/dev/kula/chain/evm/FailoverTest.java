@@ -5,16 +5,16 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import dev.kula.chain.ChainException;
+import dev.kula.chain.ChainHeads;
 import dev.kula.chain.EventFilter;
-import dev.kula.chain.Heads;
 import dev.kula.chain.LockEvent;
 import dev.kula.chain.WrongChainException;
 import dev.kula.chain.evm.FaultyNode.Answer;
 import dev.kula.chain.evm.FaultyNode.Fault;
 import dev.kula.chain.queue.TransactionStore;
 import dev.kula.protocol.asset.ChainAsset;
-import dev.kula.protocol.lock.Terms;
-import dev.kula.protocol.network.Network;
+import dev.kula.protocol.lock.LockTerms;
+import dev.kula.protocol.network.NetworkConfig;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
@@ -58,8 +58,8 @@ class FailoverTest extends OnSlowChain {
                 quickFaults(), Stream.of(Named.of("hangs", hangs), Named.of("lags", FaultyNode.stuckAt(1))));
     }
 
-    private Terms locked() {
-        Terms terms = lock(chain.publisher(sender, TransactionStore.NOWHERE));
+    private LockTerms locked() {
+        LockTerms terms = lock(chain.publisher(sender, TransactionStore.NOWHERE));
         mine(2);
         return terms;
     }
@@ -102,8 +102,8 @@ class FailoverTest extends OnSlowChain {
 
     @Test
     void aNodeThatIsDownAtTheStartIsPassedOver() {
-        Network network = network("2", REACTION_SECONDS, first, second);
-        Terms terms = locked();
+        NetworkConfig network = network("2", REACTION_SECONDS, first, second);
+        LockTerms terms = locked();
         first.close();
 
         assertThat(read(connect(network), terms).isFinallyLocked()).isTrue();
@@ -126,8 +126,8 @@ class FailoverTest extends OnSlowChain {
     @Test
     void nodesThatFallBehindTheHeadsFailRatherThanReportOldStateOrNoLogs() {
         long before = chain.heads().latest().number();
-        Terms terms = locked();
-        Heads heads = chain.heads();
+        LockTerms terms = locked();
+        ChainHeads heads = chain.heads();
 
         first.suffers(FaultyNode.stuckAt(before));
         assertThat(locksUpTo(heads.latest().number())).hasSize(1);
@@ -140,7 +140,7 @@ class FailoverTest extends OnSlowChain {
     @ParameterizedTest
     @ValueSource(ints = {200, 400, 413})
     void aCapOnLogRangesIsPagedUnderWhicheverStatusItComes(int status) {
-        List<Terms> locks = Stream.generate(this::locked).limit(4).toList();
+        List<LockTerms> locks = Stream.generate(this::locked).limit(4).toList();
         Fault capped = FaultyNode.on(
                 "eth_getLogs",
                 (request, real) -> Long.decode(request.at("/params/0/toBlock").asText())
@@ -160,7 +160,7 @@ class FailoverTest extends OnSlowChain {
     @Test
     void aSpareNodeOfAnotherChainStopsTheStartAndIsNeverBelievedLater() {
         Fault otherChain = FaultyNode.on("eth_chainId", (request, real) -> Answer.result("\"0x1\""));
-        Network network = network("2", REACTION_SECONDS, first, second);
+        NetworkConfig network = network("2", REACTION_SECONDS, first, second);
         second.suffers((request, real) -> new Answer(503, ""));
         EvmChain started = connect(network);
         second.suffers(otherChain);

@@ -12,7 +12,7 @@ import dev.kula.contracts.Htlc;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.json.Json;
 import dev.kula.protocol.network.ChainConfig;
-import dev.kula.testnodes.FreeTier;
+import dev.kula.testnodes.FreeTierNodeProfile;
 import dev.kula.testnodes.NodeProfile;
 import dev.kula.testnodes.NodeProxy;
 import dev.kula.testnodes.RpcAnswer;
@@ -47,9 +47,9 @@ class HostedNodeTest extends BehindProfiles {
 
     @Test
     void aBurstOverTheLimitIsFinishedAtTheNodesPace() {
-        var plan = new FreeTier();
+        var plan = new FreeTierNodeProfile();
         NodeProxy proxy = proxy(plan);
-        EvmChain chain = connect(proxy.rpc("agent", FreeTier.PASSWORD));
+        EvmChain chain = connect(proxy.rpc("agent", FreeTierNodeProfile.PASSWORD));
 
         for (int call = 0; call < 22; call++) {
             chain.heads();
@@ -102,7 +102,7 @@ class HostedNodeTest extends BehindProfiles {
         });
         assertThatThrownBy(() -> connect(echoes.rpc("", "p%40s"))).hasMessageEndingWith(": known :... Basic ...");
 
-        assertThatThrownBy(() -> connect(proxy(new FreeTier()).rpc("agent", "mistyped")))
+        assertThatThrownBy(() -> connect(proxy(new FreeTierNodeProfile()).rpc("agent", "mistyped")))
                 .hasMessageContaining("refuses the key or password")
                 .hasMessageNotContaining("mistyped");
         assertThat(network(echoes.rpc("agent", "mistyped")).toString()).doesNotContain("mistyped");

@@ -8,7 +8,7 @@ import dev.kula.chain.Chains;
 import dev.kula.chain.EventFilter;
 import dev.kula.chain.MissingHistoryException;
 import dev.kula.chain.queue.TransactionStore;
-import dev.kula.chain.search.LockRecord;
+import dev.kula.chain.search.LockHistory;
 import dev.kula.chain.search.LockSearch;
 import dev.kula.devnet.Devnet;
 import dev.kula.protocol.asset.Amount;
@@ -17,10 +17,10 @@ import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Signer;
 import dev.kula.protocol.json.Json;
-import dev.kula.protocol.lock.Terms;
-import dev.kula.testnodes.Besu;
-import dev.kula.testnodes.FreeTier;
-import dev.kula.testnodes.Geth;
+import dev.kula.protocol.lock.LockTerms;
+import dev.kula.testnodes.BesuNodeProfile;
+import dev.kula.testnodes.FreeTierNodeProfile;
+import dev.kula.testnodes.GethNodeProfile;
 import dev.kula.testnodes.NodeProxy;
 import dev.kula.testnodes.RpcAnswer;
 import dev.kula.testnodes.RpcCall;
@@ -63,10 +63,10 @@ class LogHistoryTest extends BehindProfiles {
         return connect(node.rpc()).heads().latest().number();
     }
 
-    private static Terms lock(Signer sender, Signer recipient, Bytes32 hashlock, int leg) {
+    private static LockTerms lock(Signer sender, Signer recipient, Bytes32 hashlock, int leg) {
         ChainAsset ether = ChainAsset.nativeOf(Devnet.FIRST);
         node.fund(sender.address(), BigInteger.TEN.pow(18));
-        var terms = new Terms(
+        var terms = new LockTerms(
                 sender.address(),
                 recipient.address(),
                 new Amount(ether, BigInteger.TEN),
@@ -90,8 +90,8 @@ class LogHistoryTest extends BehindProfiles {
 
     @Test
     void aStatedLimitIsLearntFromOneRefusal() {
-        NodeProxy proxy = proxy(longEmptyChain(), FreeTier.withoutRateLimit());
-        EvmChain chain = connect(proxy.rpc("agent", FreeTier.PASSWORD));
+        NodeProxy proxy = proxy(longEmptyChain(), FreeTierNodeProfile.withoutRateLimit());
+        EvmChain chain = connect(proxy.rpc("agent", FreeTierNodeProfile.PASSWORD));
 
         chain.events(ALL, 1, 100);
         chain.events(ALL, 101, 200);
@@ -102,7 +102,7 @@ class LogHistoryTest extends BehindProfiles {
 
     @Test
     void aLimitThatIsNotStatedIsFoundByHalving() {
-        EvmChain chain = connect(proxy(longEmptyChain(), new Besu()).rpc());
+        EvmChain chain = connect(proxy(longEmptyChain(), new BesuNodeProfile()).rpc());
 
         chain.events(ALL, 1, 5100);
 
@@ -112,10 +112,10 @@ class LogHistoryTest extends BehindProfiles {
     @Test
     void pagesWidenAgainOnceTheNodeAllowsIt() {
         var isLimited = new AtomicBoolean(true);
-        FreeTier plan = FreeTier.withoutRateLimit();
+        FreeTierNodeProfile plan = FreeTierNodeProfile.withoutRateLimit();
         NodeProxy proxy =
                 proxy(longEmptyChain(), (call, real) -> isLimited.get() ? plan.answer(call, real) : real.forward(call));
-        EvmChain chain = connect(proxy.rpc("agent", FreeTier.PASSWORD));
+        EvmChain chain = connect(proxy.rpc("agent", FreeTierNodeProfile.PASSWORD));
         chain.events(ALL, 1, 20);
 
         isLimited.set(false);
@@ -126,27 +126,27 @@ class LogHistoryTest extends BehindProfiles {
 
     @Test
     void prunedLogsAreMissingUnlessAnotherNodeKeepsThem() {
-        var geth = new Geth();
+        var geth = new GethNodeProfile();
         mine(10);
         geth.pruneHistoryBefore(5);
         EvmChain chain = connect(proxy(geth).rpc());
 
         assertThatThrownBy(() -> chain.events(ALL, 4, 10)).isInstanceOf(MissingHistoryException.class);
-        assertThat(chain.widestLogQuery()).isEqualTo(LogPages.WIDEST);
+        assertThat(chain.widestLogQuery()).isEqualTo(PagedLogSearch.WIDEST);
         assertThat(connect(proxy(geth).rpc(), node.rpc()).events(ALL, 4, 10)).isEmpty();
     }
 
     @Test
     void aSearchGivesWhatAPrunedNodeKeepsAndWarnsOnce() {
         lock(alice, bob, Bytes32.random(RANDOM), 0);
-        Terms kept = lock(alice, bob, Bytes32.random(RANDOM), 0);
+        LockTerms kept = lock(alice, bob, Bytes32.random(RANDOM), 0);
         long oldest = head();
         mine(30);
-        var geth = new Geth();
+        var geth = new GethNodeProfile();
         geth.pruneHistoryBefore(oldest);
         LockSearch search = search(connect(proxy(geth).rpc()));
 
-        assertThat(search.of(bob.address())).map(LockRecord::terms).containsExactly(kept);
+        assertThat(search.of(bob.address())).map(LockHistory::terms).containsExactly(kept);
         assertThat(search.under(kept.hashlock())).hasSize(1);
         assertThat(warnings).singleElement().asString().contains("keep no logs before block " + oldest);
     }
@@ -155,21 +155,21 @@ class LogHistoryTest extends BehindProfiles {
     void onNarrowPagesASearchEndsSoonAfterAWholeSwap() {
         mine(400);
         Bytes32 hashlock = Bytes32.random(RANDOM);
-        Terms first = lock(alice, bob, hashlock, 1);
+        LockTerms first = lock(alice, bob, hashlock, 1);
         mine(220);
-        Terms second = lock(bob, alice, hashlock, 0);
-        NodeProxy proxy = proxy(FreeTier.withoutRateLimit());
-        LockSearch search = search(connect(proxy.rpc("agent", FreeTier.PASSWORD)));
+        LockTerms second = lock(bob, alice, hashlock, 0);
+        NodeProxy proxy = proxy(FreeTierNodeProfile.withoutRateLimit());
+        LockSearch search = search(connect(proxy.rpc("agent", FreeTierNodeProfile.PASSWORD)));
 
-        assertThat(search.under(hashlock)).map(LockRecord::terms).containsExactly(first, second);
+        assertThat(search.under(hashlock)).map(LockHistory::terms).containsExactly(first, second);
         assertThat(proxy.timesAsked("eth_getLogs")).isLessThan(80);
         assertThat(warnings).isEmpty();
     }
 
     @Test
     void onNarrowPagesASearchForNothingSaysWhereItStopped() {
-        NodeProxy proxy = proxy(longEmptyChain(), FreeTier.withoutRateLimit());
-        LockSearch search = search(connect(proxy.rpc("agent", FreeTier.PASSWORD)));
+        NodeProxy proxy = proxy(longEmptyChain(), FreeTierNodeProfile.withoutRateLimit());
+        LockSearch search = search(connect(proxy.rpc("agent", FreeTierNodeProfile.PASSWORD)));
 
         assertThat(search.named(Bytes32.random(RANDOM))).isEmpty();
         assertThat(warnings).singleElement().asString().contains("allow only 10 blocks a log query");
@@ -180,7 +180,7 @@ class LogHistoryTest extends BehindProfiles {
         ChainAsset art = devnet.deployErc721(Devnet.FIRST, "ART");
         mine(200);
         ChainAsset token = mint(alice.address(), art, 7);
-        NodeProxy proxy = proxy(new Geth());
+        NodeProxy proxy = proxy(new GethNodeProfile());
         EvmChain chain = connect(proxy.rpc());
 
         assertThat(chain.everReceived(bob.address(), art)).isEmpty();
@@ -194,7 +194,7 @@ class LogHistoryTest extends BehindProfiles {
         ChainAsset shares = devnet.deployErc1155(Devnet.FIRST);
         ChainAsset older = mint(alice.address(), shares, 1);
         ChainAsset newer = mint(alice.address(), shares, 2);
-        var geth = new Geth();
+        var geth = new GethNodeProfile();
         NodeProxy proxy = proxy(geth);
         EvmChain chain = connect(proxy.rpc());
 

@@ -4,11 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.kula.protocol.crypto.Signer;
-import dev.kula.testnodes.Arbitrum;
-import dev.kula.testnodes.Besu;
-import dev.kula.testnodes.Geth;
+import dev.kula.testnodes.ArbitrumNodeProfile;
+import dev.kula.testnodes.BesuNodeProfile;
+import dev.kula.testnodes.GethNodeProfile;
 import dev.kula.testnodes.NodeProfile;
-import dev.kula.testnodes.OpChain;
+import dev.kula.testnodes.OpStackNodeProfile;
 import java.math.BigInteger;
 import org.junit.jupiter.api.Test;
 import org.web3j.crypto.Hash;
@@ -26,12 +26,12 @@ class NodeProfilesTest extends BehindProfiles {
     private final Signer sender = Signer.random(RANDOM);
     private final String address = sender.address().toString();
 
-    private Nodes nodes(NodeProfile profile) {
+    private FailoverNodePool nodes(NodeProfile profile) {
         var network = network(proxy(profile).rpc());
-        return new Nodes(network.chains().getFirst(), network, CLOCK);
+        return new FailoverNodePool(network.chains().getFirst(), network, CLOCK);
     }
 
-    private void send(Nodes nodes, long nonce, long gas, long tip, long fee) {
+    private void send(FailoverNodePool nodes, long nonce, long gas, long tip, long fee) {
         var transaction = RawTransaction.createTransaction(
                 node.chain().number(),
                 BigInteger.valueOf(nonce),
@@ -47,7 +47,7 @@ class NodeProfilesTest extends BehindProfiles {
 
     @Test
     void gethsPoolCountsWhatWaitsAndWantsBothFeesRaised() {
-        Nodes geth = nodes(new Geth());
+        FailoverNodePool geth = nodes(new GethNodeProfile());
         node.fund(sender.address(), BigInteger.valueOf(30_000 * FEE));
         send(geth, 0, 21_000, 100, FEE);
 
@@ -61,7 +61,7 @@ class NodeProfilesTest extends BehindProfiles {
 
     @Test
     void gethKeeps128States() {
-        Nodes geth = nodes(new Geth());
+        FailoverNodePool geth = nodes(new GethNodeProfile());
         mine(128);
         long head = geth.latest().number();
 
@@ -73,7 +73,7 @@ class NodeProfilesTest extends BehindProfiles {
 
     @Test
     void besuHasItsOwnWords() {
-        Nodes besu = nodes(new Besu());
+        FailoverNodePool besu = nodes(new BesuNodeProfile());
         assertThatThrownBy(() -> send(besu, 0, 21_000, 1, FEE))
                 .hasMessageEndingWith("Upfront cost exceeds account balance");
 
@@ -84,7 +84,7 @@ class NodeProfilesTest extends BehindProfiles {
 
     @Test
     void arbitrumRefusesAPlainTransferUnlessItsLimitIsEstimated() {
-        Nodes arbitrum = nodes(new Arbitrum());
+        FailoverNodePool arbitrum = nodes(new ArbitrumNodeProfile());
         node.fund(sender.address(), BigInteger.TEN.pow(18));
         assertThatThrownBy(() -> send(arbitrum, 0, 21_000, 1, FEE)).hasMessageEndingWith("intrinsic gas too low");
 
@@ -95,7 +95,7 @@ class NodeProfilesTest extends BehindProfiles {
 
     @Test
     void anOpChainWantsTheFeeThatItsOracleBounds() {
-        Nodes op = nodes(new OpChain());
+        FailoverNodePool op = nodes(new OpStackNodeProfile());
         node.fund(sender.address(), BigInteger.valueOf(21_000 * FEE));
         assertThatThrownBy(() -> send(op, 0, 21_000, 1, FEE)).hasMessageContaining("insufficient funds");
 

@@ -1,19 +1,19 @@
 package dev.kula.chain.evm;
 
-import dev.kula.chain.Publisher;
+import dev.kula.chain.TransactionPublisher;
 import dev.kula.devnet.Devnet;
-import dev.kula.devnet.Node;
-import dev.kula.devnet.Options;
+import dev.kula.devnet.DevnetOptions;
+import dev.kula.devnet.LocalNode;
 import dev.kula.protocol.asset.Amount;
 import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Secret;
 import dev.kula.protocol.crypto.Signer;
 import dev.kula.protocol.lock.LockReading;
-import dev.kula.protocol.lock.Terms;
+import dev.kula.protocol.lock.LockTerms;
 import dev.kula.protocol.network.ChainConfig;
 import dev.kula.protocol.network.Finality;
-import dev.kula.protocol.network.Network;
+import dev.kula.protocol.network.NetworkConfig;
 import dev.kula.protocol.swap.Plan;
 import java.math.BigInteger;
 import java.time.Duration;
@@ -32,7 +32,7 @@ abstract class OnSlowChain {
     private static final Random RANDOM = new Random(11);
 
     static Devnet devnet;
-    static Node node;
+    static LocalNode node;
 
     final FaultyNode first = new FaultyNode(node.rpc());
     final FaultyNode second = new FaultyNode(node.rpc());
@@ -42,7 +42,7 @@ abstract class OnSlowChain {
 
     @BeforeAll
     static void start() {
-        devnet = Devnet.start(Options.DEFAULT.withBlockTime(Duration.ofHours(1)));
+        devnet = Devnet.start(DevnetOptions.DEFAULT.withBlockTime(Duration.ofHours(1)));
         node = devnet.node(Devnet.FIRST);
     }
 
@@ -58,8 +58,8 @@ abstract class OnSlowChain {
     }
 
     /** The first chain alone, said to have a block a second, with a ceiling of 100 gwei. */
-    static Network network(String finality, int reactionSeconds, FaultyNode... nodes) {
-        Network real = devnet.network();
+    static NetworkConfig network(String finality, int reactionSeconds, FaultyNode... nodes) {
+        NetworkConfig real = devnet.network();
         ChainConfig chain = real.chains().getFirst();
         var quick = new ChainConfig(
                 chain.id(),
@@ -72,8 +72,8 @@ abstract class OnSlowChain {
                 chain.pollMillis(),
                 chain.gasReserve(),
                 GWEI.multiply(BigInteger.valueOf(100)));
-        return new Network(
-                Network.VERSION,
+        return new NetworkConfig(
+                NetworkConfig.VERSION,
                 real.market(),
                 real.coordinator(),
                 Duration.ofSeconds(reactionSeconds),
@@ -81,15 +81,15 @@ abstract class OnSlowChain {
                 List.of());
     }
 
-    EvmChain connect(Network network) {
+    EvmChain connect(NetworkConfig network) {
         return EvmChain.connectToRead(network, () -> now).getFirst();
     }
 
     /** Funds the sender, and has it ask for a lock of ether. */
-    Terms lock(Publisher publisher) {
+    LockTerms lock(TransactionPublisher publisher) {
         ChainAsset ether = ChainAsset.nativeOf(Devnet.FIRST);
         devnet.mint(sender.address(), new Amount(ether, BigInteger.TEN.pow(18)));
-        var terms = new Terms(
+        var terms = new LockTerms(
                 sender.address(),
                 Signer.random(RANDOM).address(),
                 new Amount(ether, BigInteger.TEN),
@@ -100,7 +100,7 @@ abstract class OnSlowChain {
         return terms;
     }
 
-    static LockReading read(EvmChain chain, Terms terms) {
+    static LockReading read(EvmChain chain, LockTerms terms) {
         return chain.read(List.of(terms.id()), chain.heads()).of(terms);
     }
 

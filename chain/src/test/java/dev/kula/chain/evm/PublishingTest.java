@@ -8,19 +8,19 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.kula.chain.ChainException;
 import dev.kula.chain.Chains;
 import dev.kula.chain.EventFilter;
-import dev.kula.chain.Publisher;
+import dev.kula.chain.TransactionPublisher;
 import dev.kula.chain.evm.FaultyNode.Answer;
-import dev.kula.chain.queue.Call;
-import dev.kula.chain.queue.Fees;
+import dev.kula.chain.queue.GasFees;
 import dev.kula.chain.queue.QueuedTransaction;
 import dev.kula.chain.queue.TransactionStore;
+import dev.kula.chain.queue.UnsignedCall;
 import dev.kula.devnet.Devnet;
 import dev.kula.protocol.asset.Amount;
 import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.crypto.Signer;
 import dev.kula.protocol.lock.LockReading;
 import dev.kula.protocol.lock.LockState;
-import dev.kula.protocol.lock.Terms;
+import dev.kula.protocol.lock.LockTerms;
 import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
@@ -36,14 +36,14 @@ import org.web3j.utils.Numeric;
 /** The transaction queue against a real node's pool and blocks. */
 class PublishingTest extends OnSlowChain {
     private final EvmChain chain = connect(network("3", 30, first));
-    private final Publisher publisher = chain.publisher(sender, TransactionStore.NOWHERE);
+    private final TransactionPublisher publisher = chain.publisher(sender, TransactionStore.NOWHERE);
 
     private void tendTwoBlockTimesLater() {
         now = now.plusSeconds(2);
         publisher.tend();
     }
 
-    private void assertBecomesFinal(Terms terms, LockState state) {
+    private void assertBecomesFinal(LockTerms terms, LockState state) {
         mine(3);
         publisher.tend();
         assertThat(read(chain, terms).finalState()).isEqualTo(state);
@@ -65,7 +65,7 @@ class PublishingTest extends OnSlowChain {
 
     @Test
     void aDroppedTransactionIsSentAgainUnderItsNonce() {
-        Terms terms = lock(publisher);
+        LockTerms terms = lock(publisher);
         node.call("anvil_dropAllTransactions");
         mine(3);
         assertThat(read(chain, terms).latest()).isEqualTo(LockState.NONE);
@@ -100,7 +100,7 @@ class PublishingTest extends OnSlowChain {
 
     @Test
     void aStuckTransactionIsReplacedUntilItOutbidsTheBaseFee() {
-        Terms terms = lock(publisher);
+        LockTerms terms = lock(publisher);
         mineWithBaseFee(30);
         assertThat(read(chain, terms).latest()).isEqualTo(LockState.NONE);
 
@@ -114,7 +114,7 @@ class PublishingTest extends OnSlowChain {
 
     @Test
     void eachReplacementBidsATenthMoreAndNoneBidsAboveTheCeiling() {
-        Terms terms = lock(publisher);
+        LockTerms terms = lock(publisher);
         IntStream.range(0, 45).forEach(round -> tendTwoBlockTimesLater());
         mineWithBaseFee(500);
         tendTwoBlockTimesLater();
@@ -141,7 +141,7 @@ class PublishingTest extends OnSlowChain {
 
     @Test
     void aLockAndItsClaimEachSurviveAReorganisationShortOfFinality() {
-        Terms terms = lock(publisher);
+        LockTerms terms = lock(publisher);
         undoShortOfFinality(terms, LockState.NONE, LockState.LOCKED);
 
         publisher.claim(List.of(terms), secrets);
@@ -149,7 +149,7 @@ class PublishingTest extends OnSlowChain {
         assertThat(chain.revealed(terms)).contains(secrets);
     }
 
-    private void undoShortOfFinality(Terms terms, LockState before, LockState after) {
+    private void undoShortOfFinality(LockTerms terms, LockState before, LockState after) {
         mine(2);
         publisher.tend();
         assertThat(read(chain, terms)).returns(after, LockReading::latest).returns(before, LockReading::finalState);
@@ -163,10 +163,10 @@ class PublishingTest extends OnSlowChain {
     }
 
     /** Locks six legs of one swap, and leaves the base fee near 10 gwei. */
-    private List<Terms> sixLegs() {
-        Terms model = lock(publisher);
-        List<Terms> legs = IntStream.range(0, 6)
-                .mapToObj(leg -> new Terms(
+    private List<LockTerms> sixLegs() {
+        LockTerms model = lock(publisher);
+        List<LockTerms> legs = IntStream.range(0, 6)
+                .mapToObj(leg -> new LockTerms(
                         model.sender(), model.recipient(), model.amount(), model.hashlock(), model.deadline(), leg))
                 .toList();
         legs.forEach(leg -> publisher.lock(leg, model.hashlock()));
@@ -176,7 +176,7 @@ class PublishingTest extends OnSlowChain {
         return legs;
     }
 
-    private void assertClaimsAll(List<Terms> legs, Publisher claimant) {
+    private void assertClaimsAll(List<LockTerms> legs, TransactionPublisher claimant) {
         for (int block = 0; block < 5; block++) {
             claimant.tend();
             claimant.claim(
@@ -192,7 +192,7 @@ class PublishingTest extends OnSlowChain {
 
     @Test
     void aBatchOverTheNodesCapOnFeesGoesOutInParts() {
-        List<Terms> legs = sixLegs();
+        List<LockTerms> legs = sixLegs();
         BigInteger cap = GWEI.multiply(BigInteger.valueOf(12_000_000));
         first.suffers(FaultyNode.on("eth_sendRawTransaction", (request, real) -> {
             var bid = (Transaction1559)
@@ -208,13 +208,13 @@ class PublishingTest extends OnSlowChain {
 
     @Test
     void aBatchThatCannotBeAffordedGoesOutInPartsInTheOrderGiven() {
-        List<Terms> legs = sixLegs();
+        List<LockTerms> legs = sixLegs();
         // At about 11 gwei, this pays for the limit of a batch of two legs, and not of three.
         Signer poor = Signer.random(new Random(7));
         devnet.mint(
                 poor.address(),
                 new Amount(ChainAsset.nativeOf(Devnet.FIRST), GWEI.multiply(BigInteger.valueOf(9_000_000))));
-        Publisher claimant = chain.publisher(poor, TransactionStore.NOWHERE);
+        TransactionPublisher claimant = chain.publisher(poor, TransactionStore.NOWHERE);
 
         claimant.claim(legs, secrets);
         mineWithBaseFee(10);
@@ -227,13 +227,13 @@ class PublishingTest extends OnSlowChain {
 
     @Test
     void aRevertIsGivenItsCause() {
-        Terms terms = lock(publisher);
-        var nodes = new Nodes(chain.config(), devnet.network(), () -> now);
+        LockTerms terms = lock(publisher);
+        var nodes = new FailoverNodePool(chain.config(), devnet.network(), () -> now);
         var account = new EvmAccount(chain, nodes, new FeeOracle(nodes, () -> now, Duration.ZERO), sender);
-        String data = new HtlcCalls(chain.config().htlc(), nodes.any()).withdraw(terms, sender.address());
-        var call =
-                new Call(List.of("withdraw"), chain.config().htlc(), BigInteger.ZERO, data, 100_000, terms.deadline());
-        Fees fees = account.marketFees();
+        String data = new HtlcCallEncoder(chain.config().htlc(), nodes.any()).withdraw(terms, sender.address());
+        var call = new UnsignedCall(
+                List.of("withdraw"), chain.config().htlc(), BigInteger.ZERO, data, 100_000, terms.deadline());
+        GasFees fees = account.marketFees();
         var notOwed = new QueuedTransaction(1, call, fees, account.sign(1, call, fees), now);
 
         account.send(notOwed);
@@ -247,13 +247,13 @@ class PublishingTest extends OnSlowChain {
         String text = Numeric.toHexStringNoPrefix("paused\u001b[2J".getBytes(StandardCharsets.US_ASCII));
         String data = "0x08c379a0" + "%064x%064x".formatted(32, text.length() / 2) + text + "00".repeat(22);
 
-        assertThat(RevertCauses.of(new NodeRefusal(Devnet.FIRST, "eth_call", "execution reverted", data)))
+        assertThat(RevertReasonDecoder.of(new RpcErrorException(Devnet.FIRST, "eth_call", "execution reverted", data)))
                 .isEqualTo("\"paused?[2J\"");
     }
 
     @Test
     void whereTheFinalStateIsPrunedALockBecomesFinalByAnEarlierReadingThatIsStillOnTheChain() {
-        Terms terms = lock(publisher);
+        LockTerms terms = lock(publisher);
         var chains = new Chains(List.of(chain));
         EvmChain direct = connect(network("3", 30, second));
         first.suffers((request, real) -> {
@@ -289,8 +289,8 @@ class PublishingTest extends OnSlowChain {
     @Test
     void underTheFinalizedTagALockIsFinalOnlyOnceTheNodeSaysSo() {
         EvmChain tagged = connect(network("finalized", 300, first));
-        Publisher patient = tagged.publisher(sender, TransactionStore.NOWHERE);
-        Terms terms = lock(patient);
+        TransactionPublisher patient = tagged.publisher(sender, TransactionStore.NOWHERE);
+        LockTerms terms = lock(patient);
 
         // anvil's tag trails its head by 64 blocks.
         mine(64);

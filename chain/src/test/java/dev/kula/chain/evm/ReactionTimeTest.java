@@ -3,11 +3,11 @@ package dev.kula.chain.evm;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.kula.chain.Heads;
+import dev.kula.chain.ChainHeads;
 import dev.kula.devnet.Devnet;
-import dev.kula.devnet.Options;
+import dev.kula.devnet.DevnetOptions;
 import dev.kula.protocol.network.Finality;
-import dev.kula.protocol.network.Network;
+import dev.kula.protocol.network.NetworkConfig;
 import java.time.Clock;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
@@ -36,7 +36,7 @@ class ReactionTimeTest extends OnSlowChain {
         assertNeeds("finalized", 178);
 
         pass(1000);
-        Heads heads = connect(network("finalized", 30, first)).heads();
+        ChainHeads heads = connect(network("finalized", 30, first)).heads();
         assertThatThrownBy(() -> EvmChain.connect(network("finalized", 2000, first), () -> now))
                 .hasMessageContaining("takes "
                         + Duration.between(heads.finalized().time(), now).toSeconds() + " s");
@@ -44,7 +44,7 @@ class ReactionTimeTest extends OnSlowChain {
 
     @Test
     void theSlowestChainSetsTheFigure() {
-        Network network = devnet.network()
+        NetworkConfig network = devnet.network()
                 .withChains(chain ->
                         chain.withFinality(new Finality.Confirmations(chain.id().equals(Devnet.SECOND) ? 9 : 8)));
 
@@ -56,7 +56,7 @@ class ReactionTimeTest extends OnSlowChain {
     @ParameterizedTest
     @ValueSource(ints = {0, 2, 3, 4})
     void theDevnetsOwnReactionTimeIsEnough(int blockSeconds) {
-        try (Devnet other = Devnet.start(Options.DEFAULT.withBlockTime(Duration.ofSeconds(blockSeconds)))) {
+        try (Devnet other = Devnet.start(DevnetOptions.DEFAULT.withBlockTime(Duration.ofSeconds(blockSeconds)))) {
             assertThat(EvmChain.connect(other.network(), Clock.systemUTC())).hasSize(2);
         }
     }

@@ -54,7 +54,7 @@ class TransactionQueueTest {
     }
 
     private void submit(String purpose, long value, long secondsToDeadline) {
-        queue.submit(List.of(new Call(
+        queue.submit(List.of(new UnsignedCall(
                 List.of(purpose), HTLC, BigInteger.valueOf(value), "0x01", 1, START.plusSeconds(secondsToDeadline))));
     }
 
@@ -121,9 +121,10 @@ class TransactionQueueTest {
         long forOneLeg =
                 queue.budget().costToClaim(1, new FakeAccount().marketFees()).longValueExact();
         balance = 2 * forOneLeg;
-        long gas = GasLimits.close(1, 8);
+        long gas = MinimumGasLimits.close(1, 8);
         queue.append(
-                List.of(new Call(List.of("claim 0x01"), HTLC, BigInteger.ZERO, "0x01", gas, START.plusSeconds(200))),
+                List.of(new UnsignedCall(
+                        List.of("claim 0x01"), HTLC, BigInteger.ZERO, "0x01", gas, START.plusSeconds(200))),
                 new FakeAccount().marketFees(),
                 0);
 
@@ -195,7 +196,7 @@ class TransactionQueueTest {
 
     @Test
     void whatAClaimNeedsForItselfAndToClearTheNoncesBeforeItIsNotSpent() {
-        Fees market = new FakeAccount().marketFees();
+        GasFees market = new FakeAccount().marketFees();
         AccountBudget budget = queue.budget();
         budget.reserveForClaims(1);
         balance = budget.costToClaim(1, market)
@@ -236,10 +237,11 @@ class TransactionQueueTest {
 
     @Test
     void aBidThatTheBalanceLimitsLeavesRoomToBeReplaced() {
-        Fees highest = new Fees(Fees.replaceable(BigInteger.valueOf(950), CHAIN.maxFeePerGas()), BigInteger.TEN);
+        GasFees highest =
+                new GasFees(GasFees.replaceable(BigInteger.valueOf(950), CHAIN.maxFeePerGas()), BigInteger.TEN);
 
         assertThat(highest.raised(15, highest, CHAIN.maxFeePerGas())).isPresent();
-        assertThat(Fees.replaceable(BigInteger.valueOf(1200), CHAIN.maxFeePerGas()))
+        assertThat(GasFees.replaceable(BigInteger.valueOf(1200), CHAIN.maxFeePerGas()))
                 .isEqualTo(1200);
     }
 
@@ -285,7 +287,7 @@ class TransactionQueueTest {
         assertThat(disk).containsOnlyKeys(0L, 1L);
     }
 
-    private final class FakeAccount implements Account {
+    private final class FakeAccount implements SenderAccount {
         @Override
         public Address address() {
             return SELF;
@@ -320,12 +322,12 @@ class TransactionQueueTest {
         }
 
         @Override
-        public DataCharge dataCharge() {
-            return DataCharge.NONE;
+        public RollupDataFee dataCharge() {
+            return RollupDataFee.NONE;
         }
 
         @Override
-        public OptionalLong estimate(Call call) {
+        public OptionalLong estimate(UnsignedCall call) {
             return OptionalLong.empty();
         }
 
@@ -335,12 +337,12 @@ class TransactionQueueTest {
         }
 
         @Override
-        public Fees marketFees() {
-            return new Fees(BigInteger.valueOf(100), BigInteger.TEN);
+        public GasFees marketFees() {
+            return new GasFees(BigInteger.valueOf(100), BigInteger.TEN);
         }
 
         @Override
-        public String sign(long nonce, Call call, Fees fees) {
+        public String sign(long nonce, UnsignedCall call, GasFees fees) {
             return nonce + " " + call + " " + fees;
         }
 

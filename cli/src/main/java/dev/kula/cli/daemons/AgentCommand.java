@@ -2,7 +2,7 @@ package dev.kula.cli.daemons;
 
 import dev.kula.agent.Agent;
 import dev.kula.agent.journal.Journal;
-import dev.kula.agent.settle.Stakes;
+import dev.kula.agent.settle.SeatStatusText;
 import dev.kula.agent.standing.StandingOfferIntent;
 import dev.kula.chain.ChainException;
 import dev.kula.cli.offer.OfferSigningOptions;
@@ -11,7 +11,7 @@ import dev.kula.cli.terminal.GracefulShutdown;
 import dev.kula.cli.wallet.WalletContext;
 import dev.kula.cli.wallet.WalletOptions;
 import dev.kula.formats.BadInputException;
-import dev.kula.protocol.network.Catalog;
+import dev.kula.protocol.network.AssetCatalog;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -94,9 +94,10 @@ public final class AgentCommand implements Callable<Integer> {
                 }
                 agent.withdraw();
             } finally {
-                Catalog catalog = wallet.network().catalog();
+                AssetCatalog catalog = wallet.network().catalog();
                 agent.liveSeats()
-                        .forEach(seat -> output.warn("stopping in mid-swap: " + Stakes.ofStopping(seat, catalog)));
+                        .forEach(seat ->
+                                output.warn("stopping in mid-swap: " + SeatStatusText.ofStopping(seat, catalog)));
                 if (agent.isRecovering()) {
                     output.warn("stopping while the wallet may have locks that its restored journal does not know;"
                             + " start the agent again now, or run kula rescue --wait");

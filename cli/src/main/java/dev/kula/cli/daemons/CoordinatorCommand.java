@@ -8,13 +8,13 @@ import dev.kula.cli.terminal.GasAmountConverter;
 import dev.kula.cli.terminal.GracefulShutdown;
 import dev.kula.cli.wallet.KeyOptions;
 import dev.kula.coordinator.Coordinator;
-import dev.kula.coordinator.Settings;
-import dev.kula.coordinator.door.Limits;
+import dev.kula.coordinator.CoordinatorSettings;
+import dev.kula.coordinator.limits.ClientLimits;
 import dev.kula.coordinator.settle.RelayerBudget;
 import dev.kula.coordinator.store.DatabaseAddress;
 import dev.kula.formats.BadInputException;
 import dev.kula.protocol.crypto.Signer;
-import dev.kula.protocol.network.Network;
+import dev.kula.protocol.network.NetworkConfig;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -93,31 +93,31 @@ public final class CoordinatorCommand implements Callable<Integer> {
             names = "--address-rate",
             paramLabel = "N",
             description = "Requests a second from one network address. Default: 500.")
-    int addressRate = Limits.DEFAULT.addressRate();
+    int addressRate = ClientLimits.DEFAULT.addressRate();
 
     @Option(
             names = "--owner-rate",
             paramLabel = "N",
             description = "Offers and cancellations a second by one owner. Default: 100.")
-    int ownerRate = Limits.DEFAULT.ownerRate();
+    int ownerRate = ClientLimits.DEFAULT.ownerRate();
 
     @Option(
             names = "--max-connections",
             paramLabel = "N",
             description = "Open at once, a quarter of them from one address. Default: 2048.")
-    int connections = Limits.DEFAULT.connections();
+    int connections = ClientLimits.DEFAULT.connections();
 
     @Option(
             names = "--client-timeout",
             paramLabel = "TIME",
             description = "How long a client has to send a request, read an answer or say hello. Default: 30s.")
-    Duration patience = Limits.DEFAULT.patience();
+    Duration patience = ClientLimits.DEFAULT.patience();
 
     @Option(
             names = "--book-lines",
             paramLabel = "N",
             description = "The most lines in open offers. Default: about 400 for each MiB of heap.")
-    int bookLines = Limits.DEFAULT.bookLines();
+    int bookLines = ClientLimits.DEFAULT.bookLines();
 
     @Option(
             names = "--relayer-gas",
@@ -144,8 +144,8 @@ public final class CoordinatorCommand implements Callable<Integer> {
     public Integer call() throws IOException, ExecutionException {
         DaemonLogging.tellProgress();
         CommandOutput output = CommandOutput.of(spec);
-        Network network = configure(output);
-        Settings settings = settings(network, relayer.find().orElse(null));
+        NetworkConfig network = configure(output);
+        CoordinatorSettings settings = settings(network, relayer.find().orElse(null));
         if (settings.database() instanceof DatabaseAddress.File(Path file)) {
             OwnerOnlyFiles.touch(file);
         }
@@ -169,7 +169,7 @@ public final class CoordinatorCommand implements Callable<Integer> {
     }
 
     /** Fills in what the configuration file says, which may include where the network file is. */
-    private Network configure(CommandOutput output) {
+    private NetworkConfig configure(CommandOutput output) {
         if (config == null || config.toString().isEmpty()) {
             return networkOptions.read();
         }
@@ -177,14 +177,14 @@ public final class CoordinatorCommand implements Callable<Integer> {
         TomlConfigFile<CoordinatorCommand> file = TomlConfigFile.read(config, CoordinatorCommand::new, warnings);
         warnings.forEach(output::warn);
         file.fill(spec, System.getenv());
-        Network network = networkOptions.read();
+        NetworkConfig network = networkOptions.read();
         file.check(alone -> alone.settings(network, null));
         return network;
     }
 
-    private Settings settings(Network network, @Nullable Signer key) {
+    private CoordinatorSettings settings(NetworkConfig network, @Nullable Signer key) {
         int listed = network.coordinator().getPort() < 0
-                ? Network.LOCAL_COORDINATOR.getPort()
+                ? NetworkConfig.LOCAL_COORDINATOR.getPort()
                 : network.coordinator().getPort();
         DatabaseAddress address = database != null
                 ? database
@@ -192,12 +192,12 @@ public final class CoordinatorCommand implements Callable<Integer> {
                         networkOptions.home().folderOf(network).resolve("coordinator.db"));
         return BadInputException.checking(
                 "the coordinator cannot start",
-                () -> Settings.of(network, address)
+                () -> CoordinatorSettings.of(network, address)
                         .withHost(host)
                         .withPort(port != null ? port : listed)
                         .withRelayer(key)
                         .withRelayerBudget(new RelayerBudget(relayerGas, relayerOwnerGas, relayerWindow))
-                        .withLimits(new Limits(addressRate, ownerRate, connections, patience, bookLines))
+                        .withLimits(new ClientLimits(addressRate, ownerRate, connections, patience, bookLines))
                         .withMatching(matching.options())
                         .withRoundInterval(roundInterval)
                         .withAcceptWindow(acceptWindow)

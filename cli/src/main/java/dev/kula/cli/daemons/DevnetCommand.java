@@ -8,15 +8,15 @@ import dev.kula.cli.terminal.CommandOutput;
 import dev.kula.cli.terminal.GracefulShutdown;
 import dev.kula.cli.terminal.TextTable;
 import dev.kula.devnet.Devnet;
-import dev.kula.devnet.Options;
+import dev.kula.devnet.DevnetOptions;
 import dev.kula.devnet.SampleAssets;
 import dev.kula.formats.BadInputException;
 import dev.kula.formats.market.MarketFile;
 import dev.kula.formats.network.NetworkFile;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.json.Json;
-import dev.kula.protocol.network.Listing;
-import dev.kula.protocol.network.Network;
+import dev.kula.protocol.network.AssetListing;
+import dev.kula.protocol.network.NetworkConfig;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -71,8 +71,9 @@ public final class DevnetCommand implements Callable<Integer> {
         DevnetMarketInstaller market =
                 marketFile == null ? null : new DevnetMarketInstaller(MarketFile.read(marketFile));
         try (var interruption = new GracefulShutdown();
-                Devnet devnet = Devnet.start(new Options(blockTime.blockTime(), port, port == 0 ? 0 : port + 1))) {
-            Network network = market == null ? SampleAssets.install(devnet) : market.install(devnet);
+                Devnet devnet =
+                        Devnet.start(new DevnetOptions(blockTime.blockTime(), port, port == 0 ? 0 : port + 1))) {
+            NetworkConfig network = market == null ? SampleAssets.install(devnet) : market.install(devnet);
             Path phrase = home.folder().resolve("devnet.mnemonic");
             OwnerOnlyFiles.touch(phrase);
             Files.writeString(phrase, Devnet.MNEMONIC + "\n");
@@ -104,7 +105,11 @@ public final class DevnetCommand implements Callable<Integer> {
     }
 
     private void announce(
-            Network network, List<Address> accounts, IntFunction<String> about, Path phrase, CommandOutput output) {
+            NetworkConfig network,
+            List<Address> accounts,
+            IntFunction<String> about,
+            Path phrase,
+            CommandOutput output) {
         if (output.json()) {
             output.printJson(Map.of(
                     "networkFile",
@@ -122,7 +127,7 @@ public final class DevnetCommand implements Callable<Integer> {
                 .forEach(chain -> table.add(chain.id().toString(), chain.rpc().getFirst() + "  Htlc " + chain.htlc()));
         table.add("network file", home.networkFile().toString());
         table.add("test phrase", phrase.toString());
-        table.add("assets", network.assets().stream().map(Listing::symbol).collect(Collectors.joining(", ")));
+        table.add("assets", network.assets().stream().map(AssetListing::symbol).collect(Collectors.joining(", ")));
         IntStream.range(0, accounts.size())
                 .forEach(n -> table.add("account " + n, accounts.get(n) + "  " + about.apply(n)));
         table.print(output.out(), "");

@@ -9,7 +9,7 @@ import dev.kula.cli.terminal.CommandOutput;
 import dev.kula.formats.BadInputException;
 import dev.kula.formats.text.DisplayText;
 import dev.kula.protocol.json.Json;
-import dev.kula.protocol.network.Catalog;
+import dev.kula.protocol.network.AssetCatalog;
 import dev.kula.protocol.offer.Offer;
 import java.time.Duration;
 import java.time.Instant;
@@ -62,7 +62,7 @@ public final class StandingOfferLoop implements AutoCloseable {
     }
 
     public StandingOfferLoop(
-            StandingOffers steward, List<StandingOfferIntent> intents, Catalog catalog, CommandOutput output) {
+            StandingOffers steward, List<StandingOfferIntent> intents, AssetCatalog catalog, CommandOutput output) {
         this.steward = steward;
         this.intents = intents;
         this.words = new OfferDescriber(catalog);

@@ -14,7 +14,7 @@ import dev.kula.formats.text.Percentage;
 import dev.kula.formats.wantrules.WantRulesFile;
 import dev.kula.protocol.asset.Amount;
 import dev.kula.protocol.asset.ChainAsset;
-import dev.kula.protocol.network.Network;
+import dev.kula.protocol.network.NetworkConfig;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -66,7 +66,7 @@ final class StandingOfferOptions {
         @Option(names = "--max-price-age", paramLabel = "TIME", description = "It quotes no older price. Default: 1h.")
         Duration mostAge = Duration.ofHours(1);
 
-        MarketMaker on(Network network) {
+        MarketMaker on(NetworkConfig network) {
             var names = new AssetNameResolver(network);
             ChainAsset money = BadInputException.checking("--cash", () -> names.asset(cash));
             List<Amount> amounts = limits.stream()
@@ -84,7 +84,7 @@ final class StandingOfferOptions {
         return wants != null || maker != null;
     }
 
-    List<StandingOfferIntent> intents(Network network, CommandOutput output) {
+    List<StandingOfferIntent> intents(NetworkConfig network, CommandOutput output) {
         List<StandingOfferIntent> intents = new ArrayList<>();
         if (wants != null) {
             List<String> warnings = new ArrayList<>();

@@ -3,7 +3,7 @@ package dev.kula.cli.demo;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.lock.LockState;
-import dev.kula.protocol.network.Network;
+import dev.kula.protocol.network.NetworkConfig;
 import dev.kula.protocol.swap.Leg;
 import dev.kula.protocol.swap.Proposal;
 import java.time.Duration;
@@ -18,13 +18,13 @@ import java.util.stream.Stream;
 final class ChainClockAdvancer {
     private static final Duration LEAST_QUIET = Duration.ofMillis(1500);
 
-    private final Network network;
+    private final NetworkConfig network;
     private final Duration quiet;
     private List<SwapSnapshot> last = List.of();
     private Instant lastChange = Instant.now();
     private Instant reached = Instant.EPOCH;
 
-    ChainClockAdvancer(Network network, Duration blockTime) {
+    ChainClockAdvancer(NetworkConfig network, Duration blockTime) {
         this.network = network;
         this.quiet = LEAST_QUIET
                 .plus(blockTime.multipliedBy(2))

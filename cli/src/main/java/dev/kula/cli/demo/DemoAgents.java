@@ -1,13 +1,13 @@
 package dev.kula.cli.demo;
 
 import dev.kula.agent.Agent;
-import dev.kula.agent.link.CoordinatorException;
-import dev.kula.agent.settle.Effects;
+import dev.kula.agent.client.CoordinatorException;
+import dev.kula.agent.settle.SeatEffectRunner;
 import dev.kula.formats.text.DisplayText;
 import dev.kula.matching.Market;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Signer;
-import dev.kula.protocol.network.Network;
+import dev.kula.protocol.network.NetworkConfig;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Collection;
@@ -31,7 +31,11 @@ final class DemoAgents implements AutoCloseable {
     private final Map<String, Agent> agents = new ConcurrentHashMap<>();
 
     /** Returns once the coordinator has welcomed every agent. */
-    void start(DeployedMarket stage, Network network, Path folder, Function<String, UnaryOperator<Effects>> wrapperOf)
+    void start(
+            DeployedMarket stage,
+            NetworkConfig network,
+            Path folder,
+            Function<String, UnaryOperator<SeatEffectRunner>> wrapperOf)
             throws InterruptedException, ExecutionException {
         forAll(stage.wallets().keySet(), owner -> {
             Signer signer = stage.wallet(owner);

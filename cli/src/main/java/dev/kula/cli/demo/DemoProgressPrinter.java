@@ -2,7 +2,7 @@ package dev.kula.cli.demo;
 
 import dev.kula.agent.seat.SeatEffect;
 import dev.kula.agent.seat.SeatId;
-import dev.kula.agent.settle.Effects;
+import dev.kula.agent.settle.SeatEffectRunner;
 import dev.kula.cli.terminal.TextTable;
 import dev.kula.formats.text.DisplayText;
 import dev.kula.matching.Market;
@@ -41,7 +41,7 @@ final class DemoProgressPrinter {
     }
 
     /** Notes what an owner's agent does. */
-    Effects watching(String owner, Effects effects) {
+    SeatEffectRunner watching(String owner, SeatEffectRunner effects) {
         return (seat, effect) -> {
             if (effect instanceof SeatEffect.SendAcceptance
                     || effect instanceof SeatEffect.SendSecret

@@ -1,8 +1,8 @@
 package dev.kula.cli.demo;
 
 import dev.kula.chain.LockEvent;
-import dev.kula.chain.Origin;
-import dev.kula.chain.search.LockRecord;
+import dev.kula.chain.SourceTransaction;
+import dev.kula.chain.search.LockHistory;
 import dev.kula.cli.match.MatchResultJson;
 import dev.kula.cli.match.PriceImprovementPercents;
 import dev.kula.cli.terminal.TextTable;
@@ -13,10 +13,10 @@ import dev.kula.matching.Leg;
 import dev.kula.matching.Matching;
 import dev.kula.matching.Result;
 import dev.kula.matching.Swap;
-import dev.kula.protocol.asset.Kind;
+import dev.kula.protocol.asset.AssetKind;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.lock.LockState;
-import dev.kula.protocol.network.Network;
+import dev.kula.protocol.network.NetworkConfig;
 import java.io.PrintWriter;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
@@ -35,10 +35,10 @@ import org.jspecify.annotations.Nullable;
 record DemoReport(
         MarketFile file,
         DeployedMarket stage,
-        Network network,
+        NetworkConfig network,
         MarketNameLookup names,
         List<SwapSnapshot> swaps,
-        List<LockRecord> locks,
+        List<LockHistory> locks,
         OwnerBalances before,
         OwnerBalances after) {
     private static final int MOST_BALANCES_SHOWN = 40;
@@ -98,28 +98,29 @@ record DemoReport(
     private Map<String, @Nullable Object> document(SwapSnapshot swap, int number, Leg leg) {
         Map<String, @Nullable Object> document = MatchResultJson.leg(file.market(), leg);
         if (!leg.isRelay()) {
-            Optional<LockRecord> lock =
+            Optional<LockHistory> lock =
                     locksOf(swap).filter(each -> each.terms().leg() == number).findFirst();
-            Optional<Origin> locked = lock.map(each -> each.locked().origin());
-            Optional<Origin> closed = lock.flatMap(LockRecord::closing).map(LockEvent::origin);
+            Optional<SourceTransaction> locked = lock.map(each -> each.locked().origin());
+            Optional<SourceTransaction> closed =
+                    lock.flatMap(LockHistory::closing).map(LockEvent::origin);
             document.put(
                     "state",
-                    lock.map(LockRecord::state).orElse(LockState.NONE).name().toLowerCase(Locale.ROOT));
+                    lock.map(LockHistory::state).orElse(LockState.NONE).name().toLowerCase(Locale.ROOT));
             document.put(
                     "deadline",
                     swap.proposal()
                             .deadlineOf(swap.proposal().legs().get(number))
                             .getEpochSecond());
-            document.put("waived", lock.filter(LockRecord::wasWaived).isPresent());
-            document.put("lockTx", locked.map(Origin::transaction).orElse(null));
-            document.put("lockBlock", locked.map(Origin::block).orElse(null));
-            document.put("closeTx", closed.map(Origin::transaction).orElse(null));
-            document.put("closeBlock", closed.map(Origin::block).orElse(null));
+            document.put("waived", lock.filter(LockHistory::wasWaived).isPresent());
+            document.put("lockTx", locked.map(SourceTransaction::transaction).orElse(null));
+            document.put("lockBlock", locked.map(SourceTransaction::block).orElse(null));
+            document.put("closeTx", closed.map(SourceTransaction::transaction).orElse(null));
+            document.put("closeBlock", closed.map(SourceTransaction::block).orElse(null));
         }
         return document;
     }
 
-    private Stream<LockRecord> locksOf(SwapSnapshot swap) {
+    private Stream<LockHistory> locksOf(SwapSnapshot swap) {
         return locks.stream().filter(lock -> lock.locked().swap().equals(swap.id()));
     }
 
@@ -135,7 +136,7 @@ record DemoReport(
                 .limit(MOST_BALANCES_SHOWN)
                 .forEach(held -> table.add(held.owner(), held.asset(), shown(before, held), shown(after, held)));
         boolean hasEther =
-                holdings.stream().anyMatch(held -> stage.asset(held.asset()).kind() == Kind.NATIVE);
+                holdings.stream().anyMatch(held -> stage.asset(held.asset()).kind() == AssetKind.NATIVE);
         out.println();
         out.println("Balances, read from the chains"
                 + (hasEther ? ". Each wallet also began with 1 ether a chain, for gas." : "."));
@@ -183,7 +184,7 @@ record DemoReport(
         long refunded = locks.stream()
                 .filter(lock -> lock.state() == LockState.REFUNDED)
                 .count();
-        long waived = locks.stream().filter(LockRecord::wasWaived).count();
+        long waived = locks.stream().filter(LockHistory::wasWaived).count();
         return endings + ": " + DisplayText.count(claimed, "leg") + " claimed"
                 + (refunded == 0
                         ? "."
@@ -203,7 +204,8 @@ record DemoReport(
     /** Gas leaves ether with a tail of digits that tells the viewer nothing. */
     private String shown(OwnerBalances balances, Holding holding) {
         BigDecimal tokens = tokens(balances, holding);
-        boolean hasTail = stage.asset(holding.asset()).kind() == Kind.NATIVE && tokens.scale() > ETHER_PLACES_SHOWN;
+        boolean hasTail =
+                stage.asset(holding.asset()).kind() == AssetKind.NATIVE && tokens.scale() > ETHER_PLACES_SHOWN;
         return (hasTail ? tokens.setScale(ETHER_PLACES_SHOWN, RoundingMode.DOWN) : tokens).toPlainString();
     }
 }

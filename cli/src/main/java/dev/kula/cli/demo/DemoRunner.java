@@ -1,15 +1,15 @@
 package dev.kula.cli.demo;
 
-import dev.kula.agent.link.CoordinatorClient;
-import dev.kula.agent.settle.Effects;
+import dev.kula.agent.client.CoordinatorClient;
+import dev.kula.agent.settle.SeatEffectRunner;
 import dev.kula.chain.Chains;
 import dev.kula.chain.EventFilter;
-import dev.kula.chain.search.LockRecord;
+import dev.kula.chain.search.LockHistory;
 import dev.kula.chain.search.LockSearch;
 import dev.kula.cli.network.NetworkOptions;
 import dev.kula.coordinator.Coordinator;
-import dev.kula.coordinator.Settings;
-import dev.kula.coordinator.door.Limits;
+import dev.kula.coordinator.CoordinatorSettings;
+import dev.kula.coordinator.limits.ClientLimits;
 import dev.kula.coordinator.settle.RelayerBudget;
 import dev.kula.devnet.Devnet;
 import dev.kula.formats.market.MarketFile;
@@ -20,7 +20,7 @@ import dev.kula.matching.Leg;
 import dev.kula.matching.Options;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
-import dev.kula.protocol.network.Network;
+import dev.kula.protocol.network.NetworkConfig;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -78,12 +78,12 @@ final class DemoRunner implements AutoCloseable {
     DemoReport run(Options matching) throws InterruptedException, ExecutionException {
         narrator.say("Starting two chains, a coordinator and "
                 + DisplayText.count(endowments.owners().size(), "agent") + ".");
-        Devnet devnet = Devnet.start(new dev.kula.devnet.Options(blockTime, 0, 0));
+        Devnet devnet = Devnet.start(new dev.kula.devnet.DevnetOptions(blockTime, 0, 0));
         closers.push(devnet::close);
         DeployedMarket stage = DeployedMarket.set(devnet, file, endowments);
         Coordinator coordinator = Coordinator.start(settings(stage, matching));
         closers.push(coordinator::close);
-        Network network = stage.network().withCoordinator(coordinator.address());
+        NetworkConfig network = stage.network().withCoordinator(coordinator.address());
         NetworkFile.write(networkFile(), network);
 
         DemoAgents parties = new DemoAgents();
@@ -104,7 +104,7 @@ final class DemoRunner implements AutoCloseable {
         narrator.proposals(look.get(), names, Instant.now());
         List<SwapSnapshot> swaps = follow(look, names, devnet, stage, parties);
 
-        List<LockRecord> locks = new LockSearch(chains).find(List.of(new EventFilter.AllLocks()), lock -> true);
+        List<LockHistory> locks = new LockSearch(chains).find(List.of(new EventFilter.AllLocks()), lock -> true);
         return new DemoReport(
                 file,
                 stage,
@@ -116,22 +116,22 @@ final class DemoRunner implements AutoCloseable {
                 OwnerBalances.read(holdingsAfter(swaps, names), stage, chains));
     }
 
-    private Settings settings(DeployedMarket stage, Options matching) {
-        Settings usual = Settings.of(stage.network(), folder.resolve("coordinator.db"));
+    private CoordinatorSettings settings(DeployedMarket stage, Options matching) {
+        CoordinatorSettings usual = CoordinatorSettings.of(stage.network(), folder.resolve("coordinator.db"));
         Duration slack =
                 Duration.ofSeconds(stage.wallets().size() / OWNERS_A_SECOND).plus(blockTime.multipliedBy(4));
         return usual.withRelayer(stage.relayer())
                 .withRelayerBudget(RelayerBudget.UNLIMITED)
                 .withMatching(matching)
-                .withLimits(Limits.NONE)
+                .withLimits(ClientLimits.NONE)
                 .withRoundInterval(null)
                 .withAcceptWindow(usual.acceptWindow().plus(slack))
                 .withLockWindow(usual.lockWindow().plus(slack))
                 .withReleaseWindow(usual.releaseWindow().plus(slack));
     }
 
-    private Effects wrap(String owner, Effects effects) {
-        Effects watched = narrator.watching(owner, effects);
+    private SeatEffectRunner wrap(String owner, SeatEffectRunner effects) {
+        SeatEffectRunner watched = narrator.watching(owner, effects);
         return drop.filter(dropped -> dropped.owner().equals(owner))
                 .map(dropped -> dropped.around(watched, droppedAfterReleaseIn))
                 .orElse(watched);

@@ -5,14 +5,14 @@ import dev.kula.formats.market.MarketFile;
 import dev.kula.formats.market.TokenPlacement;
 import dev.kula.matching.Asset;
 import dev.kula.protocol.asset.Amount;
+import dev.kula.protocol.asset.AssetKind;
 import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.asset.ChainId;
-import dev.kula.protocol.asset.Kind;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Signer;
+import dev.kula.protocol.network.AssetListing;
 import dev.kula.protocol.network.ChainConfig;
-import dev.kula.protocol.network.Listing;
-import dev.kula.protocol.network.Network;
+import dev.kula.protocol.network.NetworkConfig;
 import java.math.BigInteger;
 import java.security.SecureRandom;
 import java.util.ArrayList;
@@ -25,7 +25,8 @@ import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 
 /** A market file brought to life on a devnet: a token for each asset, and a funded wallet for each owner. */
-record DeployedMarket(Network network, Map<String, ChainAsset> assets, Map<String, Signer> wallets, Signer relayer) {
+record DeployedMarket(
+        NetworkConfig network, Map<String, ChainAsset> assets, Map<String, Signer> wallets, Signer relayer) {
     private static final BigInteger RELAYER_WEI = BigInteger.TEN.pow(21);
     /** Idle polling by many agents would crowd the nodes, which share the machine with them. */
     private static final int POLL_MILLIS_AN_OWNER = 8;
@@ -40,10 +41,10 @@ record DeployedMarket(Network network, Map<String, ChainAsset> assets, Map<Strin
         Map<String, Signer> wallets = new LinkedHashMap<>();
 
         endowments.owners().forEach(owner -> wallets.put(owner, keys.get()));
-        List<Listing> listings = assets.entrySet().stream()
+        List<AssetListing> listings = assets.entrySet().stream()
                 .map(each -> listing(file.market().asset(each.getKey()), each.getValue()))
                 .toList();
-        Network network = devnet.network()
+        NetworkConfig network = devnet.network()
                 .withAssets(listings)
                 .withChains(chain ->
                         chain.withPollMillis(Math.clamp((long) wallets.size() * POLL_MILLIS_AN_OWNER, 100, 1000)));
@@ -62,13 +63,13 @@ record DeployedMarket(Network network, Map<String, ChainAsset> assets, Map<Strin
 
     /** Ether for gas, which matching leaves alone. */
     BigInteger gasIn(ChainAsset asset) {
-        return asset.kind() == Kind.NATIVE
+        return asset.kind() == AssetKind.NATIVE
                 ? network.chain(asset.chain()).orElseThrow().gasReserve()
                 : BigInteger.ZERO;
     }
 
-    private static Listing listing(Asset asset, ChainAsset token) {
-        return Listing.of(
+    private static AssetListing listing(Asset asset, ChainAsset token) {
+        return AssetListing.of(
                 asset.name().isBlank() ? token.toString() : asset.name(), token, asset.decimals(), asset.price());
     }
 

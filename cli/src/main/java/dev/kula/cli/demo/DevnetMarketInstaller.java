@@ -3,7 +3,7 @@ package dev.kula.cli.demo;
 import dev.kula.agent.keys.Mnemonic;
 import dev.kula.devnet.Devnet;
 import dev.kula.formats.market.MarketFile;
-import dev.kula.protocol.network.Network;
+import dev.kula.protocol.network.NetworkConfig;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 
@@ -24,7 +24,7 @@ public final class DevnetMarketInstaller {
     }
 
     /** Returns the devnet's network, with these assets listed. */
-    public Network install(Devnet devnet) {
+    public NetworkConfig install(Devnet devnet) {
         var account = new AtomicInteger();
         return DeployedMarket.set(
                         devnet, file, endowments, () -> Mnemonic.account(Devnet.MNEMONIC, account.incrementAndGet()))

@@ -5,11 +5,11 @@ import dev.kula.formats.text.DisplayText;
 import dev.kula.matching.Give;
 import dev.kula.matching.Want;
 import dev.kula.protocol.asset.Asset;
-import dev.kula.protocol.asset.Relay;
+import dev.kula.protocol.asset.RelayAsset;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
-import dev.kula.protocol.offer.Line;
 import dev.kula.protocol.offer.Offer;
+import dev.kula.protocol.offer.OfferLine;
 import dev.kula.protocol.swap.GasBudget;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -31,7 +31,7 @@ final class MarketToProtocolOfferConverter {
     private static final Duration LIFE = Duration.ofDays(1);
 
     private final DeployedMarket stage;
-    private final Map<String, Relay> relays = new HashMap<>();
+    private final Map<String, RelayAsset> relays = new HashMap<>();
     private final Map<Asset, String> names = new HashMap<>();
     private final Instant expiry = Instant.now().plus(LIFE).truncatedTo(ChronoUnit.SECONDS);
 
@@ -72,8 +72,8 @@ final class MarketToProtocolOfferConverter {
         BigInteger minWorth = in(worthUnit, stated.minWorth(), RoundingMode.CEILING);
         BigDecimal statedMax = stated.maxWorth();
         BigInteger maxWorth = statedMax == null
-                ? Line.UNLIMITED
-                : in(worthUnit, statedMax, RoundingMode.FLOOR).min(Line.UNLIMITED.subtract(BigInteger.ONE));
+                ? OfferLine.UNLIMITED
+                : in(worthUnit, statedMax, RoundingMode.FLOOR).min(OfferLine.UNLIMITED.subtract(BigInteger.ONE));
         if (maxWorth.signum() == 0 || minWorth.compareTo(maxWorth) > 0) {
             return Optional.empty();
         }
@@ -115,11 +115,11 @@ final class MarketToProtocolOfferConverter {
                 .allMatch(dev.kula.matching.Asset::isRelay);
     }
 
-    private Line line(dev.kula.matching.Line stated, BigDecimal worthUnit, BigInteger weight) {
-        return new Line(
+    private OfferLine line(dev.kula.matching.Line stated, BigDecimal worthUnit, BigInteger weight) {
+        return new OfferLine(
                 asset(stated.asset()),
                 stated.min(),
-                Objects.requireNonNullElse(stated.max(), Line.UNLIMITED),
+                Objects.requireNonNullElse(stated.max(), OfferLine.UNLIMITED),
                 in(worthUnit, stated.worth(), RoundingMode.UNNECESSARY),
                 weight);
     }
@@ -129,7 +129,7 @@ final class MarketToProtocolOfferConverter {
         if (!dev.kula.matching.Asset.isRelay(name)) {
             return stage.asset(name);
         }
-        Relay relay = relays.computeIfAbsent(name, unseen -> new Relay("%" + relays.size()));
+        RelayAsset relay = relays.computeIfAbsent(name, unseen -> new RelayAsset("%" + relays.size()));
         names.put(relay, name);
         return relay;
     }

@@ -2,7 +2,7 @@ package dev.kula.cli.demo;
 
 import dev.kula.agent.Agent;
 import dev.kula.agent.seat.SeatEffect;
-import dev.kula.agent.settle.Effects;
+import dev.kula.agent.settle.SeatEffectRunner;
 import dev.kula.formats.BadInputException;
 import dev.kula.formats.text.DisplayText;
 import dev.kula.protocol.crypto.Bytes32;
@@ -48,7 +48,7 @@ record SimulatedAgentDropout(String owner, SimulatedAgentDropout.Step step) {
      *
      * @param releasedIn completes with the swap in which it did so
      */
-    Effects around(Effects effects, CompletableFuture<Bytes32> releasedIn) {
+    SeatEffectRunner around(SeatEffectRunner effects, CompletableFuture<Bytes32> releasedIn) {
         return (seat, effect) -> {
             if (releasedIn.isDone()) {
                 return;

@@ -1,9 +1,9 @@
 package dev.kula.cli.doctor;
 
-import dev.kula.agent.link.CoordinatorClient;
-import dev.kula.agent.link.CoordinatorException;
-import dev.kula.chain.Finding;
-import dev.kula.chain.evm.NodeCheckup;
+import dev.kula.agent.client.CoordinatorClient;
+import dev.kula.agent.client.CoordinatorException;
+import dev.kula.chain.SetupCheckResult;
+import dev.kula.chain.evm.NodeDiagnostics;
 import dev.kula.cli.doctor.DoctorReport.Section;
 import dev.kula.cli.network.NetworkOptions;
 import dev.kula.cli.terminal.CommandOutput;
@@ -12,7 +12,7 @@ import dev.kula.formats.BadInputException;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Signer;
 import dev.kula.protocol.network.ChainConfig;
-import dev.kula.protocol.network.Network;
+import dev.kula.protocol.network.NetworkConfig;
 import java.net.URI;
 import java.time.Clock;
 import java.util.ArrayList;
@@ -39,13 +39,13 @@ public final class DoctorCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        Network network = networkOptions.read();
+        NetworkConfig network = networkOptions.read();
         // The wallet comes first, since it may ask for a password.
         Optional<Section> wallet = wallet(network);
         List<Section> sections = new ArrayList<>();
         for (ChainConfig chain : network.chains()) {
             for (URI address : chain.rpc()) {
-                var checkup = new NodeCheckup(network, chain, address, Clock.systemUTC());
+                var checkup = new NodeDiagnostics(network, chain, address, Clock.systemUTC());
                 sections.add(new Section(chain.id() + " at " + checkup.nodeName(), checkup.run()));
             }
         }
@@ -62,23 +62,24 @@ public final class DoctorCommand implements Callable<Integer> {
         return report.isSound() ? ExitCode.OK : ExitCode.SOFTWARE;
     }
 
-    private Optional<Section> wallet(Network network) {
+    private Optional<Section> wallet(NetworkConfig network) {
         Optional<Address> owner;
         try {
             owner = key.find().map(Signer::address);
         } catch (BadInputException e) {
-            Finding closed = Finding.failed(
+            SetupCheckResult closed = SetupCheckResult.failed(
                     "key", String.valueOf(e.getMessage()), "correct the key's file, password or options");
             return Optional.of(new Section("wallet", List.of(closed)));
         }
         return owner.map(address -> {
-            List<Finding> findings = new ArrayList<>(List.of(Finding.ok("key", "it opens, as " + address)));
+            List<SetupCheckResult> findings =
+                    new ArrayList<>(List.of(SetupCheckResult.ok("key", "it opens, as " + address)));
             findings.addAll(WalletGasCheck.gas(network, address));
             return new Section("wallet", findings);
         });
     }
 
-    private static Finding coordinator(Network network) {
+    private static SetupCheckResult coordinator(NetworkConfig network) {
         String market;
         try {
             market = new CoordinatorClient(network.coordinator())
@@ -86,17 +87,17 @@ public final class DoctorCommand implements Callable<Integer> {
                     .path("market")
                     .asText();
         } catch (CoordinatorException e) {
-            return Finding.failed(
+            return SetupCheckResult.failed(
                     "health",
                     String.valueOf(e.getMessage()),
                     "correct coordinator in the network file, or ask its operator");
         }
         if (!market.matches("0x[0-9a-f]{64}")) {
-            return Finding.failed("health", "it names no market", "correct coordinator in the network file");
+            return SetupCheckResult.failed("health", "it names no market", "correct coordinator in the network file");
         }
         return market.equals(network.market().toString())
-                ? Finding.ok("market", "it is healthy, and serves the network file's market")
-                : Finding.failed(
+                ? SetupCheckResult.ok("market", "it is healthy, and serves the network file's market")
+                : SetupCheckResult.failed(
                         "market",
                         "it serves market " + market + ", but the network file names " + network.market(),
                         "get the operator's network file; after a devnet restarts, restart its coordinator too");

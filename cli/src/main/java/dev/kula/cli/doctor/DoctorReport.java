@@ -1,6 +1,6 @@
 package dev.kula.cli.doctor;
 
-import dev.kula.chain.Finding;
+import dev.kula.chain.SetupCheckResult;
 import dev.kula.cli.terminal.TextTable;
 import dev.kula.formats.text.DisplayText;
 import java.io.PrintWriter;
@@ -13,9 +13,9 @@ import org.jspecify.annotations.Nullable;
 /** What the checks found, for people and for programs. */
 record DoctorReport(List<Section> sections) {
     /** The findings about one node, the wallet or the coordinator. */
-    record Section(String subject, List<Finding> findings) {}
+    record Section(String subject, List<SetupCheckResult> findings) {}
 
-    long count(Finding.Status status) {
+    long count(SetupCheckResult.Status status) {
         return sections.stream()
                 .flatMap(section -> section.findings().stream())
                 .filter(finding -> finding.status() == status)
@@ -23,7 +23,7 @@ record DoctorReport(List<Section> sections) {
     }
 
     boolean isSound() {
-        return count(Finding.Status.FAILED) == 0;
+        return count(SetupCheckResult.Status.FAILED) == 0;
     }
 
     Map<String, Object> document() {
@@ -37,7 +37,7 @@ record DoctorReport(List<Section> sections) {
         return document;
     }
 
-    private static Map<String, @Nullable Object> document(String subject, Finding finding) {
+    private static Map<String, @Nullable Object> document(String subject, SetupCheckResult finding) {
         Map<String, @Nullable Object> check = new LinkedHashMap<>();
         check.put("subject", subject);
         check.put("check", finding.check());
@@ -51,7 +51,7 @@ record DoctorReport(List<Section> sections) {
         for (Section section : sections) {
             out.println(DisplayText.safe(section.subject()));
             TextTable table = new TextTable();
-            for (Finding finding : section.findings()) {
+            for (SetupCheckResult finding : section.findings()) {
                 table.add(statusOf(finding), finding.check(), finding.detail());
                 if (!finding.mend().isEmpty()) {
                     table.add("", "", "to mend: " + finding.mend());
@@ -60,11 +60,11 @@ record DoctorReport(List<Section> sections) {
             table.print(out, "  ");
             out.println();
         }
-        out.println(count(Finding.Status.OK) + " passed, " + count(Finding.Status.WARNING) + " warned, "
-                + count(Finding.Status.FAILED) + " failed.");
+        out.println(count(SetupCheckResult.Status.OK) + " passed, " + count(SetupCheckResult.Status.WARNING)
+                + " warned, " + count(SetupCheckResult.Status.FAILED) + " failed.");
     }
 
-    private static String statusOf(Finding finding) {
+    private static String statusOf(SetupCheckResult finding) {
         return finding.status().name().toLowerCase(Locale.ROOT);
     }
 }

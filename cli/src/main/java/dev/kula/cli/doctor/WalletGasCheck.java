@@ -2,13 +2,13 @@ package dev.kula.cli.doctor;
 
 import dev.kula.chain.Chain;
 import dev.kula.chain.ChainException;
-import dev.kula.chain.Finding;
+import dev.kula.chain.SetupCheckResult;
 import dev.kula.cli.network.NetworkOptions;
 import dev.kula.protocol.asset.Amount;
 import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.network.ChainConfig;
-import dev.kula.protocol.network.Network;
+import dev.kula.protocol.network.NetworkConfig;
 import java.math.BigInteger;
 import java.util.List;
 
@@ -19,18 +19,18 @@ final class WalletGasCheck {
     private WalletGasCheck() {}
 
     /** A wallet need not trade on every chain, so a lack of gas is a failure only where no chain has enough. */
-    static List<Finding> gas(Network network, Address owner) {
-        List<Finding> findings = network.chains().stream()
+    static List<SetupCheckResult> gas(NetworkConfig network, Address owner) {
+        List<SetupCheckResult> findings = network.chains().stream()
                 .map(chain -> gasOn(chain, network, owner))
                 .toList();
-        return findings.stream().anyMatch(finding -> finding.status() == Finding.Status.OK)
+        return findings.stream().anyMatch(finding -> finding.status() == SetupCheckResult.Status.OK)
                 ? findings
                 : findings.stream()
-                        .map(finding -> Finding.failed(GAS, finding.detail(), finding.mend()))
+                        .map(finding -> SetupCheckResult.failed(GAS, finding.detail(), finding.mend()))
                         .toList();
     }
 
-    private static Finding gasOn(ChainConfig config, Network network, Address owner) {
+    private static SetupCheckResult gasOn(ChainConfig config, NetworkConfig network, Address owner) {
         ChainAsset coin = ChainAsset.nativeOf(config.id());
         try {
             Chain chain = NetworkOptions.connect(network.only(config)).get(config.id());
@@ -39,10 +39,12 @@ final class WalletGasCheck {
             String detail = "it holds " + network.catalog().format(new Amount(coin, held)) + " on " + config.id()
                     + ", where a swap now needs " + network.catalog().format(new Amount(coin, needed));
             return held.compareTo(needed) >= 0
-                    ? Finding.ok(GAS, detail)
-                    : Finding.warning(GAS, detail, "send the wallet gas, or its agent declines swaps on that chain");
+                    ? SetupCheckResult.ok(GAS, detail)
+                    : SetupCheckResult.warning(
+                            GAS, detail, "send the wallet gas, or its agent declines swaps on that chain");
         } catch (ChainException e) {
-            return Finding.failed(GAS, String.valueOf(e.getMessage()), "mend the nodes of " + config.id() + " first");
+            return SetupCheckResult.failed(
+                    GAS, String.valueOf(e.getMessage()), "mend the nodes of " + config.id() + " first");
         }
     }
 }

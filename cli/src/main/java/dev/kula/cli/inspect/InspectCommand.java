@@ -4,7 +4,7 @@ import dev.kula.chain.ChainException;
 import dev.kula.chain.Chains;
 import dev.kula.chain.WrongChainException;
 import dev.kula.chain.evm.EvmChain;
-import dev.kula.chain.search.LockRecord;
+import dev.kula.chain.search.LockHistory;
 import dev.kula.chain.search.LockSearch;
 import dev.kula.cli.network.NetworkOptions;
 import dev.kula.cli.terminal.CommandOutput;
@@ -12,7 +12,7 @@ import dev.kula.formats.BadInputException;
 import dev.kula.formats.text.DisplayText;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
-import dev.kula.protocol.network.Network;
+import dev.kula.protocol.network.NetworkConfig;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.HashSet;
@@ -49,8 +49,8 @@ public final class InspectCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws InterruptedException {
-        Function<LockSearch, List<LockRecord>> query = query();
-        Network network = networkOptions.read();
+        Function<LockSearch, List<LockHistory>> query = query();
+        NetworkConfig network = networkOptions.read();
         Chains chains = watch
                 ? new Chains(EvmChain.connectToWhatAnswers(network, Clock.systemUTC()))
                 : NetworkOptions.connect(network);
@@ -74,7 +74,7 @@ public final class InspectCommand implements Callable<Integer> {
     }
 
     /** Whatever the id finds, the user wants to see the whole swap around it. */
-    private static List<LockRecord> swapsAround(List<LockRecord> found, LockSearch search) {
+    private static List<LockHistory> swapsAround(List<LockHistory> found, LockSearch search) {
         return found.stream()
                 .map(lock -> lock.terms().hashlock())
                 .distinct()
@@ -124,7 +124,7 @@ public final class InspectCommand implements Callable<Integer> {
         }
     }
 
-    private Function<LockSearch, List<LockRecord>> query() {
+    private Function<LockSearch, List<LockHistory>> query() {
         String text = id.strip();
         if (text.matches("0x[0-9a-fA-F]{40}")) {
             Address address = BadInputException.checking("ID", () -> Address.parse(text));

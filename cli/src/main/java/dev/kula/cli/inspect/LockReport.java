@@ -1,16 +1,16 @@
 package dev.kula.cli.inspect;
 
+import dev.kula.chain.ChainHeads;
 import dev.kula.chain.Chains;
-import dev.kula.chain.Heads;
-import dev.kula.chain.Origin;
-import dev.kula.chain.search.LockRecord;
+import dev.kula.chain.SourceTransaction;
+import dev.kula.chain.search.LockHistory;
 import dev.kula.cli.network.AmountJson;
 import dev.kula.cli.terminal.TextTable;
 import dev.kula.formats.text.DisplayText;
 import dev.kula.protocol.asset.ChainId;
 import dev.kula.protocol.lock.LockState;
-import dev.kula.protocol.lock.Terms;
-import dev.kula.protocol.network.Catalog;
+import dev.kula.protocol.lock.LockTerms;
+import dev.kula.protocol.network.AssetCatalog;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.Collection;
@@ -26,11 +26,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Locks grouped by swap, for people and for programs. */
 final class LockReport {
-    private final Collection<List<LockRecord>> swaps;
-    private final Map<ChainId, Heads> heads = new HashMap<>();
-    private final Catalog catalog;
+    private final Collection<List<LockHistory>> swaps;
+    private final Map<ChainId, ChainHeads> heads = new HashMap<>();
+    private final AssetCatalog catalog;
 
-    LockReport(List<LockRecord> locks, Chains chains, Catalog catalog) {
+    LockReport(List<LockHistory> locks, Chains chains, AssetCatalog catalog) {
         this.swaps = locks.stream()
                 .sorted(Comparator.comparing(lock -> lock.terms().deadline()))
                 .collect(Collectors.groupingBy(
@@ -70,8 +70,8 @@ final class LockReport {
                         .toList());
     }
 
-    private Map<String, @Nullable Object> document(LockRecord lock) {
-        Terms terms = lock.terms();
+    private Map<String, @Nullable Object> document(LockHistory lock) {
+        LockTerms terms = lock.terms();
         Map<String, @Nullable Object> leg = new LinkedHashMap<>();
         leg.put("leg", terms.leg());
         leg.put("lock", terms.id());
@@ -91,11 +91,11 @@ final class LockReport {
     }
 
     void print(PrintWriter out) {
-        for (List<LockRecord> legs : swaps) {
+        for (List<LockHistory> legs : swaps) {
             out.println("swap      " + legs.getFirst().locked().swap());
             out.println("hashlock  " + legs.getFirst().terms().hashlock());
-            for (LockRecord lock : legs) {
-                Terms terms = lock.terms();
+            for (LockHistory lock : legs) {
+                LockTerms terms = lock.terms();
                 out.println();
                 out.println(DisplayText.safe("  leg " + terms.leg() + ": " + catalog.format(terms.amount()) + " on "
                         + terms.chain() + ", " + standing(lock)));
@@ -112,7 +112,7 @@ final class LockReport {
         }
     }
 
-    private String standing(LockRecord lock) {
+    private String standing(LockHistory lock) {
         StringBuilder words = new StringBuilder(name(lock.state()));
         if (lock.state() == LockState.LOCKED) {
             long left = Duration.between(
@@ -126,15 +126,15 @@ final class LockReport {
                 .toString();
     }
 
-    private boolean isFinal(LockRecord lock) {
+    private boolean isFinal(LockHistory lock) {
         return lock.lastChange().block() <= headsOf(lock).finalized().number();
     }
 
-    private Heads headsOf(LockRecord lock) {
+    private ChainHeads headsOf(LockHistory lock) {
         return Objects.requireNonNull(heads.get(lock.terms().chain()));
     }
 
-    private static String transaction(Origin origin) {
+    private static String transaction(SourceTransaction origin) {
         return origin.transaction() + " (block " + origin.block() + ")";
     }
 

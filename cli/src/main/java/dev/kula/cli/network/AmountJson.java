@@ -1,7 +1,7 @@
 package dev.kula.cli.network;
 
 import dev.kula.protocol.asset.Amount;
-import dev.kula.protocol.network.Catalog;
+import dev.kula.protocol.network.AssetCatalog;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -11,7 +11,7 @@ public final class AmountJson {
     private AmountJson() {}
 
     /** The amount is in base units, as everywhere in the API; {@code tokens} is the same for people. */
-    public static Map<String, @Nullable Object> amount(Amount amount, Catalog catalog) {
+    public static Map<String, @Nullable Object> amount(Amount amount, AssetCatalog catalog) {
         Map<String, @Nullable Object> fields = new LinkedHashMap<>();
         fields.put("asset", amount.asset());
         fields.put("symbol", catalog.describe(amount.asset()).symbol());

@@ -1,6 +1,6 @@
 package dev.kula.cli.network;
 
-import dev.kula.protocol.network.Network;
+import dev.kula.protocol.network.NetworkConfig;
 import java.nio.file.Path;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -29,7 +29,7 @@ public final class HomeFolderOption {
     }
 
     /** Each market has a folder of its own, so that a new devnet never meets the last one's state. */
-    public Path folderOf(Network network) {
+    public Path folderOf(NetworkConfig network) {
         return folder().resolve("markets").resolve(network.market().toString().substring(2, 18));
     }
 }

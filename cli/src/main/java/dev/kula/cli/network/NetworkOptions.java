@@ -6,7 +6,7 @@ import dev.kula.cli.terminal.CommandOutput;
 import dev.kula.formats.BadInputException;
 import dev.kula.formats.network.NetworkFile;
 import dev.kula.formats.network.TokenListFile;
-import dev.kula.protocol.network.Network;
+import dev.kula.protocol.network.NetworkConfig;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -55,14 +55,14 @@ public final class NetworkOptions {
         return home;
     }
 
-    public Network read() {
+    public NetworkConfig read() {
         if (file == null && !Files.exists(home.networkFile())) {
             throw new BadInputException("there is no network file at " + home.networkFile()
                     + "; start kula devnet, or name one with --network");
         }
         List<String> warnings = new ArrayList<>();
-        Network stated = NetworkFile.read(file == null ? home.networkFile() : file, warnings);
-        Network network = tokenList == null || tokenList.toString().isEmpty()
+        NetworkConfig stated = NetworkFile.read(file == null ? home.networkFile() : file, warnings);
+        NetworkConfig network = tokenList == null || tokenList.toString().isEmpty()
                 ? stated
                 : TokenListFile.addTo(stated, tokenList, warnings);
         warnings.forEach(warning -> CommandOutput.of(command).warn(warning));
@@ -72,7 +72,7 @@ public final class NetworkOptions {
                 : BadInputException.checking("--coordinator", () -> network.withCoordinator(chosen));
     }
 
-    public static Chains connect(Network network) {
+    public static Chains connect(NetworkConfig network) {
         return new Chains(EvmChain.connectToRead(network, Clock.systemUTC()));
     }
 }

@@ -9,9 +9,9 @@ import dev.kula.formats.network.TokenAmountParser;
 import dev.kula.protocol.asset.Amount;
 import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.json.Json;
-import dev.kula.protocol.network.Network;
-import dev.kula.protocol.offer.Line;
+import dev.kula.protocol.network.NetworkConfig;
 import dev.kula.protocol.offer.Offer;
+import dev.kula.protocol.offer.OfferLine;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -86,7 +86,7 @@ final class OfferAddCommand implements Runnable {
 
     /** Every amount is worth the same, their least common multiple, so each line's worth is a whole number. */
     private Offer offer(WalletContext wallet) {
-        Network network = wallet.network();
+        NetworkConfig network = wallet.network();
         List<Amount> given = amounts("--give", give, network);
         List<Amount> wanted = amounts("--want", want, network);
         List<Amount> all = Stream.concat(given.stream(), wanted.stream()).toList();
@@ -95,28 +95,28 @@ final class OfferAddCommand implements Runnable {
         BigInteger whole = all.stream()
                 .map(Amount::units)
                 .reduce(BigInteger.ONE, (a, b) -> a.multiply(b).divide(a.gcd(b)));
-        BiFunction<Amount, BigInteger, Line> line = (amount, max) -> BadInputException.checking(
+        BiFunction<Amount, BigInteger, OfferLine> line = (amount, max) -> BadInputException.checking(
                 network.catalog().describe(amount.asset()).symbol(),
-                () -> Line.of(amount.asset(), max, whole.divide(amount.units()))
+                () -> OfferLine.of(amount.asset(), max, whole.divide(amount.units()))
                         .withMin(least.getOrDefault(amount.asset(), BigInteger.ZERO)));
         return signing.draft(
                 wallet,
                 given.stream().map(amount -> line.apply(amount, amount.units())).toList(),
                 wanted.stream()
-                        .map(amount -> line.apply(amount, most.getOrDefault(amount.asset(), Line.UNLIMITED)))
+                        .map(amount -> line.apply(amount, most.getOrDefault(amount.asset(), OfferLine.UNLIMITED)))
                         .toList(),
                 BigInteger.ZERO,
-                given.size() == 1 ? Line.UNLIMITED : whole);
+                given.size() == 1 ? OfferLine.UNLIMITED : whole);
     }
 
-    private static List<Amount> amounts(String option, List<String> typed, Network network) {
+    private static List<Amount> amounts(String option, List<String> typed, NetworkConfig network) {
         return typed.stream()
                 .map(text -> TokenAmountParser.parse(option, text, network))
                 .toList();
     }
 
     private static Map<ChainAsset, BigInteger> limits(
-            String option, List<String> typed, List<Amount> lines, Network network) {
+            String option, List<String> typed, List<Amount> lines, NetworkConfig network) {
         Map<ChainAsset, BigInteger> limits = new HashMap<>();
         for (Amount limit : amounts(option, typed, network)) {
             String symbol = network.catalog().describe(limit.asset()).symbol();

@@ -7,9 +7,9 @@ import dev.kula.protocol.asset.Amount;
 import dev.kula.protocol.asset.Asset;
 import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.crypto.Address;
-import dev.kula.protocol.network.Catalog;
-import dev.kula.protocol.offer.Line;
+import dev.kula.protocol.network.AssetCatalog;
 import dev.kula.protocol.offer.Offer;
+import dev.kula.protocol.offer.OfferLine;
 import dev.kula.protocol.swap.GasBudget;
 import java.io.PrintWriter;
 import java.math.BigDecimal;
@@ -29,16 +29,16 @@ public final class OfferDescriber {
     private static final MathContext SHOWN = new MathContext(8, RoundingMode.DOWN);
     private static final int LINES_SHOWN = 4;
 
-    private final Catalog catalog;
+    private final AssetCatalog catalog;
 
-    public OfferDescriber(Catalog catalog) {
+    public OfferDescriber(AssetCatalog catalog) {
         this.catalog = catalog;
     }
 
     /** Such as "1.5 ETH for USDC". */
     public String brief(Offer offer) {
         // Only a limit on their worth together makes alternatives of the gives.
-        String joint = offer.maxWorth().equals(Line.UNLIMITED) ? " and " : " or ";
+        String joint = offer.maxWorth().equals(OfferLine.UNLIMITED) ? " and " : " or ";
         return some(offer.give(), line -> amount(line.asset(), line.max()), joint) + " for "
                 + some(offer.want(), line -> symbol(line.asset()));
     }
@@ -56,7 +56,7 @@ public final class OfferDescriber {
     }
 
     private TextTable lines(Offer offer) {
-        Line unit = (offer.give().size() == 1 ? offer.give() : offer.want()).getFirst();
+        OfferLine unit = (offer.give().size() == 1 ? offer.give() : offer.want()).getFirst();
         var table = new TextTable();
         table.add("", "at most", "each is worth", "weight");
         offer.give().forEach(line -> table.add("give", limit(line), rate(line, unit)));
@@ -66,8 +66,10 @@ public final class OfferDescriber {
         return table;
     }
 
-    private String limit(Line line) {
-        return line.max().equals(Line.UNLIMITED) ? "any " + symbol(line.asset()) : amount(line.asset(), line.max());
+    private String limit(OfferLine line) {
+        return line.max().equals(OfferLine.UNLIMITED)
+                ? "any " + symbol(line.asset())
+                : amount(line.asset(), line.max());
     }
 
     /** A sentence for each limit, and for each rate unless a table will show those. */
@@ -78,7 +80,7 @@ public final class OfferDescriber {
                     .forEach(give -> sentences.add("For each " + symbol(give.asset()) + ", receive at least "
                             + some(offer.want(), want -> rate(give, want)) + "."));
             offer.want().stream()
-                    .filter(line -> !line.max().equals(Line.UNLIMITED))
+                    .filter(line -> !line.max().equals(OfferLine.UNLIMITED))
                     .forEach(line -> sentences.add("Receive at most " + limit(line) + "."));
         }
 
@@ -131,7 +133,7 @@ public final class OfferDescriber {
                 .collect(Collectors.joining(" and "));
     }
 
-    private String rate(Line give, Line want) {
+    private String rate(OfferLine give, OfferLine want) {
         if (want.worth().signum() == 0) {
             return "no set amount of " + symbol(want.asset());
         }

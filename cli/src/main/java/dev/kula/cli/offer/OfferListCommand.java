@@ -1,9 +1,9 @@
 package dev.kula.cli.offer;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.kula.agent.client.CoordinatorException;
 import dev.kula.agent.journal.Journal;
 import dev.kula.agent.journal.OfferLedger;
-import dev.kula.agent.link.CoordinatorException;
 import dev.kula.agent.seat.SeatState;
 import dev.kula.cli.terminal.CommandOutput;
 import dev.kula.cli.terminal.TextTable;
@@ -11,8 +11,8 @@ import dev.kula.cli.wallet.WalletContext;
 import dev.kula.cli.wallet.WalletOptions;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.json.Json;
-import dev.kula.protocol.offer.Fill;
 import dev.kula.protocol.offer.Offer;
+import dev.kula.protocol.offer.OfferFill;
 import dev.kula.protocol.swap.GasBudget;
 import java.io.PrintWriter;
 import java.math.BigDecimal;
@@ -42,7 +42,7 @@ final class OfferListCommand implements Runnable {
             Bytes32 id,
             Offer offer,
             String state,
-            Fill filled,
+            OfferFill filled,
             @Nullable BigDecimal improvement,
             @Nullable JsonNode unfilled,
             List<Bytes32> swaps,
@@ -98,13 +98,13 @@ final class OfferListCommand implements Runnable {
 
         List<SeatState> done =
                 drawing.stream().filter(SeatState.Closed.class::isInstance).toList();
-        Fill filled = SeatState.fillOf(entry.id(), done.stream());
+        OfferFill filled = SeatState.fillOf(entry.id(), done.stream());
         String state;
         if (done.size() < drawing.size()) {
             state = "settling";
         } else if (filled.exhausts(offer)) {
             state = "filled";
-        } else if (entry.standing() != OfferLedger.Standing.LIVE) {
+        } else if (entry.standing() != OfferLedger.OfferStatus.LIVE) {
             state = "cancelled";
         } else {
             state = Instant.now().isBefore(offer.expiry()) ? "open" : "expired";

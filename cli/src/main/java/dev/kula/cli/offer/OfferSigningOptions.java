@@ -11,10 +11,10 @@ import dev.kula.formats.BadInputException;
 import dev.kula.formats.text.DisplayText;
 import dev.kula.protocol.Require;
 import dev.kula.protocol.crypto.Address;
-import dev.kula.protocol.network.Catalog;
-import dev.kula.protocol.network.Network;
-import dev.kula.protocol.offer.Line;
+import dev.kula.protocol.network.AssetCatalog;
+import dev.kula.protocol.network.NetworkConfig;
 import dev.kula.protocol.offer.Offer;
+import dev.kula.protocol.offer.OfferLine;
 import dev.kula.protocol.swap.GasBudget;
 import java.math.BigInteger;
 import java.security.SecureRandom;
@@ -69,13 +69,18 @@ public final class OfferSigningOptions {
     private static final int DEFAULT_LOCKUP_IN_REACTION_TIMES = 80;
 
     public Offer draft(
-            WalletContext wallet, List<Line> give, List<Line> want, BigInteger minWorth, BigInteger maxWorth) {
+            WalletContext wallet,
+            List<OfferLine> give,
+            List<OfferLine> want,
+            BigInteger minWorth,
+            BigInteger maxWorth) {
         return draft(wallet, give, want, minWorth, maxWorth, Instant.MAX);
     }
 
     /** The draft is not empty. */
     public Offer offerOf(OfferDraft draft, WalletContext wallet) {
-        return draft(wallet, draft.giveLines(), draft.wantLines(), BigInteger.ZERO, Line.UNLIMITED, draft.goodUntil());
+        return draft(
+                wallet, draft.giveLines(), draft.wantLines(), BigInteger.ZERO, OfferLine.UNLIMITED, draft.goodUntil());
     }
 
     /** A steward whose offers carry these limits. */
@@ -94,12 +99,12 @@ public final class OfferSigningOptions {
 
     private Offer draft(
             WalletContext wallet,
-            List<Line> give,
-            List<Line> want,
+            List<OfferLine> give,
+            List<OfferLine> want,
             BigInteger minWorth,
             BigInteger maxWorth,
             Instant latest) {
-        Network network = wallet.network();
+        NetworkConfig network = wallet.network();
         Duration lockup =
                 maxLockup != null ? maxLockup : network.reactionTime().multipliedBy(DEFAULT_LOCKUP_IN_REACTION_TIMES);
         List<Address> partners = counterparties.stream()
@@ -138,7 +143,7 @@ public final class OfferSigningOptions {
     }
 
     /** Shows the offer in words, and says whether to sign it. */
-    public boolean confirm(Offer offer, Catalog catalog, CommandOutput output) {
+    public boolean confirm(Offer offer, AssetCatalog catalog, CommandOutput output) {
         new OfferDescriber(catalog).print(offer, output.err());
         return agrees("Sign it?");
     }

@@ -5,7 +5,7 @@ import dev.kula.cli.terminal.TextTable;
 import dev.kula.formats.text.DisplayText;
 import dev.kula.formats.text.Percentage;
 import dev.kula.protocol.asset.Amount;
-import dev.kula.protocol.network.Catalog;
+import dev.kula.protocol.network.AssetCatalog;
 import java.io.PrintWriter;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
@@ -14,7 +14,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Shows a portfolio beside its targets. */
-record PortfolioReport(Portfolio portfolio, Catalog catalog) {
+record PortfolioReport(Portfolio portfolio, AssetCatalog catalog) {
     void print(PrintWriter out) {
         var table = new TextTable();
         table.add("asset", "held", "now", "target");
@@ -39,7 +39,7 @@ record PortfolioReport(Portfolio portfolio, Catalog catalog) {
         return document;
     }
 
-    private Map<String, Object> document(Portfolio.Stake stake) {
+    private Map<String, Object> document(Portfolio.Allocation stake) {
         Map<String, Object> document = new LinkedHashMap<>();
         document.put("asset", stake.asset());
         document.put("symbol", symbolOf(stake));
@@ -49,11 +49,11 @@ record PortfolioReport(Portfolio portfolio, Catalog catalog) {
         return document;
     }
 
-    private String symbolOf(Portfolio.Stake stake) {
+    private String symbolOf(Portfolio.Allocation stake) {
         return catalog.describe(stake.asset()).symbol();
     }
 
-    private BigDecimal held(Portfolio.Stake stake) {
+    private BigDecimal held(Portfolio.Allocation stake) {
         return catalog.wholeTokens(new Amount(stake.asset(), stake.units()));
     }
 

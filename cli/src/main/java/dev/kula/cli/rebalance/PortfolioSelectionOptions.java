@@ -1,7 +1,7 @@
 package dev.kula.cli.rebalance;
 
-import dev.kula.agent.portfolio.Outlook;
-import dev.kula.agent.portfolio.Selection;
+import dev.kula.agent.portfolio.PortfolioSelection;
+import dev.kula.agent.portfolio.ReturnForecast;
 import dev.kula.agent.qubo.Qubo;
 import dev.kula.cli.qubo.TabuSearchOptions;
 import dev.kula.cli.terminal.CommandOutput;
@@ -12,7 +12,7 @@ import dev.kula.formats.text.DecimalParser;
 import dev.kula.formats.text.DisplayText;
 import dev.kula.formats.text.TextFile;
 import dev.kula.protocol.asset.ChainAsset;
-import dev.kula.protocol.network.Catalog;
+import dev.kula.protocol.network.AssetCatalog;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.math.BigDecimal;
@@ -63,7 +63,7 @@ final class PortfolioSelectionOptions {
         return hold != null || riskAversion != null || export != null || solution != null;
     }
 
-    Selection of(Outlook outlook) {
+    PortfolioSelection of(ReturnForecast outlook) {
         Integer count = hold;
         String aversion = riskAversion;
         if (count == null || aversion == null) {
@@ -71,11 +71,11 @@ final class PortfolioSelectionOptions {
         }
         double parsed = BadInputException.checking("--risk-aversion", () -> DecimalParser.parse(aversion))
                 .doubleValue();
-        return BadInputException.checking("--hold", () -> new Selection(outlook, parsed, count));
+        return BadInputException.checking("--hold", () -> new PortfolioSelection(outlook, parsed, count));
     }
 
     /** Writes the problem if that was asked for, and says whether it was. */
-    boolean exports(Selection selection, Catalog catalog, CommandOutput output) {
+    boolean exports(PortfolioSelection selection, AssetCatalog catalog, CommandOutput output) {
         if (export == null) {
             return false;
         }
@@ -104,7 +104,7 @@ final class PortfolioSelectionOptions {
         return true;
     }
 
-    Map<ChainAsset, BigDecimal> targets(Selection selection, List<String> warnings) {
+    Map<ChainAsset, BigDecimal> targets(PortfolioSelection selection, List<String> warnings) {
         Qubo qubo = selection.qubo();
         BitSet own = search.minimise(qubo);
         if (solution == null) {

@@ -2,7 +2,7 @@ package dev.kula.cli.rebalance;
 
 import dev.kula.agent.journal.Journal;
 import dev.kula.agent.portfolio.Portfolio;
-import dev.kula.agent.portfolio.Selection;
+import dev.kula.agent.portfolio.PortfolioSelection;
 import dev.kula.agent.standing.OfferDraft;
 import dev.kula.agent.standing.PriceQuotes;
 import dev.kula.agent.standing.StandingOffers;
@@ -22,7 +22,7 @@ import dev.kula.formats.text.Percentage;
 import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.json.Json;
-import dev.kula.protocol.network.Network;
+import dev.kula.protocol.network.NetworkConfig;
 import dev.kula.protocol.offer.Offer;
 import java.math.BigDecimal;
 import java.nio.file.Path;
@@ -117,7 +117,7 @@ public final class RebalanceCommand implements Runnable {
             throw new BadInputException("give one of --targets, --history and --returns");
         }
         CommandOutput output = CommandOutput.of(spec);
-        Network network = walletOptions.network();
+        NetworkConfig network = walletOptions.network();
         var names = new AssetNameResolver(network);
         Instant now = Instant.now();
         PriceHistory history = historyFile == null ? null : PriceHistory.read(historyFile, names, now, warnings);
@@ -139,7 +139,7 @@ public final class RebalanceCommand implements Runnable {
             }
             return Optional.of(TargetWeightsFile.read(targetFile, names, warnings));
         }
-        Selection selection = selecting.of(
+        PortfolioSelection selection = selecting.of(
                 history != null
                         ? history.outlook()
                         : ExpectedReturnsFile.read(Objects.requireNonNull(outlookFile), names, warnings));

@@ -3,11 +3,11 @@ package dev.kula.cli.rescue;
 import dev.kula.agent.journal.Journal;
 import dev.kula.agent.journal.JournalException;
 import dev.kula.agent.journal.JournalLock;
-import dev.kula.agent.rescue.Errand;
-import dev.kula.agent.rescue.Finding;
-import dev.kula.agent.rescue.Finding.Status;
-import dev.kula.agent.rescue.JournalRecords;
-import dev.kula.agent.rescue.Round;
+import dev.kula.agent.rescue.JournaledLocksAndSecrets;
+import dev.kula.agent.rescue.RescueAction;
+import dev.kula.agent.rescue.RescueAction.Status;
+import dev.kula.agent.rescue.RescueReport;
+import dev.kula.agent.rescue.RescueRequest;
 import dev.kula.cli.terminal.CommandOutput;
 import dev.kula.cli.terminal.GracefulShutdown;
 import dev.kula.cli.wallet.WalletContext;
@@ -68,10 +68,10 @@ public final class RescueCommand implements Callable<Integer> {
         CommandOutput output = CommandOutput.of(spec);
         try (var interruption = new GracefulShutdown();
                 JournalLock noAgent = dryRun ? null : JournalLock.take(wallet.journalFile())) {
-            var errand = new Errand(
+            var errand = new RescueRequest(
                     Set.of(wallet.address()), wallet.address(), destination, named, readJournal(wallet, output));
             var patrol = new RescueLoop(wallet, errand, dryRun, output);
-            Round result = follow(patrol, wallet.network().reactionTime());
+            RescueReport result = follow(patrol, wallet.network().reactionTime());
             print(result, wallet.address(), patrol.wording(), output);
             boolean isUnfinished = !result.silent().isEmpty()
                     || result.has(Status.SENT, Status.NO_GAS, Status.FAILED)
@@ -82,15 +82,15 @@ public final class RescueCommand implements Callable<Integer> {
     }
 
     /** A journal that is lost or damaged is the usual reason for a rescue, so neither stops one. */
-    private static JournalRecords readJournal(WalletContext wallet, CommandOutput output) {
+    private static JournaledLocksAndSecrets readJournal(WalletContext wallet, CommandOutput output) {
         if (wallet.journalFile().toFile().length() == 0) {
-            return JournalRecords.NONE;
+            return JournaledLocksAndSecrets.NONE;
         }
         try (Journal journal = wallet.openJournal()) {
-            return JournalRecords.of(journal.seats().liveSeats());
+            return JournaledLocksAndSecrets.of(journal.seats().liveSeats());
         } catch (JournalException e) {
             output.warn(e.getMessage() + "; going by the chains alone, without any secret that only the journal holds");
-            return JournalRecords.NONE;
+            return JournaledLocksAndSecrets.NONE;
         }
     }
 
@@ -109,11 +109,11 @@ public final class RescueCommand implements Callable<Integer> {
     }
 
     /** Returns the last round, with all that ended in earlier ones. */
-    private Round follow(RescueLoop patrol, Duration patience) {
-        Set<Finding> findings = new LinkedHashSet<>();
+    private RescueReport follow(RescueLoop patrol, Duration patience) {
+        Set<RescueAction> findings = new LinkedHashSet<>();
         Instant giveUpAt = Instant.MAX;
         while (true) {
-            Round round = patrol.next(stay);
+            RescueReport round = patrol.next(stay);
             findings.removeIf(finding -> !finding.status().isLast());
             findings.addAll(round.findings());
             giveUpAt = Collections.min(List.of(giveUpAt, Instant.now().plus(patience)));
@@ -125,12 +125,13 @@ public final class RescueCommand implements Callable<Integer> {
                     ? isBusy || !round.silent().isEmpty() || round.has(Status.WAITING, Status.NO_GAS)
                     : isBusy && Instant.now().isBefore(giveUpAt);
             if (!goesOn || !patrol.rest()) {
-                return new Round(List.copyOf(findings), round.silent(), round.unsearched(), round.isIdle());
+                return new RescueReport(List.copyOf(findings), round.silent(), round.unsearched(), round.isIdle());
             }
         }
     }
 
-    private static void print(Round result, Address owner, RescueFindingFormatter wording, CommandOutput output) {
+    private static void print(
+            RescueReport result, Address owner, RescueFindingFormatter wording, CommandOutput output) {
         result.silent()
                 .forEach((chain, cause) -> output.warn("locks and secrets on " + chain + " are unknown: " + cause));
         result.unsearched().forEach((chain, blocks) -> output.warn(RescueFindingFormatter.unsearched(chain, blocks)));

@@ -1,34 +1,34 @@
 package dev.kula.cli.rescue;
 
-import dev.kula.agent.rescue.Errand;
-import dev.kula.agent.rescue.Finding;
-import dev.kula.agent.rescue.Round;
+import dev.kula.agent.rescue.RescueAction;
+import dev.kula.agent.rescue.RescueReport;
+import dev.kula.agent.rescue.RescueRequest;
 import dev.kula.formats.text.DisplayText;
 import dev.kula.protocol.asset.ChainId;
-import dev.kula.protocol.lock.Terms;
-import dev.kula.protocol.network.Catalog;
+import dev.kula.protocol.lock.LockTerms;
+import dev.kula.protocol.network.AssetCatalog;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
 
 /** Puts a finding into a line of text, or into JSON. */
-record RescueFindingFormatter(Catalog catalog, Errand errand) {
+record RescueFindingFormatter(AssetCatalog catalog, RescueRequest errand) {
 
-    String line(Finding finding) {
-        Terms lock = finding.terms();
+    String line(RescueAction finding) {
+        LockTerms lock = finding.terms();
         String state = switch (finding.status()) {
             case WAITING ->
-                finding.act() == Finding.Act.CLAIM
+                finding.act() == RescueAction.Act.CLAIM
                         ? "waits for a claim to publish the secrets, which must happen before " + lock.deadline()
                         : "must wait until " + lock.deadline() + ", and its recipient may claim it first";
             case DUE -> "can be done now";
             case SENT -> "sent, and not yet in a block";
-            case DONE -> finding.act() == Finding.Act.WITHDRAW ? "done, to " + errand.withdrawTo() : "done";
+            case DONE -> finding.act() == RescueAction.Act.WITHDRAW ? "done, to " + errand.withdrawTo() : "done";
             case MISSED -> "too late since " + lock.deadline();
             case SKIPPED -> "skipped as likely junk; --lock with its id insists";
             case NO_GAS -> "needs gas; send some to " + errand.payer() + " on that chain";
             case FAILED ->
-                finding.act() == Finding.Act.WITHDRAW
+                finding.act() == RescueAction.Act.WITHDRAW
                         ? "failed; try again later, or --to another address"
                         : "failed; check that " + errand.payer() + " has enough gas";
             case NEEDS_OWNER -> "the payout failed; its owner must run kula rescue";
@@ -37,15 +37,15 @@ record RescueFindingFormatter(Catalog catalog, Errand errand) {
                 .formatted(word(finding.act()), catalog.format(lock.amount()), lock.id(), lock.chain(), state));
     }
 
-    static String unsearched(ChainId chain, Round.Unsearched blocks) {
+    static String unsearched(ChainId chain, RescueReport.Unsearched blocks) {
         return "locks made on " + chain + " before block " + blocks.before() + " are unknown: "
                 + (blocks.isPruned()
                         ? "its nodes have pruned those logs; add a node that keeps them to find older locks"
                         : "the search had not reached them; --wait searches to the end");
     }
 
-    Map<String, Object> document(Finding finding) {
-        Terms lock = finding.terms();
+    Map<String, Object> document(RescueAction finding) {
+        LockTerms lock = finding.terms();
         Map<String, Object> fields = new LinkedHashMap<>();
         fields.put("id", lock.id());
         fields.put("act", word(finding.act()));

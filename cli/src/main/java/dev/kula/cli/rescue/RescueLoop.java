@@ -1,19 +1,19 @@
 package dev.kula.cli.rescue;
 
-import dev.kula.agent.rescue.Errand;
-import dev.kula.agent.rescue.Finding;
+import dev.kula.agent.rescue.LockRescuer;
+import dev.kula.agent.rescue.RescueAction;
+import dev.kula.agent.rescue.RescueReport;
+import dev.kula.agent.rescue.RescueRequest;
 import dev.kula.agent.rescue.RescueRules;
-import dev.kula.agent.rescue.Rescuer;
-import dev.kula.agent.rescue.Round;
 import dev.kula.chain.Chains;
-import dev.kula.chain.Publisher;
+import dev.kula.chain.TransactionPublisher;
 import dev.kula.chain.evm.EvmChain;
 import dev.kula.chain.queue.TransactionStore;
 import dev.kula.cli.terminal.CommandOutput;
 import dev.kula.cli.wallet.WalletContext;
 import dev.kula.protocol.asset.ChainId;
 import dev.kula.protocol.network.ChainConfig;
-import dev.kula.protocol.network.Network;
+import dev.kula.protocol.network.NetworkConfig;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.HashMap;
@@ -24,25 +24,25 @@ import java.util.Set;
 
 /** Runs a rescuer's rounds on a wallet's network. */
 final class RescueLoop {
-    private final Rescuer rescuer;
+    private final LockRescuer rescuer;
     private final Duration pause;
     private final RescueFindingFormatter wording;
     private final CommandOutput output;
     private final Set<ChainId> toldOfPruning = new HashSet<>();
-    private Round last = new Round(List.of(), Map.of(), Map.of(), true);
+    private RescueReport last = new RescueReport(List.of(), Map.of(), Map.of(), true);
 
     /** Hold the wallet's journal lock unless this only looks, or it would fight an agent for nonces. */
-    RescueLoop(WalletContext wallet, Errand errand, boolean onlyLooks, CommandOutput output) {
-        Network network = wallet.network();
+    RescueLoop(WalletContext wallet, RescueRequest errand, boolean onlyLooks, CommandOutput output) {
+        NetworkConfig network = wallet.network();
         List<EvmChain> chains = EvmChain.connectToWhatAnswers(network, Clock.systemUTC());
-        Map<ChainId, Publisher> publishers = new HashMap<>();
+        Map<ChainId, TransactionPublisher> publishers = new HashMap<>();
         if (!onlyLooks) {
             // Not the journal's queue: it may hold a lock, or a claim whose secrets are not public.
             chains.forEach(chain ->
                     publishers.put(chain.config().id(), chain.publisher(wallet.signer(), TransactionStore.NOWHERE)));
         }
         this.rescuer =
-                new Rescuer(network, new Chains(chains), publishers, errand, Clock.systemUTC(), new RescueRules());
+                new LockRescuer(network, new Chains(chains), publishers, errand, Clock.systemUTC(), new RescueRules());
         this.pause = Duration.ofMillis(network.chains().stream()
                 .mapToLong(ChainConfig::pollMillis)
                 .min()
@@ -56,10 +56,10 @@ final class RescueLoop {
     }
 
     /** Runs a round, and tells what has changed since the last if asked to. */
-    Round next(boolean tell) {
-        Round round = rescuer.round();
+    RescueReport next(boolean tell) {
+        RescueReport round = rescuer.round();
         if (tell) {
-            Set<Finding> told = Set.copyOf(last.findings());
+            Set<RescueAction> told = Set.copyOf(last.findings());
             round.findings().stream()
                     .filter(finding -> !told.contains(finding))
                     .forEach(finding -> output.err().println(wording.line(finding)));

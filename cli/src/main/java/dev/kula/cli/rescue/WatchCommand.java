@@ -1,8 +1,8 @@
 package dev.kula.cli.rescue;
 
 import dev.kula.agent.journal.JournalLock;
-import dev.kula.agent.rescue.Errand;
-import dev.kula.agent.rescue.JournalRecords;
+import dev.kula.agent.rescue.JournaledLocksAndSecrets;
+import dev.kula.agent.rescue.RescueRequest;
 import dev.kula.cli.terminal.CommandOutput;
 import dev.kula.cli.terminal.GracefulShutdown;
 import dev.kula.cli.wallet.WalletContext;
@@ -43,7 +43,8 @@ public final class WatchCommand implements Runnable {
                 .map(text -> BadInputException.checking("ADDRESS", () -> Address.parse(text)))
                 .collect(Collectors.toCollection(LinkedHashSet::new));
         WalletContext wallet = walletOptions.open();
-        var errand = new Errand(owners, wallet.address(), wallet.address(), locks.named(), JournalRecords.NONE);
+        var errand = new RescueRequest(
+                owners, wallet.address(), wallet.address(), locks.named(), JournaledLocksAndSecrets.NONE);
         CommandOutput output = CommandOutput.of(spec);
         try (var interruption = new GracefulShutdown();
                 JournalLock noAgent = JournalLock.take(wallet.journalFile())) {

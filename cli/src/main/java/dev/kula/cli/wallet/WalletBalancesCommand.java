@@ -10,9 +10,9 @@ import dev.kula.formats.text.DisplayText;
 import dev.kula.protocol.asset.Amount;
 import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.crypto.Address;
-import dev.kula.protocol.network.Catalog;
-import dev.kula.protocol.network.Listing;
-import dev.kula.protocol.network.Network;
+import dev.kula.protocol.network.AssetCatalog;
+import dev.kula.protocol.network.AssetListing;
+import dev.kula.protocol.network.NetworkConfig;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -42,13 +42,13 @@ final class WalletBalancesCommand implements Runnable {
 
     @Override
     public void run() {
-        Network network = networkOptions.read();
+        NetworkConfig network = networkOptions.read();
         String given = address;
         Address owner = given == null
                 ? key.signer().address()
                 : BadInputException.checking(DisplayText.quoted(given), () -> Address.parse(given));
         List<Amount> held = holdings(network, NetworkOptions.connect(network), owner);
-        Catalog catalog = network.catalog();
+        AssetCatalog catalog = network.catalog();
         CommandOutput output = CommandOutput.of(spec);
         if (output.json()) {
             output.printJson(Map.of(
@@ -67,10 +67,10 @@ final class WalletBalancesCommand implements Runnable {
         table.print(output.out(), "  ");
     }
 
-    private static List<Amount> holdings(Network network, Chains chains, Address owner) {
+    private static List<Amount> holdings(NetworkConfig network, Chains chains, Address owner) {
         Set<ChainAsset> assets = new LinkedHashSet<>();
         network.chains().forEach(chain -> assets.add(ChainAsset.nativeOf(chain.id())));
-        for (Listing listing : network.assets()) {
+        for (AssetListing listing : network.assets()) {
             ChainAsset asset = ChainAsset.parse(listing.isCollection() ? listing.asset() + "/0" : listing.asset());
             if (network.chain(asset.chain()).isPresent()) {
                 assets.addAll(

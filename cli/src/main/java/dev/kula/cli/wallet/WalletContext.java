@@ -1,25 +1,25 @@
 package dev.kula.cli.wallet;
 
+import dev.kula.agent.client.CoordinatorClient;
 import dev.kula.agent.journal.Journal;
 import dev.kula.agent.journal.JournalLock;
-import dev.kula.agent.link.CoordinatorClient;
-import dev.kula.agent.offers.OfferDesk;
+import dev.kula.agent.offers.OfferSubmitter;
 import dev.kula.chain.Chain;
 import dev.kula.chain.Chains;
 import dev.kula.cli.network.NetworkOptions;
 import dev.kula.cli.terminal.CommandOutput;
+import dev.kula.protocol.asset.AssetKind;
 import dev.kula.protocol.asset.ChainAsset;
-import dev.kula.protocol.asset.Kind;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Signer;
-import dev.kula.protocol.network.Network;
+import dev.kula.protocol.network.NetworkConfig;
 import java.math.BigInteger;
 import java.nio.file.Path;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 
 /** A key, the network it trades in, and where its journal is. */
-public record WalletContext(Network network, Signer signer, Path journalFile) {
+public record WalletContext(NetworkConfig network, Signer signer, Path journalFile) {
     public Address address() {
         return signer.address();
     }
@@ -37,7 +37,7 @@ public record WalletContext(Network network, Signer signer, Path journalFile) {
         return asset -> {
             Chain chain = chains.updateAndGet(known -> known != null ? known : NetworkOptions.connect(network))
                     .get(asset.chain());
-            BigInteger kept = asset.kind() == Kind.NATIVE ? chain.config().gasReserve() : BigInteger.ZERO;
+            BigInteger kept = asset.kind() == AssetKind.NATIVE ? chain.config().gasReserve() : BigInteger.ZERO;
             return chain.balance(address(), asset).subtract(kept).max(BigInteger.ZERO);
         };
     }
@@ -53,7 +53,7 @@ public record WalletContext(Network network, Signer signer, Path journalFile) {
         return new CoordinatorClient(network.coordinator());
     }
 
-    public OfferDesk desk(Journal journal) {
-        return new OfferDesk(signer, journal.offers(), coordinator());
+    public OfferSubmitter desk(Journal journal) {
+        return new OfferSubmitter(signer, journal.offers(), coordinator());
     }
 }

@@ -2,7 +2,7 @@ package dev.kula.cli.wallet;
 
 import dev.kula.cli.network.NetworkOptions;
 import dev.kula.protocol.crypto.Signer;
-import dev.kula.protocol.network.Network;
+import dev.kula.protocol.network.NetworkConfig;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -26,7 +26,7 @@ public final class WalletOptions {
     Path journal;
 
     /** For a command that may be done before it needs a key. */
-    public Network network() {
+    public NetworkConfig network() {
         return network.read();
     }
 
@@ -34,7 +34,7 @@ public final class WalletOptions {
         return open(network());
     }
 
-    public WalletContext open(Network read) {
+    public WalletContext open(NetworkConfig read) {
         Signer signer = key.signer();
         return new WalletContext(
                 read,

@@ -2,10 +2,10 @@ package dev.kula.cli.demo;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.kula.agent.seat.History;
-import dev.kula.agent.seat.SeatChecks;
-import dev.kula.agent.seat.SeatRules;
+import dev.kula.agent.seat.ProposalChecks;
+import dev.kula.agent.seat.SeatSafetyRules;
 import dev.kula.agent.seat.SeatState;
+import dev.kula.agent.seat.WalletHistory;
 import dev.kula.devnet.Devnet;
 import dev.kula.matching.Asset;
 import dev.kula.matching.Give;
@@ -23,8 +23,8 @@ import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Signer;
 import dev.kula.protocol.network.ChainConfig;
 import dev.kula.protocol.network.Finality;
-import dev.kula.protocol.network.Network;
-import dev.kula.protocol.swap.Ladder;
+import dev.kula.protocol.network.NetworkConfig;
+import dev.kula.protocol.swap.DeadlineLadder;
 import dev.kula.protocol.swap.Leg;
 import dev.kula.protocol.swap.Proposal;
 import java.math.BigDecimal;
@@ -49,14 +49,14 @@ class AgentsAcceptResultsTest {
     private static final List<String> OWNERS = List.of("A", "B", "C", "D", "E");
     private static final Map<String, Signer> WALLETS = OWNERS.stream()
             .collect(Collectors.toMap(owner -> owner, owner -> Signer.random(new Random(owner.hashCode()))));
-    private static final Network NETWORK = new Network(
-            Network.VERSION,
+    private static final NetworkConfig NETWORK = new NetworkConfig(
+            NetworkConfig.VERSION,
             Bytes32.keccak256("market"),
-            Network.LOCAL_COORDINATOR,
+            NetworkConfig.LOCAL_COORDINATOR,
             Duration.ofSeconds(30),
             List.of(new ChainConfig(
                     Devnet.FIRST,
-                    List.of(Network.LOCAL_COORDINATOR),
+                    List.of(NetworkConfig.LOCAL_COORDINATOR),
                     token(99).contract(),
                     Bytes32.keccak256(""),
                     0,
@@ -98,7 +98,7 @@ class AgentsAcceptResultsTest {
             var legs = swap.legs().stream()
                     .map(leg -> new Leg(ids.get(leg.from()), ids.get(leg.to()), tokens.get(leg.asset()), leg.amount()))
                     .toList();
-            Proposal proposal = new Ladder(now.plusSeconds(100), NETWORK.reactionTime())
+            Proposal proposal = new DeadlineLadder(now.plusSeconds(100), NETWORK.reactionTime())
                     .propose(
                             NETWORK.market(),
                             Bytes32.keccak256("" + verdicts.size()),
@@ -106,7 +106,7 @@ class AgentsAcceptResultsTest {
                             ids.get(swap.leader()),
                             id -> history.offers.get(id).owner());
             for (int seat = 0; seat < proposal.seats().size(); seat++) {
-                verdicts.add(new SeatChecks(NETWORK, history, new SeatRules())
+                verdicts.add(new ProposalChecks(NETWORK, history, new SeatSafetyRules())
                         .proposal(proposal, seat, now, other -> false));
                 history.seats.add(new SeatState.Closed(proposal, seat, SeatState.Outcome.SETTLED));
             }
@@ -168,7 +168,7 @@ class AgentsAcceptResultsTest {
     }
 
     private record Remembered(Map<Bytes32, dev.kula.protocol.offer.Offer> offers, List<SeatState> seats)
-            implements History {
+            implements WalletHistory {
         @Override
         public Optional<dev.kula.protocol.offer.Offer> liveOffer(Bytes32 id) {
             return Optional.ofNullable(offers.get(id));

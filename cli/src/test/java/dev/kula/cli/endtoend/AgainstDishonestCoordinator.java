@@ -5,14 +5,14 @@ import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.parallel.ExecutionMode.CONCURRENT;
 
 import dev.kula.devnet.Devnet;
-import dev.kula.devnet.Node;
+import dev.kula.devnet.LocalNode;
 import dev.kula.devnet.SampleAssets;
 import dev.kula.protocol.asset.Amount;
 import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.lock.LockState;
-import dev.kula.protocol.lock.Terms;
-import dev.kula.protocol.network.Network;
+import dev.kula.protocol.lock.LockTerms;
+import dev.kula.protocol.network.NetworkConfig;
 import dev.kula.protocol.swap.Leg;
 import dev.kula.protocol.swap.Proposal;
 import dev.kula.protocol.swap.Seat;
@@ -72,7 +72,7 @@ abstract class AgainstDishonestCoordinator {
     }
 
     /** The same key, with a journal and a coordinator of its own. */
-    HonestWallet walletInNewMarket(Network chains) throws IOException {
+    HonestWallet walletInNewMarket(NetworkConfig chains) throws IOException {
         wallets.add(new HonestWallet(market, chains.withChains(chain -> chain.withPollMillis(200))));
         return wallets.getLast();
     }
@@ -88,7 +88,7 @@ abstract class AgainstDishonestCoordinator {
 
     void setBalance(String ether) {
         Amount amount = amount(ether);
-        Node node = market.devnet.node(amount.asset().chain());
+        LocalNode node = market.devnet.node(amount.asset().chain());
         node.call("anvil_setBalance", HonestWallet.ADDRESS.toString(), Numeric.encodeQuantity(amount.units()));
         node.mine();
     }
@@ -224,7 +224,7 @@ abstract class AgainstDishonestCoordinator {
         List<ScriptedSwap> paid =
                 Stream.of(swaps).filter(ScriptedSwap::hasWalletPaid).toList();
         paid.forEach(this::letWalletClaim);
-        List<Terms> due =
+        List<LockTerms> due =
                 paid.stream().flatMap(swap -> swap.incoming().stream()).toList();
         assertThat(due)
                 .as(() -> "the wallet paid twice for one payment\n" + logs())

@@ -3,12 +3,12 @@ package dev.kula.cli.endtoend;
 import static org.awaitility.Awaitility.await;
 
 import dev.kula.agent.seat.SeatEffect;
-import dev.kula.agent.settle.Effects;
+import dev.kula.agent.settle.SeatEffectRunner;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.UnaryOperator;
 
 /** Holds an agent just before one kind of effect, and with it the swap, until it is opened. */
-final class AgentPausePoint implements UnaryOperator<Effects>, AutoCloseable {
+final class AgentPausePoint implements UnaryOperator<SeatEffectRunner>, AutoCloseable {
     enum Step {
         ACCEPT(SeatEffect.SendAcceptance.class),
         LOCK(SeatEffect.Lock.class),
@@ -31,7 +31,7 @@ final class AgentPausePoint implements UnaryOperator<Effects>, AutoCloseable {
     }
 
     /** For an agent that does everything but this. */
-    static UnaryOperator<Effects> never(Step step) {
+    static UnaryOperator<SeatEffectRunner> never(Step step) {
         return effects -> (seat, effect) -> {
             if (!step.effect.isInstance(effect)) {
                 effects.run(seat, effect);
@@ -40,7 +40,7 @@ final class AgentPausePoint implements UnaryOperator<Effects>, AutoCloseable {
     }
 
     @Override
-    public Effects apply(Effects effects) {
+    public SeatEffectRunner apply(SeatEffectRunner effects) {
         return (seat, effect) -> {
             if (step.effect.isInstance(effect)) {
                 reached.complete(null);

@@ -2,7 +2,7 @@ package dev.kula.cli.endtoend;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.kula.devnet.Node;
+import dev.kula.devnet.LocalNode;
 import java.math.BigInteger;
 import java.util.Map;
 import org.web3j.utils.Numeric;
@@ -11,12 +11,12 @@ import org.web3j.utils.Numeric;
 final class ChainForks {
     static final BigInteger BASE_FEE = BigInteger.valueOf(5_000_000_000L);
 
-    private final Node node;
+    private final LocalNode node;
     private final Counterparty counterparty;
     private final int confirmations;
     private int snapshots;
 
-    ChainForks(Node node, Counterparty counterparty, int confirmations) {
+    ChainForks(LocalNode node, Counterparty counterparty, int confirmations) {
         this.node = node;
         this.counterparty = counterparty;
         this.confirmations = confirmations;

@@ -3,16 +3,16 @@ package dev.kula.cli.endtoend;
 import dev.kula.contracts.DevErc20;
 import dev.kula.contracts.Htlc;
 import dev.kula.devnet.Devnet;
+import dev.kula.protocol.asset.AssetKind;
 import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.asset.ChainId;
-import dev.kula.protocol.asset.Kind;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Secret;
 import dev.kula.protocol.crypto.Signer;
 import dev.kula.protocol.lock.LockState;
-import dev.kula.protocol.lock.Terms;
-import dev.kula.protocol.lock.Waiver;
+import dev.kula.protocol.lock.LockTerms;
+import dev.kula.protocol.lock.RefundWaiver;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.util.HashSet;
@@ -41,26 +41,26 @@ final class Counterparty {
     }
 
     /** Locks ether or an ERC-20, labelled as a swap's. */
-    void lock(Terms terms, Bytes32 label) {
+    void lock(LockTerms terms, Bytes32 label) {
         ChainAsset asset = terms.amount().asset();
         Htlc htlc = htlc(terms.chain());
-        if (asset.kind() == Kind.ERC20 && approved.add(asset)) {
+        if (asset.kind() == AssetKind.ERC20 && approved.add(asset)) {
             send(DevErc20.load(asset.contract().toString(), web3j(terms.chain()), sender(terms.chain()), GAS)
                     .approve(htlc.getContractAddress(), BigInteger.TWO.pow(255)));
         }
-        BigInteger value = asset.kind() == Kind.NATIVE ? terms.amount().units() : BigInteger.ZERO;
+        BigInteger value = asset.kind() == AssetKind.NATIVE ? terms.amount().units() : BigInteger.ZERO;
         send(htlc.lock(abi(terms), label.toArray(), value));
     }
 
     /** Claims the lock if the contract still allows it. */
-    void claim(Terms terms, List<Secret> secrets) {
+    void claim(LockTerms terms, List<Secret> secrets) {
         List<byte[]> values =
                 secrets.stream().map(secret -> secret.value().toArray()).toList();
         send(htlc(terms.chain()).claimBatch(List.of(abi(terms)), values));
     }
 
     /** Refunds the lock if its deadline has passed, or if one of the waivers is for it. */
-    void refund(Terms terms, List<Waiver> waivers) {
+    void refund(LockTerms terms, List<RefundWaiver> waivers) {
         byte[] waiver = waivers.stream()
                 .filter(each -> each.lock().equals(terms.id()))
                 .map(each -> each.signature().toArray())
@@ -69,13 +69,13 @@ final class Counterparty {
         send(htlc(terms.chain()).refundBatch(List.of(abi(terms)), List.of(waiver)));
     }
 
-    LockState stateOf(Terms terms) {
+    LockState stateOf(LockTerms terms) {
         int code = send(htlc(terms.chain()).stateOf(terms.id().toArray())).intValueExact();
         return List.of(LockState.NONE, LockState.LOCKED, LockState.CLAIMED, LockState.REFUNDED)
                 .get(code);
     }
 
-    boolean seesAll(List<Terms> locks, LockState state) {
+    boolean seesAll(List<LockTerms> locks, LockState state) {
         return locks.stream().allMatch(lock -> stateOf(lock) == state);
     }
 
@@ -118,7 +118,7 @@ final class Counterparty {
         return new ClientTransactionManager(web3j(chain), signer.address().toString(), 10_000, 5);
     }
 
-    private static Htlc.Terms abi(Terms terms) {
+    private static Htlc.Terms abi(LockTerms terms) {
         return TypeDecoder.decodeStaticStruct(
                 Numeric.toHexStringNoPrefix(terms.encode().toArray()), 0, TypeReference.create(Htlc.Terms.class));
     }

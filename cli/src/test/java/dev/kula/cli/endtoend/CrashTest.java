@@ -5,10 +5,10 @@ import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import static org.junit.jupiter.api.parallel.ExecutionMode.CONCURRENT;
 
-import dev.kula.agent.link.CoordinatorClient;
+import dev.kula.agent.client.CoordinatorClient;
 import dev.kula.agent.seat.SeatEffect;
-import dev.kula.agent.settle.Effects;
-import dev.kula.chain.search.LockRecord;
+import dev.kula.agent.settle.SeatEffectRunner;
+import dev.kula.chain.search.LockHistory;
 import dev.kula.cli.endtoend.AgentPausePoint.Step;
 import dev.kula.protocol.lock.LockState;
 import java.io.IOException;
@@ -67,7 +67,7 @@ class CrashTest extends OnLocalMarket {
                     case CLAIM -> killed.says("released its secret");
                 }
             }
-            assertThat(trade.locks()).extracting(LockRecord::state).doesNotContain(LockState.CLAIMED);
+            assertThat(trade.locks()).extracting(LockHistory::state).doesNotContain(LockState.CLAIMED);
             gate.open();
 
             // A file that has gone bad meanwhile must not keep it from its swap.
@@ -116,7 +116,7 @@ class CrashTest extends OnLocalMarket {
     void withTheCoordinatorGoneForGoodAFollowerLearnsTheSecretsFromTheLeadersClaim() {
         var leaderHasReleased = new CompletableFuture<Void>();
         var releases = new AtomicInteger();
-        UnaryOperator<Effects> lastSecretIsLost = effects -> (seat, effect) -> {
+        UnaryOperator<SeatEffectRunner> lastSecretIsLost = effects -> (seat, effect) -> {
             if (effect instanceof SeatEffect.SendSecret && releases.incrementAndGet() > 1) {
                 leaderHasReleased.complete(null);
             } else {

@@ -4,12 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.kula.devnet.Devnet;
-import dev.kula.devnet.Node;
+import dev.kula.devnet.LocalNode;
 import dev.kula.protocol.asset.ChainId;
 import dev.kula.protocol.crypto.Bytes32;
-import dev.kula.protocol.message.ToAgent;
+import dev.kula.protocol.message.MessageToAgent;
 import dev.kula.protocol.network.Finality;
-import dev.kula.testnodes.Geth;
+import dev.kula.testnodes.GethNodeProfile;
 import dev.kula.testnodes.NodeProxy;
 import java.io.IOException;
 import java.time.Instant;
@@ -37,7 +37,7 @@ class DishonestCoordinatorTest extends AgainstDishonestCoordinator {
 
     @Test
     void anAbortedLockThatIsStillPendingCannotTakeTheGasForAClaim() {
-        Node node = market.devnet.node(Devnet.FIRST);
+        LocalNode node = market.devnet.node(Devnet.FIRST);
         node.call("anvil_setNextBlockBaseFeePerGas", "0x7");
         setBalance("10 ETH");
         Bytes32 offer = wallet.offer("6 ETH", "18000 DAI");
@@ -80,7 +80,7 @@ class DishonestCoordinatorTest extends AgainstDishonestCoordinator {
         assertThat(wallet.tryOffer("1 DAI", "1 USDC").status()).isEqualTo(1);
 
         wallet.coordinator.floodAnswersTo(request -> request.method().name().equals("DELETE"));
-        awaitEndOfFloods(agent, () -> wallet.coordinator.say(new ToAgent.Welcome()));
+        awaitEndOfFloods(agent, () -> wallet.coordinator.say(new MessageToAgent.Welcome()));
 
         assertPaid(swap);
     }
@@ -109,7 +109,8 @@ class DishonestCoordinatorTest extends AgainstDishonestCoordinator {
     @ParameterizedTest(name = "restarted meanwhile: {0}")
     @ValueSource(booleans = {false, true})
     void stalledFinalityOnNodesThatKeepLittleStateDoesNotStopAClaim(boolean restarts) throws IOException {
-        Map<ChainId, Geth> profiles = Map.of(Devnet.FIRST, new Geth(), Devnet.SECOND, new Geth());
+        Map<ChainId, GethNodeProfile> profiles =
+                Map.of(Devnet.FIRST, new GethNodeProfile(), Devnet.SECOND, new GethNodeProfile());
         Runnable finalizeHeads =
                 () -> profiles.forEach((chain, geth) -> geth.stallFinalityAt(counterparty.newestBlock(chain)));
         try (var first = new NodeProxy(market.devnet.node(Devnet.FIRST).rpc(), profiles.get(Devnet.FIRST));

@@ -3,17 +3,17 @@ package dev.kula.cli.endtoend;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.kula.devnet.Devnet;
-import dev.kula.devnet.Node;
+import dev.kula.devnet.LocalNode;
 import dev.kula.protocol.asset.Amount;
+import dev.kula.protocol.asset.AssetKind;
 import dev.kula.protocol.asset.ChainAsset;
-import dev.kula.protocol.asset.Kind;
+import dev.kula.protocol.crypto.AbiEncoder;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
-import dev.kula.protocol.crypto.Words;
 import dev.kula.protocol.lock.LockState;
-import dev.kula.protocol.lock.Terms;
+import dev.kula.protocol.lock.LockTerms;
+import dev.kula.protocol.network.AssetListing;
 import dev.kula.protocol.network.Finality;
-import dev.kula.protocol.network.Listing;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.nio.file.Files;
@@ -37,7 +37,7 @@ class DishonestDecoysTest extends AgainstDishonestCoordinator {
     @ValueSource(strings = {"rescue", "watch"})
     void aReceiptThatIsTooLargeToReadDoesNotStopTheClaim(String who) throws IOException {
         int logs = 18_000;
-        Node second = market.devnet.node(Devnet.SECOND);
+        LocalNode second = market.devnet.node(Devnet.SECOND);
         wallet = walletInNewMarket(market.network.withChains(chain ->
                 chain.id().equals(Devnet.SECOND) ? chain.withFinality(new Finality.Confirmations(64)) : chain));
         second.call("anvil_mine", 64);
@@ -48,7 +48,7 @@ class DishonestDecoysTest extends AgainstDishonestCoordinator {
         swap.obtainSecret();
         agent.close();
         standIn(who);
-        Terms real = swap.incoming().getFirst();
+        LockTerms real = swap.incoming().getFirst();
 
         // ownerOf answers its caller. Any other call emits empty logs, and is passed on to the Htlc.
         Address htlc = market.network.htlc(Devnet.SECOND);
@@ -58,14 +58,14 @@ class DishonestDecoysTest extends AgainstDishonestCoordinator {
                 "0x3660241415600f57335f5260205ff35b61%04x5b5f5fa0600190038060135750365f5f375f5f365f5f73%s5af100"
                         .formatted(logs, htlc.toString().substring(2)));
         advanceTo(swap.outgoing().getFirst().deadline().minusSeconds(120));
-        var forged = new Terms(
+        var forged = new LockTerms(
                 HonestWallet.ADDRESS,
                 counterparty.signer.address(),
-                new Amount(new ChainAsset(Devnet.SECOND, Kind.ERC721, FAKE_NFT, BigInteger.ONE), BigInteger.ONE),
+                new Amount(new ChainAsset(Devnet.SECOND, AssetKind.ERC721, FAKE_NFT, BigInteger.ONE), BigInteger.ONE),
                 swap.id(),
                 real.deadline().plusSeconds(600),
                 0);
-        Words received = new Words()
+        AbiEncoder received = new AbiEncoder()
                 .add(HonestWallet.ADDRESS)
                 .add(HonestWallet.ADDRESS)
                 .add(1)
@@ -90,16 +90,16 @@ class DishonestDecoysTest extends AgainstDishonestCoordinator {
     @ParameterizedTest
     @ValueSource(strings = {"watch", "restored"})
     void locksThatExpireAtOnceDoNotUseUpTheAllowance(String who) throws IOException {
-        Node second = market.devnet.node(Devnet.SECOND);
+        LocalNode second = market.devnet.node(Devnet.SECOND);
         Bytes32 offer = wallet.offer("1 ETH", "3000 USDC");
         byte[] copy = Files.readAllBytes(wallet.journal);
         KulaProcess agent = wallet.startAgent();
         ScriptedSwap swap = swap(offer, Role.FOLLOWER, "1 ETH", "3000 USDC").untilReleased();
         agent.close();
-        Terms real = swap.incoming().getFirst();
+        LockTerms real = swap.incoming().getFirst();
         Instant expiry = now().plusSeconds(900);
-        List<Terms> decoys = IntStream.range(0, 64)
-                .mapToObj(leg -> new Terms(
+        List<LockTerms> decoys = IntStream.range(0, 64)
+                .mapToObj(leg -> new LockTerms(
                         real.sender(), real.recipient(), amount("3001 USDC"), real.hashlock(), expiry, 100 + leg))
                 .toList();
         decoys.forEach(lock -> counterparty.lock(lock, swap.id()));
@@ -125,13 +125,13 @@ class DishonestDecoysTest extends AgainstDishonestCoordinator {
 
     @Test
     void cheapMembersOfAListedCollectionDoNotUseUpTheAllowance() throws IOException {
-        Node second = market.devnet.node(Devnet.SECOND);
+        LocalNode second = market.devnet.node(Devnet.SECOND);
         ChainAsset items = market.devnet.deployErc1155(Devnet.SECOND);
         var sword = new Amount(items.withTokenId(BigInteger.valueOf(7)), BigInteger.ONE);
         ChainAsset pebble = items.withTokenId(BigInteger.ONE);
         market.devnet.mint(counterparty.signer.address(), sword, new Amount(pebble, BigInteger.valueOf(128)));
-        List<Listing> listed = new ArrayList<>(market.network.assets());
-        listed.add(Listing.collection("ITEM", items, null));
+        List<AssetListing> listed = new ArrayList<>(market.network.assets());
+        listed.add(AssetListing.collection("ITEM", items, null));
         wallet = walletInNewMarket(market.network.withAssets(listed));
         Bytes32 offer = wallet.offer("1 ETH", "1 ITEM#7");
         KulaProcess agent = wallet.startAgent();
@@ -140,7 +140,7 @@ class DishonestDecoysTest extends AgainstDishonestCoordinator {
                 .gets(sword, 1)
                 .build();
         assertThat(swap.proposeAndPlan() && swap.walletLocks()).as(this::logs).isTrue();
-        Terms real = swap.incoming().getFirst();
+        LockTerms real = swap.incoming().getFirst();
         lock1155(second, real, swap.id());
         happens(Duration.ofSeconds(20), () -> counterparty.stateOf(real) == LockState.LOCKED);
         swap.obtainSecret();
@@ -148,7 +148,7 @@ class DishonestDecoysTest extends AgainstDishonestCoordinator {
         for (int leg = 0; leg < 64; leg++) {
             lock1155(
                     second,
-                    new Terms(
+                    new LockTerms(
                             real.sender(),
                             real.recipient(),
                             new Amount(pebble, BigInteger.TWO),
@@ -164,7 +164,7 @@ class DishonestDecoysTest extends AgainstDishonestCoordinator {
 
     @Test
     void listedDustDoesNotSpendTheGasOfAClaimThatTheJournalNames() throws IOException {
-        Node first = market.devnet.node(Devnet.FIRST);
+        LocalNode first = market.devnet.node(Devnet.FIRST);
         Bytes32 small = wallet.offer("100 USDC", "100 DAI");
         Bytes32 large = wallet.offer("3000 USDC", "3000 DAI");
         KulaProcess agent = wallet.startAgent();
@@ -176,10 +176,10 @@ class DishonestDecoysTest extends AgainstDishonestCoordinator {
         ScriptedSwap swap = swap(large, Role.FOLLOWER, "3000 USDC", "3000 DAI").untilReleased();
         agent.close();
         wallet.startRescue();
-        Terms real = swap.incoming().getFirst();
+        LockTerms real = swap.incoming().getFirst();
         Bytes32 settled = earlier.incoming().getFirst().hashlock();
-        List<Terms> dust = IntStream.range(0, 128)
-                .mapToObj(leg -> new Terms(
+        List<LockTerms> dust = IntStream.range(0, 128)
+                .mapToObj(leg -> new LockTerms(
                         real.sender(),
                         real.recipient(),
                         amount(leg < 64 ? "1 SHARE" : "3 SHARE"),
@@ -208,19 +208,19 @@ class DishonestDecoysTest extends AgainstDishonestCoordinator {
         }
     }
 
-    private void assertClaims(Terms real) {
+    private void assertClaims(LockTerms real) {
         assertThat(happens(KulaProcess.PATIENCE, () -> counterparty.stateOf(real) == LockState.CLAIMED))
                 .as(this::logs)
                 .isTrue();
     }
 
-    private void lock1155(Node node, Terms terms, Bytes32 label) {
+    private void lock1155(LocalNode node, LockTerms terms, Bytes32 label) {
         ChainAsset asset = terms.amount().asset();
         send(
                 node,
                 asset.contract(),
                 "0xf242432a"
-                        + hex(new Words()
+                        + hex(new AbiEncoder()
                                 .add(terms.sender())
                                 .add(market.network.htlc(asset.chain()))
                                 .add(asset.tokenId())
@@ -230,7 +230,7 @@ class DishonestDecoysTest extends AgainstDishonestCoordinator {
                         + hex(terms.encode().add(label)));
     }
 
-    private void send(Node node, Address to, String data) {
+    private void send(LocalNode node, Address to, String data) {
         node.call(
                 "eth_sendTransaction",
                 Map.of(
@@ -244,7 +244,7 @@ class DishonestDecoysTest extends AgainstDishonestCoordinator {
                         to.equals(FAKE_NFT) ? "0x7a1200" : "0x61a80"));
     }
 
-    private static String hex(Words words) {
+    private static String hex(AbiEncoder words) {
         return Numeric.toHexStringNoPrefix(words.toArray());
     }
 }

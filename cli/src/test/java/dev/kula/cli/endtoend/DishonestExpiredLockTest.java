@@ -3,7 +3,7 @@ package dev.kula.cli.endtoend;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.kula.devnet.Devnet;
-import dev.kula.devnet.Node;
+import dev.kula.devnet.LocalNode;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.lock.LockState;
 import java.math.BigInteger;
@@ -15,7 +15,7 @@ import org.junit.jupiter.api.Test;
 class DishonestExpiredLockTest extends AgainstDishonestCoordinator {
     @Test
     void aClaimLeavesTheGasToClearTheNoncesBeforeIt() {
-        Node node = market.devnet.node(Devnet.FIRST);
+        LocalNode node = market.devnet.node(Devnet.FIRST);
         Bytes32 offer = wallet.offer("24000 USDC", "24000 DAI");
         Bytes32 other = wallet.offer("1000 DAI", "1000 USDC");
         setBalance("0.082 ETH");

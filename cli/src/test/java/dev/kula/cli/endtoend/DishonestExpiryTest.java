@@ -1,16 +1,16 @@
 package dev.kula.cli.endtoend;
 
 import dev.kula.devnet.Devnet;
-import dev.kula.devnet.Node;
+import dev.kula.devnet.LocalNode;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.json.Json;
 import dev.kula.protocol.lock.LockState;
-import dev.kula.protocol.lock.Terms;
+import dev.kula.protocol.lock.LockTerms;
 import dev.kula.testnodes.NodeProfile;
 import dev.kula.testnodes.NodeProxy;
 import dev.kula.testnodes.RpcAnswer;
 import dev.kula.testnodes.RpcCall;
-import dev.kula.testnodes.Upstream;
+import dev.kula.testnodes.UpstreamNode;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
@@ -31,7 +31,7 @@ class DishonestExpiryTest extends AgainstDishonestCoordinator {
     @ParameterizedTest
     @ValueSource(strings = {"rescue", "watch"})
     void aTipThatExpiresDoesNotCancelTheRealClaim(String who) throws IOException {
-        Node node = market.devnet.node(Devnet.SECOND);
+        LocalNode node = market.devnet.node(Devnet.SECOND);
         var pool = new SlowPool();
         try (var proxy = new NodeProxy(node.rpc(), pool)) {
             wallet = walletInNewMarket(market.network.withChains(
@@ -41,12 +41,12 @@ class DishonestExpiryTest extends AgainstDishonestCoordinator {
             ScriptedSwap swap =
                     swap(offer, Role.FOLLOWER, "10 ETH", "30000 USDC").untilReleased();
             agent.close();
-            Terms real = swap.incoming().getFirst();
+            LockTerms real = swap.incoming().getFirst();
             Instant start = swap.outgoing().getFirst().deadline();
             for (int block = 1; block <= BLOCKS; block++) {
                 Instant expiry = start.plus(BLOCK.multipliedBy(block));
                 counterparty.lock(
-                        new Terms(
+                        new LockTerms(
                                 real.sender(),
                                 real.recipient(),
                                 amount("10 USDC"),
@@ -79,7 +79,7 @@ class DishonestExpiryTest extends AgainstDishonestCoordinator {
         private record Waiting(String raw, String data, int since) {}
 
         @Override
-        public RpcAnswer answer(RpcCall call, Upstream node) {
+        public RpcAnswer answer(RpcCall call, UpstreamNode node) {
             if (!call.method().equals("eth_sendRawTransaction")) {
                 return node.forward(call);
             }
@@ -102,7 +102,7 @@ class DishonestExpiryTest extends AgainstDishonestCoordinator {
         }
 
         /** An empty transfer fits into any block, so it never waits. */
-        synchronized void forwardWhatHasWaited(Node node) {
+        synchronized void forwardWhatHasWaited(LocalNode node) {
             for (var each = byNonce.values().iterator(); each.hasNext(); ) {
                 Waiting next = each.next();
                 if (next.since() < block || next.data().isEmpty()) {

@@ -1,7 +1,7 @@
 package dev.kula.cli.endtoend;
 
 import dev.kula.devnet.Devnet;
-import dev.kula.devnet.Node;
+import dev.kula.devnet.LocalNode;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.lock.LockState;
 import dev.kula.protocol.network.ChainConfig;
@@ -29,7 +29,7 @@ class DishonestFeeDipTest extends AgainstDishonestCoordinator {
                 chain.pollMillis(),
                 gasReserve,
                 chain.maxFeePerGas())));
-        Node node = market.devnet.node(Devnet.FIRST);
+        LocalNode node = market.devnet.node(Devnet.FIRST);
         Bytes32 offer = wallet.offer("24000 USDC", "24000 DAI");
         Bytes32 etherOffer = wallet.offer("10 ETH", "30000 USDC");
         setBalance("10 ETH");

@@ -3,11 +3,11 @@ package dev.kula.cli.endtoend;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.kula.devnet.Devnet;
-import dev.kula.devnet.Node;
+import dev.kula.devnet.LocalNode;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Secret;
 import dev.kula.protocol.lock.LockState;
-import dev.kula.protocol.lock.Terms;
+import dev.kula.protocol.lock.LockTerms;
 import dev.kula.protocol.swap.Plan;
 import java.math.BigInteger;
 import java.nio.file.Path;
@@ -24,14 +24,14 @@ import org.web3j.utils.Numeric;
 class DishonestFellowOwnerTest extends AgainstDishonestCoordinator {
     @Test
     void anotherOwnersDustLeavesASwapItsShare() {
-        Node node = market.devnet.node(Devnet.SECOND);
+        LocalNode node = market.devnet.node(Devnet.SECOND);
         Bytes32 offer = wallet.offer("1 ETH", "3000 USDC");
         KulaProcess agent = wallet.startAgent();
         ScriptedSwap swap = swap(offer, Role.FOLLOWER, "1 ETH", "3000 USDC").untilReleased();
         agent.close();
         Secret secret = Secret.random(new SecureRandom());
-        List<Terms> dust = IntStream.range(0, 60)
-                .mapToObj(leg -> new Terms(
+        List<LockTerms> dust = IntStream.range(0, 60)
+                .mapToObj(leg -> new LockTerms(
                         counterparty.signer.address(),
                         HonestWallet.ADDRESS,
                         amount("0.000001 USDC"),

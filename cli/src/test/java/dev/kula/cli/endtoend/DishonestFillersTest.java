@@ -3,7 +3,7 @@ package dev.kula.cli.endtoend;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.kula.devnet.Devnet;
-import dev.kula.devnet.Node;
+import dev.kula.devnet.LocalNode;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.lock.LockState;
 import dev.kula.protocol.network.ChainConfig;
@@ -31,7 +31,7 @@ class DishonestFillersTest extends AgainstDishonestCoordinator {
                 chain.pollMillis(),
                 chain.gasReserve(),
                 chain.maxFeePerGas())));
-        Node node = market.devnet.node(Devnet.FIRST);
+        LocalNode node = market.devnet.node(Devnet.FIRST);
         Bytes32 offer = wallet.offer("24000 USDC", "24000 DAI");
         List<Bytes32> others = Stream.generate(() -> wallet.offer("1000 DAI", "1000 USDC"))
                 .limit(4)

@@ -3,7 +3,7 @@ package dev.kula.cli.endtoend;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.kula.devnet.Devnet;
-import dev.kula.devnet.Node;
+import dev.kula.devnet.LocalNode;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.lock.LockState;
 import dev.kula.protocol.network.Finality;
@@ -26,7 +26,7 @@ import org.web3j.protocol.http.HttpService;
 @SuppressWarnings("try")
 class DishonestGasMoneyTest extends AgainstDishonestCoordinator {
     private static final int CONFIRMATIONS = 120;
-    private Node node;
+    private LocalNode node;
     private KulaProcess agent;
     private Bytes32 etherOffer;
     private ScriptedSwap target;

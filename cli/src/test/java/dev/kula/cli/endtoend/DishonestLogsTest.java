@@ -3,15 +3,15 @@ package dev.kula.cli.endtoend;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.kula.devnet.Devnet;
-import dev.kula.devnet.Node;
+import dev.kula.devnet.LocalNode;
 import dev.kula.protocol.asset.Amount;
+import dev.kula.protocol.asset.AssetKind;
 import dev.kula.protocol.asset.ChainAsset;
-import dev.kula.protocol.asset.Kind;
+import dev.kula.protocol.crypto.AbiEncoder;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
-import dev.kula.protocol.crypto.Words;
 import dev.kula.protocol.lock.LockState;
-import dev.kula.protocol.lock.Terms;
+import dev.kula.protocol.lock.LockTerms;
 import dev.kula.testnodes.NodeProfile;
 import dev.kula.testnodes.NodeProxy;
 import dev.kula.testnodes.RpcAnswer;
@@ -45,7 +45,7 @@ class DishonestLogsTest extends AgainstDishonestCoordinator {
     @ParameterizedTest
     @ValueSource(strings = {"rescue", "watch"})
     void aBlockWhoseLogsCannotBeReadDoesNotHideLaterClaims(String who) throws IOException {
-        Node node = market.devnet.node(Devnet.FIRST);
+        LocalNode node = market.devnet.node(Devnet.FIRST);
         try (var proxy = new NodeProxy(node.rpc(), CAPS_RESULTS)) {
             wallet = walletInNewMarket(market.network.withChains(
                     chain -> chain.id().equals(Devnet.FIRST) ? chain.withRpc(List.of(proxy.rpc())) : chain));
@@ -67,7 +67,7 @@ class DishonestLogsTest extends AgainstDishonestCoordinator {
     /** Forged locks delay the proof that the wallet made the lock of its unlisted NFT. */
     @Test
     void aLockThatIsProvenLateStillLeadsToTheSecrets() throws IOException {
-        Node node = market.devnet.node(Devnet.FIRST);
+        LocalNode node = market.devnet.node(Devnet.FIRST);
         var nft = new Amount(
                 market.devnet.deployErc721(Devnet.FIRST, "RARE").withTokenId(BigInteger.ONE), BigInteger.ONE);
         market.devnet.mint(HonestWallet.ADDRESS, nft);
@@ -96,21 +96,22 @@ class DishonestLogsTest extends AgainstDishonestCoordinator {
         }
     }
 
-    private void forge(Node node, Terms real, int count) {
+    private void forge(LocalNode node, LockTerms real, int count) {
         // ownerOf answers its caller. Any other call is passed on to the Htlc.
         node.call(
                 "anvil_setCode",
                 FAKE_NFT.toString(),
                 "0x3660241415600f57335f5260205ff35b365f5f375f5f365f5f73%s5af100".formatted(htlc()));
-        var token = new Amount(new ChainAsset(Devnet.FIRST, Kind.ERC721, FAKE_NFT, BigInteger.ONE), BigInteger.ONE);
-        Words received = new Words()
+        var token =
+                new Amount(new ChainAsset(Devnet.FIRST, AssetKind.ERC721, FAKE_NFT, BigInteger.ONE), BigInteger.ONE);
+        AbiEncoder received = new AbiEncoder()
                 .add(real.sender())
                 .add(real.sender())
                 .add(1)
                 .add(128)
                 .add(320);
         for (int leg = 0; leg < count; leg++) {
-            var forged = new Terms(real.sender(), real.recipient(), token, real.hashlock(), real.deadline(), leg);
+            var forged = new LockTerms(real.sender(), real.recipient(), token, real.hashlock(), real.deadline(), leg);
             send(
                     node,
                     FAKE_NFT,
@@ -119,7 +120,7 @@ class DishonestLogsTest extends AgainstDishonestCoordinator {
         }
     }
 
-    private void fillOneBlockWithLocks(Node node) {
+    private void fillOneBlockWithLocks(LocalNode node) {
         // It passes its call on to the Htlc with one wei, once for each leg number.
         node.call(
                 "anvil_setCode",
@@ -127,7 +128,7 @@ class DishonestLogsTest extends AgainstDishonestCoordinator {
                 "0x365f5f3761%04x5b80610104525f5f365f600173%s5af150600190038060075700"
                         .formatted(MOST_RESULTS + 1, htlc()));
         node.fund(LOOP, BigInteger.TEN.pow(18));
-        var lock = new Terms(
+        var lock = new LockTerms(
                 LOOP,
                 counterparty.signer.address(),
                 amount("0.000000000000000001 ETH"),
@@ -138,7 +139,7 @@ class DishonestLogsTest extends AgainstDishonestCoordinator {
         assertThat(counterparty.stateOf(lock)).isEqualTo(LockState.LOCKED);
     }
 
-    private void send(Node node, Address to, String data) {
+    private void send(LocalNode node, Address to, String data) {
         String from = counterparty.signer.address().toString();
         node.call("eth_sendTransaction", Map.of("from", from, "to", to.toString(), "gas", "0xf42400", "data", data));
         node.mine();
@@ -148,7 +149,7 @@ class DishonestLogsTest extends AgainstDishonestCoordinator {
         return market.network.htlc(Devnet.FIRST).toString().substring(2);
     }
 
-    private static String hex(Words words) {
+    private static String hex(AbiEncoder words) {
         return Numeric.toHexStringNoPrefix(words.toArray());
     }
 }

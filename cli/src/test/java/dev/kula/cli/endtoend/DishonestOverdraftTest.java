@@ -3,11 +3,11 @@ package dev.kula.cli.endtoend;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.kula.devnet.Devnet;
-import dev.kula.devnet.Node;
+import dev.kula.devnet.LocalNode;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.lock.LockState;
 import dev.kula.protocol.network.ChainConfig;
-import dev.kula.testnodes.Geth;
+import dev.kula.testnodes.GethNodeProfile;
 import dev.kula.testnodes.NodeProxy;
 import java.io.IOException;
 import java.math.BigInteger;
@@ -20,8 +20,8 @@ import org.junit.jupiter.api.Test;
 class DishonestOverdraftTest extends AgainstDishonestCoordinator {
     @Test
     void aClaimLeavesTheGasForAStuckLockToGiveWay() throws IOException {
-        Node node = market.devnet.node(Devnet.FIRST);
-        try (var proxy = new NodeProxy(node.rpc(), new Geth())) {
+        LocalNode node = market.devnet.node(Devnet.FIRST);
+        try (var proxy = new NodeProxy(node.rpc(), new GethNodeProfile())) {
             wallet = walletInNewMarket(market.network.withChains(chain -> new ChainConfig(
                     chain.id(),
                     chain.id().equals(Devnet.FIRST) ? List.of(proxy.rpc()) : chain.rpc(),

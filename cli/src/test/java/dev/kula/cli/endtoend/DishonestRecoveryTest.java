@@ -3,11 +3,11 @@ package dev.kula.cli.endtoend;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.kula.devnet.Devnet;
-import dev.kula.devnet.Node;
+import dev.kula.devnet.LocalNode;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Secret;
 import dev.kula.protocol.lock.LockState;
-import dev.kula.protocol.lock.Terms;
+import dev.kula.protocol.lock.LockTerms;
 import dev.kula.protocol.swap.Plan;
 import java.io.IOException;
 import java.math.BigInteger;
@@ -25,7 +25,7 @@ import org.junit.jupiter.api.Test;
 class DishonestRecoveryTest extends AgainstDishonestCoordinator {
     @Test
     void tipsDoNotSpendTheGasOfAKnownSwap() throws IOException {
-        Node node = market.devnet.node(Devnet.FIRST);
+        LocalNode node = market.devnet.node(Devnet.FIRST);
         Bytes32 offer = wallet.offer("24000 USDC", "24000 DAI");
         Bytes32 other = wallet.offer("6000 DAI", "2 ETH", "--max-wasted-gas", "unlimited");
         KulaProcess agent = wallet.startAgent();
@@ -41,8 +41,8 @@ class DishonestRecoveryTest extends AgainstDishonestCoordinator {
                 .untilLocked();
         Secret first = Secret.random(new SecureRandom());
         Secret second = Secret.random(new SecureRandom());
-        List<Terms> firstTips = tips(target, first, 1);
-        List<Terms> secondTips = tips(target, second, 40);
+        List<LockTerms> firstTips = tips(target, first, 1);
+        List<LockTerms> secondTips = tips(target, second, 40);
         try (var fee = new SteadyBaseFee(node, gwei(10))) {
             setBalance("0.036 ETH");
             target.obtainSecret();
@@ -75,9 +75,9 @@ class DishonestRecoveryTest extends AgainstDishonestCoordinator {
     }
 
     /** The first lock is on the other chain, where claiming it shows the secret. */
-    private List<Terms> tips(ScriptedSwap swap, Secret secret, int count) {
-        List<Terms> tips = IntStream.rangeClosed(0, count)
-                .mapToObj(leg -> new Terms(
+    private List<LockTerms> tips(ScriptedSwap swap, Secret secret, int count) {
+        List<LockTerms> tips = IntStream.rangeClosed(0, count)
+                .mapToObj(leg -> new LockTerms(
                         counterparty.signer.address(),
                         HonestWallet.ADDRESS,
                         amount(leg == 0 ? "1 USDC" : "30 DAI"),

@@ -3,7 +3,7 @@ package dev.kula.cli.endtoend;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.kula.devnet.Devnet;
-import dev.kula.devnet.Node;
+import dev.kula.devnet.LocalNode;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.lock.LockState;
 import java.math.BigInteger;
@@ -19,7 +19,7 @@ class DishonestRefundsTest extends AgainstDishonestCoordinator {
 
     @Test
     void aRescuerKeepsTheGasForAClaim() {
-        Node node = market.devnet.node(Devnet.FIRST);
+        LocalNode node = market.devnet.node(Devnet.FIRST);
         Bytes32 offer = wallet.offer("24000 USDC", "24000 DAI");
         Bytes32 wide = wallet.offer("120000 DAI", "120000 USDC", "--max-wasted-gas", "unlimited");
         KulaProcess agent = wallet.startAgent();

@@ -3,11 +3,11 @@ package dev.kula.cli.endtoend;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.kula.devnet.Devnet;
-import dev.kula.devnet.Node;
+import dev.kula.devnet.LocalNode;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.lock.LockState;
 import dev.kula.protocol.network.Finality;
-import dev.kula.testnodes.Geth;
+import dev.kula.testnodes.GethNodeProfile;
 import dev.kula.testnodes.NodeProxy;
 import java.io.IOException;
 import java.time.Duration;
@@ -28,7 +28,7 @@ class DishonestReorgsTest extends AgainstDishonestCoordinator {
 
     @Test
     void aGiftThatIsUndoneDoesNotLetALockTakeTheGasForAClaim() throws IOException {
-        Node node = withSlowFinalityOnFirstChain();
+        LocalNode node = withSlowFinalityOnFirstChain();
         setBalance("10 ETH");
         Bytes32 first = wallet.offer("24000 USDC", "24000 DAI");
         Bytes32 second = wallet.offer("10 ETH", "30000 USDC");
@@ -64,8 +64,8 @@ class DishonestReorgsTest extends AgainstDishonestCoordinator {
 
     @Test
     void aGiftThatIsUndoneDoesNotPassForGasOnANodeThatKeepsLittleState() throws IOException {
-        Node node = market.devnet.node(Devnet.FIRST);
-        var geth = new Geth();
+        LocalNode node = market.devnet.node(Devnet.FIRST);
+        var geth = new GethNodeProfile();
         try (var proxy = new NodeProxy(node.rpc(), geth)) {
             wallet = walletInNewMarket(
                     market.network.withChains(chain -> chain.id().equals(Devnet.FIRST)
@@ -112,7 +112,7 @@ class DishonestReorgsTest extends AgainstDishonestCoordinator {
 
     @Test
     void aRescueStaysToClaimAPaymentAgainThatIsUndone() throws IOException {
-        Node node = withSlowFinalityOnFirstChain();
+        LocalNode node = withSlowFinalityOnFirstChain();
         Bytes32 offer = wallet.offer("3000 USDC", "3000 DAI");
         KulaProcess agent = wallet.startAgent();
         ScriptedSwap swap = swap(offer, Role.FOLLOWER, "3000 USDC", "3000 DAI").untilLocked();
@@ -132,7 +132,7 @@ class DishonestReorgsTest extends AgainstDishonestCoordinator {
         assertPaid(swap);
     }
 
-    private Node withSlowFinalityOnFirstChain() throws IOException {
+    private LocalNode withSlowFinalityOnFirstChain() throws IOException {
         wallet = walletInNewMarket(market.network.withChains(chain -> chain.id().equals(Devnet.FIRST)
                 ? chain.withFinality(new Finality.Confirmations(CONFIRMATIONS))
                 : chain));

@@ -6,7 +6,7 @@ import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Secret;
 import dev.kula.protocol.lock.LockState;
-import dev.kula.protocol.lock.Terms;
+import dev.kula.protocol.lock.LockTerms;
 import dev.kula.protocol.swap.Plan;
 import java.io.IOException;
 import java.math.BigInteger;
@@ -59,7 +59,7 @@ class DishonestRescueTest extends AgainstDishonestCoordinator {
         // Enough for a few claims, and too little for a batch of 32.
         setBalance("0.002 ETH2");
 
-        Terms real = swap.incoming().getFirst();
+        LockTerms real = swap.incoming().getFirst();
         ChainAsset junk = market.devnet.deployErc20(Devnet.SECOND, "JUNK", 18);
         market.devnet.mint(counterparty.signer.address(), new Amount(junk, BigInteger.TEN.pow(32)));
         for (int leg = 0; leg < 31; leg++) {
@@ -79,7 +79,7 @@ class DishonestRescueTest extends AgainstDishonestCoordinator {
         market.devnet.mint(HonestWallet.ADDRESS, new Amount(nft, BigInteger.ONE));
         Secret secret = Secret.random(new SecureRandom());
         Instant deadline = now().plus(Duration.ofDays(1));
-        List<Terms> dust = IntStream.range(0, 10)
+        List<LockTerms> dust = IntStream.range(0, 10)
                 .mapToObj(leg ->
                         toWallet(amount("0.000001 USDC"), Plan.hashlockOf(List.of(secret.hash())), deadline, leg))
                 .toList();
@@ -103,7 +103,7 @@ class DishonestRescueTest extends AgainstDishonestCoordinator {
         assertPaid(swap);
     }
 
-    private Terms toWallet(Amount amount, Bytes32 hashlock, Instant deadline, int leg) {
-        return new Terms(counterparty.signer.address(), HonestWallet.ADDRESS, amount, hashlock, deadline, leg);
+    private LockTerms toWallet(Amount amount, Bytes32 hashlock, Instant deadline, int leg) {
+        return new LockTerms(counterparty.signer.address(), HonestWallet.ADDRESS, amount, hashlock, deadline, leg);
     }
 }

@@ -1,10 +1,10 @@
 package dev.kula.cli.endtoend;
 
 import dev.kula.devnet.Devnet;
-import dev.kula.devnet.Node;
+import dev.kula.devnet.LocalNode;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.lock.LockState;
-import dev.kula.protocol.lock.Terms;
+import dev.kula.protocol.lock.LockTerms;
 import java.math.BigInteger;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -23,10 +23,10 @@ class DishonestSharesTest extends AgainstDishonestCoordinator {
         Bytes32 large = wallet.offer("10 ETH", "30000 USDC");
         List<Bytes32> others = List.of(wallet.offer("10 ETH", "30000 USDC"), wallet.offer("10 ETH", "30000 USDC"));
         KulaProcess agent = wallet.startAgent();
-        Node node = market.devnet.node(Devnet.SECOND);
+        LocalNode node = market.devnet.node(Devnet.SECOND);
         ScriptedSwap settled = swap(small, Role.FOLLOWER, "10 DAI", "10 USDC").untilReleased();
         settled.counterpartyClaims();
-        Terms paid = settled.incoming().getFirst();
+        LockTerms paid = settled.incoming().getFirst();
         counterparty.claim(paid, settled.allSecrets());
         try (var fee = new SteadyBaseFee(node, BigInteger.valueOf(5_000_000_000L))) {
             node.call(
@@ -60,8 +60,8 @@ class DishonestSharesTest extends AgainstDishonestCoordinator {
         }
     }
 
-    private boolean takesTip(Terms paid) {
-        var tip = new Terms(
+    private boolean takesTip(LockTerms paid) {
+        var tip = new LockTerms(
                 paid.sender(), paid.recipient(), amount("4 USDC"), paid.hashlock(), paid.deadline(), 100 + tips++);
         counterparty.lock(tip, paid.hashlock());
         return happens(Duration.ofSeconds(8), () -> counterparty.stateOf(tip) == LockState.CLAIMED);

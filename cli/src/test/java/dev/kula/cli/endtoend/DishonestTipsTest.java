@@ -1,11 +1,11 @@
 package dev.kula.cli.endtoend;
 
 import dev.kula.devnet.Devnet;
-import dev.kula.devnet.Node;
+import dev.kula.devnet.LocalNode;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.lock.LockState;
-import dev.kula.protocol.lock.Terms;
+import dev.kula.protocol.lock.LockTerms;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.nio.file.Files;
@@ -37,7 +37,7 @@ class DishonestTipsTest extends AgainstDishonestCoordinator {
                 swap(large, Role.FOLLOWER, "10 ETH", "30000 USDC").untilReleased();
         agent.close();
 
-        Node node = market.devnet.node(Devnet.SECOND);
+        LocalNode node = market.devnet.node(Devnet.SECOND);
         try (var fee = new SteadyBaseFee(node, BigInteger.valueOf(5_000_000_000L))) {
             // More than an agent asks of itself before it releases.
             Address payer = guard == Guard.WATCH ? LocalMarket.account(3).address() : HonestWallet.ADDRESS;
@@ -70,8 +70,9 @@ class DishonestTipsTest extends AgainstDishonestCoordinator {
         assertPaid(waiting);
     }
 
-    private boolean takesTip(Terms paid, int leg) {
-        var tip = new Terms(paid.sender(), paid.recipient(), amount("4 USDC"), paid.hashlock(), paid.deadline(), leg);
+    private boolean takesTip(LockTerms paid, int leg) {
+        var tip =
+                new LockTerms(paid.sender(), paid.recipient(), amount("4 USDC"), paid.hashlock(), paid.deadline(), leg);
         counterparty.lock(tip, paid.hashlock());
         return happens(Duration.ofSeconds(8), () -> counterparty.stateOf(tip) == LockState.CLAIMED);
     }

@@ -1,11 +1,11 @@
 package dev.kula.cli.endtoend;
 
 import dev.kula.devnet.Devnet;
-import dev.kula.devnet.Node;
+import dev.kula.devnet.LocalNode;
 import dev.kula.protocol.asset.Amount;
 import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.crypto.Bytes32;
-import dev.kula.protocol.lock.Terms;
+import dev.kula.protocol.lock.LockTerms;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.math.BigInteger;
@@ -27,17 +27,17 @@ class DishonestWithdrawalsTest extends AgainstDishonestCoordinator {
         KulaProcess agent = wallet.startAgent();
         ScriptedSwap settled = swap(small, Role.FOLLOWER, "10 DAI", "10 USDC").untilReleased();
         settled.counterpartyClaims();
-        Terms paid = settled.incoming().getFirst();
+        LockTerms paid = settled.incoming().getFirst();
         counterparty.claim(paid, settled.allSecrets());
         ScriptedSwap waiting =
                 swap(large, Role.FOLLOWER, "10 ETH", "30000 USDC").untilReleased();
         agent.close();
 
-        Node node = market.devnet.node(Devnet.SECOND);
+        LocalNode node = market.devnet.node(Devnet.SECOND);
         ChainAsset token = market.devnet.deployErc20(Devnet.SECOND, "JUNK", 18);
         var unit = new Amount(token, BigInteger.ONE);
         market.devnet.mint(counterparty.signer.address(), unit);
-        var junk = new Terms(paid.sender(), paid.recipient(), unit, paid.hashlock(), paid.deadline(), 100);
+        var junk = new LockTerms(paid.sender(), paid.recipient(), unit, paid.hashlock(), paid.deadline(), 100);
         counterparty.lock(junk, settled.id());
         // As the token's owner could upgrade it.
         node.call("anvil_setCode", token.contract().toString(), BURNER);
@@ -58,7 +58,7 @@ class DishonestWithdrawalsTest extends AgainstDishonestCoordinator {
         assertPaid(waiting);
     }
 
-    private static BigInteger balanceOn(Node node) {
+    private static BigInteger balanceOn(LocalNode node) {
         try {
             return node.web3j()
                     .ethGetBalance(HonestWallet.ADDRESS.toString(), DefaultBlockParameterName.LATEST)

@@ -5,14 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.kula.coordinator.Coordinator;
 import dev.kula.devnet.Devnet;
-import dev.kula.devnet.Node;
+import dev.kula.devnet.LocalNode;
 import dev.kula.formats.network.NetworkFile;
 import dev.kula.protocol.json.Json;
 import dev.kula.protocol.network.ChainConfig;
 import dev.kula.protocol.network.Finality;
-import dev.kula.protocol.network.Network;
-import dev.kula.testnodes.FreeTier;
-import dev.kula.testnodes.Geth;
+import dev.kula.protocol.network.NetworkConfig;
+import dev.kula.testnodes.FreeTierNodeProfile;
+import dev.kula.testnodes.GethNodeProfile;
 import dev.kula.testnodes.NodeProxy;
 import java.io.IOException;
 import java.net.URI;
@@ -31,7 +31,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class DoctorTest {
     private static LocalMarket market;
     private static Coordinator coordinator;
-    private static Node node;
+    private static LocalNode node;
     private static ChainConfig first;
 
     @TempDir
@@ -52,7 +52,7 @@ class DoctorTest {
         market.close();
     }
 
-    private CommandResult doctor(Network network, Object... options) {
+    private CommandResult doctor(NetworkConfig network, Object... options) {
         Path file = folder.resolve("network.json");
         NetworkFile.write(file, network);
         return CommandResult.kula(Stream.concat(Stream.of("doctor", "--json", "--network", file), Stream.of(options))
@@ -69,7 +69,7 @@ class DoctorTest {
                 .toList();
     }
 
-    private static Network through(URI... nodes) {
+    private static NetworkConfig through(URI... nodes) {
         return market.network.only(first.withRpc(List.of(nodes)));
     }
 
@@ -85,12 +85,12 @@ class DoctorTest {
 
     @Test
     void everyNodeIsTriedAndNoPasswordShown() {
-        try (var hosted = new NodeProxy(node.rpc(), FreeTier.withoutRateLimit())) {
+        try (var hosted = new NodeProxy(node.rpc(), FreeTierNodeProfile.withoutRateLimit())) {
             CommandResult run = doctor(through(
                     URI.create("http://127.0.0.1:" + KulaProcess.freePort()),
                     market.devnet.node(Devnet.SECOND).rpc(),
                     hosted.rpc("me", "mistyped"),
-                    hosted.rpc("me", FreeTier.PASSWORD)));
+                    hosted.rpc("me", FreeTierNodeProfile.PASSWORD)));
 
             assertThat(troubles(run, 1))
                     .satisfiesExactly(
@@ -98,7 +98,7 @@ class DoctorTest {
                             other -> assertThat(other).startsWith("failed node").contains("serves chain 31338"),
                             locked -> assertThat(locked).startsWith("failed node it refuses the key or password"),
                             narrow -> assertThat(narrow).startsWith("warning logs a query may span 10 blocks"));
-            assertThat(run.out() + run.err()).doesNotContain("mistyped", FreeTier.PASSWORD);
+            assertThat(run.out() + run.err()).doesNotContain("mistyped", FreeTierNodeProfile.PASSWORD);
         }
     }
 
@@ -114,7 +114,7 @@ class DoctorTest {
         String edited =
                 Json.write(through(node.rpc())).replaceFirst('"' + field + "\":[^,}]+", '"' + field + "\":" + value);
 
-        assertThat(troubles(doctor(Json.read(edited, Network.class)), 1))
+        assertThat(troubles(doctor(Json.read(edited, NetworkConfig.class)), 1))
                 .singleElement()
                 .asString()
                 .startsWith(finding)
@@ -123,7 +123,7 @@ class DoctorTest {
 
     @Test
     void prunedLogsAndAFinalBlockWithoutStateGetWarnings() {
-        var geth = new Geth();
+        var geth = new GethNodeProfile();
         geth.pruneHistoryBefore(50);
         try (var proxy = new NodeProxy(node.rpc(), geth)) {
             assertThat(troubles(doctor(through(proxy.rpc())), 0))
@@ -132,7 +132,7 @@ class DoctorTest {
                     .startsWith("warning history");
 
             geth.stallFinalityAt(first.deployedAt());
-            Network stalled = through(proxy.rpc())
+            NetworkConfig stalled = through(proxy.rpc())
                     .withChains(chain -> chain.withFinality(new Finality.Finalized()))
                     .withReactionTime(Duration.ofDays(1));
             assertThat(troubles(doctor(stalled), 0).getFirst())
@@ -148,7 +148,8 @@ class DoctorTest {
                 .allMatch(line -> line.startsWith("failed gas it holds 0 ETH"));
 
         Path garbled = Files.writeString(folder.resolve("phrase"), "not a phrase");
-        Network deserted = market.network.withCoordinator(URI.create("http://127.0.0.1:" + KulaProcess.freePort()));
+        NetworkConfig deserted =
+                market.network.withCoordinator(URI.create("http://127.0.0.1:" + KulaProcess.freePort()));
         assertThat(troubles(doctor(deserted, "--mnemonic-file", garbled), 1))
                 .satisfiesExactly(
                         key -> assertThat(key).startsWith("failed key"),

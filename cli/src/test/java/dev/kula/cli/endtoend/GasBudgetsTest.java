@@ -5,11 +5,11 @@ import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.parallel.ExecutionMode.CONCURRENT;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.kula.agent.link.CoordinatorClient;
+import dev.kula.agent.client.CoordinatorClient;
 import dev.kula.coordinator.Coordinator;
 import dev.kula.coordinator.settle.RelayerBudget;
 import dev.kula.devnet.Devnet;
-import dev.kula.devnet.Node;
+import dev.kula.devnet.LocalNode;
 import dev.kula.protocol.crypto.Address;
 import java.io.IOException;
 import java.io.InputStream;
@@ -42,14 +42,14 @@ class GasBudgetsTest extends OnLocalMarket {
     }
 
     /** Delegates the account to the burner, as an EIP-7702 authorisation would. */
-    private void burnPayouts(Node node, int account) {
+    private void burnPayouts(LocalNode node, int account) {
         String burner = "b0".repeat(20);
         node.call("anvil_setCode", "0x" + burner, BURNER);
         node.call("anvil_setCode", LocalMarket.account(account).address().toString(), "0xef0100" + burner);
     }
 
     /** By the node's own receipts. */
-    private static long gasUsedBy(Address sender, Node node, long fromBlock) throws IOException {
+    private static long gasUsedBy(Address sender, LocalNode node, long fromBlock) throws IOException {
         Web3j web3j = node.web3j();
         long gas = 0;
         for (long block = fromBlock; block <= head(node); block++) {
@@ -66,7 +66,7 @@ class GasBudgetsTest extends OnLocalMarket {
         return gas;
     }
 
-    private static long head(Node node) throws IOException {
+    private static long head(LocalNode node) throws IOException {
         return node.web3j().ethBlockNumber().send().getBlockNumber().longValueExact();
     }
 
@@ -93,7 +93,7 @@ class GasBudgetsTest extends OnLocalMarket {
     @Test
     @Execution(CONCURRENT)
     void theRelayerStopsAtItsBudgetAndAccountsThatBurnGasClaimForThemselves() throws IOException {
-        Node node = market.devnet.node(Devnet.FIRST);
+        LocalNode node = market.devnet.node(Devnet.FIRST);
         burnPayouts(market.devnet.node(Devnet.SECOND), 1);
         burnPayouts(node, 2);
         long start = head(node) + 1;

@@ -1,10 +1,10 @@
 package dev.kula.cli.endtoend;
 
 import dev.kula.devnet.Devnet;
-import dev.kula.devnet.Node;
+import dev.kula.devnet.LocalNode;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.network.ChainConfig;
-import dev.kula.testnodes.Geth;
+import dev.kula.testnodes.GethNodeProfile;
 import dev.kula.testnodes.NodeProxy;
 import java.io.IOException;
 import java.math.BigInteger;
@@ -19,8 +19,8 @@ class HighFeesTest extends AgainstDishonestCoordinator {
 
     @Test
     void aBatchAboveGethsFeeCapIsSplit() throws IOException {
-        Node node = market.devnet.node(Devnet.FIRST);
-        try (var proxy = new NodeProxy(node.rpc(), new Geth())) {
+        LocalNode node = market.devnet.node(Devnet.FIRST);
+        try (var proxy = new NodeProxy(node.rpc(), new GethNodeProfile())) {
             useProxy(proxy, GWEI.multiply(BigInteger.valueOf(200)));
             Bytes32 offer = wallet.offer("24000 USDC", "24000 DAI");
             wallet.startAgent();
@@ -42,10 +42,10 @@ class HighFeesTest extends AgainstDishonestCoordinator {
 
     @Test
     void aBidJustUnderTheCeilingStillOutbidsABaseFeeUnderIt() throws IOException {
-        Node node = market.devnet.node(Devnet.FIRST);
+        LocalNode node = market.devnet.node(Devnet.FIRST);
         BigInteger hundredth =
                 market.network.chain(Devnet.FIRST).orElseThrow().maxFeePerGas().divide(BigInteger.valueOf(100));
-        try (var proxy = new NodeProxy(node.rpc(), new Geth())) {
+        try (var proxy = new NodeProxy(node.rpc(), new GethNodeProfile())) {
             useProxy(proxy, hundredth.multiply(BigInteger.valueOf(100)));
             Bytes32 offer = wallet.offer("3000 USDC", "3000 DAI");
             wallet.startAgent();

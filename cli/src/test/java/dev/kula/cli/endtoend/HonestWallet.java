@@ -5,7 +5,7 @@ import static org.awaitility.Awaitility.await;
 import dev.kula.formats.network.NetworkFile;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
-import dev.kula.protocol.network.Network;
+import dev.kula.protocol.network.NetworkConfig;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -23,18 +23,23 @@ final class HonestWallet implements AutoCloseable {
     static final Address ADDRESS = LocalMarket.account(1).address();
     private static final KulaBuildUnderTest BUILD = KulaBuildUnderTest.named("kula.wallet");
 
-    final Network network;
+    final NetworkConfig network;
     final ScriptedCoordinator coordinator;
     final Path journal;
     private final Path home;
     private final Path phrase;
     private final List<KulaProcess> processes = new ArrayList<>();
 
-    HonestWallet(LocalMarket market, Network chains) throws IOException {
+    HonestWallet(LocalMarket market, NetworkConfig chains) throws IOException {
         Bytes32 id = Bytes32.random(new SecureRandom());
         coordinator = new ScriptedCoordinator(id);
-        network = new Network(
-                Network.VERSION, id, coordinator.address(), chains.reactionTime(), chains.chains(), chains.assets());
+        network = new NetworkConfig(
+                NetworkConfig.VERSION,
+                id,
+                coordinator.address(),
+                chains.reactionTime(),
+                chains.chains(),
+                chains.assets());
         home = Files.createTempDirectory(market.home, "wallet");
         journal = home.resolve("wallet.journal");
         phrase = market.phrase;

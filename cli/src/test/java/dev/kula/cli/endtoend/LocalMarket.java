@@ -1,18 +1,18 @@
 package dev.kula.cli.endtoend;
 
 import dev.kula.agent.Agent;
+import dev.kula.agent.client.CoordinatorClient;
 import dev.kula.agent.keys.Mnemonic;
-import dev.kula.agent.link.CoordinatorClient;
-import dev.kula.agent.settle.Effects;
+import dev.kula.agent.settle.SeatEffectRunner;
 import dev.kula.cli.network.NetworkOptions;
-import dev.kula.coordinator.Settings;
+import dev.kula.coordinator.CoordinatorSettings;
 import dev.kula.devnet.Devnet;
 import dev.kula.devnet.SampleAssets;
 import dev.kula.formats.network.NetworkFile;
 import dev.kula.protocol.asset.Amount;
 import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.crypto.Signer;
-import dev.kula.protocol.network.Network;
+import dev.kula.protocol.network.NetworkConfig;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.net.URI;
@@ -27,7 +27,7 @@ import java.util.stream.Stream;
 /** A devnet with the sample assets and a home folder that points at it, for commands to run against. */
 final class LocalMarket implements AutoCloseable {
     final Devnet devnet;
-    final Network network;
+    final NetworkConfig network;
     final Path home;
     final Path phrase;
 
@@ -35,7 +35,7 @@ final class LocalMarket implements AutoCloseable {
         this(home, SampleAssets::install);
     }
 
-    LocalMarket(Path home, Function<Devnet, Network> assets) throws IOException {
+    LocalMarket(Path home, Function<Devnet, NetworkConfig> assets) throws IOException {
         this.devnet = Devnet.start();
         this.network = assets.apply(devnet)
                 .withCoordinator(URI.create("http://127.0.0.1:" + KulaProcess.freePort()))
@@ -53,14 +53,14 @@ final class LocalMarket implements AutoCloseable {
         return home.resolve(account + ".journal");
     }
 
-    Settings settings() {
-        return Settings.of(network, home.resolve("coordinator.db"))
+    CoordinatorSettings settings() {
+        return CoordinatorSettings.of(network, home.resolve("coordinator.db"))
                 .withPort(network.coordinator().getPort())
                 .withRelayer(account(0))
                 .withRoundInterval(Duration.ofMillis(100));
     }
 
-    Agent agent(int account, UnaryOperator<Effects> wrap) {
+    Agent agent(int account, UnaryOperator<SeatEffectRunner> wrap) {
         return Agent.start(network, account(account), journal(account), wrap);
     }
 

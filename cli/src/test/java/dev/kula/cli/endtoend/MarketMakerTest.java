@@ -4,14 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.kula.agent.link.CoordinatorClient;
+import dev.kula.agent.client.CoordinatorClient;
 import dev.kula.cli.demo.DevnetMarketInstaller;
 import dev.kula.cli.offer.OfferSigningOptions;
 import dev.kula.cli.wallet.WalletContext;
 import dev.kula.coordinator.Coordinator;
 import dev.kula.formats.market.MarketFile;
 import dev.kula.protocol.asset.ChainAsset;
-import dev.kula.protocol.offer.Line;
+import dev.kula.protocol.offer.OfferLine;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -38,9 +38,9 @@ class MarketMakerTest {
     private LocalMarket market;
 
     /** Worths are of whole tokens here, and of base units in the offer. */
-    private Line line(String symbol, BigInteger max, long worth) {
+    private OfferLine line(String symbol, BigInteger max, long worth) {
         ChainAsset asset = market.network.catalog().resolve(symbol);
-        return Line.of(
+        return OfferLine.of(
                 asset,
                 max,
                 BigInteger.valueOf(worth)
@@ -79,9 +79,11 @@ class MarketMakerTest {
                             .draft(
                                     new WalletContext(market.network, LocalMarket.account(2), market.journal(2)),
                                     List.of(line("CAR", shares, 390).withMin(shares)),
-                                    List.of(line("NECKLACE", BigInteger.ONE, 30_000), line("USDC", Line.UNLIMITED, 1)),
+                                    List.of(
+                                            line("NECKLACE", BigInteger.ONE, 30_000),
+                                            line("USDC", OfferLine.UNLIMITED, 1)),
                                     BigInteger.ZERO,
-                                    Line.UNLIMITED));
+                                    OfferLine.UNLIMITED));
             await().atMost(KulaProcess.PATIENCE)
                     .until(() -> Stream.of(a, b, c)
                             .allMatch(agent -> agent.welcomed().isDone()));

@@ -6,14 +6,14 @@ import static org.awaitility.Awaitility.await;
 
 import dev.kula.agent.Agent;
 import dev.kula.agent.seat.SeatEffect;
-import dev.kula.agent.settle.Effects;
+import dev.kula.agent.settle.SeatEffectRunner;
 import dev.kula.coordinator.Coordinator;
 import dev.kula.devnet.Devnet;
 import dev.kula.formats.network.NetworkFile;
 import dev.kula.protocol.asset.ChainId;
 import dev.kula.protocol.network.ChainConfig;
 import dev.kula.protocol.network.Finality;
-import dev.kula.protocol.network.Network;
+import dev.kula.protocol.network.NetworkConfig;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
@@ -76,7 +76,7 @@ class NetworkFileTest {
 
     @Test
     void aShortReactionTimeStopsTheCoordinatorAndAnIdleAgentButNotOneWithALiveSeat() throws IOException {
-        UnaryOperator<Effects> neverLocks = effects -> (seat, effect) -> {
+        UnaryOperator<SeatEffectRunner> neverLocks = effects -> (seat, effect) -> {
             if (effect instanceof SeatEffect.Lock) {
                 throw new Agent.Halt("down");
             }
@@ -92,7 +92,7 @@ class NetworkFileTest {
                         .until(() -> buyer.stopped().isDone()
                                 && market.balance(1, "DAI").equals("999900"));
             }
-            Network deep = market.network.withChains(chain -> chain.withFinality(new Finality.Confirmations(12)));
+            NetworkConfig deep = market.network.withChains(chain -> chain.withFinality(new Finality.Confirmations(12)));
             NetworkFile.write(home.resolve("network.json"), deep);
 
             for (CommandResult refused :

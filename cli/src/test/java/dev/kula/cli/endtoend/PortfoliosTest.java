@@ -12,8 +12,8 @@ import dev.kula.coordinator.Coordinator;
 import dev.kula.formats.market.MarketFile;
 import dev.kula.formats.text.Percentage;
 import dev.kula.protocol.asset.ChainAsset;
-import dev.kula.protocol.network.Catalog;
-import dev.kula.protocol.network.Listing;
+import dev.kula.protocol.network.AssetCatalog;
+import dev.kula.protocol.network.AssetListing;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Files;
@@ -110,11 +110,11 @@ class PortfoliosTest {
 
     /** Exactly, from the balances on chain and the prices that the market file states. */
     private void assertNoWorseThanSlippage(int wallet, JsonNode was, JsonNode is) {
-        Catalog catalog = market.network.catalog();
+        AssetCatalog catalog = market.network.catalog();
         BigDecimal given = BigDecimal.ZERO;
         BigDecimal received = BigDecimal.ZERO;
         for (int i = 0; i < was.path("assets").size(); i++) {
-            Listing listing = catalog.describe(
+            AssetListing listing = catalog.describe(
                     ChainAsset.parse(was.path("assets").get(i).path("asset").asText()));
             BigDecimal change = new BigDecimal(
                             is.path("assets").get(i).path("held").asText())

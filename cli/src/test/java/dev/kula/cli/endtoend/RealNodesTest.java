@@ -4,18 +4,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.kula.agent.Agent;
 import dev.kula.coordinator.Coordinator;
-import dev.kula.coordinator.Settings;
+import dev.kula.coordinator.CoordinatorSettings;
 import dev.kula.formats.network.NetworkFile;
 import dev.kula.protocol.lock.LockState;
 import dev.kula.protocol.network.Finality;
-import dev.kula.protocol.network.Network;
-import dev.kula.testnodes.Arbitrum;
-import dev.kula.testnodes.Besu;
-import dev.kula.testnodes.FreeTier;
-import dev.kula.testnodes.Geth;
+import dev.kula.protocol.network.NetworkConfig;
+import dev.kula.testnodes.ArbitrumNodeProfile;
+import dev.kula.testnodes.BesuNodeProfile;
+import dev.kula.testnodes.FreeTierNodeProfile;
+import dev.kula.testnodes.GethNodeProfile;
 import dev.kula.testnodes.NodeProfile;
 import dev.kula.testnodes.NodeProxy;
-import dev.kula.testnodes.OpChain;
+import dev.kula.testnodes.OpStackNodeProfile;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.time.Duration;
@@ -46,11 +46,11 @@ class RealNodesTest extends OnLocalMarket {
     }
 
     /** The network as one account sees it, with a key of its own for both chains. */
-    private IntFunction<Network> behind(NodeProfile profile) {
+    private IntFunction<NetworkConfig> behind(NodeProfile profile) {
         return account -> market.network.withChains(chain -> {
             var proxy = new NodeProxy(chain.rpc().getFirst(), profile);
             proxies.add(proxy);
-            return chain.withRpc(List.of(proxy.rpc("account" + account, FreeTier.PASSWORD)))
+            return chain.withRpc(List.of(proxy.rpc("account" + account, FreeTierNodeProfile.PASSWORD)))
                     .withPollMillis(200);
         });
     }
@@ -60,12 +60,12 @@ class RealNodesTest extends OnLocalMarket {
         market.network.chains().forEach(chain -> market.devnet.node(chain.id()).call("anvil_mine", blocks, 0));
     }
 
-    private Agent agent(IntFunction<Network> networks, int account) {
+    private Agent agent(IntFunction<NetworkConfig> networks, int account) {
         return Agent.start(networks.apply(account), LocalMarket.account(account), market.journal(account));
     }
 
-    private void settlesTheRing(IntFunction<Network> networks, boolean hasRelayer) {
-        Settings settings = Settings.of(networks.apply(0), market.home.resolve("coordinator.db"))
+    private void settlesTheRing(IntFunction<NetworkConfig> networks, boolean hasRelayer) {
+        CoordinatorSettings settings = CoordinatorSettings.of(networks.apply(0), market.home.resolve("coordinator.db"))
                 .withPort(market.network.coordinator().getPort())
                 .withRelayer(hasRelayer ? LocalMarket.account(0) : null)
                 .withRoundInterval(Duration.ofMillis(100))
@@ -90,7 +90,7 @@ class RealNodesTest extends OnLocalMarket {
 
     @Test
     void onGethWithItsHistoryPruned() {
-        var geth = new Geth();
+        var geth = new GethNodeProfile();
         // The Htlc's first block is gone, and so are the mints. The coordinator starts later than that.
         mine(20);
         geth.pruneHistoryBefore(20);
@@ -101,7 +101,7 @@ class RealNodesTest extends OnLocalMarket {
     void onGethWhenFinalityLiesBeyondTheStateThatItKeeps() throws IOException {
         Duration reactionTime = Duration.ofMinutes(10);
         NetworkFile.write(market.home.resolve("network.json"), market.network.withReactionTime(reactionTime));
-        IntFunction<Network> geth = behind(new Geth());
+        IntFunction<NetworkConfig> geth = behind(new GethNodeProfile());
         try (var miner = Executors.newSingleThreadScheduledExecutor()) {
             var unused = miner.scheduleWithFixedDelay(() -> mine(20), 0, 200, TimeUnit.MILLISECONDS);
             settlesTheRing(
@@ -114,26 +114,26 @@ class RealNodesTest extends OnLocalMarket {
 
     @Test
     void onBesu() {
-        settlesTheRing(behind(new Besu()), false);
+        settlesTheRing(behind(new BesuNodeProfile()), false);
     }
 
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
     void onArbitrum(boolean hasRelayer) {
-        var arbitrum = new Arbitrum();
+        var arbitrum = new ArbitrumNodeProfile();
         settlesTheRing(behind(arbitrum), hasRelayer);
         assertThat(arbitrum.shortOfGas()).isEmpty();
     }
 
     @Test
     void onAnOpChain() {
-        settlesTheRing(behind(new OpChain()), false);
+        settlesTheRing(behind(new OpStackNodeProfile()), false);
     }
 
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
     void withEachPartyHeldToSixCallsASecond(boolean hasRelayer) {
-        var plan = new FreeTier();
+        var plan = new FreeTierNodeProfile();
         settlesTheRing(behind(plan), hasRelayer);
         assertThat(plan.refusals()).isPositive();
     }

@@ -5,7 +5,7 @@ import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.parallel.ExecutionMode.CONCURRENT;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.kula.chain.search.LockRecord;
+import dev.kula.chain.search.LockHistory;
 import dev.kula.protocol.json.Json;
 import dev.kula.protocol.lock.LockState;
 import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
@@ -93,7 +93,7 @@ class ReleaseCompatibilityTest extends OnLocalMarket {
                     default -> old.says("released its secret");
                 }
             }
-            assertThat(trade.locks()).extracting(LockRecord::state).doesNotContain(LockState.CLAIMED);
+            assertThat(trade.locks()).extracting(LockHistory::state).doesNotContain(LockState.CLAIMED);
             gate.open();
 
             try (var upgraded = market.agent(1)) {

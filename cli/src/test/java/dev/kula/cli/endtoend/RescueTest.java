@@ -7,14 +7,14 @@ import static org.junit.jupiter.api.parallel.ExecutionMode.CONCURRENT;
 import dev.kula.chain.Chain;
 import dev.kula.chain.EventFilter;
 import dev.kula.chain.LockEvent;
-import dev.kula.chain.Publisher;
+import dev.kula.chain.TransactionPublisher;
 import dev.kula.chain.evm.EvmChain;
 import dev.kula.chain.queue.TransactionStore;
-import dev.kula.chain.search.LockRecord;
+import dev.kula.chain.search.LockHistory;
 import dev.kula.cli.endtoend.AgentPausePoint.Step;
 import dev.kula.cli.network.NetworkOptions;
 import dev.kula.devnet.Devnet;
-import dev.kula.devnet.Node;
+import dev.kula.devnet.LocalNode;
 import dev.kula.protocol.asset.Amount;
 import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.asset.ChainId;
@@ -22,7 +22,7 @@ import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Secret;
 import dev.kula.protocol.lock.LockState;
-import dev.kula.protocol.lock.Terms;
+import dev.kula.protocol.lock.LockTerms;
 import dev.kula.protocol.swap.Plan;
 import java.io.IOException;
 import java.math.BigDecimal;
@@ -63,8 +63,8 @@ class RescueTest extends OnLocalMarket {
         }
     }
 
-    private void publish(int account, ChainId chain, Consumer<Publisher> acts) {
-        Publisher publisher = EvmChain.connect(market.network, Clock.systemUTC()).stream()
+    private void publish(int account, ChainId chain, Consumer<TransactionPublisher> acts) {
+        TransactionPublisher publisher = EvmChain.connect(market.network, Clock.systemUTC()).stream()
                 .filter(each -> each.config().id().equals(chain))
                 .findFirst()
                 .orElseThrow()
@@ -76,10 +76,10 @@ class RescueTest extends OnLocalMarket {
         });
     }
 
-    private Terms lock(int from, int to, ChainId chain, BigInteger wei, Secret secret) {
+    private LockTerms lock(int from, int to, ChainId chain, BigInteger wei, Secret secret) {
         Bytes32 hashlock = Plan.hashlockOf(List.of(secret.hash()));
         Instant deadline = Instant.ofEpochSecond(market.devnet.node(chain).timestamp() + 600);
-        var terms = new Terms(
+        var terms = new LockTerms(
                 address(from), address(to), new Amount(ChainAsset.nativeOf(chain), wei), hashlock, deadline, 0);
         publish(from, chain, publisher -> publisher.lock(terms, hashlock));
         return terms;
@@ -87,7 +87,7 @@ class RescueTest extends OnLocalMarket {
 
     /** Two strangers publish the secret, on the second chain. */
     private void reveal(Secret secret) {
-        Terms theirs = lock(5, 6, Devnet.SECOND, ETHER, secret);
+        LockTerms theirs = lock(5, 6, Devnet.SECOND, ETHER, secret);
         publish(6, Devnet.SECOND, publisher -> publisher.claim(List.of(theirs), List.of(secret)));
     }
 
@@ -155,7 +155,7 @@ class RescueTest extends OnLocalMarket {
         // Code that takes ether only if it is given more than 262,144 gas, which is more than a payout gets.
         String needsMuchGas = "0x5a6204000010600a57fe5b00";
         String delegate = "0x" + "7".repeat(40);
-        Node node = market.devnet.node(Devnet.FIRST);
+        LocalNode node = market.devnet.node(Devnet.FIRST);
         node.call("anvil_setCode", delegate, needsMuchGas);
         node.call("anvil_setCode", address(1).toString(), "0xef0100" + delegate.substring(2));
 
@@ -191,7 +191,7 @@ class RescueTest extends OnLocalMarket {
     @Execution(CONCURRENT)
     void dustIsClaimedOnlySoFarAndNeverInPlaceOfARealPayment() {
         Secret secret = Secret.random(random);
-        List<Terms> dust = IntStream.rangeClosed(1, 10)
+        List<LockTerms> dust = IntStream.rangeClosed(1, 10)
                 .mapToObj(wei -> lock(2, 1, Devnet.FIRST, BigInteger.valueOf(wei), secret))
                 .toList();
         lock(3, 1, Devnet.FIRST, ETHER, secret);
@@ -203,7 +203,7 @@ class RescueTest extends OnLocalMarket {
         assertThat(rescue()).filteredOn("claim done"::equals).hasSize(8);
         assertThat(trade.locks())
                 .filteredOn(lock -> lock.state() == LockState.LOCKED)
-                .extracting(LockRecord::terms)
+                .extracting(LockHistory::terms)
                 .containsExactlyInAnyOrderElementsOf(dust.subList(0, 3));
     }
 

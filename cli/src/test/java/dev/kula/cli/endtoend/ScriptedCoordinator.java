@@ -2,9 +2,9 @@ package dev.kula.cli.endtoend;
 
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.json.Json;
-import dev.kula.protocol.message.Envelope;
-import dev.kula.protocol.message.ToAgent;
-import dev.kula.protocol.message.ToCoordinator;
+import dev.kula.protocol.message.MessageToAgent;
+import dev.kula.protocol.message.MessageToCoordinator;
+import dev.kula.protocol.message.SignedEnvelope;
 import io.vertx.core.Vertx;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpServer;
@@ -25,7 +25,7 @@ final class ScriptedCoordinator implements AutoCloseable {
 
     private final Bytes32 market;
     private final HttpServer server;
-    private final List<ToCoordinator> heard = new CopyOnWriteArrayList<>();
+    private final List<MessageToCoordinator> heard = new CopyOnWriteArrayList<>();
     private final AtomicInteger hellos = new AtomicInteger();
     private final AtomicInteger floodsEnded = new AtomicInteger();
     private volatile ServerWebSocket stream;
@@ -64,21 +64,21 @@ final class ScriptedCoordinator implements AutoCloseable {
     private void challenge(ServerWebSocket socket) {
         Bytes32 nonce = Bytes32.random(new SecureRandom());
         socket.exceptionHandler(killed -> {}).textMessageHandler(text -> {
-            Envelope envelope = Json.read(text, Envelope.class);
+            SignedEnvelope envelope = Json.read(text, SignedEnvelope.class);
             if (!envelope.isAuthentic(market, nonce)) {
                 socket.close();
-            } else if (envelope.open() instanceof ToCoordinator.Hello) {
+            } else if (envelope.open() instanceof MessageToCoordinator.Hello) {
                 stream = socket;
-                say(new ToAgent.Welcome());
+                say(new MessageToAgent.Welcome());
                 hellos.incrementAndGet();
             } else {
                 heard.add(envelope.open());
             }
         });
-        socket.writeTextMessage(Json.write(new ToAgent.Challenge(nonce)));
+        socket.writeTextMessage(Json.write(new MessageToAgent.Challenge(nonce)));
     }
 
-    void say(ToAgent message) {
+    void say(MessageToAgent message) {
         stream.writeTextMessage(Json.write(message));
     }
 
@@ -88,7 +88,7 @@ final class ScriptedCoordinator implements AutoCloseable {
     }
 
     /** What agents have said of a swap, over all connections. */
-    <T extends ToCoordinator.FromSeat> List<T> heard(Bytes32 swap, Class<T> type) {
+    <T extends MessageToCoordinator.FromSeat> List<T> heard(Bytes32 swap, Class<T> type) {
         return heard.stream()
                 .filter(type::isInstance)
                 .map(type::cast)

@@ -5,14 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Secret;
 import dev.kula.protocol.lock.LockState;
-import dev.kula.protocol.lock.Terms;
-import dev.kula.protocol.lock.Waiver;
-import dev.kula.protocol.message.ToAgent;
-import dev.kula.protocol.message.ToCoordinator;
-import dev.kula.protocol.swap.Acceptance;
+import dev.kula.protocol.lock.LockTerms;
+import dev.kula.protocol.lock.RefundWaiver;
+import dev.kula.protocol.message.MessageToAgent;
+import dev.kula.protocol.message.MessageToCoordinator;
 import dev.kula.protocol.swap.Leg;
 import dev.kula.protocol.swap.Plan;
 import dev.kula.protocol.swap.Proposal;
+import dev.kula.protocol.swap.ProposalAcceptance;
 import dev.kula.protocol.swap.Seat;
 import java.math.BigInteger;
 import java.security.SecureRandom;
@@ -45,22 +45,23 @@ final class ScriptedSwap {
 
     /** Proposes the swap, and returns the hash with which the wallet accepted. */
     Optional<Bytes32> propose() {
-        wallet.coordinator.say(new ToAgent.Propose(proposal));
+        wallet.coordinator.say(new MessageToAgent.Propose(proposal));
         awaitOrFail(
                 "an answer to the proposal",
-                () -> hasRefused() || !heard(ToCoordinator.Accept.class).isEmpty());
-        return heard(ToCoordinator.Accept.class).stream()
+                () -> hasRefused() || !heard(MessageToCoordinator.Accept.class).isEmpty());
+        return heard(MessageToCoordinator.Accept.class).stream()
                 .map(accept -> accept.acceptance().hash())
                 .findFirst();
     }
 
     /** Sends the plan, in which the counterparty gives this hash as its own. */
     void plan(Bytes32 counterpartyHash) {
-        List<Acceptance> acceptances =
-                new ArrayList<>(List.of(Acceptance.of(proposal.id(), 1 - seat, counterpartyHash, counterparty.signer)));
-        acceptances.add(seat, heard(ToCoordinator.Accept.class).getFirst().acceptance());
+        List<ProposalAcceptance> acceptances = new ArrayList<>(
+                List.of(ProposalAcceptance.of(proposal.id(), 1 - seat, counterpartyHash, counterparty.signer)));
+        acceptances.add(
+                seat, heard(MessageToCoordinator.Accept.class).getFirst().acceptance());
         plan = new Plan(proposal, acceptances);
-        wallet.coordinator.say(new ToAgent.Planned(plan));
+        wallet.coordinator.say(new MessageToAgent.Planned(plan));
     }
 
     void plan() {
@@ -106,15 +107,15 @@ final class ScriptedSwap {
 
     /** Tells the wallet all that it waits for, and gives it the chance to release. */
     void askForSecret() {
-        wallet.coordinator.say(new ToAgent.AllLocked(proposal.id()));
+        wallet.coordinator.say(new MessageToAgent.AllLocked(proposal.id()));
         if (proposal.leader() == seat) {
-            wallet.coordinator.say(new ToAgent.Secrets(proposal.id(), List.of(counterpartySecret)));
+            wallet.coordinator.say(new MessageToAgent.Secrets(proposal.id(), List.of(counterpartySecret)));
         }
         letWalletThink();
     }
 
     void abort() {
-        wallet.coordinator.say(new ToAgent.Abort(proposal.id(), "the other party left", plan));
+        wallet.coordinator.say(new MessageToAgent.Abort(proposal.id(), "the other party left", plan));
         letWalletThink();
     }
 
@@ -124,7 +125,7 @@ final class ScriptedSwap {
      */
     void letWalletThink() {
         for (int round = 0; round < 3; round++) {
-            wallet.coordinator.say(new ToAgent.Waivers(proposal.id(), List.of()));
+            wallet.coordinator.say(new MessageToAgent.Waivers(proposal.id(), List.of()));
             Bytes32 unknown = Bytes32.random(RANDOM);
             Bytes32 other = Bytes32.random(RANDOM);
             Leg some = proposal.legs().getFirst();
@@ -147,7 +148,7 @@ final class ScriptedSwap {
     /** Hands the wallet every secret, as an honest coordinator does. */
     void shareSecrets() {
         wallet.coordinator.say(
-                new ToAgent.Secrets(proposal.id(), secrets(List.of()).orElseThrow()));
+                new MessageToAgent.Secrets(proposal.id(), secrets(List.of()).orElseThrow()));
         letWalletThink();
     }
 
@@ -158,7 +159,7 @@ final class ScriptedSwap {
 
     /** The counterparty takes back those of its locks that have expired, or that the wallet has waived. */
     void counterpartyRefunds() {
-        List<Waiver> waivers = heard(ToCoordinator.GiveUp.class).stream()
+        List<RefundWaiver> waivers = heard(MessageToCoordinator.GiveUp.class).stream()
                 .flatMap(giveUp -> giveUp.waivers().stream())
                 .toList();
         incoming().forEach(lock -> counterparty.refund(lock, waivers));
@@ -168,15 +169,15 @@ final class ScriptedSwap {
     void returnWalletLocks() {
         outgoing()
                 .forEach(lock -> counterparty.refund(
-                        lock, List.of(Waiver.of(lock, wallet.network.htlc(lock.chain()), counterparty.signer))));
+                        lock, List.of(RefundWaiver.of(lock, wallet.network.htlc(lock.chain()), counterparty.signer))));
     }
 
     /** The counterparty waives the wallet's locks, and leaves the wallet to pay for taking them back. */
     void waiveWalletLocks() {
-        wallet.coordinator.say(new ToAgent.Waivers(
+        wallet.coordinator.say(new MessageToAgent.Waivers(
                 proposal.id(),
                 outgoing().stream()
-                        .map(lock -> Waiver.of(lock, wallet.network.htlc(lock.chain()), counterparty.signer))
+                        .map(lock -> RefundWaiver.of(lock, wallet.network.htlc(lock.chain()), counterparty.signer))
                         .toList()));
         letWalletThink();
     }
@@ -189,8 +190,8 @@ final class ScriptedSwap {
     }
 
     private List<Secret> walletSecrets() {
-        return heard(ToCoordinator.Release.class).stream()
-                .map(ToCoordinator.Release::secret)
+        return heard(MessageToCoordinator.Release.class).stream()
+                .map(MessageToCoordinator.Release::secret)
                 .toList();
     }
 
@@ -203,11 +204,11 @@ final class ScriptedSwap {
     }
 
     boolean hasWalletWaived() {
-        return !heard(ToCoordinator.GiveUp.class).isEmpty();
+        return !heard(MessageToCoordinator.GiveUp.class).isEmpty();
     }
 
     private boolean hasRefused() {
-        return hasWalletWaived() || !heard(ToCoordinator.Decline.class).isEmpty();
+        return hasWalletWaived() || !heard(MessageToCoordinator.Decline.class).isEmpty();
     }
 
     boolean hasWalletPaid() {
@@ -215,16 +216,16 @@ final class ScriptedSwap {
     }
 
     /** The wallet's own locks; none before there is a plan. */
-    List<Terms> outgoing() {
+    List<LockTerms> outgoing() {
         return plan == null ? List.of() : plan.outgoing(seat);
     }
 
     /** The locks that pay the wallet. */
-    List<Terms> incoming() {
+    List<LockTerms> incoming() {
         return plan == null ? List.of() : plan.incoming(seat);
     }
 
-    private <T extends ToCoordinator.FromSeat> List<T> heard(Class<T> type) {
+    private <T extends MessageToCoordinator.FromSeat> List<T> heard(Class<T> type) {
         return wallet.coordinator.heard(proposal.id(), type);
     }
 

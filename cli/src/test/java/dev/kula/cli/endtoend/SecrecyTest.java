@@ -11,7 +11,7 @@ import dev.kula.devnet.Devnet;
 import dev.kula.formats.network.NetworkFile;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.json.Json;
-import dev.kula.protocol.network.Network;
+import dev.kula.protocol.network.NetworkConfig;
 import dev.kula.testnodes.NodeProxy;
 import dev.kula.testnodes.RpcAnswer;
 import java.io.IOException;
@@ -122,7 +122,7 @@ class SecrecyTest {
         return HexFormat.of().formatHex(bytes.toArray());
     }
 
-    private static LockEvent.Revealed revealed(Network network) {
+    private static LockEvent.Revealed revealed(NetworkConfig network) {
         Chain chain = NetworkOptions.connect(network).get(Devnet.FIRST);
         return chain
                 .events(new EventFilter.Everything(), 0, chain.heads().latest().number())

@@ -1,6 +1,6 @@
 package dev.kula.cli.endtoend;
 
-import dev.kula.devnet.Node;
+import dev.kula.devnet.LocalNode;
 import java.math.BigInteger;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
@@ -10,10 +10,10 @@ import org.web3j.utils.Numeric;
 /** Keeps a chain's base fee from falling with each empty block. */
 final class SteadyBaseFee implements AutoCloseable {
     private final ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor();
-    private final Node node;
+    private final LocalNode node;
     private final BigInteger fee;
 
-    SteadyBaseFee(Node node, BigInteger fee) {
+    SteadyBaseFee(LocalNode node, BigInteger fee) {
         this.node = node;
         this.fee = fee;
         apply();

@@ -5,11 +5,11 @@ import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.parallel.ExecutionMode.CONCURRENT;
 
 import dev.kula.agent.Agent;
-import dev.kula.agent.link.CoordinatorClient;
+import dev.kula.agent.client.CoordinatorClient;
 import dev.kula.agent.seat.SeatEffect;
-import dev.kula.agent.settle.Effects;
+import dev.kula.agent.settle.SeatEffectRunner;
 import dev.kula.coordinator.Coordinator;
-import dev.kula.coordinator.Settings;
+import dev.kula.coordinator.CoordinatorSettings;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -34,7 +34,7 @@ class TradingTest extends OnLocalMarket {
     /** No step is hurried on a busy machine. A test that needs a window to end moves the chains' clocks. */
     private static final Duration WINDOW = Duration.ofMinutes(2);
 
-    private Settings settings() {
+    private CoordinatorSettings settings() {
         return market.settings().withAcceptWindow(WINDOW).withLockWindow(WINDOW).withReleaseWindow(WINDOW);
     }
 
@@ -77,9 +77,9 @@ class TradingTest extends OnLocalMarket {
     @Test
     @Execution(CONCURRENT)
     void afterAnAbortTheOthersMatchAgainWithoutTheAbsentParty() {
-        UnaryOperator<Effects> neverAccepts = effects -> (seat, effect) -> {};
+        UnaryOperator<SeatEffectRunner> neverAccepts = effects -> (seat, effect) -> {};
         var accepted = new CompletableFuture<Void>();
-        UnaryOperator<Effects> tellsOfAccepting = effects -> (seat, effect) -> {
+        UnaryOperator<SeatEffectRunner> tellsOfAccepting = effects -> (seat, effect) -> {
             effects.run(seat, effect);
             if (effect instanceof SeatEffect.SendAcceptance) {
                 accepted.complete(null);
@@ -105,7 +105,7 @@ class TradingTest extends OnLocalMarket {
     @Test
     @Execution(CONCURRENT)
     void anAgentThatWasDownForThePlanWaivesOnItsReturn() {
-        UnaryOperator<Effects> stopsAfterAccepting = effects -> (seat, effect) -> {
+        UnaryOperator<SeatEffectRunner> stopsAfterAccepting = effects -> (seat, effect) -> {
             effects.run(seat, effect);
             throw new Agent.Halt("down");
         };

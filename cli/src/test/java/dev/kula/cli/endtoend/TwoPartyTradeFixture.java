@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.kula.chain.EventFilter;
-import dev.kula.chain.search.LockRecord;
+import dev.kula.chain.search.LockHistory;
 import dev.kula.chain.search.LockSearch;
 import dev.kula.cli.network.NetworkOptions;
 import dev.kula.coordinator.Coordinator;
@@ -33,7 +33,7 @@ record TwoPartyTradeFixture(LocalMarket market) {
         return new KulaProcess(market.home, Map.of(), market.as(account, arguments));
     }
 
-    List<LockRecord> locks() {
+    List<LockHistory> locks() {
         return new LockSearch(NetworkOptions.connect(market.network))
                 .find(List.of(new EventFilter.AllLocks()), lock -> true);
     }
@@ -42,7 +42,7 @@ record TwoPartyTradeFixture(LocalMarket market) {
         await().atMost(KulaProcess.PATIENCE)
                 .pollInterval(Duration.ofMillis(250))
                 .untilAsserted(
-                        () -> assertThat(locks()).extracting(LockRecord::state).containsExactlyInAnyOrder(states));
+                        () -> assertThat(locks()).extracting(LockHistory::state).containsExactlyInAnyOrder(states));
     }
 
     void passDeadlines() {

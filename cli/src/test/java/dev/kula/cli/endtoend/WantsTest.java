@@ -4,13 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.kula.agent.link.CoordinatorClient;
+import dev.kula.agent.client.CoordinatorClient;
 import dev.kula.cli.offer.OfferDescriber;
 import dev.kula.coordinator.Coordinator;
 import dev.kula.protocol.asset.Amount;
 import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.json.Json;
-import dev.kula.protocol.network.Catalog;
+import dev.kula.protocol.network.AssetCatalog;
 import dev.kula.protocol.offer.Offer;
 import java.io.IOException;
 import java.math.BigInteger;
@@ -49,7 +49,7 @@ class WantsTest extends OnLocalMarket {
 
     /** As the coordinator has them: how much each gives, for what. */
     private List<String> open() {
-        Catalog catalog = market.network.catalog();
+        AssetCatalog catalog = market.network.catalog();
         return new CoordinatorClient(market.network.coordinator())
                 .offersOf(LocalMarket.account(1).address()).stream()
                         .filter(view -> view.path("state").asText().equals("open"))

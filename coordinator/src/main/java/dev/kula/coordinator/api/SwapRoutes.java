@@ -1,7 +1,7 @@
 package dev.kula.coordinator.api;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import dev.kula.coordinator.problem.Refusal;
+import dev.kula.coordinator.problem.RequestRefusedException;
 import dev.kula.coordinator.store.LockTable;
 import dev.kula.coordinator.store.OfferTable;
 import dev.kula.coordinator.store.SwapTable;
@@ -24,13 +24,13 @@ public record SwapRoutes(SwapTable swaps, LockTable locks, OfferTable offers) {
             Address recipient,
             @JsonUnwrapped SwapView.LegView view) {}
 
-    Reply list(Request request) {
-        return Reply.ok(swaps.page(request.page()).map(swap -> SwapView.of(swap, locks)));
+    ApiResponse list(ApiRequest request) {
+        return ApiResponse.ok(swaps.page(request.page()).map(swap -> SwapView.of(swap, locks)));
     }
 
-    Reply get(Request request) {
+    ApiResponse get(ApiRequest request) {
         Bytes32 id = request.id();
-        SwapState state = swaps.find(id).orElseThrow(() -> Refusal.notFound("swap", id));
+        SwapState state = swaps.find(id).orElseThrow(() -> RequestRefusedException.notFound("swap", id));
         SwapView swap = SwapView.of(state, locks);
         Map<String, BigDecimal> improvements = new LinkedHashMap<>();
         swap.proposal().seats().stream()
@@ -38,17 +38,18 @@ public record SwapRoutes(SwapTable swaps, LockTable locks, OfferTable offers) {
                 .forEach(offer -> offers.find(offer)
                         .flatMap(stored -> swap.proposal().fillOf(offer).improvement(stored.offer()))
                         .ifPresent(percent -> improvements.put(offer.toString(), percent)));
-        return Reply.ok(new SwapDetail(swap, improvements, state.awaited()));
+        return ApiResponse.ok(new SwapDetail(swap, improvements, state.awaited()));
     }
 
-    Reply lock(Request request) {
+    ApiResponse lock(ApiRequest request) {
         Bytes32 id = request.id();
-        SwapView swap = SwapView.of(swaps.findByLock(id).orElseThrow(() -> Refusal.notFound("lock", id)), locks);
+        SwapView swap = SwapView.of(
+                swaps.findByLock(id).orElseThrow(() -> RequestRefusedException.notFound("lock", id)), locks);
         SwapView.LegView leg = swap.legs().stream()
                 .filter(each -> id.equals(each.lock()))
                 .findFirst()
                 .orElseThrow();
-        return Reply.ok(new LockView(
+        return ApiResponse.ok(new LockView(
                 swap.id(), swap.proposal().ownerOf(leg.from()), swap.proposal().ownerOf(leg.to()), leg));
     }
 }

@@ -1,8 +1,8 @@
 package dev.kula.coordinator.api;
 
-import dev.kula.coordinator.store.LockChange;
+import dev.kula.coordinator.store.LockStateChange;
 import dev.kula.coordinator.store.LockTable;
-import dev.kula.coordinator.swap.Cause;
+import dev.kula.coordinator.swap.AbortCause;
 import dev.kula.coordinator.swap.NoShow;
 import dev.kula.coordinator.swap.SwapState;
 import dev.kula.protocol.asset.Asset;
@@ -10,7 +10,7 @@ import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.lock.LockState;
-import dev.kula.protocol.lock.Terms;
+import dev.kula.protocol.lock.LockTerms;
 import dev.kula.protocol.swap.Leg;
 import dev.kula.protocol.swap.Plan;
 import dev.kula.protocol.swap.Proposal;
@@ -54,10 +54,11 @@ record SwapView(
         Proposal proposal = swap.proposal();
         Bytes32 id = proposal.id();
         Plan plan = swap.plan();
-        Cause cause = swap.cause();
-        Map<Integer, Bytes32> locks =
-                plan == null ? Map.of() : plan.locks().stream().collect(Collectors.toMap(Terms::leg, Terms::id));
-        List<LockChange> changes = index.of(locks.values());
+        AbortCause cause = swap.cause();
+        Map<Integer, Bytes32> locks = plan == null
+                ? Map.of()
+                : plan.locks().stream().collect(Collectors.toMap(LockTerms::leg, LockTerms::id));
+        List<LockStateChange> changes = index.of(locks.values());
         return new SwapView(
                 id,
                 swap.label(),
@@ -78,7 +79,7 @@ record SwapView(
                         .toList());
     }
 
-    private static LegView leg(Proposal proposal, int number, @Nullable Bytes32 lock, List<LockChange> changes) {
+    private static LegView leg(Proposal proposal, int number, @Nullable Bytes32 lock, List<LockStateChange> changes) {
         Leg leg = proposal.legs().get(number);
         if (!(leg.asset() instanceof ChainAsset asset)) {
             return new LegView(number, leg.from(), leg.to(), leg.asset(), leg.amount(), null, null, null, null, null);

@@ -1,6 +1,6 @@
 package dev.kula.coordinator.metrics;
 
-import dev.kula.coordinator.follow.ChainClock;
+import dev.kula.coordinator.chainsync.ChainClock;
 import dev.kula.coordinator.problem.ProblemType;
 import dev.kula.coordinator.settle.RelayerBudget;
 import dev.kula.coordinator.store.OfferState;
@@ -11,7 +11,7 @@ import dev.kula.coordinator.store.StoredRound;
 import dev.kula.coordinator.swap.SwapState;
 import dev.kula.protocol.asset.ChainId;
 import dev.kula.protocol.network.ChainConfig;
-import dev.kula.protocol.network.Network;
+import dev.kula.protocol.network.NetworkConfig;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.Timer;
@@ -32,7 +32,7 @@ public final class Metrics {
             .register(registry);
 
     public Metrics(
-            Network network,
+            NetworkConfig network,
             Storage storage,
             RelayerBudget budget,
             IntSupplier connected,

@@ -1,9 +1,9 @@
 package dev.kula.coordinator.round;
 
-import dev.kula.coordinator.book.Balances;
-import dev.kula.coordinator.book.Holding;
-import dev.kula.coordinator.round.GasRestrictions.Restriction;
-import dev.kula.coordinator.settle.Reservations;
+import dev.kula.coordinator.book.BalanceCache;
+import dev.kula.coordinator.book.OwnerAssetKey;
+import dev.kula.coordinator.round.OfferGasRestrictions.Restriction;
+import dev.kula.coordinator.settle.SwapReservations;
 import dev.kula.coordinator.store.StoredOffer;
 import dev.kula.matching.Market;
 import dev.kula.matching.Offer;
@@ -11,9 +11,9 @@ import dev.kula.matching.Swap;
 import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
-import dev.kula.protocol.network.Catalog;
-import dev.kula.protocol.network.Listing;
-import dev.kula.protocol.offer.Line;
+import dev.kula.protocol.network.AssetCatalog;
+import dev.kula.protocol.network.AssetListing;
+import dev.kula.protocol.offer.OfferLine;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -27,32 +27,32 @@ import java.util.stream.Stream;
 
 /** One round's offers and assets in matching's words, and the way back from its names to the protocol's values. */
 final class RoundMarket {
-    private final Reservations reservations;
-    private final Balances balances;
+    private final SwapReservations reservations;
+    private final BalanceCache balances;
     private final List<Offer> offers;
     private final Map<String, Address> owners = new HashMap<>();
     private final Map<String, ChainAsset> chainAssets = new HashMap<>();
     private final List<dev.kula.matching.Asset> assets = new ArrayList<>();
-    private final Map<Holding, BigInteger> offered = new LinkedHashMap<>();
+    private final Map<OwnerAssetKey, BigInteger> offered = new LinkedHashMap<>();
 
     RoundMarket(
             List<StoredOffer> open,
-            Reservations reservations,
+            SwapReservations reservations,
             Map<Bytes32, Restriction> restrictions,
-            Standings standings,
-            Catalog catalog,
-            Balances balances) {
+            WaitingOfferTracker standings,
+            AssetCatalog catalog,
+            BalanceCache balances) {
         this.reservations = reservations;
         this.balances = balances;
-        this.offers = narrow(Remainders.of(open, reservations, standings::passesOf), restrictions);
+        this.offers = narrow(RemainingOfferMapper.of(open, reservations, standings::passesOf), restrictions);
         open.forEach(each -> owners.put(each.id().toString(), each.offer().owner()));
         open.stream()
                 .flatMap(each -> Stream.concat(each.offer().give().stream(), each.offer().want().stream()))
-                .map(Line::asset)
+                .map(OfferLine::asset)
                 .distinct()
                 .forEach(named -> {
                     if (named instanceof ChainAsset asset) {
-                        Listing listing = catalog.describe(asset);
+                        AssetListing listing = catalog.describe(asset);
                         chainAssets.put(asset.toString(), asset);
                         assets.add(new dev.kula.matching.Asset(asset.toString(), listing.decimals(), listing.price()));
                     }
@@ -93,19 +93,19 @@ final class RoundMarket {
     }
 
     /** Every holding that some offer gives from. */
-    Set<Holding> holdings() {
+    Set<OwnerAssetKey> holdings() {
         return offered.keySet();
     }
 
     /** The holdings that fall short of their offers: the only ones where new funds could make a new swap. */
-    List<Holding> shortHoldings() {
+    List<OwnerAssetKey> shortHoldings() {
         return offered.entrySet().stream()
                 .filter(each -> free(each.getKey()).compareTo(each.getValue()) < 0)
                 .map(Map.Entry::getKey)
                 .toList();
     }
 
-    List<Holding> spentBy(List<Swap> swaps) {
+    List<OwnerAssetKey> spentBy(List<Swap> swaps) {
         return swaps.stream()
                 .flatMap(swap -> swap.legs().stream())
                 .flatMap(leg -> holding(leg.from(), leg.asset()))
@@ -113,13 +113,15 @@ final class RoundMarket {
                 .toList();
     }
 
-    private BigInteger free(Holding holding) {
+    private BigInteger free(OwnerAssetKey holding) {
         return balances.spendable(holding).subtract(reservations.of(holding)).max(BigInteger.ZERO);
     }
 
     /** None for a relay. */
-    private Stream<Holding> holding(String offer, String asset) {
+    private Stream<OwnerAssetKey> holding(String offer, String asset) {
         ChainAsset held = chainAssets.get(asset);
-        return held == null ? Stream.empty() : Stream.of(new Holding(Objects.requireNonNull(owners.get(offer)), held));
+        return held == null
+                ? Stream.empty()
+                : Stream.of(new OwnerAssetKey(Objects.requireNonNull(owners.get(offer)), held));
     }
 }

@@ -4,9 +4,9 @@ import dev.kula.coordinator.swap.SwapState;
 import dev.kula.protocol.asset.ChainId;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.lock.LockReading;
+import dev.kula.protocol.lock.LockReadings;
 import dev.kula.protocol.lock.LockState;
-import dev.kula.protocol.lock.Readings;
-import dev.kula.protocol.lock.Terms;
+import dev.kula.protocol.lock.LockTerms;
 import dev.kula.protocol.swap.Plan;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -16,7 +16,7 @@ import java.util.stream.Stream;
 /** A swap that has not ended: its stored state, and the last readings of its locks, which are not stored. */
 final class LiveSwap {
     private final Bytes32 id;
-    private final Map<Bytes32, Terms> locks = new LinkedHashMap<>();
+    private final Map<Bytes32, LockTerms> locks = new LinkedHashMap<>();
     private final Map<Bytes32, LockReading> seen = new HashMap<>();
     private SwapState state;
 
@@ -46,7 +46,7 @@ final class LiveSwap {
     }
 
     /** Takes what concerns this swap, and says whether anything did. */
-    boolean see(Readings readings) {
+    boolean see(LockReadings readings) {
         boolean concerned = false;
         for (Bytes32 lock : locks.keySet()) {
             LockReading reading = readings.byId().get(lock);
@@ -58,8 +58,8 @@ final class LiveSwap {
         return concerned;
     }
 
-    Readings readings() {
-        return new Readings(seen);
+    LockReadings readings() {
+        return new LockReadings(seen);
     }
 
     /** Whether the leg has been locked, so that its sender's balance no longer waits to pay it. */

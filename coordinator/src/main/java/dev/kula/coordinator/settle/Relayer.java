@@ -1,11 +1,11 @@
 package dev.kula.coordinator.settle;
 
-import dev.kula.chain.Publisher;
-import dev.kula.chain.Purpose;
-import dev.kula.coordinator.swap.Effect;
+import dev.kula.chain.TransactionPublisher;
+import dev.kula.chain.TransactionPurpose;
+import dev.kula.coordinator.swap.SwapEffect;
 import dev.kula.protocol.crypto.Bytes32;
-import dev.kula.protocol.lock.Refund;
-import dev.kula.protocol.lock.Terms;
+import dev.kula.protocol.lock.LockTerms;
+import dev.kula.protocol.lock.RefundRequest;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -16,10 +16,10 @@ import java.util.stream.Stream;
 
 /** Pays for claims and refunds on one chain, as far as its budget goes; the parties close the other locks themselves. Requests wait here, merged, for the thread that calls {@link #publish}. */
 public final class Relayer {
-    private final Publisher publisher;
+    private final TransactionPublisher publisher;
     private final RelayerGasMeter meter;
-    private final Map<Bytes32, Effect.ClaimLegs> claims = new ConcurrentHashMap<>();
-    private final Map<Terms, Refund> refunds = new ConcurrentHashMap<>();
+    private final Map<Bytes32, SwapEffect.ClaimLegs> claims = new ConcurrentHashMap<>();
+    private final Map<LockTerms, RefundRequest> refunds = new ConcurrentHashMap<>();
     private final Runnable hurry;
 
     /**
@@ -28,20 +28,20 @@ public final class Relayer {
      * @param meter the store that the publisher's queue writes to
      * @param hurry the quick action that has {@link #publish} called at once
      */
-    public Relayer(Publisher publisher, RelayerGasMeter meter, Runnable hurry) {
+    public Relayer(TransactionPublisher publisher, RelayerGasMeter meter, Runnable hurry) {
         this.meter = meter;
         this.publisher = publisher;
         this.hurry = hurry;
     }
 
     /** A claim must make the very next block. */
-    void claim(Bytes32 swap, Effect.ClaimLegs claim) {
+    void claim(Bytes32 swap, SwapEffect.ClaimLegs claim) {
         claims.put(swap, claim);
         hurry.run();
     }
 
     /** A refund can wait a poll for others to share its transaction. */
-    void refund(Refund refund) {
+    void refund(RefundRequest refund) {
         refunds.put(refund.terms(), refund);
     }
 
@@ -50,8 +50,8 @@ public final class Relayer {
         try {
             publishClaims(drain(claims));
             publisher.refund(drain(refunds).stream()
-                    .filter(refund -> !publisher.isPending(Purpose.REFUND, refund.terms()))
-                    .filter(refund -> meter.admits(Purpose.REFUND, refund.terms(), 0))
+                    .filter(refund -> !publisher.isPending(TransactionPurpose.REFUND, refund.terms()))
+                    .filter(refund -> meter.admits(TransactionPurpose.REFUND, refund.terms(), 0))
                     .toList());
         } finally {
             meter.endPass();
@@ -64,18 +64,21 @@ public final class Relayer {
      * The publisher sends a pending claim again only if it was mined to no effect. So those come last, where they take no
      * room in the budget from new ones.
      */
-    private void publishClaims(List<Effect.ClaimLegs> due) {
-        Set<Terms> pending = due.stream()
+    private void publishClaims(List<SwapEffect.ClaimLegs> due) {
+        Set<LockTerms> pending = due.stream()
                 .flatMap(claim -> claim.locks().stream())
-                .filter(lock -> publisher.isPending(Purpose.CLAIM, lock))
+                .filter(lock -> publisher.isPending(TransactionPurpose.CLAIM, lock))
                 .collect(Collectors.toSet());
-        for (Effect.ClaimLegs claim : due) {
+        for (SwapEffect.ClaimLegs claim : due) {
             publishSome(
                     claim,
                     lock -> !pending.contains(lock)
-                            && meter.admits(Purpose.CLAIM, lock, claim.secrets().size()));
+                            && meter.admits(
+                                    TransactionPurpose.CLAIM,
+                                    lock,
+                                    claim.secrets().size()));
         }
-        for (Effect.ClaimLegs claim : due) {
+        for (SwapEffect.ClaimLegs claim : due) {
             publishSome(
                     claim,
                     lock -> pending.contains(lock)
@@ -83,8 +86,8 @@ public final class Relayer {
         }
     }
 
-    private void publishSome(Effect.ClaimLegs claim, Predicate<Terms> chosen) {
-        List<Terms> locks = claim.locks().stream().filter(chosen).toList();
+    private void publishSome(SwapEffect.ClaimLegs claim, Predicate<LockTerms> chosen) {
+        List<LockTerms> locks = claim.locks().stream().filter(chosen).toList();
         if (!locks.isEmpty()) {
             publisher.claim(locks, claim.secrets());
         }

@@ -1,16 +1,16 @@
 package dev.kula.coordinator.settle;
 
 import dev.kula.chain.Chain;
-import dev.kula.chain.Purpose;
 import dev.kula.chain.Receipt;
-import dev.kula.chain.queue.GasLimits;
+import dev.kula.chain.TransactionPurpose;
+import dev.kula.chain.queue.MinimumGasLimits;
 import dev.kula.chain.queue.QueuedTransaction;
 import dev.kula.chain.queue.TransactionStore;
 import dev.kula.coordinator.store.RelayerGasTable;
 import dev.kula.coordinator.store.Storage;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
-import dev.kula.protocol.lock.Terms;
+import dev.kula.protocol.lock.LockTerms;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.HashMap;
@@ -76,24 +76,24 @@ public final class RelayerGasMeter implements TransactionStore {
      * Whether the budget can bear the worst that claiming or refunding this lock may cost: a transaction of its own, with a
      * payout that burns all that the contract allows.
      */
-    boolean admits(Purpose purpose, Terms lock, int secrets) {
+    boolean admits(TransactionPurpose purpose, LockTerms lock, int secrets) {
         Optional<RelayerBudget.Limit> reached = reserve(purpose, lock, secrets);
         reached.ifPresent(limit -> decline(lock.id(), ownerOf(purpose, lock), limit));
         return reached.isEmpty();
     }
 
     /** The same for a claim that is on its way, which will most likely land and so is not reported as declined. */
-    boolean admitsRepeat(Terms lock, int secrets) {
-        return reserve(Purpose.CLAIM, lock, secrets).isEmpty();
+    boolean admitsRepeat(LockTerms lock, int secrets) {
+        return reserve(TransactionPurpose.CLAIM, lock, secrets).isEmpty();
     }
 
     /** Returns the limit that leaves no room, if one does. */
-    private Optional<RelayerBudget.Limit> reserve(Purpose purpose, Terms lock, int secrets) {
+    private Optional<RelayerBudget.Limit> reserve(TransactionPurpose purpose, LockTerms lock, int secrets) {
         if (pass == null) {
             pass = new Pass();
         }
         Address owner = ownerOf(purpose, lock);
-        long gas = GasLimits.close(1, secrets);
+        long gas = MinimumGasLimits.close(1, secrets);
         if (pass.spent.getOrDefault(owner, 0L) + gas > budget.eachOwner()) {
             return Optional.of(RelayerBudget.Limit.OWNER);
         }
@@ -106,8 +106,8 @@ public final class RelayerGasMeter implements TransactionStore {
         return Optional.empty();
     }
 
-    private static Address ownerOf(Purpose purpose, Terms lock) {
-        return purpose == Purpose.CLAIM ? lock.recipient() : lock.sender();
+    private static Address ownerOf(TransactionPurpose purpose, LockTerms lock) {
+        return purpose == TransactionPurpose.CLAIM ? lock.recipient() : lock.sender();
     }
 
     /** A swap asks again at every poll, so each lock is reported once. */

@@ -22,36 +22,40 @@ final class Database implements AutoCloseable {
     private static final int PAGE_BYTES = 1 << 20;
     private static final int ROWS_A_TURN = 1000;
 
-    private final Engine engine;
-    private final Channel writer;
-    private final Channel reader;
+    private final DatabaseEngine engine;
+    private final ReconnectingSession writer;
+    private final ReconnectingSession reader;
 
     /** The only session that may write, where this is a chair's view of the database. */
-    private final @Nullable Session fence;
+    private final @Nullable DatabaseSession fence;
 
     /** Turns the current row into a value. */
     interface Row<T> {
         T read(ResultSet row) throws SQLException;
     }
 
-    Database(Engine engine) {
-        this(engine, new Channel(engine::connectWatched), new Channel(engine::connect), null);
+    Database(DatabaseEngine engine) {
+        this(engine, new ReconnectingSession(engine::connectWatched), new ReconnectingSession(engine::connect), null);
     }
 
-    private Database(Engine engine, Channel writer, Channel reader, @Nullable Session fence) {
+    private Database(
+            DatabaseEngine engine,
+            ReconnectingSession writer,
+            ReconnectingSession reader,
+            @Nullable DatabaseSession fence) {
         this.engine = engine;
         this.writer = writer;
         this.reader = reader;
         this.fence = fence;
     }
 
-    Engine engine() {
+    DatabaseEngine engine() {
         return engine;
     }
 
-    Optional<Lease> takeChair() {
+    Optional<PrimaryLease> takeChair() {
         return writer.lend(session -> engine.takeChair(session)
-                .map(term -> new Lease(term, new Storage(new Database(engine, writer, reader, session)))));
+                .map(term -> new PrimaryLease(term, new Storage(new Database(engine, writer, reader, session)))));
     }
 
     void resign() {
@@ -94,7 +98,7 @@ final class Database implements AutoCloseable {
         }
     }
 
-    private void write(Consumer<Session> work) {
+    private void write(Consumer<DatabaseSession> work) {
         writer.lend(session -> {
             if (fence != null && !fence.equals(session)) {
                 throw new StorageException("cannot write the database: this coordinator has lost the chair", null);

@@ -1,6 +1,6 @@
 package dev.kula.coordinator.store;
 
-import dev.kula.chain.Origin;
+import dev.kula.chain.SourceTransaction;
 import dev.kula.protocol.asset.ChainId;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.lock.LockState;
@@ -28,10 +28,10 @@ public final class LockTable {
     }
 
     /** Puts the changes in place of all that came after a block, which a reorganisation may have undone. */
-    public void replaceAfter(ChainId chain, long block, List<LockChange> changes, long cursor) {
+    public void replaceAfter(ChainId chain, long block, List<LockStateChange> changes, long cursor) {
         database.atomically(() -> {
             database.update("DELETE FROM lock_changes WHERE chain = ? AND block > ?", chain.number(), block);
-            for (LockChange change : changes) {
+            for (LockStateChange change : changes) {
                 database.update(
                         "INSERT INTO lock_changes (lock_id, chain, state, block, tx) VALUES (?, ?, ?, ?, ?)"
                                 + " ON CONFLICT (lock_id, chain, state) DO UPDATE SET block = excluded.block, tx = excluded.tx",
@@ -49,13 +49,13 @@ public final class LockTable {
     }
 
     /** The changes to these locks. A lock's id does not name its chain, so the same id may show on another. */
-    public List<LockChange> of(Collection<Bytes32> locks) {
+    public List<LockStateChange> of(Collection<Bytes32> locks) {
         return database.queryAmong(
                 "SELECT * FROM lock_changes WHERE lock_id IN (%s)",
-                row -> new LockChange(
+                row -> new LockStateChange(
                         Bytes32.parse(row.getString("lock_id")),
                         LockState.valueOf(row.getString("state")),
-                        new Origin(
+                        new SourceTransaction(
                                 new ChainId(row.getLong("chain")),
                                 row.getLong("block"),
                                 Bytes32.parse(row.getString("tx")))),

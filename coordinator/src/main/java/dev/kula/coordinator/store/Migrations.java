@@ -11,7 +11,7 @@ final class Migrations {
     /** The folders are those of the resources beside this package. */
     static void apply(DataSource source, String... folders) {
         Flyway.configure(Migrations.class.getClassLoader())
-                .loggers(MigrationLog.class.getName())
+                .loggers(FlywayLogAdapter.class.getName())
                 .dataSource(source)
                 .locations(Stream.of(folders)
                         .map(folder -> "classpath:dev/kula/coordinator/migrations/" + folder)

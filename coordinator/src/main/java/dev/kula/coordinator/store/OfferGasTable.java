@@ -1,6 +1,6 @@
 package dev.kula.coordinator.store;
 
-import dev.kula.coordinator.swap.GasUsage;
+import dev.kula.coordinator.swap.OfferGasUsage;
 import dev.kula.coordinator.swap.SwapState;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.swap.GasBudget.Usage;
@@ -26,7 +26,7 @@ public final class OfferGasTable {
         database.updateEach(
                 "INSERT INTO offer_gas (offer, total, waste) VALUES (?, ?, ?) ON CONFLICT (offer) DO UPDATE"
                         + " SET total = offer_gas.total + excluded.total, waste = offer_gas.waste + excluded.waste",
-                GasUsage.spentBy(ended).entrySet().stream().map(each -> new Object[] {
+                OfferGasUsage.spentBy(ended).entrySet().stream().map(each -> new Object[] {
                     each.getKey(), each.getValue().total(), each.getValue().waste()
                 }));
     }

@@ -2,7 +2,7 @@ package dev.kula.coordinator.store;
 
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.json.Json;
-import dev.kula.protocol.offer.Fill;
+import dev.kula.protocol.offer.OfferFill;
 import dev.kula.protocol.offer.SignedOffer;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -93,6 +93,6 @@ public final class OfferTable {
                 Bytes32.parse(row.getString("id")),
                 Database.body(SignedOffer.class).read(row),
                 OfferState.valueOf(row.getString("state").toUpperCase(Locale.ROOT)),
-                Json.read(row.getString("filled"), Fill.class));
+                Json.read(row.getString("filled"), OfferFill.class));
     }
 }

@@ -16,7 +16,7 @@ public final class Storage implements AutoCloseable {
 
     /** Opens a database that is new, or that holds this market, and brings its schema up to date. */
     public static Storage open(DatabaseAddress address, Bytes32 market) {
-        var storage = new Storage(new Database(Engine.open(address)));
+        var storage = new Storage(new Database(DatabaseEngine.open(address)));
         try {
             storage.dedicate(address, market);
             return storage;
@@ -41,11 +41,11 @@ public final class Storage implements AutoCloseable {
 
     /** Whether other coordinators may have this database open too. */
     public boolean isShared() {
-        return database.engine() instanceof Postgres;
+        return database.engine() instanceof PostgresEngine;
     }
 
     /** Empty if another coordinator chairs. */
-    public Optional<Lease> takeChair() {
+    public Optional<PrimaryLease> takeChair() {
         return database.takeChair();
     }
 
@@ -58,8 +58,8 @@ public final class Storage implements AutoCloseable {
     }
 
     /** Only a database that {@link #isShared} has mail. */
-    public Mailbox openMailbox() {
-        return new Mailbox(database.engine());
+    public ClusterMailbox openMailbox() {
+        return new ClusterMailbox(database.engine());
     }
 
     public OfferTable offers() {
@@ -82,20 +82,20 @@ public final class Storage implements AutoCloseable {
         return new LockTable(database);
     }
 
-    public StandingTable standings() {
-        return new StandingTable(database);
+    public UnfilledReasonTable standings() {
+        return new UnfilledReasonTable(database);
     }
 
-    public BarTable bars() {
-        return new BarTable(database);
+    public NoShowBanTable bars() {
+        return new NoShowBanTable(database);
     }
 
     public RoundTable rounds() {
         return new RoundTable(database);
     }
 
-    public Overview overview() {
-        return new Overview(database);
+    public RecentActivityQuery overview() {
+        return new RecentActivityQuery(database);
     }
 
     public TransactionStore transactions(ChainId chain, Address account) {

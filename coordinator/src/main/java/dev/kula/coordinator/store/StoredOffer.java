@@ -1,12 +1,12 @@
 package dev.kula.coordinator.store;
 
 import dev.kula.protocol.crypto.Bytes32;
-import dev.kula.protocol.offer.Fill;
 import dev.kula.protocol.offer.Offer;
+import dev.kula.protocol.offer.OfferFill;
 import dev.kula.protocol.offer.SignedOffer;
 
 /** An offer that was taken in, with what swaps that have ended took from it and brought it. */
-public record StoredOffer(Bytes32 id, SignedOffer signed, OfferState state, Fill filled) {
+public record StoredOffer(Bytes32 id, SignedOffer signed, OfferState state, OfferFill filled) {
 
     public Offer offer() {
         return signed.offer();
@@ -17,8 +17,8 @@ public record StoredOffer(Bytes32 id, SignedOffer signed, OfferState state, Fill
     }
 
     /** A swap that was under way when the offer closed may still fill it. */
-    public StoredOffer plus(Fill fill) {
-        Fill total = filled.plus(fill);
+    public StoredOffer plus(OfferFill fill) {
+        OfferFill total = filled.plus(fill);
         return new StoredOffer(id, signed, total.exhausts(offer()) ? OfferState.FILLED : state, total);
     }
 }

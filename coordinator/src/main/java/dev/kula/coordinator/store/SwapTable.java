@@ -1,6 +1,6 @@
 package dev.kula.coordinator.store;
 
-import dev.kula.coordinator.swap.Ended;
+import dev.kula.coordinator.swap.EndedState;
 import dev.kula.coordinator.swap.SwapState;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
@@ -22,9 +22,9 @@ public final class SwapTable {
     }
 
     public void save(Bytes32 id, SwapState state) {
-        Object[] values = {state.label(), state instanceof Ended ? 0 : 1, Json.write(state), id};
+        Object[] values = {state.label(), state instanceof EndedState ? 0 : 1, Json.write(state), id};
         database.atomically(() -> {
-            if (state instanceof Ended
+            if (state instanceof EndedState
                     && database.find("SELECT 1 FROM swaps WHERE id = ? AND live = 0", row -> true, id)
                             .isEmpty()) {
                 new OfferGasTable(database).add(state);

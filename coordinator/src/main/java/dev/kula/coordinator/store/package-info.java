@@ -1,4 +1,4 @@
-/** Everything that outlives the process. Only {@code Sqlite} knows which database it is; the tables use portable SQL. */
+/** Everything that outlives the process. Only {@code SqliteEngine} knows which database it is; the tables use portable SQL. */
 @NullMarked
 package dev.kula.coordinator.store;
 

@@ -1,16 +1,16 @@
 package dev.kula.coordinator.stream;
 
-import dev.kula.coordinator.door.Backlog;
-import dev.kula.coordinator.door.Door;
-import dev.kula.coordinator.door.Limits;
-import dev.kula.coordinator.door.Rate;
-import dev.kula.coordinator.door.Visitor;
-import dev.kula.coordinator.post.Switchboard;
+import dev.kula.coordinator.cluster.MessageRouter;
+import dev.kula.coordinator.limits.ClientConnection;
+import dev.kula.coordinator.limits.ClientLimits;
+import dev.kula.coordinator.limits.ConnectionLimiter;
+import dev.kula.coordinator.limits.MessageBacklogLimiter;
+import dev.kula.coordinator.limits.RateLimiter;
 import dev.kula.coordinator.problem.ProblemType;
-import dev.kula.coordinator.problem.Refusal;
+import dev.kula.coordinator.problem.RequestRefusedException;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
-import dev.kula.protocol.message.ToAgent;
+import dev.kula.protocol.message.MessageToAgent;
 import io.vertx.core.Handler;
 import io.vertx.core.Vertx;
 import io.vertx.core.WorkerExecutor;
@@ -34,39 +34,46 @@ public final class StreamRoute implements Handler<RoutingContext> {
     private final Vertx vertx;
     private final WorkerExecutor workers;
     private final Bytes32 market;
-    private final Switchboard switchboard;
-    private final Viewers viewers;
+    private final MessageRouter switchboard;
+    private final ViewerBroadcaster viewers;
 
-    private final Rate<String> addresses;
-    private final Rate<Address> owners;
-    private final Backlog backlog = new Backlog();
+    private final RateLimiter<String> addresses;
+    private final RateLimiter<Address> owners;
+    private final MessageBacklogLimiter backlog = new MessageBacklogLimiter();
     private final RandomGenerator challenges = new SecureRandom();
 
-    private record Client(ServerWebSocket socket, Visitor visitor, Outlet outlet, Conversation conversation) {}
+    private record Client(
+            ServerWebSocket socket,
+            ClientConnection visitor,
+            WebSocketSender outlet,
+            AgentMessageHandler conversation) {}
 
-    public StreamRoute(Vertx vertx, Bytes32 market, Switchboard switchboard, Viewers viewers, Limits limits) {
+    public StreamRoute(
+            Vertx vertx, Bytes32 market, MessageRouter switchboard, ViewerBroadcaster viewers, ClientLimits limits) {
         this.vertx = vertx;
         this.workers = vertx.createSharedWorkerExecutor("coordinator stream", WORKERS);
         this.market = market;
         this.switchboard = switchboard;
         this.viewers = viewers;
 
-        this.addresses = new Rate<>("address", limits.addressRate(), System::nanoTime);
-        this.owners = new Rate<>("owner", limits.ownerRate(), System::nanoTime);
+        this.addresses = new RateLimiter<>("address", limits.addressRate(), System::nanoTime);
+        this.owners = new RateLimiter<>("owner", limits.ownerRate(), System::nanoTime);
     }
 
     @Override
     public void handle(RoutingContext request) {
         if (!request.request().canUpgradeToWebSocket()) {
-            throw new Refusal(ProblemType.MALFORMED, "the stream is a WebSocket, and the request asks for no upgrade");
+            throw new RequestRefusedException(
+                    ProblemType.MALFORMED, "the stream is a WebSocket, and the request asks for no upgrade");
         }
-        request.request().toWebSocket().onSuccess(socket -> converse(socket, Door.visitorOf(request)));
+        request.request().toWebSocket().onSuccess(socket -> converse(socket, ConnectionLimiter.visitorOf(request)));
     }
 
-    private void converse(ServerWebSocket socket, Visitor visitor) {
-        var outlet = new Outlet(socket, vertx.getOrCreateContext(), visitor);
+    private void converse(ServerWebSocket socket, ClientConnection visitor) {
+        var outlet = new WebSocketSender(socket, vertx.getOrCreateContext(), visitor);
         Bytes32 challenge = Bytes32.random(challenges);
-        var client = new Client(socket, visitor, outlet, new Conversation(market, challenge, outlet, switchboard));
+        var client =
+                new Client(socket, visitor, outlet, new AgentMessageHandler(market, challenge, outlet, switchboard));
         socket.exceptionHandler(failure -> outlet.refuse("a message is one text of at most 1 MiB"));
         socket.binaryMessageHandler(bytes -> outlet.refuse("messages are text"));
         // The pause keeps a connection's messages in order, and lets no sender queue more than one.
@@ -75,7 +82,7 @@ public final class StreamRoute implements Handler<RoutingContext> {
             receiveInTurn(client, text);
         });
         visitor.startClock();
-        outlet.send(new ToAgent.Challenge(challenge));
+        outlet.send(new MessageToAgent.Challenge(challenge));
     }
 
     /** A message past a rate waits. Dropping it could make a no-show of an agent that is only busy. */

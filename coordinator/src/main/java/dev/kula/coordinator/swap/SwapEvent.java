@@ -2,8 +2,8 @@ package dev.kula.coordinator.swap;
 
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Secret;
-import dev.kula.protocol.lock.Readings;
-import dev.kula.protocol.message.ToCoordinator;
+import dev.kula.protocol.lock.LockReadings;
+import dev.kula.protocol.message.MessageToCoordinator;
 import java.time.Instant;
 import java.util.List;
 
@@ -11,16 +11,16 @@ import java.util.List;
 public sealed interface SwapEvent {
 
     /** An owner, proven by its connection, speaks for a seat. */
-    record Heard(Address owner, ToCoordinator.FromSeat message, Instant now) implements SwapEvent {}
+    record MessageReceived(Address owner, MessageToCoordinator.FromSeat message, Instant now) implements SwapEvent {}
 
     /** An owner's agent has connected, and may have missed anything. */
-    record Greeted(Address owner) implements SwapEvent {}
+    record AgentConnected(Address owner) implements SwapEvent {}
 
     /**
      * What the coordinator's own nodes show. Windows run out, and claims and refunds fall due, only with this event:
      * send it after each change of state, on each new block, and as time passes.
      */
-    record Observed(Readings readings, Instant now) implements SwapEvent {}
+    record Observed(LockReadings readings, Instant now) implements SwapEvent {}
 
     /** Secrets from the log of a claim. */
     record Revealed(List<Secret> secrets) implements SwapEvent {}

@@ -12,15 +12,22 @@ import org.jspecify.annotations.Nullable;
 /** Where a swap stands. Its JSON is what the database holds, and may hold secrets. */
 @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "type")
 @JsonSubTypes({
-    @JsonSubTypes.Type(value = Accepting.class, name = "accepting"),
-    @JsonSubTypes.Type(value = Locking.class, name = "locking"),
-    @JsonSubTypes.Type(value = Releasing.class, name = "releasing"),
-    @JsonSubTypes.Type(value = Claiming.class, name = "claiming"),
-    @JsonSubTypes.Type(value = Aborting.class, name = "aborting"),
-    @JsonSubTypes.Type(value = Watching.class, name = "watching"),
-    @JsonSubTypes.Type(value = Ended.class, name = "ended")
+    @JsonSubTypes.Type(value = AcceptingState.class, name = "accepting"),
+    @JsonSubTypes.Type(value = LockingState.class, name = "locking"),
+    @JsonSubTypes.Type(value = ReleasingState.class, name = "releasing"),
+    @JsonSubTypes.Type(value = ClaimingState.class, name = "claiming"),
+    @JsonSubTypes.Type(value = AbortingState.class, name = "aborting"),
+    @JsonSubTypes.Type(value = WatchingLateLocksState.class, name = "watching"),
+    @JsonSubTypes.Type(value = EndedState.class, name = "ended")
 })
-public sealed interface SwapState permits Accepting, Locking, Releasing, Claiming, Aborting, Watching, Ended {
+public sealed interface SwapState
+        permits AcceptingState,
+                LockingState,
+                ReleasingState,
+                ClaimingState,
+                AbortingState,
+                WatchingLateLocksState,
+                EndedState {
 
     /** Every value of {@link #label}. */
     List<String> LABELS = List.of(
@@ -35,7 +42,7 @@ public sealed interface SwapState permits Accepting, Locking, Releasing, Claimin
     }
 
     /** Null unless the swap was called off. */
-    default @Nullable Cause cause() {
+    default @Nullable AbortCause cause() {
         return null;
     }
 
@@ -52,13 +59,13 @@ public sealed interface SwapState permits Accepting, Locking, Releasing, Claimin
     /** The state as the API names it. */
     default String label() {
         return switch (this) {
-            case Accepting state -> "accepting";
-            case Locking state -> "locking";
-            case Releasing state -> "releasing";
-            case Claiming state -> "claiming";
-            case Aborting state -> "aborting";
-            case Watching state -> state.outcome().toString();
-            case Ended state -> state.outcome().toString();
+            case AcceptingState state -> "accepting";
+            case LockingState state -> "locking";
+            case ReleasingState state -> "releasing";
+            case ClaimingState state -> "claiming";
+            case AbortingState state -> "aborting";
+            case WatchingLateLocksState state -> state.outcome().toString();
+            case EndedState state -> state.outcome().toString();
         };
     }
 }

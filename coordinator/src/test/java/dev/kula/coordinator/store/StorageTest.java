@@ -3,12 +3,12 @@ package dev.kula.coordinator.store;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.kula.chain.Origin;
-import dev.kula.chain.queue.Call;
-import dev.kula.chain.queue.Fees;
+import dev.kula.chain.SourceTransaction;
+import dev.kula.chain.queue.GasFees;
 import dev.kula.chain.queue.QueuedTransaction;
 import dev.kula.chain.queue.TransactionStore;
-import dev.kula.coordinator.swap.Ring;
+import dev.kula.chain.queue.UnsignedCall;
+import dev.kula.coordinator.swap.SwapFixture;
 import dev.kula.coordinator.swap.SwapState;
 import dev.kula.protocol.asset.ChainId;
 import dev.kula.protocol.crypto.Address;
@@ -41,7 +41,7 @@ class StorageTest {
     @TempDir
     Path folder;
 
-    private final Ring ring = new Ring();
+    private final SwapFixture ring = new SwapFixture();
     private DatabaseAddress address;
     private Storage storage;
 
@@ -63,15 +63,15 @@ class StorageTest {
 
     @Test
     void everyStateOfASwapReadsBackAsItWasStored() {
-        List<Ring> rings = List.of(
-                new Ring(1).accept(1),
-                new Ring(2).locking().release(1),
-                new Ring(3).releasing().release(2),
-                new Ring(4).claiming(),
-                new Ring(5).aborting().giveUp(0),
-                new Ring(6).aborting().see("R-R"),
-                new Ring(7).decline(0),
-                new Ring(8).claiming().see("CCC"));
+        List<SwapFixture> rings = List.of(
+                new SwapFixture(1).accept(1),
+                new SwapFixture(2).locking().release(1),
+                new SwapFixture(3).releasing().release(2),
+                new SwapFixture(4).claiming(),
+                new SwapFixture(5).aborting().giveUp(0),
+                new SwapFixture(6).aborting().see("R-R"),
+                new SwapFixture(7).decline(0),
+                new SwapFixture(8).claiming().see("CCC"));
         rings.forEach(each -> storage.swaps().save(each.id, each.state));
 
         reopen();
@@ -88,7 +88,7 @@ class StorageTest {
 
     @Test
     void swapsAreFoundByOwnerStateAndLockAndPagedInOrder() {
-        Ring other = new Ring(2);
+        SwapFixture other = new SwapFixture(2);
         storage.swaps().save(ring.id, ring.state);
         storage.swaps().save(other.id, other.state);
         storage.swaps().save(ring.id, ring.locking().state);
@@ -122,52 +122,56 @@ class StorageTest {
 
     @Test
     void theRelayersQueueKeepsOneTransactionANonceForEachAccount() {
-        TransactionStore queue = storage.transactions(Ring.ONE, ring.owner(0));
+        TransactionStore queue = storage.transactions(SwapFixture.ONE, ring.owner(0));
         queue.save(List.of(transaction(0, "0x00"), transaction(1, "0x01")));
         queue.save(List.of(transaction(1, "0x02")));
         queue.forgetBelow(1);
 
         reopen();
 
-        assertThat(storage.transactions(Ring.ONE, ring.owner(0)).load()).containsExactly(transaction(1, "0x02"));
-        assertThat(storage.transactions(Ring.ONE, ring.owner(1)).load()).isEmpty();
+        assertThat(storage.transactions(SwapFixture.ONE, ring.owner(0)).load()).containsExactly(transaction(1, "0x02"));
+        assertThat(storage.transactions(SwapFixture.ONE, ring.owner(1)).load()).isEmpty();
     }
 
     private static QueuedTransaction transaction(long nonce, String raw) {
-        var call = new Call(List.of("claim"), Address.ZERO, BigInteger.ZERO, "0x", 21_000, Ring.START);
-        return new QueuedTransaction(nonce, call, new Fees(BigInteger.TWO, BigInteger.ONE), raw, Ring.START);
+        var call = new UnsignedCall(List.of("claim"), Address.ZERO, BigInteger.ZERO, "0x", 21_000, SwapFixture.START);
+        return new QueuedTransaction(nonce, call, new GasFees(BigInteger.TWO, BigInteger.ONE), raw, SwapFixture.START);
     }
 
     @Test
     void lockChangesAfterABlockAreReplacedAndFoundByTheirTransaction() {
         storage.swaps().save(ring.id, ring.locking().state);
         Bytes32 lock = ring.lock(0).id();
-        var locked = new LockChange(lock, LockState.LOCKED, new Origin(Ring.ONE, 5, Bytes32.keccak256("lock")));
-        var undone = new LockChange(lock, LockState.CLAIMED, new Origin(Ring.ONE, 6, Bytes32.keccak256("claim")));
-        storage.locks().replaceAfter(Ring.ONE, 0, List.of(locked, undone), 4);
-        storage.locks().replaceAfter(Ring.ONE, 5, List.of(), 5);
-        storage.locks().startAt(Ring.ONE, 9);
+        var locked = new LockStateChange(
+                lock, LockState.LOCKED, new SourceTransaction(SwapFixture.ONE, 5, Bytes32.keccak256("lock")));
+        var undone = new LockStateChange(
+                lock, LockState.CLAIMED, new SourceTransaction(SwapFixture.ONE, 6, Bytes32.keccak256("claim")));
+        storage.locks().replaceAfter(SwapFixture.ONE, 0, List.of(locked, undone), 4);
+        storage.locks().replaceAfter(SwapFixture.ONE, 5, List.of(), 5);
+        storage.locks().startAt(SwapFixture.ONE, 9);
 
-        assertThat(storage.locks().cursor(Ring.ONE)).contains(5L);
+        assertThat(storage.locks().cursor(SwapFixture.ONE)).contains(5L);
         assertThat(storage.locks().of(List.of(ring.lock(1).id(), ring.lock(2).id(), lock)))
                 .containsExactly(locked);
         assertThat(storage.overview().swapsWith(Bytes32.keccak256("lock"))).containsExactly(ring.id);
-        assertThat(storage.overview().chainOf(Bytes32.keccak256("lock"))).contains(Ring.ONE);
-        assertThat(storage.overview().swaps(9)).map(Overview.Entry::state).containsExactly("locking");
+        assertThat(storage.overview().chainOf(Bytes32.keccak256("lock"))).contains(SwapFixture.ONE);
+        assertThat(storage.overview().swaps(9))
+                .map(RecentActivityQuery.Entry::state)
+                .containsExactly("locking");
     }
 
     @Test
     void barsStandingsAndRoundsReadBack() {
-        var round = new StoredRound(Ring.START, 3, 2, BigDecimal.TEN, List.of(ring.id));
-        var before = Map.of(ring.id, new Standing("passed-over", "'); --", 1));
-        var after = Map.of(ring.id, new Standing("passed-over", "'); --", 2));
+        var round = new StoredRound(SwapFixture.START, 3, 2, BigDecimal.TEN, List.of(ring.id));
+        var before = Map.of(ring.id, new UnfilledReason("passed-over", "'); --", 1));
+        var after = Map.of(ring.id, new UnfilledReason("passed-over", "'); --", 2));
         storage.bars()
                 .add(
                         Set.of(ring.owner(0)),
                         ring.id,
-                        Ring.START,
+                        SwapFixture.START,
                         () -> storage.swaps().save(ring.id, ring.state));
-        storage.bars().add(Set.of(ring.owner(0)), ring.id, Ring.START, () -> {});
+        storage.bars().add(Set.of(ring.owner(0)), ring.id, SwapFixture.START, () -> {});
         storage.standings().replace(Map.of(), before);
         storage.standings().replace(before, after);
         storage.standings().replaceAbsentees(Set.of(), Set.of(ring.owner(0), ring.owner(1)));
@@ -175,8 +179,8 @@ class StorageTest {
         storage.rounds().insert(round);
         reopen();
 
-        assertThat(storage.bars().find(ring.owner(0)).map(Bar::offences)).contains(2);
-        assertThat(storage.bars().barredAt(Ring.START)).containsExactly(ring.owner(0));
+        assertThat(storage.bars().find(ring.owner(0)).map(NoShowBan::offences)).contains(2);
+        assertThat(storage.bars().barredAt(SwapFixture.START)).containsExactly(ring.owner(0));
         assertThat(storage.standings().all()).isEqualTo(after);
         assertThat(storage.rounds().page(0, 9).items()).containsExactly(round);
         assertThat(storage.overview().rounds()).isOne();
@@ -185,16 +189,16 @@ class StorageTest {
 
     @Test
     void aStatementThatFailsSpoilsNoLaterOne() {
-        assertThatThrownBy(() -> storage.bars().add(Set.of(ring.owner(0)), ring.id, Ring.START, () -> {}))
+        assertThatThrownBy(() -> storage.bars().add(Set.of(ring.owner(0)), ring.id, SwapFixture.START, () -> {}))
                 .isInstanceOf(StorageException.class);
 
         storage.bars()
                 .add(
                         Set.of(ring.owner(0)),
                         ring.id,
-                        Ring.START,
+                        SwapFixture.START,
                         () -> storage.swaps().save(ring.id, ring.state));
-        assertThat(storage.bars().barredAt(Ring.START)).hasSize(1);
+        assertThat(storage.bars().barredAt(SwapFixture.START)).hasSize(1);
     }
 
     @Test
@@ -209,12 +213,12 @@ class StorageTest {
 
     @Test
     void swapsThatEndedBeforeThereWereGasBudgetsCountOnce() {
-        Ring settled = new Ring(1).claiming().see("CCC");
+        SwapFixture settled = new SwapFixture(1).claiming().see("CCC");
         Seat seat = settled.state.proposal().seats().getFirst();
         Bytes32 offer = seat.offers().getFirst();
         storage.swaps().save(settled.id, settled.state);
         close();
-        try (var database = new Database(Engine.open(address))) {
+        try (var database = new Database(DatabaseEngine.open(address))) {
             Stream.of("offer_gas", "uncounted_swaps", "relayer_gas")
                     .forEach(table -> database.update("DROP TABLE " + table));
             database.update("DELETE FROM flyway_schema_history WHERE version = '2'");
@@ -253,7 +257,7 @@ class StorageTest {
     @Test
     void aDatabaseOfALaterReleaseIsRefused() {
         close();
-        try (var database = new Database(Engine.open(address))) {
+        try (var database = new Database(DatabaseEngine.open(address))) {
             database.update(
                     "INSERT INTO flyway_schema_history (installed_rank, version, description, type, script,"
                             + " installed_by, execution_time, success) VALUES (99, '99', 'later', 'SQL', 'V99__later.sql', '', 0, TRUE)");

@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.lock.LockReading;
+import dev.kula.protocol.lock.LockReadings;
 import dev.kula.protocol.lock.LockState;
-import dev.kula.protocol.lock.Readings;
-import dev.kula.protocol.message.ToAgent;
+import dev.kula.protocol.message.MessageToAgent;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
@@ -22,7 +22,7 @@ class NoShowTest {
     /** What one run's parties and coordinator do. Seat {@code culprit}, if there is one, stops before its duty. */
     private static final class Story {
         final Random random;
-        final Ring ring;
+        final SwapFixture ring;
         final int culprit;
         final NoShow.Duty duty;
         final boolean declines;
@@ -41,7 +41,7 @@ class NoShowTest {
 
         Story(long seed) {
             random = new Random(seed * 7919);
-            ring = new Ring(seed % 4);
+            ring = new SwapFixture(seed % 4);
             culprit = random.nextInt(4) - 1;
             duty = NoShow.Duty.values()[random.nextInt(3)];
             declines = random.nextInt(5) == 0;
@@ -58,9 +58,11 @@ class NoShowTest {
             withdrawn = calm ? -1 : random.nextInt(12);
         }
 
-        Cause play() {
-            for (long time = 0; time < 200 && ring.state.cause() == null && !(ring.state instanceof Claiming); time++) {
-                ring.at(Ring.START.plusSeconds(time));
+        AbortCause play() {
+            for (long time = 0;
+                    time < 200 && ring.state.cause() == null && !(ring.state instanceof ClaimingState);
+                    time++) {
+                ring.at(SwapFixture.START.plusSeconds(time));
                 if (time == outageUntil) {
                     ring.on(new SwapEvent.Excused(List.of(0, 1, 2)));
                 }
@@ -78,19 +80,20 @@ class NoShowTest {
         void act(int seat, long time) {
             if (seat == withdrawn) {
                 ring.on(new SwapEvent.Excused(List.of(seat)));
-            } else if (ring.state instanceof Accepting && time >= acceptAt[seat]) {
+            } else if (ring.state instanceof AcceptingState && time >= acceptAt[seat]) {
                 perform(seat, NoShow.Duty.ACCEPT, () -> ring.accept(seat));
-                plannedAt = ring.state instanceof Locking ? time : -1;
+                plannedAt = ring.state instanceof LockingState ? time : -1;
             } else if (ring.state.plan() != null
                     && ring.now.isAfter(ring.plan.proposal().releaseBy().minusSeconds(2))) {
                 ring.giveUp(seat);
-            } else if (ring.state instanceof Locking) {
+            } else if (ring.state instanceof LockingState) {
                 perform(seat, NoShow.Duty.LOCK, () -> {});
-            } else if (ring.state instanceof Releasing) {
+            } else if (ring.state instanceof ReleasingState) {
                 long since = seat == 0 ? leaderToldAt : toldAt;
                 if (since >= 0 && time >= since + releaseAfter[seat]) {
                     perform(seat, NoShow.Duty.RELEASE, () -> ring.release(seat));
-                    if (leaderToldAt < 0 && ring.toldTo(0).stream().anyMatch(ToAgent.Secrets.class::isInstance)) {
+                    if (leaderToldAt < 0
+                            && ring.toldTo(0).stream().anyMatch(MessageToAgent.Secrets.class::isInstance)) {
                         leaderToldAt = time;
                     }
                 }
@@ -114,13 +117,13 @@ class NoShowTest {
                             ring.lock(leg).id(),
                             new LockReading(
                                     stateAt(leg, head),
-                                    Ring.START.plusSeconds(head),
+                                    SwapFixture.START.plusSeconds(head),
                                     stateAt(leg, head - finality),
-                                    Ring.START.plusSeconds(head - finality)));
+                                    SwapFixture.START.plusSeconds(head - finality)));
                 }
             }
-            ring.on(new SwapEvent.Observed(new Readings(readings), ring.now));
-            if (toldAt < 0 && ring.state instanceof Releasing) {
+            ring.on(new SwapEvent.Observed(new LockReadings(readings), ring.now));
+            if (toldAt < 0 && ring.state instanceof ReleasingState) {
                 toldAt = time;
             }
         }
@@ -136,7 +139,7 @@ class NoShowTest {
         Set<NoShow.Duty> named = EnumSet.noneOf(NoShow.Duty.class);
         for (long seed = 0; seed < SEEDS; seed++) {
             var story = new Story(seed);
-            Cause cause = story.play();
+            AbortCause cause = story.play();
             List<NoShow> noShows = cause == null ? List.of() : cause.noShows();
             boolean absent = story.culprit >= 0 && !story.declines;
 
@@ -154,17 +157,23 @@ class NoShowTest {
 
     @Test
     void aWindowThatEndedUnwatchedNamesNobody() {
-        assertThat(new Ring().after(16).see("").state.cause().noShows()).isEmpty();
+        assertThat(new SwapFixture().after(16).see("").state.cause().noShows()).isEmpty();
     }
 
     @Test
     void aFollowerIsRightToKeepItsSecretWhenALockIsUndone() {
-        assertThat(new Ring().releasing().after(20).see("L-L").state.cause().noShows())
+        assertThat(new SwapFixture()
+                        .releasing()
+                        .after(20)
+                        .see("L-L")
+                        .state
+                        .cause()
+                        .noShows())
                 .isEmpty();
     }
 
     @Test
     void theFirstToGiveUpWhenTimeRunsOutDoesNotEvenSitOut() {
-        new Ring().locking().after(70).giveUp(2).assertCalledOff("time ran out");
+        new SwapFixture().locking().after(70).giveUp(2).assertCalledOff("time ran out");
     }
 }

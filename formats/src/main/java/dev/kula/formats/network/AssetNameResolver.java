@@ -3,9 +3,9 @@ package dev.kula.formats.network;
 import dev.kula.formats.text.DisplayText;
 import dev.kula.protocol.Require;
 import dev.kula.protocol.asset.ChainAsset;
-import dev.kula.protocol.network.Catalog;
-import dev.kula.protocol.network.Listing;
-import dev.kula.protocol.network.Network;
+import dev.kula.protocol.network.AssetCatalog;
+import dev.kula.protocol.network.AssetListing;
+import dev.kula.protocol.network.NetworkConfig;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -13,17 +13,17 @@ import java.util.TreeSet;
 
 /** Finds what the owner's files mean by a name. Each method throws {@link IllegalArgumentException} with the cause. */
 public final class AssetNameResolver {
-    private final Network network;
-    private final Catalog catalog;
+    private final NetworkConfig network;
+    private final AssetCatalog catalog;
     private final Set<String> symbols = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
 
-    public AssetNameResolver(Network network) {
+    public AssetNameResolver(NetworkConfig network) {
         this.network = network;
         this.catalog = network.catalog();
         network.assets().forEach(listing -> symbols.add(listing.symbol()));
     }
 
-    public Catalog catalog() {
+    public AssetCatalog catalog() {
         return catalog;
     }
 
@@ -57,7 +57,7 @@ public final class AssetNameResolver {
                 : network.assets().stream()
                         .filter(listing ->
                                 listing.isCollection() && listing.symbol().equalsIgnoreCase(name))
-                        .map(Listing::asset)
+                        .map(AssetListing::asset)
                         .toList();
         Require.that(
                 ids.size() <= 1,

@@ -6,7 +6,7 @@ import dev.kula.formats.json.JsonRecordFieldChecker;
 import dev.kula.formats.text.TextFile;
 import dev.kula.protocol.json.Json;
 import dev.kula.protocol.json.MalformedJsonException;
-import dev.kula.protocol.network.Network;
+import dev.kula.protocol.network.NetworkConfig;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -22,26 +22,26 @@ public final class NetworkFile {
 
     private NetworkFile() {}
 
-    public static Network read(Path file) {
+    public static NetworkConfig read(Path file) {
         return read(file, new ArrayList<>());
     }
 
-    public static Network read(Path file, List<String> warnings) {
+    public static NetworkConfig read(Path file, List<String> warnings) {
         TextFile text = TextFile.read(file, warnings);
         if (text.text().isBlank()) {
             throw new BadInputException(file, 1, "the file is empty; it should hold a JSON object, in { }");
         }
         try {
-            return Json.read(text.text(), Network.class);
+            return Json.read(text.text(), NetworkConfig.class);
         } catch (MalformedJsonException e) {
-            JsonRecordFieldChecker.check(text, Network.class);
+            JsonRecordFieldChecker.check(text, NetworkConfig.class);
             String cause = String.valueOf(e.getMessage());
             throw new BadInputException(file, e.line(), cause.endsWith("not valid JSON") ? cause + SYNTAX : cause);
         }
     }
 
     /** A reader sees the old file or the new one, never half of one. */
-    public static void write(Path file, Network network) {
+    public static void write(Path file, NetworkConfig network) {
         Path draft = file.resolveSibling(file.getFileName() + ".new");
         try {
             OwnerOnlyFiles.touch(draft);

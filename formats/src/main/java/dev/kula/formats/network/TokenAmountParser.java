@@ -5,11 +5,11 @@ import dev.kula.formats.text.DecimalParser;
 import dev.kula.formats.text.DisplayText;
 import dev.kula.protocol.Require;
 import dev.kula.protocol.asset.Amount;
+import dev.kula.protocol.asset.AssetKind;
 import dev.kula.protocol.asset.ChainAsset;
-import dev.kula.protocol.asset.Kind;
-import dev.kula.protocol.network.Catalog;
-import dev.kula.protocol.network.Listing;
-import dev.kula.protocol.network.Network;
+import dev.kula.protocol.network.AssetCatalog;
+import dev.kula.protocol.network.AssetListing;
+import dev.kula.protocol.network.NetworkConfig;
 import java.math.BigDecimal;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -22,20 +22,21 @@ public final class TokenAmountParser {
 
     private TokenAmountParser() {}
 
-    public static Amount parse(String option, String typed, Network network) {
+    public static Amount parse(String option, String typed, NetworkConfig network) {
         return BadInputException.checking(option + " " + DisplayText.quoted(typed), () -> parse(typed, network));
     }
 
     /** Throws {@link IllegalArgumentException} with the cause. */
-    public static Amount parse(String typed, Network network) {
-        Catalog catalog = network.catalog();
+    public static Amount parse(String typed, NetworkConfig network) {
+        AssetCatalog catalog = network.catalog();
         String text = typed.replaceAll("(?U)^\\s+|\\s+$", "");
         Matcher parts = FORM.matcher(text).matches() ? FORM.matcher(text) : UNSPACED.matcher(text);
         boolean counted = parts.matches();
         ChainAsset asset = catalog.resolve(counted ? parts.group(2) : text);
-        Listing listing = catalog.describe(asset);
+        AssetListing listing = catalog.describe(asset);
         Require.that(network.chain(asset.chain()).isPresent(), "the network has no chain " + asset.chain());
-        Require.that(counted || asset.kind() == Kind.ERC721, "say how much, as in \"1.5 " + listing.symbol() + "\"");
+        Require.that(
+                counted || asset.kind() == AssetKind.ERC721, "say how much, as in \"1.5 " + listing.symbol() + "\"");
         BigDecimal units = (counted ? DecimalParser.parse(parts.group(1)) : BigDecimal.ONE)
                 .movePointRight(listing.decimals())
                 .stripTrailingZeros();
@@ -46,7 +47,7 @@ public final class TokenAmountParser {
                         : listing.symbol() + " has " + listing.decimals() + " decimals");
         Require.positive(units.toBigIntegerExact(), "the amount");
         Require.that(
-                asset.kind() != Kind.ERC721 || units.compareTo(BigDecimal.ONE) == 0,
+                asset.kind() != AssetKind.ERC721 || units.compareTo(BigDecimal.ONE) == 0,
                 "there is only one " + listing.symbol());
         return new Amount(asset, units.toBigIntegerExact());
     }

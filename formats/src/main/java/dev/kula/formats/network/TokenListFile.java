@@ -6,8 +6,8 @@ import dev.kula.formats.text.DisplayText;
 import dev.kula.formats.text.TextFile;
 import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.asset.ChainId;
-import dev.kula.protocol.network.Listing;
-import dev.kula.protocol.network.Network;
+import dev.kula.protocol.network.AssetListing;
+import dev.kula.protocol.network.NetworkConfig;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -20,18 +20,18 @@ public final class TokenListFile {
     /** Lists put these addresses for a chain's own coin, which is no ERC-20. */
     private static final Pattern NO_CONTRACT = Pattern.compile("(?i)0x(0{40}|e{40})");
 
-    private final Network network;
-    private final List<Listing> listings;
-    private final Map<String, Listing> byAsset = new HashMap<>();
+    private final NetworkConfig network;
+    private final List<AssetListing> listings;
+    private final Map<String, AssetListing> byAsset = new HashMap<>();
 
-    private TokenListFile(Network network) {
+    private TokenListFile(NetworkConfig network) {
         this.network = network;
         this.listings = new ArrayList<>(network.assets());
         listings.forEach(listing -> byAsset.putIfAbsent(listing.asset(), listing));
     }
 
     /** The network, with the list's tokens on its chains. An asset that it already lists keeps its symbol and price. */
-    public static Network addTo(Network network, Path path, List<String> warnings) {
+    public static NetworkConfig addTo(NetworkConfig network, Path path, List<String> warnings) {
         var list = new TokenListFile(network);
         LocatedJsonValue root = JsonFileParser.parse(TextFile.read(path, warnings), "tokens", list::add);
         root.required("tokens").items();
@@ -47,8 +47,8 @@ public final class TokenListFile {
         if (NO_CONTRACT.matcher(address).matches()) {
             return;
         }
-        Listing listing = listing(token, chain + "/erc20:" + address);
-        Listing known = byAsset.putIfAbsent(listing.asset(), listing);
+        AssetListing listing = listing(token, chain + "/erc20:" + address);
+        AssetListing known = byAsset.putIfAbsent(listing.asset(), listing);
         if (known == null) {
             listings.add(listing);
         } else if (known.decimals() != listing.decimals()) {
@@ -58,11 +58,11 @@ public final class TokenListFile {
         }
     }
 
-    private static Listing listing(LocatedJsonValue token, String id) {
+    private static AssetListing listing(LocatedJsonValue token, String id) {
         String symbol = token.required("symbol").name();
         int decimals = (int) token.required("decimals").wholeNumber(0, 255);
         try {
-            return Listing.of(symbol, ChainAsset.parse(id), decimals, null);
+            return AssetListing.of(symbol, ChainAsset.parse(id), decimals, null);
         } catch (IllegalArgumentException refusal) {
             throw token.error("cannot be listed: " + refusal.getMessage());
         }

@@ -1,6 +1,6 @@
 package dev.kula.formats.portfolio;
 
-import dev.kula.agent.portfolio.Outlook;
+import dev.kula.agent.portfolio.ReturnForecast;
 import dev.kula.formats.csv.CsvRow;
 import dev.kula.formats.csv.CsvTable;
 import dev.kula.formats.network.AssetNameResolver;
@@ -26,7 +26,7 @@ public final class ExpectedReturnsFile {
 
     private ExpectedReturnsFile() {}
 
-    public static Outlook read(Path path, AssetNameResolver names, List<String> warnings) {
+    public static ReturnForecast read(Path path, AssetNameResolver names, List<String> warnings) {
         TextFile file = TextFile.read(path, warnings);
         List<CsvRow> rows = new CsvTable(file, COLUMNS).rows(column -> !column.equals("asset"));
         if (rows.isEmpty()) {
@@ -68,9 +68,9 @@ public final class ExpectedReturnsFile {
         }
     }
 
-    private Outlook outlook() {
+    private ReturnForecast outlook() {
         List<ChainAsset> assets = List.copyOf(columns.keySet());
-        return new Outlook(
+        return new ReturnForecast(
                 assets,
                 assets.stream()
                         .map(asset -> rowOf(asset).number("return").doubleValue())

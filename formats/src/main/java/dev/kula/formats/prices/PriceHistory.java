@@ -1,6 +1,6 @@
 package dev.kula.formats.prices;
 
-import dev.kula.agent.portfolio.Outlook;
+import dev.kula.agent.portfolio.ReturnForecast;
 import dev.kula.agent.standing.PriceQuotes;
 import dev.kula.formats.csv.CsvRow;
 import dev.kula.formats.csv.CsvTable;
@@ -8,7 +8,7 @@ import dev.kula.formats.network.AssetNameResolver;
 import dev.kula.formats.text.DisplayText;
 import dev.kula.formats.text.TextFile;
 import dev.kula.protocol.asset.ChainAsset;
-import dev.kula.protocol.network.Catalog;
+import dev.kula.protocol.network.AssetCatalog;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -66,8 +66,8 @@ public record PriceHistory(Path path, List<ChainAsset> assets, NavigableMap<Inst
         }
     }
 
-    public Outlook outlook() {
-        return Outlook.fromHistory(
+    public ReturnForecast outlook() {
+        return ReturnForecast.fromHistory(
                 assets,
                 IntStream.range(0, assets.size())
                         .mapToObj(i ->
@@ -76,7 +76,7 @@ public record PriceHistory(Path path, List<ChainAsset> assets, NavigableMap<Inst
     }
 
     /** The newest row. */
-    public PriceQuotes latest(Catalog catalog, Duration mostAge, Instant now) {
+    public PriceQuotes latest(AssetCatalog catalog, Duration mostAge, Instant now) {
         Map<String, PriceQuotes.Quote> quotes = new HashMap<>();
         for (int i = 0; i < assets.size(); i++) {
             quotes.put(

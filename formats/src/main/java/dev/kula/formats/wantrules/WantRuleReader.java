@@ -17,7 +17,7 @@ import dev.kula.formats.text.SpellingSuggester;
 import dev.kula.formats.toml.TomlTableReader;
 import dev.kula.protocol.Require;
 import dev.kula.protocol.asset.ChainAsset;
-import dev.kula.protocol.network.Network;
+import dev.kula.protocol.network.NetworkConfig;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads one {@code [[want]]}, and holds the attributes that it names against the lists as they are at the start. */
 record WantRuleReader(
-        Network network,
+        NetworkConfig network,
         AssetNameResolver names,
         AssetAttributes attributes,
         @Nullable PriceFile prices,

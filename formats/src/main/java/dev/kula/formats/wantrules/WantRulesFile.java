@@ -10,7 +10,7 @@ import dev.kula.formats.text.DurationParser;
 import dev.kula.formats.text.TextFile;
 import dev.kula.formats.toml.TomlTableReader;
 import dev.kula.protocol.asset.ChainAsset;
-import dev.kula.protocol.network.Network;
+import dev.kula.protocol.network.NetworkConfig;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -29,7 +29,7 @@ public final class WantRulesFile {
     private WantRulesFile() {}
 
     public static List<StandingOfferIntent> read(
-            Path path, Network network, Function<ChainAsset, Set<ChainAsset>> members, List<String> warnings) {
+            Path path, NetworkConfig network, Function<ChainAsset, Set<ChainAsset>> members, List<String> warnings) {
         TomlTableReader root =
                 TomlTableReader.parse(TextFile.read(path, warnings)).withKeys(KEYS);
         var names = new AssetNameResolver(network);

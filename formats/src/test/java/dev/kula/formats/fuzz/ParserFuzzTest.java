@@ -7,31 +7,31 @@ import dev.kula.formats.text.DecimalParser;
 import dev.kula.protocol.asset.Asset;
 import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.asset.ChainId;
-import dev.kula.protocol.asset.Relay;
+import dev.kula.protocol.asset.RelayAsset;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Secret;
 import dev.kula.protocol.crypto.Signer;
 import dev.kula.protocol.json.Json;
 import dev.kula.protocol.json.MalformedJsonException;
-import dev.kula.protocol.lock.Terms;
-import dev.kula.protocol.lock.Waiver;
-import dev.kula.protocol.message.Envelope;
-import dev.kula.protocol.message.ToAgent;
-import dev.kula.protocol.message.ToCoordinator;
+import dev.kula.protocol.lock.LockTerms;
+import dev.kula.protocol.lock.RefundWaiver;
+import dev.kula.protocol.message.MessageToAgent;
+import dev.kula.protocol.message.MessageToCoordinator;
+import dev.kula.protocol.message.SignedEnvelope;
+import dev.kula.protocol.network.AssetListing;
 import dev.kula.protocol.network.ChainConfig;
 import dev.kula.protocol.network.Finality;
-import dev.kula.protocol.network.Listing;
-import dev.kula.protocol.network.Network;
-import dev.kula.protocol.offer.Cancellation;
-import dev.kula.protocol.offer.Line;
+import dev.kula.protocol.network.NetworkConfig;
 import dev.kula.protocol.offer.Offer;
+import dev.kula.protocol.offer.OfferCancellation;
+import dev.kula.protocol.offer.OfferLine;
 import dev.kula.protocol.offer.SignedOffer;
-import dev.kula.protocol.swap.Acceptance;
-import dev.kula.protocol.swap.Ladder;
+import dev.kula.protocol.swap.DeadlineLadder;
 import dev.kula.protocol.swap.Leg;
 import dev.kula.protocol.swap.Plan;
 import dev.kula.protocol.swap.Proposal;
+import dev.kula.protocol.swap.ProposalAcceptance;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -60,10 +60,10 @@ public class ParserFuzzTest {
     private static final ChainId CHAIN = new ChainId(1);
     private static final ChainAsset ETH = ChainAsset.nativeOf(CHAIN);
     private static final ChainAsset TOKEN = ChainAsset.erc20(CHAIN, KEY.address());
-    public static final Network NETWORK = new Network(
+    public static final NetworkConfig NETWORK = new NetworkConfig(
             1,
             A,
-            Network.LOCAL_COORDINATOR,
+            NetworkConfig.LOCAL_COORDINATOR,
             Duration.ofSeconds(30),
             List.of(new ChainConfig(
                     CHAIN,
@@ -76,8 +76,11 @@ public class ParserFuzzTest {
                     100,
                     BigInteger.ZERO,
                     BigInteger.ONE)),
-            List.of(Listing.of("ETH", ETH, 18, BigDecimal.TEN), Listing.of("USDC", TOKEN, 6, BigDecimal.ONE)));
-    private static final Proposal PROPOSAL = new Ladder(Instant.ofEpochSecond(1_800_000_000), Duration.ofSeconds(30))
+            List.of(
+                    AssetListing.of("ETH", ETH, 18, BigDecimal.TEN),
+                    AssetListing.of("USDC", TOKEN, 6, BigDecimal.ONE)));
+    private static final Proposal PROPOSAL = new DeadlineLadder(
+                    Instant.ofEpochSecond(1_800_000_000), Duration.ofSeconds(30))
             .propose(
                     A,
                     B,
@@ -85,8 +88,12 @@ public class ParserFuzzTest {
                     A,
                     offer -> (offer.equals(A) ? KEY : OTHER).address());
     private static final Plan PLAN = new Plan(
-            PROPOSAL, List.of(Acceptance.of(PROPOSAL.id(), 0, A, KEY), Acceptance.of(PROPOSAL.id(), 1, B, OTHER)));
-    private static final List<Waiver> WAIVERS = List.of(Waiver.of(PLAN.locks().getFirst(), KEY.address(), OTHER));
+            PROPOSAL,
+            List.of(
+                    ProposalAcceptance.of(PROPOSAL.id(), 0, A, KEY),
+                    ProposalAcceptance.of(PROPOSAL.id(), 1, B, OTHER)));
+    private static final List<RefundWaiver> WAIVERS =
+            List.of(RefundWaiver.of(PLAN.locks().getFirst(), KEY.address(), OTHER));
 
     @TempDir
     Path folder;
@@ -96,10 +103,10 @@ public class ParserFuzzTest {
         var offer = new Offer(
                 A,
                 KEY.address(),
-                List.of(Line.of(ETH, BigInteger.TEN, BigInteger.ONE)),
+                List.of(OfferLine.of(ETH, BigInteger.TEN, BigInteger.ONE)),
                 List.of(
-                        Line.of(TOKEN, Line.UNLIMITED, BigInteger.ONE),
-                        Line.of(new Relay("%r"), BigInteger.ONE, BigInteger.ONE)),
+                        OfferLine.of(TOKEN, OfferLine.UNLIMITED, BigInteger.ONE),
+                        OfferLine.of(new RelayAsset("%r"), BigInteger.ONE, BigInteger.ONE)),
                 BigInteger.ZERO,
                 BigInteger.TEN,
                 List.of(OTHER.address()),
@@ -109,40 +116,40 @@ public class ParserFuzzTest {
                 Duration.ofHours(1),
                 B);
         json(SignedOffer.class, SignedOffer::isAuthentic, offer.signedBy(KEY));
-        json(Cancellation.class, read -> read.isBy(KEY.address()), Cancellation.of(A, KEY));
+        json(OfferCancellation.class, read -> read.isBy(KEY.address()), OfferCancellation.of(A, KEY));
     }
 
     @Test
     void envelopesAndMessages() throws IOException {
-        var release = new ToCoordinator.Release(A, 0, new Secret(B));
+        var release = new MessageToCoordinator.Release(A, 0, new Secret(B));
         json(
-                Envelope.class,
+                SignedEnvelope.class,
                 read -> List.of(read.isAuthentic(A, B), read.open()),
-                Envelope.seal(release, A, B, 0, KEY));
+                SignedEnvelope.seal(release, A, B, 0, KEY));
         json(
-                ToCoordinator.class,
+                MessageToCoordinator.class,
                 Json::write,
                 release,
-                new ToCoordinator.Hello(),
-                new ToCoordinator.Decline(A, 0, "no"),
-                new ToCoordinator.Accept(PLAN.acceptances().getFirst()),
-                new ToCoordinator.GiveUp(A, 1, WAIVERS));
+                new MessageToCoordinator.Hello(),
+                new MessageToCoordinator.Decline(A, 0, "no"),
+                new MessageToCoordinator.Accept(PLAN.acceptances().getFirst()),
+                new MessageToCoordinator.GiveUp(A, 1, WAIVERS));
         json(
-                ToAgent.class,
+                MessageToAgent.class,
                 ParserFuzzTest::use,
-                new ToAgent.Challenge(A),
-                new ToAgent.Propose(PROPOSAL),
-                new ToAgent.Planned(PLAN),
-                new ToAgent.Abort(A, "late", PLAN),
-                new ToAgent.Secrets(A, List.of(new Secret(B))),
-                new ToAgent.Waivers(A, WAIVERS));
+                new MessageToAgent.Challenge(A),
+                new MessageToAgent.Propose(PROPOSAL),
+                new MessageToAgent.Planned(PLAN),
+                new MessageToAgent.Abort(A, "late", PLAN),
+                new MessageToAgent.Secrets(A, List.of(new Secret(B))),
+                new MessageToAgent.Waivers(A, WAIVERS));
     }
 
-    private static Object use(ToAgent message) {
+    private static Object use(MessageToAgent message) {
         return switch (message) {
-            case ToAgent.Planned(Plan plan) ->
-                List.of(plan.id(), plan.locks().stream().map(Terms::id).toList());
-            case ToAgent.AboutSwap about -> about.swap();
+            case MessageToAgent.Planned(Plan plan) ->
+                List.of(plan.id(), plan.locks().stream().map(LockTerms::id).toList());
+            case MessageToAgent.AboutSwap about -> about.swap();
             default -> message;
         };
     }

@@ -2,7 +2,7 @@ package dev.kula.formats.fuzz;
 
 import dev.kula.formats.BadInputException;
 import dev.kula.formats.network.TokenAmountParser;
-import dev.kula.protocol.network.Network;
+import dev.kula.protocol.network.NetworkConfig;
 import java.io.IOException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -11,7 +11,7 @@ class TypedAmountFuzzTest {
     @Test
     @Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
     void anyTextGivesAnAmountOrItsCause() throws IOException {
-        Network network = ParserFuzzTest.NETWORK;
+        NetworkConfig network = ParserFuzzTest.NETWORK;
         Fuzzer.run(
                 3000,
                 BadInputException.class,

@@ -3,7 +3,7 @@ package dev.kula.formats.network;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.kula.protocol.network.Network;
+import dev.kula.protocol.network.NetworkConfig;
 import java.math.BigInteger;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
@@ -11,7 +11,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class TypedAmountTest {
-    private static final Network NETWORK =
+    private static final NetworkConfig NETWORK =
             NetworkFile.read(Path.of(System.getProperty("kula.root"), "examples/sepolia.network.json"));
 
     @ParameterizedTest

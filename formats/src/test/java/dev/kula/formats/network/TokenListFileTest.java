@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.kula.formats.BadInputException;
-import dev.kula.protocol.network.Catalog;
-import dev.kula.protocol.network.Listing;
-import dev.kula.protocol.network.Network;
+import dev.kula.protocol.network.AssetCatalog;
+import dev.kula.protocol.network.AssetListing;
+import dev.kula.protocol.network.NetworkConfig;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -25,19 +25,20 @@ class TokenListTest {
 
     @Test
     void tokensOnTheNetworksChainsAreAdded() throws IOException {
-        Network network = read(
+        NetworkConfig network = read(
                 token(SEPOLIA, SECOND, "WBTC", 8),
                 token(SEPOLIA, FIRST, "USDC.e", 6),
                 token(SEPOLIA, "0x" + "e".repeat(40), "ETH", 18),
                 token(501, "an address of another form", "SOL", 9));
 
         assertThat(network.assets())
-                .containsExactly(new Listing("USDC", id(FIRST), 6, null), new Listing("WBTC", id(SECOND), 8, null));
+                .containsExactly(
+                        new AssetListing("USDC", id(FIRST), 6, null), new AssetListing("WBTC", id(SECOND), 8, null));
     }
 
     @Test
     void aSharedSymbolListsItsCandidates() throws IOException {
-        Catalog catalog = read(token(SEPOLIA, SECOND, "USDC", 18)).catalog();
+        AssetCatalog catalog = read(token(SEPOLIA, SECOND, "USDC", 18)).catalog();
 
         assertThatThrownBy(() -> catalog.resolve("USDC")).hasMessageContainingAll("ambiguous", id(FIRST), id(SECOND));
     }
@@ -58,12 +59,12 @@ class TokenListTest {
                 .hasMessageContaining(message);
     }
 
-    private Network read(String... tokens) throws IOException {
+    private NetworkConfig read(String... tokens) throws IOException {
         Path network = folder.resolve("network.json");
         NetworkFile.write(
                 network,
                 NetworkFile.read(Path.of(System.getProperty("kula.root"), "examples/sepolia.network.json"))
-                        .withAssets(List.of(new Listing("USDC", id(FIRST), 6, null))));
+                        .withAssets(List.of(new AssetListing("USDC", id(FIRST), 6, null))));
         Path list = Files.writeString(
                 folder.resolve("tokens.json"),
                 "{\"name\": \"Test\", \"tokens\": [\n" + String.join(",\n", tokens) + "]}");

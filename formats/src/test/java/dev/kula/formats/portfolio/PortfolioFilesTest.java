@@ -6,7 +6,7 @@ import static dev.kula.formats.SampleNetwork.NAMES;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.kula.agent.portfolio.Outlook;
+import dev.kula.agent.portfolio.ReturnForecast;
 import dev.kula.formats.SampleNetwork;
 import java.io.IOException;
 import java.math.BigDecimal;
@@ -46,7 +46,7 @@ class PortfolioFilesTest {
                         SampleNetwork.savedForms(OUTLOOK),
                         SampleNetwork.savedForms(OUTLOOK.replace("0.5,-0.002", "0.5,"))))
                 .allSatisfy(bytes -> assertThat(ExpectedReturnsFile.read(save(bytes), NAMES, new ArrayList<>()))
-                        .isEqualTo(new Outlook(
+                        .isEqualTo(new ReturnForecast(
                                 List.of(ETH, EUR),
                                 List.of(0.2, -0.015),
                                 List.of(List.of(0.5, -0.002), List.of(-0.002, 0.01)))));

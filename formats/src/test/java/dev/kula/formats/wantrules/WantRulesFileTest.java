@@ -12,8 +12,8 @@ import dev.kula.agent.standing.WalletPosition;
 import dev.kula.formats.SampleNetwork;
 import dev.kula.protocol.asset.Amount;
 import dev.kula.protocol.asset.ChainAsset;
-import dev.kula.protocol.offer.Fill;
-import dev.kula.protocol.offer.Line;
+import dev.kula.protocol.offer.OfferFill;
+import dev.kula.protocol.offer.OfferLine;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.nio.file.Files;
@@ -72,13 +72,13 @@ class WantsFileTest {
         return WantRulesFile.read(Files.writeString(folder.resolve("wants.toml"), wants), NETWORK, members, warnings)
                 .getFirst()
                 .drafter()
-                .apply(new WalletPosition(asset -> BigInteger.ONE, List.of(), () -> Fill.NONE));
+                .apply(new WalletPosition(asset -> BigInteger.ONE, List.of(), () -> OfferFill.NONE));
     }
 
     /** Each want as the whole tokens that pay for all that is given, and its weight. */
     private List<String> wants(String file) throws IOException {
         OfferDraft draft = draft(file);
-        Line give = draft.giveLines().getFirst();
+        OfferLine give = draft.giveLines().getFirst();
         return draft.wantLines().stream()
                 .map(line -> NETWORK.catalog()
                                 .format(new Amount(

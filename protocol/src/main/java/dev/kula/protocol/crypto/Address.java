@@ -2,7 +2,7 @@ package dev.kula.protocol.crypto;
 
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
-import dev.kula.protocol.Memo;
+import dev.kula.protocol.MemoizingCache;
 import dev.kula.protocol.Require;
 import java.util.Arrays;
 import java.util.HexFormat;
@@ -15,7 +15,7 @@ public final class Address implements Comparable<Address> {
     public static final Address ZERO = of(new byte[LENGTH]);
 
     /** A checksum costs a hash, and owners and tokens recur. */
-    private static final Memo<String, Address> PARSED = new Memo<>(Address::parseAfresh);
+    private static final MemoizingCache<String, Address> PARSED = new MemoizingCache<>(Address::parseAfresh);
 
     private final byte[] bytes;
     private final String checksummed;

@@ -41,7 +41,7 @@ public record Signature(@JsonValue String hex) {
                 || !parts.isCanonical()) {
             return false;
         }
-        return Curve.FASTEST
+        return EcdsaBackend.FASTEST
                 .publicKey(Arrays.copyOf(bytes, 64), recoveryId, digest)
                 .filter(key -> Arrays.equals(Bytes32.keccak256(key).toArray(), 12, 32, signer.toArray(), 0, 20))
                 .isPresent();

@@ -31,7 +31,7 @@ public final class Signer {
     }
 
     public Signature sign(Bytes32 digest) {
-        byte[] parts = Curve.FASTEST.sign(credentials.getEcKeyPair(), digest);
+        byte[] parts = EcdsaBackend.FASTEST.sign(credentials.getEcKeyPair(), digest);
         Signature even = Signature.of(parts, 0);
         return even.isBy(address, digest) ? even : Signature.of(parts, 1);
     }

@@ -30,7 +30,8 @@ public record ChainConfig(
         long deployedAt,
         Finality finality,
 
-        @JsonSerialize(using = FractionalSeconds.Writer.class) @JsonDeserialize(using = FractionalSeconds.Reader.class)
+        @JsonSerialize(using = FractionalSecondsCodec.Writer.class)
+        @JsonDeserialize(using = FractionalSecondsCodec.Reader.class)
         Duration blockTime,
 
         int pollMillis,
@@ -39,7 +40,7 @@ public record ChainConfig(
     public ChainConfig {
         rpc = List.copyOf(rpc);
         Require.that(!rpc.isEmpty(), "a chain needs an rpc address");
-        rpc.forEach(address -> Network.requireHttp(address, "rpc"));
+        rpc.forEach(address -> NetworkConfig.requireHttp(address, "rpc"));
         Require.that(deployedAt >= 0, "deployedAt must not be negative");
         Require.that(
                 blockTime.isPositive() && blockTime.toSeconds() < 1L << 32 && blockTime.toNanosPart() % 1_000_000 == 0,

@@ -2,10 +2,10 @@ package dev.kula.protocol.offer;
 
 import dev.kula.protocol.Require;
 import dev.kula.protocol.asset.Asset;
+import dev.kula.protocol.crypto.AbiEncoder;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Signer;
-import dev.kula.protocol.crypto.Words;
 import java.math.BigInteger;
 import java.time.Duration;
 import java.time.Instant;
@@ -17,7 +17,7 @@ import java.util.Set;
  * What one owner will give and wants in return: any mix of its give lines for any mix of its want lines.
  *
  * @param minWorth the least worth given in any one swap
- * @param maxWorth the most worth given over the offer's life, or {@link Line#UNLIMITED}
+ * @param maxWorth the most worth given over the offer's life, or {@link OfferLine#UNLIMITED}
  * @param counterparties the owners it deals with; empty for anyone
  * @param priority orders this owner's own offers, higher first; it says nothing about other owners'
  * @param reactionTime the least time between deadlines that the owner accepts
@@ -26,8 +26,8 @@ import java.util.Set;
 public record Offer(
         Bytes32 market,
         Address owner,
-        List<Line> give,
-        List<Line> want,
+        List<OfferLine> give,
+        List<OfferLine> want,
         BigInteger minWorth,
         BigInteger maxWorth,
         List<Address> counterparties,
@@ -41,7 +41,7 @@ public record Offer(
     private static final Bytes32 TYPE_HASH = Bytes32.keccak256(
             "Offer(bytes32 market,address owner,Line[] give,Line[] want,uint256 minWorth,uint256 maxWorth,"
                     + "address[] counterparties,uint32 priority,uint64 expiry,uint32 reactionTime,uint32 maxLockup,"
-                    + "bytes32 salt)" + Line.TYPE);
+                    + "bytes32 salt)" + OfferLine.TYPE);
 
     public Offer {
         give = List.copyOf(give);
@@ -60,7 +60,7 @@ public record Offer(
         Require.wholeSeconds(maxLockup, "maxLockup");
     }
 
-    private static boolean namesEachAssetOnce(List<Line> give, List<Line> want) {
+    private static boolean namesEachAssetOnce(List<OfferLine> give, List<OfferLine> want) {
         Set<Asset> named = new HashSet<>();
         give.forEach(line -> named.add(line.asset()));
         want.forEach(line -> named.add(line.asset()));
@@ -69,14 +69,14 @@ public record Offer(
 
     /** The EIP-712 digest that the owner signs. It hashes every line, so keep it rather than ask again. */
     public Bytes32 id() {
-        return Words.struct(TYPE_HASH)
+        return AbiEncoder.struct(TYPE_HASH)
                 .add(market)
                 .add(owner)
                 .addAll(give, (words, line) -> words.add(line.structHash()))
                 .addAll(want, (words, line) -> words.add(line.structHash()))
                 .add(minWorth)
                 .add(maxWorth)
-                .addAll(counterparties, Words::add)
+                .addAll(counterparties, AbiEncoder::add)
                 .add(priority)
                 .add(expiry.getEpochSecond())
                 .add(reactionTime.toSeconds())

@@ -2,10 +2,10 @@ package dev.kula.protocol.swap;
 
 import dev.kula.protocol.Require;
 import dev.kula.protocol.Verdict;
-import dev.kula.protocol.asset.Relay;
+import dev.kula.protocol.asset.RelayAsset;
 import dev.kula.protocol.crypto.Bytes32;
-import dev.kula.protocol.offer.Line;
 import dev.kula.protocol.offer.Offer;
+import dev.kula.protocol.offer.OfferLine;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
@@ -65,8 +65,8 @@ public record GasBudget(long total, long waste) {
             return ofLegs(hasRelay(offer.give()) ? 0 : 1, hasRelay(offer.want()) ? 0 : 1);
         }
 
-        private static boolean hasRelay(List<Line> side) {
-            return side.stream().anyMatch(line -> line.asset() instanceof Relay);
+        private static boolean hasRelay(List<OfferLine> side) {
+            return side.stream().anyMatch(line -> line.asset() instanceof RelayAsset);
         }
 
         private static Usage ofLegs(long outgoing, long incoming) {
@@ -149,7 +149,7 @@ public record GasBudget(long total, long waste) {
     }
 
     /** The least worth that one side of an offer moves in any swap. */
-    private static BigInteger minimumOf(List<Line> side) {
+    private static BigInteger minimumOf(List<OfferLine> side) {
         return side.stream()
                 .map(line -> line.min().multiply(line.worth()))
                 .min(Comparator.naturalOrder())
@@ -163,9 +163,9 @@ public record GasBudget(long total, long waste) {
     private static BigInteger sizeOf(Offer offer) {
         return Stream.concat(
                         Stream.concat(offer.give().stream(), offer.want().stream())
-                                .filter(line -> !line.max().equals(Line.UNLIMITED))
+                                .filter(line -> !line.max().equals(OfferLine.UNLIMITED))
                                 .map(line -> line.max().multiply(line.worth())),
-                        Stream.of(offer.maxWorth()).filter(most -> !most.equals(Line.UNLIMITED)))
+                        Stream.of(offer.maxWorth()).filter(most -> !most.equals(OfferLine.UNLIMITED)))
                 .filter(limit -> limit.signum() > 0)
                 .min(Comparator.naturalOrder())
                 .orElse(BigInteger.ZERO);

@@ -2,9 +2,9 @@ package dev.kula.protocol.swap;
 
 import dev.kula.protocol.Require;
 import dev.kula.protocol.asset.Asset;
-import dev.kula.protocol.asset.Relay;
+import dev.kula.protocol.asset.RelayAsset;
+import dev.kula.protocol.crypto.AbiEncoder;
 import dev.kula.protocol.crypto.Bytes32;
-import dev.kula.protocol.crypto.Words;
 import java.math.BigInteger;
 
 /** One transfer of one asset from one offer to another, each named by its id. */
@@ -17,11 +17,11 @@ public record Leg(Bytes32 from, Bytes32 to, Asset asset, BigInteger amount) {
     }
 
     public boolean isRelay() {
-        return asset instanceof Relay;
+        return asset instanceof RelayAsset;
     }
 
     Bytes32 structHash() {
-        return Words.struct(TYPE_HASH)
+        return AbiEncoder.struct(TYPE_HASH)
                 .add(from)
                 .add(to)
                 .add(asset.toString())

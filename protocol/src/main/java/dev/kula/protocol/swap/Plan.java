@@ -5,10 +5,10 @@ import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.kula.protocol.Require;
 import dev.kula.protocol.asset.Amount;
 import dev.kula.protocol.asset.ChainAsset;
+import dev.kula.protocol.crypto.AbiEncoder;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Secret;
-import dev.kula.protocol.crypto.Words;
-import dev.kula.protocol.lock.Terms;
+import dev.kula.protocol.lock.LockTerms;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -22,19 +22,20 @@ import org.jspecify.annotations.Nullable;
 /** A proposal with every seat's acceptance, in seat order. It fixes the terms of every lock. */
 public final class Plan {
     private final Proposal proposal;
-    private final List<Acceptance> acceptances;
+    private final List<ProposalAcceptance> acceptances;
     /** Kept, because every reading of the chains asks for them. */
-    private final List<Terms> locks;
+    private final List<LockTerms> locks;
 
     @JsonCreator
     public Plan(
-            @JsonProperty("proposal") Proposal proposal, @JsonProperty("acceptances") List<Acceptance> acceptances) {
+            @JsonProperty("proposal") Proposal proposal,
+            @JsonProperty("acceptances") List<ProposalAcceptance> acceptances) {
         this.proposal = proposal;
         this.acceptances = List.copyOf(acceptances);
         Require.that(acceptances.size() == proposal.seats().size(), "a plan has one acceptance a seat");
         Bytes32 swap = proposal.id();
         for (int seat = 0; seat < acceptances.size(); seat++) {
-            Acceptance acceptance = acceptances.get(seat);
+            ProposalAcceptance acceptance = acceptances.get(seat);
             Require.that(
                     acceptance.seat() == seat && acceptance.swap().equals(swap),
                     "an acceptance is for another seat or swap");
@@ -48,7 +49,7 @@ public final class Plan {
     }
 
     @JsonProperty
-    public List<Acceptance> acceptances() {
+    public List<ProposalAcceptance> acceptances() {
         return acceptances;
     }
 
@@ -62,7 +63,7 @@ public final class Plan {
     }
 
     public List<Bytes32> hashes() {
-        return acceptances.stream().map(Acceptance::hash).toList();
+        return acceptances.stream().map(ProposalAcceptance::hash).toList();
     }
 
     /** One hashlock for every leg, which only every seat's secret together opens. */
@@ -71,23 +72,23 @@ public final class Plan {
     }
 
     public static Bytes32 hashlockOf(List<Bytes32> hashes) {
-        Words words = new Words();
+        AbiEncoder words = new AbiEncoder();
         hashes.forEach(words::add);
         return Bytes32.sha256(words.toArray());
     }
 
     /** A lock for each leg that is no relay, in leg order. */
-    public List<Terms> locks() {
+    public List<LockTerms> locks() {
         return locks;
     }
 
-    private List<Terms> locksOfLegs() {
+    private List<LockTerms> locksOfLegs() {
         Bytes32 hashlock = hashlock();
-        List<Terms> made = new ArrayList<>();
+        List<LockTerms> made = new ArrayList<>();
         for (int number = 0; number < proposal.legs().size(); number++) {
             Leg leg = proposal.legs().get(number);
             if (leg.asset() instanceof ChainAsset asset) {
-                made.add(new Terms(
+                made.add(new LockTerms(
                         proposal.ownerOf(leg.from()),
                         proposal.ownerOf(leg.to()),
                         new Amount(asset, leg.amount()),
@@ -99,15 +100,15 @@ public final class Plan {
         return List.copyOf(made);
     }
 
-    public List<Terms> outgoing(int seat) {
+    public List<LockTerms> outgoing(int seat) {
         return locksWhere(Leg::from, seat);
     }
 
-    public List<Terms> incoming(int seat) {
+    public List<LockTerms> incoming(int seat) {
         return locksWhere(Leg::to, seat);
     }
 
-    private List<Terms> locksWhere(Function<Leg, Bytes32> end, int seat) {
+    private List<LockTerms> locksWhere(Function<Leg, Bytes32> end, int seat) {
         List<Bytes32> offers = proposal.seats().get(seat).offers();
         return locks.stream()
                 .filter(lock -> offers.contains(end.apply(proposal.legs().get(lock.leg()))))

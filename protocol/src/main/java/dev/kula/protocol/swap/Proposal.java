@@ -2,10 +2,10 @@ package dev.kula.protocol.swap;
 
 import dev.kula.protocol.Require;
 import dev.kula.protocol.asset.Asset;
+import dev.kula.protocol.crypto.AbiEncoder;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
-import dev.kula.protocol.crypto.Words;
-import dev.kula.protocol.offer.Fill;
+import dev.kula.protocol.offer.OfferFill;
 import java.math.BigInteger;
 import java.time.Duration;
 import java.time.Instant;
@@ -87,7 +87,7 @@ public record Proposal(
 
     /** The swap's id, which every acceptance signs. */
     public Bytes32 id() {
-        return Words.struct(TYPE_HASH)
+        return AbiEncoder.struct(TYPE_HASH)
                 .add(market)
                 .add(salt)
                 .addAll(seats, (words, seat) -> words.add(seat.structHash()))
@@ -136,8 +136,8 @@ public record Proposal(
     }
 
     /** What this swap takes from an offer and brings it, relays included. */
-    public Fill fillOf(Bytes32 offer) {
-        return new Fill(
+    public OfferFill fillOf(Bytes32 offer) {
+        return new OfferFill(
                 totals(leg -> leg.from().equals(offer)), totals(leg -> leg.to().equals(offer)));
     }
 

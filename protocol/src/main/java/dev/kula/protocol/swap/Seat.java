@@ -1,9 +1,9 @@
 package dev.kula.protocol.swap;
 
 import dev.kula.protocol.Require;
+import dev.kula.protocol.crypto.AbiEncoder;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
-import dev.kula.protocol.crypto.Words;
 import java.time.Instant;
 import java.util.List;
 
@@ -19,9 +19,9 @@ public record Seat(Address owner, List<Bytes32> offers, Instant deadline) {
     }
 
     Bytes32 structHash() {
-        return Words.struct(TYPE_HASH)
+        return AbiEncoder.struct(TYPE_HASH)
                 .add(owner)
-                .addAll(offers, Words::add)
+                .addAll(offers, AbiEncoder::add)
                 .add(deadline.getEpochSecond())
                 .hash();
     }

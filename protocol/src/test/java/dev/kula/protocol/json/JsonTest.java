@@ -8,8 +8,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.kula.protocol.crypto.Secret;
-import dev.kula.protocol.message.Envelope;
-import dev.kula.protocol.message.ToCoordinator;
+import dev.kula.protocol.message.MessageToCoordinator;
+import dev.kula.protocol.message.SignedEnvelope;
 import dev.kula.protocol.offer.SignedOffer;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -52,15 +52,15 @@ class JsonTest {
     @Test
     void aSecretNeverPrintsNorShowsInAnError() {
         Secret secret = new Secret(id("secret"));
-        var release = new ToCoordinator.Release(id("swap"), 0, secret);
+        var release = new MessageToCoordinator.Release(id("swap"), 0, secret);
         String digits = secret.value().toString().substring(2, 20);
         String text = Json.write(release);
 
-        assertThat(Json.read(text, ToCoordinator.class)).isEqualTo(release);
-        assertThat(release + " " + Envelope.seal(release, MARKET, id("nonce"), 0, key("A")))
+        assertThat(Json.read(text, MessageToCoordinator.class)).isEqualTo(release);
+        assertThat(release + " " + SignedEnvelope.seal(release, MARKET, id("nonce"), 0, key("A")))
                 .doesNotContain(digits);
         for (String broken : List.of(text.replace(digits, digits + "f"), text.replace("\"0x" + digits, "x" + digits))) {
-            assertThatThrownBy(() -> Json.read(broken, ToCoordinator.class))
+            assertThatThrownBy(() -> Json.read(broken, MessageToCoordinator.class))
                     .hasMessageNotContaining(digits)
                     .hasNoCause();
         }
@@ -68,13 +68,14 @@ class JsonTest {
 
     @Test
     void anEnvelopeIsGoodForOneMarketConnectionAndPlace() {
-        Envelope sealed = Envelope.seal(new ToCoordinator.Hello(), MARKET, id("nonce"), 3, key("A"));
+        SignedEnvelope sealed = SignedEnvelope.seal(new MessageToCoordinator.Hello(), MARKET, id("nonce"), 3, key("A"));
 
         assertThat(sealed.isAuthentic(MARKET, id("nonce"))).isTrue();
-        assertThat(sealed.open()).isEqualTo(new ToCoordinator.Hello());
+        assertThat(sealed.open()).isEqualTo(new MessageToCoordinator.Hello());
         assertThat(sealed.isAuthentic(id("other"), id("nonce"))).isFalse();
         assertThat(sealed.isAuthentic(MARKET, id("other"))).isFalse();
-        assertThat(new Envelope(sealed.owner(), 4, sealed.body(), sealed.signature()).isAuthentic(MARKET, id("nonce")))
+        assertThat(new SignedEnvelope(sealed.owner(), 4, sealed.body(), sealed.signature())
+                        .isAuthentic(MARKET, id("nonce")))
                 .isFalse();
     }
 }

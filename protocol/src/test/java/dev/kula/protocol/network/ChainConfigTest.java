@@ -41,7 +41,7 @@ class ChainConfigTest {
     @Test
     void aCoinMayBeListedUnderItsOwnSlip44Number() {
         ChainAsset coin = ChainAsset.nativeOf(new ChainId(137));
-        var catalog = new Catalog(List.of(new Listing("POL", "eip155:137/slip44:966", 18, null)));
+        var catalog = new AssetCatalog(List.of(new AssetListing("POL", "eip155:137/slip44:966", 18, null)));
 
         assertThat(catalog.resolve("POL")).isEqualTo(coin).isEqualTo(catalog.resolve("eip155:137/slip44:966"));
         assertThat(catalog.describe(coin).symbol()).isEqualTo("POL");

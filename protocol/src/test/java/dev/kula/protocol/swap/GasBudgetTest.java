@@ -11,11 +11,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.kula.protocol.Samples;
 import dev.kula.protocol.Verdict;
-import dev.kula.protocol.asset.Relay;
+import dev.kula.protocol.asset.RelayAsset;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
-import dev.kula.protocol.offer.Line;
 import dev.kula.protocol.offer.Offer;
+import dev.kula.protocol.offer.OfferLine;
 import dev.kula.protocol.swap.GasBudget.Usage;
 import java.util.ArrayList;
 import java.util.List;
@@ -29,13 +29,13 @@ import org.junit.jupiter.api.Test;
 class GasBudgetTest {
     private static final Bytes32 MINE = id("mine");
     private static final long SIZE = 1_000_000;
-    private static final Line GIVE = Line.of(ETH, n(SIZE), n(1));
-    private static final Line WANT = Line.of(USDC, Line.UNLIMITED, n(1));
+    private static final OfferLine GIVE = OfferLine.of(ETH, n(SIZE), n(1));
+    private static final OfferLine WANT = OfferLine.of(USDC, OfferLine.UNLIMITED, n(1));
     private static final Offer PLAIN = offer(GIVE, WANT);
     private static final Offer ALL_OR_NOTHING = offer(GIVE.withMin(n(SIZE)), WANT);
 
-    private static Offer offer(Line give, Line... wants) {
-        return Samples.offer(List.of(give), List.of(wants), 0, Line.UNLIMITED);
+    private static Offer offer(OfferLine give, OfferLine... wants) {
+        return Samples.offer(List.of(give), List.of(wants), 0, OfferLine.UNLIMITED);
     }
 
     private static Offer with(GasBudget budget, Offer offer) {
@@ -55,7 +55,7 @@ class GasBudgetTest {
     }
 
     private static Proposal swap(List<Leg> legs) {
-        return new Ladder(NOW, DELTA)
+        return new DeadlineLadder(NOW, DELTA)
                 .propose(
                         MARKET,
                         MINE,
@@ -141,7 +141,7 @@ class GasBudgetTest {
 
     @Test
     void aWantThatIsWorthNothingLetsNoDustThrough() {
-        Offer offer = offer(GIVE, WANT, Line.of(new Relay("%extra"), n(1), n(0)));
+        Offer offer = offer(GIVE, WANT, OfferLine.of(new RelayAsset("%extra"), n(1), n(0)));
 
         assertThat(verdict(offer, split(1, 3))).contains("too little");
     }
@@ -152,7 +152,7 @@ class GasBudgetTest {
 
         assertThat(Usage.underWay(swap, id("a1")))
                 .isEqualTo(new Usage(GasBudget.INCOMING_LEG, 0))
-                .isEqualTo(Usage.least(offer(Line.of(new Relay("%r"), n(1), n(1)), WANT)));
+                .isEqualTo(Usage.least(offer(OfferLine.of(new RelayAsset("%r"), n(1), n(1)), WANT)));
         assertThat(Usage.underWay(swap, id("b"))).isEqualTo(Usage.least(PLAIN));
     }
 

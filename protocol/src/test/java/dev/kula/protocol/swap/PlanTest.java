@@ -9,8 +9,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Secret;
 import dev.kula.protocol.json.Json;
-import dev.kula.protocol.lock.Terms;
-import dev.kula.protocol.lock.Waiver;
+import dev.kula.protocol.lock.LockTerms;
+import dev.kula.protocol.lock.RefundWaiver;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -21,13 +21,13 @@ class PlanTest {
     private final List<Secret> secrets = List.of(new Secret(id("s0")), new Secret(id("s1")));
     private final Plan plan = new Plan(proposal, List.of(accept(0, "a"), accept(1, "b")));
 
-    private Acceptance accept(int seat, String owner) {
-        return Acceptance.of(proposal.id(), seat, secrets.get(seat).hash(), key(owner));
+    private ProposalAcceptance accept(int seat, String owner) {
+        return ProposalAcceptance.of(proposal.id(), seat, secrets.get(seat).hash(), key(owner));
     }
 
     @Test
     void equalLegsStillHaveLockIdsOfTheirOwn() {
-        assertThat(plan.outgoing(0).stream().map(Terms::id)).hasSize(2).doesNotHaveDuplicates();
+        assertThat(plan.outgoing(0).stream().map(LockTerms::id)).hasSize(2).doesNotHaveDuplicates();
         assertThat(plan.incoming(1)).isEqualTo(plan.outgoing(0));
     }
 
@@ -56,13 +56,13 @@ class PlanTest {
 
     @Test
     void aWaiverIsGoodOnlyFromTheRecipientForThatLockAndContract() {
-        Terms lock = plan.locks().getFirst();
+        LockTerms lock = plan.locks().getFirst();
         Address htlc = key("htlc").address();
-        Waiver waiver = Waiver.of(lock, htlc, key("b"));
+        RefundWaiver waiver = RefundWaiver.of(lock, htlc, key("b"));
 
         assertThat(waiver.isValidFor(lock, htlc)).isTrue();
         assertThat(waiver.isValidFor(plan.locks().get(1), htlc)).isFalse();
         assertThat(waiver.isValidFor(lock, key("other").address())).isFalse();
-        assertThat(Waiver.of(lock, htlc, key("a")).isValidFor(lock, htlc)).isFalse();
+        assertThat(RefundWaiver.of(lock, htlc, key("a")).isValidFor(lock, htlc)).isFalse();
     }
 }

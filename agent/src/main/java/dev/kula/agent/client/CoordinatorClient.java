@@ -1,0 +1,159 @@
+package dev.kula.agent.client;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.kula.protocol.crypto.Address;
+import dev.kula.protocol.json.Json;
+import dev.kula.protocol.json.MalformedJsonException;
+import dev.kula.protocol.offer.OfferCancellation;
+import dev.kula.protocol.offer.SignedOffer;
+import java.net.URI;
+import java.net.URLEncoder;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import javax.net.ssl.SSLException;
+
+/**
+ * The coordinator's HTTP API. Every method blocks, and may throw {@link CoordinatorException}. Each is bounded in time
+ * and in the bytes that it reads, over all its pages.
+ */
+public final class CoordinatorClient {
+    private static final int LONGEST_ANSWER = 1 << 20;
+    private static final int LONGEST_LISTING = 64 << 20;
+    private static final int LONGEST_DETAIL = 1_000;
+    private static final HttpClient HTTP = HttpClient.newBuilder()
+            .version(HttpClient.Version.HTTP_1_1)
+            .connectTimeout(Duration.ofSeconds(10))
+            .build();
+
+    private final URI address;
+    private final Duration timeLimit;
+
+    public CoordinatorClient(URI address) {
+        this(address, Duration.ofSeconds(60));
+    }
+
+    CoordinatorClient(URI address, Duration timeLimit) {
+        this.address = address;
+        this.timeLimit = timeLimit;
+    }
+
+    public void post(SignedOffer offer) {
+        submit("POST", "offers", offer);
+    }
+
+    public void cancel(OfferCancellation cancellation) {
+        submit("DELETE", "offers/" + cancellation.offer(), cancellation);
+    }
+
+    private void submit(String method, String route, Object body) {
+        HttpRequest request = HttpRequest.newBuilder(route(address, route))
+                .method(method, HttpRequest.BodyPublishers.ofString(Json.write(body)))
+                .header("Content-Type", "application/json")
+                .build();
+        answer(send(request, LONGEST_ANSWER, timeLimit));
+    }
+
+    /** The coordinator's view of an owner's offers. It is fit to show, and no ground for a decision about funds. */
+    public List<JsonNode> offersOf(Address owner) {
+        return everyPage("offers?owner=" + owner + "&");
+    }
+
+    public List<JsonNode> swaps() {
+        return everyPage("swaps?");
+    }
+
+    /** The coordinator's status and market. It refuses while anything that it needs is failing. */
+    public JsonNode health() {
+        HttpRequest request = HttpRequest.newBuilder(route(address, "").resolve("../../health"))
+                .build();
+        return answer(send(request, LONGEST_ANSWER, timeLimit));
+    }
+
+    private List<JsonNode> everyPage(String query) {
+        List<JsonNode> items = new ArrayList<>();
+        String cursor = "";
+        long started = System.nanoTime();
+        long room = LONGEST_LISTING;
+        do {
+            HttpResponse<byte[]> response = send(
+                    HttpRequest.newBuilder(route(address, query + "limit=100" + cursor))
+                            .build(),
+                    room,
+                    timeLimit.minusNanos(System.nanoTime() - started));
+            room -= response.body().length;
+            JsonNode page = answer(response);
+            page.path("items").forEach(items::add);
+            cursor = page.hasNonNull("next")
+                    ? "&cursor=" + URLEncoder.encode(page.path("next").asText(), StandardCharsets.UTF_8)
+                    : "";
+        } while (!cursor.isEmpty());
+        return items;
+    }
+
+    static URI route(URI address, String route) {
+        return URI.create(address.toString().replaceFirst("/+$", "") + "/api/v1/" + route);
+    }
+
+    /** A request's own timeout would cover only the headers, so the whole exchange is waited for and then cancelled. */
+    private HttpResponse<byte[]> send(HttpRequest request, long mostBytes, Duration wait) {
+        CompletableFuture<HttpResponse<byte[]>> exchange =
+                HTTP.sendAsync(request, head -> new BoundedBodySubscriber(mostBytes));
+        try {
+            return exchange.get(wait.toNanos(), TimeUnit.NANOSECONDS);
+        } catch (ExecutionException e) {
+            throw new CoordinatorException(explain(e));
+        } catch (TimeoutException e) {
+            throw new CoordinatorException("the coordinator at " + address + " did not finish its answer within "
+                    + timeLimit.toSeconds() + " s");
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new CoordinatorException("interrupted while waiting for the coordinator");
+        } finally {
+            exchange.cancel(true);
+        }
+    }
+
+    private String explain(Throwable failure) {
+        for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+            if (cause instanceof BoundedBodySubscriber.TooLongException) {
+                return "the answer of the coordinator at " + address + " is too long";
+            }
+            if (cause instanceof SSLException) {
+                return "TLS to the coordinator at " + address + " failed; is its certificate trusted?";
+            }
+        }
+        return "no coordinator answers at " + address + "; is kula coordinator running?";
+    }
+
+    /** Shortens the coordinator's own words, which go into logs. */
+    static String clip(String detail) {
+        return detail.length() <= LONGEST_DETAIL ? detail : detail.substring(0, LONGEST_DETAIL) + "...";
+    }
+
+    private JsonNode answer(HttpResponse<byte[]> response) {
+        int status = response.statusCode();
+        String body = new String(response.body(), StandardCharsets.UTF_8);
+        JsonNode document;
+        try {
+            document = Json.read(body.isBlank() ? "{}" : body, JsonNode.class);
+        } catch (MalformedJsonException e) {
+            throw new CoordinatorException(address + " does not answer as a Kula coordinator (HTTP " + status + ")");
+        }
+        if (status >= 300) {
+            throw new CoordinatorException(
+                    "the coordinator refused: " + clip(document.path("detail").asText("HTTP " + status)),
+                    status,
+                    document.path("type").asText());
+        }
+        return document;
+    }
+}

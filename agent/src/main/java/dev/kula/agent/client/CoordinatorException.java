@@ -1,0 +1,26 @@
+package dev.kula.agent.client;
+
+/** The coordinator refused a request, or did not answer. The message may hold its words: escape it to show it. */
+public final class CoordinatorException extends RuntimeException {
+    private final int status;
+    private final String type;
+
+    CoordinatorException(String message) {
+        this(message, 0, "");
+    }
+
+    CoordinatorException(String message, int status, String type) {
+        super(message);
+        this.type = type;
+        this.status = status;
+    }
+
+    public boolean isNotFunded() {
+        return type.endsWith("not-funded");
+    }
+
+    /** Whether the coordinator answered that the request itself is wrong, so that repeating it will not help. */
+    public boolean isRefusal() {
+        return status >= 400 && status < 500 && status != 408 && status != 429;
+    }
+}

@@ -1,0 +1,178 @@
+package dev.kula.agent.rescue;
+
+import dev.kula.chain.Chain;
+import dev.kula.protocol.asset.Amount;
+import dev.kula.protocol.asset.ChainAsset;
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.lock.LockTerms;
+import dev.kula.protocol.network.AssetCatalog;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.math.MathContext;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/** Puts one chain's locks in the order in which they deserve gas, and says which deserve none. */
+final class LockPriorityRanking {
+    private static final int UNLISTED_A_SWAP = 8;
+    private static final int BLOCKS_TO_GET_MINED = 4;
+
+    /** The gas held for a claim is about this many times what the claim costs at today's fees. */
+    private static final BigDecimal HELD_OVER_SPENT = BigDecimal.valueOf(16);
+
+    private final AssetCatalog catalog;
+    private final OwnLockDetector ownLocks;
+    private final UnverifiedLockQuota allowance;
+    private final Set<Bytes32> vouched;
+    private final RescueRules rules;
+    private final Map<Bytes32, Set<Bytes32>> unlistedBySwap = new HashMap<>();
+
+    /** {@code turn} counts the locks of the same asset in the same swap that come before this one. */
+    record Ranked(
+            LockTerms lock,
+            RescuePriority priority,
+            boolean isInLiveSwap,
+            boolean isWorthItsGas,
+            int turn,
+            BigDecimal worth) {}
+
+    LockPriorityRanking(
+            AssetCatalog catalog,
+            OwnLockDetector ownLocks,
+            UnverifiedLockQuota allowance,
+            Set<Bytes32> vouched,
+            RescueRules rules) {
+        this.catalog = catalog;
+        this.ownLocks = ownLocks;
+        this.allowance = allowance;
+        this.vouched = vouched;
+        this.rules = rules;
+    }
+
+    /**
+     * Within a priority, the largest lock of every asset comes before the second of any, and likewise among the tokens of
+     * a collection. So a flood of one token cannot push back another whose worth is unknown.
+     */
+    List<Ranked> rank(List<RescueAction> needs, Chain chain, Instant now) {
+        List<LockTerms> locks = needs.stream().map(RescueAction::terms).toList();
+        Set<LockTerms> real =
+                needs.stream().filter(this::isVouched).map(RescueAction::terms).collect(Collectors.toSet());
+        BigDecimal dust = real.containsAll(locks) ? BigDecimal.ZERO : costOfClaim(chain);
+        Map<List<Object>, Integer> turns = new HashMap<>();
+        List<Ranked> ranked = new ArrayList<>();
+        for (LockTerms lock : largestOfEachTokenFirst(locks)) {
+            boolean isLive = ownLocks.isLiveSwap(lock.hashlock(), now);
+            Optional<BigDecimal> worth = worth(lock.amount()).filter(priced -> dust.signum() > 0);
+            Optional<Boolean> isWorthItsGas = worth.map(amount -> amount.compareTo(dust) >= 0);
+            RescuePriority priority =
+                    real.contains(lock) ? RescuePriority.VOUCHED : priority(lock, isLive, isWorthItsGas);
+            int turn = nextTurn(
+                    turns,
+                    List.of(priority, lock.hashlock(), lock.amount().asset().type()));
+            ranked.add(new Ranked(lock, priority, isLive, isWorthItsGas.orElse(false), turn, worth.orElse(dust)));
+        }
+        // A lock that expires before a claim can be mined costs its sender nothing, however large it is.
+        Instant minedBy = now.plus(chain.config().blockTime().multipliedBy(BLOCKS_TO_GET_MINED));
+        ranked.sort(Comparator.comparing(Ranked::priority)
+                .thenComparing(each -> !each.lock().deadline().isAfter(minedBy))
+                .thenComparing(each -> !each.isInLiveSwap())
+                .thenComparingInt(Ranked::turn)
+                .thenComparing(Ranked::worth, Comparator.reverseOrder()));
+        return ranked;
+    }
+
+    /**
+     * The priority at which to act on a lock that is due; none if it is to be skipped. Ask in the order of the ranking.
+     * A listed asset in a live swap is never skipped, only left to the gas that is spare, since it may be the payment.
+     */
+    Optional<RescuePriority> admit(Ranked ranked) {
+        LockTerms lock = ranked.lock();
+        if (ranked.priority() == RescuePriority.VOUCHED) {
+            return Optional.of(RescuePriority.VOUCHED);
+        }
+        boolean isAdmitted = allowance.admits(lock, ranked.isInLiveSwap());
+        if (isAdmitted || !rules.needsAllowance(ranked.isWorthItsGas())) {
+            return Optional.of(
+                    ranked.priority() == RescuePriority.UNLISTED && !isAmongFirstUnlisted(lock)
+                            ? RescuePriority.JUNK
+                            : ranked.priority());
+        }
+        return ranked.isInLiveSwap() && catalog.listingOf(lock.amount().asset()).isPresent()
+                ? Optional.of(RescuePriority.JUNK)
+                : Optional.empty();
+    }
+
+    /** Frees the places of a lock that expired unclaimed. */
+    void release(LockTerms missed) {
+        allowance.release(missed);
+        unlistedBySwap.getOrDefault(missed.hashlock(), new HashSet<>()).remove(missed.id());
+    }
+
+    private static List<LockTerms> largestOfEachTokenFirst(List<LockTerms> locks) {
+        Map<List<Object>, Integer> turns = new HashMap<>();
+        Map<LockTerms, Integer> turnOf = new LinkedHashMap<>();
+        for (LockTerms lock : locks.stream()
+                .sorted(Comparator.comparing((LockTerms each) -> each.amount().units())
+                        .reversed())
+                .toList()) {
+            turnOf.put(
+                    lock, nextTurn(turns, List.of(lock.hashlock(), lock.amount().asset())));
+        }
+        return turnOf.entrySet().stream()
+                .sorted(Map.Entry.comparingByValue())
+                .map(Map.Entry::getKey)
+                .toList();
+    }
+
+    private static int nextTurn(Map<List<Object>, Integer> turns, List<Object> group) {
+        return turns.merge(group, 1, Integer::sum) - 1;
+    }
+
+    private RescuePriority priority(LockTerms lock, boolean isInLiveSwap, Optional<Boolean> isWorthItsGas) {
+        if (isWorthItsGas.isPresent()) {
+            return isWorthItsGas.get() ? RescuePriority.LISTED : RescuePriority.JUNK;
+        }
+        if (!isInLiveSwap) {
+            return RescuePriority.JUNK;
+        }
+        return catalog.listingOf(lock.amount().asset()).isPresent() ? RescuePriority.LISTED : RescuePriority.UNLISTED;
+    }
+
+    private boolean isAmongFirstUnlisted(LockTerms lock) {
+        Set<Bytes32> first = unlistedBySwap.computeIfAbsent(lock.hashlock(), swap -> new HashSet<>());
+        if (first.size() < UNLISTED_A_SWAP) {
+            first.add(lock.id());
+        }
+        return first.contains(lock.id());
+    }
+
+    /** That one owner made a lock says nothing of its worth to another owner who is to be paid by it. */
+    private boolean isVouched(RescueAction need) {
+        LockTerms lock = need.terms();
+        boolean isSendersOwn =
+                need.act() != RescueAction.Act.CLAIM || lock.sender().equals(lock.recipient());
+        return vouched.contains(lock.id()) || (isSendersOwn && ownLocks.isOwn(lock));
+    }
+
+    /** In reference prices, or 0 if the chain's coin has none. */
+    private BigDecimal costOfClaim(Chain chain) {
+        var held = new Amount(
+                ChainAsset.nativeOf(chain.config().id()),
+                chain.gasToSettle(0, 1).max(BigInteger.ONE));
+        return worth(held).orElse(BigDecimal.ZERO).divide(HELD_OVER_SPENT, MathContext.DECIMAL64);
+    }
+
+    private Optional<BigDecimal> worth(Amount amount) {
+        return Optional.ofNullable(catalog.describe(amount.asset()).price())
+                .map(price -> price.multiply(catalog.wholeTokens(amount)));
+    }
+}

@@ -1,0 +1,135 @@
+package dev.kula.agent.rescue;
+
+import dev.kula.chain.Chain;
+import dev.kula.chain.ChainException;
+import dev.kula.chain.LockEvent;
+import dev.kula.protocol.asset.ChainAsset;
+import dev.kula.protocol.crypto.Address;
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.lock.LockReading;
+import dev.kula.protocol.lock.LockState;
+import dev.kula.protocol.lock.LockTerms;
+import dev.kula.protocol.network.AssetCatalog;
+import dev.kula.protocol.network.NetworkConfig;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Tells the locks that the owners made themselves, and so the swaps in which they have something at stake. */
+final class OwnLockDetector {
+    private static final Logger LOG = LoggerFactory.getLogger(OwnLockDetector.class);
+    private static final int PROOFS_A_ROUND = 8;
+
+    private final Set<Address> owners;
+    private final AssetCatalog catalog;
+    private final Duration reactionTime;
+    private final RescueRules rules;
+    private final Set<LockTerms> proven = new HashSet<>();
+    private final Set<LockTerms> forged = new HashSet<>();
+    private final Map<LockTerms, Bytes32> unprovenTransactions = new LinkedHashMap<>();
+
+    /** By hashlock, the owners' locks that others have taken or still can. */
+    private final Map<Bytes32, Set<LockTerms>> atStake = new HashMap<>();
+
+    private final Map<Bytes32, LockTerms> claimed = new HashMap<>();
+
+    OwnLockDetector(Set<Address> owners, NetworkConfig network, RescueRules rules) {
+        this.owners = owners;
+        this.catalog = network.catalog();
+        this.reactionTime = network.reactionTime();
+        this.rules = rules;
+    }
+
+    void note(LockEvent.Locked event) {
+        LockTerms lock = event.terms();
+        if (isOwn(lock)) {
+            noteSwap(lock);
+        } else if (owners.contains(lock.sender()) && !forged.contains(lock)) {
+            unprovenTransactions.put(lock, event.origin().transaction());
+        }
+    }
+
+    private void noteSwap(LockTerms own) {
+        atStake.computeIfAbsent(own.hashlock(), swap -> new HashSet<>()).add(own);
+    }
+
+    /** Takes in the state of any lock. */
+    void note(LockTerms lock, LockReading reading) {
+        // A claim publishes the secrets whoever made the lock, so this does not wait for proof of its sender.
+        if (reading.latest() == LockState.CLAIMED && owners.contains(lock.sender())) {
+            claimed.put(lock.hashlock(), lock);
+        } else if (reading.canNeverPay(lock.deadline())) {
+            atStake.getOrDefault(lock.hashlock(), new HashSet<>()).remove(lock);
+        }
+    }
+
+    /** Takes the journal's word for a lock. */
+    void vouch(LockTerms lock) {
+        if (owners.contains(lock.sender())) {
+            proven.add(lock);
+            noteSwap(lock);
+        }
+    }
+
+    /** A lock of an owner's whose claim has published the secrets of this hashlock. */
+    Optional<LockTerms> claimedUnder(Bytes32 hashlock) {
+        return Optional.ofNullable(claimed.get(hashlock));
+    }
+
+    /**
+     * Checks a few locks of unlisted NFTs against their transactions, those under the given hashlocks first.
+     *
+     * @return whether any turned out to be an owner's
+     */
+    boolean prove(Chain chain, Set<Bytes32> urgent) {
+        int before = proven.size();
+        List<LockTerms> next = unprovenTransactions.keySet().stream()
+                .filter(lock -> lock.chain().equals(chain.config().id()))
+                .sorted(Comparator.comparing(lock -> !urgent.contains(lock.hashlock())))
+                .limit(PROOFS_A_ROUND)
+                .toList();
+        for (LockTerms lock : next) {
+            Bytes32 transaction = Objects.requireNonNull(unprovenTransactions.remove(lock));
+            try {
+                chain.senderOf(transaction).ifPresent(sender -> judge(lock, sender));
+            } catch (ChainException e) {
+                // It goes to the back, so that one transaction that cannot be read holds up no other.
+                unprovenTransactions.put(lock, transaction);
+                LOG.debug("cannot tell who sent {}: {}", lock, e.getMessage());
+                break;
+            }
+        }
+        return proven.size() > before;
+    }
+
+    private void judge(LockTerms lock, Address sender) {
+        if (rules.provesSender(sender, lock)) {
+            proven.add(lock);
+            noteSwap(lock);
+        } else {
+            forged.add(lock);
+        }
+    }
+
+    boolean isOwn(LockTerms lock) {
+        ChainAsset asset = lock.amount().asset();
+        return owners.contains(lock.sender())
+                && (!asset.kind().hasTokenId() || catalog.listingOf(asset).isPresent() || proven.contains(lock));
+    }
+
+    /** An owner's lock is claimed by its deadline at the latest, and the claim in return is due soon after. */
+    boolean isLiveSwap(Bytes32 hashlock, Instant now) {
+        return atStake.getOrDefault(hashlock, Set.of()).stream()
+                .anyMatch(own -> now.isBefore(own.deadline().plus(reactionTime.multipliedBy(2))));
+    }
+}

@@ -1,0 +1,70 @@
+package dev.kula.agent.rescue;
+
+import dev.kula.protocol.asset.ChainAsset;
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.lock.LockTerms;
+import dev.kula.protocol.network.AssetCatalog;
+import dev.kula.protocol.network.AssetListing;
+import dev.kula.protocol.swap.Proposal;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * Bounds how many locks of unknown worth a rescuer spends gas on in a day. Each asset in each live swap of the owners has
+ * an allowance of its own, and so has each listed asset outside them.
+ */
+final class UnverifiedLockQuota {
+    private static final int OUTSIDE_SWAPS = 8;
+    private static final int UNLISTED_IN_A_SWAP = 256;
+    private static final String ANY_UNLISTED = "unlisted";
+
+    private final AssetCatalog catalog;
+    private final Map<Share, Set<Bytes32>> admitted = new HashMap<>();
+
+    private record Share(Optional<Bytes32> swap, String asset) {}
+
+    UnverifiedLockQuota(AssetCatalog catalog) {
+        this.catalog = catalog;
+    }
+
+    /** Ask for the locks that deserve gas most first. One that is admitted stays so. */
+    boolean admits(LockTerms lock, boolean isInLiveSwap) {
+        ChainAsset asset = lock.amount().asset();
+        Optional<Bytes32> swap = isInLiveSwap ? Optional.of(lock.hashlock()) : Optional.empty();
+        Optional<String> listing = catalog.listingOf(asset).map(AssetListing::asset);
+        if (!isInLiveSwap) {
+            return takesPlace(lock, new Share(swap, listing.orElse(ANY_UNLISTED)), OUTSIDE_SWAPS);
+        }
+        // Anyone can make new assets, so the unlisted ones are counted together too.
+        return takesPlace(lock, new Share(swap, listing.orElse(asset.type())), Proposal.MOST_SEATS)
+                && (listing.isPresent() || takesPlace(lock, new Share(swap, ANY_UNLISTED), UNLISTED_IN_A_SWAP));
+    }
+
+    private boolean takesPlace(LockTerms lock, Share share, int places) {
+        Set<Bytes32> taken = admitted.computeIfAbsent(share, fresh -> new HashSet<>());
+        if (taken.size() < places) {
+            taken.add(lock.id());
+        }
+        return taken.contains(lock.id());
+    }
+
+    /** A lock in an owner's swap that expired unclaimed paid nothing, so it must not keep a payment from its place. */
+    void release(LockTerms missed) {
+        ChainAsset asset = missed.amount().asset();
+        for (String share :
+                List.of(catalog.listingOf(asset).map(AssetListing::asset).orElse(asset.type()), ANY_UNLISTED)) {
+            Set<Bytes32> taken = admitted.get(new Share(Optional.of(missed.hashlock()), share));
+            if (taken != null) {
+                taken.remove(missed.id());
+            }
+        }
+    }
+
+    void renew() {
+        admitted.clear();
+    }
+}

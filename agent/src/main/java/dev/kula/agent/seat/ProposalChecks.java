@@ -1,0 +1,175 @@
+package dev.kula.agent.seat;
+
+import dev.kula.protocol.Verdict;
+import dev.kula.protocol.asset.ChainAsset;
+import dev.kula.protocol.crypto.Address;
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.network.NetworkConfig;
+import dev.kula.protocol.offer.Offer;
+import dev.kula.protocol.offer.OfferFill;
+import dev.kula.protocol.offer.OfferLimitChecker;
+import dev.kula.protocol.swap.GasBudget;
+import dev.kula.protocol.swap.Plan;
+import dev.kula.protocol.swap.Proposal;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/** What an agent checks before it accepts and again before it locks, short of asking its nodes. */
+public final class ProposalChecks {
+    /** Whoever controls the proposals could otherwise burn the wallet's gas on locks that never settle. */
+    private static final int MOST_GIVEN_UP_AN_HOUR = 10;
+
+    /** Whoever controls the proposals could otherwise fill the wallet's disk with acceptances that lead nowhere. */
+    private static final int MOST_WITH_NO_PLAN_AN_HOUR = 200;
+
+    private final NetworkConfig network;
+    private final WalletHistory history;
+    private final SeatSafetyRules rules;
+
+    public ProposalChecks(NetworkConfig network, WalletHistory history, SeatSafetyRules rules) {
+        this.network = network;
+        this.history = history;
+        this.rules = rules;
+    }
+
+    /**
+     * Whether the seat's legs and deadlines are what its owner offered.
+     *
+     * @param stillHoldsFunds tells the seats that gave up, but whose locks are still on a chain or on their way there
+     */
+    public Verdict proposal(Proposal proposal, int seat, Instant now, Predicate<SeatState> stillHoldsFunds) {
+        return Verdict.require(proposal.market().equals(network.market()), "the proposal is for another market")
+                .and(() -> concerns(proposal, seat))
+                .and(leaderEndsFirst(proposal), "a leg ends before the leader's")
+                .and(
+                        proposal.reactionTime().compareTo(network.reactionTime()) >= 0,
+                        "the reaction time is shorter than the network's")
+                .and(rules.hasTimeToClaim(proposal, now), "the leader's deadline is too near")
+                .and(
+                        proposal.leader() == seat || rules.leavesTimeToReact(proposal, seat),
+                        "the deadlines leave the seat no time to react")
+                .and(() -> Verdict.each(
+                        proposal.seats().get(seat).offers(),
+                        id -> history.liveOffer(id)
+                                .map(offer -> offer(id, offer, proposal, seat, now, stillHoldsFunds))
+                                .orElseGet(() -> notLive(id))));
+    }
+
+    /** Whether the seat holds this wallet's offers, on chains of its own choosing. Until then no node is worth asking. */
+    public Verdict concerns(Proposal proposal, int seat) {
+        return Verdict.require(
+                        Stream.concat(proposal.incoming(seat).stream(), proposal.outgoing(seat).stream())
+                                .allMatch(leg -> leg.asset() instanceof ChainAsset asset
+                                        && network.chain(asset.chain()).isPresent()),
+                        "a leg is on a chain that is not in this agent's network")
+                .and(() -> Verdict.each(
+                        proposal.seats().get(seat).offers(),
+                        id -> history.liveOffer(id).isPresent() ? new Verdict.Passed() : notLive(id)));
+    }
+
+    private static Verdict notLive(Bytes32 offer) {
+        return new Verdict.Refused("offer " + offer + " is not a live offer of this wallet");
+    }
+
+    /** A seat waits for a release until the leader's deadline nears, so a late one would outlast the agreed lock-up. */
+    private static boolean leaderEndsFirst(Proposal proposal) {
+        Instant first = proposal.seats().get(proposal.leader()).deadline();
+        return proposal.seats().stream().noneMatch(seat -> seat.deadline().isBefore(first));
+    }
+
+    /** Whether the plan is the accepted proposal, under a hashlock that is this swap's alone. */
+    public Verdict plan(SeatState.Accepted seat, Plan plan) {
+        return Verdict.require(plan.proposal().equals(seat.proposal()), "the plan is for another proposal")
+                .and(() -> Verdict.require(
+                        plan.hashes().get(seat.seat()).equals(seat.secret().hash()),
+                        "the plan does not hold the seat's hash"))
+                .and(() -> Verdict.require(
+                        plan.isSignedByEverySeat(), "an acceptance in the plan is not signed by its seat's owner"))
+                .and(() -> Verdict.require(rules.isFresh(plan, history), "the plan reuses a hash of another swap"));
+    }
+
+    /**
+     * Whether the swap is worth its gas to each of the seat's offers, after what their other swaps have burnt.
+     *
+     * @param hasLocked tells the seats that signed a lock before they gave up
+     */
+    public Verdict gas(Proposal proposal, int seat, Predicate<SeatState> hasLocked) {
+        return Verdict.each(
+                proposal.seats().get(seat).offers(),
+                id -> history.liveOffer(id)
+                        .map(offer -> GasBudget.check(
+                                offer,
+                                id,
+                                proposal,
+                                otherSeats(id, proposal)
+                                        .map(other -> usage(other, id, hasLocked))
+                                        .reduce(GasBudget.Usage.NONE, GasBudget.Usage::plus)))
+                        .orElseGet(() -> notLive(id)));
+    }
+
+    private static GasBudget.Usage usage(SeatState seat, Bytes32 offer, Predicate<SeatState> hasLocked) {
+        Proposal swap = seat.proposal();
+        return switch (seat) {
+            case SeatState.Closed closed ->
+                switch (closed.outcome()) {
+                    case SETTLED, UNPAID -> GasBudget.Usage.settled(swap, offer);
+                    case REFUNDED -> GasBudget.Usage.calledOff(swap, offer);
+                    case ABORTED -> GasBudget.Usage.NONE;
+                };
+            case SeatState.GaveUp gaveUp ->
+                hasLocked.test(seat) ? GasBudget.Usage.calledOff(swap, offer) : GasBudget.Usage.NONE;
+            // The coordinator may see the swap settle first, and propose the next before this seat has closed.
+            case SeatState.Exposed exposed
+            when exposed.allSecrets().isPresent() -> GasBudget.Usage.settled(swap, offer);
+            default -> GasBudget.Usage.underWay(swap, offer);
+        };
+    }
+
+    private Stream<SeatState> otherSeats(Bytes32 offer, Proposal proposal) {
+        Bytes32 swap = proposal.id();
+        return history.seatsOf(offer).stream()
+                .filter(other -> !other.id().swap().equals(swap));
+    }
+
+    private Verdict offer(
+            Bytes32 id, Offer offer, Proposal proposal, int seat, Instant now, Predicate<SeatState> stillHoldsFunds) {
+        OfferFill earlier = SeatState.fillOf(
+                id, otherSeats(id, proposal).filter(other -> other.drawsOnOffers() || stillHoldsFunds.test(other)));
+        Instant latestEnd = now.plus(offer.maxLockup());
+        Instant anHourAgo = now.minus(Duration.ofHours(1));
+        Instant lockedUntil = proposal.outgoing(seat).stream()
+                .map(proposal::deadlineOf)
+                .max(Comparator.naturalOrder())
+                .orElseThrow();
+        return Verdict.require(
+                        offer.owner().equals(proposal.seats().get(seat).owner()),
+                        "the seat pays someone other than the offer's owner")
+                .and(now.isBefore(offer.expiry()), "the offer has expired")
+                .and(
+                        history.seatsGivenUp(id, anHourAgo) < MOST_GIVEN_UP_AN_HOUR
+                                && history.seatsWithNoPlan(id, anHourAgo) < MOST_WITH_NO_PLAN_AN_HOUR,
+                        "too many swaps of this offer were called off in the last hour")
+                .and(
+                        proposal.reactionTime().compareTo(offer.reactionTime()) >= 0,
+                        "the reaction time is shorter than the offer's")
+                .and(!lockedUntil.isAfter(latestEnd), "the lock-up is longer than the offer allows")
+                // A seat stays live until its incoming legs end, and takes up one of the wallet's places until then.
+                .and(
+                        !proposal.seats().get(seat).deadline().isAfter(latestEnd.plus(proposal.reactionTime())),
+                        "the incoming legs end later than the offer's lock-up allows")
+                .and(
+                        counterparties(id, proposal).allMatch(offer::dealsWith),
+                        "a leg is with someone the offer does not deal with")
+                .and(() -> OfferLimitChecker.check(offer, proposal.fillOf(id), earlier));
+    }
+
+    private static Stream<Address> counterparties(Bytes32 offer, Proposal proposal) {
+        return proposal.legs().stream()
+                .filter(leg ->
+                        !leg.isRelay() && (leg.from().equals(offer) || leg.to().equals(offer)))
+                .map(leg -> proposal.ownerOf(leg.from().equals(offer) ? leg.to() : leg.from()));
+    }
+}

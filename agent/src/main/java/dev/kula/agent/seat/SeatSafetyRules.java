@@ -1,0 +1,114 @@
+package dev.kula.agent.seat;
+
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.lock.LockReading;
+import dev.kula.protocol.lock.LockReadings;
+import dev.kula.protocol.lock.LockState;
+import dev.kula.protocol.lock.LockTerms;
+import dev.kula.protocol.swap.Plan;
+import dev.kula.protocol.swap.Proposal;
+import java.time.Instant;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The rules of settlement that an agent keeps, numbered as in docs/protocol.md. Rules 4 and 5 are the contract's,
+ * and rule 12 is the transaction queue's.
+ *
+ * <p>The class is open only so that tests can break one rule at a time and show that funds are then lost.
+ */
+public class SeatSafetyRules {
+    /** Rule 1: a lock that is not final can be undone after the secret has left. */
+    boolean counts(LockReading lock) {
+        return lock.isFinallyLocked();
+    }
+
+    /** Rule 2: a secret unlocks every outgoing leg, so it leaves only once the seat is sure to be paid in full. */
+    boolean isSureToBePaid(List<LockTerms> incoming, LockReadings seen) {
+        return incoming.stream().allMatch(lock -> counts(seen.of(lock)));
+    }
+
+    /** Rule 3: whoever claims from a follower, even at the last second, leaves it time to claim in turn. */
+    boolean leavesTimeToReact(Proposal proposal, int follower) {
+        Instant earliestIncoming = proposal.seats().get(follower).deadline();
+        return proposal.outgoing(follower).stream()
+                .allMatch(leg ->
+                        !proposal.deadlineOf(leg).plus(proposal.reactionTime()).isAfter(earliestIncoming));
+    }
+
+    /** Rule 6: the leader's legs end first, so it cannot wait for a secret that someone else holds back. */
+    boolean holdsOtherSecrets(SeatState.Locking leader) {
+        return leader.plan()
+                .arrange(Stream.concat(Stream.of(leader.secret()), leader.others().stream())
+                        .toList())
+                .isPresent();
+    }
+
+    /** Rule 7: a leader that releases later may not get its own claim through. */
+    boolean hasTimeToClaim(Proposal proposal, Instant now) {
+        return !now.isAfter(proposal.releaseBy());
+    }
+
+    /** Rule 8: a seat that has waived its incoming legs must never release, so it keeps no secret to release. */
+    SeatState afterGivingUp(SeatState.Locking seat) {
+        return new SeatState.GaveUp(seat.plan(), seat.seat(), HeldWaivers.NONE);
+    }
+
+    /** Rule 9: once the secret is out, the incoming legs are the seat's only cover until no outgoing leg can pay. */
+    boolean mayWaive(SeatState.Exposed seat, LockReadings seen) {
+        return seat.outgoing().stream().allMatch(lock -> seen.of(lock).canNeverPay(lock.deadline()));
+    }
+
+    /**
+     * Rule 10: two plans can share a hashlock, and so an incoming lock, without either journal knowing of the other. The
+     * lock's log names one swap, so only one of the two seats can count it.
+     */
+    boolean isLabelledFor(Plan plan, @Nullable Bytes32 label) {
+        return plan.id().equals(label);
+    }
+
+    /** Rule 11: a signed lock can land after its seat has given up, so what it moves is not free until it cannot. */
+    public boolean stillHoldsFunds(boolean mayStillLock, LockReading outgoing) {
+        return mayStillLock || outgoing.latest() == LockState.LOCKED || outgoing.equals(LockReading.UNKNOWN);
+    }
+
+    /** Rule 11: incoming legs are no payment to a seat that has no gas left to claim them. */
+    boolean canClaim(ReleasePreconditions facts) {
+        return facts.canPayForClaim();
+    }
+
+    /** Rule 13: a journal can be put back to an earlier state without a trace, so the seat may have released since. */
+    boolean mayHaveReleased(boolean wasReadFromDisk) {
+        return wasReadFromDisk;
+    }
+
+    /**
+     * Rule 13: a seat releases only once its own locks are final. So it never did if one of them is missing from a block
+     * that is newer than anything the seat can have forgotten.
+     */
+    boolean neverReleased(SeatState.Uncertain seat, LockReadings seen, Instant forgottenUntil) {
+        return seat.outgoing().stream()
+                .map(seen::of)
+                .anyMatch(lock ->
+                        lock.latest() == LockState.NONE && lock.latestTime().isAfter(forgottenUntil));
+    }
+
+    /** Rule 13: a seat in a copy may have waived since. Locking or releasing now would then pay for nothing. */
+    boolean goesOnInRestoredCopy() {
+        return false;
+    }
+
+    /** Rule 14: nobody else has to claim for a seat, and nobody else can until the secrets are public. */
+    public boolean claimsBeforeStopping() {
+        return true;
+    }
+
+    /** One incoming lock must not pay for two seats, which it could if two plans shared a hashlock. */
+    boolean isFresh(Plan plan, WalletHistory history) {
+        return plan.locks().stream().map(LockTerms::id).distinct().count()
+                        == plan.locks().size()
+                && !history.hasHashlockOutside(plan.id(), plan.hashlock())
+                && plan.hashes().stream().noneMatch(hash -> history.hasHashOutside(plan.id(), hash));
+    }
+}

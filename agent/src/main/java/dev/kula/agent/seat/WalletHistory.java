@@ -1,0 +1,36 @@
+package dev.kula.agent.seat;
+
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.offer.Offer;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+
+/** What the wallet has signed and done before, against which a new proposal or plan is judged. */
+public interface WalletHistory {
+    /** An offer that this wallet signed and has not cancelled. */
+    Optional<Offer> liveOffer(Bytes32 id);
+
+    /** An offer that this wallet signed, whether or not it has been cancelled. */
+    Optional<Offer> signedOffer(Bytes32 id);
+
+    /** The seats that hold this offer, but for those that ended before they had a plan. */
+    List<SeatState> seatsOf(Bytes32 offer);
+
+    /** The seats that hold this offer and have paid, or still may. */
+    default List<SeatState> seatsDrawingOn(Bytes32 offer) {
+        return seatsOf(offer).stream().filter(SeatState::drawsOnOffers).toList();
+    }
+
+    /** How many seats of this offer ended before they had a plan, counting those whose time runs out after a moment. */
+    int seatsWithNoPlan(Bytes32 offer, Instant since);
+
+    /** How many seats took a plan for this offer, or for one that it renews, and gave it up, counting those that end after a time. */
+    int seatsGivenUp(Bytes32 offer, Instant since);
+
+    /** Whether the wallet drew a secret with this hash for any other swap. */
+    boolean hasHashOutside(Bytes32 swap, Bytes32 hash);
+
+    /** Whether the wallet took a plan with this hashlock for any other swap. */
+    boolean hasHashlockOutside(Bytes32 swap, Bytes32 hashlock);
+}

@@ -1,0 +1,109 @@
+package dev.kula.agent.settle;
+
+import dev.kula.agent.seat.SeatSafetyRules;
+import dev.kula.agent.seat.SeatState;
+import dev.kula.chain.ChainException;
+import dev.kula.chain.TransactionPublisher;
+import dev.kula.chain.TransactionPurpose;
+import dev.kula.protocol.asset.ChainAsset;
+import dev.kula.protocol.asset.ChainId;
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.lock.LockReading;
+import dev.kula.protocol.lock.LockReadings;
+import dev.kula.protocol.lock.LockState;
+import dev.kula.protocol.lock.LockTerms;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** What the wallet's live seats have signed or must still claim, by its queues and by the last reading of the chains. */
+final class LiveSeatCommitments {
+    private static final Logger LOG = LoggerFactory.getLogger(LiveSeatCommitments.class);
+
+    private final Function<ChainId, TransactionPublisher> publishers;
+    private final SeatSafetyRules rules;
+    private LockReadings last = LockReadings.NONE;
+
+    LiveSeatCommitments(Function<ChainId, TransactionPublisher> publishers, SeatSafetyRules rules) {
+        this.publishers = publishers;
+        this.rules = rules;
+    }
+
+    /** Takes a new reading of some locks, and forgets those of seats that have closed. */
+    void update(LockReadings readings, List<LockTerms> liveLocks) {
+        Map<Bytes32, LockReading> merged = new HashMap<>();
+        for (LockTerms lock : liveLocks) {
+            merged.put(lock.id(), readings.byId().getOrDefault(lock.id(), last.of(lock)));
+        }
+        last = new LockReadings(merged);
+    }
+
+    /** Whether a seat that gave up has a lock on a chain, or one that may still get there. */
+    boolean stillHoldsFunds(SeatState seat) {
+        return seat instanceof SeatState.GaveUp gaveUp
+                && gaveUp.outgoing().stream()
+                        .anyMatch(lock -> rules.stillHoldsFunds(mayStillLock(lock), last.of(lock)));
+    }
+
+    /** Whether a seat that gave up has spent gas on a lock, or still may. */
+    boolean hasLocked(SeatState seat) {
+        return stillHoldsFunds(seat)
+                || (seat instanceof SeatState.GaveUp gaveUp
+                        && gaveUp.outgoing().stream()
+                                .anyMatch(lock -> last.of(lock).latest() != LockState.NONE));
+    }
+
+    /** The outgoing locks of a seat that may yet take their amounts out of the wallet, unless they already have. */
+    List<LockTerms> locksToCome(SeatState.Planned seat) {
+        return seat.outgoing().stream()
+                .filter(lock ->
+                        seat instanceof SeatState.Locking || rules.stillHoldsFunds(mayStillLock(lock), last.of(lock)))
+                .toList();
+    }
+
+    /** How many legs on a chain these seats may have to claim. A claim can be undone, so a leg counts until it is final. */
+    int legsToClaim(ChainId chain, Collection<SeatState> seats) {
+        return (int) seats.stream()
+                .flatMap(seat ->
+                        seat instanceof SeatState.Exposed exposed ? exposed.incoming().stream() : Stream.empty())
+                .filter(lock -> lock.chain().equals(chain)
+                        && !last.of(lock).finalState().isClosed()
+                        && last.of(lock).finalTime().isBefore(lock.deadline()))
+                .count();
+    }
+
+    /** Call it before the seat's incoming legs are made. The money that is noted is then final when they are. */
+    void noteFundsToClaim(SeatState seat) {
+        for (ChainId chain : seat.incomingLegs().stream()
+                .map(leg -> ((ChainAsset) leg.asset()).chain())
+                .distinct()
+                .toList()) {
+            try {
+                publishers.apply(chain).noteFunds();
+            } catch (ChainException e) {
+                LOG.debug("{}: cannot read the wallet's funds: {}", seat.id(), e.getMessage());
+            }
+        }
+    }
+
+    /** Whether the wallet could pay for this seat's claim on every chain, besides those of the seats that have released. */
+    boolean canPayForClaim(SeatState.Locking seat, Collection<SeatState> live) {
+        Map<ChainId, Long> legs = seat.incoming().stream()
+                .collect(Collectors.groupingBy(LockTerms::chain, LinkedHashMap::new, Collectors.counting()));
+        return legs.entrySet().stream()
+                .allMatch(own -> publishers
+                        .apply(own.getKey())
+                        .canPayForClaims(own.getValue().intValue() + legsToClaim(own.getKey(), live)));
+    }
+
+    private boolean mayStillLock(LockTerms lock) {
+        return publishers.apply(lock.chain()).isPending(TransactionPurpose.LOCK, lock);
+    }
+}

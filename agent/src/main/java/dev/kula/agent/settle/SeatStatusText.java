@@ -1,0 +1,60 @@
+package dev.kula.agent.settle;
+
+import dev.kula.agent.seat.SeatState;
+import dev.kula.protocol.lock.LockTerms;
+import dev.kula.protocol.network.AssetCatalog;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** Says in words where a seat stands, and what stopping its agent would put at risk. */
+public final class SeatStatusText {
+    private SeatStatusText() {}
+
+    static String progress(SeatState seat) {
+        return switch (seat) {
+            case SeatState.Accepted accepted -> seat.isLeader() ? "accepted, as leader" : "accepted";
+            case SeatState.Locking locking -> "locking";
+            case SeatState.Released released -> "released its secret";
+            case SeatState.Uncertain uncertain -> "gave up; it waives once the chains show that to be safe";
+            case SeatState.GaveUp gaveUp -> "gave up, and waived its incoming legs";
+            case SeatState.Closed closed ->
+                switch (closed.outcome()) {
+                    case SETTLED -> "settled";
+                    case REFUNDED -> "refunded";
+                    case ABORTED -> "aborted with nothing locked";
+                    case UNPAID -> "paid, but its incoming legs were not claimed in time";
+                };
+        };
+    }
+
+    /** Holds the network file's symbols, so escape it for where it is shown. */
+    public static String ofStopping(SeatState seat, AssetCatalog catalog) {
+        return seat.id() + ": "
+                + switch (seat) {
+                    case SeatState.Exposed exposed ->
+                        "AT RISK. The secret " + (exposed instanceof SeatState.Released ? "is" : "may be")
+                                + " out, so others can take " + amounts(exposed.outgoing(), catalog)
+                                + ". Start the agent again now, or run kula rescue --wait with the same journal, and"
+                                + " leave it running: the claim of " + amounts(exposed.incoming(), catalog)
+                                + " is not final, and must be mined before "
+                                + exposed.incoming().getFirst().deadline() + "."
+                                + (exposed.isLeader()
+                                        ? " kula watch cannot stand in: it does not have the secrets."
+                                        : "");
+                    case SeatState.Planned planned ->
+                        "nobody can take " + amounts(planned.outgoing(), catalog)
+                                + ", but it may stay locked until "
+                                + planned.outgoing().stream()
+                                        .map(LockTerms::deadline)
+                                        .max(Comparator.naturalOrder())
+                                        .orElseThrow()
+                                + ". The agent, or kula rescue, then takes it back.";
+                    default -> "nothing is locked.";
+                };
+    }
+
+    private static String amounts(List<LockTerms> locks, AssetCatalog catalog) {
+        return locks.stream().map(lock -> catalog.format(lock.amount())).collect(Collectors.joining(" and "));
+    }
+}

@@ -1,0 +1,377 @@
+package dev.kula.agent.settle;
+
+import dev.kula.agent.seat.ProposalChecks;
+import dev.kula.agent.seat.ReleasePreconditions;
+import dev.kula.agent.seat.SeatEffect;
+import dev.kula.agent.seat.SeatEvent;
+import dev.kula.agent.seat.SeatId;
+import dev.kula.agent.seat.SeatSafetyRules;
+import dev.kula.agent.seat.SeatState;
+import dev.kula.agent.seat.SeatStateMachine;
+import dev.kula.agent.seat.SeatTransition;
+import dev.kula.chain.ChainException;
+import dev.kula.chain.Chains;
+import dev.kula.chain.TransactionPublisher;
+import dev.kula.protocol.Verdict;
+import dev.kula.protocol.asset.ChainId;
+import dev.kula.protocol.crypto.Address;
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.crypto.Secret;
+import dev.kula.protocol.lock.LockReadings;
+import dev.kula.protocol.lock.LockTerms;
+import dev.kula.protocol.lock.RefundWaiver;
+import dev.kula.protocol.message.MessageToAgent;
+import dev.kula.protocol.network.ChainConfig;
+import dev.kula.protocol.network.NetworkConfig;
+import dev.kula.protocol.swap.Plan;
+import dev.kula.protocol.swap.Proposal;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.random.RandomGenerator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Runs every seat of one wallet. It owns no thread, socket or file, so the simulator drives it as the daemon does. Call
+ * it from one thread at a time.
+ */
+public final class SettlementDriver {
+    private static final Logger LOG = LoggerFactory.getLogger(SettlementDriver.class);
+
+    private final Address owner;
+    private final NetworkConfig network;
+    private final SeatStore store;
+    private final Chains chains;
+    private final Function<ChainId, TransactionPublisher> publishers;
+    private final SeatEffectRunner effects;
+    private final InstantSource clock;
+    private final RandomGenerator random;
+    private final SeatSafetyRules rules;
+    private final SeatStateMachine machine;
+    private final ProposalChecks checks;
+    private final LiveSeatCommitments commitments;
+    private final WalletReadinessChecks readiness;
+    private final ReleasePreconditionReader releaseChecker;
+    private final OwedPayoutWithdrawer owedPayouts;
+    private final RateLimitedWarnings refusals;
+    private final Map<SeatId, SeatState> live = new LinkedHashMap<>();
+    private final Set<SeatId> readFromDisk = new HashSet<>();
+    private boolean isStopping;
+    private boolean mayHaveUnknownSwaps;
+
+    /** Work that is no claim starts only until this time, and then waits for the next reading of the chains. */
+    private Instant claimsDueAt = Instant.MAX;
+
+    /** Takes up the stored seats where they stood. The generator draws the secrets. */
+    public SettlementDriver(
+            Address owner,
+            NetworkConfig network,
+            SeatStore store,
+            Chains chains,
+            Function<ChainId, TransactionPublisher> publishers,
+            SeatEffectRunner effects,
+            InstantSource clock,
+            RandomGenerator random,
+            SeatSafetyRules rules) {
+        this.owner = owner;
+        this.network = network;
+        this.store = store;
+        this.chains = chains;
+        this.publishers = publishers;
+        this.effects = effects;
+        this.clock = clock;
+        this.random = random;
+        this.rules = rules;
+        this.machine = new SeatStateMachine(rules, network, clock.instant());
+        this.checks = new ProposalChecks(network, store, rules);
+        this.commitments = new LiveSeatCommitments(publishers, rules);
+        this.readiness = new WalletReadinessChecks(network, chains, commitments, clock);
+        this.releaseChecker = new ReleasePreconditionReader(chains, commitments);
+        this.owedPayouts = new OwedPayoutWithdrawer(chains, effects, clock, network.reactionTime());
+        this.refusals = new RateLimitedWarnings(clock);
+        store.liveSeats().forEach(seat -> live.put(seat.id(), seat));
+        readFromDisk.addAll(live.keySet());
+        mayHaveUnknownSwaps = store.isRestoredCopy();
+        if (mayHaveUnknownSwaps) {
+            liveSeats().forEach(seat -> apply(seat, new SeatEvent.Restored()));
+        }
+    }
+
+    public List<SeatState> liveSeats() {
+        return List.copyOf(live.values());
+    }
+
+    /** Reads the chains, lets every live seat act on what they show, and tends the transactions. */
+    public void poll() {
+        observe(liveSeats());
+        tendTransactions();
+    }
+
+    /** Repeats each seat's last word, which the coordinator may have missed. */
+    public void reconnected() {
+        Instant now = observe(liveSeats());
+        liveSeats().forEach(seat -> apply(seat, new SeatEvent.Reconnected(now)));
+    }
+
+    public void hear(MessageToAgent.AboutSwap message) {
+        Bytes32 swap = message.swap();
+        switch (message) {
+            case MessageToAgent.Propose(Proposal proposal) -> consider(proposal);
+            case MessageToAgent.Planned(Plan plan) -> tell(swap, seat -> judge(seat, plan));
+            case MessageToAgent.AllLocked word -> tell(swap, seat -> Optional.of(new SeatEvent.AllLocked()));
+            case MessageToAgent.Abort abort -> tell(swap, seat -> Optional.of(stop(seat, abort.plan())));
+            case MessageToAgent.Secrets heard ->
+                tell(swap, seat -> Optional.of(new SeatEvent.SecretsHeard(heard.secrets(), now(seat))));
+            case MessageToAgent.Waivers heard ->
+                tell(swap, seat -> Optional.of(new SeatEvent.WaiversHeard(validFor(seat, heard.waivers()), now(seat))));
+        }
+        observe(seatsIn(swap));
+    }
+
+    /** Gives up wherever that is still safe. Seats that have released carry on, and claim with no grace. */
+    public void withdraw() {
+        isStopping = true;
+        liveSeats().forEach(seat -> apply(seat, new SeatEvent.AbortAsked()));
+        poll();
+    }
+
+    /** No gas is set aside for a swap that a restored journal does not know, so the wallet takes no new one meanwhile. */
+    public void mayHaveUnknownSwaps(boolean may) {
+        mayHaveUnknownSwaps = may;
+    }
+
+    /** Whether some seat holds every secret, and so needs only time to see its claim through. */
+    public boolean isClaiming() {
+        return rules.claimsBeforeStopping()
+                && live.values().stream()
+                        .anyMatch(seat -> seat instanceof SeatState.Exposed exposed
+                                && exposed.allSecrets().isPresent());
+    }
+
+    private void consider(Proposal proposal) {
+        // A seat whose refund has just landed must stop counting against its offer first.
+        observe(liveSeats().stream()
+                .filter(seat -> seat instanceof SeatState.Exposed || seat instanceof SeatState.GaveUp)
+                .toList());
+        for (int number : proposal.seatsOf(owner)) {
+            claimIfDue();
+            SeatId id = new SeatId(proposal.id(), number);
+            if (store.seat(id).isPresent()) {
+                continue;
+            }
+            if (isReady(proposal, number) instanceof Verdict.Refused(String reason)) {
+                refusals.warn(id + ": declined: " + reason);
+                effects.run(id, new SeatEffect.SendDecline(reason));
+                return;
+            }
+            commit(id, machine.accept(proposal, number, Secret.random(random)));
+        }
+    }
+
+    private Optional<SeatEvent> judge(SeatState seat, Plan plan) {
+        if (!(seat instanceof SeatState.Accepted accepted)) {
+            return Optional.empty();
+        }
+        if (checks.plan(accepted, plan) instanceof Verdict.Refused(String reason)) {
+            LOG.warn("{}: refused the plan: {}", seat.id(), reason);
+            return Optional.of(new SeatEvent.PlanRefused(reason));
+        }
+        if (isReady(seat.proposal(), seat.seat()) instanceof Verdict.Refused(String reason)) {
+            LOG.warn("{}: will not lock: {}", seat.id(), reason);
+            return Optional.of(new SeatEvent.PlanOvertaken(plan));
+        }
+        commitments.noteFundsToClaim(seat);
+        return Optional.of(new SeatEvent.PlanPassed(plan));
+    }
+
+    private SeatEvent stop(SeatState seat, @Nullable Plan missed) {
+        return missed != null
+                        && seat instanceof SeatState.Accepted accepted
+                        && checks.plan(accepted, missed).passed()
+                ? new SeatEvent.PlanOvertaken(missed)
+                : new SeatEvent.AbortAsked();
+    }
+
+    private Verdict isReady(Proposal proposal, int number) {
+        SeatId id = new SeatId(proposal.id(), number);
+        List<SeatState> others = live.entrySet().stream()
+                .filter(seat -> !seat.getKey().equals(id))
+                .map(Map.Entry::getValue)
+                .toList();
+        return checks.concerns(proposal, number)
+                .and(!mayHaveUnknownSwaps, "the agent is finishing swaps that its restored journal does not know")
+                .and(() -> readiness.check(
+                        proposal,
+                        number,
+                        others,
+                        now -> checks.proposal(proposal, number, now, commitments::stillHoldsFunds)
+                                .and(() -> checks.gas(proposal, number, commitments::hasLocked))));
+    }
+
+    /** One message can ask for the checks of many seats. Claims get a turn in between. */
+    private void claimIfDue() {
+        if (clock.instant().isAfter(claimsDueAt)) {
+            observe(liveSeats().stream()
+                    .filter(SeatState.Exposed.class::isInstance)
+                    .toList());
+            tendTransactions();
+        }
+    }
+
+    private void tendTransactions() {
+        for (ChainConfig chain : network.chains()) {
+            try {
+                publishers.apply(chain.id()).tend();
+            } catch (ChainException e) {
+                LOG.debug("cannot tend the transactions on {}: {}", chain.id(), e.getMessage());
+            }
+        }
+    }
+
+    private List<RefundWaiver> validFor(SeatState seat, List<RefundWaiver> waivers) {
+        Map<Bytes32, RefundWaiver> byLock = new HashMap<>();
+        waivers.forEach(waiver -> byLock.putIfAbsent(waiver.lock(), waiver));
+        List<LockTerms> outgoing = seat instanceof SeatState.Planned planned ? planned.outgoing() : List.of();
+        return outgoing.stream()
+                .flatMap(lock -> Stream.ofNullable(byLock.get(lock.id()))
+                        .filter(waiver -> waiver.isValidFor(lock, network.htlc(lock.chain()))))
+                .toList();
+    }
+
+    /** Returns the time of the reading. The wall clock is asked last, so that slow nodes cannot stretch a margin. */
+    private Instant observe(List<SeatState> seats) {
+        LockReadings readings = chains.read(locksOf(seats));
+        claimsDueAt = clock.instant().plus(network.grace().dividedBy(2));
+        commitments.update(readings, locksOf(liveSeats()));
+        reserveForClaims();
+        // Seats that may have to claim go first, the nearest deadline first.
+        seats.stream()
+                .sorted(Comparator.comparing((SeatState seat) -> !(seat instanceof SeatState.Exposed))
+                        .thenComparing(
+                                seat -> seat.proposal().seats().get(seat.seat()).deadline()))
+                .forEach(seat -> observe(seat, readings));
+        owedPayouts.check(claimsDueAt);
+        return timeOf(readings);
+    }
+
+    private void observe(SeatState before, LockReadings readings) {
+        SeatState seat = withPublishedSecrets(before, readings);
+        if (isStopping) {
+            seat = apply(seat, new SeatEvent.Stopping());
+        }
+        ReleasePreconditions facts = seat instanceof SeatState.Locking locking
+                        && machine.needsReleaseFacts(locking, readings)
+                        && !clock.instant().isAfter(claimsDueAt)
+                ? releaseChecker.check(locking, readings, live.values())
+                : ReleasePreconditions.UNKNOWN;
+        apply(seat, new SeatEvent.Observed(readings, facts, timeOf(readings)));
+    }
+
+    /** A seat that is still locking looks too: a claim would show that its journal is behind the chain. */
+    private SeatState withPublishedSecrets(SeatState seat, LockReadings readings) {
+        boolean lacksSecrets = seat instanceof SeatState.Locking
+                || (seat instanceof SeatState.Exposed exposed
+                        && exposed.allSecrets().isEmpty());
+        return !lacksSecrets
+                ? seat
+                : chains.revealed(locksOf(List.of(seat)), readings)
+                        .map(secrets -> apply(seat, new SeatEvent.SecretsHeard(secrets, timeOf(readings))))
+                        .orElse(seat);
+    }
+
+    private void reserveForClaims() {
+        for (ChainConfig chain : network.chains()) {
+            publishers.apply(chain.id()).reserveForClaims(commitments.legsToClaim(chain.id(), live.values()));
+        }
+    }
+
+    private Instant now(SeatState seat) {
+        return timeOf(chains.read(locksOf(List.of(seat))));
+    }
+
+    private Instant timeOf(LockReadings readings) {
+        return readings.latestTime(clock.instant());
+    }
+
+    private static List<LockTerms> locksOf(List<SeatState> seats) {
+        return seats.stream()
+                .flatMap(seat -> seat instanceof SeatState.Planned planned ? planned.locks().stream() : Stream.empty())
+                .toList();
+    }
+
+    private List<SeatState> seatsIn(Bytes32 swap) {
+        return live.entrySet().stream()
+                .filter(seat -> seat.getKey().swap().equals(swap))
+                .map(Map.Entry::getValue)
+                .toList();
+    }
+
+    private void tell(Bytes32 swap, Function<SeatState, Optional<SeatEvent>> eventFor) {
+        for (SeatState listed : seatsIn(swap)) {
+            claimIfDue();
+            // That may have given this seat a turn too.
+            SeatState seat = live.get(listed.id());
+            if (seat != null) {
+                eventFor.apply(seat).ifPresent(event -> apply(seat, event));
+            }
+        }
+    }
+
+    private SeatState apply(SeatState seat, SeatEvent event) {
+        SeatTransition step = machine.step(seat, event, readFromDisk.contains(seat.id()));
+        commit(seat.id(), step);
+        return step.state();
+    }
+
+    /** Store, then act: after a crash the agent may repeat an act, but never forgets one. */
+    private void commit(SeatId id, SeatTransition step) {
+        SeatState before = live.get(id);
+        SeatState after = step.state();
+        if (!after.equals(before)) {
+            store.save(after);
+            if (after instanceof SeatState.Closed) {
+                live.remove(id);
+                readFromDisk.remove(id);
+            } else {
+                live.put(id, after);
+            }
+            if (before == null || before.getClass() != after.getClass()) {
+                LOG.info("{}: {}", id, SeatStatusText.progress(after));
+                releaseChecker.forget(id);
+                reserveForClaims();
+            }
+        }
+        for (SeatEffect effect : step.effects()) {
+            switch (effect) {
+                case SeatEffect.Claim(List<LockTerms> locks, List<Secret> secrets) ->
+                    effects.run(
+                            id,
+                            new SeatEffect.Claim(
+                                    ClaimPrioritizer.mostValuableFirst(locks, after.proposal(), store), secrets));
+                case SeatEffect.Lock late when clock.instant().isAfter(claimsDueAt) -> {}
+                case SeatEffect.RefundLocks late when clock.instant().isAfter(claimsDueAt) -> {}
+                default -> effects.run(id, effect);
+            }
+        }
+        if (after instanceof SeatState.Closed closed && before instanceof SeatState.Planned planned) {
+            owedPayouts.expect(
+                    id,
+                    switch (closed.outcome()) {
+                        case SETTLED, UNPAID -> planned.incoming();
+                        case REFUNDED -> planned.outgoing();
+                        case ABORTED -> List.of();
+                    });
+        }
+    }
+}

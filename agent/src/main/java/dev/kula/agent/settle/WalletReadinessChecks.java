@@ -1,0 +1,146 @@
+package dev.kula.agent.settle;
+
+import dev.kula.agent.seat.SeatState;
+import dev.kula.chain.Chain;
+import dev.kula.chain.ChainException;
+import dev.kula.chain.Chains;
+import dev.kula.protocol.Verdict;
+import dev.kula.protocol.asset.Asset;
+import dev.kula.protocol.asset.ChainAsset;
+import dev.kula.protocol.asset.ChainId;
+import dev.kula.protocol.crypto.Address;
+import dev.kula.protocol.lock.LockReadings;
+import dev.kula.protocol.lock.LockState;
+import dev.kula.protocol.lock.LockTerms;
+import dev.kula.protocol.network.NetworkConfig;
+import dev.kula.protocol.swap.Leg;
+import dev.kula.protocol.swap.Proposal;
+import java.math.BigInteger;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/** The checks that need the agent's nodes: their heads are fresh, and the wallet has the funds, the gas and the room. */
+final class WalletReadinessChecks {
+    private final NetworkConfig network;
+    private final Chains chains;
+    private final LiveSeatCommitments commitments;
+    private final InstantSource clock;
+
+    WalletReadinessChecks(NetworkConfig network, Chains chains, LiveSeatCommitments commitments, InstantSource clock) {
+        this.network = network;
+        this.chains = chains;
+        this.commitments = commitments;
+        this.clock = clock;
+    }
+
+    /**
+     * Runs the timed checks at the later of wall and chain time, then checks the funds.
+     *
+     * @param others the wallet's other live seats, whose gas is spoken for, and their funds until they are locked
+     */
+    Verdict check(Proposal proposal, int seat, List<SeatState> others, Function<Instant, Verdict> timed) {
+        // A seat that gave up claims nothing, and needs gas only to take back what it locked.
+        List<ChainAsset> outgoing = assets(
+                proposal.outgoing(seat),
+                others.stream().filter(other -> other.drawsOnOffers() || commitments.stillHoldsFunds(other)),
+                SeatState::outgoingLegs);
+        List<ChainAsset> incoming = assets(
+                proposal.incoming(seat), others.stream().filter(SeatState::drawsOnOffers), SeatState::incomingLegs);
+        if (outgoing.size() > Proposal.MOST_LIVE_LEGS_AN_OWNER || incoming.size() > Proposal.MOST_LIVE_LEGS_AN_OWNER) {
+            return new Verdict.Refused("the wallet has too many legs under way");
+        }
+        List<ChainId> used = Stream.concat(proposal.outgoing(seat).stream(), proposal.incoming(seat).stream())
+                .map(leg -> ((ChainAsset) leg.asset()).chain())
+                .distinct()
+                .toList();
+        try {
+            List<Instant> heads = used.stream()
+                    .map(chain -> chains.get(chain).latest().time())
+                    .toList();
+            Instant now = Collections.max(List.of(clock.instant(), Collections.max(heads)));
+            return Verdict.require(
+                            !Collections.min(heads).plus(network.oldestHead()).isBefore(now),
+                            "the newest block of one of the agent's nodes is stale")
+                    .and(() -> timed.apply(now))
+                    .and(() -> holds(
+                            proposal.seats().get(seat).owner(),
+                            needs(proposal.outgoing(seat), used, outgoing, incoming),
+                            others))
+                    .and(() -> Verdict.each(
+                            used,
+                            chain -> Verdict.require(
+                                    countOn(chain, incoming)
+                                            <= chains.get(chain).mostLegsToClaim(),
+                                    "the wallet has more legs under way than " + chain + " could pay out in time")));
+        } catch (ChainException e) {
+            return new Verdict.Refused("one of the agent's nodes does not answer");
+        }
+    }
+
+    /** The seat's own amounts, and gas for every live seat. */
+    private Map<ChainAsset, BigInteger> needs(
+            List<Leg> own, List<ChainId> used, List<ChainAsset> outgoing, List<ChainAsset> incoming) {
+        Map<ChainAsset, BigInteger> needed = new LinkedHashMap<>();
+        own.forEach(leg -> needed.merge((ChainAsset) leg.asset(), leg.amount(), BigInteger::add));
+        for (ChainId id : used) {
+            Chain chain = chains.get(id);
+            ChainAsset coin = ChainAsset.nativeOf(id);
+            BigInteger gas = chain.gasToSettle(countOn(id, outgoing), countOn(id, incoming));
+            // Another agent with the same key may have claims to pay for, so the coin is never locked down to nothing.
+            BigInteger kept = needed.containsKey(coin)
+                    ? gas.max(chain.config().gasReserve().shiftRight(1))
+                    : gas;
+            needed.merge(coin, kept, BigInteger::add);
+        }
+        return needed;
+    }
+
+    /** A lock that is mined during a count is counted twice, so a refusal stands only if a second count agrees. */
+    private Verdict holds(Address owner, Map<ChainAsset, BigInteger> needed, List<SeatState> others) {
+        Verdict first = count(owner, needed, others);
+        return first.passed() || others.isEmpty() ? first : count(owner, needed, others);
+    }
+
+    /** Locks are read before balances. In the other order, one that is mined in between would not be counted at all. */
+    private Verdict count(Address owner, Map<ChainAsset, BigInteger> needed, List<SeatState> others) {
+        Map<Asset, BigInteger> owed = new HashMap<>(needed);
+        List<LockTerms> toCome = new ArrayList<>();
+        for (SeatState other : others) {
+            if (other instanceof SeatState.Planned planned) {
+                toCome.addAll(commitments.locksToCome(planned));
+            } else {
+                other.outgoingLegs().forEach(leg -> owed.merge(leg.asset(), leg.amount(), BigInteger::add));
+            }
+        }
+        toCome.removeIf(lock -> !needed.containsKey(lock.amount().asset()));
+        LockReadings readings = chains.read(toCome);
+        toCome.stream()
+                .filter(lock -> readings.of(lock).latest() == LockState.NONE)
+                .forEach(lock -> owed.merge(lock.amount().asset(), lock.amount().units(), BigInteger::add));
+        return Verdict.each(
+                needed.keySet(),
+                asset -> Verdict.require(
+                        chains.get(asset.chain()).balance(owner, asset).compareTo(owed.get(asset)) >= 0,
+                        "the wallet holds too little " + asset + " for the swap and its gas"));
+    }
+
+    private static List<ChainAsset> assets(
+            List<Leg> own, Stream<SeatState> others, Function<SeatState, List<Leg>> legsOf) {
+        return Stream.concat(own.stream(), others.flatMap(other -> legsOf.apply(other).stream()))
+                .map(leg -> (ChainAsset) leg.asset())
+                .toList();
+    }
+
+    private static int countOn(ChainId chain, List<ChainAsset> assets) {
+        return (int)
+                assets.stream().filter(asset -> asset.chain().equals(chain)).count();
+    }
+}

@@ -1,0 +1,125 @@
+package dev.kula.bench.load;
+
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.StandardSocketOptions;
+import java.net.URI;
+import java.nio.ByteBuffer;
+import java.nio.channels.SelectionKey;
+import java.nio.channels.Selector;
+import java.nio.channels.SocketChannel;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * Posts offers as fast as they are acknowledged, one in flight on each connection. It writes prepared bytes from one
+ * thread, since a full HTTP client would take much of the CPU that it shares with the coordinator.
+ */
+final class OfferFlooder implements AutoCloseable {
+    private static final int PATIENCE_MILLIS = 60_000;
+    private static final Pattern LENGTH = Pattern.compile("(?i)\r\ncontent-length: *(\\d+)");
+
+    private final Selector selector = Selector.open();
+    private final List<byte[]> requests;
+    private final List<Integer> acknowledged = new ArrayList<>();
+    private int sent;
+
+    /** One connection and the post that it waits on. */
+    private static final class Connection {
+        final SocketChannel channel;
+        final ByteBuffer answer = ByteBuffer.allocate(1 << 14);
+        int request;
+        long began;
+
+        Connection(SocketChannel channel) {
+            this.channel = channel;
+        }
+    }
+
+    OfferFlooder(List<byte[]> requests) throws IOException {
+        this.requests = requests;
+    }
+
+    static byte[] request(String offer) {
+        return ("POST /api/v1/offers HTTP/1.1\r\nHost: localhost\r\nContent-Type: application/json\r\nContent-Length: "
+                        + offer.length() + "\r\n\r\n" + offer)
+                .getBytes(StandardCharsets.US_ASCII);
+    }
+
+    void open(URI coordinator, int connections) throws IOException {
+        for (int i = 0; i < connections; i++) {
+            var lane = new Connection(
+                    SocketChannel.open(new InetSocketAddress(coordinator.getHost(), coordinator.getPort())));
+            lane.channel.setOption(StandardSocketOptions.TCP_NODELAY, true).configureBlocking(false);
+            lane.channel.register(selector, SelectionKey.OP_READ, lane);
+            send(lane);
+        }
+    }
+
+    /** Goes on until so many are acknowledged in all, and leaves the next ones in flight. */
+    LatencyRecorder runUntil(int total) throws IOException {
+        var latencies = new LatencyRecorder();
+        while (acknowledged.size() < total) {
+            if (selector.select(PATIENCE_MILLIS) == 0) {
+                throw new IllegalStateException("the coordinator acknowledged no offer for a minute");
+            }
+            for (SelectionKey key : selector.selectedKeys()) {
+                var lane = (Connection) key.attachment();
+                if (isAcknowledged(lane)) {
+                    latencies.addSince(lane.began);
+                    acknowledged.add(lane.request);
+                    send(lane);
+                }
+            }
+            selector.selectedKeys().clear();
+        }
+        return latencies;
+    }
+
+    /** The places in the list of requests of those that got a 201. */
+    List<Integer> acknowledged() {
+        return acknowledged;
+    }
+
+    private void send(Connection lane) throws IOException {
+        if (sent < requests.size()) {
+            lane.request = sent++;
+            lane.began = System.nanoTime();
+            ByteBuffer bytes = ByteBuffer.wrap(requests.get(lane.request));
+            while (bytes.hasRemaining()) {
+                lane.channel.write(bytes);
+            }
+        }
+    }
+
+    private static boolean isAcknowledged(Connection lane) throws IOException {
+        if (lane.channel.read(lane.answer) < 0) {
+            throw new IllegalStateException("the coordinator closed a connection");
+        }
+        var text = new String(lane.answer.array(), 0, lane.answer.position(), StandardCharsets.ISO_8859_1);
+        int head = text.indexOf("\r\n\r\n");
+        if (head < 0) {
+            return false;
+        }
+        Matcher length = LENGTH.matcher(text);
+        if (length.find() && text.length() < head + 4 + Integer.parseInt(length.group(1))) {
+            return false;
+        }
+        if (!text.startsWith("HTTP/1.1 201")) {
+            throw new IllegalStateException("an offer was not taken in: " + text);
+        }
+        lane.answer.clear();
+        return true;
+    }
+
+    @Override
+    public void close() throws IOException {
+        for (SelectionKey key : selector.keys()) {
+            key.channel().close();
+        }
+        selector.close();
+    }
+}

@@ -1,8 +1,0 @@
-package dev.kula.bench.simulation;
-
-/** A process dies here. */
-final class Crash extends RuntimeException {
-    Crash() {
-        super("crash", null, false, false);
-    }
-}

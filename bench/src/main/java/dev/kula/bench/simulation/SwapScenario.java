@@ -1,0 +1,275 @@
+package dev.kula.bench.simulation;
+
+import dev.kula.chain.queue.GasFees;
+import dev.kula.chain.queue.MinimumGasLimits;
+import dev.kula.chain.queue.RollupDataFee;
+import dev.kula.coordinator.swap.StepTimeouts;
+import dev.kula.protocol.asset.AssetKind;
+import dev.kula.protocol.asset.ChainAsset;
+import dev.kula.protocol.asset.ChainId;
+import dev.kula.protocol.crypto.Address;
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.crypto.Signer;
+import dev.kula.protocol.network.AssetListing;
+import dev.kula.protocol.network.ChainConfig;
+import dev.kula.protocol.network.Finality;
+import dev.kula.protocol.network.NetworkConfig;
+import dev.kula.protocol.offer.Offer;
+import dev.kula.protocol.offer.OfferLine;
+import dev.kula.protocol.swap.Leg;
+import dev.kula.protocol.swap.Proposal;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Random;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Who offers what, and the swap that those offers make: a ring, or several cycles through one leader.
+ *
+ * @param target an owner that is always honest, and that the hazards befall
+ */
+record SwapScenario(
+        NetworkConfig network,
+        Map<Bytes32, Offer> offers,
+        List<Leg> legs,
+        Bytes32 leader,
+        Set<SimulationHazard> hazards,
+        Address target) {
+    static final Instant START = Instant.ofEpochSecond(1_800_000_000);
+    static final Duration REACTION_TIME = Duration.ofSeconds(30);
+    static final StepTimeouts WINDOWS =
+            new StepTimeouts(Duration.ofSeconds(8), Duration.ofSeconds(20), Duration.ofSeconds(10));
+    static final List<Signer> KEYS = IntStream.range(0, 6)
+            .mapToObj(seed -> Signer.random(new Random(seed)))
+            .toList();
+    static final Signer WATCHTOWER = KEYS.get(4);
+    static final Signer RELAYER = KEYS.get(5);
+    static final NetworkConfig NETWORK = network("simulation");
+
+    /** Large enough that a leg is worth far more than its gas. */
+    private static final BigInteger UNITS_A_CYCLE = BigInteger.TEN.pow(12);
+
+    private static final int MOST_SEATS = 4;
+    /** Each shape is its cycles, as the seats that follow seat 0, the leader. */
+    private static final List<List<List<Integer>>> SHAPES = List.of(
+            List.of(List.of(1)),
+            List.of(List.of(1, 2)),
+            List.of(List.of(1, 2, 3)),
+            List.of(List.of(1), List.of(2)),
+            List.of(List.of(1), List.of(2, 3)),
+            List.of(List.of(1, 3), List.of(2, 3)),
+            List.of(List.of(1), List.of(1, 2)));
+
+    static SwapScenario draw(SeededRandom dice) {
+        Set<SimulationHazard> hazards = SimulationHazard.draw(dice);
+        Map<List<Integer>, BigInteger> flows = new LinkedHashMap<>();
+        for (List<Integer> followers : dice.pick(SHAPES)) {
+            for (int step = 0; step <= followers.size(); step++) {
+                flows.merge(
+                        List.of(
+                                step == 0 ? 0 : followers.get(step - 1),
+                                step == followers.size() ? 0 : followers.get(step)),
+                        UNITS_A_CYCLE,
+                        BigInteger::add);
+            }
+        }
+        int seats = flows.keySet().stream().mapToInt(List::getFirst).max().orElseThrow() + 1;
+        int target = dice.between(0, seats - 1);
+        List<ChainAsset> assets = drawAssets(seats, target, hazards, dice);
+        boolean ownerSitsTwice = seats == 4 && !flows.containsKey(List.of(1, 3)) && dice.chance(0.3);
+        int fills = dice.between(1, 2);
+        List<Offer> offers = IntStream.range(0, seats)
+                .mapToObj(seat -> offer(seat, KEYS.get(ownerSitsTwice && seat == 3 ? 1 : seat), flows, assets, fills))
+                .toList();
+        List<Bytes32> ids = offers.stream().map(Offer::id).toList();
+        Map<Bytes32, Offer> byId = new LinkedHashMap<>();
+        IntStream.range(0, seats).forEach(seat -> byId.put(ids.get(seat), offers.get(seat)));
+        List<Leg> legs = flows.entrySet().stream()
+                .map(flow -> new Leg(
+                        ids.get(flow.getKey().getFirst()),
+                        ids.get(flow.getKey().getLast()),
+                        assets.get(flow.getKey().getFirst()),
+                        flow.getValue()))
+                .toList();
+        return new SwapScenario(
+                NETWORK, byId, legs, ids.getFirst(), hazards, offers.get(target).owner());
+    }
+
+    /** Listed tokens, but the target may give the coin that also pays its gas, or a token that the network does not list. */
+    private static List<ChainAsset> drawAssets(
+            int seats, int target, Set<SimulationHazard> hazards, SeededRandom dice) {
+        boolean isShortOfGas = hazards.contains(SimulationHazard.SHORT_OF_GAS);
+        List<ChainConfig> chains =
+                isShortOfGas && dice.chance(0.5) ? NETWORK.chains().subList(0, 1) : NETWORK.chains();
+        List<ChainAsset> assets = new ArrayList<>();
+        for (int seat = 0; seat < seats; seat++) {
+            ChainId chain = dice.pick(chains).id();
+            if (seat == target && dice.chance(isShortOfGas ? 0.6 : 0.1)) {
+                assets.add(ChainAsset.nativeOf(chain));
+            } else if (seat == target && dice.chance(0.5)) {
+                assets.add(new ChainAsset(chain, AssetKind.ERC1155, address(20), BigInteger.ONE));
+            } else {
+                assets.add(token(chain, seat));
+            }
+        }
+        return assets;
+    }
+
+    /** The same offers and legs in another market on the same contracts. */
+    SwapScenario inSecondMarket() {
+        NetworkConfig second = network("second market");
+        Map<Bytes32, Offer> moved = new LinkedHashMap<>();
+        Map<Bytes32, Bytes32> ids = new HashMap<>();
+        offers.forEach((id, offer) -> {
+            Offer copy = offer(second, offer.owner(), offer.give(), offer.want());
+            ids.put(id, copy.id());
+            moved.put(copy.id(), copy);
+        });
+        UnaryOperator<Bytes32> idOf = id -> Objects.requireNonNull(ids.get(id));
+        List<Leg> movedLegs = legs.stream()
+                .map(leg -> new Leg(idOf.apply(leg.from()), idOf.apply(leg.to()), leg.asset(), leg.amount()))
+                .toList();
+        return new SwapScenario(second, moved, movedLegs, idOf.apply(leader), hazards, target);
+    }
+
+    boolean has(SimulationHazard hazard) {
+        return hazards.contains(hazard);
+    }
+
+    Address ownerOf(Bytes32 offer) {
+        return Objects.requireNonNull(offers.get(offer)).owner();
+    }
+
+    /**
+     * What the target holds of a chain's coin when it is short of gas. That is little more than one swap needs, or else
+     * the coin for two swaps and the gas for little but their locks.
+     */
+    BigInteger scarceCoins(ChainConfig chain, SeededRandom dice) {
+        List<Leg> here = legs.stream()
+                .filter(leg -> ((ChainAsset) leg.asset()).chain().equals(chain.id()))
+                .toList();
+        List<Leg> outgoing =
+                here.stream().filter(leg -> ownerOf(leg.from()).equals(target)).toList();
+        int incoming = (int)
+                here.stream().filter(leg -> ownerOf(leg.to()).equals(target)).count();
+        BigInteger given = outgoing.stream()
+                .filter(leg -> ((ChainAsset) leg.asset()).kind() == AssetKind.NATIVE)
+                .map(Leg::amount)
+                .reduce(BigInteger.ZERO, BigInteger::add);
+        GasFees usual = GasFees.quote(SimulatedChain.USUAL_BASE_FEE, SimulatedChain.USUAL_TIP);
+        if (given.signum() > 0 && dice.chance(0.5)) {
+            long lockGas = outgoing.size() * (long) dice.between(300_000, 600_000);
+            return given.shiftLeft(1).add(usual.max().shiftRight(1).multiply(BigInteger.valueOf(lockGas)));
+        }
+        BigInteger gas = MinimumGasLimits.costToSettle(
+                outgoing.size(), incoming, usual, chain.maxFeePerGas(), RollupDataFee.NONE);
+        return given.add(
+                gas.multiply(BigInteger.valueOf(dice.between(100, 150))).divide(BigInteger.valueOf(100)));
+    }
+
+    /** Every unit is worth 1, and the offer can bear its part of the swap this many times. */
+    private static Offer offer(
+            int seat, Signer owner, Map<List<Integer>, BigInteger> flows, List<ChainAsset> assets, int fills) {
+        BigInteger given = flows.entrySet().stream()
+                .filter(flow -> flow.getKey().getFirst() == seat)
+                .map(Map.Entry::getValue)
+                .reduce(BigInteger.ZERO, BigInteger::add);
+        return offer(
+                NETWORK,
+                owner.address(),
+                List.of(OfferLine.of(assets.get(seat), given.multiply(BigInteger.valueOf(fills)), BigInteger.ONE)),
+                flows.keySet().stream()
+                        .filter(flow -> flow.getLast() == seat)
+                        .map(flow -> OfferLine.of(assets.get(flow.getFirst()), OfferLine.UNLIMITED, BigInteger.ONE))
+                        .toList());
+    }
+
+    private static Offer offer(NetworkConfig network, Address owner, List<OfferLine> give, List<OfferLine> want) {
+        return new Offer(
+                network.market(),
+                owner,
+                give,
+                want,
+                BigInteger.ZERO,
+                OfferLine.UNLIMITED,
+                List.of(),
+                0,
+                START.plusSeconds(3600),
+                REACTION_TIME,
+                Duration.ofSeconds(200),
+                NETWORK.market());
+    }
+
+    static Signer keyOf(Address owner) {
+        return KEYS.stream()
+                .filter(key -> key.address().equals(owner))
+                .findFirst()
+                .orElseThrow();
+    }
+
+    List<Address> owners() {
+        return offers.values().stream().map(Offer::owner).distinct().toList();
+    }
+
+    Map<Bytes32, Offer> offersOf(Address owner) {
+        Map<Bytes32, Offer> own = new LinkedHashMap<>(offers);
+        own.values().removeIf(offer -> !offer.owner().equals(owner));
+        return own;
+    }
+
+    Proposal propose(Instant now, SeededRandom dice) {
+        return WINDOWS.ladder(now, REACTION_TIME)
+                .propose(network.market(), Bytes32.random(dice.random()), legs, leader, this::ownerOf);
+    }
+
+    /** Every listed asset has a price of 1 for each base unit. */
+    private static NetworkConfig network(String market) {
+        List<ChainConfig> chains = List.of(chain(1), chain(2));
+        List<AssetListing> listings = chains.stream()
+                .flatMap(chain -> Stream.concat(
+                        Stream.of(ChainAsset.nativeOf(chain.id())),
+                        IntStream.range(0, MOST_SEATS).mapToObj(seat -> token(chain.id(), seat))))
+                .map(asset -> AssetListing.of(asset.toString(), asset, 0, BigDecimal.ONE))
+                .toList();
+        return new NetworkConfig(
+                NetworkConfig.VERSION,
+                Bytes32.keccak256(market),
+                NetworkConfig.LOCAL_COORDINATOR,
+                REACTION_TIME,
+                chains,
+                listings);
+    }
+
+    private static ChainAsset token(ChainId chain, int seat) {
+        return ChainAsset.erc20(chain, address(10 + seat));
+    }
+
+    private static ChainConfig chain(int id) {
+        return new ChainConfig(
+                new ChainId(id),
+                List.of(NetworkConfig.LOCAL_COORDINATOR),
+                address(id),
+                Bytes32.keccak256("htlc"),
+                0,
+                new Finality.Confirmations(SimulatedChain.CONFIRMATIONS),
+                Duration.ofSeconds(1),
+                1000,
+                BigInteger.ZERO,
+                BigInteger.valueOf(100_000));
+    }
+
+    static Address address(int number) {
+        return Address.parse("0x%040d".formatted(number));
+    }
+}

@@ -1,0 +1,25 @@
+package dev.kula.chain.queue;
+
+import dev.kula.protocol.crypto.Address;
+import java.math.BigInteger;
+import java.time.Instant;
+import java.util.List;
+
+/**
+ * A transaction before it has a nonce and fees.
+ *
+ * @param purposes what it is for, one for each lock that it acts on; the queue serves a purpose once at a time
+ * @param data hexadecimal; it may hold released secrets, so it never prints
+ * @param deadline when it must be final; fees rise faster as this nears
+ */
+public record UnsignedCall(
+        List<String> purposes, Address to, BigInteger value, String data, long gas, Instant deadline) {
+    UnsignedCall withGas(long limit) {
+        return new UnsignedCall(purposes, to, value, data, limit, deadline);
+    }
+
+    @Override
+    public String toString() {
+        return purposes.getFirst() + (purposes.size() > 1 ? " and " + (purposes.size() - 1) + " more" : "");
+    }
+}

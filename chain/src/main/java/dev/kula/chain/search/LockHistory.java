@@ -1,0 +1,47 @@
+package dev.kula.chain.search;
+
+import dev.kula.chain.LockEvent;
+import dev.kula.chain.SourceTransaction;
+import dev.kula.protocol.lock.LockState;
+import dev.kula.protocol.lock.LockTerms;
+import java.util.List;
+import java.util.Optional;
+
+/** A lock's history, as its logs tell it. */
+public record LockHistory(LockEvent.Locked locked, List<LockEvent.Outcome> outcomes) {
+    public LockHistory {
+        outcomes = List.copyOf(outcomes);
+    }
+
+    public LockTerms terms() {
+        return locked.terms();
+    }
+
+    /** The claim or the refund. */
+    public Optional<LockEvent.Outcome> closing() {
+        return outcomes.stream()
+                .filter(event -> event instanceof LockEvent.Claimed || event instanceof LockEvent.Refunded)
+                .findFirst();
+    }
+
+    public LockState state() {
+        return closing()
+                .map(event -> event instanceof LockEvent.Claimed ? LockState.CLAIMED : LockState.REFUNDED)
+                .orElse(LockState.LOCKED);
+    }
+
+    public boolean wasWaived() {
+        return outcomes.stream().anyMatch(event -> event instanceof LockEvent.Refunded refund && refund.waived());
+    }
+
+    /** Whether a failed payout still waits for its owner. */
+    public boolean isOwed() {
+        return outcomes.stream().anyMatch(LockEvent.Owed.class::isInstance)
+                && outcomes.stream().noneMatch(LockEvent.Withdrawn.class::isInstance);
+    }
+
+    /** The transaction that put the lock in its present state. */
+    public SourceTransaction lastChange() {
+        return closing().map(LockEvent::origin).orElse(locked.origin());
+    }
+}

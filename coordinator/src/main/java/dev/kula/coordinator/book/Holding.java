@@ -1,7 +1,0 @@
-package dev.kula.coordinator.book;
-
-import dev.kula.protocol.asset.ChainAsset;
-import dev.kula.protocol.crypto.Address;
-
-/** One owner's stock of one asset, which all that owner's offers share. */
-public record Holding(Address owner, ChainAsset asset) {}

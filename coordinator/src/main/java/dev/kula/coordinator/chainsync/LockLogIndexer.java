@@ -1,0 +1,127 @@
+package dev.kula.coordinator.chainsync;
+
+import dev.kula.chain.Chain;
+import dev.kula.chain.ChainHeads;
+import dev.kula.chain.EventFilter;
+import dev.kula.chain.LockEvent;
+import dev.kula.chain.MissingHistoryException;
+import dev.kula.coordinator.store.LockStateChange;
+import dev.kula.coordinator.store.LockTable;
+import dev.kula.protocol.lock.LockState;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Copies one chain's logs into the database. The cursor stays at a final block, and all after it is read again. */
+public final class LockLogIndexer {
+    private static final Logger LOG = LoggerFactory.getLogger(LockLogIndexer.class);
+    /** Live swaps wait while logs are read, so a long backlog is read over many calls. */
+    private static final int PAGES_A_CALL = 4;
+    /** Until the nodes have refused a page, the widest that they allow is a guess. */
+    private static final long FIRST_PAGE = 128;
+
+    private final Chain chain;
+    private final LockTable table;
+    private long cursor;
+    private long backlogPage = FIRST_PAGE;
+    private long readTo = -1;
+    private List<LockStateChange> lastRead = List.of();
+
+    /** The table has a cursor for the chain. */
+    public LockLogIndexer(Chain chain, LockTable table) {
+        this.chain = chain;
+        this.table = table;
+        this.cursor = table.cursor(chain.config().id()).orElseThrow();
+    }
+
+    /** Returns whether it has reached the heads. If not, call it again. */
+    public boolean indexTo(ChainHeads heads) {
+        long finalized = heads.finalized().number();
+        try {
+            for (int page = 0; finalized - cursor > backlogPage; page++) {
+                if (page == PAGES_A_CALL) {
+                    return false;
+                }
+                store(cursor, changes(cursor + 1, cursor + backlogPage), cursor + backlogPage);
+                backlogPage = Math.min(2 * backlogPage, chain.widestLogQuery());
+            }
+            indexRecent(finalized, heads.latest().number());
+            return true;
+        } catch (MissingHistoryException e) {
+            if (cursor >= finalized) {
+                throw e;
+            }
+            skipPrunedBlocks(finalized);
+            return false;
+        }
+    }
+
+    /**
+     * The blocks that are not yet final are all read again, in case of a reorganisation, unless that takes many pages.
+     * Then only the newest are, and each of the others once more when it becomes final.
+     */
+    private void indexRecent(long finalized, long latest) {
+        long kept = Math.min(cursor, finalized);
+        long trustedTo = Math.min(readTo, latest - PAGES_A_CALL * chain.widestLogQuery());
+        List<LockStateChange> changes = new ArrayList<>();
+        if (trustedTo > finalized) {
+            changes.addAll(changes(kept + 1, finalized));
+            lastRead.stream()
+                    .filter(change -> change.origin().block() > finalized
+                            && change.origin().block() <= trustedTo)
+                    .forEach(changes::add);
+            changes.addAll(changes(trustedTo + 1, latest));
+        } else {
+            changes.addAll(changes(kept + 1, latest));
+        }
+        store(kept, changes, finalized);
+        lastRead = changes;
+        readTo = latest;
+    }
+
+    /** Finds the oldest block whose logs are kept, by binary search. Swaps need no logs, so only the record suffers. */
+    private void skipPrunedBlocks(long finalized) {
+        long pruned = cursor + 1;
+        long kept = finalized + 1;
+        while (kept - pruned > 1) {
+            long middle = (pruned + kept) / 2;
+            try {
+                changes(middle, middle);
+                kept = middle;
+            } catch (MissingHistoryException e) {
+                pruned = middle;
+            }
+        }
+        LOG.warn(
+                "the nodes of {} keep no logs of blocks {} to {}; the swaps of that time will show no transactions",
+                chain.config().id(),
+                cursor + 1,
+                pruned);
+        store(pruned, List.of(), pruned);
+    }
+
+    private void store(long after, List<LockStateChange> changes, long newCursor) {
+        table.replaceAfter(chain.config().id(), after, changes, newCursor);
+        cursor = newCursor;
+    }
+
+    private List<LockStateChange> changes(long fromBlock, long toBlock) {
+        return chain.events(new EventFilter.Everything(), fromBlock, toBlock).stream()
+                .flatMap(LockLogIndexer::change)
+                .toList();
+    }
+
+    private static Stream<LockStateChange> change(LockEvent event) {
+        return switch (event) {
+            case LockEvent.Locked made ->
+                Stream.of(new LockStateChange(made.terms().id(), LockState.LOCKED, made.origin()));
+            case LockEvent.Claimed claim ->
+                Stream.of(new LockStateChange(claim.lock(), LockState.CLAIMED, claim.origin()));
+            case LockEvent.Refunded refund ->
+                Stream.of(new LockStateChange(refund.lock(), LockState.REFUNDED, refund.origin()));
+            default -> Stream.empty();
+        };
+    }
+}

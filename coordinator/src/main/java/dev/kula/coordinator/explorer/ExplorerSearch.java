@@ -1,0 +1,19 @@
+package dev.kula.coordinator.explorer;
+
+import dev.kula.coordinator.store.Storage;
+import dev.kula.protocol.crypto.Bytes32;
+import java.util.List;
+
+/** Says what 32 bytes stand for: an offer, or the swaps with that id, lock, transaction or hashlock. */
+public record ExplorerSearch(Storage storage) {
+
+    /** One transaction can close the locks of several swaps. */
+    public record Found(List<Bytes32> offers, List<Bytes32> swaps) {}
+
+    public Found find(Bytes32 id) {
+        if (storage.offers().find(id).isPresent()) {
+            return new Found(List.of(id), List.of());
+        }
+        return new Found(List.of(), storage.overview().swapsWith(id));
+    }
+}

@@ -1,0 +1,132 @@
+package dev.kula.coordinator.round;
+
+import dev.kula.coordinator.store.StoredOffer;
+import dev.kula.protocol.crypto.Address;
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.offer.Offer;
+import dev.kula.protocol.offer.OfferFill;
+import dev.kula.protocol.swap.GasBudget;
+import dev.kula.protocol.swap.GasBudget.Usage;
+import dev.kula.protocol.swap.Leg;
+import dev.kula.protocol.swap.Proposal;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+
+/**
+ * Matching knows nothing of gas, and would find the same unaffordable swap in every round. So each such swap leaves a
+ * restriction on the offer that cannot afford it, which rules that swap out.
+ *
+ * <p>Only offers that were hit get one, since a market with minimums is slower to match and is matched less well.
+ * Restrictions are not stored: a new chair learns them again at the cost of a round.
+ */
+final class OfferGasRestrictions {
+    /** A restriction may rule out good swaps too, so all of it lapses but the minimum that any swap must meet. */
+    static final Duration LIFE = Duration.ofMinutes(5);
+
+    private final InstantSource clock;
+    private final Map<Bytes32, Restriction> restrictions = new HashMap<>();
+    private final Map<Bytes32, Lapse> lapses = new HashMap<>();
+
+    /** What matching is told of an offer on top of its signed terms. */
+    record Restriction(BigInteger minWorth, Set<Address> excludedOwners) {
+        static final Restriction NONE = new Restriction(BigInteger.ZERO, Set.of());
+
+        /** {@code everyone} stands in for the counterparties of an offer that names none. */
+        dev.kula.matching.Offer narrow(dev.kula.matching.Offer offer, Set<String> everyone) {
+            Set<String> partners = offer.counterparties();
+            if (!excludedOwners.isEmpty()) {
+                partners = new HashSet<>(partners == null ? everyone : partners);
+                for (Address owner : excludedOwners) {
+                    partners.remove(owner.toString());
+                }
+            }
+            return new dev.kula.matching.Offer(
+                    offer.id(),
+                    offer.owner(),
+                    offer.gives(),
+                    offer.wants(),
+                    offer.maxWorth(),
+                    offer.minWorth().max(new BigDecimal(minWorth)),
+                    partners,
+                    offer.priority());
+        }
+    }
+
+    private record Lapse(Instant time, Restriction remainder) {}
+
+    OfferGasRestrictions(InstantSource clock) {
+        this.clock = clock;
+    }
+
+    /** By offer. It forgets the offers that have closed. */
+    Map<Bytes32, Restriction> current(Predicate<Bytes32> isOpen) {
+        Instant now = clock.instant();
+        lapses.forEach((offer, lapse) -> {
+            if (!lapse.time().isAfter(now)) {
+                restrictions.put(offer, lapse.remainder());
+            }
+        });
+        restrictions.keySet().removeIf(isOpen.negate());
+        lapses.keySet().retainAll(restrictions.keySet());
+        lapses.values().removeIf(lapse -> !lapse.time().isAfter(now));
+        return Map.copyOf(restrictions);
+    }
+
+    /** Rules the swap out, unless the offer can afford it once its swaps under way have settled. */
+    void learn(StoredOffer stored, Proposal swap, Usage spent) {
+        Offer offer = stored.offer();
+        if (GasBudget.check(offer, stored.id(), swap, spent).passed()) {
+            return;
+        }
+        Bytes32 id = stored.id();
+        Usage needed = Usage.underWay(swap, id);
+        if (GasBudget.isDust(offer, id, swap)) {
+            tighten(stored, GasBudget.leastWorth(offer, needed.total()), Set.of());
+            return;
+        }
+        boolean locksTooMany = needed.plus(spent).waste() > GasBudget.of(offer).waste();
+        excludeSmallest(
+                stored,
+                swap,
+                swap.legs().stream()
+                        .filter(leg -> !leg.isRelay())
+                        .filter(leg -> leg.from().equals(id)
+                                || (!locksTooMany && leg.to().equals(id)))
+                        .toList());
+    }
+
+    /** Keeps the offer from the owner at the other end of the least valuable of these legs of its own. */
+    void excludeSmallest(StoredOffer stored, Proposal swap, List<Leg> legs) {
+        legs.stream()
+                .min(Comparator.comparing(leg -> worthOf(leg, stored.offer())))
+                .map(leg -> swap.ownerOf(leg.from().equals(stored.id()) ? leg.to() : leg.from()))
+                .ifPresent(partner -> tighten(stored, BigInteger.ZERO, Set.of(partner)));
+    }
+
+    private void tighten(StoredOffer stored, BigInteger least, Set<Address> partners) {
+        Restriction last = restrictions.getOrDefault(stored.id(), Restriction.NONE);
+        BigInteger minWorth = last.minWorth().max(least);
+        Set<Address> excluded = new HashSet<>(last.excludedOwners());
+        excluded.addAll(partners);
+        restrictions.put(stored.id(), new Restriction(minWorth, Set.copyOf(excluded)));
+        BigInteger lasting = minWorth.min(
+                GasBudget.leastWorth(stored.offer(), Usage.least(stored.offer()).total()));
+        lapses.put(stored.id(), new Lapse(clock.instant().plus(LIFE), new Restriction(lasting, Set.of())));
+    }
+
+    /** An offer names an asset on one side only, so one of the two terms is zero. */
+    private static BigInteger worthOf(Leg leg, Offer offer) {
+        var fill = new OfferFill(Map.of(leg.asset(), leg.amount()), Map.of(leg.asset(), leg.amount()));
+        return fill.worthGiven(offer).add(fill.worthReceived(offer));
+    }
+}

@@ -1,0 +1,109 @@
+package dev.kula.coordinator.round;
+
+import dev.kula.coordinator.store.StoredOffer;
+import dev.kula.coordinator.store.UnfilledReason;
+import dev.kula.coordinator.store.UnfilledReasonTable;
+import dev.kula.matching.Reason;
+import dev.kula.matching.Swap;
+import dev.kula.protocol.crypto.Address;
+import dev.kula.protocol.crypto.Bytes32;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+
+/** Remembers why each offer waits, and lifts those that rounds pass over, so that none starves. */
+public final class WaitingOfferTracker {
+    static final int MOST_EXPLAINED = 500;
+
+    private final UnfilledReasonTable table;
+    private Map<Bytes32, UnfilledReason> current;
+    private Set<Address> absentees;
+    private UnfilledOfferExplainer survey = new UnfilledOfferExplainer(List.of(), 0, none -> Map.of());
+
+    public WaitingOfferTracker(UnfilledReasonTable table) {
+        this.table = table;
+        this.current = table.all();
+        this.absentees = table.absentees();
+    }
+
+    int passesOf(Bytes32 offer) {
+        UnfilledReason standing = current.get(offer);
+        return standing == null ? 0 : standing.passedOver();
+    }
+
+    /**
+     * Records a round. An offer that is not looked at keeps its reason and its count.
+     *
+     * @param present the owners whose offers could take part
+     * @param inRound the ids of the offers that did
+     * @param explain gives the reasons of those among some offers that the round left wholly or partly unfilled
+     */
+    void record(
+            List<StoredOffer> open,
+            Set<Address> present,
+            List<Swap> swaps,
+            List<String> inRound,
+            Function<List<String>, Map<String, Reason>> explain) {
+        Set<String> served = swaps.stream()
+                .flatMap(swap -> swap.legs().stream())
+                .map(leg -> leg.from())
+                .collect(Collectors.toSet());
+        Set<String> matched = Set.copyOf(inRound);
+        survey = new UnfilledOfferExplainer(inRound, survey.position(), explain);
+        UnfilledOfferExplainer.Slice slice = survey.next(MOST_EXPLAINED);
+        Map<Bytes32, UnfilledReason> next = new HashMap<>();
+        Set<Address> away = new HashSet<>();
+        for (StoredOffer offer : open) {
+            UnfilledReason last = current.get(offer.id());
+            if (!present.contains(offer.offer().owner())) {
+                away.add(offer.offer().owner());
+                Optional.ofNullable(last).ifPresent(kept -> next.put(offer.id(), kept));
+                continue;
+            }
+            String name = offer.id().toString();
+            Reason reason = slice.reasons().get(name);
+            if (reason != null) {
+                int passes = served.contains(name)
+                        ? 0
+                        : passesOf(offer.id()) + (reason instanceof Reason.PassedOver && !swaps.isEmpty() ? 1 : 0);
+                next.put(offer.id(), new UnfilledReason(reason.code(), reason.words(), passes));
+            } else if (last != null
+                    && matched.contains(name)
+                    && !slice.offers().contains(name)
+                    && !served.contains(name)) {
+                next.put(offer.id(), last);
+            }
+        }
+        store(next);
+        table.replaceAbsentees(absentees, away);
+        absentees = away;
+    }
+
+    /** While no round is due, looks at more of the offers that the last one had no time for. */
+    void catchUp() {
+        if (!survey.isDone()) {
+            UnfilledOfferExplainer.Slice slice = survey.next(MOST_EXPLAINED);
+            Map<Bytes32, UnfilledReason> next = new HashMap<>(current);
+            for (String name : slice.offers()) {
+                Bytes32 id = Bytes32.parse(name);
+                Reason reason = slice.reasons().get(name);
+                next.compute(
+                        id,
+                        (same, last) -> reason == null
+                                ? null
+                                : new UnfilledReason(reason.code(), reason.words(), passesOf(id)));
+            }
+            store(next);
+        }
+    }
+
+    private void store(Map<Bytes32, UnfilledReason> next) {
+        table.replace(current, next);
+        current = next;
+    }
+}

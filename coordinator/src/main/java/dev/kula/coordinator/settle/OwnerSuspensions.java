@@ -1,0 +1,50 @@
+package dev.kula.coordinator.settle;
+
+import dev.kula.coordinator.store.NoShowBanTable;
+import dev.kula.coordinator.swap.AbortCause;
+import dev.kula.protocol.crypto.Address;
+import dev.kula.protocol.swap.Proposal;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
+
+/** The owners that rounds leave out: for a minute after any swap that stopped at their seat, and longer for a no-show. */
+public final class OwnerSuspensions {
+    private static final Duration SIT_OUT = Duration.ofMinutes(1);
+
+    private final NoShowBanTable bars;
+    private final InstantSource clock;
+    private final Map<Address, Instant> until = new ConcurrentHashMap<>();
+
+    public OwnerSuspensions(NoShowBanTable bars, InstantSource clock) {
+        this.bars = bars;
+        this.clock = clock;
+    }
+
+    void add(Address owner) {
+        until.put(owner, clock.instant().plus(SIT_OUT));
+    }
+
+    /** Bars the no-shows of a swap that has just been called off, together with the write that stores it. */
+    void bar(Proposal proposal, AbortCause cause, Runnable save) {
+        Set<Address> owners = cause.noShows().stream()
+                .map(noShow -> proposal.seats().get(noShow.seat()).owner())
+                .collect(Collectors.toSet());
+        bars.add(owners, proposal.id(), clock.instant(), save);
+    }
+
+    /** Those of the owners that may take part. */
+    public Set<Address> eligibleAmong(Set<Address> owners) {
+        Instant now = clock.instant();
+        until.values().removeIf(end -> !end.isAfter(now));
+        Set<Address> present = new HashSet<>(owners);
+        present.removeAll(until.keySet());
+        bars.barredAt(now).forEach(present::remove);
+        return present;
+    }
+}

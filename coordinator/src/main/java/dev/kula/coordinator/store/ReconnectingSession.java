@@ -1,0 +1,56 @@
+package dev.kula.coordinator.store;
+
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Function;
+
+/** Lends a session to one thread at a time, and opens another when it has ended. */
+final class ReconnectingSession implements AutoCloseable {
+    /** Fair, or a thread with many short turns would take them all in a row. */
+    private final ReentrantLock turn = new ReentrantLock(true);
+
+    private final DatabaseSession.Opener opener;
+    private DatabaseSession session;
+    private boolean closed;
+
+    ReconnectingSession(DatabaseSession.Opener opener) {
+        this.opener = opener;
+        this.session = new DatabaseSession(opener);
+    }
+
+    <T> T lend(Function<DatabaseSession, T> borrower) {
+        turn.lock();
+        try {
+            if (!closed && !session.isAlive()) {
+                session = new DatabaseSession(opener);
+            }
+            return borrower.apply(session);
+        } finally {
+            turn.unlock();
+        }
+    }
+
+    /** Ends a session of its own, once nobody is using it. */
+    void end(DatabaseSession own) {
+        turn.lock();
+        try {
+            own.close();
+        } finally {
+            turn.unlock();
+        }
+    }
+
+    boolean isLentToThisThread() {
+        return turn.isHeldByCurrentThread();
+    }
+
+    @Override
+    public void close() {
+        turn.lock();
+        try {
+            closed = true;
+            session.close();
+        } finally {
+            turn.unlock();
+        }
+    }
+}

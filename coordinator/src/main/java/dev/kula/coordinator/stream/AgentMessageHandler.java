@@ -1,0 +1,83 @@
+package dev.kula.coordinator.stream;
+
+import dev.kula.coordinator.cluster.MessageRouter;
+import dev.kula.protocol.Verdict;
+import dev.kula.protocol.crypto.Address;
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.json.Json;
+import dev.kula.protocol.json.MalformedJsonException;
+import dev.kula.protocol.message.MessageToCoordinator;
+import dev.kula.protocol.message.SignedEnvelope;
+import org.jspecify.annotations.Nullable;
+
+/** Checks one connection's envelopes, which it must be given one at a time, and passes on what they say. */
+final class AgentMessageHandler {
+    private final Bytes32 market;
+    private final Bytes32 challenge;
+    private final WebSocketSender outlet;
+    private final MessageRouter switchboard;
+    private volatile @Nullable Address owner;
+    private long sequence;
+    private boolean refused;
+
+    AgentMessageHandler(Bytes32 market, Bytes32 challenge, WebSocketSender outlet, MessageRouter switchboard) {
+        this.market = market;
+        this.challenge = challenge;
+        this.outlet = outlet;
+        this.switchboard = switchboard;
+    }
+
+    /** Null until the hello. */
+    @Nullable
+    Address owner() {
+        return owner;
+    }
+
+    private boolean hasOwner() {
+        return owner != null;
+    }
+
+    void receive(String text) {
+        // An agent may hang up right after its last word, which can be a secret or a waiver that others wait for.
+        if (refused || (outlet.isClosed() && !hasOwner())) {
+            return;
+        }
+        try {
+            SignedEnvelope envelope = Json.read(text, SignedEnvelope.class);
+            if (check(envelope) instanceof Verdict.Refused(String reason)) {
+                refuse(reason);
+            } else {
+                sequence++;
+                deliver(envelope.owner(), envelope.open());
+            }
+        } catch (MalformedJsonException e) {
+            refuse("the message is malformed: " + e.getMessage());
+        }
+    }
+
+    private void refuse(String reason) {
+        refused = true;
+        outlet.refuse(reason);
+    }
+
+    private Verdict check(SignedEnvelope envelope) {
+        return Verdict.require(owner == null || envelope.owner().equals(owner), "this connection belongs to " + owner)
+                .and(envelope.sequence() == sequence, "expected sequence " + sequence + ", not " + envelope.sequence())
+                .and(() -> Verdict.require(
+                        envelope.isAuthentic(market, challenge),
+                        "the signature is not " + envelope.owner() + "'s for this connection and market " + market));
+    }
+
+    private void deliver(Address sender, MessageToCoordinator message) {
+        if (!hasOwner()) {
+            if (message instanceof MessageToCoordinator.FromSeat) {
+                refuse("the first message must be a hello");
+                return;
+            }
+            owner = sender;
+            switchboard.connect(sender, outlet);
+            outlet.whenClosed(() -> switchboard.disconnect(sender, outlet));
+        }
+        switchboard.pass(sender, message);
+    }
+}

@@ -1,0 +1,66 @@
+package dev.kula.coordinator.swap;
+
+import dev.kula.protocol.asset.ChainId;
+import dev.kula.protocol.crypto.Address;
+import dev.kula.protocol.crypto.Secret;
+import dev.kula.protocol.lock.LockTerms;
+import dev.kula.protocol.message.MessageToAgent;
+import dev.kula.protocol.swap.Plan;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+/** Every secret is out, in seat order. What can be claimed is claimed, and what has expired is refunded. */
+public record ClaimingState(Plan plan, List<Secret> secrets) implements SwapState {
+
+    public ClaimingState {
+        secrets = List.copyOf(secrets);
+    }
+
+    static SwapTransition ifComplete(Plan plan, List<Secret> candidates, SwapState otherwise) {
+        return plan.arrange(candidates)
+                .map(secrets -> SwapTransition.to(new ClaimingState(plan, secrets))
+                        .tellEveryone(new MessageToAgent.Secrets(plan.id(), secrets)))
+                .orElseGet(() -> SwapTransition.to(otherwise));
+    }
+
+    /** The parties have begun to claim by themselves. The swap stays as it is until a log yields the secrets. */
+    static SwapTransition awaitSecrets(SwapState state, Plan plan, ObservedLocks locks) {
+        return locks.every(ObservedLocks.Lock::isOver)
+                ? SwapTransition.to(EndedState.of(plan, locks, null))
+                : SwapTransition.to(state).and(locks.searchesForSecrets()).and(locks.refundsDue(List.of()));
+    }
+
+    SwapTransition on(SwapEvent event) {
+        if (event instanceof SwapEvent.AgentConnected(Address owner)) {
+            return SwapTransition.to(this).tell(owner, new MessageToAgent.Secrets(plan.id(), secrets));
+        }
+        if (event instanceof SwapEvent.Observed observed) {
+            ObservedLocks locks = ObservedLocks.of(plan, observed.readings());
+            return locks.every(ObservedLocks.Lock::isOver)
+                    ? SwapTransition.to(EndedState.of(plan, locks, null))
+                    : SwapTransition.to(this)
+                            .and(wouldBreak(locks) ? List.of() : claims(locks))
+                            .and(locks.refundsDue(List.of()));
+        }
+        return SwapTransition.to(this);
+    }
+
+    /** After a long outage a leg may be past saving. A first claim would then make its recipient pay for nothing. */
+    private static boolean wouldBreak(ObservedLocks locks) {
+        return !locks.any(ObservedLocks.Lock::isClaimed)
+                && locks.any(lock -> !lock.isUnread()
+                        && !lock.seen().isClaimable(lock.terms().deadline()));
+    }
+
+    private List<SwapEffect> claims(ObservedLocks locks) {
+        Map<ChainId, List<LockTerms>> byChain = locks.all().stream()
+                .filter(lock -> lock.seen().isClaimable(lock.terms().deadline()))
+                .map(ObservedLocks.Lock::terms)
+                .collect(Collectors.groupingBy(LockTerms::chain, LinkedHashMap::new, Collectors.toList()));
+        return byChain.entrySet().stream()
+                .<SwapEffect>map(legs -> new SwapEffect.ClaimLegs(legs.getKey(), legs.getValue(), secrets))
+                .toList();
+    }
+}

@@ -1,0 +1,52 @@
+package dev.kula.coordinator.swap;
+
+import dev.kula.protocol.crypto.Secret;
+import dev.kula.protocol.message.MessageToCoordinator;
+import dev.kula.protocol.swap.Plan;
+import dev.kula.protocol.swap.Proposal;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+
+/** The secrets that seats have handed over, each checked against its seat's hash. */
+public record ReleasedSecrets(Map<Integer, Secret> bySeat) {
+    static final ReleasedSecrets NONE = new ReleasedSecrets(Map.of());
+
+    public ReleasedSecrets {
+        bySeat = Collections.unmodifiableMap(new TreeMap<>(bySeat));
+    }
+
+    /** Goes on with one secret more, or stays in {@code state} if the secret is wrong or known. */
+    SwapTransition take(
+            MessageToCoordinator.Release release,
+            SwapEvent.MessageReceived heard,
+            SwapState state,
+            Function<ReleasedSecrets, SwapTransition> next) {
+        Plan plan = Objects.requireNonNull(state.plan());
+        if (!release.secret().hash().equals(plan.hashes().get(release.seat()))) {
+            return SwapTransition.to(state)
+                    .refuse(heard, "the secret does not match the hash that the seat accepted with");
+        }
+        Map<Integer, Secret> more = new HashMap<>(bySeat);
+        return more.put(release.seat(), release.secret()) == null
+                ? next.apply(new ReleasedSecrets(more))
+                : SwapTransition.to(state);
+    }
+
+    List<Integer> missingFollowers(Proposal proposal) {
+        return IntStream.range(0, proposal.seats().size())
+                .filter(seat -> seat != proposal.leader() && !bySeat.containsKey(seat))
+                .boxed()
+                .toList();
+    }
+
+    /** In seat order. */
+    List<Secret> secrets() {
+        return List.copyOf(bySeat.values());
+    }
+}

@@ -1,0 +1,57 @@
+package dev.kula.coordinator.swap;
+
+import dev.kula.protocol.swap.Proposal;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * The time that seats have for one step.
+ *
+ * @param excused the seats whose silence proves nothing, for the rest of the swap
+ */
+public record StepDeadline(Instant since, Instant until, List<Integer> excused) {
+    /** A coordinator that is attending sees a window end well within this. */
+    private static final Duration NOTICED_WITHIN = Duration.ofSeconds(5);
+
+    public StepDeadline {
+        excused = List.copyOf(excused);
+    }
+
+    static StepDeadline first(Duration length, Instant now, Proposal proposal) {
+        return new StepDeadline(
+                now.truncatedTo(ChronoUnit.SECONDS), StepTimeouts.end(length, now, proposal), List.of());
+    }
+
+    StepDeadline next(Duration length, Instant now, Proposal proposal) {
+        return first(length, now, proposal).excusing(excused);
+    }
+
+    StepDeadline excusing(List<Integer> seats) {
+        return new StepDeadline(
+                since,
+                until,
+                Stream.concat(excused.stream(), seats.stream())
+                        .distinct()
+                        .sorted()
+                        .toList());
+    }
+
+    public boolean isOpen(Instant now) {
+        return now.isBefore(until);
+    }
+
+    /** A window that the deadlines cut short was no fair chance. */
+    boolean wasCutShort(Proposal proposal) {
+        return !until.isBefore(proposal.releaseBy());
+    }
+
+    /** Of the seats that evidence speaks against, those that may be named. None, if the coordinator looked away. */
+    List<NoShow> uphold(Stream<NoShow> suspects, Instant now) {
+        return now.isAfter(until.plus(NOTICED_WITHIN))
+                ? List.of()
+                : suspects.filter(suspect -> !excused.contains(suspect.seat())).toList();
+    }
+}

@@ -1,0 +1,34 @@
+package dev.kula.coordinator.swap;
+
+import dev.kula.protocol.network.NetworkConfig;
+import dev.kula.protocol.swap.DeadlineLadder;
+import dev.kula.protocol.swap.Proposal;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+
+/** How long the seats have for each step before the coordinator aborts. */
+public record StepTimeouts(Duration accept, Duration lock, Duration release) {
+
+    /** The leader may release until the accept and lock windows have both run their full length. */
+    public DeadlineLadder ladder(Instant now, Duration reactionTime) {
+        return new DeadlineLadder(
+                now.truncatedTo(ChronoUnit.SECONDS).plus(accept).plus(lock).plus(reactionTime), reactionTime);
+    }
+
+    /** From a proposal to its last deadline, in the longest ring that a cap allows. */
+    public Duration longestLockup(int maxLegs, Duration reactionTime) {
+        return accept.plus(lock).plus(reactionTime.multipliedBy(maxLegs));
+    }
+
+    /** Rounded up, since times are stored in seconds; and never after the last moment at which the swap can settle. */
+    static Instant end(Duration window, Instant now, Proposal proposal) {
+        Instant end = now.plus(window).plusNanos(999_999_999).truncatedTo(ChronoUnit.SECONDS);
+        return end.isBefore(proposal.releaseBy()) ? end : proposal.releaseBy();
+    }
+
+    /** Whether a seat whose clock is a little ahead may already be giving up. */
+    static boolean isRunningOut(Proposal proposal, Instant now, NetworkConfig network) {
+        return now.plus(network.grace()).isAfter(proposal.releaseBy());
+    }
+}

@@ -1,0 +1,174 @@
+package dev.kula.coordinator.book;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.kula.coordinator.SampleOffers;
+import dev.kula.coordinator.problem.RequestRefusedException;
+import dev.kula.coordinator.store.Databases;
+import dev.kula.coordinator.store.OfferState;
+import dev.kula.coordinator.store.Storage;
+import dev.kula.coordinator.store.StoredOffer;
+import dev.kula.protocol.asset.Asset;
+import dev.kula.protocol.asset.ChainAsset;
+import dev.kula.protocol.asset.ChainId;
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.crypto.Signer;
+import dev.kula.protocol.offer.OfferFill;
+import dev.kula.protocol.offer.SignedOffer;
+import java.math.BigInteger;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.EnumSource;
+
+@ParameterizedClass
+@EnumSource(Databases.class)
+class OfferBookTest {
+    @Parameter
+    Databases kind;
+
+    private static final Asset GIVEN = ChainAsset.nativeOf(new ChainId(1));
+    private static final Asset WANTED = ChainAsset.nativeOf(new ChainId(2));
+
+    private final Signer owner = Signer.random(new Random(1));
+    private Storage storage;
+    private OfferBook book;
+
+    @BeforeEach
+    void open(@TempDir Path folder) {
+        storage = Databases.open(kind.create(folder));
+        book = new OfferBook(storage, 2, 100);
+    }
+
+    @AfterEach
+    void close() {
+        storage.close();
+    }
+
+    private StoredOffer offer() {
+        SignedOffer signed = new SampleOffers(Bytes32.keccak256("market"), GIVEN, 10, WANTED).by(owner);
+        return new StoredOffer(signed.offer().id(), signed, OfferState.OPEN, OfferFill.NONE);
+    }
+
+    private Bytes32 add() {
+        return add(book);
+    }
+
+    private Bytes32 add(OfferBook to) {
+        return switch (to.add(List.of(offer())).getFirst()) {
+            case OfferBook.Entry entry -> entry.offer().id();
+            case OfferBook.AddResult.Refused(RequestRefusedException refusal) -> throw refusal;
+        };
+    }
+
+    private static OfferFill fill(long units) {
+        return new OfferFill(Map.of(GIVEN, BigInteger.valueOf(units)), Map.of(WANTED, BigInteger.valueOf(units)));
+    }
+
+    @Test
+    void anOwnerAtItsLimitMustCloseAnOfferFirst() {
+        Bytes32 first = add();
+        Bytes32 second = add();
+        assertThatThrownBy(this::add)
+                .isInstanceOf(RequestRefusedException.class)
+                .hasMessageContaining("2 open offers");
+
+        book.cancel(first);
+        Bytes32 third = add();
+
+        assertThat(new OfferBook(storage, 2, 100).open()).map(StoredOffer::id).containsExactly(second, third);
+    }
+
+    @Test
+    void offersInOneCommitCountAgainstEachOtherAndARepeatCountsOnce() {
+        StoredOffer first = offer();
+        StoredOffer second = offer();
+
+        List<OfferBook.AddResult> receptions = book.add(List.of(first, first, second, offer()));
+
+        assertThat(receptions)
+                .startsWith(
+                        new OfferBook.Entry(first, true),
+                        new OfferBook.Entry(first, false),
+                        new OfferBook.Entry(second, true))
+                .last()
+                .isInstanceOf(OfferBook.AddResult.Refused.class);
+        assertThat(storage.offers().open()).containsExactly(first, second).isEqualTo(book.open());
+    }
+
+    @Test
+    void aBookWritesOnTopOfWhatAnotherHasStored() {
+        OfferBook other = new OfferBook(storage, 2, 100);
+        Bytes32 id = add(other);
+        book.fill(Map.of(id, fill(4)), () -> {});
+        Bytes32 second = add();
+
+        assertThatThrownBy(() -> add(other)).hasMessageContaining("2 open offers");
+        other.cancel(id);
+        book.fill(Map.of(id, fill(1)), () -> {});
+        other.catchUp();
+
+        assertThat(other.find(id).orElseThrow())
+                .extracting(StoredOffer::state, StoredOffer::filled)
+                .containsExactly(OfferState.CANCELLED, fill(5));
+        assertThat(other.open()).isEqualTo(book.open()).map(StoredOffer::id).containsExactly(second);
+    }
+
+    @Test
+    void aBookFollowsADatabaseThatHasLostCommits() {
+        Bytes32 id = add();
+        StoredOffer before = book.find(id).orElseThrow();
+        book.cancel(id);
+        storage.offers().update(List.of(before), 1);
+
+        book.catchUp();
+
+        assertThat(book.open()).containsExactly(before);
+    }
+
+    @Test
+    void anOfferStaysOpenUntilItsFillsAddUp() {
+        Bytes32 id = add();
+
+        book.fill(Map.of(id, fill(4)), () -> {});
+        assertThat(new OfferBook(storage, 2, 100).open())
+                .map(StoredOffer::filled)
+                .containsExactly(fill(4));
+
+        book.fill(Map.of(id, fill(6)), () -> {});
+        assertThat(book.open()).isEmpty();
+        assertThat(book.cancel(id).state()).isEqualTo(OfferState.FILLED);
+    }
+
+    @Test
+    void aSwapUnderWayStillCountsForAnOfferThatWasCancelled() {
+        Bytes32 id = add();
+        book.cancel(id);
+
+        book.fill(Map.of(id, fill(4)), () -> {});
+
+        assertThat(book.open()).isEmpty();
+        assertThat(book.find(id).map(StoredOffer::filled)).contains(fill(4));
+    }
+
+    @Test
+    void aFillIsNotCountedIfItsSwapCannotBeEnded() {
+        Bytes32 id = add();
+
+        assertThatThrownBy(() -> book.fill(Map.of(id, fill(4)), () -> {
+                    throw new IllegalStateException("disk full");
+                }))
+                .hasMessage("disk full");
+
+        assertThat(book.open()).map(StoredOffer::filled).containsExactly(OfferFill.NONE);
+        assertThat(storage.offers().open()).isEqualTo(book.open());
+    }
+}

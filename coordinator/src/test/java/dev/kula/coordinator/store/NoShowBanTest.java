@@ -1,0 +1,31 @@
+package dev.kula.coordinator.store;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.kula.protocol.crypto.Bytes32;
+import java.time.Duration;
+import java.time.Instant;
+import org.junit.jupiter.api.Test;
+
+class NoShowBanTest {
+    private static final Bytes32 SWAP = Bytes32.keccak256("swap");
+
+    @Test
+    void eachOffenceDoublesTheBarUpToAWeekAndEachQuietDayForgivesOne() {
+        NoShowBan bar = NoShowBan.first(SWAP, Instant.EPOCH);
+        assertThat(bar.until()).isEqualTo(Instant.ofEpochSecond(300));
+        assertThat(lengthOfNext(bar, 0)).hasMinutes(10);
+
+        for (int offence = 0; offence < 100; offence++) {
+            bar = bar.again(SWAP, bar.until());
+        }
+        assertThat(lengthOfNext(bar, 0)).hasMinutes(5 * 2048);
+        assertThat(lengthOfNext(bar, 3)).hasMinutes(5 * 512);
+        assertThat(lengthOfNext(bar, 400)).hasMinutes(5);
+    }
+
+    private static Duration lengthOfNext(NoShowBan bar, int quietDays) {
+        Instant now = bar.until().plus(Duration.ofDays(quietDays));
+        return Duration.between(now, bar.again(SWAP, now).until());
+    }
+}

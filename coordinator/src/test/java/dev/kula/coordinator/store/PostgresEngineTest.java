@@ -1,0 +1,153 @@
+package dev.kula.coordinator.store;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
+
+import dev.kula.coordinator.swap.SwapFixture;
+import java.math.BigDecimal;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.postgresql.PGConnection;
+
+/** Two coordinators' views of one database. */
+class PostgresEngineTest {
+    private final SwapFixture ring = new SwapFixture();
+    private DatabaseAddress address;
+    private Storage one;
+    private Storage two;
+
+    @BeforeEach
+    void open(@TempDir Path folder) {
+        address = Databases.POSTGRESQL.create(folder);
+        CompletableFuture<Storage> racing = CompletableFuture.supplyAsync(() -> Databases.open(address));
+        one = Databases.open(Databases.named(address, "storage one"));
+        two = racing.join();
+    }
+
+    @AfterEach
+    void close() {
+        one.close();
+        two.close();
+    }
+
+    @Test
+    void aChairThatHasBeenReplacedCanStoreNothingEvenOnceItHasConnectedAgain() {
+        PrimaryLease first = one.takeChair().orElseThrow();
+        assertThat(two.takeChair()).isEmpty();
+        assertThat(first.renew()).isTrue();
+
+        Databases.endSessionsOf("storage one");
+        PrimaryLease second = two.takeChair().orElseThrow();
+
+        assertThat(second.term()).isGreaterThan(first.term());
+        assertThat(first.renew()).isFalse();
+        assertThat(one.takeChair()).isEmpty();
+        assertThatThrownBy(() -> one.atomically(() -> first.storage().swaps().save(ring.id, ring.state)))
+                .hasMessageContaining("lost the chair");
+        assertThat(two.swaps().live()).isEmpty();
+    }
+
+    @Test
+    void aChairThatHangsInATransactionLosesBothItAndTheChair() {
+        PrimaryLease first = one.takeChair().orElseThrow();
+
+        assertThatThrownBy(() -> first.storage().atomically(() -> {
+                    first.storage().swaps().save(ring.id, ring.state);
+                    await().atMost(Duration.ofSeconds(30))
+                            .until(() -> two.takeChair().isPresent());
+                }))
+                .isInstanceOf(StorageException.class);
+
+        assertThat(two.swaps().live()).isEmpty();
+        assertThat(first.renew()).isFalse();
+    }
+
+    @Test
+    void aWriterThatFallsSilentInMidStatementIsEvicted() throws SQLException {
+        try (Connection silent = DatabaseEngine.open(address).connect();
+                Statement statement = silent.createStatement();
+                ClusterMailbox mailbox = two.openMailbox()) {
+            statement.execute("SELECT pg_advisory_lock('rounds'::regclass::int, 0)");
+            silent.unwrap(PGConnection.class).getCopyAPI().copyIn("COPY cursors FROM STDIN");
+            assertThat(two.takeChair()).isEmpty();
+
+            await().atMost(Duration.ofSeconds(30))
+                    .until(() -> mailbox.peers().isEmpty() && two.takeChair().isPresent());
+        }
+    }
+
+    @Test
+    void aChairThatResignsFreesTheChairAtOnce() {
+        one.takeChair().orElseThrow().resign();
+
+        await().atMost(Duration.ofSeconds(4)).until(() -> two.takeChair().isPresent());
+    }
+
+    @Test
+    void marketsInOtherSchemasHaveChairsOfTheirOwn(@TempDir Path folder) {
+        try (Storage elsewhere = Databases.open(Databases.POSTGRESQL.create(folder))) {
+            assertThat(one.takeChair()).isPresent();
+            assertThat(elsewhere.takeChair()).isPresent();
+        }
+    }
+
+    @Test
+    void writersTakeTurns() {
+        var round = new StoredRound(SwapFixture.START, 1, 1, BigDecimal.ONE, List.of());
+
+        Stream.of(one, two)
+                .map(storage -> CompletableFuture.runAsync(
+                        () -> IntStream.range(0, 100)
+                                .forEach(i -> storage.rounds().insert(round)),
+                        Thread::startVirtualThread))
+                .toList()
+                .forEach(CompletableFuture::join);
+
+        assertThat(one.overview().rounds()).isEqualTo(200);
+    }
+
+    @Test
+    void mailOfAnySizeComesInOrderAndAMailboxThatClosesIsMissed() {
+        try (ClusterMailbox here = one.openMailbox()) {
+            try (ClusterMailbox there = two.openMailbox()) {
+                int to = there.peers().iterator().next();
+                List<String> sent = IntStream.range(0, 150)
+                        .mapToObj(i -> "x".repeat(100 * i))
+                        .toList();
+                there.send(sent.stream()
+                        .map(body -> new ClusterMailbox.Mail(to, body))
+                        .toList());
+
+                List<ClusterMailbox.Mail> received = new ArrayList<>();
+                await().until(() -> received.addAll(here.receive(Duration.ofMillis(50))) && received.size() == 150);
+                assertThat(received).map(ClusterMailbox.Mail::body).isEqualTo(sent);
+                assertThat(here.peers()).containsExactly(received.getFirst().peer());
+            }
+            await().until(() -> here.peers().isEmpty());
+        }
+    }
+
+    @Test
+    void aFailureToOpenNamesItsCauseAndNoPassword() {
+        String place = ((DatabaseAddress.Server) address).place();
+
+        assertThatThrownBy(() -> Databases.open(DatabaseAddress.parse("postgresql://nobody:hidden@" + place)))
+                .hasMessageContainingAll(place, "nobody")
+                .hasMessageNotContaining("hidden");
+        assertThatThrownBy(() -> Databases.open(DatabaseAddress.parse("postgresql://" + place + "?sslmod=require")))
+                .hasMessageContaining("no option \"sslmod\"");
+    }
+}

@@ -1,0 +1,155 @@
+package dev.kula.devnet;
+
+import dev.kula.contracts.DevErc1155;
+import dev.kula.contracts.DevErc20;
+import dev.kula.contracts.DevErc721;
+import dev.kula.contracts.Htlc;
+import dev.kula.protocol.asset.ChainAsset;
+import dev.kula.protocol.crypto.Address;
+import dev.kula.protocol.crypto.Bytes32;
+import java.io.IOException;
+import java.math.BigInteger;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.web3j.crypto.Credentials;
+import org.web3j.crypto.ECKeyPair;
+import org.web3j.protocol.Web3j;
+import org.web3j.protocol.core.RemoteCall;
+import org.web3j.protocol.core.methods.request.Transaction;
+import org.web3j.protocol.core.methods.response.EthSendTransaction;
+import org.web3j.protocol.core.methods.response.TransactionReceipt;
+import org.web3j.protocol.exceptions.TransactionException;
+import org.web3j.tx.Contract;
+import org.web3j.tx.RawTransactionManager;
+import org.web3j.tx.TransactionManager;
+import org.web3j.tx.gas.ContractGasProvider;
+import org.web3j.tx.gas.StaticEIP1559GasProvider;
+import org.web3j.tx.response.PollingTransactionReceiptProcessor;
+
+/** Sends one chain's set-up transactions, from an account of its own so that it takes nobody's nonces. */
+final class ContractDeployer {
+    private static final BigInteger GWEI = BigInteger.TEN.pow(9);
+
+    /** A mint writes up to two new slots, which cost about 100,000 gas each after Glamsterdam. */
+    private static final int MINTS_PER_TRANSACTION = 64;
+
+    private final LocalNode node;
+    private final Web3j web3j;
+    private final TransactionManager sender;
+    private final ContractGasProvider gas;
+
+    /** One entry of a batch mint. */
+    record Grant(Address owner, BigInteger tokenId, BigInteger units) {}
+
+    ContractDeployer(LocalNode node) {
+        // A key for each chain gives addresses that repeat from run to run, and differ from chain to chain.
+        var key = Credentials.create(ECKeyPair.create(
+                Bytes32.keccak256("Kula devnet deployer " + node.chain()).toArray()));
+        long chain = node.chain().number();
+        this.node = node;
+        this.web3j = node.web3j();
+        this.sender = new EstimatingSender(node, key);
+        this.gas = new StaticEIP1559GasProvider(chain, GWEI.multiply(BigInteger.valueOf(1000)), GWEI, BigInteger.ZERO);
+        node.fund(Address.parse(key.getAddress()), BigInteger.TEN.pow(24));
+    }
+
+    TransactionReceipt deployHtlc() {
+        return send("deploy the Htlc", Htlc.deploy(web3j, sender, gas))
+                .getTransactionReceipt()
+                .orElseThrow();
+    }
+
+    Address deployErc20(String symbol, int decimals) {
+        return deploy(DevErc20.deploy(web3j, sender, gas, symbol, BigInteger.valueOf(decimals)));
+    }
+
+    Address deployErc721(String symbol) {
+        return deploy(DevErc721.deploy(web3j, sender, gas, symbol));
+    }
+
+    Address deployErc1155() {
+        return deploy(DevErc1155.deploy(web3j, sender, gas));
+    }
+
+    /** Mints in the contract of {@code token}, or adds ether where it is native. */
+    void mint(ChainAsset token, List<Grant> grants) {
+        for (int from = 0; from < grants.size(); from += MINTS_PER_TRANSACTION) {
+            mintBatch(token, grants.subList(from, Math.min(grants.size(), from + MINTS_PER_TRANSACTION)));
+        }
+    }
+
+    private void mintBatch(ChainAsset token, List<Grant> grants) {
+        String at = token.contract().toString();
+        String what = "mint " + token.type();
+        List<String> owners =
+                grants.stream().map(grant -> grant.owner().toString()).toList();
+        List<BigInteger> ids = grants.stream().map(Grant::tokenId).toList();
+        List<BigInteger> units = grants.stream().map(Grant::units).toList();
+        switch (token.kind()) {
+            case NATIVE -> grants.forEach(grant -> node.fund(grant.owner(), grant.units()));
+            case ERC20 -> send(what, DevErc20.load(at, web3j, sender, gas).mint(owners, units));
+            case ERC721 -> send(what, DevErc721.load(at, web3j, sender, gas).mint(owners, ids));
+            case ERC1155 -> send(what, DevErc1155.load(at, web3j, sender, gas).mint(owners, ids, units));
+        }
+    }
+
+    private Address deploy(RemoteCall<? extends Contract> deployment) {
+        return Address.parse(send("deploy a token", deployment).getContractAddress());
+    }
+
+    /** One at a time, since each transaction takes its nonce from the node. */
+    private synchronized <T> T send(String what, RemoteCall<T> transaction) {
+        try {
+            return transaction.send();
+        } catch (Exception e) {
+            throw new DevnetException("cannot " + what + " on " + node.chain(), e);
+        }
+    }
+
+    /** Puts the node's estimate in place of the gas limit that it is given, since each fork has its own prices. */
+    private static final class EstimatingSender extends RawTransactionManager {
+        private final LocalNode node;
+
+        EstimatingSender(LocalNode node, Credentials key) {
+            super(node.web3j(), key, node.chain().number(), new PromptReceipts(node));
+            this.node = node;
+        }
+
+        @Override
+        public EthSendTransaction sendEIP1559Transaction(
+                long chain,
+                BigInteger tip,
+                BigInteger maxFee,
+                BigInteger unusedLimit,
+                @Nullable String to,
+                String data,
+                BigInteger value,
+                boolean isDeployment)
+                throws IOException {
+            var call = new Transaction(getFromAddress(), null, null, null, isDeployment ? null : to, value, data);
+            BigInteger limit = node.ask(node.web3j().ethEstimateGas(call)).getAmountUsed();
+            return super.sendEIP1559Transaction(chain, tip, maxFee, limit, to, data, value, isDeployment);
+        }
+    }
+
+    /** Set-up waits neither for the block time nor for web3j's 15 s between polls. */
+    private static final class PromptReceipts extends PollingTransactionReceiptProcessor {
+        private static final int POLL_MILLIS = 5;
+        private static final int POLLS = 6000;
+
+        private final LocalNode node;
+
+        PromptReceipts(LocalNode node) {
+            super(node.web3j(), POLL_MILLIS, POLLS);
+            this.node = node;
+        }
+
+        @Override
+        public TransactionReceipt waitForTransactionReceipt(String hash) throws IOException, TransactionException {
+            if (!node.minesAtOnce()) {
+                node.mine();
+            }
+            return super.waitForTransactionReceipt(hash);
+        }
+    }
+}

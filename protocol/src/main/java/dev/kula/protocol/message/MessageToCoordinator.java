@@ -1,0 +1,59 @@
+package dev.kula.protocol.message;
+
+import com.fasterxml.jackson.annotation.JsonSubTypes;
+import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import dev.kula.protocol.Require;
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.crypto.Secret;
+import dev.kula.protocol.lock.RefundWaiver;
+import dev.kula.protocol.swap.Proposal;
+import dev.kula.protocol.swap.ProposalAcceptance;
+import java.util.List;
+
+/** What an agent says on the stream, always inside an {@link SignedEnvelope}. */
+@JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "type")
+@JsonSubTypes({
+    @JsonSubTypes.Type(value = MessageToCoordinator.Hello.class, name = "hello"),
+    @JsonSubTypes.Type(value = MessageToCoordinator.Accept.class, name = "accept"),
+    @JsonSubTypes.Type(value = MessageToCoordinator.Decline.class, name = "decline"),
+    @JsonSubTypes.Type(value = MessageToCoordinator.Release.class, name = "release"),
+    @JsonSubTypes.Type(value = MessageToCoordinator.GiveUp.class, name = "giveUp")
+})
+public sealed interface MessageToCoordinator {
+    /** The first message of a connection: its envelope proves whose agent this is. */
+    record Hello() implements MessageToCoordinator {}
+
+    /** A message that only the seat's owner may send. */
+    sealed interface FromSeat extends MessageToCoordinator {
+        Bytes32 swap();
+
+        int seat();
+    }
+
+    /** Says yes to a proposal. */
+    record Accept(ProposalAcceptance acceptance) implements FromSeat {
+        @Override
+        public Bytes32 swap() {
+            return acceptance.swap();
+        }
+
+        @Override
+        public int seat() {
+            return acceptance.seat();
+        }
+    }
+
+    /** Says no to a proposal or its plan. The seat has locked nothing and never will. */
+    record Decline(Bytes32 swap, int seat, String reason) implements FromSeat {}
+
+    /** Hands over the seat's secret. */
+    record Release(Bytes32 swap, int seat, Secret secret) implements FromSeat {}
+
+    /** The seat will never claim, and waives its incoming legs. */
+    record GiveUp(Bytes32 swap, int seat, List<RefundWaiver> waivers) implements FromSeat {
+        public GiveUp {
+            waivers = List.copyOf(waivers);
+            Require.that(waivers.size() <= Proposal.MOST_LEGS, "a swap has at most 1,024 waivers");
+        }
+    }
+}

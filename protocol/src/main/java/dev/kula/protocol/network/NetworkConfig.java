@@ -1,0 +1,99 @@
+package dev.kula.protocol.network;
+
+import dev.kula.protocol.Require;
+import dev.kula.protocol.asset.ChainId;
+import dev.kula.protocol.crypto.Address;
+import dev.kula.protocol.crypto.Bytes32;
+import java.net.URI;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+
+/**
+ * What a party believes about the world before it hears from anyone.
+ *
+ * @param market names one coordinator's market; nothing signed for it is good in another
+ * @param reactionTime the step between deadlines: long enough to see a claim on one chain, wait out the grace, and get
+ *     a claim final on another, with clock skew and a restart
+ */
+public record NetworkConfig(
+        int version,
+        Bytes32 market,
+        URI coordinator,
+        Duration reactionTime,
+        List<ChainConfig> chains,
+        List<AssetListing> assets) {
+    public static final int VERSION = 1;
+    public static final URI LOCAL_COORDINATOR = URI.create("http://127.0.0.1:7420");
+
+    public NetworkConfig {
+        Require.that(version == VERSION, "this release reads network files of version 1, not " + version);
+        chains = List.copyOf(chains);
+        assets = List.copyOf(assets);
+        requireHttp(coordinator, "coordinator");
+        Require.wholeSeconds(reactionTime, "reactionTime");
+        Require.that(!chains.isEmpty(), "a network needs a chain");
+        Require.that(
+                chains.stream().map(ChainConfig::id).distinct().count() == chains.size(), "a chain is listed twice");
+    }
+
+    static void requireHttp(URI address, String name) {
+        Require.that(
+                ("http".equals(address.getScheme()) || "https".equals(address.getScheme()))
+                        && address.getHost() != null,
+                name + " must be an http:// or https:// address");
+    }
+
+    public Optional<ChainConfig> chain(ChainId id) {
+        return chains.stream().filter(chain -> chain.id().equals(id)).findFirst();
+    }
+
+    /** The Htlc of a chain that this network is known to have. */
+    public Address htlc(ChainId id) {
+        return chain(id)
+                .orElseThrow(() -> new IllegalArgumentException("the network has no chain " + id))
+                .htlc();
+    }
+
+    /** How long an agent leaves a claim or refund to the coordinator's relayer before it sends its own. */
+    public Duration grace() {
+        return reactionTime.dividedBy(6);
+    }
+
+    /** A node whose newest block is older than this is lagging, and is no ground for locking. */
+    public Duration oldestHead() {
+        return reactionTime.dividedBy(3);
+    }
+
+    public AssetCatalog catalog() {
+        return new AssetCatalog(assets);
+    }
+
+    public NetworkConfig withCoordinator(URI address) {
+        return new NetworkConfig(version, market, address, reactionTime, chains, assets);
+    }
+
+    public NetworkConfig withReactionTime(Duration time) {
+        return new NetworkConfig(version, market, coordinator, time, chains, assets);
+    }
+
+    public NetworkConfig withChains(UnaryOperator<ChainConfig> change) {
+        return new NetworkConfig(
+                version,
+                market,
+                coordinator,
+                reactionTime,
+                chains.stream().map(change).toList(),
+                assets);
+    }
+
+    /** The same market, with this chain and no other. */
+    public NetworkConfig only(ChainConfig chain) {
+        return new NetworkConfig(version, market, coordinator, reactionTime, List.of(chain), assets);
+    }
+
+    public NetworkConfig withAssets(List<AssetListing> listings) {
+        return new NetworkConfig(version, market, coordinator, reactionTime, chains, listings);
+    }
+}
