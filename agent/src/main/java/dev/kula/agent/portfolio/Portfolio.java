@@ -15,8 +15,6 @@ import java.util.function.Function;
 
 /** Some of a wallet's assets, valued at the owner's prices, beside the share that each should have. */
 public record Portfolio(List<Allocation> stakes, Instant goodUntil) {
-    public static final String PURPOSE = "rebalance";
-
     /**
      * One asset.
      *

@@ -22,6 +22,9 @@ import java.util.function.Function;
  * can never both be drawn on for the same room.
  */
 public final class StandingOffers {
+    /** Marks the offer of {@code kula rebalance} in the journal. It outlives an agent, unlike the offers that the agent renews. */
+    public static final String REBALANCE_PURPOSE = "rebalance";
+
     private static final Duration RENEWED_WITHIN = Duration.ofMinutes(2);
 
     private final Journal journal;
@@ -31,7 +34,7 @@ public final class StandingOffers {
     private final InstantSource clock;
 
     /**
-     * Makes a steward for one wallet.
+     * Manages the standing offers of one wallet.
      *
      * @param balance what the wallet can spend of an asset, in base units
      * @param terms adds the owner's standing terms to a draft that is not empty

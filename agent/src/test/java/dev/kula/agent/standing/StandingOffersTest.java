@@ -29,7 +29,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** A real journal, and a coordinator that takes anything. The steward's first offer is B's in the ring, which a seat can draw on. */
+/** A real journal, and a coordinator that takes anything. The first standing offer is B's in the ring, which a seat can draw on. */
 class StandingOffersTest {
     private final SeatFixture ring = new SeatFixture("ring");
     private final Offer first = SeatFixture.OFFERS.get(SeatFixture.B);
@@ -50,7 +50,7 @@ class StandingOffersTest {
                     Instant.MAX));
     private HttpServer coordinator;
     private Journal journal;
-    private StandingOffers steward;
+    private StandingOffers standingOffers;
 
     @BeforeEach
     void postTheFirst(@TempDir Path folder) throws IOException {
@@ -64,13 +64,13 @@ class StandingOffersTest {
         journal = Journal.open(folder.resolve("journal"), first.owner(), first.market());
         var client = new CoordinatorClient(
                 URI.create("http://127.0.0.1:" + coordinator.getAddress().getPort()));
-        steward = new StandingOffers(
+        standingOffers = new StandingOffers(
                 journal,
                 new OfferSubmitter(SeatFixture.KEYS.get(SeatFixture.B), journal.offers(), client),
                 asset -> BigInteger.ZERO,
                 this::offerOf,
                 () -> now);
-        assertThat(steward.renew(intent)).contains(first);
+        assertThat(standingOffers.renew(intent)).contains(first);
     }
 
     @AfterEach
@@ -112,10 +112,10 @@ class StandingOffersTest {
         journal.seats().save(ring.accepted(SeatFixture.B));
         price = BigDecimal.TWO;
 
-        assertThat(steward.review(intent)).isTrue();
+        assertThat(standingOffers.review(intent)).isTrue();
         assertThat(journal.seats().liveOffer(first.id())).isEmpty();
         assertThat(requests).as("before the coordinator is asked anything").containsExactly("POST");
-        steward.renew(intent);
+        standingOffers.renew(intent);
 
         assertThat(requests).containsExactly("POST", "DELETE", "POST");
         assertThat(offered()).isEqualTo(6);
@@ -125,11 +125,11 @@ class StandingOffersTest {
     void aNewSizeWaitsForTheSwapUnderWay() {
         journal.seats().save(ring.accepted(SeatFixture.B));
         budget = BigInteger.valueOf(20);
-        assertThat(steward.review(intent)).isFalse();
+        assertThat(standingOffers.review(intent)).isFalse();
 
         journal.seats().save(new SeatState.Closed(ring.proposal, SeatFixture.B, SeatState.Outcome.SETTLED));
-        assertThat(steward.review(intent)).isTrue();
-        steward.renew(intent);
+        assertThat(standingOffers.review(intent)).isTrue();
+        standingOffers.renew(intent);
 
         assertThat(offered()).isEqualTo(16);
     }
@@ -139,11 +139,11 @@ class StandingOffersTest {
         journal.seats().save(ring.accepted(SeatFixture.B));
         journal.seats().save(new SeatState.Closed(ring.proposal, SeatFixture.B, SeatState.Outcome.SETTLED));
         now = now.plusSeconds(20);
-        assertThat(steward.review(intent)).isFalse();
+        assertThat(standingOffers.review(intent)).isFalse();
 
         now = now.plusSeconds(10);
-        assertThat(steward.review(intent)).isTrue();
-        steward.renew(intent);
+        assertThat(standingOffers.review(intent)).isTrue();
+        standingOffers.renew(intent);
 
         assertThat(offered()).isEqualTo(6);
     }
@@ -153,10 +153,10 @@ class StandingOffersTest {
         journal.seats().save(ring.accepted(SeatFixture.B));
         journal.seats().save(new SeatState.GaveUp(ring.plan, SeatFixture.B, HeldWaivers.NONE));
         price = BigDecimal.TWO;
-        steward.review(intent);
+        standingOffers.review(intent);
 
         assertThat(journal.seats()
-                        .seatsGivenUp(steward.renew(intent).orElseThrow().id(), Instant.EPOCH))
+                        .seatsGivenUp(standingOffers.renew(intent).orElseThrow().id(), Instant.EPOCH))
                 .isOne();
     }
 
@@ -164,7 +164,8 @@ class StandingOffersTest {
     void aPurposeNeverHasTwoLiveOffers() {
         budget = BigInteger.ONE;
 
-        assertThatThrownBy(() -> steward.post("test", steward.preview(intent).orElseThrow()))
+        assertThatThrownBy(() -> standingOffers.post(
+                        "test", standingOffers.preview(intent).orElseThrow()))
                 .hasMessageContaining("has just signed");
         assertThat(requests).containsExactly("POST");
     }
@@ -174,11 +175,11 @@ class StandingOffersTest {
         price = null;
         coordinator.stop(0);
 
-        assertThatThrownBy(() -> steward.review(intent)).hasMessage("no price");
+        assertThatThrownBy(() -> standingOffers.review(intent)).hasMessage("no price");
 
         assertThat(journal.seats().liveOffer(first.id())).isEmpty();
         price = BigDecimal.TWO;
-        assertThat(steward.renew(intent)).isEmpty();
+        assertThat(standingOffers.renew(intent)).isEmpty();
         assertThat(journal.offers().all()).hasSize(1);
     }
 }

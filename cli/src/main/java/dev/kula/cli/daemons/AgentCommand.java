@@ -4,7 +4,10 @@ import dev.kula.agent.Agent;
 import dev.kula.agent.journal.Journal;
 import dev.kula.agent.settle.SeatStatusText;
 import dev.kula.agent.standing.StandingOfferIntent;
+import dev.kula.agent.standing.StandingOfferLoop;
+import dev.kula.agent.standing.StandingOffers;
 import dev.kula.chain.ChainException;
+import dev.kula.cli.offer.OfferDescriber;
 import dev.kula.cli.offer.OfferSigningOptions;
 import dev.kula.cli.terminal.CommandOutput;
 import dev.kula.cli.terminal.GracefulShutdown;
@@ -17,7 +20,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -48,9 +50,9 @@ public final class AgentCommand implements Callable<Integer> {
             throw new BadInputException("--dry-run shows the offers of --wants or --make-market; give one of those");
         }
         try (Journal journal = wallet.openJournal()) {
-            Optional<StandingOfferLoop> reviews = prepare(wallet, journal, output);
-            if (reviews.isPresent()) {
-                serve(wallet, reviews.get(), output);
+            Optional<StandingOfferLoop> loop = prepare(wallet, journal, output);
+            if (loop.isPresent()) {
+                serve(wallet, loop.get(), output);
             }
         }
         return 0;
@@ -58,23 +60,24 @@ public final class AgentCommand implements Callable<Integer> {
 
     /** Empty after a dry run. A bad file or a silent node must not keep an agent from the swaps that it has under way. */
     private Optional<StandingOfferLoop> prepare(WalletContext wallet, Journal journal, CommandOutput output) {
-        Function<List<StandingOfferIntent>, StandingOfferLoop> reviewsOf = intents -> new StandingOfferLoop(
-                signing.steward(wallet, journal), intents, wallet.network().catalog(), output);
-        StandingOfferLoop reviews;
+        StandingOffers standingOffers = signing.standingOffers(wallet, journal);
+        var printer =
+                new StandingOfferPrinter(new OfferDescriber(wallet.network().catalog()), output);
+        List<StandingOfferIntent> intents;
         Map<String, @Nullable Object> offers;
         try {
-            reviews = reviewsOf.apply(standing.intents(wallet.network(), output));
-            offers = reviews.preview();
+            intents = standing.intents(wallet.network(), output);
+            offers = printer.preview(standingOffers, intents);
         } catch (BadInputException | ChainException fault) {
             if (signing.isDryRun() || journal.seats().liveSeats().isEmpty()) {
                 throw fault;
             }
             output.warn(fault.getMessage()
                     + "; finishing the swaps under way, with no standing offer until the next start");
-            return Optional.of(reviewsOf.apply(List.of()));
+            return Optional.of(new StandingOfferLoop(standingOffers, List.of(), printer));
         }
         if (offers.isEmpty() || signing.agrees("Sign these, and renew them as your files and holdings change?")) {
-            return Optional.of(reviews);
+            return Optional.of(new StandingOfferLoop(standingOffers, intents, printer));
         }
         if (output.json()) {
             output.printJson(Map.of("offers", offers));
@@ -82,13 +85,13 @@ public final class AgentCommand implements Callable<Integer> {
         return Optional.empty();
     }
 
-    private static void serve(WalletContext wallet, StandingOfferLoop reviews, CommandOutput output)
+    private static void serve(WalletContext wallet, StandingOfferLoop loop, CommandOutput output)
             throws ExecutionException, InterruptedException {
         try (var interruption = new GracefulShutdown();
                 Agent agent = Agent.start(wallet.network(), wallet.signer(), wallet.journalFile())) {
             try {
-                try (reviews) {
-                    reviews.start(agent.welcomed());
+                try (loop) {
+                    loop.start(agent.welcomed());
                     announce(wallet, output);
                     interruption.awaitOr(agent.stopped());
                 }
@@ -103,7 +106,7 @@ public final class AgentCommand implements Callable<Integer> {
                             + " start the agent again now, or run kula rescue --wait");
                 }
             }
-            reviews.tellCoordinator();
+            loop.tellCoordinator();
         }
     }
 

@@ -83,8 +83,8 @@ public final class OfferSigningOptions {
                 wallet, draft.giveLines(), draft.wantLines(), BigInteger.ZERO, OfferLine.UNLIMITED, draft.goodUntil());
     }
 
-    /** A steward whose offers carry these limits. */
-    public StandingOffers steward(WalletContext wallet, Journal journal) {
+    /** The wallet's standing offers, each of which carries these limits. */
+    public StandingOffers standingOffers(WalletContext wallet, Journal journal) {
         return new StandingOffers(
                 journal,
                 wallet.desk(journal),

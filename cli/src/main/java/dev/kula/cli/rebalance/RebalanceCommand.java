@@ -162,8 +162,9 @@ public final class RebalanceCommand implements Runnable {
             WalletContext wallet, Map<ChainAsset, BigDecimal> targets, PriceQuotes prices, CommandOutput output) {
         BadInputException.checking("cannot rebalance", () -> prices.goodUntil(targets.keySet()));
         try (Journal journal = wallet.openJournal()) {
-            StandingOffers steward = signing.steward(wallet, journal);
-            Supplier<Portfolio> look = () -> portfolio(steward.position(Portfolio.PURPOSE), targets, prices);
+            StandingOffers standingOffers = signing.standingOffers(wallet, journal);
+            Supplier<Portfolio> look =
+                    () -> portfolio(standingOffers.position(StandingOffers.REBALANCE_PURPOSE), targets, prices);
             Portfolio portfolio = look.get();
             var report = new PortfolioReport(portfolio, prices.catalog());
             report.print(output.json() ? output.err() : output.out());
@@ -177,9 +178,9 @@ public final class RebalanceCommand implements Runnable {
                                 "It is within the tolerance, or a whole token, of its target: there is nothing to offer.");
             }
             if (offer == null ? !signing.isDryRun() : signing.confirm(offer, prices.catalog(), output)) {
-                List<Bytes32> replaced =
-                        steward.withdraw(Portfolio.PURPOSE).stream().toList();
-                if (!steward.tellCoordinator()) {
+                List<Bytes32> replaced = standingOffers.withdraw(StandingOffers.REBALANCE_PURPOSE).stream()
+                        .toList();
+                if (!standingOffers.tellCoordinator()) {
                     output.warn(
                             "the coordinator does not answer; the agent refuses what is cancelled, and will tell it");
                 }
@@ -191,7 +192,7 @@ public final class RebalanceCommand implements Runnable {
                         throw new IllegalStateException(
                                 "the wallet's balances have just changed, so nothing was signed; run this again");
                     }
-                    document.put("id", steward.post(Portfolio.PURPOSE, offer));
+                    document.put("id", standingOffers.post(StandingOffers.REBALANCE_PURPOSE, offer));
                     wallet.warnIfNoAgent(output);
                 }
             }
