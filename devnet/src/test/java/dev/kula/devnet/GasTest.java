@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.kula.contracts.Htlc;
 import dev.kula.protocol.asset.AssetKind;
 import dev.kula.protocol.crypto.Address;
+import dev.kula.protocol.crypto.Signer;
 import dev.kula.protocol.lock.LockTerms;
 import dev.kula.protocol.lock.RefundWaiver;
 import java.util.ArrayList;
@@ -76,8 +77,9 @@ class GasTest {
         List<byte[]> waivers = new ArrayList<>();
         for (LockTerms leg : ring.legs()) {
             Wallet recipient = ring.wallets().get((leg.leg() + 1) % legs);
-            waivers.add(
-                    RefundWaiver.of(leg, htlc, recipient.signer()).signature().toArray());
+            waivers.add(RefundWaiver.of(leg, htlc, Signer.of(recipient.key().getEcKeyPair()))
+                    .signature()
+                    .toArray());
         }
 
         TransactionReceipt refund =

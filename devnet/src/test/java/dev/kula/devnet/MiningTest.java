@@ -7,23 +7,24 @@ import static org.awaitility.Awaitility.await;
 import dev.kula.protocol.asset.Amount;
 import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.crypto.Address;
-import dev.kula.protocol.crypto.Signer;
 import java.math.BigInteger;
 import java.time.Duration;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
+import org.web3j.crypto.Credentials;
 import org.web3j.crypto.RawTransaction;
 import org.web3j.crypto.TransactionEncoder;
 import org.web3j.protocol.core.DefaultBlockParameterName;
 import org.web3j.utils.Numeric;
 
 class MiningTest {
-    private final Signer sender = Signer.random(new Random(1));
+    private final Credentials key = Wallet.randomKey(new Random(1));
+    private final Address sender = Address.parse(key.getAddress());
 
     @Test
     void minesEveryTransactionOfABurst() {
         try (LocalNode node = LocalNode.start(FIRST, Duration.ZERO, 0)) {
-            node.fund(sender.address(), Wallet.ETHER);
+            node.fund(sender, Wallet.ETHER);
 
             for (int nonce = 0; nonce < 50; nonce++) {
                 send(node, nonce);
@@ -39,10 +40,8 @@ class MiningTest {
             LocalNode node = devnet.node(FIRST);
             ChainAsset token = devnet.deployErc20(FIRST, "X", 0);
             devnet.mint(
-                    sender.address(),
-                    new Amount(token, BigInteger.TEN),
-                    new Amount(ChainAsset.nativeOf(FIRST), Wallet.ETHER));
-            assertThat(Wallet.balance(devnet, sender.address(), token)).isEqualTo(10);
+                    sender, new Amount(token, BigInteger.TEN), new Amount(ChainAsset.nativeOf(FIRST), Wallet.ETHER));
+            assertThat(Wallet.balance(devnet, sender, token)).isEqualTo(10);
 
             send(node, 0);
             await().during(Duration.ofMillis(1200)).until(() -> mined(node) == 0);
@@ -59,13 +58,12 @@ class MiningTest {
                 BigInteger.valueOf(21_000),
                 Address.ZERO.toString(),
                 BigInteger.ONE);
-        byte[] signed = TransactionEncoder.signMessage(transfer, FIRST.number(), sender.credentials());
+        byte[] signed = TransactionEncoder.signMessage(transfer, FIRST.number(), key);
         node.call("eth_sendRawTransaction", Numeric.toHexString(signed));
     }
 
     private int mined(LocalNode node) {
-        return node.ask(node.web3j()
-                        .ethGetTransactionCount(sender.address().toString(), DefaultBlockParameterName.LATEST))
+        return node.ask(node.web3j().ethGetTransactionCount(sender.toString(), DefaultBlockParameterName.LATEST))
                 .getTransactionCount()
                 .intValueExact();
     }

@@ -6,9 +6,10 @@ import dev.kula.contracts.DevErc721;
 import dev.kula.contracts.Htlc;
 import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.crypto.Address;
-import dev.kula.protocol.crypto.Signer;
+import dev.kula.protocol.crypto.Bytes32;
 import java.math.BigInteger;
 import java.util.random.RandomGenerator;
+import org.web3j.crypto.Credentials;
 import org.web3j.protocol.core.DefaultBlockParameterName;
 import org.web3j.tx.RawTransactionManager;
 import org.web3j.tx.TransactionManager;
@@ -16,20 +17,24 @@ import org.web3j.tx.gas.ContractGasProvider;
 import org.web3j.tx.gas.StaticGasProvider;
 
 /** A key on one chain of a devnet, with the contracts as that key sees them. */
-record Wallet(Devnet devnet, LocalNode node, Signer signer) {
+record Wallet(Devnet devnet, LocalNode node, Credentials key) {
     static final BigInteger ETHER = BigInteger.TEN.pow(18);
     static final BigInteger GAS_PRICE = BigInteger.TEN.pow(10);
     private static final long LOCK_GAS = 400_000;
 
     static Wallet funded(Devnet devnet, LocalNode node, RandomGenerator random) {
-        var wallet = new Wallet(devnet, node, Signer.random(random));
+        var wallet = new Wallet(devnet, node, randomKey(random));
         node.fund(wallet.address(), ETHER.multiply(BigInteger.TEN));
         return wallet;
     }
 
+    static Credentials randomKey(RandomGenerator random) {
+        return Credentials.create(Bytes32.random(random).toString());
+    }
+
     static BigInteger balance(Devnet devnet, Address owner, ChainAsset asset) throws Exception {
         LocalNode node = devnet.node(asset.chain());
-        var reader = new Wallet(devnet, node, Signer.random(RandomGenerator.getDefault()));
+        var reader = new Wallet(devnet, node, randomKey(RandomGenerator.getDefault()));
         String who = owner.toString();
         return switch (asset.kind()) {
             case NATIVE ->
@@ -47,7 +52,7 @@ record Wallet(Devnet devnet, LocalNode node, Signer signer) {
     }
 
     Address address() {
-        return signer.address();
+        return Address.parse(key.getAddress());
     }
 
     Htlc htlc() {
@@ -71,8 +76,7 @@ record Wallet(Devnet devnet, LocalNode node, Signer signer) {
     }
 
     TransactionManager sender() {
-        return new RawTransactionManager(
-                node.web3j(), signer.credentials(), node.chain().number(), 2000, 5);
+        return new RawTransactionManager(node.web3j(), key, node.chain().number(), 2000, 5);
     }
 
     private static ContractGasProvider gas(long limit) {

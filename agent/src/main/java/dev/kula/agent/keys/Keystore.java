@@ -21,7 +21,7 @@ public final class Keystore {
     /** Opens a keystore's text. */
     public static Signer open(String json, String password) {
         try {
-            return new Signer(Wallet.decrypt(password, JSON.readValue(json, WalletFile.class)));
+            return Signer.of(Wallet.decrypt(password, JSON.readValue(json, WalletFile.class)));
         } catch (CipherException e) {
             boolean wrongPassword = String.valueOf(e.getMessage()).contains("Invalid password");
             throw new UnreadableKeyException(
@@ -35,12 +35,9 @@ public final class Keystore {
     }
 
     /** Writes a new keystore that only its owner can read. It never replaces a file. */
-    public static void write(Path file, Signer signer, String password) throws IOException {
+    public static void write(Path file, WalletPrivateKey key, String password) throws IOException {
         try {
-            OwnerOnlyFiles.create(
-                    file,
-                    JSON.writeValueAsString(Wallet.createStandard(
-                                    password, signer.credentials().getEcKeyPair())) + "\n");
+            OwnerOnlyFiles.create(file, JSON.writeValueAsString(Wallet.createStandard(password, key.keyPair())) + "\n");
         } catch (CipherException e) {
             throw new IllegalStateException("this Java has no AES", e);
         }

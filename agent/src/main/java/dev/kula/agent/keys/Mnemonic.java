@@ -14,11 +14,15 @@ public final class Mnemonic {
     private Mnemonic() {}
 
     public static Signer account(String phrase, int account) {
+        return key(phrase, account).signer();
+    }
+
+    public static WalletPrivateKey key(String phrase, int account) {
         if (account < 0) {
             throw new UnreadableKeyException("accounts are numbered from 0");
         }
         var master = Bip32ECKeyPair.generateKeyPair(MnemonicUtils.generateSeed(checked(phrase), ""));
-        return new Signer(
+        return new WalletPrivateKey(
                 Bip32ECKeyPair.deriveKeyPair(master, new int[] {44 | HARDENED, 60 | HARDENED, HARDENED, 0, account}));
     }
 

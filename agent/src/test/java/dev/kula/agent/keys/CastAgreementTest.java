@@ -23,7 +23,6 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -65,12 +64,12 @@ class CastAgreementTest {
 
     @Test
     void castOpensAKeystoreThatOnlyItsOwnerCanReadAndNothingReplaces() throws Exception {
-        Signer signer = Signer.random(new Random(1));
+        WalletPrivateKey key = WalletPrivateKey.generate();
         Path file = folder.resolve("new/key.json");
-        Keystore.write(file, signer, "secret");
+        Keystore.write(file, key, "secret");
 
         assertThat(cast("wallet", "address", "--keystore", file.toString(), "--password", "secret"))
-                .isEqualTo(signer.address().toString());
+                .isEqualTo(key.signer().address().toString());
         assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(file)))
                 .isEqualTo("rw-------");
         assertThatThrownBy(() -> OwnerOnlyFiles.create(file, "")).isInstanceOf(FileAlreadyExistsException.class);

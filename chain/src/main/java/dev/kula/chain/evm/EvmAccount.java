@@ -17,10 +17,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.web3j.crypto.Hash;
 import org.web3j.crypto.RawTransaction;
-import org.web3j.crypto.TransactionEncoder;
 import org.web3j.protocol.core.DefaultBlockParameterNumber;
 import org.web3j.protocol.core.methods.request.Transaction;
-import org.web3j.utils.Numeric;
 
 /** One key's account on an EVM chain. It signs locally, so no node ever sees the key. */
 final class EvmAccount implements SenderAccount {
@@ -164,7 +162,7 @@ final class EvmAccount implements SenderAccount {
                 call.data(),
                 fees.tip(),
                 fees.max());
-        return Numeric.toHexString(TransactionEncoder.signMessage(transaction, signer.credentials()));
+        return TransactionSigning.sign(transaction, signer);
     }
 
     @Override

@@ -13,7 +13,6 @@ import java.math.BigInteger;
 import org.junit.jupiter.api.Test;
 import org.web3j.crypto.Hash;
 import org.web3j.crypto.RawTransaction;
-import org.web3j.crypto.TransactionEncoder;
 import org.web3j.protocol.core.DefaultBlockParameterName;
 import org.web3j.protocol.core.DefaultBlockParameterNumber;
 import org.web3j.protocol.core.methods.request.Transaction;
@@ -41,7 +40,7 @@ class NodeProfilesTest extends BehindProfiles {
                 "0x",
                 BigInteger.valueOf(tip),
                 BigInteger.valueOf(fee));
-        String raw = Numeric.toHexString(TransactionEncoder.signMessage(transaction, sender.credentials()));
+        String raw = TransactionSigning.sign(transaction, sender);
         nodes.ask(client -> client.ethSendRawTransaction(raw));
     }
 

@@ -3,6 +3,7 @@ package dev.kula.cli.wallet;
 import dev.kula.agent.keys.Keystore;
 import dev.kula.agent.keys.Mnemonic;
 import dev.kula.agent.keys.UnreadableKeyException;
+import dev.kula.agent.keys.WalletPrivateKey;
 import dev.kula.formats.BadInputException;
 import dev.kula.formats.text.DisplayText;
 import dev.kula.formats.text.TextFile;
@@ -51,7 +52,8 @@ public final class KeyOptions {
             throw new BadInputException("both a keystore and a mnemonic file are named; keep one");
         }
         if (phrase != null) {
-            return Optional.of(fromPhrase(phrase, account != null ? account : accountFromEnvironment()));
+            return Optional.of(fromPhrase(phrase, account != null ? account : accountFromEnvironment())
+                    .signer());
         }
         if (account != null) {
             throw new BadInputException("--account picks one of a phrase's keys; give --mnemonic-file with it");
@@ -59,11 +61,11 @@ public final class KeyOptions {
         return Optional.ofNullable(store).map(file -> open(file, text -> Keystore.open(text, password.existing())));
     }
 
-    static Signer fromPhrase(Path file, int account) {
-        return open(file, text -> Mnemonic.account(text, account));
+    static WalletPrivateKey fromPhrase(Path file, int account) {
+        return open(file, text -> Mnemonic.key(text, account));
     }
 
-    private static Signer open(Path file, Function<String, Signer> key) {
+    private static <K> K open(Path file, Function<String, K> key) {
         try {
             return key.apply(TextFile.read(file, new ArrayList<>()).text());
         } catch (UnreadableKeyException e) {

@@ -1,15 +1,15 @@
 package dev.kula.cli.wallet;
 
 import dev.kula.agent.keys.Keystore;
+import dev.kula.agent.keys.WalletPrivateKey;
 import dev.kula.cli.terminal.CommandOutput;
 import dev.kula.formats.BadInputException;
 import dev.kula.formats.text.DisplayText;
-import dev.kula.protocol.crypto.Signer;
+import dev.kula.protocol.crypto.Address;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.SecureRandom;
 import java.util.Map;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -38,24 +38,25 @@ public final class WalletCommand {
         @Mixin
         KeystorePasswordOption password = new KeystorePasswordOption();
 
-        abstract Signer key();
+        abstract WalletPrivateKey key();
 
         @Override
         public void run() {
             if (Files.exists(keystore)) {
                 throw new BadInputException(keystore + " exists, and may hold a key; choose another name");
             }
-            Signer signer = key();
+            WalletPrivateKey key = key();
+            Address address = key.signer().address();
             try {
-                Keystore.write(keystore, signer, password.fresh());
+                Keystore.write(keystore, key, password.fresh());
             } catch (IOException e) {
                 throw new UncheckedIOException("cannot write " + keystore, e);
             }
             CommandOutput output = CommandOutput.of(spec);
             if (output.json()) {
-                output.printJson(Map.of("address", signer.address(), "keystore", keystore));
+                output.printJson(Map.of("address", address, "keystore", keystore));
             } else {
-                output.out().println(signer.address());
+                output.out().println(address);
                 output.err()
                         .println("Wrote " + DisplayText.safe(keystore.toString())
                                 + ". Keep a copy: it and its password are the key.");
@@ -66,8 +67,8 @@ public final class WalletCommand {
     @Command(name = "new", description = "Make a new key and store it under a password.")
     static final class New extends Store {
         @Override
-        Signer key() {
-            return Signer.random(new SecureRandom());
+        WalletPrivateKey key() {
+            return WalletPrivateKey.generate();
         }
     }
 
@@ -80,7 +81,7 @@ public final class WalletCommand {
         int account;
 
         @Override
-        Signer key() {
+        WalletPrivateKey key() {
             return KeyOptions.fromPhrase(mnemonicFile, account);
         }
     }

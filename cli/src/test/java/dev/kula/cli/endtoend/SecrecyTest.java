@@ -10,11 +10,13 @@ import dev.kula.cli.network.NetworkOptions;
 import dev.kula.devnet.Devnet;
 import dev.kula.formats.network.NetworkFile;
 import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.crypto.Signer;
 import dev.kula.protocol.json.Json;
 import dev.kula.protocol.network.NetworkConfig;
 import dev.kula.testnodes.NodeProxy;
 import dev.kula.testnodes.RpcAnswer;
 import java.io.IOException;
+import java.math.BigInteger;
 import java.net.URI;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -30,6 +32,8 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.web3j.crypto.Bip32ECKeyPair;
+import org.web3j.crypto.MnemonicUtils;
 import org.web3j.utils.Numeric;
 
 /** Records all that the nodes hear, and all that real processes log, through a whole swap. */
@@ -83,10 +87,7 @@ class SecrecyTest {
                     .map(secret -> digits(secret.value()))
                     .toList();
             List<String> keys = Stream.of(1, 2, RELAYER)
-                    .map(account -> LocalMarket.account(account)
-                            .credentials()
-                            .getEcKeyPair()
-                            .getPrivateKey())
+                    .map(account -> privateKey(account))
                     .flatMap(key -> Stream.of(Numeric.toHexStringNoPrefix(key), key.toString()))
                     .toList();
             String logs = processes.stream()
@@ -147,5 +148,15 @@ class SecrecyTest {
         var tap = new NodeRequestInterceptor(proxy.rpc(), heard::add);
         taps.add(tap);
         return tap.address().resolve(API_KEY);
+    }
+
+    /** A signer does not hand out its key, so the test derives it from the phrase. */
+    private static BigInteger privateKey(int account) {
+        int hardened = Bip32ECKeyPair.HARDENED_BIT;
+        var master = Bip32ECKeyPair.generateKeyPair(MnemonicUtils.generateSeed(Devnet.MNEMONIC, ""));
+        var keys = Bip32ECKeyPair.deriveKeyPair(master, new int[] {44 | hardened, 60 | hardened, hardened, 0, account});
+        assertThat(Signer.of(keys).address())
+                .isEqualTo(LocalMarket.account(account).address());
+        return keys.getPrivateKey();
     }
 }
