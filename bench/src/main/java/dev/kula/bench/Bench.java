@@ -2,7 +2,6 @@ package dev.kula.bench;
 
 import dev.kula.bench.load.LoadCommand;
 import dev.kula.bench.plot.PlotCommand;
-import dev.kula.bench.priorities.PrioritiesCommand;
 import dev.kula.bench.qubo.QuboBenchmarkCommand;
 import dev.kula.bench.race.RaceCommand;
 import dev.kula.bench.simulation.SimulateCommand;
@@ -21,7 +20,6 @@ import picocli.CommandLine.ScopeType;
         subcommands = {
             RaceCommand.class,
             PlotCommand.class,
-            PrioritiesCommand.class,
             SimulateCommand.class,
             LoadCommand.class,
             QuboBenchmarkCommand.class

@@ -34,13 +34,6 @@ class BenchTest {
     }
 
     @Test
-    void eachRuleOfPriorityIsShownBesideStatedPriority() {
-        assertThat(bench("priorities open:60 --seeds 1 --passes 5")).isZero();
-
-        assertThat(out.toString()).hasLineCount(3).containsPattern("open:60 \\| 100.0( \\| \\d+\\.\\d){4} \\|");
-    }
-
-    @Test
     void aSmallLoadRunSettlesASwapKeepsItsOffersAndMatchesThem() {
         int status = bench("load --offers 40 --owners 4 --connections 4 --rings 1 --time 0s"
                 + " --jvm-option=-XX:TieredStopAtLevel=1 --jvm-option=-XX:+UseSerialGC");
