@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
  */
 public record Asset(String name, int decimals, @Nullable BigDecimal price) {
     public Asset {
-        Require.that(decimals >= 0, "asset %s has negative decimals", name);
-        Require.that(price == null || price.signum() >= 0, "asset %s has a negative price", name);
+        Preconditions.that(decimals >= 0, "asset %s has negative decimals", name);
+        Preconditions.that(price == null || price.signum() >= 0, "asset %s has a negative price", name);
     }
 
     /** An asset with no decimals and no stated price. */

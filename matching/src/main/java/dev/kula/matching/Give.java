@@ -6,8 +6,8 @@ import java.math.BigInteger;
 /** An asset that an offer gives, up to {@code max} base units. {@link Line} explains the fields. */
 public record Give(String asset, BigInteger min, BigInteger max, BigDecimal worth) implements Line {
     public Give {
-        Require.that(min.signum() >= 0 && max.signum() >= 0, "a limit on giving %s is negative", asset);
-        Require.that(worth.signum() >= 0, "the worth of %s is negative", asset);
+        Preconditions.that(min.signum() >= 0 && max.signum() >= 0, "a limit on giving %s is negative", asset);
+        Preconditions.that(worth.signum() >= 0, "the worth of %s is negative", asset);
     }
 
     /** A line with no minimum. */

@@ -31,10 +31,10 @@ public final class Market {
         this.placesById = HashMap.newHashMap(offers.size());
         this.holdings = holdings == null ? null : Collections.unmodifiableMap(new LinkedHashMap<>(holdings));
         for (Asset asset : assets) {
-            Require.that(this.assets.put(asset.name(), asset) == null, "two assets are named %s", asset.name());
+            Preconditions.that(this.assets.put(asset.name(), asset) == null, "two assets are named %s", asset.name());
         }
         for (Offer offer : offers) {
-            Require.that(
+            Preconditions.that(
                     placesById.put(offer.id(), placesById.size()) == null, "two offers have the id %s", offer.id());
             offer.gives().forEach(give -> this.assets.computeIfAbsent(give.asset(), Asset::indivisible));
             offer.wants().forEach(want -> this.assets.computeIfAbsent(want.asset(), Asset::indivisible));

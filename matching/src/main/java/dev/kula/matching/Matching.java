@@ -1,13 +1,13 @@
 package dev.kula.matching;
 
-import dev.kula.matching.amounts.Dust;
-import dev.kula.matching.best.Best;
-import dev.kula.matching.chaining.Chaining;
-import dev.kula.matching.chaining.Rule;
-import dev.kula.matching.chaining.Scan;
-import dev.kula.matching.explain.Explainer;
-import dev.kula.matching.search.Budget;
-import dev.kula.matching.search.Found;
+import dev.kula.matching.amounts.DustFilter;
+import dev.kula.matching.chaining.ChainingSearch;
+import dev.kula.matching.chaining.PriorityRule;
+import dev.kula.matching.chaining.ScanDirection;
+import dev.kula.matching.explain.UnfilledOfferExplainer;
+import dev.kula.matching.search.SearchResult;
+import dev.kula.matching.search.TimeBudget;
+import dev.kula.matching.strategy.Best;
 import java.math.BigDecimal;
 import java.util.Collection;
 import java.util.List;
@@ -31,18 +31,26 @@ public final class Matching {
 
     /** The same, telling a listener of each better result on the way. It is called from the search's threads, in turn. */
     public static Result match(Market market, Options options, Consumer<Progress> listener) {
-        Found found = switch (options.solver()) {
-            case BEST -> new Dust(market, options).sweep(Best.solve(market, options, new Budget(options, listener)));
-            case CHAINING -> new Found(Chaining.solve(market, options, Scan.TWO_WAY), null);
-            case CHAINING_FORWARD -> new Found(Chaining.solve(market, options, Scan.FORWARD), null);
-            case CHAINING_REVERSE -> new Found(Chaining.solve(market, options, Scan.REVERSE), null);
-            case CHAINING_CAPACITY -> new Found(Chaining.solve(market, options, Scan.TWO_WAY, Rule.CAPACITY), null);
-            case CHAINING_SMOOTHED -> new Found(Chaining.solve(market, options, Scan.TWO_WAY, Rule.SMOOTHED), null);
+        SearchResult found = switch (options.solver()) {
+            case BEST ->
+                new DustFilter(market, options).sweep(Best.solve(market, options, new TimeBudget(options, listener)));
+            case CHAINING -> new SearchResult(ChainingSearch.solve(market, options, ScanDirection.TWO_WAY), null);
+            case CHAINING_FORWARD ->
+                new SearchResult(ChainingSearch.solve(market, options, ScanDirection.FORWARD), null);
+            case CHAINING_REVERSE ->
+                new SearchResult(ChainingSearch.solve(market, options, ScanDirection.REVERSE), null);
+            case CHAINING_CAPACITY ->
+                new SearchResult(
+                        ChainingSearch.solve(market, options, ScanDirection.TWO_WAY, PriorityRule.CAPACITY), null);
+            case CHAINING_SMOOTHED ->
+                new SearchResult(
+                        ChainingSearch.solve(market, options, ScanDirection.TWO_WAY, PriorityRule.SMOOTHED), null);
             case CHAINING_PROBABILISTIC ->
-                new Found(Chaining.solve(market, options, Scan.TWO_WAY, Rule.PROBABILISTIC), null);
+                new SearchResult(
+                        ChainingSearch.solve(market, options, ScanDirection.TWO_WAY, PriorityRule.PROBABILISTIC), null);
         };
-        Ledger ledger = new Ledger(market);
-        if (new Checker(ledger, options.maxLegs()).check(found.swaps()) instanceof Verdict.Broken(String reason)) {
+        MovedTotals ledger = new MovedTotals(market);
+        if (new SwapChecker(ledger, options.maxLegs()).check(found.swaps()) instanceof Verdict.Broken(String reason)) {
             throw new IllegalStateException("the solver's result breaks a rule: " + reason);
         }
         BigDecimal value = ledger.value();
@@ -52,7 +60,7 @@ public final class Matching {
 
     /** Holds swaps from any source to every rule of the market, in exact arithmetic. */
     public static Verdict check(Market market, List<Swap> swaps, int maxLegs) {
-        return new Checker(new Ledger(market), maxLegs).check(swaps);
+        return new SwapChecker(new MovedTotals(market), maxLegs).check(swaps);
     }
 
     /**
@@ -67,7 +75,7 @@ public final class Matching {
     /** The same for some of the market's offers only, in the order given. */
     public static Map<String, Reason> explain(
             Market market, List<Swap> swaps, Options options, Collection<String> offers) {
-        return Explainer.explain(market, swaps, options, offers);
+        return UnfilledOfferExplainer.explain(market, swaps, options, offers);
     }
 
     /**
@@ -75,7 +83,7 @@ public final class Matching {
      * digits. An offer that sets no worth on what it gives has none.
      */
     public static Map<String, BigDecimal> improvements(Market market, Swap swap) {
-        return Improvements.of(market, swap);
+        return PriceImprovements.of(market, swap);
     }
 
     /** The sum over legs of amount x price x weight. Relays have no value. */

@@ -28,14 +28,14 @@ public record Offer(
         gives = List.copyOf(gives);
         wants = List.copyOf(wants);
         counterparties = counterparties == null ? null : Set.copyOf(counterparties);
-        Require.that(
+        Preconditions.that(
                 minWorth.signum() >= 0 && (maxWorth == null || maxWorth.signum() >= 0),
                 "offer %s has a negative limit on worth",
                 id);
         Set<String> assets = HashSet.newHashSet(gives.size() + wants.size());
         gives.forEach(give -> assets.add(give.asset()));
         wants.forEach(want -> assets.add(want.asset()));
-        Require.that(assets.size() == gives.size() + wants.size(), "offer %s names an asset twice", id);
+        Preconditions.that(assets.size() == gives.size() + wants.size(), "offer %s names an asset twice", id);
     }
 
     /** An offer to anyone, limited by its lines alone. */

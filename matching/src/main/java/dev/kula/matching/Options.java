@@ -24,9 +24,9 @@ public record Options(
     public static final Options DEFAULT = new Options(8, null, 1, Solver.BEST, null);
 
     public Options {
-        Require.that(maxLegs == NO_CAP || maxLegs >= 2, "a swap has at least 2 legs, so %s is no cap", maxLegs);
-        Require.that(timeLimit == null || timeLimit.isPositive(), "%s must be above zero", "the time limit");
-        Require.that(minValue == null || minValue.signum() >= 0, "%s is negative", "the least value of a swap");
+        Preconditions.that(maxLegs == NO_CAP || maxLegs >= 2, "a swap has at least 2 legs, so %s is no cap", maxLegs);
+        Preconditions.that(timeLimit == null || timeLimit.isPositive(), "%s must be above zero", "the time limit");
+        Preconditions.that(minValue == null || minValue.signum() >= 0, "%s is negative", "the least value of a swap");
     }
 
     public Options withMaxLegs(int legs) {

@@ -14,9 +14,9 @@ public record Want(
         String asset, BigInteger min, @Nullable BigInteger max, BigDecimal worth, BigDecimal weight, long cost)
         implements Line {
     public Want {
-        Require.that(min.signum() >= 0 && (max == null || max.signum() >= 0), "a limit on %s is negative", asset);
-        Require.that(worth.signum() >= 0, "the worth of %s is negative", asset);
-        Require.that(weight.signum() >= 0 && cost >= 0, "the weight or cost of %s is negative", asset);
+        Preconditions.that(min.signum() >= 0 && (max == null || max.signum() >= 0), "a limit on %s is negative", asset);
+        Preconditions.that(worth.signum() >= 0, "the worth of %s is negative", asset);
+        Preconditions.that(weight.signum() >= 0 && cost >= 0, "the weight or cost of %s is negative", asset);
     }
 
     /** A line with no limits, weight 1 and no cost. */

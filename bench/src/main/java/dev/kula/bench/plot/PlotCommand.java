@@ -6,8 +6,8 @@ import dev.kula.matching.Market;
 import dev.kula.matching.Matching;
 import dev.kula.matching.Options;
 import dev.kula.matching.Result;
-import dev.kula.matching.chaining.Chaining;
-import dev.kula.matching.chaining.Scan;
+import dev.kula.matching.chaining.ChainingSearch;
+import dev.kula.matching.chaining.ScanDirection;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.List;
@@ -67,6 +67,7 @@ public final class PlotCommand implements Runnable {
                 source.name(),
                 shares.apply(options ->
                         Matching.match(market, options.withTimeLimit(timeLimit)).value()),
-                shares.apply(options -> Matching.value(market, Chaining.once(market, options, Scan.TWO_WAY))));
+                shares.apply(options ->
+                        Matching.value(market, ChainingSearch.once(market, options, ScanDirection.TWO_WAY))));
     }
 }

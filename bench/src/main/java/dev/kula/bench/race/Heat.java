@@ -12,8 +12,8 @@ import dev.kula.matching.Market;
 import dev.kula.matching.Matching;
 import dev.kula.matching.Options;
 import dev.kula.matching.Result;
-import dev.kula.matching.chaining.Chaining;
-import dev.kula.matching.chaining.Scan;
+import dev.kula.matching.chaining.ChainingSearch;
+import dev.kula.matching.chaining.ScanDirection;
 import java.io.Serializable;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -98,7 +98,7 @@ record Heat(Contestant contestant, MarketSource source, int cap, Duration limit,
             case CHAINING ->
                 own(
                         started,
-                        Matching.value(market, Chaining.once(market, options, Scan.TWO_WAY))
+                        Matching.value(market, ChainingSearch.once(market, options, ScanDirection.TWO_WAY))
                                 .doubleValue(),
                         false);
             case OR_TOOLS -> peer(started, MinCostFlows.orTools(market), List.of());

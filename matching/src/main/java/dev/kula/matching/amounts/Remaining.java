@@ -80,17 +80,17 @@ public final class Remaining {
 
     /** The swap of what the ring can carry, or nothing if no amounts fit. Nothing is spent yet. */
     public Optional<Quote> quote(int[] gives, int[] wants) {
-        List<LegTerms> terms = new ArrayList<>();
+        List<LegLimits> terms = new ArrayList<>();
         for (int leg = 0; leg < gives.length; leg++) {
             Give give = sources.get(gives[leg]).give();
             Sink sink = sinks.get(wants[leg]);
             Want incoming =
                     sinks.get(wants[(leg + gives.length - 1) % gives.length]).want();
-            terms.add(new LegTerms(
+            terms.add(new LegLimits(
                     market.asset(give.asset()),
                     leastToGive(gives[leg]).max(sink.want().min()),
                     lesser(mostToGive(gives[leg]), sink.left()),
-                    Rate.of(incoming.worth(), give.worth())));
+                    ExchangeRate.of(incoming.worth(), give.worth())));
         }
         return RingAmounts.of(terms)
                 .filter(amounts -> fitsSharedHoldings(gives, amounts))

@@ -16,22 +16,22 @@ final class RingAmounts {
     /** Rounding settles in two turns of the ring, unless the surplus is below a base unit of some leg. */
     private static final int MOST_TURNS = 200;
 
-    private final List<LegTerms> legs;
+    private final List<LegLimits> legs;
     private final int size;
 
-    private RingAmounts(List<LegTerms> legs) {
+    private RingAmounts(List<LegLimits> legs) {
         this.legs = legs;
         this.size = legs.size();
     }
 
     /** The amount of each leg, or nothing if none were found that keep every limit. */
-    static Optional<BigInteger[]> of(List<LegTerms> legs) {
+    static Optional<BigInteger[]> of(List<LegLimits> legs) {
         return new RingAmounts(legs).fix();
     }
 
     private Optional<BigInteger[]> fix() {
-        BigInteger offered = product(Rate::gives);
-        BigInteger asked = product(Rate::gets);
+        BigInteger offered = product(ExchangeRate::gives);
+        BigInteger asked = product(ExchangeRate::gets);
         int surplus = offered.compareTo(asked);
         if (surplus < 0) {
             return Optional.empty();
@@ -41,13 +41,13 @@ final class RingAmounts {
         }
         return greatest()
                 .filter(this::meetsMinimums)
-                .map(greatest ->
-                        leastFrom(FairShares.of(legs, greatest, offered, asked)).orElse(greatest));
+                .map(greatest -> leastFrom(SurplusSharing.of(legs, greatest, offered, asked))
+                        .orElse(greatest));
     }
 
     /** Starts at the maximums, and lowers each leg to what its giver will pay. */
     private Optional<BigInteger[]> greatest() {
-        BigInteger[] amounts = legs.stream().map(LegTerms::most).toArray(BigInteger[]::new);
+        BigInteger[] amounts = legs.stream().map(LegLimits::most).toArray(BigInteger[]::new);
         for (int turn = 0; turn < MOST_TURNS && meetsMinimums(amounts); turn++) {
             BigInteger[] before = amounts.clone();
             for (int leg = 0; leg < size; leg++) {
@@ -81,7 +81,7 @@ final class RingAmounts {
         BigInteger[] lot = new BigInteger[size];
         lot[0] = BigInteger.ONE;
         for (int leg = 1; leg < size; leg++) {
-            Rate rate = legs.get(leg).rate();
+            ExchangeRate rate = legs.get(leg).rate();
             BigInteger common = lot[leg - 1].gcd(rate.gets());
             BigInteger widen = rate.gets().divide(common);
             lot[leg] = lot[leg - 1].divide(common).multiply(rate.gives());
@@ -101,8 +101,8 @@ final class RingAmounts {
                 .allMatch(leg -> amounts[leg].compareTo(legs.get(leg).least()) >= 0);
     }
 
-    private BigInteger product(Function<Rate, BigInteger> term) {
-        return legs.stream().map(LegTerms::rate).map(term).reduce(BigInteger.ONE, BigInteger::multiply);
+    private BigInteger product(Function<ExchangeRate, BigInteger> term) {
+        return legs.stream().map(LegLimits::rate).map(term).reduce(BigInteger.ONE, BigInteger::multiply);
     }
 
     private int previous(int leg) {

@@ -15,12 +15,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Keeps the network's bounds in step with what remains, and closes the lines that run out. */
 final class Capacities {
-    private final Network network;
+    private final ChainingNetwork network;
     private final Side<Give> gives;
     private final Side<Want> wants;
     private final Remaining remaining;
 
-    Capacities(Market market, Network network) {
+    Capacities(Market market, ChainingNetwork network) {
         this.network = network;
         gives = network.gives();
         wants = network.wants();

@@ -3,7 +3,7 @@ package dev.kula.matching.chaining;
 import dev.kula.matching.Give;
 import dev.kula.matching.Line;
 import dev.kula.matching.Offer;
-import dev.kula.matching.amounts.Logs;
+import dev.kula.matching.amounts.Logarithms;
 import dev.kula.matching.search.IntList;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -98,8 +98,8 @@ final class Side<L extends Line> {
     }
 
     void limit(int line, BigInteger least, @Nullable BigInteger most) {
-        leastOf[line] = Logs.log10(new BigDecimal(least));
-        mostOf[line] = most == null ? Double.POSITIVE_INFINITY : Logs.log10(new BigDecimal(most));
+        leastOf[line] = Logarithms.log10(new BigDecimal(least));
+        mostOf[line] = most == null ? Double.POSITIVE_INFINITY : Logarithms.log10(new BigDecimal(most));
     }
 
     boolean isOpen(int line) {
@@ -149,7 +149,7 @@ final class Side<L extends Line> {
 
     /** Giving what is worth nothing makes up even for receiving what is worth nothing. */
     private static double gainOf(Line line) {
-        double log = Logs.log10(line.worth());
+        double log = Logarithms.log10(line.worth());
         if (line instanceof Give) {
             return line.worth().signum() == 0 ? -2 * log : -log;
         }

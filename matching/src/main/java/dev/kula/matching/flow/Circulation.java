@@ -19,22 +19,22 @@ import java.util.stream.IntStream;
  * Each offer then gives as many units as it receives, so the swaps of any result add up to a circulation.
  */
 public final class Circulation {
-    private final Book book;
-    private final Network network;
-    private final Flows flows;
+    private final FlowMarket book;
+    private final FlowNetwork network;
+    private final MinCostFlow flows;
     private final boolean relaxed;
 
     /** The links that carry flow. */
     private final int[] used;
 
-    private Circulation(Book book, long seed, BooleanSupplier outOfTime) {
+    private Circulation(FlowMarket book, long seed, BooleanSupplier outOfTime) {
         this.book = book;
-        Links links = new Links(book.gives.size() + book.wants.size());
-        Supplies supplies = new Supplies(book, links);
-        new Wiring(book, supplies, links).connect();
+        FlowLinks links = new FlowLinks(book.gives.size() + book.wants.size());
+        SupplyNodes supplies = new SupplyNodes(book, links);
+        new LineLinker(book, supplies, links).connect();
         relaxed = book.hasMinimums() || supplies.overdraws();
-        network = new Network(book, links);
-        flows = Flows.best(network, seed, outOfTime);
+        network = new FlowNetwork(book, links);
+        flows = MinCostFlow.best(network, seed, outOfTime);
         used = IntStream.range(0, links.size())
                 .filter(link -> flows.onLink().apply(link).signum() > 0)
                 .toArray();
@@ -47,7 +47,7 @@ public final class Circulation {
 
     /** The same, but if time runs out the flow is only feasible, and the bound is loose. */
     public static Optional<Circulation> of(Market market, long seed, BooleanSupplier outOfTime) {
-        return Book.of(market).map(book -> new Circulation(book, seed, outOfTime));
+        return FlowMarket.of(market).map(book -> new Circulation(book, seed, outOfTime));
     }
 
     /** No result, under any cap, has more value. Unless time ran out, this is the value of the flow. */
@@ -62,15 +62,17 @@ public final class Circulation {
 
     /** The flow as valid rings, shortest first. Each call takes it apart afresh. */
     public List<Swap> swaps() {
-        List<Swap> rings = new Decomposition(new Strands(network, used, flows), new Rings(network)).swaps();
+        List<Swap> rings = new CycleDecomposition(
+                        new FlowSupportGraph(network, used, flows), new RingSwapBuilder(network))
+                .swaps();
         return relaxed ? Admission.valid(book.market, rings) : rings;
     }
 
     /** The flow as legs between offers, in no swaps. Summed by offer and asset, they are the flow on each line. */
     public List<Leg> legs() {
-        Links links = network.links;
+        FlowLinks links = network.links;
         int[] junctionOf = Arrays.stream(used).map(link -> ~links.source(link)).toArray();
-        Groups exits = new Groups(links.junctions(), junctionOf);
+        IntGroups exits = new IntGroups(links.junctions(), junctionOf);
         int[] next = exits.start.clone();
         BigInteger[] left = Arrays.stream(used).mapToObj(flows.onLink()).toArray(BigInteger[]::new);
         List<Leg> legs = new ArrayList<>();

@@ -8,7 +8,7 @@ final class Lines {
     final int[] offer;
     final int[] asset;
 
-    /** In the form of {@link Limits}. */
+    /** In the form of {@link PackedAmounts}. */
     final long[] max;
 
     Lines(int offers, int lines) {

@@ -14,10 +14,10 @@ final class OwnedLines {
     /** By owner: a bit for each asset, modulo 64, which spares most searches. */
     private final long[] summary;
 
-    OwnedLines(Book book, Lines side, IntPredicate included) {
+    OwnedLines(FlowMarket book, Lines side, IntPredicate included) {
         int[] ownerOf = new int[side.size()];
         Arrays.setAll(ownerOf, line -> included.test(line) ? book.owner[side.offer[line]] : -1);
-        Groups byOwner = new Groups(book.owners, ownerOf);
+        IntGroups byOwner = new IntGroups(book.owners, ownerOf);
         start = byOwner.start;
         entries = new long[byOwner.members.length];
         summary = new long[book.owners];

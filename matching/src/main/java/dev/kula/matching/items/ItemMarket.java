@@ -26,7 +26,7 @@ final class ItemMarket {
     private static final int[] NO_RELAYS = {};
 
     final int cap;
-    final Graph graph;
+    final WantGraph graph;
     final int[] tail;
     final int[][] relays;
     /** Each arc's value, as a whole number of {@link #unit}. */
@@ -40,11 +40,11 @@ final class ItemMarket {
     BigDecimal unit = BigDecimal.ONE;
     byte[][] distanceTo = {};
 
-    private final Links links;
+    private final ItemLinks links;
     private final int[] itemOf;
     private final int[] linkOf;
 
-    private ItemMarket(Links links, int cap, IntList items, IntList kept, Graph graph) {
+    private ItemMarket(ItemLinks links, int cap, IntList items, IntList kept, WantGraph graph) {
         this.links = links;
         this.cap = Math.min(cap, graph.nodes());
         this.graph = graph;
@@ -60,15 +60,15 @@ final class ItemMarket {
 
     /** Empty if the market is not one of single items, or is too large for a table of distances. */
     static Optional<ItemMarket> of(Market market, int cap) {
-        return Links.of(market)
+        return ItemLinks.of(market)
                 .map(links -> pruned(links, cap))
                 .filter(pruned -> pruned.graph.nodes() <= MOST_NODES && pruned.fill(market));
     }
 
     /** Keeps the links that lie on a short enough ring, each node's in order of how many others want the item. */
-    private static ItemMarket pruned(Links links, int cap) {
-        Graph whole = links.graph();
-        Reach reach = Reach.within(whole, cap - 1);
+    private static ItemMarket pruned(ItemLinks links, int cap) {
+        WantGraph whole = links.graph();
+        ReachabilitySets reach = ReachabilitySets.within(whole, cap - 1);
         IntList items = new IntList();
         IntList kept = new IntList();
         IntList start = new IntList();
@@ -98,7 +98,7 @@ final class ItemMarket {
         }
         int[] head = new int[kept.size()];
         Arrays.setAll(head, arc -> nodeOf[whole.head()[kept.get(arc)]]);
-        return new ItemMarket(links, cap, items, kept, new Graph(start.toArray(), head));
+        return new ItemMarket(links, cap, items, kept, new WantGraph(start.toArray(), head));
     }
 
     private boolean fill(Market market) {
@@ -121,12 +121,12 @@ final class ItemMarket {
                         - links.cost(linkOf[arc]) * costStep;
             }
         }
-        distanceTo = Reach.distancesTo(graph, cap - 1);
+        distanceTo = ReachabilitySets.distancesTo(graph, cap - 1);
         return fillValues(market);
     }
 
     private int[] relaysOf(int route, int[] resourceOf) {
-        if (route == Links.NO_ROUTE) {
+        if (route == ItemLinks.NO_ROUTE) {
             return NO_RELAYS;
         }
         int relay = links.routeRelay.get(route);

@@ -14,25 +14,26 @@ import org.jspecify.annotations.Nullable;
 
 /** Fixes the amounts of rings in integers of any size, against the exact limits, and writes them out as swaps. */
 final class ExactAmounts {
-    private final Lines lines;
+    private final LineLimits lines;
     private final List<@Nullable BigInteger> left;
-    private final Map<Ring, BigInteger> amounts = new LinkedHashMap<>();
+    private final Map<QuantityRing, BigInteger> amounts = new LinkedHashMap<>();
 
-    ExactAmounts(Lines lines) {
+    ExactAmounts(LineLimits lines) {
         this.lines = lines;
         left = lines.limits();
     }
 
     /** What is left of each limit, approximately. */
     double[] capacity() {
-        return left.stream().mapToDouble(Lines::approximate).toArray();
+        return left.stream().mapToDouble(LineLimits::approximate).toArray();
     }
 
     /** Adds what fits of each lot, and then lets each take up what rounding has left over. */
-    void add(List<Lot> lots) {
-        List<Lot> sorted = lots.stream().sorted(Lot.LARGEST_FIRST).toList();
+    void add(List<RingWithAmount> lots) {
+        List<RingWithAmount> sorted =
+                lots.stream().sorted(RingWithAmount.LARGEST_FIRST).toList();
         // Small amounts are exact and go first, so that the large ones absorb the error.
-        for (Lot lot : sorted.reversed()) {
+        for (RingWithAmount lot : sorted.reversed()) {
             add(lot.ring(), new BigDecimal(lot.amount()).toBigInteger().max(least(lot.ring())));
         }
         sorted.forEach(lot -> add(lot.ring(), null));
@@ -44,7 +45,7 @@ final class ExactAmounts {
         return swaps.reversed();
     }
 
-    private void add(Ring ring, @Nullable BigInteger most) {
+    private void add(QuantityRing ring, @Nullable BigInteger most) {
         BigInteger amount = most;
         int[] limits = ring.limits();
         for (int index = 0; index < limits.length; index++) {
@@ -66,13 +67,13 @@ final class ExactAmounts {
         }
     }
 
-    private BigInteger least(Ring ring) {
+    private BigInteger least(QuantityRing ring) {
         return ring.least() == 1
                 ? BigInteger.ONE
                 : Arrays.stream(ring.path()).mapToObj(lines::exactLeast).reduce(BigInteger.ONE, BigInteger::max);
     }
 
-    private Swap swap(Ring ring, BigInteger amount) {
+    private Swap swap(QuantityRing ring, BigInteger amount) {
         List<Leg> legs = new ArrayList<>();
         int[] path = ring.path();
         for (int leg = 0; leg < path.length; leg += 2) {

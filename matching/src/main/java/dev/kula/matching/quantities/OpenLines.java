@@ -4,11 +4,11 @@ import java.util.BitSet;
 
 /** Which lines are still open in a packing that only grows. At one bit a line, a large market's fit in the cache. */
 final class OpenLines {
-    private final Lines lines;
-    private final Packing packing;
+    private final LineLimits lines;
+    private final QuantityPacking packing;
     private final BitSet open = new BitSet();
 
-    OpenLines(Lines lines, Packing packing) {
+    OpenLines(LineLimits lines, QuantityPacking packing) {
         this.lines = lines;
         this.packing = packing;
         for (int line = 0; line < lines.size(); line++) {
@@ -17,14 +17,15 @@ final class OpenLines {
     }
 
     /** Asks for the first ring that fits, or else for the most valuable one. */
-    RingFinder.Query query(int breadth, boolean shortest) {
+    QuantityRingFinder.Query query(int breadth, boolean shortest) {
         return shortest
-                ? new RingFinder.Query(line -> open.get(line) ? 0 : RingFinder.CLOSED, -1, this::fits, breadth, true)
-                : new RingFinder.Query(this::gain, 0, this::fits, breadth, false);
+                ? new QuantityRingFinder.Query(
+                        line -> open.get(line) ? 0 : QuantityRingFinder.CLOSED, -1, this::fits, breadth, true)
+                : new QuantityRingFinder.Query(this::gain, 0, this::fits, breadth, false);
     }
 
     /** Closes what has run out among the lines of the ring's offers. */
-    void update(Ring ring) {
+    void update(QuantityRing ring) {
         int[] path = ring.path();
         for (int leg = 0; leg < path.length; leg += 2) {
             int offer = lines.offerOf(path[leg]);
@@ -35,11 +36,11 @@ final class OpenLines {
     }
 
     private double gain(int line) {
-        return open.get(line) ? lines.gain(line) : RingFinder.CLOSED;
+        return open.get(line) ? lines.gain(line) : QuantityRingFinder.CLOSED;
     }
 
     /** A line whose holding another offer has used up is found out here. */
-    private boolean fits(Ring ring) {
+    private boolean fits(QuantityRing ring) {
         boolean fits = packing.room(ring) > 0;
         if (!fits) {
             update(ring);

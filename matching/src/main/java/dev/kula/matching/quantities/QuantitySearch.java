@@ -6,11 +6,11 @@ import dev.kula.matching.Matching;
 import dev.kula.matching.Offer;
 import dev.kula.matching.Options;
 import dev.kula.matching.Swap;
-import dev.kula.matching.chaining.Chaining;
-import dev.kula.matching.chaining.Scan;
+import dev.kula.matching.chaining.ChainingSearch;
+import dev.kula.matching.chaining.ScanDirection;
 import dev.kula.matching.flow.Circulation;
-import dev.kula.matching.search.Budget;
-import dev.kula.matching.search.Found;
+import dev.kula.matching.search.SearchResult;
+import dev.kula.matching.search.TimeBudget;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.List;
@@ -31,16 +31,16 @@ public final class QuantitySearch {
     private QuantitySearch() {}
 
     /** Empty if the market is not one for one. The bound is the optimum with no cap. */
-    public static Optional<Found> solve(Market market, Options options, Budget budget) {
+    public static Optional<SearchResult> solve(Market market, Options options, TimeBudget budget) {
         if (!market.offers().stream().allMatch(QuantitySearch::isOneForOne)) {
             return Optional.empty();
         }
         // Chaining is the floor where time is short, or where minimums mislead the search, so it starts at once.
-        List<Found> results = budget.inParallel(
+        List<SearchResult> results = budget.inParallel(
                 2, task -> task == 0 ? search(market, options, budget) : chain(market, options, budget));
-        Found searched = results.getFirst();
+        SearchResult searched = results.getFirst();
         List<Swap> chained = results.getLast().swaps();
-        return Optional.of(new Found(better(market, searched.swaps(), chained), searched.bound()));
+        return Optional.of(new SearchResult(better(market, searched.swaps(), chained), searched.bound()));
     }
 
     private static boolean isOneForOne(Offer offer) {
@@ -50,13 +50,13 @@ public final class QuantitySearch {
         return worths.stream().allMatch(worth -> worth.signum() > 0 && worth.compareTo(worths.getFirst()) == 0);
     }
 
-    private static Found search(Market market, Options options, Budget budget) {
+    private static SearchResult search(Market market, Options options, TimeBudget budget) {
         return Circulation.of(market, options.seed(), () -> budget.spent() >= BOUNDED_BY)
                 .map(flow -> search(market, options, budget, flow))
-                .orElseGet(() -> new Found(List.of(), null));
+                .orElseGet(() -> new SearchResult(List.of(), null));
     }
 
-    private static Found search(Market market, Options options, Budget budget, Circulation flow) {
+    private static SearchResult search(Market market, Options options, TimeBudget budget, Circulation flow) {
         BigDecimal bound = flow.bound();
         List<Swap> best = Stages.search(market, options, budget, flow);
         BigDecimal gap = bound.subtract(Matching.value(market, best));
@@ -66,18 +66,19 @@ public final class QuantitySearch {
                     .toList();
             best = better(market, best, uncapped);
         }
-        return new Found(best, bound);
+        return new SearchResult(best, bound);
     }
 
-    private static Found chain(Market market, Options options, Budget budget) {
+    private static SearchResult chain(Market market, Options options, TimeBudget budget) {
         Duration limit = options.timeLimit();
         if (limit == null) {
-            return new Found(Chaining.solve(market, options, Scan.TWO_WAY), null);
+            return new SearchResult(ChainingSearch.solve(market, options, ScanDirection.TWO_WAY), null);
         }
         Duration left = limit.dividedBy(1000).multipliedBy((long) (1000 * (CHAINED_BY - budget.spent())));
-        List<Swap> swaps =
-                left.isPositive() ? Chaining.solve(market, options.withTimeLimit(left), Scan.TWO_WAY) : List.of();
-        return new Found(swaps, null);
+        List<Swap> swaps = left.isPositive()
+                ? ChainingSearch.solve(market, options.withTimeLimit(left), ScanDirection.TWO_WAY)
+                : List.of();
+        return new SearchResult(swaps, null);
     }
 
     private static List<Swap> better(Market market, List<Swap> first, List<Swap> second) {

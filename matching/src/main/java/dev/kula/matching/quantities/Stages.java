@@ -4,7 +4,7 @@ import dev.kula.matching.Market;
 import dev.kula.matching.Options;
 import dev.kula.matching.Swap;
 import dev.kula.matching.flow.Circulation;
-import dev.kula.matching.search.Budget;
+import dev.kula.matching.search.TimeBudget;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
@@ -35,52 +35,53 @@ final class Stages {
     /** Each filling settles some 40 more bits of an amount. */
     private static final int MOST_REFILLS = 8;
 
-    private final Problem problem;
+    private final QuantityProblem problem;
     private final SplittableRandom random;
 
-    private Stages(Problem problem, long seed) {
+    private Stages(QuantityProblem problem, long seed) {
         this.problem = problem;
         random = new SplittableRandom(seed);
     }
 
-    static List<Swap> search(Market market, Options options, Budget budget, Circulation flow) {
+    static List<Swap> search(Market market, Options options, TimeBudget budget, Circulation flow) {
         if (budget.spent() >= CUT_BY) {
             return List.of();
         }
-        Lines lines = new Lines(market);
+        LineLimits lines = new LineLimits(market);
         ExactAmounts exact = new ExactAmounts(lines);
         int cap = Math.min(options.maxLegs(), lines.offers());
-        Problem problem = new Problem(Hubs.network(lines), exact.capacity(), cap, budget, flow.bound());
+        QuantityProblem problem =
+                new QuantityProblem(CounterpartyHubs.network(lines), exact.capacity(), cap, budget, flow.bound());
         Stages stages = new Stages(problem, options.seed());
         exact.add(stages.run(flow));
         stages.fillWhatRoundingLeft(exact);
         return exact.swaps();
     }
 
-    private List<Lot> run(Circulation flow) {
-        Budget budget = problem.budget();
+    private List<RingWithAmount> run(Circulation flow) {
+        TimeBudget budget = problem.budget();
         double bound = problem.bound().doubleValue();
-        Packing start = filled(problem.pack(FlowCutting.cut(problem, flow.legs(), CUT_BY, random)));
-        Relaxation relaxation = new Relaxation(problem);
+        QuantityPacking start = filled(problem.pack(UncappedFlowCutter.cut(problem, flow.legs(), CUT_BY, random)));
+        FractionalPacking relaxation = new FractionalPacking(problem);
         boolean nearEnough =
                 budget.isTimed() ? problem.isSolvedBy(start.value()) : start.value() >= NEAR_ENOUGH * bound;
         if (!nearEnough && budget.spent() < CUT_BY) {
             start.lots().forEach(relaxation::add);
             double until = SEARCHED_BY - (SEARCHED_BY - budget.spent()) / 3;
-            Packing priced = filled(new Pricing(problem, relaxation, random).run(until));
+            QuantityPacking priced = filled(new ColumnGeneration(problem, relaxation, random).run(until));
             start = priced.value() > start.value() ? priced : start;
         }
         return problem.isSolvedBy(start.value()) ? start.lots() : improve(start.lots(), relaxation);
     }
 
-    private Packing filled(Packing packing) {
-        Filling.fill(problem, packing, false, SEARCHED_BY, random);
+    private QuantityPacking filled(QuantityPacking packing) {
+        GreedyFill.fill(problem, packing, false, SEARCHED_BY, random);
         problem.report(packing.value());
         return packing;
     }
 
-    private List<Lot> improve(List<Lot> start, Relaxation relaxation) {
-        Budget budget = problem.budget();
+    private List<RingWithAmount> improve(List<RingWithAmount> start, FractionalPacking relaxation) {
+        TimeBudget budget = problem.budget();
         if (budget.spent() >= SEARCHED_BY) {
             return start;
         }
@@ -89,22 +90,23 @@ final class Stages {
         long allowance = Math.clamp(STEPS_PER_ROOT * roots, FEWEST_STEPS, MOST_STEPS);
         List<SplittableRandom> randoms =
                 Stream.generate(random::split).limit(workers).toList();
-        List<List<Lot>> results = budget.inParallel(
+        List<List<RingWithAmount>> results = budget.inParallel(
                 workers,
-                worker -> new Ejection(problem, start, relaxation::netGain, randoms.get(worker))
+                worker -> new EjectionChainSearch(problem, start, relaxation::netGain, randoms.get(worker))
                         .run(allowance, SEARCHED_BY));
-        return Collections.max(results, Comparator.comparingDouble(Lot::value).thenComparingInt(lots -> -lots.size()));
+        return Collections.max(
+                results, Comparator.comparingDouble(RingWithAmount::value).thenComparingInt(lots -> -lots.size()));
     }
 
     private void fillWhatRoundingLeft(ExactAmounts exact) {
         boolean inexact = Arrays.stream(problem.capacity())
-                .anyMatch(limit -> Double.isFinite(limit) && limit > Packing.EXACT_UP_TO);
+                .anyMatch(limit -> Double.isFinite(limit) && limit > QuantityPacking.EXACT_UP_TO);
         for (int refill = 0;
                 inexact && refill < MOST_REFILLS && !problem.budget().isOver();
                 refill++) {
-            Problem rest = problem.within(exact.capacity());
-            Packing packing = rest.pack(List.of());
-            Filling.fill(rest, packing, false, 1, random);
+            QuantityProblem rest = problem.within(exact.capacity());
+            QuantityPacking packing = rest.pack(List.of());
+            GreedyFill.fill(rest, packing, false, 1, random);
             exact.add(packing.lots());
             inexact = packing.size() > 0;
         }

@@ -2,8 +2,8 @@ package dev.kula.matching.rates;
 
 import dev.kula.matching.Market;
 import dev.kula.matching.Options;
-import dev.kula.matching.search.Budget;
-import dev.kula.matching.search.Found;
+import dev.kula.matching.search.SearchResult;
+import dev.kula.matching.search.TimeBudget;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -27,31 +27,32 @@ public final class RateSearch {
 
     private RateSearch() {}
 
-    public static Found solve(Market market, Options options, Budget budget) {
-        Network network = new Network(market);
-        Pricing pricing = new Pricing(new Dual(network));
+    public static SearchResult solve(Market market, Options options, TimeBudget budget) {
+        RateNetwork network = new RateNetwork(market);
+        DualPriceSolver pricing = new DualPriceSolver(new LagrangianDual(network));
         double built = budget.spent();
-        Prices prices = pricing.run(() -> budget.isOver() ? 1 : (budget.spent() - built) / PRICING_SHARE);
+        TradeMargins prices = pricing.run(() -> budget.isOver() ? 1 : (budget.spent() - built) / PRICING_SHARE);
         int trades = network.trades.length;
         int attempts =
                 trades <= SMALL ? ATTEMPTS_IF_SMALL : budget.isTimed() ? MOST_ATTEMPTS : ATTEMPTS_WITHOUT_A_LIMIT;
         long mostSteps = budget.isTimed() ? Long.MAX_VALUE : LEAST_STEPS + STEPS_PER_TRADE * trades;
         Random lot = new Random(options.seed());
-        List<Plan> plans = IntStream.range(0, attempts)
-                .mapToObj(number -> Plan.draw(number, lot))
+        List<AttemptPlan> plans = IntStream.range(0, attempts)
+                .mapToObj(number -> AttemptPlan.draw(number, lot))
                 .toList();
-        Ranking ranking = new Ranking(market);
+        BestResultKeeper ranking = new BestResultKeeper(market);
         int first = 0;
         while (first < attempts && budget.spent() < ATTEMPTS_END) {
             // Against the clock the first attempt runs alone, since one that ends is worth more than two cut short.
             int size = first == 0 && budget.isTimed() ? 1 : budget.workers();
-            List<Plan> batch = plans.subList(first, Math.min(attempts, first + size));
-            Pace pace = new Pace(budget, budget.spent(), ATTEMPTS_END, mostSteps);
-            budget.inParallel(batch.size(), at -> new Attempt(network, prices, batch.get(at), options, pace).run())
+            List<AttemptPlan> batch = plans.subList(first, Math.min(attempts, first + size));
+            AttemptPace pace = new AttemptPace(budget, budget.spent(), ATTEMPTS_END, mostSteps);
+            budget.inParallel(
+                            batch.size(), at -> new GreedyAttempt(network, prices, batch.get(at), options, pace).run())
                     .forEach(ranking::consider);
             first += size;
             budget.report(ranking.value().doubleValue(), prices.bound());
         }
-        return new Found(ranking.best(), prices.bound());
+        return new SearchResult(ranking.best(), prices.bound());
     }
 }

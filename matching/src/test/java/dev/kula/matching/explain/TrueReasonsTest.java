@@ -14,7 +14,7 @@ import dev.kula.matching.Reason;
 import dev.kula.matching.Solver;
 import dev.kula.matching.Swap;
 import dev.kula.matching.Want;
-import dev.kula.matching.best.Leftovers;
+import dev.kula.matching.strategy.Leftovers;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.ArrayList;

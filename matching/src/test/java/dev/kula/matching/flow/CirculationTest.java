@@ -13,8 +13,8 @@ import dev.kula.matching.Solver;
 import dev.kula.matching.Swap;
 import dev.kula.matching.Verdict;
 import dev.kula.matching.Want;
-import dev.kula.matching.flow.BruteForce.Score;
-import dev.kula.matching.flow.RandomMarkets.Rules;
+import dev.kula.matching.flow.RandomBarterMarkets.Rules;
+import dev.kula.matching.flow.UncappedBruteForce.Score;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.ArrayList;
@@ -37,29 +37,31 @@ class CirculationTest {
 
     @Property(tries = 400, seed = "1")
     void valueThenCostThenPriorityEqualBruteForce(@ForAll long seed, @ForAll boolean hugePrice) {
-        Market market = RandomMarkets.scaled(
-                RandomMarkets.of(seed, 6, 2, Rules.PLAIN), BigInteger.ONE, hugePrice ? HUGE_PRICE : BigDecimal.ONE);
+        Market market = RandomBarterMarkets.scaled(
+                RandomBarterMarkets.of(seed, 6, 2, Rules.PLAIN),
+                BigInteger.ONE,
+                hugePrice ? HUGE_PRICE : BigDecimal.ONE);
 
         Result result = Matching.match(market, NO_CAP);
 
         assertThat(result.optimal()).isTrue();
-        assertThat(Score.of(market, result.swaps())).isEqualTo(BruteForce.best(market));
+        assertThat(Score.of(market, result.swaps())).isEqualTo(UncappedBruteForce.best(market));
     }
 
     @Property(tries = 300, seed = "2")
     void sharedHoldingsAreExactUnlessCounterpartiesDiffer(@ForAll long seed) {
-        Market market = RandomMarkets.of(seed, 7, 2, Rules.HOLDINGS);
+        Market market = RandomBarterMarkets.of(seed, 7, 2, Rules.HOLDINGS);
 
         Result result = Matching.match(market, NO_CAP);
 
-        assertThat(BruteForce.best(market).value()).isBetween(result.value(), result.bound());
+        assertThat(UncappedBruteForce.best(market).value()).isBetween(result.value(), result.bound());
         assertThat(result.optimal() || market.offers().stream().anyMatch(offer -> offer.counterparties() != null))
                 .isTrue();
     }
 
     @Property(tries = 100, seed = "3")
     void minimumsGiveAValidResultBetweenChainingAndTheBound(@ForAll long seed) {
-        Market market = RandomMarkets.of(seed, 20, 6, Rules.HOLDINGS_AND_MINIMUMS);
+        Market market = RandomBarterMarkets.of(seed, 20, 6, Rules.HOLDINGS_AND_MINIMUMS);
 
         Result result = Matching.match(market, NO_CAP);
 
@@ -72,10 +74,10 @@ class CirculationTest {
 
     @Property(tries = 60, seed = "4")
     void amountsPastSixtyFourBitsStayExact(@ForAll long seed, @ForAll @IntRange(min = 30, max = 160) int power) {
-        Market small = RandomMarkets.of(seed, 30, 1000, Rules.PLAIN);
+        Market small = RandomBarterMarkets.of(seed, 30, 1000, Rules.PLAIN);
         BigInteger times = BigInteger.valueOf(3).pow(power);
 
-        Result result = Matching.match(RandomMarkets.scaled(small, times, BigDecimal.ONE), NO_CAP);
+        Result result = Matching.match(RandomBarterMarkets.scaled(small, times, BigDecimal.ONE), NO_CAP);
 
         assertThat(result.optimal()).isTrue();
         assertThat(result.value())
@@ -84,7 +86,7 @@ class CirculationTest {
 
     @Property(tries = 100, seed = "5")
     void runningOutOfTimeLeavesValidSwapsAndATrueBound(@ForAll long seed, @ForAll @IntRange(max = 6) int rounds) {
-        Market market = RandomMarkets.of(seed, 40, 50, Rules.PLAIN);
+        Market market = RandomBarterMarkets.of(seed, 40, 50, Rules.PLAIN);
         AtomicInteger asked = new AtomicInteger();
 
         Circulation hurried = Circulation.of(market, 1, () -> asked.getAndIncrement() >= rounds)
@@ -97,7 +99,7 @@ class CirculationTest {
 
     @Property(tries = 50, seed = "6")
     void theLegsAndTheSwapsCarryTheSameFlow(@ForAll long seed) {
-        Market market = RandomMarkets.of(seed, 40, 50, Rules.PLAIN);
+        Market market = RandomBarterMarkets.of(seed, 40, 50, Rules.PLAIN);
 
         Circulation flow = Circulation.of(market).orElseThrow();
 

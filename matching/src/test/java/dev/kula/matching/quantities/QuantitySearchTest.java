@@ -12,8 +12,8 @@ import dev.kula.matching.Solver;
 import dev.kula.matching.Swap;
 import dev.kula.matching.Verdict;
 import dev.kula.matching.Want;
-import dev.kula.matching.search.Budget;
-import dev.kula.matching.search.Found;
+import dev.kula.matching.search.SearchResult;
+import dev.kula.matching.search.TimeBudget;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.time.Duration;
@@ -33,10 +33,10 @@ class QuantitySearchTest {
     @StatisticsReport(onFailureOnly = true)
     void tinyMarketsComeOutOptimal(@ForAll long seed, @ForAll @IntRange(min = 2, max = 5) int cap) {
         Random random = new Random(seed);
-        Market market = RandomMarkets.market(random, 7, 4, () -> BigInteger.valueOf(1 + random.nextInt(3)));
-        BigDecimal optimum = BruteForce.optimum(market, cap);
+        Market market = RandomQuantityMarkets.market(random, 7, 4, () -> BigInteger.valueOf(1 + random.nextInt(3)));
+        BigDecimal optimum = CappedBruteForce.optimum(market, cap);
 
-        Found found = search(market, Options.DEFAULT.withMaxLegs(cap));
+        SearchResult found = search(market, Options.DEFAULT.withMaxLegs(cap));
 
         assertThat(Matching.value(market, found.swaps())).isEqualByComparingTo(optimum);
         assertThat(found.bound()).isGreaterThanOrEqualTo(optimum);
@@ -48,11 +48,11 @@ class QuantitySearchTest {
     void amountsOfAnySizeBeatChainingAndRepeat(@ForAll long seed, @ForAll @IntRange(min = 2, max = 8) int cap) {
         Random random = new Random(seed);
         int bits = List.of(6, 70, 255).get(random.nextInt(3));
-        Market market =
-                RandomMarkets.market(random, 30, 8, () -> new BigInteger(bits - random.nextInt(bits / 2), random));
+        Market market = RandomQuantityMarkets.market(
+                random, 30, 8, () -> new BigInteger(bits - random.nextInt(bits / 2), random));
         Options options = Options.DEFAULT.withMaxLegs(cap);
 
-        Found found = search(market, options);
+        SearchResult found = search(market, options);
 
         assertThat(Matching.value(market, found.swaps()))
                 .isGreaterThanOrEqualTo(Matching.match(market, options.withSolver(Solver.CHAINING))
@@ -114,12 +114,12 @@ class QuantitySearchTest {
     @Test
     void aTimedSearchReportsRisingValuesBelowItsBound() {
         Random random = new Random(3);
-        Market market = RandomMarkets.market(random, 60, 20, () -> BigInteger.valueOf(1 + random.nextInt(99)));
+        Market market = RandomQuantityMarkets.market(random, 60, 20, () -> BigInteger.valueOf(1 + random.nextInt(99)));
         Options options = Options.DEFAULT.withMaxLegs(3).withTimeLimit(Duration.ofSeconds(1));
         List<Double> values = new ArrayList<>();
 
-        Found found = QuantitySearch.solve(
-                        market, options, new Budget(options, progress -> values.add(progress.value())))
+        SearchResult found = QuantitySearch.solve(
+                        market, options, new TimeBudget(options, progress -> values.add(progress.value())))
                 .orElseThrow();
 
         assertThat(Matching.check(market, found.swaps(), 3)).isEqualTo(new Verdict.Valid());
@@ -127,8 +127,8 @@ class QuantitySearchTest {
         assertThat(found.bound()).isGreaterThanOrEqualTo(BigDecimal.valueOf(values.getLast()));
     }
 
-    private static Found search(Market market, Options options) {
-        Found found = QuantitySearch.solve(market, options, new Budget(options, progress -> {}))
+    private static SearchResult search(Market market, Options options) {
+        SearchResult found = QuantitySearch.solve(market, options, new TimeBudget(options, progress -> {}))
                 .orElseThrow();
         assertThat(Matching.check(market, found.swaps(), options.maxLegs())).isEqualTo(new Verdict.Valid());
         return found;

@@ -16,8 +16,8 @@ import dev.kula.matching.Solver;
 import dev.kula.matching.Swap;
 import dev.kula.matching.Verdict;
 import dev.kula.matching.Want;
-import dev.kula.matching.search.Budget;
-import dev.kula.matching.search.Found;
+import dev.kula.matching.search.SearchResult;
+import dev.kula.matching.search.TimeBudget;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.List;
@@ -36,11 +36,11 @@ class RateSearchTest {
     @StatisticsReport(onFailureOnly = true)
     void noLimitBreaksAndTheBoundHolds(@ForAll long seed) {
         Random random = new Random(seed);
-        Market market = RandomMarkets.wild(random);
+        Market market = RandomRateMarkets.wild(random);
         Options options =
                 Options.DEFAULT.withMaxLegs(random.nextBoolean() ? 0 : 3).withMinValue(ZERO);
 
-        Found found = search(market, options);
+        SearchResult found = search(market, options);
         Result best = Matching.match(market, options);
 
         assertThat(Matching.check(market, found.swaps(), options.maxLegs())).isEqualTo(new Verdict.Valid());
@@ -56,8 +56,8 @@ class RateSearchTest {
 
     @Test
     void limitOrdersComeCloseToTheBoundWhateverTheirIds() {
-        Result result = Matching.match(RandomMarkets.orders(1_200, "a"), Options.DEFAULT);
-        Result renamed = Matching.match(RandomMarkets.orders(1_200, "other"), Options.DEFAULT);
+        Result result = Matching.match(RandomRateMarkets.orders(1_200, "a"), Options.DEFAULT);
+        Result renamed = Matching.match(RandomRateMarkets.orders(1_200, "other"), Options.DEFAULT);
 
         assertThat(result.value().doubleValue()
                         / Objects.requireNonNull(result.bound()).doubleValue())
@@ -120,8 +120,8 @@ class RateSearchTest {
         return search(new Market(TOKENS, List.of(offers)), Options.DEFAULT).swaps();
     }
 
-    private static Found search(Market market, Options options) {
-        return RateSearch.solve(market, options, new Budget(options, progress -> {}));
+    private static SearchResult search(Market market, Options options) {
+        return RateSearch.solve(market, options, new TimeBudget(options, progress -> {}));
     }
 
     private static List<BigInteger> amounts(List<Swap> swaps) {

@@ -1,0 +1,55 @@
+package dev.kula.matching.amounts;
+
+import dev.kula.matching.Asset;
+import dev.kula.matching.Leg;
+import dev.kula.matching.Market;
+import dev.kula.matching.Options;
+import dev.kula.matching.Swap;
+import dev.kula.matching.search.SearchResult;
+import java.math.BigDecimal;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Tells the swaps that are worth too little to settle, at reference prices and whatever the weights. */
+public final class DustFilter {
+    private static final BigDecimal DEFAULT_FLOOR = new BigDecimal("0.001");
+
+    private final Market market;
+    private final @Nullable BigDecimal stated;
+
+    public DustFilter(Market market, Options options) {
+        this.market = market;
+        stated = options.minValue();
+    }
+
+    public BigDecimal floor() {
+        return stated == null ? DEFAULT_FLOOR : stated;
+    }
+
+    /** The default floor spares a swap that moves an indivisible asset, or one whose value nobody has stated. */
+    public boolean covers(Asset asset) {
+        return stated != null || (asset.price() != null && asset.decimals() > 0);
+    }
+
+    public boolean is(Swap swap) {
+        BigDecimal value = BigDecimal.ZERO;
+        for (Leg leg : swap.legs()) {
+            if (!leg.isRelay()) {
+                Asset asset = market.asset(leg.asset());
+                if (!covers(asset)) {
+                    return false;
+                }
+                value = value.add(asset.unitPrice().multiply(new BigDecimal(leg.amount())));
+            }
+        }
+        return value.compareTo(floor()) < 0;
+    }
+
+    public SearchResult sweep(SearchResult found) {
+        return new SearchResult(sweep(found.swaps()), found.bound());
+    }
+
+    public List<Swap> sweep(List<Swap> swaps) {
+        return swaps.stream().filter(swap -> !is(swap)).toList();
+    }
+}

@@ -1,0 +1,26 @@
+package dev.kula.matching.amounts;
+
+import java.math.BigDecimal;
+
+/** Logarithms turn a product of rates into a sum, which no worth can overflow. */
+public final class Logarithms {
+    /** Stands for the logarithm of zero: below that of any real worth, yet safe to add and subtract. */
+    private static final double OF_ZERO = -10_000;
+
+    private static final int BITS_KEPT = 62;
+
+    private Logarithms() {}
+
+    public static double log10(BigDecimal number) {
+        if (number.signum() == 0) {
+            return OF_ZERO;
+        }
+        if (number.compareTo(BigDecimal.ONE) == 0) {
+            return 0;
+        }
+        int dropped = Math.max(0, number.unscaledValue().bitLength() - BITS_KEPT);
+        long leading = number.unscaledValue().shiftRight(dropped).longValue();
+        // StrictMath gives the same bits on every machine, and so the same swaps.
+        return StrictMath.log10((double) leading) + dropped * StrictMath.log10(2) - number.scale();
+    }
+}

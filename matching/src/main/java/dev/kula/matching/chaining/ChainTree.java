@@ -1,0 +1,205 @@
+package dev.kula.matching.chaining;
+
+import dev.kula.matching.search.IntList;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The chains that lead from a root, or to it, grown one leg at a time. The paper labels an offer once. With rates, a
+ * later chain may be the only one that pays, so an offer is labelled again when a chain reaches it at a better rate.
+ */
+final class ChainTree {
+    /** With no cap, a profitable cycle beside the root would keep improving rates along ever longer chains. */
+    private static final int MOST_SCANS_OF_AN_OFFER = 16;
+
+    private final ChainingNetwork network;
+    private final boolean forward;
+    private final Side<?> near;
+    private final Side<?> far;
+    private final Predicate<ChainLabel> closesRing;
+    private final @Nullable ChainLabel[] latest;
+    private final int[] scans;
+    private final @Nullable HubVisit[] visits;
+    private final IntList visitedHubs = new IntList();
+    private final List<ChainLabel> labels = new ArrayList<>();
+    private int root;
+    private int firstUnscanned;
+    private int depth;
+    private long linksTried;
+
+    /**
+     * The best rate and most room that have reached a hub, and the lines that the last such chain had no link to. A
+     * chain that is no better need only try those, which keeps a scan linear in the lines.
+     */
+    private record HubVisit(double gain, double room, IntList passedOver) {}
+
+    /** A forward tree leaves offers by their give lines, which are its near side; a reverse tree by their wants. */
+    ChainTree(ChainingNetwork network, boolean forward, Predicate<ChainLabel> closesRing) {
+        this.network = network;
+        this.forward = forward;
+        near = forward ? network.gives() : network.wants();
+        far = forward ? network.wants() : network.gives();
+        this.closesRing = closesRing;
+        latest = new ChainLabel[network.size()];
+        scans = new int[network.size()];
+        visits = new HubVisit[network.hubs().size()];
+    }
+
+    /** Starts again from the root alone, in time that follows the last tree's size and not the market's. */
+    void plant(int newRoot) {
+        for (ChainLabel label : labels) {
+            latest[label.offer] = null;
+            scans[label.offer] = 0;
+        }
+        for (int index = 0; index < visitedHubs.size(); index++) {
+            visits[visitedHubs.get(index)] = null;
+        }
+        labels.clear();
+        visitedHubs.clear();
+        root = newRoot;
+        firstUnscanned = 0;
+        depth = 0;
+        add(ChainLabel.root(root));
+    }
+
+    /** Every offer within this many legs of the root has a label. */
+    int depth() {
+        return depth;
+    }
+
+    /** A measure of the work done since the tree was made, which is the same on every machine. */
+    long linksTried() {
+        return linksTried;
+    }
+
+    /** The size of the paper's ScanSet. */
+    int unscanned() {
+        return labels.size() - firstUnscanned;
+    }
+
+    @Nullable
+    ChainLabel latest(int offer) {
+        return latest[offer];
+    }
+
+    /** Grows every chain by one leg, and stops with true as soon as a ring closes. */
+    boolean grow() {
+        List<ChainLabel> tips = new ArrayList<>(labels.subList(firstUnscanned, labels.size()));
+        tips.removeIf(tip -> !isLatest(tip) || ++scans[tip.offer] > MOST_SCANS_OF_AN_OFFER);
+        // With the best rates first, few hubs are scanned twice.
+        tips.sort(Comparator.<ChainLabel>comparingDouble(tip -> -tip.reach.gain())
+                .thenComparingInt(tip -> network.rank(tip.offer)));
+        firstUnscanned = labels.size();
+        depth++;
+        for (ChainLabel tip : tips) {
+            if (scan(tip, false)) {
+                return true;
+            }
+        }
+        return followRelays();
+    }
+
+    /** Relays are no legs, so what they reach belongs to the same layer. True if a ring closes. */
+    boolean followRelays() {
+        for (int index = firstUnscanned; index < labels.size(); index++) {
+            if (isLatest(labels.get(index)) && scan(labels.get(index), true)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private boolean scan(ChainLabel tip, boolean relays) {
+        for (int line = near.first(tip.offer); line < near.end(tip.offer); line++) {
+            if (near.isOpen(line) && network.hubs().isRelay(near.hub(line)) == relays && follow(tip, line)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private boolean follow(ChainLabel tip, int line) {
+        int hub = near.hub(line);
+        ChainCapacity atHub = extended(tip, line, near.least(line), near.most(line), 0);
+        if (atHub == null) {
+            return false;
+        }
+        if (network.isChoosy(tip.offer)) {
+            return tryAll(tip, line, network.candidates(tip.offer, hub, far), null);
+        }
+        HubVisit best = visits[hub];
+        if (best == null) {
+            visitedHubs.add(hub);
+        } else if (atHub.gain() <= best.gain() + ChainCapacity.TOLERANCE
+                && atHub.room() <= best.room() + ChainCapacity.TOLERANCE) {
+            return tryAll(tip, line, best.passedOver(), null);
+        }
+        HubVisit visit = best == null
+                ? new HubVisit(atHub.gain(), atHub.room(), new IntList())
+                : new HubVisit(Math.max(atHub.gain(), best.gain()), Math.max(atHub.room(), best.room()), new IntList());
+        visits[hub] = visit;
+        return tryAll(tip, line, far.listAt(hub), visit.passedOver());
+    }
+
+    private boolean tryAll(ChainLabel tip, int line, IntList candidates, @Nullable IntList passedOver) {
+        candidates.retainIf(far::isOpen);
+        linksTried += candidates.size();
+        for (int index = 0; index < candidates.size(); index++) {
+            int farLine = candidates.get(index);
+            int offer = far.offer(farLine);
+            double least = Math.max(near.least(line), far.least(farLine));
+            double most = Math.min(near.most(line), far.most(farLine));
+            boolean linked =
+                    least <= most + ChainCapacity.TOLERANCE && network.areLinked(tip.offer, offer, near.hub(line));
+            if (passedOver != null && (!linked || offer == root)) {
+                passedOver.add(farLine);
+            }
+            if (linked && improves(tip, tip.reach.gain() + near.gain(line) + far.gain(farLine), offer)) {
+                ChainCapacity reach = extended(tip, line, least, most, far.gain(farLine));
+                if (reach != null && label(tip, line, farLine, reach)) {
+                    return true;
+                }
+            }
+        }
+        return false;
+    }
+
+    private boolean improves(ChainLabel tip, double gain, int offer) {
+        ChainLabel earlier = latest[offer];
+        return earlier == null
+                || offer == root
+                || (gain > earlier.reach.gain() + ChainCapacity.TOLERANCE && !tip.passesThrough(offer));
+    }
+
+    /** The tip's chain with one more leg, or null if that leg's limits cannot be met. */
+    private @Nullable ChainCapacity extended(ChainLabel tip, int line, double least, double most, double arrivingGain) {
+        return forward
+                ? tip.reach.extended(near.gain(line), least, most, arrivingGain)
+                : tip.reach.extended(near.gain(line), -most, -least, arrivingGain);
+    }
+
+    private boolean label(ChainLabel tip, int line, int farLine, ChainCapacity reach) {
+        int offer = far.offer(farLine);
+        if (offer == root) {
+            return closesRing.test(new ChainLabel(offer, tip, line, farLine, depth, reach, null));
+        }
+        ChainLabel earlier = latest[offer];
+        ChainLabel shorter = earlier != null && earlier.legs == depth ? earlier.earlier : earlier;
+        ChainLabel label = new ChainLabel(offer, tip, line, farLine, depth, reach, shorter);
+        add(label);
+        return closesRing.test(label);
+    }
+
+    private void add(ChainLabel label) {
+        latest[label.offer] = label;
+        labels.add(label);
+    }
+
+    @SuppressWarnings("ReferenceEquality") // a label is its own identity
+    private boolean isLatest(ChainLabel label) {
+        return latest[label.offer] == label;
+    }
+}

@@ -1,0 +1,74 @@
+package dev.kula.matching.chaining;
+
+import dev.kula.matching.Market;
+import dev.kula.matching.Options;
+import dev.kula.matching.Swap;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+
+/** The paper's Main Routine: take each open offer as root, and close rings through it until there is none. */
+final class ChainingRun {
+    /**
+     * Dust at a generous rate lies on countless rings that no whole amounts fit. After this many such rings a scan
+     * gives up, and an offer that has had its turn as root leaves the network.
+     */
+    private static final int MOST_REFUSALS = 16;
+
+    private final BooleanSupplier outOfTime;
+    private final ChainingNetwork network;
+    private final Capacities capacities;
+    private final TwoWayRingScan search;
+    private final List<Swap> swaps = new ArrayList<>();
+    private final BitSet served = new BitSet();
+    private final int[] refusalsSinceServed;
+    private int refusalsInScan;
+
+    ChainingRun(Market market, ChainingNetwork network, int cap, ScanDirection scan, BooleanSupplier outOfTime) {
+        this.outOfTime = outOfTime;
+        this.network = network;
+        capacities = new Capacities(market, network);
+        network.prune();
+        refusalsSinceServed = new int[network.size()];
+        int maxLegs = cap == Options.NO_CAP ? Integer.MAX_VALUE : cap;
+        search = new TwoWayRingScan(network, scan, maxLegs, this::breakthrough);
+    }
+
+    List<Swap> run() {
+        for (int root = 0; root < network.size() && !outOfTime.getAsBoolean(); root++) {
+            boolean found = true;
+            while (found && network.isOpen(root) && !outOfTime.getAsBoolean()) {
+                int before = swaps.size();
+                refusalsInScan = 0;
+                search.run(root);
+                found = swaps.size() > before;
+            }
+            // A ring that was refused may have hidden a good one, which another root can still find.
+            served.set(root);
+            if (refusalsInScan == 0 && !search.metRelayCycle()) {
+                network.close(root);
+            }
+        }
+        return swaps;
+    }
+
+    /** The paper's Breakthrough Routine: sends what the ring can carry, if anything. True ends the scan. */
+    private boolean breakthrough(Ring ring) {
+        if (capacities.send(ring).map(swaps::add).isPresent()) {
+            return true;
+        }
+        for (Ring.Link link : ring.links()) {
+            int offer = network.gives().offer(link.give());
+            if (served.get(offer) && ++refusalsSinceServed[offer] >= MOST_REFUSALS) {
+                network.close(offer);
+            }
+        }
+        return ++refusalsInScan >= MOST_REFUSALS;
+    }
+
+    /** Steps spent so far, in building the network and in scanning it. */
+    long work() {
+        return network.gives().size() + network.wants().size() + search.linksTried();
+    }
+}

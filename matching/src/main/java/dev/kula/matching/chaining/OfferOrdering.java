@@ -1,0 +1,38 @@
+package dev.kula.matching.chaining;
+
+import dev.kula.matching.Market;
+import dev.kula.matching.Offer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+
+/** The order in which offers are served, as roots and within a scan. */
+final class OfferOrdering {
+    private OfferOrdering() {}
+
+    /** By stated priority, then by the rule, then by lot. Ids play no part, since an owner can choose a signed offer's. */
+    static List<Offer> of(Market market, PriorityRule rule, Random lot) {
+        List<Offer> offers = market.offers();
+        double[] scores = switch (rule) {
+            case STATED -> new double[offers.size()];
+            case CAPACITY -> OfferSizes.of(market);
+            case SMOOTHED -> OfferSizes.smoothed(market);
+            // A race of exponential clocks draws each next offer with a chance in proportion to its size.
+            case PROBABILISTIC ->
+                Arrays.stream(OfferSizes.of(market))
+                        .map(size -> size / -StrictMath.log(lot.nextDouble()))
+                        .toArray();
+        };
+        List<Integer> places =
+                new ArrayList<>(IntStream.range(0, offers.size()).boxed().toList());
+        Collections.shuffle(places, lot);
+        places.sort(Comparator.<Integer>comparingLong(place -> offers.get(place).priority())
+                .thenComparingDouble(place -> scores[place])
+                .reversed());
+        return places.stream().map(offers::get).toList();
+    }
+}

@@ -1,0 +1,91 @@
+package dev.kula.matching.explain;
+
+import dev.kula.matching.Offer;
+import dev.kula.matching.Reason;
+import dev.kula.matching.chaining.Passage;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** What the search has learnt about an offer for which it has found no valid ring. */
+final class ReasonEvidence {
+    private static final MathContext PERCENT = new MathContext(3, RoundingMode.UP);
+
+    final Offer offer;
+    private boolean doubtful;
+    private boolean heldByMinimum;
+    private boolean mayHaveMissedRings;
+    private double bestGain = Double.NEGATIVE_INFINITY;
+    private @Nullable BigDecimal shortfall;
+
+    ReasonEvidence(Offer offer) {
+        this.offer = offer;
+    }
+
+    /** A valid ring may have been missed. */
+    void doubt() {
+        doubtful = true;
+    }
+
+    /** A ring that is not valid may have been missed. */
+    void doubtRates() {
+        mayHaveMissedRings = true;
+    }
+
+    void heldByMinimum() {
+        heldByMinimum = true;
+    }
+
+    /** Whether more rings that are not valid could change the reason. */
+    boolean isSettled() {
+        return doubtful || heldByMinimum;
+    }
+
+    boolean pays() {
+        return shortfall != null && shortfall.signum() == 0;
+    }
+
+    double bestGain() {
+        return bestGain;
+    }
+
+    void saw(List<Passage> ring, double gain) {
+        BigDecimal percent = shortfall(ring);
+        shortfall = shortfall == null ? percent : shortfall.min(percent);
+        bestGain = Math.max(bestGain, gain);
+    }
+
+    Reason reason() {
+        if (doubtful) {
+            return new Reason.Undecided();
+        }
+        if (heldByMinimum) {
+            return new Reason.MinimumNotMet();
+        }
+        if (shortfall == null) {
+            return mayHaveMissedRings ? new Reason.Undecided() : new Reason.NoRing();
+        }
+        return pays() ? new Reason.Dust() : new Reason.ShortBy(shortfall);
+    }
+
+    private static BigDecimal shortfall(List<Passage> ring) {
+        BigDecimal received = BigDecimal.ONE;
+        BigDecimal given = BigDecimal.ONE;
+        for (Passage passage : ring) {
+            if (passage.want().worth().signum() == 0 && passage.give().worth().signum() > 0) {
+                return BigDecimal.valueOf(100);
+            }
+            received = received.multiply(passage.want().worth());
+            given = given.multiply(passage.give().worth());
+        }
+        return received.compareTo(given) >= 0
+                ? BigDecimal.ZERO
+                : new BigDecimal(given.subtract(received)
+                        .movePointRight(2)
+                        .divide(given, PERCENT)
+                        .stripTrailingZeros()
+                        .toPlainString());
+    }
+}

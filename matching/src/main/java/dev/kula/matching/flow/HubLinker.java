@@ -1,0 +1,105 @@
+package dev.kula.matching.flow;
+
+import java.util.Arrays;
+import java.util.List;
+
+/** Joins all the givers of one asset to all its takers, with links that grow as their sum and not as their product. */
+final class HubLinker {
+    private static final int GIVES = -1;
+
+    private final FlowMarket book;
+    private final SupplyNodes supplies;
+    private final FlowLinks links;
+
+    /** By owner, for the asset in hand: its place from 1 if it is on both sides, else 0 or {@link #GIVES}. */
+    private final int[] place;
+
+    HubLinker(FlowMarket book, SupplyNodes supplies, FlowLinks links) {
+        this.book = book;
+        this.supplies = supplies;
+        this.links = links;
+        place = new int[book.owners];
+    }
+
+    /** A relay has a hub for each owner. */
+    void withinOwners(int[] gives, int[] wants) {
+        int[] hubs = junctions(placeOwners(gives, wants));
+        attach(gives, hubs, wants, hubs, 1);
+    }
+
+    /**
+     * One hub serves unless an owner both gives and wants the asset. Then each such owner, and all the rest together,
+     * are the leaves of a tree. A leg climbs it, crosses to a sibling and descends, so it reaches any leaf but its own.
+     */
+    void betweenOwners(int[] gives, int[] wants) {
+        int leaves = placeOwners(gives, wants);
+        int[] entries = junctions(leaves);
+        int[] exits = entries;
+        if (leaves > 1) {
+            exits = junctions(leaves);
+            links.add(entries[0], exits[0]);
+            cross(entries, exits, 0, leaves);
+        }
+        attach(gives, entries, wants, exits, 0);
+    }
+
+    private record Branch(int up, int down) {}
+
+    private Branch cross(int[] entries, int[] exits, int from, int to) {
+        if (to - from == 1) {
+            return new Branch(entries[from], exits[from]);
+        }
+        Branch left = cross(entries, exits, from, (from + to) / 2);
+        Branch right = cross(entries, exits, (from + to) / 2, to);
+        Branch both = new Branch(links.junction(PackedAmounts.NONE), links.junction(PackedAmounts.NONE));
+        links.add(left.up, right.down);
+        links.add(right.up, left.down);
+        for (Branch half : List.of(left, right)) {
+            links.add(half.up, both.up);
+            links.add(both.down, half.down);
+        }
+        return both;
+    }
+
+    /** Returns the number of places, counting place 0. */
+    private int placeOwners(int[] gives, int[] wants) {
+        for (int give : gives) {
+            place[owner(book.gives, give)] = GIVES;
+        }
+        int places = 1;
+        for (int want : wants) {
+            if (place[owner(book.wants, want)] == GIVES) {
+                place[owner(book.wants, want)] = places++;
+            }
+        }
+        return places;
+    }
+
+    private void attach(int[] gives, int[] entries, int[] wants, int[] exits, int firstPlace) {
+        for (int give : gives) {
+            int at = Math.max(0, place[owner(book.gives, give)]);
+            if (at >= firstPlace) {
+                links.add(supplies.end[give], entries[at]);
+            }
+        }
+        for (int want : wants) {
+            int at = place[owner(book.wants, want)];
+            if (at >= firstPlace) {
+                links.add(exits[at], want);
+            }
+        }
+        for (int give : gives) {
+            place[owner(book.gives, give)] = 0;
+        }
+    }
+
+    private int[] junctions(int count) {
+        int[] made = new int[count];
+        Arrays.setAll(made, at -> links.junction(PackedAmounts.NONE));
+        return made;
+    }
+
+    private int owner(Lines side, int line) {
+        return book.owner[side.offer[line]];
+    }
+}

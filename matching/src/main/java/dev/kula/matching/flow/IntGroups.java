@@ -1,0 +1,36 @@
+package dev.kula.matching.flow;
+
+import java.util.Arrays;
+
+/** The numbers from 0 up, sorted by a key. Those of one key lie from {@code start[key]} to {@code start[key + 1]}. */
+final class IntGroups {
+    final int[] start;
+    final int[] members;
+
+    /** A number whose key is negative is left out. */
+    IntGroups(int keys, int[] keyOf) {
+        start = new int[keys + 1];
+        for (int key : keyOf) {
+            if (key >= 0) {
+                start[key]++;
+            }
+        }
+        for (int key = 0; key < keys; key++) {
+            start[key + 1] += start[key];
+        }
+        members = new int[start[keys]];
+        for (int member = keyOf.length - 1; member >= 0; member--) {
+            if (keyOf[member] >= 0) {
+                members[--start[keyOf[member]]] = member;
+            }
+        }
+    }
+
+    int size(int key) {
+        return start[key + 1] - start[key];
+    }
+
+    int[] of(int key) {
+        return Arrays.copyOfRange(members, start[key], start[key + 1]);
+    }
+}

@@ -1,0 +1,43 @@
+package dev.kula.matching.minimums;
+
+import static java.math.BigInteger.ONE;
+
+import java.math.BigInteger;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Links that lead from the leader back to it. Alone it may lose worth, or fall short of a minimum.
+ *
+ * @param gain the product of its rates
+ * @param carries the most worth that it can bring the leader
+ * @param fits whether it has room for every minimum on its way
+ */
+record LeaderCycle(List<UnsizedLeg> links, double gain, double carries, boolean fits) {
+    boolean gains() {
+        return ApproximateMath.atLeast(gain, 1);
+    }
+
+    /** The smallest amounts that keep every rate with no rounding; or 1 on each link, if a surplus absorbs rounding. */
+    BigInteger[] lot() {
+        BigInteger[] lot = new BigInteger[links.size()];
+        Arrays.fill(lot, ONE);
+        if (Math.abs(gain - 1) > ApproximateMath.TOLERANCE || links.stream().anyMatch(LeaderCycle::isWorthless)) {
+            return lot;
+        }
+        for (int at = 1; at < lot.length; at++) {
+            BigInteger received = lot[at - 1].multiply(links.get(at - 1).want().worth);
+            BigInteger unit = links.get(at).give().worth;
+            BigInteger common = received.gcd(unit);
+            lot[at] = received.divide(common);
+            for (int earlier = 0; earlier < at; earlier++) {
+                lot[earlier] = lot[earlier].multiply(unit.divide(common));
+            }
+        }
+        return lot;
+    }
+
+    private static boolean isWorthless(UnsizedLeg link) {
+        return link.give().worth.signum() == 0 || link.want().worth.signum() == 0;
+    }
+}

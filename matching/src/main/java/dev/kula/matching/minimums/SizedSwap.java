@@ -1,0 +1,98 @@
+package dev.kula.matching.minimums;
+
+import static java.math.BigInteger.ONE;
+
+import dev.kula.matching.Swap;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** A shape with exact amounts, one for each link, that keep every rule of the book as it stood. */
+record SizedSwap(SwapShape shape, List<BigInteger> amounts) {
+    private static final double MOST_IMPROVEMENT = 1e6;
+    private static final int HALVINGS = 28;
+
+    /** Just meets the minimums, which leaves the most for other demands. */
+    static Optional<SizedSwap> smallest(SwapShape shape, StepBudget effort) {
+        return of(shape, new SwapConstraints(shape), LinearObjective.smallest(shape), effort);
+    }
+
+    /**
+     * As large as fits, with the surplus shared. Where every asset has a stated price, each party gets as near to the
+     * value it gives as the limits allow; otherwise all improve by the highest ratio that all can have.
+     */
+    static Optional<SizedSwap> fair(SwapShape shape, StepBudget effort) {
+        if (shape.links().stream().allMatch(SizedSwap::isPriced)) {
+            return of(shape, new SwapConstraints(shape), LinearObjective.evenValues(shape), effort);
+        }
+        // Whole amounts may not reach the ratio that fractions do.
+        double ratio = commonImprovement(shape, effort);
+        return Stream.of(ratio, 1 + (ratio - 1) * 0.999, 1 + (ratio - 1) * 0.9, 1 + (ratio - 1) / 2, 1.0)
+                .distinct()
+                .flatMap(asked ->
+                        of(shape, new SwapConstraints(shape, asked), LinearObjective.largest(shape), effort).stream())
+                .findFirst();
+    }
+
+    /** Takes the amounts out of the book. */
+    void take() {
+        move(ONE);
+    }
+
+    void handBack() {
+        move(ONE.negate());
+    }
+
+    BigDecimal value() {
+        return IntStream.range(0, amounts.size())
+                .mapToObj(at -> shape.links().get(at).value().multiply(new BigDecimal(amounts.get(at))))
+                .reduce(BigDecimal.ZERO, BigDecimal::add);
+    }
+
+    Swap swap() {
+        return new Swap(
+                shape.demand().leader().terms.id(),
+                IntStream.range(0, amounts.size())
+                        .mapToObj(at -> shape.links().get(at).carrying(amounts.get(at)))
+                        .toList());
+    }
+
+    private void move(BigInteger sign) {
+        for (int at = 0; at < amounts.size(); at++) {
+            BigInteger amount = amounts.get(at).multiply(sign);
+            shape.links().get(at).give().move(amount);
+            shape.links().get(at).want().move(amount);
+        }
+    }
+
+    private static Optional<SizedSwap> of(
+            SwapShape shape, SwapConstraints rules, LinearObjective goal, StepBudget effort) {
+        return IntegerRounding.maximise(shape, rules, goal, effort)
+                .map(amounts -> new SizedSwap(shape, List.of(amounts)));
+    }
+
+    private static boolean isPriced(UnsizedLeg link) {
+        return link.give().isRelay
+                || (link.give().asset.price() != null && link.price().signum() > 0);
+    }
+
+    private static double commonImprovement(SwapShape shape, StepBudget effort) {
+        double[] scales = shape.scales();
+        double best =
+                shape.cycles().stream().mapToDouble(LeaderCycle::gain).max().orElse(1);
+        double reached = 1;
+        double missed = Math.min(best, MOST_IMPROVEMENT);
+        for (int halving = 0; halving < HALVINGS && !ApproximateMath.atLeast(reached, missed); halving++) {
+            double tried = Math.sqrt(reached * missed);
+            if (ApproximateMath.atLeast(FeasibilityProgram.of(new SwapConstraints(shape, tried), scales, effort), 1)) {
+                reached = tried;
+            } else {
+                missed = tried;
+            }
+        }
+        return reached;
+    }
+}

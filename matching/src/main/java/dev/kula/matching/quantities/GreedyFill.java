@@ -1,0 +1,42 @@
+package dev.kula.matching.quantities;
+
+import java.util.SplittableRandom;
+
+/** Adds rings to a packing wherever they fit, and ejects none. */
+final class GreedyFill {
+    /** Most rings are found by a narrow search. The wider ones run on what is then left of the network. */
+    private static final int[] BREADTHS = {96, 256, 1024};
+
+    private GreedyFill() {}
+
+    /**
+     * @param shortest whether to take short rings, or valuable ones
+     * @param until the share of a time limit at which to give up
+     */
+    static void fill(
+            QuantityProblem problem, QuantityPacking packing, boolean shortest, double until, SplittableRandom random) {
+        QuantityNetwork network = problem.network();
+        for (int breadth : BREADTHS) {
+            if (problem.budget().spent() >= until) {
+                break;
+            }
+            network = network.keeping(packing::isOpen);
+            QuantityRingFinder finder = new QuantityRingFinder(network, problem.cap(), random);
+            OpenLines open = new OpenLines(problem.lines(), packing);
+            QuantityRingFinder.Query query = open.query(breadth, shortest);
+            int[] roots = network.rootsScarcestFirst();
+            // Wide searches that fail are dear, so each pass has the same allowance.
+            long allowance = 1_000_000 + 1000L * problem.lines().offers();
+            for (int root : roots) {
+                if (problem.budget().spent() >= until || finder.work() > allowance) {
+                    break;
+                }
+                for (QuantityRing ring = finder.find(root, query); ring != null; ring = finder.find(root, query)) {
+                    packing.addUpTo(ring, Double.POSITIVE_INFINITY);
+                    open.update(ring);
+                }
+            }
+        }
+        packing.keep();
+    }
+}

@@ -1,0 +1,176 @@
+package dev.kula.matching.rates;
+
+import dev.kula.matching.rates.RouteSnapshot.Exits;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.Random;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Seeks the best ring through a root, short ones first. It goes depth first, and only where the best gain back to the
+ * root still brings the product of multipliers to 1.
+ */
+final class RateRingFinder {
+    private static final double SLACK_IN_HASTE = 1.5e-4;
+
+    private final RateNetwork network;
+    private final TradeCapacities room;
+    private final AttemptPlan plan;
+    private final int maxLegs;
+    private final int[] path;
+    private final boolean[] seated;
+    private final Random lot;
+    private long work;
+    private double slack;
+    private int steps;
+
+    /** @param hops the most trades in a ring, relays included */
+    RateRingFinder(RateNetwork network, TradeCapacities room, AttemptPlan plan, int maxLegs, int hops) {
+        this.network = network;
+        this.room = room;
+        this.plan = plan;
+        this.maxLegs = maxLegs;
+        path = new int[hops];
+        seated = new boolean[network.market.offers().size()];
+        lot = new Random(plan.seed());
+    }
+
+    /** In haste it settles for rings that waste more, and tries fewer. */
+    void setHaste(boolean haste) {
+        slack = plan.slack() + (haste ? SLACK_IN_HASTE : 0);
+        steps = haste ? plan.steps() / 3 : plan.steps();
+    }
+
+    long work() {
+        return work;
+    }
+
+    /** The ring's trades in the order in which they pay each other, from the root. */
+    Optional<int[]> find(int root, RouteSnapshot routes, Predicate<int[]> allowed) {
+        Search search = new Search(root, routes, allowed);
+        TradeArc trade = network.trades[root];
+        path[0] = root;
+        seated[trade.place()] = true;
+        for (int length = 2; length <= path.length && !search.isContent(); length++) {
+            search.run(length);
+        }
+        seated[trade.place()] = false;
+        work += routes.takeWork();
+        return Optional.ofNullable(search.best);
+    }
+
+    private final class Search {
+        /** A longer ring must be better by this logarithm for each trade more, since each is one more party to wait for. */
+        private static final double LENGTH_COST = 0.05;
+
+        private final int root;
+        private final RouteSnapshot routes;
+        private final Predicate<int[]> allowed;
+        private List<double[]> gains = List.of();
+        private int length;
+        private long stopAt;
+        private int @Nullable [] best;
+        private double bestCost = Double.POSITIVE_INFINITY;
+        private boolean content;
+
+        Search(int root, RouteSnapshot routes, Predicate<int[]> allowed) {
+            this.root = root;
+            this.routes = routes;
+            this.allowed = allowed;
+        }
+
+        boolean isContent() {
+            return content;
+        }
+
+        void run(int ringLength) {
+            TradeArc trade = network.trades[root];
+            length = ringLength;
+            gains = routes.gainsTo(trade.from(), length - 1);
+            stopAt = work + steps;
+            if (trade.gain() + gains.get(length - 1)[trade.to()] >= -TradeCapacities.NOISE) {
+                extend(1, legsOf(trade), trade.gain(), room.carry(root, Double.POSITIVE_INFINITY));
+            }
+        }
+
+        /** Starts at a run drawn by lot, so that a search cut short favours no hub. */
+        private void extend(int depth, int legs, double gain, double carried) {
+            Exits exits = routes.after(network.trades[path[depth - 1]]);
+            if (exits.trades.length > 0) {
+                int start = exits.endOfRun[lot.nextInt(exits.trades.length)];
+                scan(exits, start, exits.trades.length, depth, legs, gain, carried);
+                scan(exits, 0, start, depth, legs, gain, carried);
+            }
+        }
+
+        private void scan(Exits exits, int start, int end, int depth, int legs, double gain, double carried) {
+            TradeArc giver = network.trades[path[depth - 1]];
+            double[] onward = gains.get(length - depth - 1);
+            int at = start;
+            while (at < end && work++ < stopAt) {
+                int number = exits.trades[at];
+                TradeArc trade = network.trades[number];
+                double further = gain + trade.gain();
+                if (further + onward[trade.to()] < -TradeCapacities.NOISE || legs + legsOf(trade) > maxLegs) {
+                    at = exits.endOfRun[at];
+                    continue;
+                }
+                at++;
+                double given = room.carry(number, carried);
+                if (given > Double.NEGATIVE_INFINITY && !seated[trade.place()] && network.links(giver, trade)) {
+                    path[depth] = number;
+                    if (depth + 1 < length) {
+                        seated[trade.place()] = true;
+                        extend(depth + 1, legs + legsOf(trade), further, given);
+                        seated[trade.place()] = false;
+                    } else if (legs + legsOf(trade) >= 2 && network.links(trade, network.trades[root])) {
+                        consider(further, given);
+                    }
+                }
+            }
+        }
+
+        /** A second turn of the ring carries the tightest limit to every trade. */
+        private void consider(double gain, double paid) {
+            double carried = paid;
+            double narrowest = Double.MAX_VALUE;
+            for (int at = 0; at < length; at++) {
+                carried = room.carry(path[at], carried);
+                if (carried == Double.NEGATIVE_INFINITY) {
+                    return;
+                }
+                narrowest = Math.min(narrowest, room.value(network.trades[path[at]].to(), carried));
+            }
+            boolean tight = plan.aim() == AttemptPlan.Aim.TIGHT;
+            double cost = tight ? Math.max(gain / length, slack) : LENGTH_COST * length - narrowest;
+            if (cost < bestCost - TradeCapacities.NOISE
+                    || best == null
+                    || (cost <= bestCost + TradeCapacities.NOISE && outranks(best))) {
+                int[] ring = Arrays.copyOf(path, length);
+                if (allowed.test(ring)) {
+                    best = ring;
+                    bestCost = cost;
+                    content = tight ? cost <= slack : narrowest >= room.value(root) - LENGTH_COST;
+                }
+            }
+        }
+
+        private boolean outranks(int[] other) {
+            return other.length == length && priority(path) > priority(other);
+        }
+
+        private double priority(int[] ring) {
+            double sum = 0;
+            for (int at = 0; at < length; at++) {
+                sum += (double) network.trades[ring[at]].offer().priority();
+            }
+            return sum;
+        }
+
+        private int legsOf(TradeArc trade) {
+            return network.isRelay(trade.to()) ? 0 : 1;
+        }
+    }
+}
