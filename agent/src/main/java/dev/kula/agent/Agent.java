@@ -48,25 +48,25 @@ import org.slf4j.LoggerFactory;
 public final class Agent implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Agent.class);
 
-    /** An agent that is told to stop waits this long at most for its claims. A service manager waits little longer. */
+    /** How long a stopping agent waits for its claims. Service managers kill a process not much later. */
     private static final Duration LONGEST_STOP = Duration.ofSeconds(15);
 
     private static final Duration STOP_CHECK_EVERY = Duration.ofMillis(100);
 
     private final JournalLock lock;
     private final Journal journal;
-    private final ReconnectingStream link;
-    private final OfferSubmitter desk;
+    private final ReconnectingStream stream;
+    private final OfferSubmitter offerSubmitter;
     private final SettlementDriver settler;
     private final RestoredJournalRecovery recovery;
     private final ScheduledExecutorService thread;
     private final CompletableFuture<Void> welcomed = new CompletableFuture<>();
     private final CompletableFuture<Void> stopped = new CompletableFuture<>();
-    private final RateLimitedWarnings objections = new RateLimitedWarnings(Clock.systemUTC());
+    private final RateLimitedWarnings coordinatorWarnings = new RateLimitedWarnings(Clock.systemUTC());
     private final AtomicBoolean catchingUp = new AtomicBoolean();
     private volatile boolean leaving;
 
-    /** Thrown by wrapped effects to stop the agent dead, as a crash would. */
+    /** Thrown by a wrapped effect runner to stop the agent at once, as a crash would. */
     public static final class Halt extends RuntimeException {
         public Halt(String reason) {
             super(reason);
@@ -82,8 +82,9 @@ public final class Agent implements AutoCloseable {
             UnaryOperator<SeatEffectRunner> wrap) {
         this.lock = lock;
         this.journal = journal;
-        this.link = new ReconnectingStream(network, signer);
-        this.desk = new OfferSubmitter(signer, journal.offers(), new CoordinatorClient(network.coordinator()));
+        this.stream = new ReconnectingStream(network, signer);
+        this.offerSubmitter =
+                new OfferSubmitter(signer, journal.offers(), new CoordinatorClient(network.coordinator()));
         Map<ChainId, TransactionPublisher> publishers = new HashMap<>();
         chains.forEach(chain -> publishers.put(
                 chain.config().id(),
@@ -95,7 +96,7 @@ public final class Agent implements AutoCloseable {
                 journal.seats(),
                 new Chains(chains),
                 publisherOf,
-                wrap.apply(new WalletEffectRunner(signer, network, publisherOf, link::send)),
+                wrap.apply(new WalletEffectRunner(signer, network, publisherOf, stream::send)),
                 Clock.systemUTC(),
                 new SecureRandom(),
                 new SeatSafetyRules());
@@ -111,7 +112,7 @@ public final class Agent implements AutoCloseable {
         return start(network, signer, journalFile, UnaryOperator.identity());
     }
 
-    /** Starts an agent whose effects pass through a wrapper, which may watch them or throw {@link Halt}. */
+    /** Starts an agent whose effects pass through a wrapper, which may watch them or throw {@stream Halt}. */
     public static Agent start(
             NetworkConfig network, Signer signer, Path journalFile, UnaryOperator<SeatEffectRunner> wrap) {
         List<EvmChain> chains = EvmChain.connectToWhatAnswers(network, Clock.systemUTC());
@@ -133,11 +134,14 @@ public final class Agent implements AutoCloseable {
                 .orElseThrow();
         var unused = agent.thread.scheduleWithFixedDelay(
                 () -> agent.guarded(agent::poll), 0, pollMillis, TimeUnit.MILLISECONDS);
-        agent.link.start(agent::hear, agent::stop);
+        agent.stream.start(agent::hear, agent::stop);
         return agent;
     }
 
-    /** Live seats must be watched whatever the network file says, but no new one is taken on unsafe terms. */
+    /**
+     * If the network's reaction time is too short to be safe, the agent finishes its live seats but accepts no new
+     * swap.
+     */
     private void requireTimeToReact(NetworkConfig network, List<EvmChain> chains) {
         try {
             MinimumReactionTime.require(network, chains);
@@ -152,7 +156,7 @@ public final class Agent implements AutoCloseable {
     }
 
     public OfferSubmitter offers() {
-        return desk;
+        return offerSubmitter;
     }
 
     /** Completes when the coordinator first welcomes the agent, which can then be matched. */
@@ -171,8 +175,8 @@ public final class Agent implements AutoCloseable {
     }
 
     /**
-     * Gives up every seat that safely can, so that others need not wait for it, and sees through the claims of those that
-     * hold every secret. Call it just before closing.
+     * Prepares to close. It gives up every seat for which that is safe, so that other parties need not wait, and then
+     * waits for the claims of seats that hold every secret.
      */
     public void withdraw() throws InterruptedException {
         leaving = true;
@@ -206,19 +210,19 @@ public final class Agent implements AutoCloseable {
                 LOG.info("connected to the coordinator");
                 onAgentThread(settler::reconnected);
                 welcomed.complete(null);
-                // On a thread of its own, because the coordinator decides how long this takes.
+                // This runs on its own thread, because a slow coordinator must not block the agent.
                 if (catchingUp.compareAndSet(false, true)) {
                     Thread.startVirtualThread(this::catchUp);
                 }
             }
             case MessageToAgent.Problem(String detail) ->
-                objections.warn("the coordinator objects: " + detail.replaceAll("[^ -~]", "?"));
-            case MessageToAgent.Challenge answeredByTheLink -> {}
+                coordinatorWarnings.warn("the coordinator objects: " + detail.replaceAll("[^ -~]", "?"));
+            case MessageToAgent.Challenge answeredByTheStream -> {}
         }
     }
 
     private void catchUp() {
-        guarded(desk::catchUp);
+        guarded(offerSubmitter::catchUp);
         catchingUp.set(false);
     }
 
@@ -232,7 +236,7 @@ public final class Agent implements AutoCloseable {
         }
     }
 
-    /** Only a journal that fails stops the agent: after anything else it must go on watching its locks. */
+    /** Runs work, and stops the agent only on a fatal error. After any other fault it must go on watching its locks. */
     private void guarded(Runnable work) {
         if (stopped.isDone()) {
             return;
@@ -248,13 +252,13 @@ public final class Agent implements AutoCloseable {
 
     private void stop(Throwable cause) {
         stopped.completeExceptionally(cause);
-        link.close();
+        stream.close();
     }
 
     @Override
     public void close() {
         stopped.complete(null);
-        link.close();
+        stream.close();
         thread.close();
         journal.close();
         lock.close();

@@ -1,4 +1,4 @@
-/** One wallet's daemon. It believes only its own offers and its own nodes. */
+/** The daemon for one wallet. It trusts only its own offers and its own nodes. */
 @NullMarked
 package dev.kula.agent;
 

@@ -17,7 +17,7 @@ public final class BackwardBlockSearch<T> {
     private long width = FIRST_WIDTH;
     private boolean isPruned;
 
-    /** Finds what lies between two blocks, both included. */
+    /** Returns the results between two blocks, both included. */
     @FunctionalInterface
     public interface Page<T> {
         List<T> between(long fromBlock, long toBlock);
@@ -35,7 +35,10 @@ public final class BackwardBlockSearch<T> {
         return !isPruned && searchedFrom > oldest;
     }
 
-    /** The next older page. Where the nodes' history ends inside a page, the pages narrow until they reach that block. */
+    /**
+     * Searches the next older page. If the nodes have pruned part of it, later pages narrow until they reach the oldest
+     * block kept.
+     */
     public List<T> next() {
         long from = Math.max(oldest, searchedFrom - Math.min(width, widest.getAsLong()));
         long blocks = searchedFrom - from;

@@ -52,12 +52,12 @@ public interface Chain {
         return new LockReadings(readings);
     }
 
-    /** The base units that an owner holds now; none where the token will not say. */
+    /** An owner's balance in base units, or 0 if the token does not answer. */
     BigInteger balance(Address owner, ChainAsset asset);
 
     /**
-     * Tokens of {@code member}'s collection that the owner was sent, among them all that it holds. Where old logs are out
-     * of reach, this and {@link #everMoved} warn and return what they found.
+     * The tokens of {@code member}'s collection that the owner was ever sent, which include all that it holds. If old
+     * logs are unavailable, this and {@link #everMoved} warn and return what they found.
      */
     List<ChainAsset> everReceived(Address owner, ChainAsset member);
 
@@ -73,7 +73,7 @@ public interface Chain {
     /** The secrets that a claim of this lock published, final or not. Ask once the lock reads as claimed. */
     Optional<List<Secret>> revealed(LockTerms claimed);
 
-    /** Whether the lock's payout failed, and waits for its owner. */
+    /** Whether the lock's payout failed and has not been withdrawn yet. */
     boolean isOwed(Bytes32 lock);
 
     Optional<Receipt> receipt(Bytes32 transaction);

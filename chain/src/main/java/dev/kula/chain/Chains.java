@@ -18,7 +18,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Every chain of a network, for work that spans them. */
+/** All the chains of a network, with the reads that span them. */
 public final class Chains {
     private static final Logger LOG = LoggerFactory.getLogger(Chains.class);
 
@@ -43,7 +43,10 @@ public final class Chains {
         return chain;
     }
 
-    /** Reads what it can: a chain that does not answer leaves its locks unknown, and never holds up the others. */
+    /**
+     * Reads locks on every chain. If a chain does not answer, its locks are unknown and the other chains are still
+     * read.
+     */
     public LockReadings read(Collection<LockTerms> locks) {
         LockReadings readings = LockReadings.NONE;
         for (Chain chain : byId.values()) {

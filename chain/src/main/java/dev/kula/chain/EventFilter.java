@@ -4,23 +4,23 @@ import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import java.util.List;
 
-/** Which logs to search for. Each is a search that a node can answer from its index. */
+/** Which logs to search for. A node can answer each of these from its index. */
 public sealed interface EventFilter {
     /** Every log of the Htlc. */
     record Everything() implements EventFilter {}
 
-    /** The making of every lock. */
+    /** Every {@code Locked} log. */
     record AllLocks() implements EventFilter {}
 
-    /** The making of an address's outgoing locks. */
+    /** The {@code Locked} logs of an address's outgoing locks. */
     record LocksFrom(Address sender) implements EventFilter {}
 
-    /** The making of an address's incoming locks. */
+    /** The {@code Locked} logs of an address's incoming locks. */
     record LocksTo(Address recipient) implements EventFilter {}
 
-    /** The making of one swap's locks. */
+    /** The {@code Locked} logs of one swap. */
     record LocksUnder(Bytes32 hashlock) implements EventFilter {}
 
-    /** What became of these locks. */
+    /** The claims, refunds, failed payouts and withdrawals of these locks. */
     record Outcomes(List<Bytes32> locks) implements EventFilter {}
 }

@@ -14,8 +14,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Reads one chain's locks at the newest block, and then at the final one if it can. A claim needs only the first, so a
- * failure of the second never takes it away.
+ * Reads one chain's locks at the newest block, and then at the final block if it can. A claim needs only the first
+ * reading, so that one is returned even if the second fails.
  */
 final class LockReader {
     private static final Logger LOG = LoggerFactory.getLogger(LockReader.class);
@@ -33,7 +33,10 @@ final class LockReader {
         this.chain = chain;
     }
 
-    /** A lock whose final state is not known reads as never made in a final block of 1970, from which nothing follows. */
+    /**
+     * Reads the locks. An unknown final state is given as {@code NONE} at the epoch, from which no rule draws a
+     * conclusion.
+     */
     synchronized LockReadings read(List<Bytes32> locks) {
         ChainHeads.Block latest = chain.latest();
         List<LockState> states = chain.states(locks, latest);
@@ -42,7 +45,8 @@ final class LockReader {
             note(locks.get(i), states.get(i), latest);
             readings.put(locks.get(i), new LockReading(states.get(i), latest.time(), LockState.NONE, Instant.EPOCH));
         }
-        // A node that hangs on the final block would otherwise be silent each time that a claim is to be sent.
+        // Skip the final block once after a failure. A node that hangs on it would otherwise be down whenever a claim
+        // is due.
         if (skipFinalOnce) {
             skipFinalOnce = false;
             return new LockReadings(readings);
@@ -50,7 +54,7 @@ final class LockReader {
         try {
             ChainHeads.Block finalized = chain.finalized(latest);
             if (finalized.number() > latest.number()) {
-                // The chain has moved on since the first question, so the final block is the newest one too.
+                // The chain has advanced since the first request, so the final block is also the newest one known.
                 return chain.read(locks, new ChainHeads(finalized, finalized));
             }
             finalStates(locks, states, latest, finalized)
@@ -82,8 +86,9 @@ final class LockReader {
     }
 
     /**
-     * For a node that has pruned the final block's state. A lock only moves forward, so one that is as it was in a block
-     * that has since become final was so in the final block too. One that does not exist yet did not exist then.
+     * Infers final states when the node has pruned the final block's state. A lock's state only moves forward, so if it
+     * is unchanged since a block that is now final, that is its final state. A lock that does not exist now did not
+     * exist then.
      */
     private Map<Bytes32, LockState> inferred(List<Bytes32> locks, List<LockState> newest, ChainHeads.Block finalized) {
         Map<Long, ChainHeads.Block> canonical = new HashMap<>();

@@ -8,7 +8,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 
-/** The least reaction time that a network's chains allow. With less, a claim could become final too late. */
+/** The shortest reaction time that is safe on a network's chains. With less, a claim could become final too late. */
 public final class MinimumReactionTime {
     private static final int BLOCKS_TO_GET_MINED = 3;
     private static final Duration CLOCK_SKEW = Duration.ofSeconds(5);
@@ -17,7 +17,7 @@ public final class MinimumReactionTime {
     private MinimumReactionTime() {}
 
     /**
-     * Holds the network's reaction time against its slowest chain.
+     * Checks the network's reaction time against its slowest chain.
      *
      * @throws ChainException if it is too short, or if a chain that goes by the {@code finalized} tag does not answer
      */
@@ -51,7 +51,9 @@ public final class MinimumReactionTime {
     }
 
     private record Need(ChainConfig chain, Duration toFinality) {
-        /** The grace takes a sixth of any reaction time, so the rest must fit in five sixths. */
+        /**
+         * The relayer's grace period takes a sixth of the reaction time, so everything else must fit in five sixths.
+         */
         long seconds() {
             Duration afterGrace = toFinality
                     .multipliedBy(2)

@@ -8,37 +8,46 @@ import dev.kula.protocol.lock.RefundRequest;
 import java.util.List;
 
 /**
- * Acts on one chain from one account. Ask for what is due as often as you like: an act that is already on its way is
- * not sent twice, and one that the account or the chain has no room for yet is passed over. Every method blocks, and may throw {@link ChainException}.
+ * Sends lock, claim, refund and withdrawal transactions on one chain from one account. Callers may repeat a request
+ * freely: one that is already pending is not sent twice, and one that the account cannot afford or the chain has no
+ * room for is skipped. Every method blocks, and may throw {@link ChainException}.
  */
 public interface TransactionPublisher {
     /** Locks a leg, approving no more than its amount. The swap id only labels the lock in the log. */
     void lock(LockTerms terms, Bytes32 swap);
 
     /**
-     * Claims legs of one swap. This makes every secret public, even if the claim fails. Name the most valuable legs first:
-     * if the account cannot pay for all at once, those go first, and the rest when they are asked for again.
+     * Claims legs of one swap. This makes every secret public, even if the claim fails. List the most valuable legs
+     * first: if the account cannot pay for all at once, those are sent first, and the rest on a later request.
      */
     void claim(List<LockTerms> locks, List<Secret> secrets);
 
     void refund(List<RefundRequest> refunds);
 
-    /** Takes a payout that failed. */
+    /** Withdraws a payout that failed. */
     void withdraw(LockTerms terms, Address to);
 
     /** Whether a transaction that does this to the lock was signed, and is not yet final or finally replaced. */
     boolean isPending(TransactionPurpose purpose, LockTerms lock);
 
-    /** Keeps the money for claiming this many legs from every lock, refund and withdrawal, until it is called again. */
+    /**
+     * Reserves the gas money to claim this many legs. No lock, refund or withdrawal may spend it. Each call replaces
+     * the last.
+     */
     void reserveForClaims(int legs);
 
-    /** Reads the balance now, so that it is known once it is final even if the node has pruned that block's state by then. */
+    /**
+     * Records the balance now, so that it is still known when its block is final and the node has pruned that state.
+     */
     void noteFunds();
 
-    /** Whether the account's final money pays for claiming this many legs even if fees rise, after all that it has signed. */
+    /**
+     * Whether the account's final balance can pay to claim this many legs at higher fees, after all its pending
+     * transactions.
+     */
     boolean canPayForClaims(int legs);
 
-    /** Sends again what was dropped, raises the fees of what is stuck and forgets what is final. Call it every poll. */
+    /** Resends dropped transactions, raises the fees of stuck ones and forgets final ones. Call it on every poll. */
     void tend();
 
     /** Whether everything asked for is final. */

@@ -3,7 +3,7 @@ package dev.kula.chain;
 import dev.kula.protocol.lock.LockTerms;
 import java.util.List;
 
-/** What a transaction does to a lock. The text is stored with each queued transaction, so it never changes. */
+/** What a transaction does to a lock. The text is stored with each queued transaction, so it must not change. */
 public enum TransactionPurpose {
     LOCK("lock "),
     CLAIM("claim "),

@@ -1,6 +1,6 @@
 package dev.kula.chain;
 
-/** A node serves another chain or contract than the configured one. Trying again will not help. */
+/** A node serves a different chain or contract from the configured one. Trying again will not help. */
 public final class WrongChainException extends ChainException {
     public WrongChainException(String message) {
         super(message);

@@ -1,4 +1,7 @@
-/** A chain in the project's words: read locks at depth, search their logs, and lock, claim and refund. */
+/**
+ * The interfaces to a chain: read locks in the newest and the final block, search their logs, and lock, claim and
+ * refund.
+ */
 @NullMarked
 package dev.kula.chain;
 

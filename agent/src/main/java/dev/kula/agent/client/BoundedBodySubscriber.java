@@ -9,17 +9,17 @@ import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Flow;
 import org.jspecify.annotations.Nullable;
 
-/** Collects an HTTP body, and hangs up once it passes a size. The JDK has its own only from version 25. */
+/** Collects an HTTP body, and cancels the response if it exceeds a size. The JDK offers this only from version 25. */
 final class BoundedBodySubscriber implements HttpResponse.BodySubscriber<byte[]> {
     private final HttpResponse.BodySubscriber<byte[]> whole = HttpResponse.BodySubscribers.ofByteArray();
     private Flow.@Nullable Subscription subscription;
-    private long room;
+    private long bytesLeft;
 
-    /** The body passed its size. */
+    /** The body exceeded the size limit. */
     static final class TooLongException extends IOException {}
 
     BoundedBodySubscriber(long mostBytes) {
-        this.room = mostBytes;
+        this.bytesLeft = mostBytes;
     }
 
     @Override
@@ -36,12 +36,12 @@ final class BoundedBodySubscriber implements HttpResponse.BodySubscriber<byte[]>
     @Override
     public void onNext(List<ByteBuffer> buffers) {
         int size = buffers.stream().mapToInt(ByteBuffer::remaining).sum();
-        room -= size;
-        if (room < 0) {
+        bytesLeft -= size;
+        if (bytesLeft < 0) {
             whole.onError(new TooLongException());
             Objects.requireNonNull(subscription).cancel();
         } else if (size > 0) {
-            // A copy, since a chunk of one byte would otherwise keep the client's whole read buffer alive.
+            // The bytes are copied, since a one-byte chunk would otherwise keep the client's whole read buffer alive.
             ByteBuffer copy = ByteBuffer.allocate(size);
             buffers.forEach(copy::put);
             whole.onNext(List.of(copy.flip()));

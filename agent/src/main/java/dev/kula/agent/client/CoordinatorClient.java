@@ -22,8 +22,8 @@ import java.util.concurrent.TimeoutException;
 import javax.net.ssl.SSLException;
 
 /**
- * The coordinator's HTTP API. Every method blocks, and may throw {@link CoordinatorException}. Each is bounded in time
- * and in the bytes that it reads, over all its pages.
+ * A client for the coordinator's HTTP API. Every method blocks, and may throw {@link CoordinatorException}. Each call
+ * has a limit on its time and on the bytes that it reads, across all its pages.
  */
 public final class CoordinatorClient {
     private static final int LONGEST_ANSWER = 1 << 20;
@@ -62,7 +62,9 @@ public final class CoordinatorClient {
         answer(send(request, LONGEST_ANSWER, timeLimit));
     }
 
-    /** The coordinator's view of an owner's offers. It is fit to show, and no ground for a decision about funds. */
+    /**
+     * The coordinator's view of an owner's offers. Show it to the user, but never base a decision about funds on it.
+     */
     public List<JsonNode> offersOf(Address owner) {
         return everyPage("offers?owner=" + owner + "&");
     }
@@ -71,7 +73,7 @@ public final class CoordinatorClient {
         return everyPage("swaps?");
     }
 
-    /** The coordinator's status and market. It refuses while anything that it needs is failing. */
+    /** The coordinator's status and market. The coordinator answers with an error while it is unhealthy. */
     public JsonNode health() {
         HttpRequest request = HttpRequest.newBuilder(route(address, "").resolve("../../health"))
                 .build();
@@ -82,14 +84,14 @@ public final class CoordinatorClient {
         List<JsonNode> items = new ArrayList<>();
         String cursor = "";
         long started = System.nanoTime();
-        long room = LONGEST_LISTING;
+        long bytesLeft = LONGEST_LISTING;
         do {
             HttpResponse<byte[]> response = send(
                     HttpRequest.newBuilder(route(address, query + "limit=100" + cursor))
                             .build(),
-                    room,
+                    bytesLeft,
                     timeLimit.minusNanos(System.nanoTime() - started));
-            room -= response.body().length;
+            bytesLeft -= response.body().length;
             JsonNode page = answer(response);
             page.path("items").forEach(items::add);
             cursor = page.hasNonNull("next")
@@ -103,7 +105,9 @@ public final class CoordinatorClient {
         return URI.create(address.toString().replaceFirst("/+$", "") + "/api/v1/" + route);
     }
 
-    /** A request's own timeout would cover only the headers, so the whole exchange is waited for and then cancelled. */
+    /**
+     * An HTTP request's own timeout covers only the headers, so this waits for the whole exchange and then cancels it.
+     */
     private HttpResponse<byte[]> send(HttpRequest request, long mostBytes, Duration wait) {
         CompletableFuture<HttpResponse<byte[]>> exchange =
                 HTTP.sendAsync(request, head -> new BoundedBodySubscriber(mostBytes));
@@ -134,7 +138,7 @@ public final class CoordinatorClient {
         return "no coordinator answers at " + address + "; is kula coordinator running?";
     }
 
-    /** Shortens the coordinator's own words, which go into logs. */
+    /** Shortens text from the coordinator before it is logged. */
     static String clip(String detail) {
         return detail.length() <= LONGEST_DETAIL ? detail : detail.substring(0, LONGEST_DETAIL) + "...";
     }

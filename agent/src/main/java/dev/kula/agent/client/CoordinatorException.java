@@ -1,6 +1,9 @@
 package dev.kula.agent.client;
 
-/** The coordinator refused a request, or did not answer. The message may hold its words: escape it to show it. */
+/**
+ * The coordinator refused a request, or did not answer. The message may quote the coordinator, so escape it before
+ * showing it.
+ */
 public final class CoordinatorException extends RuntimeException {
     private final int status;
     private final String type;

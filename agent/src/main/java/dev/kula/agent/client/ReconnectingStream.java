@@ -19,8 +19,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Keeps the agent connected to the coordinator. What is sent while it is down is dropped, never queued: a secret that
- * was safe to send a while ago may not be now, so after each welcome the seats say again what still holds.
+ * Keeps the agent connected to the coordinator. A message that is sent while the connection is down is dropped, not
+ * queued, because a secret that was safe to send earlier may no longer be. After each reconnection the seats resend
+ * whatever still applies.
  */
 public final class ReconnectingStream implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(ReconnectingStream.class);
@@ -34,7 +35,7 @@ public final class ReconnectingStream implements AutoCloseable {
     private @Nullable Session session;
     private @Nullable Thread reader;
 
-    /** Hears what the coordinator says. The next message is read only once a call returns. */
+    /** Receives the coordinator's messages. The next message is read only after the call returns. */
     @FunctionalInterface
     public interface Listener {
         void hear(MessageToAgent message) throws InterruptedException;
@@ -48,18 +49,18 @@ public final class ReconnectingStream implements AutoCloseable {
     }
 
     /**
-     * Connects, and connects again whenever the connection ends.
+     * Connects, and reconnects whenever the connection ends.
      *
-     * @param onDeath told of an error that ended the link's thread. Nothing that a coordinator sends ends it.
+     * @param onFatalError called if an error kills the reading thread. Nothing that a coordinator sends can cause that.
      */
-    public synchronized void start(Listener listener, Consumer<Throwable> onDeath) {
+    public synchronized void start(Listener listener, Consumer<Throwable> onFatalError) {
         reader = Thread.ofVirtual()
                 .name("link " + signer.address().brief())
-                .uncaughtExceptionHandler((thread, cause) -> onDeath.accept(cause))
+                .uncaughtExceptionHandler((thread, cause) -> onFatalError.accept(cause))
                 .start(() -> stayConnected(listener));
     }
 
-    /** Returns at once, whatever the coordinator does. */
+    /** Sends without blocking, or drops the message if there is no connection. */
     public synchronized void send(MessageToCoordinator message) {
         if (session != null) {
             long sequence = session.sequence().getAndIncrement();
@@ -74,8 +75,8 @@ public final class ReconnectingStream implements AutoCloseable {
         send(new MessageToCoordinator.Hello());
     }
 
-    /** Closing may wait, so it happens outside the monitor that sending takes. */
-    private void hangUp(WebSocketConnection connection) {
+    /** Closing can block, so it happens outside the monitor that {@link #send} needs. */
+    private void disconnect(WebSocketConnection connection) {
         synchronized (this) {
             session = null;
         }
@@ -95,7 +96,7 @@ public final class ReconnectingStream implements AutoCloseable {
                             }
                         }
                     } finally {
-                        hangUp(connection);
+                        disconnect(connection);
                     }
                 } catch (IOException | MalformedJsonException e) {
                     if (retry.equals(FIRST_RETRY)) {
@@ -105,7 +106,8 @@ public final class ReconnectingStream implements AutoCloseable {
                                 e instanceof IOException ? e.getMessage() : "it sent a malformed message");
                     }
                 } catch (RuntimeException e) {
-                    // A message that could end this thread would let the coordinator stop the agent in mid-swap.
+                    // If a message could kill this thread, the coordinator could stop the agent in the middle of a
+                    // swap.
                     LOG.error("connecting again after a fault", e);
                 }
                 Thread.sleep(retry);
@@ -129,7 +131,7 @@ public final class ReconnectingStream implements AutoCloseable {
         return message;
     }
 
-    /** Waits up to two seconds for what was sent to leave. */
+    /** Waits up to two seconds for pending messages to be written. */
     @Override
     public void close() {
         Session last;
@@ -140,7 +142,7 @@ public final class ReconnectingStream implements AutoCloseable {
             }
         }
         if (last != null) {
-            hangUp(last.connection());
+            disconnect(last.connection());
         }
     }
 }

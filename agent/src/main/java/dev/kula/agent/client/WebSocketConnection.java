@@ -48,7 +48,7 @@ final class WebSocketConnection {
         this.inbox = inbox;
     }
 
-    /** Connects and shakes hands, all within the given time. */
+    /** Connects and completes the WebSocket handshake within the given time. */
     static WebSocketConnection open(URI coordinator, Duration limit) throws IOException, InterruptedException {
         URI stream = CoordinatorClient.route(coordinator, "stream");
         boolean secure = stream.getScheme().equals("https");
@@ -109,7 +109,9 @@ final class WebSocketConnection {
         };
     }
 
-    /** Waits for the next message, with a ping after each quiet spell to tell a quiet line from a dead one. */
+    /**
+     * Waits for the next message. After each silent period it sends a ping, to tell an idle connection from a dead one.
+     */
     String receive(Duration quiet) throws IOException, InterruptedException {
         while (true) {
             if (inbox.isEmpty()) {
@@ -126,12 +128,12 @@ final class WebSocketConnection {
         }
     }
 
-    /** Returns at once. The connection ends if the coordinator leaves too much unread. */
+    /** Sends without blocking. The connection is closed if the coordinator leaves too much unread. */
     void send(String text) {
         var unused = channel.writeAndFlush(new TextWebSocketFrame(text));
     }
 
-    /** Gives what was sent a short time to leave, since a stopping agent's last messages are its waivers. */
+    /** Waits briefly for pending messages to be written, since a stopping agent's last messages are its waivers. */
     void close() {
         channel.writeAndFlush(new CloseWebSocketFrame(WebSocketCloseStatus.NORMAL_CLOSURE))
                 .addListener(ChannelFutureListener.CLOSE)

@@ -25,8 +25,8 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import javax.net.ssl.SSLException;
 
 /**
- * Turns a connection's frames into messages for the link's thread. It asks the socket for more only while no message
- * waits, so a coordinator that sends faster than the agent listens fills its own buffers, not the agent's memory.
+ * Assembles WebSocket frames into messages for the reading thread. It reads from the socket only while no message is
+ * waiting, so a coordinator that sends too fast fills its own buffers and not the agent's memory.
  */
 final class WebSocketInbox extends SimpleChannelInboundHandler<Object> {
     private static final int LONGEST_MESSAGE = 1 << 20;
@@ -67,7 +67,7 @@ final class WebSocketInbox extends SimpleChannelInboundHandler<Object> {
         }
     }
 
-    /** The next message, or empty if none is whole within the wait. */
+    /** The next message, or empty if no complete one arrives in time. */
     Optional<String> next(Duration wait) throws IOException, InterruptedException {
         Event event = events.poll(wait.toMillis(), TimeUnit.MILLISECONDS);
         if (event instanceof Ended(String reason)) {
@@ -114,7 +114,7 @@ final class WebSocketInbox extends SimpleChannelInboundHandler<Object> {
                 var unused = context.writeAndFlush(
                         new PongWebSocketFrame(ping.content().retain()));
             }
-            // A pong inside a message does not count, or the message could take for ever.
+            // A pong in the middle of a fragmented message is ignored, or the message could be dragged out for ever.
             case PongWebSocketFrame pong -> awaitingPong.compareAndSet(!inMessage, false);
             case CloseWebSocketFrame close -> drop(context, "it closed the connection");
             case WebSocketFrame part -> append(context, part);

@@ -1,8 +1,8 @@
 package dev.kula.agent.journal;
 
 /**
- * A value that is kept outside the journal and cannot be copied with it. The journal records the newest one, so a journal
- * that records another is an older copy.
+ * Detects that the journal was replaced by an older copy. The seal is a value that is kept outside the journal and
+ * cannot be copied with it. The journal records the current value, so a journal that records any other is a copy.
  */
 public interface AntiRollbackSeal {
     /** What {@link #read} gives where there is no seal. */

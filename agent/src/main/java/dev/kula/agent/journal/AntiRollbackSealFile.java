@@ -13,8 +13,8 @@ import java.util.HexFormat;
 import java.util.UUID;
 
 /**
- * A seal made of a file's random contents and the time at which its inode last changed. No program can set that time, so
- * a copy of the file reads as another seal. Only a snapshot of the whole file system brings an old seal back.
+ * A seal that consists of a file's random contents and its inode's change time. No program can set that time, so a copy
+ * of the file has a different value. Only a snapshot of the whole file system can restore an old seal.
  */
 record AntiRollbackSealFile(Path file) implements AntiRollbackSeal {
     private static final int LENGTH = 36;
@@ -44,7 +44,7 @@ record AntiRollbackSealFile(Path file) implements AntiRollbackSeal {
     public String renew() {
         try {
             OwnerOnlyFiles.touch(file);
-            // Written in place, so that a full disk cannot leave the file empty.
+            // The file is overwritten in place, so that a full disk cannot leave it empty.
             try (FileChannel channel = FileChannel.open(file, StandardOpenOption.WRITE)) {
                 channel.write(StandardCharsets.US_ASCII.encode(UUID.randomUUID().toString()));
                 channel.force(true);

@@ -11,7 +11,7 @@ import java.util.List;
 
 /** One wallet's journal for one market. */
 public final class Journal implements AutoCloseable {
-    /** The statements of each format version, in order. A released one never changes: a new version adds its own. */
+    /** The SQL that creates each version of the schema, in order. Never edit a released version; add a new one. */
     static final List<List<String>> VERSIONS = List.of(
             List.of(
                     "CREATE TABLE wallet (owner TEXT NOT NULL, market TEXT NOT NULL)",
@@ -48,7 +48,7 @@ public final class Journal implements AutoCloseable {
         return open(database, AntiRollbackSealFile.beside(file), owner, market);
     }
 
-    /** A journal on a SQLite connection of the caller's, such as one to a database in memory. */
+    /** Opens a journal on the caller's SQLite connection, such as one to an in-memory database. */
     public static Journal open(Connection connection, AntiRollbackSeal seal, Address owner, Bytes32 market) {
         return open(new JournalDatabase("in memory", connection), seal, owner, market);
     }
@@ -72,7 +72,8 @@ public final class Journal implements AutoCloseable {
                 if (!database.exists("SELECT 1 FROM wallet WHERE owner = ? AND market = ?", owner, market)) {
                     throw new JournalException("the journal " + database + " belongs to another wallet or market");
                 }
-                // A seal that lies beside a journal with none was left by a newer one, which this has replaced.
+                // Only a new journal gets its first seal here. If a seal file already exists, this journal is an old
+                // copy that has replaced the one which wrote it.
                 if (database.exists("SELECT 1 FROM wallet WHERE seal = ?", AntiRollbackSeal.NONE)
                         && seal.read().equals(AntiRollbackSeal.NONE)) {
                     database.execute("UPDATE wallet SET seal = ?", seal.renew());

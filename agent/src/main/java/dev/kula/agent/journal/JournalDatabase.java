@@ -13,7 +13,9 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 
-/** A SQLite file in which a write that returned has reached the disk. The daemon and short commands share it. */
+/**
+ * The journal's SQLite file. A write has reached the disk when it returns. The daemon and one-off commands share it.
+ */
 final class JournalDatabase implements AutoCloseable {
     private final String file;
     private final Connection connection;

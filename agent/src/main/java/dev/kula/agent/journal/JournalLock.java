@@ -8,7 +8,9 @@ import java.nio.file.StandardOpenOption;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** Keeps a second agent off a journal, since two would lock and release behind each other's backs. */
+/**
+ * A file lock that keeps a second agent off a journal. Two agents would lock and release without knowing of each other.
+ */
 public final class JournalLock implements AutoCloseable {
     /** On POSIX, closing any channel to a file drops the process's lock on it, so the process never opens two. */
     private static final Set<Path> HELD = ConcurrentHashMap.newKeySet();

@@ -12,7 +12,7 @@ import java.util.Optional;
 public final class OfferLedger {
     private final JournalDatabase database;
 
-    /** Whether the wallet still stands behind an offer. The names are stored. */
+    /** Whether the wallet still honours an offer. The constants' names are stored, so they must not change. */
     public enum OfferStatus {
         LIVE,
         /** The agent refuses it, but the coordinator may not know yet. */
@@ -21,13 +21,18 @@ public final class OfferLedger {
     }
 
     /** An offer in the journal. */
-    public record Entry(Bytes32 id, SignedOffer signed, OfferStatus standing) {}
+    public record Entry(Bytes32 id, SignedOffer signed, OfferStatus status) {}
 
     OfferLedger(JournalDatabase database) {
         this.database = database;
     }
 
-    /** The purpose says which intent the offer serves, and is empty for one that was made by hand. A purpose has one live offer. */
+    /**
+     * Records an offer.
+     *
+     * @param purpose names the intent that the offer serves, or is empty for an offer made by hand. Each purpose has at
+     *     most one live offer.
+     */
     public void add(Bytes32 id, SignedOffer offer, String purpose) {
         database.execute(
                 "INSERT OR IGNORE INTO offers VALUES (?, ?, ?, ?)", id, Json.write(offer), OfferStatus.LIVE, purpose);
@@ -37,16 +42,16 @@ public final class OfferLedger {
         }
     }
 
-    public void mark(Bytes32 id, OfferStatus standing) {
-        database.execute("UPDATE offers SET standing = ? WHERE id = ?", standing, id);
+    public void mark(Bytes32 id, OfferStatus status) {
+        database.execute("UPDATE offers SET standing = ? WHERE id = ?", status, id);
     }
 
     public Optional<Entry> find(Bytes32 id) {
         return select("WHERE id = ?", id).stream().findFirst();
     }
 
-    public List<Entry> with(OfferStatus standing) {
-        return select("WHERE standing = ?", standing);
+    public List<Entry> with(OfferStatus status) {
+        return select("WHERE standing = ?", status);
     }
 
     public Optional<Entry> liveFor(String purpose) {
@@ -75,7 +80,7 @@ public final class OfferLedger {
                 .reduce(OfferFill.NONE, OfferFill::plus);
     }
 
-    /** Oldest first. */
+    /** Every offer, oldest first. */
     public List<Entry> all() {
         return select("");
     }

@@ -10,7 +10,9 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 
-/** Each seat's latest state. Its hash and hashlock are kept for good, so that neither is ever taken twice. */
+/**
+ * Stores each seat's latest state. Hashes and hashlocks are kept for ever, so that the agent never accepts one twice.
+ */
 final class SeatLedger implements SeatStore {
     private final JournalDatabase database;
     private final OfferLedger offers;
@@ -51,7 +53,8 @@ final class SeatLedger implements SeatStore {
                         planned.plan().hashlock(),
                         swap,
                         seat);
-                // A lock, a secret or a waiver may leave after this write, so no earlier copy may pass for the journal.
+                // A lock, a secret or a waiver may be sent after this write, so every earlier copy of the journal must
+                // be detectable as stale.
                 renewSeal();
             }
         });
@@ -94,7 +97,7 @@ final class SeatLedger implements SeatStore {
     @Override
     public Optional<Offer> liveOffer(Bytes32 id) {
         return offers.find(id)
-                .filter(entry -> entry.standing() == OfferLedger.OfferStatus.LIVE)
+                .filter(entry -> entry.status() == OfferLedger.OfferStatus.LIVE)
                 .map(entry -> entry.signed().offer());
     }
 

@@ -9,7 +9,10 @@ import dev.kula.protocol.offer.Offer;
 import dev.kula.protocol.offer.OfferCancellation;
 import dev.kula.protocol.offer.SignedOffer;
 
-/** Keeps the journal ahead of the coordinator: an offer is recorded before it is posted, and dead before it is cancelled. */
+/**
+ * Posts and cancels offers, always writing to the journal first. An offer is recorded before it is posted, and marked
+ * as cancelled before the coordinator is told.
+ */
 public final class OfferSubmitter {
     private final Signer signer;
     private final OfferLedger ledger;
@@ -24,13 +27,14 @@ public final class OfferSubmitter {
     /**
      * Signs and posts an offer, and returns its id.
      *
-     * @throws CoordinatorException if it was not acknowledged; the offer is then dead, so trying again cannot double it
+     * @throws CoordinatorException if the coordinator did not acknowledge it. The offer is then cancelled, so a retry
+     *     cannot leave two live offers.
      */
     public Bytes32 post(Offer offer) {
         return post(offer, "");
     }
 
-    /** The same for an offer that serves an intent. */
+    /** Signs and posts an offer that serves the intent with this purpose. */
     public Bytes32 post(Offer offer, String purpose) {
         Bytes32 id = offer.id();
         var signed = new SignedOffer(offer, signer.sign(id));
@@ -41,8 +45,8 @@ public final class OfferSubmitter {
             ledger.mark(id, e.isRefusal() ? OfferLedger.OfferStatus.CANCELLED : OfferLedger.OfferStatus.CANCELLING);
             throw e;
         }
-        if (ledger.find(id).orElseThrow().standing() == OfferLedger.OfferStatus.CANCELLED) {
-            // The cancellation overtook the offer, and found nothing to cancel.
+        if (ledger.find(id).orElseThrow().status() == OfferLedger.OfferStatus.CANCELLED) {
+            // The offer was cancelled while it was being posted, so the coordinator may have had nothing to cancel.
             cancel(id);
         }
         return id;
@@ -66,7 +70,7 @@ public final class OfferSubmitter {
         return true;
     }
 
-    /** Tells the coordinator of the cancellations that it missed, and says whether it has now heard them all. */
+    /** Resends the cancellations that the coordinator missed, and returns whether it now has them all. */
     public boolean catchUp() {
         for (OfferLedger.Entry entry : ledger.with(OfferLedger.OfferStatus.CANCELLING)) {
             if (!cancel(entry.id())) {

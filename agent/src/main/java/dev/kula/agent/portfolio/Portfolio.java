@@ -13,13 +13,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 
-/** Some of a wallet's assets, valued at the owner's prices, beside the share that each should have. */
-public record Portfolio(List<Allocation> stakes, Instant goodUntil) {
+/** Some of a wallet's assets, valued at the owner's prices, each with its target share. */
+public record Portfolio(List<Allocation> allocations, Instant goodUntil) {
     /**
-     * One asset.
+     * One asset's balance and target.
      *
-     * @param price of a base unit
-     * @param target its share of the whole; the targets add up to 1
+     * @param price the price of one base unit
+     * @param target the asset's target share of the portfolio; the targets add up to 1
      */
     public record Allocation(ChainAsset asset, BigInteger units, BigDecimal price, BigDecimal target) {
         BigDecimal value() {
@@ -32,9 +32,10 @@ public record Portfolio(List<Allocation> stakes, Instant goodUntil) {
     }
 
     public Portfolio {
-        stakes = List.copyOf(stakes);
+        allocations = List.copyOf(allocations);
         Require.that(
-                stakes.stream().anyMatch(stake -> stake.units().signum() > 0), "the wallet holds none of these assets");
+                allocations.stream().anyMatch(allocation -> allocation.units().signum() > 0),
+                "the wallet holds none of these assets");
     }
 
     /** The targets may be in any unit: only their proportions count. */
@@ -54,22 +55,24 @@ public record Portfolio(List<Allocation> stakes, Instant goodUntil) {
     }
 
     public BigDecimal value() {
-        return stakes.stream().map(Allocation::value).reduce(BigDecimal.ZERO, BigDecimal::add);
+        return allocations.stream().map(Allocation::value).reduce(BigDecimal.ZERO, BigDecimal::add);
     }
 
-    public BigDecimal weightOf(Allocation stake) {
-        return stake.value().divide(value(), MathContext.DECIMAL64);
+    public BigDecimal weightOf(Allocation allocation) {
+        return allocation.value().divide(value(), MathContext.DECIMAL64);
     }
 
     /** The share of the value that is in the wrong asset: 0 on target, and at most 1. */
     public BigDecimal distance() {
-        return stakes.stream()
-                .map(stake -> weightOf(stake).subtract(stake.target()).max(BigDecimal.ZERO))
+        return allocations.stream()
+                .map(allocation ->
+                        weightOf(allocation).subtract(allocation.target()).max(BigDecimal.ZERO))
                 .reduce(BigDecimal.ZERO, BigDecimal::add);
     }
 
     /**
-     * Gives what is overweight for what is underweight, each no further than its target, so any fill is a step nearer.
+     * Drafts an offer that gives overweight assets for underweight ones. No asset moves past its target, so any fill
+     * brings the portfolio closer.
      *
      * @param slippage the share of the value given that a swap may lose
      * @param tolerance an asset this near its target, as a share of the whole, is left alone
@@ -78,13 +81,14 @@ public record Portfolio(List<Allocation> stakes, Instant goodUntil) {
         Require.that(slippage.signum() >= 0 && slippage.compareTo(BigDecimal.ONE) < 0, "the slippage lies below 100%");
         BigDecimal whole = value();
         BigDecimal near = whole.multiply(tolerance);
-        List<Allocation> over = stakes.stream()
-                .filter(stake -> stake.excess(whole).signum() > 0)
+        List<Allocation> over = allocations.stream()
+                .filter(allocation -> allocation.excess(whole).signum() > 0)
                 .toList();
-        List<Allocation> under = stakes.stream()
-                .filter(stake -> stake.excess(whole).signum() < 0)
+        List<Allocation> under = allocations.stream()
+                .filter(allocation -> allocation.excess(whole).signum() < 0)
                 .toList();
-        if (stakes.stream().allMatch(stake -> stake.excess(whole).abs().compareTo(near) <= 0)) {
+        if (allocations.stream()
+                .allMatch(allocation -> allocation.excess(whole).abs().compareTo(near) <= 0)) {
             return new OfferDraft(List.of(), List.of(), goodUntil);
         }
         return new OfferDraft(
@@ -93,21 +97,25 @@ public record Portfolio(List<Allocation> stakes, Instant goodUntil) {
                 goodUntil);
     }
 
-    /** Those that are far from their targets or, since something has to make up the other side, all of them. */
+    /**
+     * The assets on one side that are outside the tolerance. If none is, it takes them all, since an offer needs both
+     * sides.
+     */
     private static List<OfferDraft.Item> items(
             List<Allocation> side, BigDecimal whole, BigDecimal near, BigDecimal discount) {
         List<Allocation> far = side.stream()
-                .filter(stake -> stake.excess(whole).abs().compareTo(near) > 0)
+                .filter(allocation -> allocation.excess(whole).abs().compareTo(near) > 0)
                 .toList();
         return (far.isEmpty() ? side : far)
                 .stream()
-                        .map(stake -> OfferDraft.Item.of(
-                                stake.asset(),
-                                stake.excess(whole)
+                        .map(allocation -> OfferDraft.Item.of(
+                                allocation.asset(),
+                                allocation
+                                        .excess(whole)
                                         .abs()
-                                        .divide(stake.price(), 0, RoundingMode.DOWN)
+                                        .divide(allocation.price(), 0, RoundingMode.DOWN)
                                         .toBigInteger(),
-                                stake.price().multiply(discount)))
+                                allocation.price().multiply(discount)))
                         .toList();
     }
 }

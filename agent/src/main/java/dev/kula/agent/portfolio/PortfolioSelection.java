@@ -13,23 +13,23 @@ import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
- * The choice of so many assets, held in equal parts, that makes {@code riskAversion / 2 * variance - return} least.
- * Bit i of its QUBO says whether asset i is held.
+ * Picks {@code count} assets, held in equal parts, to minimise {@code riskAversion / 2 * variance - return}. Bit i of
+ * its QUBO says whether asset i is held.
  */
-public record PortfolioSelection(ReturnForecast outlook, double riskAversion, int count) {
+public record PortfolioSelection(ReturnForecast forecast, double riskAversion, int count) {
     private static final MathContext DIGITS = new MathContext(15);
 
     public PortfolioSelection {
         Require.that(riskAversion >= 0 && Double.isFinite(riskAversion), "the risk aversion must not be negative");
         Require.that(
-                count >= 1 && count <= outlook.assets().size(),
+                count >= 1 && count <= forecast.assets().size(),
                 "the number of assets to hold lies between 1 and "
-                        + outlook.assets().size());
+                        + forecast.assets().size());
     }
 
     /** The objective, plus {@code penalty * (held - count)^2} without its constant. */
     public Qubo qubo() {
-        int size = outlook.assets().size();
+        int size = forecast.assets().size();
         double penalty = penalty();
         List<Qubo.Term> terms = new ArrayList<>();
         for (int i = 0; i < size; i++) {
@@ -45,28 +45,28 @@ public record PortfolioSelection(ReturnForecast outlook, double riskAversion, in
     public Map<ChainAsset, BigDecimal> targets(BitSet held) {
         Require.that(held.cardinality() == count, "the solution holds " + held.cardinality() + " assets, not " + count);
         Map<ChainAsset, BigDecimal> targets = new LinkedHashMap<>();
-        for (int i = 0; i < outlook.assets().size(); i++) {
-            targets.put(outlook.assets().get(i), held.get(i) ? BigDecimal.ONE : BigDecimal.ZERO);
+        for (int i = 0; i < forecast.assets().size(); i++) {
+            targets.put(forecast.assets().get(i), held.get(i) ? BigDecimal.ONE : BigDecimal.ZERO);
         }
         return targets;
     }
 
     private double alone(int i) {
-        return riskAversion / 2 * outlook.covariance(i, i) / count / count
-                - outlook.returns().get(i) / count;
+        return riskAversion / 2 * forecast.covariance(i, i) / count / count
+                - forecast.returns().get(i) / count;
     }
 
     private double together(int i, int j) {
-        return riskAversion * outlook.covariance(i, j) / count / count;
+        return riskAversion * forecast.covariance(i, j) / count / count;
     }
 
     /**
-     * More than one flip can gain while the count is right or one off. Each asset further off adds twice the penalty and
-     * at most one more pair, so from any wrong count some flip toward the right one lowers the energy. It is no larger,
-     * because an annealer has few digits to spare.
+     * The weight of the constraint on the count. It exceeds what one flip can gain while the count is right or one off.
+     * Each further asset off adds twice the penalty but at most one more pair, so from any wrong count some flip toward
+     * the right count lowers the energy. It is kept this small because annealers have little precision.
      */
     private double penalty() {
-        int size = outlook.assets().size();
+        int size = forecast.assets().size();
         double most = IntStream.range(0, size)
                 .mapToDouble(i -> Math.abs(alone(i))
                         + IntStream.range(0, size)

@@ -7,7 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** What an owner expects of some assets over one period: each one's return, and how the returns vary together. */
+/** The expected return of each asset over one period, and the covariances of those returns. */
 public record ReturnForecast(List<ChainAsset> assets, List<Double> returns, List<List<Double>> covariances) {
     public ReturnForecast {
         assets = List.copyOf(assets);
@@ -15,7 +15,10 @@ public record ReturnForecast(List<ChainAsset> assets, List<Double> returns, List
         covariances = covariances.stream().map(List::copyOf).toList();
     }
 
-    /** The sample means and covariances of the simple returns. Each asset has as many prices, at least three, oldest first. */
+    /**
+     * Estimates the means and covariances of simple returns. Every asset needs the same number of prices, at least
+     * three, oldest first.
+     */
     public static ReturnForecast fromHistory(List<ChainAsset> assets, List<List<BigDecimal>> prices) {
         List<double[]> series = prices.stream().map(ReturnForecast::returnsOf).toList();
         return new ReturnForecast(

@@ -5,9 +5,12 @@ import java.math.BigDecimal;
 import java.util.BitSet;
 import java.util.List;
 
-/** Bits numbered from 0, and an energy to minimise: the sum of the weights of the terms whose bits are both set. */
+/**
+ * A quadratic unconstrained binary optimisation problem. Bits are numbered from 0. The energy to minimise is the sum of
+ * the weights of the terms whose two bits are both set.
+ */
 public record Qubo(int size, List<Term> terms) {
-    /** A term of one bit names it twice. */
+    /** A linear term names the same bit twice. */
     public record Term(int first, int second, BigDecimal weight) {}
 
     public Qubo {
@@ -18,7 +21,7 @@ public record Qubo(int size, List<Term> terms) {
                 "a term names two of the problem's bits, the lower first");
     }
 
-    /** Exact. */
+    /** The exact energy of an assignment. */
     public BigDecimal energy(BitSet bits) {
         return terms.stream()
                 .filter(term -> bits.get(term.first()) && bits.get(term.second()))

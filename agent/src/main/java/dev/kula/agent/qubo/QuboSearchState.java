@@ -4,7 +4,10 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
 
-/** One setting of a problem's bits, with what flipping each would add to its energy. Bits in no term are left out. */
+/**
+ * An assignment of a problem's bits, with the change in energy that flipping each would cause. Bits that appear in no
+ * term are left out.
+ */
 final class QuboSearchState {
     private final int[] names;
     private final double[] own;
@@ -82,7 +85,7 @@ final class QuboSearchState {
         }
     }
 
-    /** Sums afresh, which also sheds the rounding that flips pile up. */
+    /** Recomputes the state for an assignment, which also clears the rounding error that flips accumulate. */
     void moveTo(BitSet bits) {
         Arrays.fill(direction, 1);
         System.arraycopy(own, 0, change, 0, own.length);
@@ -90,7 +93,7 @@ final class QuboSearchState {
         bits.stream().forEach(this::flip);
     }
 
-    /** The same bits under the problem's own numbers. */
+    /** Translates an assignment back to the problem's own bit numbers. */
     BitSet named(BitSet bits) {
         var named = new BitSet();
         bits.stream().forEach(bit -> named.set(names[bit]));

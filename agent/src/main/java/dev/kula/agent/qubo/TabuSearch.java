@@ -9,7 +9,8 @@ import java.util.random.RandomGenerator;
 
 /**
  * One-flip tabu search with restarts, after Glover, Lü and Hao, "Diversification-driven tabu search for unconstrained
- * binary quadratic problems" (2010). It takes the best flip that was not made lately, even uphill. It proves nothing.
+ * binary quadratic problems" (2010). Each step makes the best flip that was not made recently, even if it raises the
+ * energy. The result is not proven optimal.
  */
 public final class TabuSearch {
     private static final long FLIPS_A_BIT = 2000;
@@ -18,7 +19,7 @@ public final class TabuSearch {
     private static final int PATIENCE_A_BIT = 10;
     private static final int TENURE_SPREAD = 10;
 
-    private final QuboSearchState landscape;
+    private final QuboSearchState state;
     private final int size;
     private final RandomGenerator random;
     private final LongPredicate isOver;
@@ -28,9 +29,9 @@ public final class TabuSearch {
     private double bestEnergy;
     private long flips;
 
-    private TabuSearch(QuboSearchState landscape, long seed, LongPredicate isOver) {
-        this.landscape = landscape;
-        this.size = landscape.size();
+    private TabuSearch(QuboSearchState state, long seed, LongPredicate isOver) {
+        this.state = state;
+        this.size = state.size();
         this.random = new SplittableRandom(seed);
         this.isOver = isOver;
         this.tabuUntil = new long[size];
@@ -38,18 +39,20 @@ public final class TabuSearch {
 
     /** Makes a number of flips that depends on the size alone, so the same problem and seed give the same bits. */
     public static BitSet minimise(Qubo qubo, long seed) {
-        var landscape = new QuboSearchState(qubo);
-        long most = effort(landscape, MOST_LOOKS);
-        return new TabuSearch(landscape, seed, flips -> flips >= most).run();
+        var state = new QuboSearchState(qubo);
+        long most = effort(state, MOST_LOOKS);
+        return new TabuSearch(state, seed, flips -> flips >= most).run();
     }
 
-    /** Searches until the time is up, and for a few milliseconds' work even if starting took all of it. */
+    /**
+     * Searches until the time is up. It always does a few milliseconds of work, even if setting up used all the time.
+     */
     public static BitSet minimise(Qubo qubo, long seed, Duration limit) {
         long began = System.nanoTime();
-        var landscape = new QuboSearchState(qubo);
-        long fewest = effort(landscape, FEWEST_LOOKS);
+        var state = new QuboSearchState(qubo);
+        long fewest = effort(state, FEWEST_LOOKS);
         return new TabuSearch(
-                        landscape,
+                        state,
                         seed,
                         flips -> flips >= fewest
                                 && flips % 64 == 0
@@ -57,9 +60,9 @@ public final class TabuSearch {
                 .run();
     }
 
-    /** In flips, each of which looks at every bit. */
-    private static long effort(QuboSearchState landscape, long mostLooks) {
-        return Math.min(FLIPS_A_BIT * landscape.size(), mostLooks / Math.max(1, landscape.size()));
+    /** The number of flips to make, given that each flip examines every bit. */
+    private static long effort(QuboSearchState state, long mostLooks) {
+        return Math.min(FLIPS_A_BIT * state.size(), mostLooks / Math.max(1, state.size()));
     }
 
     private BitSet run() {
@@ -69,15 +72,18 @@ public final class TabuSearch {
                 restart();
             }
         }
-        return landscape.named(best);
+        return state.named(best);
     }
 
-    /** Costs a pass over the terms where a tabu step costs one over the bits, so a huge problem gets somewhere too. */
+    /**
+     * Greedy descent to a local minimum. One pass can flip many bits, so a huge problem improves even if few tabu steps
+     * fit.
+     */
     private void descend() {
-        for (double before = Double.POSITIVE_INFINITY; landscape.energy() < before; ) {
-            before = landscape.energy();
+        for (double before = Double.POSITIVE_INFINITY; state.energy() < before; ) {
+            before = state.energy();
             for (int bit = 0; bit < size; bit++) {
-                if (landscape.changeOf(bit) < 0) {
+                if (state.changeOf(bit) < 0) {
                     flip(bit);
                 }
             }
@@ -85,19 +91,19 @@ public final class TabuSearch {
         keepIfBest();
     }
 
-    /** Goes on until it has found nothing lower for a while. False once the effort is spent. */
+    /** Runs tabu steps until they stop improving. Returns false once the search's budget is spent. */
     private boolean search() {
-        double lowest = landscape.energy();
+        double lowest = state.energy();
         for (long idle = 0; idle < (long) PATIENCE_A_BIT * size; idle++) {
             if (isOver.test(flips)) {
                 return false;
             }
-            int bit = choose(lowest - landscape.energy());
+            int bit = choose(lowest - state.energy());
             flip(bit);
             flips++;
             tabuUntil[bit] = flips + Math.min(size / 100 + 1 + random.nextInt(TENURE_SPREAD), random.nextInt(size));
-            if (landscape.energy() < lowest) {
-                lowest = landscape.energy();
+            if (state.energy() < lowest) {
+                lowest = state.energy();
                 idle = 0;
                 keepIfBest();
             }
@@ -105,13 +111,16 @@ public final class TabuSearch {
         return true;
     }
 
-    /** A tabu flip is allowed if it changes the energy by less than {@code record}. Ties go by a random starting place. */
+    /**
+     * Picks the best flip. A tabu flip is allowed only if it changes the energy by less than {@code record}. A random
+     * starting bit breaks ties.
+     */
     private int choose(double record) {
         int start = random.nextInt(size);
         int chosen = start;
         double least = Double.POSITIVE_INFINITY;
         for (int seen = 0, bit = start; seen < size; seen++, bit = bit + 1 == size ? 0 : bit + 1) {
-            double change = landscape.changeOf(bit);
+            double change = state.changeOf(bit);
             if (change < least && (tabuUntil[bit] <= flips || change < record)) {
                 least = change;
                 chosen = bit;
@@ -120,24 +129,24 @@ public final class TabuSearch {
         return chosen;
     }
 
-    /** From the best bits so far, of which a few or up to half are flipped. */
+    /** Restarts from the best assignment so far, with up to about half of its bits flipped at random. */
     private void restart() {
         bits.clear();
         bits.or(best);
         random.ints(1 + random.nextInt(size), 0, size).forEach(bits::flip);
-        landscape.moveTo(bits);
+        state.moveTo(bits);
         Arrays.fill(tabuUntil, 0);
         keepIfBest();
     }
 
     private void flip(int bit) {
-        landscape.flip(bit);
+        state.flip(bit);
         bits.flip(bit);
     }
 
     private void keepIfBest() {
-        if (landscape.energy() < bestEnergy) {
-            bestEnergy = landscape.energy();
+        if (state.energy() < bestEnergy) {
+            bestEnergy = state.energy();
             best = (BitSet) bits.clone();
         }
     }

@@ -11,17 +11,20 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * What a wallet's journal adds to the chains.
+ * What a wallet's journal tells a rescuer that the chains cannot.
  *
- * @param locks those of its live seats, which are real and need no search
- * @param secrets by hashlock, for seats that have released and hold them all; no chain may show them yet
+ * @param locks the locks of its live seats, which are known to be real and need no search
+ * @param secrets by hashlock, for seats that have released and hold every secret; no chain may show them yet
  * @param waivers checked waivers for its outgoing locks
  */
 public record JournaledLocksAndSecrets(
         List<LockTerms> locks, Map<Bytes32, List<Secret>> secrets, List<RefundWaiver> waivers) {
     public static final JournaledLocksAndSecrets NONE = of(List.of());
 
-    /** The secret of a seat that has not released stays unused: that seat may have waived. */
+    /**
+     * Collects these from the live seats. It leaves out the secret of a seat that has not released, since that seat may
+     * have waived.
+     */
     public static JournaledLocksAndSecrets of(List<SeatState> liveSeats) {
         List<LockTerms> locks = new ArrayList<>();
         Map<Bytes32, List<Secret>> secrets = new HashMap<>();

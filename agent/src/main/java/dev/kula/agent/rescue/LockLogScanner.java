@@ -32,14 +32,14 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Follows one chain's logs for the locks of some addresses. It reads the newest blocks first and goes back a little at
- * each look, so that a claim never waits for old history. Only blocks that are not yet final are read twice.
+ * Scans one chain's logs for the locks of some addresses. It reads the newest blocks first and a little more history on
+ * each scan, so that a claim never waits for old logs. Only blocks that are not yet final are read twice.
  */
 final class LockLogScanner {
     private static final int MOST_REMEMBERED = 100_000;
-    private static final int PAYOUT_CHECKS_A_LOOK = 16;
+    private static final int PAYOUT_CHECKS_A_SCAN = 16;
 
-    /** No more blocks than this are read again at each look, however far behind finality is. */
+    /** The most blocks that one scan reads again, however far finality lags. */
     private static final long MOST_BLOCKS_READ_AGAIN = 1024;
 
     private final Chains chains;
@@ -52,14 +52,19 @@ final class LockLogScanner {
     private final Set<Bytes32> owed = new HashSet<>();
     private final LinkedHashSet<Bytes32> payoutsToCheck = new LinkedHashSet<>();
 
-    /** By hashlock, for anyone's swap: the lock that a claim opens may be on a chain that is read later. */
+    /**
+     * The block in which each hashlock's secrets were revealed. It covers everyone's swaps, because the owner's lock
+     * that the secrets open may be on a chain that is scanned later.
+     */
     private final LinkedHashMap<Bytes32, Long> revealedIn = new LinkedHashMap<>();
 
     private @Nullable BackwardBlockSearch<LockEvent> history;
     private long cursor;
-    private Set<Bytes32> overAtLastLook = Set.of();
+    private Set<Bytes32> overAtLastScan = Set.of();
 
-    /** A lock as the chain shows it now. It is owed only where the payout that failed is to one of the owners. */
+    /**
+     * A lock as the chain shows it now. {@code isOwed} is true only if a failed payout is owed to one of the owners.
+     */
     record FoundLock(LockTerms terms, LockReading reading, boolean isOwed) {}
 
     LockLogScanner(
@@ -82,36 +87,36 @@ final class LockLogScanner {
         locks.put(lock.id(), lock);
     }
 
-    /** The owners' locks. One that can never need anything again is shown twice more, then forgotten. */
-    List<FoundLock> look() {
+    /** Scans, and returns the owners' locks. A lock that needs nothing more is returned twice more, then forgotten. */
+    List<FoundLock> scan() {
         BackwardBlockSearch<LockEvent> older = readNewBlocks();
         Instant until = clock.instant().plus(timeForHistory);
         while (older.hasNext() && !clock.instant().isAfter(until)) {
             older.next().reversed().forEach(event -> note(event, false));
         }
         checkPayouts(older.hasNext());
-        List<FoundLock> sightings = sightings();
-        // A lock can close between the reading of the logs and that of its state, and its payout's log comes a look
-        // later.
-        Set<Bytes32> over = sightings.stream()
+        List<FoundLock> foundLocks = foundLocks();
+        // A lock can close after the logs are read but before its state is. The log of a failed payout then appears
+        // only in the next scan, so the lock is kept until then.
+        Set<Bytes32> over = foundLocks.stream()
                 .filter(this::isOver)
                 .map(seen -> seen.terms().id())
                 .collect(Collectors.toSet());
-        overAtLastLook.stream().filter(over::contains).forEach(locks::remove);
-        overAtLastLook = over;
+        overAtLastScan.stream().filter(over::contains).forEach(locks::remove);
+        overAtLastScan = over;
         owed.retainAll(locks.keySet());
-        return sightings;
+        return foundLocks;
     }
 
-    /** The same from the contract's state alone, which is enough for the locks that are already known. */
-    List<FoundLock> sightings() {
+    /** Reads the known locks from the contract's state, without searching the logs. */
+    List<FoundLock> foundLocks() {
         LockReadings readings = locks.isEmpty() ? LockReadings.NONE : chains.read(chain, List.copyOf(locks.keySet()));
         return locks.values().stream()
                 .map(lock -> new FoundLock(lock, readings.of(lock), isOwed(lock, readings.of(lock))))
                 .toList();
     }
 
-    /** The blocks that are left out so far, if any. */
+    /** The blocks that have not been searched yet, if any. */
     Optional<RescueReport.Unsearched> unsearched() {
         BackwardBlockSearch<LockEvent> older = history;
         return older == null || older.searchedFrom() <= chain.config().deployedAt()
@@ -139,7 +144,10 @@ final class LockLogScanner {
         return Optional.empty();
     }
 
-    /** Returns the search of older blocks. It starts again after a pause so long that it could have missed logs. */
+    /**
+     * Reads the new blocks, and returns the search of older ones. That search restarts if a long pause may have skipped
+     * logs.
+     */
     private BackwardBlockSearch<LockEvent> readNewBlocks() {
         ChainHeads.Block latest = chain.latest();
         long settled = Math.max(chain.config().deployedAt() - 1, latest.number() - MOST_BLOCKS_READ_AGAIN);
@@ -161,7 +169,10 @@ final class LockLogScanner {
         return older;
     }
 
-    /** A stranger can put more logs into one block than a node will return. Then only the owners' locks are asked for. */
+    /**
+     * Reads all logs in a range. An attacker can put more logs in a block than a node will return, so on failure this
+     * falls back to the owners' locks alone.
+     */
     private List<LockEvent> events(long fromBlock, long toBlock) {
         try {
             return chain.events(new EventFilter.Everything(), fromBlock, toBlock);
@@ -187,7 +198,7 @@ final class LockLogScanner {
                     onLock.accept(locked);
                 }
             }
-            // No swap has more secrets, and a claim's gas grows with them.
+            // No real swap has more secrets than this, and a claim's gas grows with their number.
             case LockEvent.Revealed revealed
             when revealed.secrets().size() <= Proposal.MOST_SEATS -> {
                 if (isNew) {
@@ -208,14 +219,17 @@ final class LockLogScanner {
         }
     }
 
-    /** The contract is asked only when a log says that a payout has changed, so owed junk costs no calls. */
+    /**
+     * Asks the contract about a payout only when a log says that it changed, so junk locks with owed payouts cost no
+     * calls.
+     */
     private void checkPayouts(boolean olderLocksMayTurnUp) {
         if (!olderLocksMayTurnUp) {
             payoutsToCheck.retainAll(locks.keySet());
         }
         for (Bytes32 lock : payoutsToCheck.stream()
                 .filter(locks::containsKey)
-                .limit(PAYOUT_CHECKS_A_LOOK)
+                .limit(PAYOUT_CHECKS_A_SCAN)
                 .toList()) {
             if (chain.isOwed(lock)) {
                 owed.add(lock);

@@ -26,12 +26,12 @@ final class LockPriorityRanking {
     private static final int UNLISTED_A_SWAP = 8;
     private static final int BLOCKS_TO_GET_MINED = 4;
 
-    /** The gas held for a claim is about this many times what the claim costs at today's fees. */
+    /** The gas money reserved for a claim is about this many times what the claim costs at current fees. */
     private static final BigDecimal HELD_OVER_SPENT = BigDecimal.valueOf(16);
 
     private final AssetCatalog catalog;
     private final OwnLockDetector ownLocks;
-    private final UnverifiedLockQuota allowance;
+    private final UnverifiedLockQuota quota;
     private final Set<Bytes32> vouched;
     private final RescueRules rules;
     private final Map<Bytes32, Set<Bytes32>> unlistedBySwap = new HashMap<>();
@@ -48,19 +48,20 @@ final class LockPriorityRanking {
     LockPriorityRanking(
             AssetCatalog catalog,
             OwnLockDetector ownLocks,
-            UnverifiedLockQuota allowance,
+            UnverifiedLockQuota quota,
             Set<Bytes32> vouched,
             RescueRules rules) {
         this.catalog = catalog;
         this.ownLocks = ownLocks;
-        this.allowance = allowance;
+        this.quota = quota;
         this.vouched = vouched;
         this.rules = rules;
     }
 
     /**
-     * Within a priority, the largest lock of every asset comes before the second of any, and likewise among the tokens of
-     * a collection. So a flood of one token cannot push back another whose worth is unknown.
+     * Orders locks by priority. Within a priority, the largest lock of every asset comes before the second largest of
+     * any, and likewise for the tokens of a collection. A flood of one token therefore cannot delay another of unknown
+     * value.
      */
     List<Ranked> rank(List<RescueAction> needs, Chain chain, Instant now) {
         List<LockTerms> locks = needs.stream().map(RescueAction::terms).toList();
@@ -91,16 +92,16 @@ final class LockPriorityRanking {
     }
 
     /**
-     * The priority at which to act on a lock that is due; none if it is to be skipped. Ask in the order of the ranking.
-     * A listed asset in a live swap is never skipped, only left to the gas that is spare, since it may be the payment.
+     * The priority at which to act on a lock that is due, or empty to skip it. Call it in ranked order. A listed asset
+     * in a live swap may be the real payment, so it is never skipped; at worst it gets only spare gas.
      */
     Optional<RescuePriority> admit(Ranked ranked) {
         LockTerms lock = ranked.lock();
         if (ranked.priority() == RescuePriority.VOUCHED) {
             return Optional.of(RescuePriority.VOUCHED);
         }
-        boolean isAdmitted = allowance.admits(lock, ranked.isInLiveSwap());
-        if (isAdmitted || !rules.needsAllowance(ranked.isWorthItsGas())) {
+        boolean isAdmitted = quota.admits(lock, ranked.isInLiveSwap());
+        if (isAdmitted || !rules.needsQuota(ranked.isWorthItsGas())) {
             return Optional.of(
                     ranked.priority() == RescuePriority.UNLISTED && !isAmongFirstUnlisted(lock)
                             ? RescuePriority.JUNK
@@ -111,9 +112,9 @@ final class LockPriorityRanking {
                 : Optional.empty();
     }
 
-    /** Frees the places of a lock that expired unclaimed. */
+    /** Returns the quota that a lock used, after it expired unclaimed. */
     void release(LockTerms missed) {
-        allowance.release(missed);
+        quota.release(missed);
         unlistedBySwap.getOrDefault(missed.hashlock(), new HashSet<>()).remove(missed.id());
     }
 
@@ -155,7 +156,10 @@ final class LockPriorityRanking {
         return first.contains(lock.id());
     }
 
-    /** That one owner made a lock says nothing of its worth to another owner who is to be paid by it. */
+    /**
+     * Whether the lock is known to be real. That one owner made a lock does not prove it valuable to another owner who
+     * would claim it.
+     */
     private boolean isVouched(RescueAction need) {
         LockTerms lock = need.terms();
         boolean isSendersOwn =
@@ -163,7 +167,7 @@ final class LockPriorityRanking {
         return vouched.contains(lock.id()) || (isSendersOwn && ownLocks.isOwn(lock));
     }
 
-    /** In reference prices, or 0 if the chain's coin has none. */
+    /** The cost of one claim at reference prices, or 0 if the chain's coin has no price. */
     private BigDecimal costOfClaim(Chain chain) {
         var held = new Amount(
                 ChainAsset.nativeOf(chain.config().id()),

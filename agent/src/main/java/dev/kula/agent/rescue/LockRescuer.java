@@ -29,27 +29,27 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 
-/** Claims, refunds and withdraws for some addresses, a round at a time. Call it from one thread. */
+/** Claims, refunds and withdraws the locks of some addresses, one pass at a time. Call it from one thread. */
 public final class LockRescuer {
     private static final Duration RENEW_EVERY = Duration.ofDays(1);
 
-    private static final int SECRETS_A_ROUND = 16;
+    private static final int SECRETS_A_PASS = 16;
 
-    private final RescueRequest errand;
+    private final RescueRequest request;
     private final Set<Bytes32> vouched = new HashSet<>();
     private final Set<Bytes32> vouchedHashlocks = new HashSet<>();
     private final InstantSource clock;
     private final OwnLockDetector ownLocks;
-    private final UnverifiedLockQuota allowance;
+    private final UnverifiedLockQuota quota;
     private final LockPriorityRanking ranking;
-    private final Map<ChainId, WatchedChain> posts = new LinkedHashMap<>();
-    private final Map<ChainId, ChainOutage> silences = new LinkedHashMap<>();
+    private final Map<ChainId, WatchedChain> watchedChains = new LinkedHashMap<>();
+    private final Map<ChainId, ChainOutage> outages = new LinkedHashMap<>();
     private final Map<Bytes32, List<Secret>> secrets = new HashMap<>();
     private Instant renewedAt;
     private Instant lastReadAt = Instant.EPOCH;
     private boolean isClaimFromJournalUntried;
 
-    private record WatchedChain(Chain chain, LockLogScanner scanner, Optional<RescueTransactionSender> dispatcher) {
+    private record WatchedChain(Chain chain, LockLogScanner scanner, Optional<RescueTransactionSender> sender) {
         ChainId id() {
             return chain.config().id();
         }
@@ -57,68 +57,72 @@ public final class LockRescuer {
 
     private record ChainOutage(String cause, Instant askAgainAt) {}
 
-    /** On a chain with no publisher it only looks. */
+    /** On a chain that has no publisher, the rescuer reports what is due but sends nothing. */
     public LockRescuer(
             NetworkConfig network,
             Chains chains,
             Map<ChainId, TransactionPublisher> publishers,
-            RescueRequest errand,
+            RescueRequest request,
             InstantSource clock,
             RescueRules rules) {
         AssetCatalog catalog = network.catalog();
-        vouched.addAll(errand.named());
-        this.errand = errand;
+        vouched.addAll(request.named());
+        this.request = request;
         this.clock = clock;
-        this.ownLocks = new OwnLockDetector(errand.owners(), network, rules);
-        this.allowance = new UnverifiedLockQuota(catalog);
-        this.ranking = new LockPriorityRanking(catalog, ownLocks, allowance, vouched, rules);
+        this.ownLocks = new OwnLockDetector(request.owners(), network, rules);
+        this.quota = new UnverifiedLockQuota(catalog);
+        this.ranking = new LockPriorityRanking(catalog, ownLocks, quota, vouched, rules);
         this.renewedAt = clock.instant();
-        this.isClaimFromJournalUntried = !errand.journal().secrets().isEmpty();
+        this.isClaimFromJournalUntried = !request.journal().secrets().isEmpty();
         for (Chain chain : chains.all()) {
             ChainId id = chain.config().id();
             var scanner = new LockLogScanner(
                     chains,
                     chain,
-                    errand.owners(),
+                    request.owners(),
                     ownLocks::note,
                     clock,
                     network.grace().dividedBy(4));
-            Optional<RescueTransactionSender> dispatcher = Optional.ofNullable(publishers.get(id))
-                    .map(publisher -> new RescueTransactionSender(chain, publisher, errand, rules));
-            posts.put(id, new WatchedChain(chain, scanner, dispatcher));
+            Optional<RescueTransactionSender> sender = Optional.ofNullable(publishers.get(id))
+                    .map(publisher -> new RescueTransactionSender(chain, publisher, request, rules));
+            watchedChains.put(id, new WatchedChain(chain, scanner, sender));
         }
-        errand.journal().locks().forEach(this::vouch);
+        request.journal().locks().forEach(this::vouch);
     }
 
     /** Follows a lock that a journal names, and counts it as real. */
     void vouch(LockTerms lock) {
-        WatchedChain post = posts.get(lock.chain());
-        if (post != null) {
-            post.scanner().follow(lock);
+        WatchedChain watched = watchedChains.get(lock.chain());
+        if (watched != null) {
+            watched.scanner().follow(lock);
         }
         vouched.add(lock.id());
         vouchedHashlocks.add(lock.hashlock());
         ownLocks.vouch(lock);
     }
 
-    /** Reads every chain before it acts on any, since one chain's claim opens another's lock. */
-    public RescueReport round() {
+    /**
+     * Makes one pass. It reads every chain before it acts on any, since a claim on one chain reveals the secrets for
+     * another.
+     */
+    public RescueReport runOnce() {
         renewDaily();
-        secrets.putAll(errand.journal().secrets());
+        secrets.putAll(request.journal().secrets());
         if (isClaimFromJournalUntried) {
             isClaimFromJournalUntried = false;
-            posts.values()
-                    .forEach(post ->
-                            unlessSilent(post, () -> act(post, post.scanner().sightings())));
+            watchedChains
+                    .values()
+                    .forEach(watched -> unlessFailing(
+                            watched, () -> act(watched, watched.scanner().foundLocks())));
         }
         Map<WatchedChain, List<LockLogScanner.FoundLock>> seen = new LinkedHashMap<>();
-        for (WatchedChain post : posts.values()) {
-            unlessSilent(post, () -> {
-                post.dispatcher().ifPresent(RescueTransactionSender::tend);
-                look(post, seen);
+        for (WatchedChain watched : watchedChains.values()) {
+            unlessFailing(watched, () -> {
+                watched.sender().ifPresent(RescueTransactionSender::tend);
+                scan(watched, seen);
             });
         }
-        seen.values().forEach(sightings -> sightings.forEach(each -> ownLocks.note(each.terms(), each.reading())));
+        seen.values().forEach(foundLocks -> foundLocks.forEach(each -> ownLocks.note(each.terms(), each.reading())));
         Set<Bytes32> wanted = seen.values().stream()
                 .flatMap(List::stream)
                 .filter(this::isOpenToAnOwner)
@@ -126,52 +130,56 @@ public final class LockRescuer {
                 .collect(Collectors.toSet());
         lastReadAt = timeOf(seen.values().stream().flatMap(List::stream).toList());
         boolean hasMoreToLearn = learnSecrets(wanted);
-        List<RescueAction> findings = new ArrayList<>();
-        seen.forEach((post, sightings) -> attempt(post, () -> findings.addAll(act(post, sightings))));
-        // This comes after the claims, since anyone can give it work.
-        for (WatchedChain post : posts.values()) {
-            hasMoreToLearn |= !silences.containsKey(post.id()) && ownLocks.prove(post.chain(), wanted);
+        List<RescueAction> actions = new ArrayList<>();
+        seen.forEach((watched, foundLocks) -> attempt(watched, () -> actions.addAll(act(watched, foundLocks))));
+        // This comes after the claims, since an attacker can create any amount of this work.
+        for (WatchedChain watched : watchedChains.values()) {
+            hasMoreToLearn |= !outages.containsKey(watched.id()) && ownLocks.prove(watched.chain(), wanted);
         }
 
-        Map<ChainId, String> silent = new LinkedHashMap<>();
-        silences.forEach((chain, silence) -> silent.put(chain, silence.cause()));
+        Map<ChainId, String> failedChains = new LinkedHashMap<>();
+        outages.forEach((chain, outage) -> failedChains.put(chain, outage.cause()));
         Map<ChainId, RescueReport.Unsearched> unsearched = new LinkedHashMap<>();
         seen.keySet().stream()
-                .filter(post -> !silent.containsKey(post.id()))
-                .forEach(post -> post.scanner().unsearched().ifPresent(blocks -> unsearched.put(post.id(), blocks)));
+                .filter(watched -> !failedChains.containsKey(watched.id()))
+                .forEach(watched ->
+                        watched.scanner().unsearched().ifPresent(blocks -> unsearched.put(watched.id(), blocks)));
         // A claim or refund can be undone until it is final, whoever sent it.
         boolean isIdle = seen.entrySet().stream()
                 .allMatch(each -> each.getKey()
-                        .dispatcher()
-                        .map(dispatcher -> dispatcher.isIdle()
+                        .sender()
+                        .map(sender -> sender.isIdle()
                                 && each.getValue().stream()
                                         .noneMatch(lock -> lock.reading()
                                                         .latest()
                                                         .isClosed()
                                                 && !lock.reading().finalState().isClosed()))
                         .orElse(true));
-        return new RescueReport(List.copyOf(findings), silent, unsearched, isIdle && !hasMoreToLearn);
+        return new RescueReport(List.copyOf(actions), failedChains, unsearched, isIdle && !hasMoreToLearn);
     }
 
-    /** Whether an owner made the lock, or has something at stake in its swap, as of the last round. */
+    /** Whether an owner made the lock, or has funds at stake in its swap, as of the last pass. */
     boolean isAtStake(LockTerms lock) {
         return ownLocks.isOwn(lock) || ownLocks.isLiveSwap(lock.hashlock(), lastReadAt);
     }
 
-    /** A node that will not give logs must not keep the rescuer from the locks that it already knows. */
-    private void look(WatchedChain post, Map<WatchedChain, List<LockLogScanner.FoundLock>> seen) {
+    /** Scans a chain. If its node will not serve logs, the locks that are already known are still read. */
+    private void scan(WatchedChain watched, Map<WatchedChain, List<LockLogScanner.FoundLock>> seen) {
         try {
-            seen.put(post, post.scanner().look());
-            silences.remove(post.id());
+            seen.put(watched, watched.scanner().scan());
+            outages.remove(watched.id());
         } catch (ChainException e) {
-            seen.put(post, post.scanner().sightings());
+            seen.put(watched, watched.scanner().foundLocks());
             throw e;
         }
     }
 
-    /** Reads the secrets of a few hashlocks, those of the owners' live swaps first, and says whether any were left. */
+    /**
+     * Fetches the secrets of a few hashlocks, starting with the owners' live swaps. Returns whether any remain to
+     * fetch.
+     */
     private boolean learnSecrets(Set<Bytes32> wanted) {
-        if (silences.isEmpty()) {
+        if (outages.isEmpty()) {
             secrets.keySet().retainAll(wanted);
         }
         wanted.stream()
@@ -179,19 +187,19 @@ public final class LockRescuer {
                 .flatMap(hashlock -> ownLocks.claimedUnder(hashlock).stream())
                 .forEach(this::learnSecretsOfClaim);
         boolean isAnyLeft = false;
-        for (WatchedChain post : posts.values()) {
+        for (WatchedChain watched : watchedChains.values()) {
             List<Bytes32> published = wanted.stream()
                     .filter(hashlock ->
-                            !secrets.containsKey(hashlock) && post.scanner().hasSeenClaim(hashlock))
+                            !secrets.containsKey(hashlock) && watched.scanner().hasSeenClaim(hashlock))
                     .sorted(Comparator.comparing(hashlock -> !isUrgent(hashlock)))
                     .toList();
-            isAnyLeft |= published.size() > SECRETS_A_ROUND;
-            unlessSilent(
-                    post,
+            isAnyLeft |= published.size() > SECRETS_A_PASS;
+            unlessFailing(
+                    watched,
                     () -> published.stream()
-                            .limit(SECRETS_A_ROUND)
+                            .limit(SECRETS_A_PASS)
                             .forEach(hashlock ->
-                                    post.scanner().secrets(hashlock).ifPresent(all -> secrets.put(hashlock, all))));
+                                    watched.scanner().secrets(hashlock).ifPresent(all -> secrets.put(hashlock, all))));
         }
         return isAnyLeft;
     }
@@ -200,25 +208,28 @@ public final class LockRescuer {
         return vouchedHashlocks.contains(hashlock) || ownLocks.isLiveSwap(hashlock, lastReadAt);
     }
 
-    /** An owner has paid, so its secrets are asked for by name, whatever else keeps the chain's logs from being read. */
+    /**
+     * An owner's lock was claimed, so this queries that one claim for its secrets. That works even when a full scan of
+     * the logs fails.
+     */
     private void learnSecretsOfClaim(LockTerms own) {
-        WatchedChain post = Objects.requireNonNull(posts.get(own.chain()));
-        attempt(post, () -> post.chain().revealed(own).ifPresent(all -> secrets.put(own.hashlock(), all)));
+        WatchedChain watched = Objects.requireNonNull(watchedChains.get(own.chain()));
+        attempt(watched, () -> watched.chain().revealed(own).ifPresent(all -> secrets.put(own.hashlock(), all)));
     }
 
-    /** By the chains' clocks, which are the ones that deadlines go by. */
-    private static Instant timeOf(List<LockLogScanner.FoundLock> sightings) {
-        return sightings.stream()
+    /** The current time by the chains' clocks, since deadlines are block timestamps. */
+    private static Instant timeOf(List<LockLogScanner.FoundLock> foundLocks) {
+        return foundLocks.stream()
                 .map(seen -> seen.reading().latestTime())
                 .max(Comparator.naturalOrder())
                 .orElse(Instant.EPOCH);
     }
 
-    private List<RescueAction> act(WatchedChain post, List<LockLogScanner.FoundLock> sightings) {
-        List<RescueAction> findings = new ArrayList<>();
+    private List<RescueAction> act(WatchedChain watched, List<LockLogScanner.FoundLock> foundLocks) {
+        List<RescueAction> actions = new ArrayList<>();
         Map<LockTerms, RescueAction> needs = new LinkedHashMap<>();
-        for (LockLogScanner.FoundLock seen : sightings) {
-            post.dispatcher().ifPresent(dispatcher -> findings.addAll(dispatcher.done(seen)));
+        for (LockLogScanner.FoundLock seen : foundLocks) {
+            watched.sender().ifPresent(sender -> actions.addAll(sender.done(seen)));
             need(seen).ifPresent(need -> needs.put(seen.terms(), need));
             if (seen.reading().latest() == LockState.REFUNDED
                     || seen.reading().isExpired(seen.terms().deadline())) {
@@ -226,23 +237,23 @@ public final class LockRescuer {
             }
         }
         if (needs.values().stream().noneMatch(need -> need.status() == Status.DUE)) {
-            findings.addAll(needs.values());
-            return findings;
+            actions.addAll(needs.values());
+            return actions;
         }
         List<RescueTransactionSender.Due> due = new ArrayList<>();
         int vouchedToCome = 0;
         Set<Bytes32> swapsToCome = new HashSet<>();
         for (LockPriorityRanking.Ranked ranked :
-                ranking.rank(List.copyOf(needs.values()), post.chain(), timeOf(sightings))) {
+                ranking.rank(List.copyOf(needs.values()), watched.chain(), timeOf(foundLocks))) {
             RescueAction need = Objects.requireNonNull(needs.get(ranked.lock()));
             if (need.status() == Status.DUE) {
                 ranking.admit(ranked)
                         .ifPresentOrElse(
                                 priority -> due.add(new RescueTransactionSender.Due(need, priority)),
-                                () -> findings.add(need.with(Status.SKIPPED)));
+                                () -> actions.add(need.with(Status.SKIPPED)));
                 continue;
             }
-            findings.add(need);
+            actions.add(need);
             if (need.act() == Act.CLAIM && need.status() == Status.WAITING) {
                 if (ranked.priority() == RescuePriority.VOUCHED) {
                     vouchedToCome++;
@@ -253,18 +264,18 @@ public final class LockRescuer {
             }
         }
         var toCome = new RescueTransactionSender.ClaimsToCome(vouchedToCome, swapsToCome);
-        findings.addAll(
-                post.dispatcher().isPresent()
-                        ? post.dispatcher().get().send(due, toCome, secrets)
-                        : due.stream().map(RescueTransactionSender.Due::finding).toList());
-        return findings;
+        actions.addAll(
+                watched.sender().isPresent()
+                        ? watched.sender().get().send(due, toCome, secrets)
+                        : due.stream().map(RescueTransactionSender.Due::action).toList());
+        return actions;
     }
 
     private Optional<RescueAction> need(LockLogScanner.FoundLock seen) {
         LockTerms lock = seen.terms();
         LockState state = seen.reading().latest();
         if (seen.isOwed()) {
-            boolean isPayers = errand.payer().equals(state == LockState.CLAIMED ? lock.recipient() : lock.sender());
+            boolean isPayers = request.payer().equals(state == LockState.CLAIMED ? lock.recipient() : lock.sender());
             return Optional.of(new RescueAction(lock, Act.WITHDRAW, isPayers ? Status.DUE : Status.NEEDS_OWNER));
         }
         if (state != LockState.LOCKED) {
@@ -273,9 +284,9 @@ public final class LockRescuer {
         if (isOpenToAnOwner(seen) && secrets.containsKey(lock.hashlock())) {
             return Optional.of(new RescueAction(lock, Act.CLAIM, Status.DUE));
         }
-        if (errand.owners().contains(lock.sender())) {
+        if (request.owners().contains(lock.sender())) {
             boolean isDue = RefundRequest.ifDue(
-                            lock, seen.reading(), errand.journal().waivers())
+                            lock, seen.reading(), request.journal().waivers())
                     .isPresent();
             return Optional.of(new RescueAction(lock, Act.REFUND, isDue ? Status.DUE : Status.WAITING));
         }
@@ -284,34 +295,37 @@ public final class LockRescuer {
     }
 
     private boolean isOpenToAnOwner(LockLogScanner.FoundLock seen) {
-        return errand.owners().contains(seen.terms().recipient())
+        return request.owners().contains(seen.terms().recipient())
                 && seen.reading().isClaimable(seen.terms().deadline());
     }
 
-    /** A chain that fails is left alone for twice the time that it wasted, which the others then have to themselves. */
-    private void unlessSilent(WatchedChain post, Runnable work) {
-        ChainOutage silence = silences.get(post.id());
-        if (silence == null || !clock.instant().isBefore(silence.askAgainAt())) {
-            attempt(post, work);
+    /**
+     * After a chain fails, it is skipped for twice as long as the failure took, so that it cannot starve the other
+     * chains.
+     */
+    private void unlessFailing(WatchedChain watched, Runnable work) {
+        ChainOutage outage = outages.get(watched.id());
+        if (outage == null || !clock.instant().isBefore(outage.askAgainAt())) {
+            attempt(watched, work);
         }
     }
 
-    private void attempt(WatchedChain post, Runnable work) {
+    private void attempt(WatchedChain watched, Runnable work) {
         Instant began = clock.instant();
         try {
             work.run();
         } catch (ChainException e) {
             Duration wasted = Duration.between(began, clock.instant());
-            silences.put(
-                    post.id(), new ChainOutage(String.valueOf(e.getMessage()), began.plus(wasted.multipliedBy(3))));
+            outages.put(
+                    watched.id(), new ChainOutage(String.valueOf(e.getMessage()), began.plus(wasted.multipliedBy(3))));
         }
     }
 
     private void renewDaily() {
         if (clock.instant().isAfter(renewedAt.plus(RENEW_EVERY))) {
             renewedAt = clock.instant();
-            allowance.renew();
-            posts.values().forEach(post -> post.dispatcher().ifPresent(RescueTransactionSender::renew));
+            quota.renew();
+            watchedChains.values().forEach(watched -> watched.sender().ifPresent(RescueTransactionSender::renew));
         }
     }
 }

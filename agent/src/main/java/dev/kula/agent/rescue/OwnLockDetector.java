@@ -25,10 +25,10 @@ import java.util.Set;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Tells the locks that the owners made themselves, and so the swaps in which they have something at stake. */
+/** Detects which locks the owners really made, and so in which swaps they have funds at stake. */
 final class OwnLockDetector {
     private static final Logger LOG = LoggerFactory.getLogger(OwnLockDetector.class);
-    private static final int PROOFS_A_ROUND = 8;
+    private static final int PROOFS_A_PASS = 8;
 
     private final Set<Address> owners;
     private final AssetCatalog catalog;
@@ -38,7 +38,7 @@ final class OwnLockDetector {
     private final Set<LockTerms> forged = new HashSet<>();
     private final Map<LockTerms, Bytes32> unprovenTransactions = new LinkedHashMap<>();
 
-    /** By hashlock, the owners' locks that others have taken or still can. */
+    /** The owners' locks that others have claimed or still can, by hashlock. */
     private final Map<Bytes32, Set<LockTerms>> atStake = new HashMap<>();
 
     private final Map<Bytes32, LockTerms> claimed = new HashMap<>();
@@ -63,7 +63,7 @@ final class OwnLockDetector {
         atStake.computeIfAbsent(own.hashlock(), swap -> new HashSet<>()).add(own);
     }
 
-    /** Takes in the state of any lock. */
+    /** Records the current state of a lock, whoever made it. */
     void note(LockTerms lock, LockReading reading) {
         // A claim publishes the secrets whoever made the lock, so this does not wait for proof of its sender.
         if (reading.latest() == LockState.CLAIMED && owners.contains(lock.sender())) {
@@ -73,7 +73,7 @@ final class OwnLockDetector {
         }
     }
 
-    /** Takes the journal's word for a lock. */
+    /** Accepts a lock as an owner's own because the journal lists it. */
     void vouch(LockTerms lock) {
         if (owners.contains(lock.sender())) {
             proven.add(lock);
@@ -81,7 +81,7 @@ final class OwnLockDetector {
         }
     }
 
-    /** A lock of an owner's whose claim has published the secrets of this hashlock. */
+    /** An owner's lock under this hashlock that has been claimed, which published the secrets. */
     Optional<LockTerms> claimedUnder(Bytes32 hashlock) {
         return Optional.ofNullable(claimed.get(hashlock));
     }
@@ -96,14 +96,14 @@ final class OwnLockDetector {
         List<LockTerms> next = unprovenTransactions.keySet().stream()
                 .filter(lock -> lock.chain().equals(chain.config().id()))
                 .sorted(Comparator.comparing(lock -> !urgent.contains(lock.hashlock())))
-                .limit(PROOFS_A_ROUND)
+                .limit(PROOFS_A_PASS)
                 .toList();
         for (LockTerms lock : next) {
             Bytes32 transaction = Objects.requireNonNull(unprovenTransactions.remove(lock));
             try {
                 chain.senderOf(transaction).ifPresent(sender -> judge(lock, sender));
             } catch (ChainException e) {
-                // It goes to the back, so that one transaction that cannot be read holds up no other.
+                // Move it to the back, so that one unreadable transaction does not block the others.
                 unprovenTransactions.put(lock, transaction);
                 LOG.debug("cannot tell who sent {}: {}", lock, e.getMessage());
                 break;
@@ -127,7 +127,10 @@ final class OwnLockDetector {
                 && (!asset.kind().hasTokenId() || catalog.listingOf(asset).isPresent() || proven.contains(lock));
     }
 
-    /** An owner's lock is claimed by its deadline at the latest, and the claim in return is due soon after. */
+    /**
+     * Whether an owner still has funds at stake under a hashlock. The owner's lock can be claimed until its deadline,
+     * and the owner's own claim falls due soon after.
+     */
     boolean isLiveSwap(Bytes32 hashlock, Instant now) {
         return atStake.getOrDefault(hashlock, Set.of()).stream()
                 .anyMatch(own -> now.isBefore(own.deadline().plus(reactionTime.multipliedBy(2))));

@@ -2,28 +2,28 @@ package dev.kula.agent.rescue;
 
 import dev.kula.protocol.lock.LockTerms;
 
-/** What one lock needs, and how far that has got. */
+/** The transaction that one lock needs, and its status. */
 public record RescueAction(LockTerms terms, Act act, Status status) {
 
-    /** What brings a lock's funds home. */
+    /** The kind of transaction that recovers a lock's funds. */
     public enum Act {
         CLAIM,
         REFUND,
         WITHDRAW
     }
 
-    /** Where an act stands. */
+    /** How far the action has got. */
     public enum Status {
         /** A claim needs secrets that are not public yet, or a refund needs its deadline. */
         WAITING,
-        /** The contract would take it now. Outside a dry run, it waits for its turn. */
+        /** The contract would accept it now. Unless this is a dry run, it is waiting for its turn. */
         DUE,
         SENT,
         /** It is in a block. */
         DONE,
         /** The deadline passed with the lock unclaimed. */
         MISSED,
-        /** It may be junk, and its allowance is spent or there is no gas to spare. */
+        /** The lock may be junk, and its quota is used up or there is no gas to spare. */
         SKIPPED,
         /** The account that pays for gas holds too little on that chain. */
         NO_GAS,
@@ -32,7 +32,7 @@ public record RescueAction(LockTerms terms, Act act, Status status) {
         /** Only the owner's key can withdraw. */
         NEEDS_OWNER;
 
-        /** Whether it is told once, after which the act is forgotten. */
+        /** Whether this status is final. It is reported once, and then the action is forgotten. */
         public boolean isLast() {
             return this == DONE || this == MISSED;
         }

@@ -5,15 +5,22 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * One look at every chain.
+ * The result of one pass over every chain.
  *
- * @param silent why each chain that failed did so; its locks are not among the findings
+ * @param actions what each lock needs
+ * @param failedChains why each chain that failed did so; its locks are not among the actions
  * @param unsearched the chains whose oldest logs have not been read, so that a lock made there would be missed
  * @param isIdle whether every claim and refund on the other chains is final, and all that was read has been acted on
  */
 public record RescueReport(
-        List<RescueAction> findings, Map<ChainId, String> silent, Map<ChainId, Unsearched> unsearched, boolean isIdle) {
-    /** The blocks before one. Unless the nodes have pruned them, later rounds will reach them. */
+        List<RescueAction> actions,
+        Map<ChainId, String> failedChains,
+        Map<ChainId, Unsearched> unsearched,
+        boolean isIdle) {
+    /**
+     * The blocks below {@code before} are not searched yet. Later passes will reach them, unless the nodes have pruned
+     * them.
+     */
     public record Unsearched(long before, boolean isPruned) {}
 
     public boolean isStillSearching() {
@@ -21,6 +28,6 @@ public record RescueReport(
     }
 
     public boolean has(RescueAction.Status... statuses) {
-        return findings.stream().map(RescueAction::status).anyMatch(List.of(statuses)::contains);
+        return actions.stream().map(RescueAction::status).anyMatch(List.of(statuses)::contains);
     }
 }

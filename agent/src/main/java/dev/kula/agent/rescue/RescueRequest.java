@@ -5,11 +5,11 @@ import dev.kula.protocol.crypto.Bytes32;
 import java.util.Set;
 
 /**
- * What a rescuer is to do.
+ * What a rescuer is asked to do.
  *
  * @param owners whose locks to close
  * @param payer who pays for gas; only its own payouts can be withdrawn
- * @param named locks to act on even if their allowance is spent
+ * @param named locks to act on even if their quota is used up
  */
 public record RescueRequest(
         Set<Address> owners, Address payer, Address withdrawTo, Set<Bytes32> named, JournaledLocksAndSecrets journal) {}

@@ -9,17 +9,23 @@ import dev.kula.protocol.lock.LockTerms;
  * <p>The class is open only so that tests can break one part at a time and show that funds are then lost.
  */
 public class RescueRules {
-    /** Junk goes in a later transaction than a real claim, which could not be afforded with the junk in its batch. */
+    /**
+     * Junk is sent in a later transaction than a real claim. In one batch, the junk could make the real claim
+     * unaffordable.
+     */
     boolean waitsForRealClaims(RescuePriority priority) {
         return priority.compareTo(RescuePriority.LISTED) > 0;
     }
 
-    /** A payment that is worth more than its gas needs no allowance, so no dust that came first can stand in its way. */
-    boolean needsAllowance(boolean isWorthItsGas) {
+    /** A payment that is worth more than its gas is exempt from the quota, so earlier dust cannot block it. */
+    boolean needsQuota(boolean isWorthItsGas) {
         return !isWorthItsGas;
     }
 
-    /** The Htlc takes an NFT's word for who sent it. For an unlisted one, only the transaction's sender is proof. */
+    /**
+     * The Htlc trusts an NFT contract to say who sent a token. An unlisted contract may lie, so only the transaction's
+     * sender is proof.
+     */
     boolean provesSender(Address transactionSender, LockTerms lock) {
         return transactionSender.equals(lock.sender());
     }

@@ -24,35 +24,35 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Sends what is due on one chain, and tells when it is done. */
+/** Sends the rescue transactions that are due on one chain, and reports when they take effect. */
 final class RescueTransactionSender {
     private static final int MOST_ATTEMPTS = 3;
     private static final int JUNK_AT_A_TIME = 8;
 
     private final Chain chain;
     private final TransactionPublisher publisher;
-    private final RescueRequest errand;
+    private final RescueRequest request;
     private final RescueRules rules;
-    private final SwapGasReserves shares = new SwapGasReserves();
+    private final SwapGasReserves reserves = new SwapGasReserves();
 
-    /** By the finding as it was when due. */
+    /** How often each action was sent. The key is the action with status {@code DUE}. */
     private final Map<RescueAction, Integer> attempts = new LinkedHashMap<>();
 
-    /** An act that the contract would take now. */
-    record Due(RescueAction finding, RescuePriority priority) {
-        /** Everything else can wait: a refund has no deadline, and another claim may be of junk. */
+    /** An action that the contract would accept now. */
+    record Due(RescueAction action, RescuePriority priority) {
+        /** These are the only urgent actions: a refund has no deadline, and any other claim may be for junk. */
         boolean isVouchedClaim() {
-            return priority == RescuePriority.VOUCHED && finding.act() == Act.CLAIM;
+            return priority == RescuePriority.VOUCHED && action.act() == Act.CLAIM;
         }
     }
 
-    /** What still waits for its secrets: how many locks that are vouched for, and which live swaps. */
+    /** The claims that still wait for secrets: the number of vouched locks, and the hashlocks of the live swaps. */
     record ClaimsToCome(int vouched, Set<Bytes32> swaps) {}
 
-    RescueTransactionSender(Chain chain, TransactionPublisher publisher, RescueRequest errand, RescueRules rules) {
+    RescueTransactionSender(Chain chain, TransactionPublisher publisher, RescueRequest request, RescueRules rules) {
         this.chain = chain;
         this.publisher = publisher;
-        this.errand = errand;
+        this.request = request;
         this.rules = rules;
     }
 
@@ -64,12 +64,12 @@ final class RescueTransactionSender {
         return publisher.isIdle();
     }
 
-    /** Gives what has failed its attempts again. */
+    /** Resets the attempt counts, so that failed actions are tried again. */
     void renew() {
         attempts.replaceAll((due, count) -> 0);
     }
 
-    /** Forgets the acts on a lock that has closed, and returns those that took effect. */
+    /** Forgets the actions on a lock that has closed, and returns those that took effect. */
     List<RescueAction> done(LockLogScanner.FoundLock seen) {
         LockState state = seen.reading().latest();
         List<RescueAction> done = new ArrayList<>();
@@ -89,16 +89,16 @@ final class RescueTransactionSender {
     }
 
     /**
-     * Returns where each act stands afterward. Every other act leaves the gas of the claims that are vouched for, and the
-     * shares of the swaps that wait.
+     * Sends what it can afford, and returns each action's new status. Gas money is kept back for vouched claims and for
+     * swaps that still wait for secrets, and no other action may spend it.
      *
-     * @param due in the order in which the acts deserve gas
+     * @param due in the order in which the actions deserve gas
      */
     List<RescueAction> send(List<Due> due, ClaimsToCome toCome, Map<Bytes32, List<Secret>> secrets) {
-        BigInteger balance =
-                chain.balance(errand.payer(), ChainAsset.nativeOf(chain.config().id()));
+        BigInteger balance = chain.balance(
+                request.payer(), ChainAsset.nativeOf(chain.config().id()));
         if (balance.signum() == 0) {
-            return due.stream().map(each -> each.finding().with(Status.NO_GAS)).toList();
+            return due.stream().map(each -> each.action().with(Status.NO_GAS)).toList();
         }
         boolean wasIdle = publisher.isIdle();
         long room = claimsWithinReach(due, toCome, balance);
@@ -107,16 +107,16 @@ final class RescueTransactionSender {
         List<RescueAction> listed = new ArrayList<>();
         List<Due> doubtful = new ArrayList<>();
         for (Due each : due.stream()
-                .sorted(Comparator.comparing(one -> one.finding().act() != Act.CLAIM))
+                .sorted(Comparator.comparing(one -> one.action().act() != Act.CLAIM))
                 .toList()) {
             if (rules.waitsForRealClaims(each.priority())) {
                 doubtful.add(each);
             } else if (each.isVouchedClaim()) {
-                vouched.add(each.finding());
+                vouched.add(each.action());
             } else if (room-- > 0) {
-                listed.add(each.finding());
+                listed.add(each.action());
             } else {
-                after.add(each.finding().with(isOnItsWay(each.finding()) ? Status.SENT : Status.NO_GAS));
+                after.add(each.action().with(isOnItsWay(each.action()) ? Status.SENT : Status.NO_GAS));
             }
         }
         after.addAll(dispatch(vouched, wasIdle, secrets));
@@ -134,45 +134,50 @@ final class RescueTransactionSender {
         return after;
     }
 
-    /** Junk leaves half of the wallet's gas reserve for the real claims of another day, whatever a round of it burns. */
+    /**
+     * Junk must leave half of the wallet's gas reserve for future real claims, even if it burns its whole gas limit.
+     */
     private boolean hasGasForJunk(long room, BigInteger balance) {
         BigInteger floor = chain.config().gasReserve().shiftRight(1).add(chain.gasToSettle(0, JUNK_AT_A_TIME));
         return room >= JUNK_AT_A_TIME && balance.compareTo(floor) > 0;
     }
 
     /**
-     * The doubtful acts that go in this round. The others are added to {@code left}. The contract does not limit the gas
-     * that a token burns in a withdrawal, so one goes alone, and only while no claim is to come.
+     * Chooses the possibly worthless actions to send in this pass, and adds the rest to {@code left}. A token can burn
+     * any amount of gas in a withdrawal, so a withdrawal is sent alone, and only while no claim is expected.
      */
     private List<RescueAction> choose(
             List<Due> doubtful, long room, boolean hasGasForJunk, boolean isNothingToCome, List<RescueAction> left) {
         long places = Math.min(room, hasGasForJunk ? JUNK_AT_A_TIME : 1);
         List<RescueAction> going = new ArrayList<>();
         for (Due each : doubtful) {
-            RescueAction finding = each.finding();
-            boolean isWithdrawal = finding.act() == Act.WITHDRAW;
+            RescueAction action = each.action();
+            boolean isWithdrawal = action.act() == Act.WITHDRAW;
             boolean deservesGas = isWithdrawal
                     ? hasGasForJunk && isNothingToCome
                     : hasGasForJunk || each.priority() != RescuePriority.JUNK;
-            if (deservesGas && !isSpent(finding) && places > 0 && (!isWithdrawal || going.isEmpty())) {
-                going.add(finding);
+            if (deservesGas && !isSpent(action) && places > 0 && (!isWithdrawal || going.isEmpty())) {
+                going.add(action);
                 places = isWithdrawal ? 0 : places - 1;
-            } else if (isOnItsWay(finding)) {
-                left.add(finding.with(Status.SENT));
+            } else if (isOnItsWay(action)) {
+                left.add(action.with(Status.SENT));
             } else {
-                left.add(finding.with(isSpent(finding) ? Status.FAILED : deservesGas ? Status.DUE : Status.SKIPPED));
+                left.add(action.with(isSpent(action) ? Status.FAILED : deservesGas ? Status.DUE : Status.SKIPPED));
             }
         }
         return going;
     }
 
-    /** How many other acts than vouched claims the payer can afford, each at a claim's full gas limit and today's bid. */
+    /**
+     * How many actions the payer can afford besides its vouched claims, each at a claim's full gas limit and the
+     * current bid.
+     */
     private long claimsWithinReach(List<Due> due, ClaimsToCome toCome, BigInteger balance) {
         long vouched =
                 toCome.vouched() + due.stream().filter(Due::isVouchedClaim).count();
-        BigInteger setAside = shares.update(
+        BigInteger setAside = reserves.update(
                 toCome.swaps(),
-                locks(due.stream().map(Due::finding).toList(), Act.CLAIM)
+                locks(due.stream().map(Due::action).toList(), Act.CLAIM)
                         .map(LockTerms::hashlock)
                         .collect(Collectors.toSet()),
                 balance);
@@ -181,7 +186,7 @@ final class RescueTransactionSender {
         }
         BigInteger withMargin = chain.gasToSettle(0, 1);
         BigInteger free = balance.subtract(setAside.max(withMargin.multiply(BigInteger.valueOf(vouched))));
-        // Rounded up, since one claim costs a small part of its limit.
+        // Round up, since a claim uses only a small part of its gas limit.
         return free.signum() <= 0
                 ? 0
                 : free.multiply(MinimumGasLimits.CLAIM_FEE_MARGIN)
@@ -195,7 +200,7 @@ final class RescueTransactionSender {
         return publisher.isPending(purposeOf(due.act()), due.terms());
     }
 
-    /** A claim is asked for at every round. Another act is repeated only once all that was sent is final. */
+    /** Requests claims on every pass. Any other action is repeated only after everything already sent is final. */
     private List<RescueAction> dispatch(List<RescueAction> due, boolean wasIdle, Map<Bytes32, List<Secret>> secrets) {
         List<RescueAction> after = new ArrayList<>();
         // Claims go first: they have a deadline.
@@ -205,7 +210,7 @@ final class RescueTransactionSender {
         List<RescueAction> now = due.stream()
                 .filter(each -> attempts.getOrDefault(each, 0) == 0 || (wasIdle && !isSpent(each)))
                 .toList();
-        List<RefundWaiver> waivers = errand.journal().waivers();
+        List<RefundWaiver> waivers = request.journal().waivers();
         publisher.refund(locks(now, Act.REFUND)
                 .map(lock -> new RefundRequest(
                         lock,
@@ -213,9 +218,9 @@ final class RescueTransactionSender {
                                 .filter(each -> each.lock().equals(lock.id()))
                                 .findFirst()))
                 .toList());
-        locks(now, Act.WITHDRAW).forEach(lock -> publisher.withdraw(lock, errand.withdrawTo()));
+        locks(now, Act.WITHDRAW).forEach(lock -> publisher.withdraw(lock, request.withdrawTo()));
         for (RescueAction each : due) {
-            // The publisher passes over an act that comes too soon or that it cannot pay for, and that is no attempt.
+            // The publisher skips an action that is too early or unaffordable, and that does not count as an attempt.
             boolean isOnItsWay = isOnItsWay(each);
             if (isOnItsWay && now.contains(each)) {
                 attempts.merge(each, 1, Integer::sum);
@@ -240,12 +245,12 @@ final class RescueTransactionSender {
         };
     }
 
-    /** A claim is worth trying until its deadline. */
+    /** Whether the action has used up its attempts. A claim never has: it is retried until its deadline. */
     private boolean isSpent(RescueAction due) {
         return due.act() != Act.CLAIM && attempts.getOrDefault(due, 0) >= MOST_ATTEMPTS;
     }
 
-    private static Stream<LockTerms> locks(List<RescueAction> findings, Act act) {
-        return findings.stream().filter(each -> each.act() == act).map(RescueAction::terms);
+    private static Stream<LockTerms> locks(List<RescueAction> actions, Act act) {
+        return actions.stream().filter(each -> each.act() == act).map(RescueAction::terms);
     }
 }

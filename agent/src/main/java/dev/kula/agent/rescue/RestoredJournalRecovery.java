@@ -19,8 +19,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Closes the locks that a restored journal does not know, because the wallet made or was sent them after the copy. It is a
- * rescuer that runs inside the agent until none of them is left.
+ * Closes the locks that a restored journal does not know, because they were made after the backup. It runs a rescuer
+ * inside the agent until no such lock is left.
  */
 public final class RestoredJournalRecovery {
     private static final Logger LOG = LoggerFactory.getLogger(RestoredJournalRecovery.class);
@@ -40,12 +40,12 @@ public final class RestoredJournalRecovery {
             Chains chains,
             Map<ChainId, TransactionPublisher> publishers,
             InstantSource clock) {
-        var errand = new RescueRequest(Set.of(owner), owner, owner, Set.of(), JournaledLocksAndSecrets.NONE);
+        var request = new RescueRequest(Set.of(owner), owner, owner, Set.of(), JournaledLocksAndSecrets.NONE);
         this.store = store;
         this.clock = clock;
         this.startedAt = clock.instant();
         this.reactionTime = network.reactionTime();
-        this.rescuer = new LockRescuer(network, chains, publishers, errand, clock, new RescueRules());
+        this.rescuer = new LockRescuer(network, chains, publishers, request, clock, new RescueRules());
         this.isDone = !store.isRestoredCopy();
         if (!isDone) {
             LOG.warn("the journal is a copy, or its seal is missing. Swaps in which the wallet had not released are"
@@ -63,24 +63,25 @@ public final class RestoredJournalRecovery {
                 JournaledLocksAndSecrets.of(store.liveSeats()).locks());
         // The rescuer spends the agent's own gas, so it must leave what the live seats need.
         known.forEach(rescuer::vouch);
-        RescueReport round = rescuer.round();
+        RescueReport report = rescuer.runOnce();
         // An incoming lock that waits for its secrets matters only while one of the wallet's own can be claimed.
-        boolean isAnyOpen = round.findings().stream()
-                .filter(finding -> !known.contains(finding.terms()) && rescuer.isAtStake(finding.terms()))
-                .anyMatch(finding -> switch (finding.status()) {
+        boolean isAnyOpen = report.actions().stream()
+                .filter(action -> !known.contains(action.terms()) && rescuer.isAtStake(action.terms()))
+                .anyMatch(action -> switch (action.status()) {
                     case DUE, SENT, NO_GAS -> true;
-                    case WAITING -> finding.act() == RescueAction.Act.REFUND;
+                    case WAITING -> action.act() == RescueAction.Act.REFUND;
                     case DONE, MISSED, SKIPPED, FAILED, NEEDS_OWNER -> false;
                 });
-        boolean isSearching = round.isStillSearching() || !round.silent().isEmpty();
+        boolean isSearching =
+                report.isStillSearching() || !report.failedChains().isEmpty();
         quietSince = isAnyOpen || isSearching ? Instant.MAX : Collections.min(List.of(quietSince, clock.instant()));
-        // A lock that was still in a node's pool shows within a reaction time.
-        if (round.isIdle() && !quietSince.isAfter(clock.instant().minus(reactionTime))) {
+        // A lock that was still in a node's transaction pool would be mined within a reaction time.
+        if (report.isIdle() && !quietSince.isAfter(clock.instant().minus(reactionTime))) {
             isDone = true;
             store.markCaughtUp();
             LOG.info("no lock is left that the journal does not know");
         }
-        // The search goes newest first, so it has seen any swap that is under way long before it ends.
+        // The search runs newest first, so it finds any live swap long before it reaches the oldest block.
         return isAnyOpen || (isSearching && clock.instant().isBefore(startedAt.plus(reactionTime)));
     }
 

@@ -7,17 +7,18 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * Sets gas money aside for each live swap whose secrets are still to come, so that claims in other swaps cannot spend it.
- * The shares go by the swap and not by its locks, since the other party can add as many locks as it likes.
+ * Reserves gas money for each live swap that still waits for its secrets, so that claims in other swaps cannot spend
+ * it. Reserves are per swap and not per lock, since the other party can add any number of locks.
  */
 final class SwapGasReserves {
     private final Map<Bytes32, BigInteger> byHashlock = new HashMap<>();
 
     /**
-     * Swaps that are new share half of what is not yet set aside, and no share shrinks while its swap waits. A swap whose
-     * claim falls due takes its share along. One that ends in another way leaves its share to the others.
+     * Updates the reserves. New swaps share half of the unreserved balance, and no reserve shrinks while its swap
+     * waits. A reserve is freed when its swap's claim falls due. If the swap ends in another way, its reserve goes to
+     * the others.
      *
-     * @return all that is set aside now
+     * @return the total that is now reserved
      */
     BigInteger update(Set<Bytes32> waiting, Set<Bytes32> due, BigInteger balance) {
         byHashlock.keySet().removeIf(swap -> due.contains(swap) && !waiting.contains(swap));

@@ -14,8 +14,8 @@ import java.util.Optional;
 import java.util.Set;
 
 /**
- * Bounds how many locks of unknown worth a rescuer spends gas on in a day. Each asset in each live swap of the owners has
- * an allowance of its own, and so has each listed asset outside them.
+ * Limits how many locks of unknown value a rescuer spends gas on in a day. Each asset in each of the owners' live swaps
+ * has its own quota, and so has each listed asset outside those swaps.
  */
 final class UnverifiedLockQuota {
     private static final int OUTSIDE_SWAPS = 8;
@@ -31,7 +31,7 @@ final class UnverifiedLockQuota {
         this.catalog = catalog;
     }
 
-    /** Ask for the locks that deserve gas most first. One that is admitted stays so. */
+    /** Whether the lock fits its quota. Call it for the most deserving locks first. An admitted lock stays admitted. */
     boolean admits(LockTerms lock, boolean isInLiveSwap) {
         ChainAsset asset = lock.amount().asset();
         Optional<Bytes32> swap = isInLiveSwap ? Optional.of(lock.hashlock()) : Optional.empty();
@@ -52,7 +52,10 @@ final class UnverifiedLockQuota {
         return taken.contains(lock.id());
     }
 
-    /** A lock in an owner's swap that expired unclaimed paid nothing, so it must not keep a payment from its place. */
+    /**
+     * Returns the quota of a lock that expired unclaimed in an owner's swap, so that it cannot crowd out a real
+     * payment.
+     */
     void release(LockTerms missed) {
         ChainAsset asset = missed.amount().asset();
         for (String share :

@@ -1,4 +1,4 @@
-/** Closes locks with no agent and no coordinator: from the chains alone, or with what a wallet's journal adds. */
+/** Closes locks without an agent or a coordinator, from the chains alone or with the help of a wallet's journal. */
 @NullMarked
 package dev.kula.agent.rescue;
 

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** Checked waivers for a seat's outgoing legs, and when the last one came; the relayer's grace counts from then. */
+/** The checked waivers for a seat's outgoing legs. The relayer's grace period starts when the last one arrived. */
 public record HeldWaivers(List<RefundWaiver> all, Instant heardAt) {
     public static final HeldWaivers NONE = new HeldWaivers(List.of(), Instant.EPOCH);
 

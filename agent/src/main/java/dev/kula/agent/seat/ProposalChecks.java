@@ -17,7 +17,7 @@ import java.util.Comparator;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
-/** What an agent checks before it accepts and again before it locks, short of asking its nodes. */
+/** The checks that an agent makes before it accepts, and again before it locks. None of them needs a node. */
 public final class ProposalChecks {
     /** Whoever controls the proposals could otherwise burn the wallet's gas on locks that never settle. */
     private static final int MOST_GIVEN_UP_AN_HOUR = 10;
@@ -36,9 +36,9 @@ public final class ProposalChecks {
     }
 
     /**
-     * Whether the seat's legs and deadlines are what its owner offered.
+     * Checks that the seat's legs and deadlines are what its owner offered.
      *
-     * @param stillHoldsFunds tells the seats that gave up, but whose locks are still on a chain or on their way there
+     * @param stillHoldsFunds true for a seat that gave up, but whose locks are still on a chain or pending
      */
     public Verdict proposal(Proposal proposal, int seat, Instant now, Predicate<SeatState> stillHoldsFunds) {
         return Verdict.require(proposal.market().equals(network.market()), "the proposal is for another market")
@@ -58,7 +58,10 @@ public final class ProposalChecks {
                                 .orElseGet(() -> notLive(id))));
     }
 
-    /** Whether the seat holds this wallet's offers, on chains of its own choosing. Until then no node is worth asking. */
+    /**
+     * Checks that the seat holds this wallet's live offers and uses only its configured chains. It runs before any node
+     * is asked.
+     */
     public Verdict concerns(Proposal proposal, int seat) {
         return Verdict.require(
                         Stream.concat(proposal.incoming(seat).stream(), proposal.outgoing(seat).stream())
@@ -74,13 +77,16 @@ public final class ProposalChecks {
         return new Verdict.Refused("offer " + offer + " is not a live offer of this wallet");
     }
 
-    /** A seat waits for a release until the leader's deadline nears, so a late one would outlast the agreed lock-up. */
+    /**
+     * A seat waits for secrets until the leader's deadline is near, so a late leader's deadline would outlast the
+     * agreed lock-up.
+     */
     private static boolean leaderEndsFirst(Proposal proposal) {
         Instant first = proposal.seats().get(proposal.leader()).deadline();
         return proposal.seats().stream().noneMatch(seat -> seat.deadline().isBefore(first));
     }
 
-    /** Whether the plan is the accepted proposal, under a hashlock that is this swap's alone. */
+    /** Checks that the plan is for the accepted proposal, and that no other swap uses its hashlock. */
     public Verdict plan(SeatState.Accepted seat, Plan plan) {
         return Verdict.require(plan.proposal().equals(seat.proposal()), "the plan is for another proposal")
                 .and(() -> Verdict.require(
@@ -92,9 +98,9 @@ public final class ProposalChecks {
     }
 
     /**
-     * Whether the swap is worth its gas to each of the seat's offers, after what their other swaps have burnt.
+     * Checks that the swap fits each offer's gas budget, counting the gas of that offer's other swaps.
      *
-     * @param hasLocked tells the seats that signed a lock before they gave up
+     * @param hasLocked true for a seat that signed a lock before it gave up
      */
     public Verdict gas(Proposal proposal, int seat, Predicate<SeatState> hasLocked) {
         return Verdict.each(
@@ -156,7 +162,8 @@ public final class ProposalChecks {
                         proposal.reactionTime().compareTo(offer.reactionTime()) >= 0,
                         "the reaction time is shorter than the offer's")
                 .and(!lockedUntil.isAfter(latestEnd), "the lock-up is longer than the offer allows")
-                // A seat stays live until its incoming legs end, and takes up one of the wallet's places until then.
+                // A seat stays live until its incoming legs end, and counts against the wallet's limit on live legs
+                // until then.
                 .and(
                         !proposal.seats().get(seat).deadline().isAfter(latestEnd.plus(proposal.reactionTime())),
                         "the incoming legs end later than the offer's lock-up allows")

@@ -6,15 +6,17 @@ import dev.kula.protocol.lock.LockTerms;
 import dev.kula.protocol.lock.RefundRequest;
 import java.util.List;
 
-/** What a seat wants done. Each is safe to repeat, and is asked for again after a crash if it is still due. */
+/**
+ * An action that the state machine requests. Each is safe to repeat, and is requested again after a crash if still due.
+ */
 public sealed interface SeatEffect {
     /** Signs and sends an acceptance. */
     record SendAcceptance(Bytes32 hash) implements SeatEffect {}
 
-    /** Says no. */
+    /** Declines the proposal. */
     record SendDecline(String reason) implements SeatEffect {}
 
-    /** Lets the secret leave. */
+    /** Releases the seat's secret to the coordinator. */
     record SendSecret(Secret secret) implements SeatEffect {}
 
     /** Says that the seat gives up, with a signed waiver for each of these incoming legs. */
@@ -26,7 +28,7 @@ public sealed interface SeatEffect {
     /** Claims incoming legs, in this order if the wallet cannot pay for all at once. */
     record Claim(List<LockTerms> locks, List<Secret> secrets) implements SeatEffect {}
 
-    /** Takes a payout that failed. */
+    /** Withdraws a payout that failed. */
     record Withdraw(LockTerms terms) implements SeatEffect {}
 
     /** Refunds outgoing legs. */

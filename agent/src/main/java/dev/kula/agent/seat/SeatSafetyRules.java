@@ -29,7 +29,9 @@ public class SeatSafetyRules {
         return incoming.stream().allMatch(lock -> counts(seen.of(lock)));
     }
 
-    /** Rule 3: whoever claims from a follower, even at the last second, leaves it time to claim in turn. */
+    /**
+     * Rule 3: even if a follower's outgoing leg is claimed at the last second, the follower has time to claim its own.
+     */
     boolean leavesTimeToReact(Proposal proposal, int follower) {
         Instant earliestIncoming = proposal.seats().get(follower).deadline();
         return proposal.outgoing(follower).stream()
@@ -37,7 +39,9 @@ public class SeatSafetyRules {
                         !proposal.deadlineOf(leg).plus(proposal.reactionTime()).isAfter(earliestIncoming));
     }
 
-    /** Rule 6: the leader's legs end first, so it cannot wait for a secret that someone else holds back. */
+    /**
+     * Rule 6: the leader's incoming legs expire first, so it must hold every other secret before it releases its own.
+     */
     boolean holdsOtherSecrets(SeatState.Locking leader) {
         return leader.plan()
                 .arrange(Stream.concat(Stream.of(leader.secret()), leader.others().stream())
@@ -55,7 +59,10 @@ public class SeatSafetyRules {
         return new SeatState.GaveUp(seat.plan(), seat.seat(), HeldWaivers.NONE);
     }
 
-    /** Rule 9: once the secret is out, the incoming legs are the seat's only cover until no outgoing leg can pay. */
+    /**
+     * Rule 9: once its secret is out, a seat must keep its incoming legs until none of its outgoing legs can be
+     * claimed.
+     */
     boolean mayWaive(SeatState.Exposed seat, LockReadings seen) {
         return seat.outgoing().stream().allMatch(lock -> seen.of(lock).canNeverPay(lock.deadline()));
     }
@@ -68,24 +75,30 @@ public class SeatSafetyRules {
         return plan.id().equals(label);
     }
 
-    /** Rule 11: a signed lock can land after its seat has given up, so what it moves is not free until it cannot. */
+    /**
+     * Rule 11: a signed lock can be mined after its seat has given up, so its funds stay reserved until that is
+     * impossible.
+     */
     public boolean stillHoldsFunds(boolean mayStillLock, LockReading outgoing) {
         return mayStillLock || outgoing.latest() == LockState.LOCKED || outgoing.equals(LockReading.UNKNOWN);
     }
 
-    /** Rule 11: incoming legs are no payment to a seat that has no gas left to claim them. */
+    /** Rule 11: a seat that has no gas left to claim its incoming legs would not be paid. */
     boolean canClaim(ReleasePreconditions facts) {
         return facts.canPayForClaim();
     }
 
-    /** Rule 13: a journal can be put back to an earlier state without a trace, so the seat may have released since. */
+    /**
+     * Rule 13: a journal can be rolled back undetected, so a seat that was read from disk may have released since it
+     * was saved.
+     */
     boolean mayHaveReleased(boolean wasReadFromDisk) {
         return wasReadFromDisk;
     }
 
     /**
-     * Rule 13: a seat releases only once its own locks are final. So it never did if one of them is missing from a block
-     * that is newer than anything the seat can have forgotten.
+     * Rule 13: a seat releases only after its own locks are final. So it never released if one of those locks is
+     * missing from a block that is newer than anything the journal could have lost.
      */
     boolean neverReleased(SeatState.Uncertain seat, LockReadings seen, Instant forgottenUntil) {
         return seat.outgoing().stream()
@@ -94,12 +107,15 @@ public class SeatSafetyRules {
                         lock.latest() == LockState.NONE && lock.latestTime().isAfter(forgottenUntil));
     }
 
-    /** Rule 13: a seat in a copy may have waived since. Locking or releasing now would then pay for nothing. */
+    /**
+     * Rule 13: a seat in a restored copy may have waived after the backup. If it locked or released now, it could pay
+     * and get nothing.
+     */
     boolean goesOnInRestoredCopy() {
         return false;
     }
 
-    /** Rule 14: nobody else has to claim for a seat, and nobody else can until the secrets are public. */
+    /** Rule 14: nobody else is obliged to claim for a seat, and nobody else can until the secrets are public. */
     public boolean claimsBeforeStopping() {
         return true;
     }

@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Where a seat stands. Each state is journaled before anything is done on the strength of it. */
+/** The state of one seat. Each state is written to the journal before the agent acts on it. */
 @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "state")
 @JsonSubTypes({
     @JsonSubTypes.Type(value = SeatState.Accepted.class, name = "accepted"),
@@ -50,7 +50,7 @@ public sealed interface SeatState {
         return proposal().leader() == seat();
     }
 
-    /** Whether the seat has paid, or still may, and so counts against its offers' maximums for good. */
+    /** Whether the seat has paid, or still may, and so counts against its offers' maximums. */
     default boolean drawsOnOffers() {
         return switch (this) {
             case GaveUp gaveUp -> false;
@@ -59,7 +59,7 @@ public sealed interface SeatState {
         };
     }
 
-    /** The seat has said yes, and waits for the plan. */
+    /** The seat has accepted the proposal, and waits for the plan. */
     record Accepted(Proposal proposal, int seat, Secret secret) implements SeatState {}
 
     /** A state in which locks may exist. */
@@ -90,9 +90,9 @@ public sealed interface SeatState {
     }
 
     /**
-     * The seat locks its outgoing legs and waits for its incoming ones. Its secret has not left.
+     * The seat locks its outgoing legs and waits for its incoming ones. It has not released its secret.
      *
-     * @param allLocked the coordinator's word that every leg is locked
+     * @param allLocked whether the coordinator has said that every leg is locked
      * @param others secrets of other seats, each checked against the plan
      */
     record Locking(Plan plan, int seat, Secret secret, boolean allLocked, List<Secret> others) implements Planned {}
@@ -106,10 +106,10 @@ public sealed interface SeatState {
     }
 
     /**
-     * The secret has left, or was about to when the agent stopped.
+     * The secret has been sent, or was about to be when the agent stopped.
      *
      * @param others secrets of other seats, each checked against the plan
-     * @param learnedAt when it last learned a secret; the relayer's grace counts from then
+     * @param learnedAt when the seat last learned a secret, which starts the relayer's grace period
      */
     record Released(Plan plan, int seat, Secret secret, List<Secret> others, Instant learnedAt, HeldWaivers waivers)
             implements Exposed {
@@ -121,8 +121,8 @@ public sealed interface SeatState {
     }
 
     /**
-     * The seat has stopped taking part, but it was read from a journal that may be older than its release. So it neither
-     * releases nor waives, and has forgotten its secret. If the secret did leave, a claim will publish it.
+     * The seat has stopped taking part, but its journal may be too old to show whether it released. So it neither
+     * releases nor waives, and has discarded its secret. If it did release, a claim will publish that secret.
      *
      * @param heard secrets that came from outside, each checked against the plan
      */

@@ -48,8 +48,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * Moves a seat from acceptance to its close. Messages only add to what it knows; it locks, releases, claims and refunds
- * only on what its own nodes show, and asks again at each reading until they show it done.
+ * Moves a seat from acceptance to its close. Messages only add to what the seat knows. It locks, releases, claims and
+ * refunds only on what its own nodes show, and repeats each request until they show it done.
  */
 public final class SeatStateMachine {
     private final SeatSafetyRules rules;
@@ -69,7 +69,7 @@ public final class SeatStateMachine {
         return SeatTransition.to(new Accepted(proposal, seat, secret), new SendAcceptance(secret.hash()));
     }
 
-    /** {@code wasReadFromDisk} says that the seat was taken before this process started. */
+    /** Applies one event. {@code wasReadFromDisk} is true if the seat was accepted before this process started. */
     public SeatTransition step(SeatState state, SeatEvent event, boolean wasReadFromDisk) {
         return switch (state) {
             case Accepted seat -> accepted(seat, event, wasReadFromDisk);
@@ -116,7 +116,8 @@ public final class SeatStateMachine {
                 SeatTransition.to(new Locking(seat.plan(), seat.seat(), seat.secret(), true, seat.others()));
             case SecretsHeard heard -> {
                 List<Secret> others = learn(seat.plan(), seat.others(), heard);
-                // Only this seat could have let its secret out, so it has released and its journal has lost that.
+                // Only this seat could have revealed its own secret. So it did release, and the journal has lost that
+                // record.
                 yield SeatTransition.to(
                         others.contains(seat.secret()) && rules.mayHaveReleased(wasReadFromDisk)
                                 ? new Released(
@@ -190,7 +191,7 @@ public final class SeatStateMachine {
                         seat.others(),
                         seat.learnedAt(),
                         seat.waivers().plus(waivers, now)));
-            // The first sending may never have happened, so sending again is a release like any other.
+            // The first send may never have happened, so a resend must meet the same deadline as a release.
             case Reconnected(Instant now)
             when rules.hasTimeToClaim(seat.proposal(), now) -> SeatTransition.to(seat, new SendSecret(seat.secret()));
             case Stopping stop
@@ -211,7 +212,7 @@ public final class SeatStateMachine {
                 SeatTransition.to(new Uncertain(
                         seat.plan(), seat.seat(), seat.heard(), seat.waivers().plus(waivers, now)));
             case Reconnected again -> SeatTransition.to(seat, new SendWaivers(List.of()));
-            // The margin is for a chain's clock that runs ahead of the agent's.
+            // The margin allows for a chain's clock that runs ahead of the agent's.
             case Observed seen
             when rules.neverReleased(seat, seen.readings(), startedAt.plus(oldestHead)) ->
                 SeatTransition.to(
@@ -236,7 +237,10 @@ public final class SeatStateMachine {
                         .toList());
     }
 
-    /** The relayer gets its grace, but never out of the time that the seat needs for its own claim. */
+    /**
+     * The claim that is due, if any. The seat waits a grace period for the relayer, unless it needs that time for its
+     * own claim.
+     */
     private Optional<SeatEffect> claims(Exposed seat, Instant learnedAt, Observed seen) {
         Instant lastCall = seat.proposal()
                 .seats()
@@ -279,7 +283,10 @@ public final class SeatStateMachine {
         return due.isEmpty() ? Optional.empty() : Optional.of(new RefundLocks(due));
     }
 
-    /** A seat that gave up stays while an incoming leg is locked, to repeat its waiver if the coordinator missed it. */
+    /**
+     * A seat that gave up stays open while an incoming leg is locked, so that it can resend a waiver that the
+     * coordinator missed.
+     */
     private static boolean isOver(Planned seat, LockReadings seen) {
         return seat.outgoing().stream().allMatch(lock -> seen.of(lock).isOver(lock.deadline()))
                 && seat.incoming().stream().allMatch(lock -> {

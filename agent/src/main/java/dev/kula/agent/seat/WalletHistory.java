@@ -6,7 +6,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 
-/** What the wallet has signed and done before, against which a new proposal or plan is judged. */
+/** What the wallet has already signed and done. New proposals and plans are checked against it. */
 public interface WalletHistory {
     /** An offer that this wallet signed and has not cancelled. */
     Optional<Offer> liveOffer(Bytes32 id);
@@ -14,7 +14,7 @@ public interface WalletHistory {
     /** An offer that this wallet signed, whether or not it has been cancelled. */
     Optional<Offer> signedOffer(Bytes32 id);
 
-    /** The seats that hold this offer, but for those that ended before they had a plan. */
+    /** The seats that hold this offer, except those that ended before they had a plan. */
     List<SeatState> seatsOf(Bytes32 offer);
 
     /** The seats that hold this offer and have paid, or still may. */
@@ -22,10 +22,16 @@ public interface WalletHistory {
         return seatsOf(offer).stream().filter(SeatState::drawsOnOffers).toList();
     }
 
-    /** How many seats of this offer ended before they had a plan, counting those whose time runs out after a moment. */
+    /**
+     * How many seats of this offer ended before they had a plan. Only seats whose release deadline is after
+     * {@code since} count.
+     */
     int seatsWithNoPlan(Bytes32 offer, Instant since);
 
-    /** How many seats took a plan for this offer, or for one that it renews, and gave it up, counting those that end after a time. */
+    /**
+     * How many seats of this offer, or of offers that it renews, gave up after a plan. Only seats whose release
+     * deadline is after {@code since} count.
+     */
     int seatsGivenUp(Bytes32 offer, Instant since);
 
     /** Whether the wallet drew a secret with this hash for any other swap. */

@@ -17,7 +17,7 @@ import java.util.function.Function;
 final class ClaimPrioritizer {
     private ClaimPrioritizer() {}
 
-    /** By what the owner's own offer says that each leg is worth. */
+    /** Sorts the legs by the worth that the owner's own offer gives them. */
     static List<LockTerms> mostValuableFirst(List<LockTerms> incoming, Proposal proposal, WalletHistory history) {
         if (incoming.size() == 1) {
             return incoming;

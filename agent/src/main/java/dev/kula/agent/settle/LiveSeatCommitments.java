@@ -23,7 +23,10 @@ import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** What the wallet's live seats have signed or must still claim, by its queues and by the last reading of the chains. */
+/**
+ * Tracks what the wallet's live seats have locked or must still claim, from the transaction queues and the last chain
+ * readings.
+ */
 final class LiveSeatCommitments {
     private static final Logger LOG = LoggerFactory.getLogger(LiveSeatCommitments.class);
 
@@ -60,7 +63,7 @@ final class LiveSeatCommitments {
                                 .anyMatch(lock -> last.of(lock).latest() != LockState.NONE));
     }
 
-    /** The outgoing locks of a seat that may yet take their amounts out of the wallet, unless they already have. */
+    /** The seat's outgoing locks that have taken funds from the wallet, or still may. */
     List<LockTerms> locksToCome(SeatState.Planned seat) {
         return seat.outgoing().stream()
                 .filter(lock ->
@@ -79,7 +82,10 @@ final class LiveSeatCommitments {
                 .count();
     }
 
-    /** Call it before the seat's incoming legs are made. The money that is noted is then final when they are. */
+    /**
+     * Records the wallet's gas money. Call it before the seat's incoming legs are locked, so that the recorded balance
+     * is final by the time they are.
+     */
     void noteFundsToClaim(SeatState seat) {
         for (ChainId chain : seat.incomingLegs().stream()
                 .map(leg -> ((ChainAsset) leg.asset()).chain())

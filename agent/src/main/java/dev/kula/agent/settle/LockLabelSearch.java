@@ -16,7 +16,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** Finds which swap each of a seat's incoming locks was made for. It reads a few pages of logs a turn, newest first. */
+/**
+ * Searches the logs for the swap id that each of a seat's incoming locks was labelled with. It reads a few pages a
+ * call, newest first.
+ */
 final class LockLabelSearch {
     private static final int PAGES_A_TURN = 4;
 
@@ -53,7 +56,10 @@ final class LockLabelSearch {
         }
     }
 
-    /** Only final logs count. A node that is behind the reading would start the search below the lock, so it waits. */
+    /**
+     * Starts or continues the search of final blocks. It waits if the node is behind the reading, since the search
+     * would then start below the lock's block.
+     */
     private Optional<BackwardBlockSearch<LockEvent>> searchFor(LockTerms lock, LockReading reading) {
         BackwardBlockSearch<LockEvent> search = searches.get(lock.chain());
         if (search == null || !search.hasNext()) {

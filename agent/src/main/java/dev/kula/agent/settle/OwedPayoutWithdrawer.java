@@ -15,7 +15,10 @@ import java.util.Objects;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Withdraws the payouts of closed seats that failed, as one does that needs more gas than the contract gives it. */
+/**
+ * Withdraws closed seats' payouts that failed, for example because the transfer needed more gas than the contract gives
+ * it.
+ */
 final class OwedPayoutWithdrawer {
     private static final Logger LOG = LoggerFactory.getLogger(OwedPayoutWithdrawer.class);
     private static final int MOST_ATTEMPTS = 3;
@@ -39,7 +42,7 @@ final class OwedPayoutWithdrawer {
         payouts.forEach(lock -> checks.put(lock, new Check(seat, 0, Instant.MIN)));
     }
 
-    /** Makes the checks that are due, until a time. */
+    /** Runs the checks that are due, and stops at the given time. */
     void check(Instant until) {
         for (LockTerms lock : List.copyOf(checks.keySet())) {
             Check check = Objects.requireNonNull(checks.get(lock));

@@ -5,7 +5,7 @@ import java.time.InstantSource;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Logs warnings that a coordinator can provoke at will, up to a number each minute, so that they cannot fill a disk. */
+/** Limits the warnings that a coordinator can provoke to a number each minute, so that they cannot fill the disk. */
 public final class RateLimitedWarnings {
     private static final Logger LOG = LoggerFactory.getLogger(RateLimitedWarnings.class);
     private static final int MOST_A_MINUTE = 100;

@@ -3,7 +3,7 @@ package dev.kula.agent.settle;
 import dev.kula.agent.seat.SeatEffect;
 import dev.kula.agent.seat.SeatId;
 
-/** Carries out what seats want done. */
+/** Carries out the effects that the seat state machine requests. */
 @FunctionalInterface
 public interface SeatEffectRunner {
     void run(SeatId seat, SeatEffect effect);

@@ -7,7 +7,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Collectors;
 
-/** Says in words where a seat stands, and what stopping its agent would put at risk. */
+/** Describes a seat's state to the user, and what stopping its agent would put at risk. */
 public final class SeatStatusText {
     private SeatStatusText() {}
 
@@ -28,7 +28,10 @@ public final class SeatStatusText {
         };
     }
 
-    /** Holds the network file's symbols, so escape it for where it is shown. */
+    /**
+     * Describes the risk of stopping now. The text quotes symbols from the network file, so escape it before showing
+     * it.
+     */
     public static String ofStopping(SeatState seat, AssetCatalog catalog) {
         return seat.id() + ": "
                 + switch (seat) {

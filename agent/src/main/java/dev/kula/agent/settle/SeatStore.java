@@ -6,7 +6,7 @@ import dev.kula.agent.seat.WalletHistory;
 import java.util.List;
 import java.util.Optional;
 
-/** Where seats outlive the process. A failure to store is a {@code JournalException}, and stops the agent. */
+/** Durable storage for seats. A failed write throws {@code JournalException}, which stops the agent. */
 public interface SeatStore extends WalletHistory {
     /** Returns only once the state is durable. */
     void save(SeatState state);
@@ -16,9 +16,12 @@ public interface SeatStore extends WalletHistory {
     /** Every seat that is not closed. */
     List<SeatState> liveSeats();
 
-    /** Whether the store is a copy that may lack some of what the wallet has done. It says so until it has caught up. */
+    /**
+     * Whether the store is a restored copy that may lack some of the wallet's actions. It stays true until
+     * {@link #markCaughtUp}.
+     */
     boolean isRestoredCopy();
 
-    /** Records that no lock is left of those that a restored copy did not know. */
+    /** Records that every lock which the restored copy did not know has been closed. */
     void markCaughtUp();
 }

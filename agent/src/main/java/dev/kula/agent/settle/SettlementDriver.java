@@ -62,7 +62,7 @@ public final class SettlementDriver {
     private final ProposalChecks checks;
     private final LiveSeatCommitments commitments;
     private final WalletReadinessChecks readiness;
-    private final ReleasePreconditionReader releaseChecker;
+    private final ReleasePreconditionReader preconditionReader;
     private final OwedPayoutWithdrawer owedPayouts;
     private final RateLimitedWarnings refusals;
     private final Map<SeatId, SeatState> live = new LinkedHashMap<>();
@@ -70,10 +70,10 @@ public final class SettlementDriver {
     private boolean isStopping;
     private boolean mayHaveUnknownSwaps;
 
-    /** Work that is no claim starts only until this time, and then waits for the next reading of the chains. */
+    /** When claims next need a turn. After this time, other work waits for the next reading of the chains. */
     private Instant claimsDueAt = Instant.MAX;
 
-    /** Takes up the stored seats where they stood. The generator draws the secrets. */
+    /** Resumes the stored seats. {@code random} generates the secrets. */
     public SettlementDriver(
             Address owner,
             NetworkConfig network,
@@ -97,7 +97,7 @@ public final class SettlementDriver {
         this.checks = new ProposalChecks(network, store, rules);
         this.commitments = new LiveSeatCommitments(publishers, rules);
         this.readiness = new WalletReadinessChecks(network, chains, commitments, clock);
-        this.releaseChecker = new ReleasePreconditionReader(chains, commitments);
+        this.preconditionReader = new ReleasePreconditionReader(chains, commitments);
         this.owedPayouts = new OwedPayoutWithdrawer(chains, effects, clock, network.reactionTime());
         this.refusals = new RateLimitedWarnings(clock);
         store.liveSeats().forEach(seat -> live.put(seat.id(), seat));
@@ -118,7 +118,7 @@ public final class SettlementDriver {
         tendTransactions();
     }
 
-    /** Repeats each seat's last word, which the coordinator may have missed. */
+    /** Resends each seat's last message, which the coordinator may have missed. */
     public void reconnected() {
         Instant now = observe(liveSeats());
         liveSeats().forEach(seat -> apply(seat, new SeatEvent.Reconnected(now)));
@@ -139,14 +139,20 @@ public final class SettlementDriver {
         observe(seatsIn(swap));
     }
 
-    /** Gives up wherever that is still safe. Seats that have released carry on, and claim with no grace. */
+    /**
+     * Gives up every seat for which that is still safe. Seats that have released carry on, and claim without waiting
+     * for the relayer.
+     */
     public void withdraw() {
         isStopping = true;
         liveSeats().forEach(seat -> apply(seat, new SeatEvent.AbortAsked()));
         poll();
     }
 
-    /** No gas is set aside for a swap that a restored journal does not know, so the wallet takes no new one meanwhile. */
+    /**
+     * While a restored journal may be missing swaps, the wallet accepts no new one, since no gas is reserved for the
+     * missing ones.
+     */
     public void mayHaveUnknownSwaps(boolean may) {
         mayHaveUnknownSwaps = may;
     }
@@ -219,7 +225,7 @@ public final class SettlementDriver {
                                 .and(() -> checks.gas(proposal, number, commitments::hasLocked))));
     }
 
-    /** One message can ask for the checks of many seats. Claims get a turn in between. */
+    /** One message can trigger slow checks for many seats, so claims get a turn between them. */
     private void claimIfDue() {
         if (clock.instant().isAfter(claimsDueAt)) {
             observe(liveSeats().stream()
@@ -249,7 +255,10 @@ public final class SettlementDriver {
                 .toList();
     }
 
-    /** Returns the time of the reading. The wall clock is asked last, so that slow nodes cannot stretch a margin. */
+    /**
+     * Reads the seats' locks, steps each seat, and returns the time of the reading. The wall clock is read last, so
+     * that a slow node cannot make a deadline look further away.
+     */
     private Instant observe(List<SeatState> seats) {
         LockReadings readings = chains.read(locksOf(seats));
         claimsDueAt = clock.instant().plus(network.grace().dividedBy(2));
@@ -273,12 +282,15 @@ public final class SettlementDriver {
         ReleasePreconditions facts = seat instanceof SeatState.Locking locking
                         && machine.needsReleaseFacts(locking, readings)
                         && !clock.instant().isAfter(claimsDueAt)
-                ? releaseChecker.check(locking, readings, live.values())
+                ? preconditionReader.check(locking, readings, live.values())
                 : ReleasePreconditions.UNKNOWN;
         apply(seat, new SeatEvent.Observed(readings, facts, timeOf(readings)));
     }
 
-    /** A seat that is still locking looks too: a claim would show that its journal is behind the chain. */
+    /**
+     * Looks for secrets that a claim has published. A seat that is still locking looks too, since a claim would show
+     * that its journal is out of date.
+     */
     private SeatState withPublishedSecrets(SeatState seat, LockReadings readings) {
         boolean lacksSecrets = seat instanceof SeatState.Locking
                 || (seat instanceof SeatState.Exposed exposed
@@ -320,7 +332,7 @@ public final class SettlementDriver {
     private void tell(Bytes32 swap, Function<SeatState, Optional<SeatEvent>> eventFor) {
         for (SeatState listed : seatsIn(swap)) {
             claimIfDue();
-            // That may have given this seat a turn too.
+            // The call above may have advanced or closed this seat.
             SeatState seat = live.get(listed.id());
             if (seat != null) {
                 eventFor.apply(seat).ifPresent(event -> apply(seat, event));
@@ -348,7 +360,7 @@ public final class SettlementDriver {
             }
             if (before == null || before.getClass() != after.getClass()) {
                 LOG.info("{}: {}", id, SeatStatusText.progress(after));
-                releaseChecker.forget(id);
+                preconditionReader.forget(id);
                 reserveForClaims();
             }
         }

@@ -23,7 +23,7 @@ import java.util.stream.Collectors;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Carries out effects with the wallet's key, on its chains and its link to the coordinator. */
+/** Carries out effects with the wallet's key, by sending transactions to its chains and messages to the coordinator. */
 public final class WalletEffectRunner implements SeatEffectRunner {
     private static final Logger LOG = LoggerFactory.getLogger(WalletEffectRunner.class);
 
@@ -76,7 +76,7 @@ public final class WalletEffectRunner implements SeatEffectRunner {
         }
     }
 
-    /** A chain that fails must not hold up another's claim. The seat asks again at its next reading. */
+    /** A failure on one chain must not delay a claim on another. The seat repeats the request at its next reading. */
     private <T> void onEachChain(
             SeatId seat, List<T> items, Function<T, ChainId> chainOf, BiConsumer<TransactionPublisher, List<T>> act) {
         items.stream()

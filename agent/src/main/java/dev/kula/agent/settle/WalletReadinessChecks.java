@@ -27,7 +27,10 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
-/** The checks that need the agent's nodes: their heads are fresh, and the wallet has the funds, the gas and the room. */
+/**
+ * The checks that need the agent's nodes: their newest blocks are recent, and the wallet has the funds, the gas and the
+ * capacity for more legs.
+ */
 final class WalletReadinessChecks {
     private final NetworkConfig network;
     private final Chains chains;
@@ -42,9 +45,9 @@ final class WalletReadinessChecks {
     }
 
     /**
-     * Runs the timed checks at the later of wall and chain time, then checks the funds.
+     * Runs the time-dependent checks at the later of wall and chain time, then checks the funds.
      *
-     * @param others the wallet's other live seats, whose gas is spoken for, and their funds until they are locked
+     * @param others the wallet's other live seats. Their gas is reserved, and so are their funds until they are locked.
      */
     Verdict check(Proposal proposal, int seat, List<SeatState> others, Function<Instant, Verdict> timed) {
         // A seat that gave up claims nothing, and needs gas only to take back what it locked.
@@ -85,7 +88,7 @@ final class WalletReadinessChecks {
         }
     }
 
-    /** The seat's own amounts, and gas for every live seat. */
+    /** The balances that the wallet needs: this seat's own amounts, and gas for every live seat. */
     private Map<ChainAsset, BigInteger> needs(
             List<Leg> own, List<ChainId> used, List<ChainAsset> outgoing, List<ChainAsset> incoming) {
         Map<ChainAsset, BigInteger> needed = new LinkedHashMap<>();
@@ -94,7 +97,7 @@ final class WalletReadinessChecks {
             Chain chain = chains.get(id);
             ChainAsset coin = ChainAsset.nativeOf(id);
             BigInteger gas = chain.gasToSettle(countOn(id, outgoing), countOn(id, incoming));
-            // Another agent with the same key may have claims to pay for, so the coin is never locked down to nothing.
+            // Another agent with the same key may need gas for claims, so a lock of the native coin always leaves some.
             BigInteger kept = needed.containsKey(coin)
                     ? gas.max(chain.config().gasReserve().shiftRight(1))
                     : gas;
@@ -103,7 +106,7 @@ final class WalletReadinessChecks {
         return needed;
     }
 
-    /** A lock that is mined during a count is counted twice, so a refusal stands only if a second count agrees. */
+    /** A lock that is mined during the count is counted twice, so a shortfall is confirmed by counting again. */
     private Verdict holds(Address owner, Map<ChainAsset, BigInteger> needed, List<SeatState> others) {
         Verdict first = count(owner, needed, others);
         return first.passed() || others.isEmpty() ? first : count(owner, needed, others);

@@ -1,4 +1,4 @@
-/** The shell around the seats: it reads the chains, journals each step, then runs its effects. */
+/** Drives the seat state machines: it reads the chains, journals each transition, then runs its effects. */
 @NullMarked
 package dev.kula.agent.settle;
 

@@ -32,13 +32,13 @@ class PortfolioSelectionTest {
 
     @Test
     void aHistoryGivesTheSampleMeansAndCovariancesOfItsReturns() {
-        ReturnForecast outlook =
+        ReturnForecast forecast =
                 ReturnForecast.fromHistory(assets(2), List.of(prices(100, 110, 143), prices(10, 10, 9)));
 
-        assertThat(outlook.returns().get(0)).isCloseTo(0.2, within(1e-12));
-        assertThat(outlook.returns().get(1)).isCloseTo(-0.05, within(1e-12));
-        assertThat(outlook.covariance(0, 0)).isCloseTo(0.02, within(1e-12));
-        assertThat(outlook.covariance(0, 1)).isCloseTo(-0.01, within(1e-12));
+        assertThat(forecast.returns().get(0)).isCloseTo(0.2, within(1e-12));
+        assertThat(forecast.returns().get(1)).isCloseTo(-0.05, within(1e-12));
+        assertThat(forecast.covariance(0, 0)).isCloseTo(0.02, within(1e-12));
+        assertThat(forecast.covariance(0, 1)).isCloseTo(-0.01, within(1e-12));
     }
 
     @Test
@@ -48,7 +48,7 @@ class PortfolioSelectionTest {
             int size = random.nextInt(2, 11);
             int count = random.nextInt(1, size + 1);
             double aversion = random.nextInt(4) * random.nextDouble(100);
-            ReturnForecast outlook = ReturnForecast.fromHistory(
+            ReturnForecast forecast = ReturnForecast.fromHistory(
                     assets(size),
                     Stream.generate(() -> prices(random.doubles(6, 90, 110).toArray()))
                             .limit(size)
@@ -59,9 +59,9 @@ class PortfolioSelectionTest {
             BitSet best = all.stream()
                     .filter(held -> held.cardinality() == count)
                     .min(Comparator.comparingDouble(
-                            held -> aversion / 2 * variance(outlook, held) - mean(outlook, held)))
+                            held -> aversion / 2 * variance(forecast, held) - mean(forecast, held)))
                     .orElseThrow();
-            Qubo qubo = new PortfolioSelection(outlook, aversion, count).qubo();
+            Qubo qubo = new PortfolioSelection(forecast, aversion, count).qubo();
 
             assertThat(Collections.min(all, Comparator.comparing(qubo::energy)))
                     .as("seed %d", seed)
@@ -70,14 +70,14 @@ class PortfolioSelectionTest {
         }
     }
 
-    private static double mean(ReturnForecast outlook, BitSet held) {
-        return held.stream().mapToDouble(outlook.returns()::get).average().orElseThrow();
+    private static double mean(ReturnForecast forecast, BitSet held) {
+        return held.stream().mapToDouble(forecast.returns()::get).average().orElseThrow();
     }
 
-    private static double variance(ReturnForecast outlook, BitSet held) {
+    private static double variance(ReturnForecast forecast, BitSet held) {
         return held.stream()
                 .boxed()
-                .flatMapToDouble(i -> held.stream().mapToDouble(j -> outlook.covariance(i, j)))
+                .flatMapToDouble(i -> held.stream().mapToDouble(j -> forecast.covariance(i, j)))
                 .average()
                 .orElseThrow();
     }

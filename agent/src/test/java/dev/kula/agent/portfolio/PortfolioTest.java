@@ -15,7 +15,7 @@ import org.junit.jupiter.api.Test;
 class PortfolioTest {
     private static final BigDecimal SLIPPAGE = new BigDecimal("0.01");
 
-    private static Portfolio.Allocation stake(int number, long units, String price, String target) {
+    private static Portfolio.Allocation allocation(int number, long units, String price, String target) {
         return new Portfolio.Allocation(
                 ChainAsset.nativeOf(new ChainId(number)),
                 BigInteger.valueOf(units),
@@ -31,10 +31,10 @@ class PortfolioTest {
     void itGivesTheExcessAtADiscountForTheShortfallAndLeavesWhatIsNearAlone() {
         var portfolio = new Portfolio(
                 List.of(
-                        stake(1, 30, "20", "0.25"),
-                        stake(2, 2010, "0.1", "0.2"),
-                        stake(3, 0, "3", "0.55"),
-                        stake(4, 199, "1", "0")),
+                        allocation(1, 30, "20", "0.25"),
+                        allocation(2, 2010, "0.1", "0.2"),
+                        allocation(3, 0, "3", "0.55"),
+                        allocation(4, 199, "1", "0")),
                 Instant.MAX);
 
         OfferDraft draft = portfolio.rebalance(SLIPPAGE, new BigDecimal("0.001"));
@@ -47,7 +47,8 @@ class PortfolioTest {
     @Test
     void oneAssetThatIsFarOffTradesWithManyThatAreNear() {
         var portfolio = new Portfolio(
-                List.of(stake(1, 56, "1", "0.5"), stake(2, 22, "1", "0.25"), stake(3, 22, "1", "0.25")), Instant.MAX);
+                List.of(allocation(1, 56, "1", "0.5"), allocation(2, 22, "1", "0.25"), allocation(3, 22, "1", "0.25")),
+                Instant.MAX);
 
         assertThat(words(portfolio
                         .rebalance(BigDecimal.ZERO, new BigDecimal("0.05"))
@@ -57,7 +58,8 @@ class PortfolioTest {
 
     @Test
     void aPortfolioOnTargetOffersNothing() {
-        var portfolio = new Portfolio(List.of(stake(1, 5, "20", "0.5"), stake(2, 100, "1", "0.5")), Instant.MAX);
+        var portfolio =
+                new Portfolio(List.of(allocation(1, 5, "20", "0.5"), allocation(2, 100, "1", "0.5")), Instant.MAX);
 
         assertThat(portfolio.rebalance(SLIPPAGE, BigDecimal.ZERO).isEmpty()).isTrue();
     }

@@ -121,7 +121,7 @@ final class HazardInjector {
         if (isWatched) {
             var tower = new SimulatedHost(SwapScenario.WATCHTOWER, world.scenario, world);
             tower.boots(false);
-            everySecond.add(tower.rescuerFor(target.machine.owner, JournaledLocksAndSecrets.NONE)::round);
+            everySecond.add(tower.rescuerFor(target.machine.owner, JournaledLocksAndSecrets.NONE)::runOnce);
         }
         // Most losses come just after the release, when the most is at stake.
         long latest = dice.chance(0.3) ? dice.between(2, 12) : Long.MAX_VALUE;

@@ -132,7 +132,7 @@ final class SimulatedAgent {
                 program == Program.RESCUE && world.variant.has(BuildVariant.Safeguard.RESCUE_READS_THE_JOURNAL)
                         ? JournaledLocksAndSecrets.of(machine.disk.seats().liveSeats())
                         : JournaledLocksAndSecrets.NONE;
-        poll = machine.rescuerFor(machine.owner, journal)::round;
+        poll = machine.rescuerFor(machine.owner, journal)::runOnce;
     }
 
     private void startAgent() {

@@ -19,7 +19,7 @@ public final class BrokenRescueRules {
     public static RescueRules lettingDustUseUpTheAllowance() {
         return new RescueRules() {
             @Override
-            boolean needsAllowance(boolean isWorthItsGas) {
+            boolean needsQuota(boolean isWorthItsGas) {
                 return true;
             }
 

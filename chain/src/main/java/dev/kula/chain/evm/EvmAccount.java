@@ -60,7 +60,10 @@ final class EvmAccount implements SenderAccount {
         }
     }
 
-    /** Also takes a new reading if none is on its way to becoming final. */
+    /**
+     * The newest cached funds that have become final. It also takes a new reading if no cached one is waiting for
+     * finality.
+     */
     private Optional<Funds> recalled(ChainHeads.Block finalized) {
         if (!past.hasFreshReading(finalized)) {
             funds();

@@ -9,7 +9,7 @@ import dev.kula.protocol.lock.RefundRequest;
 import java.math.BigInteger;
 import java.util.List;
 
-/** Spells acts as calls of the Htlc and of the token standards. */
+/** Encodes operations on locks as calls of the Htlc and of token contracts. */
 record EvmCallEncoder(EvmChain chain, HtlcCallEncoder calls) implements CallEncoder {
     @Override
     public BigInteger allowance(LockTerms terms) {

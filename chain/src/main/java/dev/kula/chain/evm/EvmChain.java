@@ -64,7 +64,7 @@ public final class EvmChain implements Chain {
     }
 
     /**
-     * Connects to every chain of a network, for a party that sets deadlines.
+     * Connects to every chain of a network, and checks the reaction time. Use it in a party that sets deadlines.
      *
      * @throws WrongChainException if a node serves another chain or contract
      * @throws ChainException if no node of some chain answers, or the reaction time is too short for some chain
@@ -75,7 +75,7 @@ public final class EvmChain implements Chain {
         return chains;
     }
 
-    /** As {@link #connect}, for a command that starts no swap and so can do with any reaction time. */
+    /** Like {@link #connect} without the check of the reaction time, for a command that starts no swap. */
     public static List<EvmChain> connectToRead(NetworkConfig network, InstantSource clock) {
         List<EvmChain> chains = unchecked(network, clock);
         chains.forEach(chain -> chain.nodes.verify());
@@ -83,8 +83,8 @@ public final class EvmChain implements Chain {
     }
 
     /**
-     * For a party with funds at stake, which neither a silent chain nor a short reaction time may keep from its locks. It
-     * must ask {@link MinimumReactionTime} before it takes a new swap.
+     * Connects even if a chain is down or the reaction time is too short, since a party with funds at stake must still
+     * reach its locks. The caller must check {@link MinimumReactionTime} before it accepts a new swap.
      */
     public static List<EvmChain> connectToWhatAnswers(NetworkConfig network, InstantSource clock) {
         List<EvmChain> chains = unchecked(network, clock);
@@ -106,7 +106,10 @@ public final class EvmChain implements Chain {
                 .toList();
     }
 
-    /** The one way to act on this chain from the signer's account: two on one account would fight over nonces. */
+    /**
+     * Creates the publisher for the signer's account. Create only one for each account, since two would compete for
+     * nonces.
+     */
     public TransactionPublisher publisher(Signer signer, TransactionStore store) {
         return new QueuedPublisher(
                 new EvmAccount(this, nodes, fees, signer),
@@ -122,7 +125,7 @@ public final class EvmChain implements Chain {
         return config;
     }
 
-    /** A node with a stale head is passed over while there is another to try. */
+    /** If the current node's newest block is stale, the other nodes are tried. */
     @Override
     public ChainHeads.Block latest() {
         return nodes.latest();
@@ -176,12 +179,15 @@ public final class EvmChain implements Chain {
         };
     }
 
-    /** Any address can be named as a token, so a revert or a short answer is no fault of the node: it reads as 0. */
+    /**
+     * Calls a token. Any address can be named as a token, so a revert or a short answer is not the node's fault, and
+     * reads as 0.
+     */
     BigInteger askToken(Address token, String data) {
         return tryToken(token, data)
                 .or(() -> {
-                    // Nodes share no code for a revert. One that is only busy refuses this call too, or answers the
-                    // next.
+                    // Nodes have no common error code for a revert. A node that is merely busy either refuses this
+                    // harmless call too, which throws, or answers the retry.
                     isOwed(config.codeHash());
                     return tryToken(token, data);
                 })
@@ -204,13 +210,13 @@ public final class EvmChain implements Chain {
 
     @Override
     public List<ChainAsset> everReceived(Address owner, ChainAsset member) {
-        return new CollectionTokenScanner(this, nodes, pages)
+        return new TokenTransferLogReader(this, nodes, pages)
                 .received(owner, member, heads().latest().number());
     }
 
     @Override
     public List<ChainAsset> everMoved(ChainAsset member, long fromBlock, long toBlock) {
-        return new CollectionTokenScanner(this, nodes, pages).moved(member, fromBlock, toBlock);
+        return new TokenTransferLogReader(this, nodes, pages).moved(member, fromBlock, toBlock);
     }
 
     @Override

@@ -23,7 +23,10 @@ import org.web3j.protocol.core.DefaultBlockParameterName;
 import org.web3j.protocol.core.Request;
 import org.web3j.protocol.core.Response;
 
-/** One chain's nodes, in order of preference. It leaves one that fails or lags, and goes back once that has recovered. */
+/**
+ * One chain's nodes, in order of preference. It fails over from a node that errs or lags, and returns once that node
+ * recovers.
+ */
 final class FailoverNodePool {
     private static final Logger LOG = LoggerFactory.getLogger(FailoverNodePool.class);
 
@@ -33,12 +36,12 @@ final class FailoverNodePool {
     private final List<RpcEndpoint> endpoints;
     private final Map<RpcEndpoint, NodeFailureException> lastFailures = new ConcurrentHashMap<>();
     private volatile int current;
-    private volatile long restUntilNanos = System.nanoTime();
-    private volatile Instant lookBackAt = Instant.MIN;
+    private volatile long pausedUntilNanos = System.nanoTime();
+    private volatile Instant retryPreferredAt = Instant.MIN;
 
-    /** What to ask of whichever node is in turn. */
+    /** A request that can be sent to any of the nodes. */
     interface Query<T> {
-        T put(RpcEndpoint node) throws NodeFailureException;
+        T sendTo(RpcEndpoint node) throws NodeFailureException;
     }
 
     FailoverNodePool(ChainConfig config, NetworkConfig network, InstantSource clock) {
@@ -59,7 +62,7 @@ final class FailoverNodePool {
         return endpoints.getFirst().client();
     }
 
-    /** Checks every node that answers, and needs one that does. */
+    /** Verifies every node that answers, and throws if none does. */
     void verify() {
         List<RpcEndpoint> sound = new ArrayList<>();
         RpcErrorException refusal = null;
@@ -91,7 +94,7 @@ final class FailoverNodePool {
                 moveTo(index);
             }
         }
-        lookBack();
+        retryPreferredNodes();
         return newest;
     }
 
@@ -100,12 +103,13 @@ final class FailoverNodePool {
     }
 
     /**
-     * Asks each node in turn until one answers: one that refuses may be over its quota, or behind. After silence the nodes
-     * rest for as long as it lasted, so that a chain that hangs leaves its caller time for the others.
+     * Tries each node until one answers, since a node that refuses may only be over its quota or behind. If none
+     * answers, calls fail at once for as long as that attempt took, so a hung chain leaves the caller time for other
+     * chains.
      */
-    <T> T inTurn(Query<T> question) {
+    <T> T inTurn(Query<T> query) {
         long started = System.nanoTime();
-        if (started - restUntilNanos < 0) {
+        if (started - pausedUntilNanos < 0) {
             throw silence();
         }
         ChainException refusal = null;
@@ -114,7 +118,7 @@ final class FailoverNodePool {
         for (int step = 0; step < endpoints.size(); step++) {
             int index = (first + step) % endpoints.size();
             try {
-                T answer = question.put(endpoints.get(index));
+                T answer = query.sendTo(endpoints.get(index));
                 if (step > 0) {
                     moveTo(index);
                 }
@@ -125,7 +129,8 @@ final class FailoverNodePool {
             } catch (ChainException e) {
                 if (!(refusal instanceof RpcErrorException)) {
                     refusal = e;
-                    // Even if all refuse, the next question should not wait for a silent node again.
+                    // Switch even if all nodes refuse, so that the next request does not wait for the silent node
+                    // again.
                     if (step > 0 && e instanceof RpcErrorException) {
                         moveTo(index);
                     }
@@ -135,20 +140,23 @@ final class FailoverNodePool {
         if (refusal != null) {
             throw refusal;
         }
-        // A stranger can put something on the chain that is too large to read. That must not stop other questions.
+        // An attacker can put something on the chain that is too large to read. That must not pause other requests.
         if (!isAnyAnswerTooLarge) {
-            restUntilNanos = 2 * System.nanoTime() - started;
+            pausedUntilNanos = 2 * System.nanoTime() - started;
         }
         throw silence();
     }
 
-    /** Tries the preferred nodes once a reaction time, on a thread of its own, since they may still hang. */
-    private synchronized void lookBack() {
+    /**
+     * Once per reaction time, checks whether a preferred node has recovered. It uses its own thread, since they may
+     * still hang.
+     */
+    private synchronized void retryPreferredNodes() {
         int inUse = current;
-        if (inUse == 0 || clock.instant().isBefore(lookBackAt)) {
+        if (inUse == 0 || clock.instant().isBefore(retryPreferredAt)) {
             return;
         }
-        lookBackAt = clock.instant().plus(network.reactionTime());
+        retryPreferredAt = clock.instant().plus(network.reactionTime());
         Thread.startVirtualThread(() -> IntStream.range(0, inUse)
                 .filter(index -> headOf(index).filter(this::isFresh).isPresent())
                 .findFirst()
@@ -172,7 +180,7 @@ final class FailoverNodePool {
         if (index != current) {
             LOG.info("{}: moved from {} to {}", chain, endpoints.get(current), endpoints.get(index));
             current = index;
-            lookBackAt = clock.instant().plus(network.reactionTime());
+            retryPreferredAt = clock.instant().plus(network.reactionTime());
         }
     }
 

@@ -79,7 +79,7 @@ final class FeeOracle {
         return block;
     }
 
-    /** The last charge that was measured. */
+    /** The last measured rollup data fee. */
     RollupDataFee dataCharge() {
         return dataCharge;
     }

@@ -33,7 +33,7 @@ final class HtlcCallEncoder {
         return htlc.lock(struct(terms), swap.toArray(), BigInteger.ZERO).encodeFunctionCall();
     }
 
-    /** Always the batch form, in which a leg that someone else closed first is no failure. */
+    /** It always uses the batch form, which does not revert if someone else has already closed a leg. */
     String claim(List<LockTerms> locks, List<Secret> secrets) {
         return htlc.claimBatch(
                         locks.stream().map(HtlcCallEncoder::struct).toList(),
@@ -64,7 +64,7 @@ final class HtlcCallEncoder {
         return htlc.statesOf(locks.stream().map(Bytes32::toArray).toList()).encodeFunctionCall();
     }
 
-    /** Reads the answer to {@link #statesOf}: an offset, a length, then a word a lock. */
+    /** Decodes the answer to {@link #statesOf}: an offset, a length, then one word for each lock. */
     static List<LockState> states(String answer, int count) {
         byte[] bytes = Numeric.hexStringToByteArray(answer);
         if (bytes.length != (count + 2) * Bytes32.LENGTH) {

@@ -72,7 +72,7 @@ final class HtlcLogReader {
         return Optional.empty();
     }
 
-    /** This only shortens a search, so blocks with more locks under the hashlock than a node will return do not end it. */
+    /** Whether the lock was made in these blocks. This only shortens a search, so a query that fails counts as no. */
     private boolean holdsLock(LockTerms lock, long fromBlock, long toBlock) {
         try {
             return search(new EventFilter.LocksUnder(lock.hashlock()), fromBlock, toBlock).stream()
@@ -138,7 +138,10 @@ final class HtlcLogReader {
         return kind.equals(WITHDRAWN) ? Optional.of(new LockEvent.Withdrawn(origin, subject)) : Optional.empty();
     }
 
-    /** The data is an offset, a count and the secrets. web3j would set aside memory for any count that a node states. */
+    /**
+     * The data is an offset, a count and the secrets. It is decoded by hand, since web3j would allocate memory for any
+     * count that a node claims.
+     */
     private static List<Secret> secretsIn(Log log) {
         byte[] data = Numeric.hexStringToByteArray(log.getData());
         int count = new BigInteger(1, data, Bytes32.LENGTH, Bytes32.LENGTH).intValueExact();
@@ -149,7 +152,7 @@ final class HtlcLogReader {
                 .toList();
     }
 
-    /** Anyone can lock with a deadline beyond every calendar. No plan has one, and it must not stop the search. */
+    /** Anyone can lock with a deadline too large for an {@code Instant}. No plan has one, so such a lock is skipped. */
     private Optional<LockEvent> locked(SourceTransaction origin, Htlc.LockedEventResponse log) {
         if (log.deadline.bitLength() > 40) {
             return Optional.empty();

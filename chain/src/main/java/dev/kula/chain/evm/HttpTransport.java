@@ -28,7 +28,7 @@ import okhttp3.RequestBody;
 import okhttp3.Response;
 import org.jspecify.annotations.Nullable;
 
-/** Posts JSON-RPC calls to one node, at the pace that it allows. Each wait and each answer is bounded. */
+/** Posts JSON-RPC calls to one node, within its rate limit. Waiting time and response size are both limited. */
 final class HttpTransport {
     private static final int MOST_MEBIBYTES = 16;
     private static final int TOO_MANY_REQUESTS = 429;
@@ -44,32 +44,38 @@ final class HttpTransport {
     private static final OkHttpClient HTTP =
             new OkHttpClient.Builder().followRedirects(false).build();
 
-    /** A process may connect to a node twice, as an agent with standing offers does, and the node counts both. */
-    private static final Map<URI, RpcRateLimiter> PACERS = new ConcurrentHashMap<>();
+    /**
+     * Rate limiters are shared, because one process may connect to a node twice and the node counts both connections
+     * together.
+     */
+    private static final Map<URI, RpcRateLimiter> RATE_LIMITERS = new ConcurrentHashMap<>();
 
     private final URI address;
     private final @Nullable HttpUrl url;
     private final Duration timeout;
     private final Duration longestPause;
     private final OkHttpClient http;
-    private final RpcRateLimiter pacer;
+    private final RpcRateLimiter rateLimiter;
 
     private record Reply(int status, Duration retryAfter, byte[] body) {}
 
     /**
-     * A call waits up to {@code timeout} for its turn, and as long again for its answer. A node that asks for more than
-     * {@code longestPause} is asked again after that long, since a deadline may be near.
+     * A call waits up to {@code timeout} for the rate limiter, and as long again for its answer. A node's
+     * {@code Retry-After} is capped at {@code longestPause}, since a deadline may be near.
      */
     HttpTransport(URI address, Duration timeout, Duration longestPause) {
         this.address = address;
         this.url = HttpUrl.parse(address.toString());
-        this.pacer = PACERS.computeIfAbsent(address, unused -> new RpcRateLimiter());
+        this.rateLimiter = RATE_LIMITERS.computeIfAbsent(address, unused -> new RpcRateLimiter());
         this.timeout = timeout;
         this.longestPause = longestPause;
         this.http = HTTP.newBuilder().callTimeout(timeout).readTimeout(timeout).build();
     }
 
-    /** Repeats a call that the node refuses as one too many, so that its caller keeps what it has read so far. */
+    /**
+     * Posts a call, and retries it if the node rate-limits it, so that a caller in the middle of a long search need not
+     * start again.
+     */
     JsonNode post(byte[] call, boolean isSend) throws NodeFailureException {
         long deadline = System.nanoTime() + timeout.toNanos();
         while (awaitTurn(isSend, deadline)) {
@@ -80,7 +86,7 @@ final class HttpTransport {
                     return answer;
                 }
             }
-            pacer.refused(reply.retryAfter());
+            rateLimiter.refused(reply.retryAfter());
         }
         throw new NodeFailureException(
                 Kind.RATE_LIMIT, "has a rate limit that allows no call within " + timeout.toSeconds() + " s");
@@ -88,7 +94,7 @@ final class HttpTransport {
 
     private boolean awaitTurn(boolean isSend, long deadline) throws NodeFailureException {
         try {
-            return pacer.awaitTurn(isSend, deadline);
+            return rateLimiter.awaitTurn(isSend, deadline);
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             throw new NodeFailureException(Kind.UNREACHABLE, "was not asked before Kula stopped");
@@ -148,7 +154,7 @@ final class HttpTransport {
         return RpcResponseValidator.parse(reply.body());
     }
 
-    /** The code counts as well as the words, because any token can revert with the words. */
+    /** The error code must match as well as the text, because any token can revert with that text. */
     private static boolean isRateLimit(JsonNode error) {
         String message = error.path("message").asText().toLowerCase(Locale.ROOT);
         int code = error.path("code").asInt();
@@ -156,7 +162,7 @@ final class HttpTransport {
                 || (code == LIMIT_EXCEEDED && (message.contains("rate ") || message.contains("too many requests")));
     }
 
-    /** A provider that rejects a key or a password may quote it. */
+    /** Removes API keys and passwords from a node's error text, since a provider that rejects one may quote it. */
     String withoutKeys(String text) {
         Stream<String> keys = Stream.of(
                         address.getRawUserInfo(),
@@ -168,7 +174,8 @@ final class HttpTransport {
                 .filter(Objects::nonNull)
                 .flatMap(Pattern.compile("[/&=:]")::splitAsStream)
                 .filter(part -> part.length() >= SHORTEST_KEY);
-        // A short password is removed only where it stands alone, or it would garble the words that Kula looks for.
+        // A short password is removed only as a whole word. Otherwise it could garble the error phrases that Kula looks
+        // for.
         String rest = url == null || url.password().isEmpty()
                 ? text
                 : text.replaceAll("(?<!\\p{Alnum})" + Pattern.quote(url.password()) + "(?!\\p{Alnum})", "...");

@@ -21,7 +21,7 @@ import java.util.List;
 import org.web3j.protocol.core.DefaultBlockParameterName;
 import org.web3j.protocol.core.DefaultBlockParameterNumber;
 
-/** Tries one node for everything that Kula will ask of it. It only reads. */
+/** Checks that one node supports everything that Kula will ask of it. It sends no transaction. */
 public final class NodeDiagnostics {
     /** The clock skew that the reaction time allows for. */
     private static final Duration SKEW = Duration.ofSeconds(5);
@@ -44,44 +44,44 @@ public final class NodeDiagnostics {
         this.node = new RpcEndpoint(config, address, network);
     }
 
-    /** Its host and port, without any key. */
+    /** The node's host and port, without any key. */
     public String nodeName() {
         return node.toString();
     }
 
-    /** A node that does not answer, or serves another chain or contract, is tried no further. */
+    /** Runs the checks. It stops early if the node does not answer, or serves the wrong chain or contract. */
     public List<SetupCheckResult> run() {
-        List<SetupCheckResult> findings = new ArrayList<>();
+        List<SetupCheckResult> results = new ArrayList<>();
         EvmChain chain;
         String check = "node";
-        String mend = "correct rpc or id in the network file";
+        String remedy = "correct rpc or id in the network file";
         try {
             node.verifyChain();
-            findings.add(SetupCheckResult.ok(check, "serves " + config.id()));
+            results.add(SetupCheckResult.ok(check, "serves " + config.id()));
             check = "contract";
-            mend =
+            remedy =
                     "correct htlc and codeHash, or wait until the node has synced; a devnet that restarts writes a new file";
             node.verify();
             chain = EvmChain.connectToRead(network, clock).getFirst();
-            findings.add(SetupCheckResult.ok(check, "the code at " + config.htlc() + " has the stated hash"));
+            results.add(SetupCheckResult.ok(check, "the code at " + config.htlc() + " has the stated hash"));
         } catch (NodeFailureException failure) {
-            findings.add(SetupCheckResult.failed(check, "it " + failure.getMessage(), mendFor(failure.kind())));
-            return findings;
+            results.add(SetupCheckResult.failed(check, "it " + failure.getMessage(), remedyFor(failure.kind())));
+            return results;
         } catch (ChainException e) {
-            findings.add(SetupCheckResult.failed(
-                    check, messageOf(e), e instanceof WrongChainException ? mend : ANOTHER_NODE));
-            return findings;
+            results.add(SetupCheckResult.failed(
+                    check, messageOf(e), e instanceof WrongChainException ? remedy : ANOTHER_NODE));
+            return results;
         }
-        findings.add(guarded("clock", this::clock));
-        findings.add(guarded("blocks", this::blocks));
-        findings.add(guarded("finality", () -> finality(chain)));
-        findings.add(guarded("fees", this::fees));
-        findings.add(guarded("logs", () -> logs(chain)));
-        findings.add(guarded("history", () -> history(chain)));
-        return findings;
+        results.add(guarded("clock", this::clock));
+        results.add(guarded("blocks", this::blocks));
+        results.add(guarded("finality", () -> finality(chain)));
+        results.add(guarded("fees", this::fees));
+        results.add(guarded("logs", () -> logs(chain)));
+        results.add(guarded("history", () -> history(chain)));
+        return results;
     }
 
-    private static String mendFor(NodeFailureException.Kind kind) {
+    private static String remedyFor(NodeFailureException.Kind kind) {
         return switch (kind) {
             case UNREACHABLE, TIMEOUT -> "start the node, or correct its address under rpc in the network file";
             case CERTIFICATE -> "correct the host name, or add the certificate's issuer to Java's trust store";
@@ -99,7 +99,7 @@ public final class NodeDiagnostics {
         try {
             return check.run();
         } catch (NodeFailureException failure) {
-            return SetupCheckResult.failed(name, "it " + failure.getMessage(), mendFor(failure.kind()));
+            return SetupCheckResult.failed(name, "it " + failure.getMessage(), remedyFor(failure.kind()));
         } catch (ChainException e) {
             return SetupCheckResult.failed(name, messageOf(e), ANOTHER_NODE);
         }
@@ -126,7 +126,9 @@ public final class NodeDiagnostics {
                 : SetupCheckResult.ok("clock", "its newest block is " + Math.max(0, age.toSeconds()) + " s old");
     }
 
-    /** The least reaction time is worked out from {@code blockTime}, so one that is too short hides a danger. */
+    /**
+     * The minimum reaction time is derived from {@code blockTime}, so a {@code blockTime} that is too short is unsafe.
+     */
     private SetupCheckResult blocks() throws NodeFailureException {
         ChainHeads.Block newest = newest();
         // The time of block 0 is often arbitrary.
@@ -143,14 +145,14 @@ public final class NodeDiagnostics {
     }
 
     private SetupCheckResult finality(EvmChain chain) throws NodeFailureException {
-        String mend = "use a node that serves the final block, or set finality to a number of confirmations";
+        String remedy = "use a node that serves the final block, or set finality to a number of confirmations";
         ChainHeads heads;
         try {
             heads = chain.heads();
-            mend = "raise reactionTime; every party of the market needs the same";
+            remedy = "raise reactionTime; every party of the market needs the same";
             MinimumReactionTime.require(network, List.of(chain));
         } catch (ChainException e) {
-            return SetupCheckResult.failed("finality", messageOf(e), mend);
+            return SetupCheckResult.failed("finality", messageOf(e), remedy);
         }
         String detail = "the final block is "
                 + (heads.latest().number() - heads.finalized().number()) + " behind the newest";
@@ -171,16 +173,16 @@ public final class NodeDiagnostics {
                 .getBlock()
                 .getBaseFeePerGas();
         String detail = "the base fee is " + gwei(baseFee) + ", and maxFeePerGas " + gwei(config.maxFeePerGas());
-        String mend = "raise maxFeePerGas, or a claim may miss its deadline";
+        String remedy = "raise maxFeePerGas, or a claim may miss its deadline";
         if (baseFee.compareTo(config.maxFeePerGas()) > 0) {
-            return SetupCheckResult.failed("fees", detail, mend);
+            return SetupCheckResult.failed("fees", detail, remedy);
         }
         return baseFee.shiftLeft(1).compareTo(config.maxFeePerGas()) > 0
-                ? SetupCheckResult.warning("fees", detail, mend)
+                ? SetupCheckResult.warning("fees", detail, remedy)
                 : SetupCheckResult.ok("fees", detail);
     }
 
-    /** Pages double until one is refused. */
+    /** Finds the widest log query that the node allows, by doubling the range until it refuses. */
     private SetupCheckResult logs(EvmChain chain) {
         long head = chain.heads().latest().number();
         var search = new BackwardBlockSearch<>(

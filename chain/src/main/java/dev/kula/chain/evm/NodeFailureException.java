@@ -2,7 +2,7 @@ package dev.kula.chain.evm;
 
 import java.io.IOException;
 
-/** A node gave no usable answer. The message is Kula's own, since a library's or the node's may quote a key. */
+/** A node gave no usable answer. The message is Kula's own, since a library's or the node's may quote an API key. */
 final class NodeFailureException extends IOException {
     enum Kind {
         UNREACHABLE,

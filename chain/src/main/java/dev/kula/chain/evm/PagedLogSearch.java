@@ -18,7 +18,10 @@ import org.web3j.protocol.core.methods.response.Log;
  */
 final class PagedLogSearch {
     static final long WIDEST = 10_000;
-    /** The least that providers allow. A narrower page is for a few crowded blocks, and is not remembered. */
+    /**
+     * The narrowest range that providers impose. A narrower page is needed only for a few crowded blocks, and is not
+     * remembered.
+     */
     private static final long NARROWEST = 10;
     /** After this many full pages a wider one is tried, since the refusal may have been for crowded blocks. */
     private static final int PAGES_BEFORE_WIDENING = 32;
@@ -40,7 +43,7 @@ final class PagedLogSearch {
     }
 
     /**
-     * Nodes cap a search by blocks or by results, each in its own words, so any refusal narrows the page.
+     * Nodes limit a search by blocks or by results, and word the error differently, so any refusal narrows the page.
      *
      * @throws MissingHistoryException if the nodes have pruned some of these blocks
      */
@@ -99,7 +102,10 @@ final class PagedLogSearch {
         return refused > NARROWEST ? Math.max(NARROWEST, refused / 2) : refused / 2;
     }
 
-    /** Only an answer teaches a width: a node that refuses every page is failing for another reason. */
+    /**
+     * The width is learned only from a successful page, since a node that refuses every page is failing for another
+     * reason.
+     */
     private synchronized void learn(long answered, boolean afterRefusal) {
         if (afterRefusal) {
             widest = Math.max(NARROWEST, answered);

@@ -8,8 +8,8 @@ import java.util.Optional;
 import java.util.TreeMap;
 
 /**
- * An account's funds as they were read in recent blocks. On a node that prunes a block's state before that block is
- * final, the newest of these readings that has since become final stands in for the final block.
+ * An account's funds as read in recent blocks. Some nodes prune a block's state before that block is final. For those,
+ * the newest cached reading that has since become final is used in place of the final block.
  */
 final class RecentFundsCache {
     private static final int MOST_READINGS = 256;
@@ -18,7 +18,7 @@ final class RecentFundsCache {
 
     private record Reading(ChainHeads.Block block, SenderAccount.Funds funds) {}
 
-    /** When it is full, the newest reading gives way, because the oldest are the first to become final. */
+    /** When the cache is full, the newest reading is evicted, because the oldest become final first. */
     void note(ChainHeads.Block block, SenderAccount.Funds funds) {
         if (byBlock.size() == MOST_READINGS) {
             byBlock.pollLastEntry();
@@ -31,7 +31,10 @@ final class RecentFundsCache {
         return byBlock.higherKey(finalized.number()) != null;
     }
 
-    /** The queue forgets the transactions of final blocks, so a reading from before one would leave those out. */
+    /**
+     * Drops readings from before a final block. The queue has forgotten that block's transactions, so an older balance
+     * would be too high.
+     */
     void forgetBefore(long block) {
         byBlock.headMap(block).clear();
     }

@@ -15,7 +15,7 @@ import org.web3j.abi.datatypes.CustomError;
 import org.web3j.crypto.Hash;
 import org.web3j.utils.Numeric;
 
-/** Puts the bytes of a revert into words. */
+/** Decodes the data of a revert into a readable reason. */
 final class RevertReasonDecoder {
     private static final int SELECTOR_LENGTH = 10;
     private static final int LONGEST_TEXT = 200;
@@ -34,7 +34,7 @@ final class RevertReasonDecoder {
 
     private RevertReasonDecoder() {}
 
-    /** The error's name, or the text of a {@code require}. Failing those, what the node said. */
+    /** The custom error's name, or the text of a {@code require}, or else the node's own message. */
     static String of(RpcErrorException refusal) {
         Matcher bytes = BYTES.matcher(refusal.data());
         return (bytes.find() ? decode(bytes.group().toLowerCase(Locale.ROOT)) : Optional.<String>empty())

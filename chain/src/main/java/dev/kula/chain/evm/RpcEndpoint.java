@@ -27,14 +27,17 @@ import org.web3j.protocol.core.Response;
 import org.web3j.protocol.core.methods.response.EthBlock;
 import org.web3j.utils.Numeric;
 
-/** One node. It is not believed before its chain and contract are checked, at first and again after any silence. */
+/** One JSON-RPC node. Its chain id and contract code are verified before first use, and again after any outage. */
 final class RpcEndpoint {
     private static final Duration LONGEST_WAIT = Duration.ofSeconds(30);
-    /** A provider's servers may stand a few blocks apart, but not this many. */
+    /** A provider's load-balanced servers may be a few blocks apart, but not this many. */
     private static final int BLOCKS_SURELY_REACHED = 64;
 
     private static final ObjectMapper WEB3J_JSON = ObjectMapperFactory.getObjectMapper();
-    /** It has no connection, and its scheduler serves filters, which are not used, so it never starts a thread. */
+    /**
+     * This client only builds requests. It has no connection, and its scheduler is only for filters, so it never starts
+     * a thread.
+     */
     private static final Web3j REQUESTS = Web3j.build(null, 0, Executors.newScheduledThreadPool(0));
 
     private final ChainConfig config;
@@ -49,7 +52,7 @@ final class RpcEndpoint {
         this.transport = new HttpTransport(address, timeout, network.oldestHead());
     }
 
-    /** It builds requests and encodes calls. Only {@link #ask} sends them. */
+    /** A client for building requests and encoding calls. Only {@link #ask} sends them. */
     Web3j client() {
         return REQUESTS;
     }
@@ -90,7 +93,10 @@ final class RpcEndpoint {
                 Instant.ofEpochSecond(block.getTimestamp().longValueExact()));
     }
 
-    /** A node that is behind may answer a search of blocks that it lacks with no logs and no error. */
+    /**
+     * Throws unless the node has reached a block. A lagging node may answer a search of blocks it lacks with no logs
+     * and no error.
+     */
     void requireBlock(long number) throws NodeFailureException {
         if (verified && number <= lastHead - BLOCKS_SURELY_REACHED) {
             return;
@@ -110,7 +116,8 @@ final class RpcEndpoint {
             ObjectNode checked = WEB3J_JSON.createObjectNode().set("result", resultOf(request, answer));
             return WEB3J_JSON.readValue(WEB3J_JSON.writeValueAsBytes(checked), request.getResponseType());
         } catch (NodeFailureException failure) {
-            // A node that was away may come back as another. One that only limits its callers is still the same.
+            // After an outage the address may lead to a different node, so it is verified again. A rate limit is not an
+            // outage.
             if (failure.kind() != NodeFailureException.Kind.RATE_LIMIT) {
                 verified = false;
                 lastHead = -1;

@@ -9,7 +9,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** A node answered with an error of its own. */
+/** A node answered with a JSON-RPC error. */
 final class RpcErrorException extends ChainException {
     private static final Pattern BLOCKS = Pattern.compile("\\b([1-9][0-9]{0,8}) blocks?\\b");
 
@@ -26,12 +26,15 @@ final class RpcErrorException extends ChainException {
         this.data = data == null ? "" : data;
     }
 
-    /** The error's data as the node sent it, which holds the bytes of a revert. It is not fit to print. */
+    /** The error's data as the node sent it, which holds the bytes of a revert. It is not safe to print. */
     String data() {
         return data;
     }
 
-    /** Nodes share no error codes, only these phrases. */
+    /**
+     * Whether the error contains one of these phrases. Nodes have no common error codes, so the text is all there is to
+     * match.
+     */
     boolean mentions(String... phrases) {
         return Arrays.stream(phrases).anyMatch(reason::contains);
     }
@@ -47,7 +50,7 @@ final class RpcErrorException extends ChainException {
         return stated.find() ? OptionalLong.of(Long.parseLong(stated.group(1))) : OptionalLong.empty();
     }
 
-    /** A node's text can carry a token's revert string, or echo a whole transaction. */
+    /** Makes a node's text safe to log. It can carry a token's revert string, or echo a whole transaction. */
     private static String printable(@Nullable String text) {
         String plain = String.valueOf(text)
                 .replaceAll("(0x)?[0-9a-fA-F]{64,}", "0x...")

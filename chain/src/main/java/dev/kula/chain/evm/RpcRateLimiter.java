@@ -7,8 +7,9 @@ import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
 
 /**
- * Keeps the calls to one node within its rate limit. Nothing waits until the node has refused a call. From then on, a
- * second holds about as many calls as the node last took in one, and that allowance grows while it refuses none.
+ * Keeps the calls to one node within its rate limit. No call waits until the node has refused one. After that, each
+ * second allows about as many calls as the node last accepted in a second, and the allowance grows while it refuses
+ * none.
  */
 final class RpcRateLimiter {
     private static final long SECOND = Duration.ofSeconds(1).toNanos();
@@ -16,7 +17,10 @@ final class RpcRateLimiter {
     private static final long WINDOW = SECOND + SECOND / 20;
 
     private static final long TIME_TO_EARN_A_CALL = 5 * SECOND;
-    /** Other chains may share the key and have used up the second, so a lower allowance is reached a step at a time. */
+    /**
+     * Other chains may share the API key and have used up that second, so below this the allowance falls one step at a
+     * time.
+     */
     private static final int FIRST_GUESS = 5;
 
     private final ReentrantLock lock = new ReentrantLock();
@@ -60,7 +64,7 @@ final class RpcRateLimiter {
         }
     }
 
-    /** The node refused a call as one too many, and no call may follow before the pause is over. */
+    /** Records that the node rate-limited a call. No call is made until the pause is over. */
     void refused(Duration pause) {
         lock.lock();
         try {

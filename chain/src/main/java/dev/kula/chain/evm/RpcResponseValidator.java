@@ -13,9 +13,12 @@ import java.util.regex.Pattern;
 import org.web3j.protocol.core.DefaultBlockParameterName;
 import org.web3j.protocol.core.Request;
 
-/** Checks a node's answer on arrival. web3j decodes a field only when it is read, and would fail far from the node. */
+/**
+ * Validates a node's response on arrival. web3j decodes fields lazily, so a bad one would otherwise fail far from its
+ * source.
+ */
 final class RpcResponseValidator {
-    /** Bytes alone do not bound memory: each {@code {}} of two bytes becomes an object of a hundred. */
+    /** A limit on bytes does not bound memory: each two-byte {@code {}} becomes an object of about a hundred bytes. */
     private static final int MOST_TOKENS = 400_000;
 
     private static final ObjectMapper JSON = new ObjectMapper(JsonFactory.builder()

@@ -29,7 +29,10 @@ final class AccountBudget {
         this.pending = pending;
     }
 
-    /** Not every node says what its cap is, so later bids stay a quarter under the one that it refused. */
+    /**
+     * Records that a node refused a fee as over its cap. Not every node states the cap, so later bids stay a quarter
+     * below that fee.
+     */
     void noteOverFeeCap(QueuedTransaction refused) {
         BigInteger bid =
                 refused.fees().max().multiply(BigInteger.valueOf(refused.call().gas()));
@@ -43,7 +46,10 @@ final class AccountBudget {
         }
     }
 
-    /** A yes is a promise: until these legs are claimed, a fall in fees frees none of their money. */
+    /**
+     * Whether the account can pay for these claims. If so, the cost of a leg is remembered, so that a fall in fees
+     * frees none of that money until the legs are claimed.
+     */
     boolean canPayForClaims(int legs, GasFees market, SenderAccount.Funds funds) {
         boolean can =
                 finalSpare(funds, market).compareTo(costToClaim(legs, market).max(BigInteger.ONE)) >= 0;
@@ -59,7 +65,7 @@ final class AccountBudget {
         return today.max(promisedForALeg).multiply(BigInteger.valueOf(legs));
     }
 
-    /** The wei that is reserved for all claims but those of this many legs. */
+    /** The wei that is reserved for claims, leaving out this many legs. */
     BigInteger reserveBeyond(int legs, GasFees market) {
         return costToClaim(Math.max(0, reservedLegs - legs), market);
     }
@@ -72,7 +78,7 @@ final class AccountBudget {
                 .add(account.dataCharge().of(call).wei());
     }
 
-    /** What is left of a block's balance once every transaction that was signed, and is not in that block, has landed. */
+    /** The balance that remains after every signed transaction that is not yet in that block has been mined. */
     BigInteger spare(SenderAccount.Funds funds) {
         return spare(funds, this::cost);
     }
@@ -84,8 +90,9 @@ final class AccountBudget {
     }
 
     /**
-     * As {@link #spare}, whatever a reorganisation does: money that is not final may be undone, and each nonce may go to
-     * the dearest transaction that was signed for it, or have to be cleared for a claim. It is 0 if the final block cannot be read.
+     * Like {@link #spare}, but safe against reorganisations. It counts only final money, and charges each nonce the
+     * most expensive transaction ever signed for it, or the cost of clearing it for a claim. It is 0 if the final block
+     * cannot be read.
      */
     private BigInteger finalSpare(SenderAccount.Funds newest, GasFees market) {
         BigInteger toClear = costToClear(market);
@@ -98,17 +105,20 @@ final class AccountBudget {
         }
     }
 
-    /** What an empty transfer costs that clears one nonce ahead of a claim, at the fee that the claim is kept money for. */
+    /** The cost of an empty transfer that clears one nonce ahead of a claim, at the fee reserved for claims. */
     private BigInteger costToClear(GasFees market) {
         return MinimumGasLimits.transferAtClaimFee(costToClaim(1, market), account.dataCharge());
     }
 
-    /** What some more calls must leave for clearing their own nonces. */
+    /** The money that this many new calls must leave, in case their nonces have to be cleared for a claim. */
     BigInteger reserveToClear(int calls, GasFees market) {
         return reservedLegs == 0 ? BigInteger.ZERO : costToClear(market).multiply(BigInteger.valueOf(calls));
     }
 
-    /** What calls that are no claims must leave of the spare money. The claims' gas has to be money that is final. */
+    /**
+     * How much of the spare money other calls must leave for claims. Only money that is final counts toward the claims'
+     * gas.
+     */
     BigInteger reserve(SenderAccount.Funds funds, GasFees market) {
         return reservedLegs == 0
                 ? BigInteger.ZERO
@@ -116,8 +126,8 @@ final class AccountBudget {
     }
 
     /**
-     * As {@link #affordableFee}, for a claim under this nonce. It cannot be mined before the nonces below it, so it leaves
-     * the money for clearing each of those with an empty transfer at the same fee.
+     * Like {@link #affordableFee}, for a claim with this nonce. The claim cannot be mined before the lower nonces, so
+     * it leaves enough to clear each of those with an empty transfer at the same fee.
      */
     BigInteger affordableClaimFee(UnsignedCall claim, long nonce, BigInteger money, SenderAccount.Funds funds) {
         BigInteger alone = affordableFee(claim, money);
@@ -132,7 +142,7 @@ final class AccountBudget {
         return alone.min(affordableFee(withTransfers, cheaper.stream().reduce(money, BigInteger::add)));
     }
 
-    /** The highest fee per gas at which this much money pays for the call, and a node takes it. */
+    /** The highest fee per gas at which this much money pays for the call, within the node's fee cap. */
     BigInteger affordableFee(UnsignedCall call, BigInteger money) {
         BigInteger forGas = money.subtract(cost(call, BigInteger.ZERO));
         return GasFees.replaceable(
@@ -143,7 +153,7 @@ final class AccountBudget {
         return cost(transaction.call(), transaction.fees().max());
     }
 
-    /** The same for the dearest transaction that was ever signed for its nonce. */
+    /** The cost of the most expensive transaction that was ever signed for this nonce. */
     BigInteger mostCost(QueuedTransaction transaction) {
         return cost(transaction).max(Objects.requireNonNullElse(transaction.replacedCost(), BigInteger.ZERO));
     }

@@ -8,7 +8,7 @@ import dev.kula.protocol.lock.RefundRequest;
 import java.math.BigInteger;
 import java.util.List;
 
-/** Spells each act on a lock as one chain's contracts want it. */
+/** Encodes each operation on a lock as a call of one chain's contracts. */
 public interface CallEncoder {
     /** The contract to call and the hexadecimal data to send it. */
     record Encoded(Address to, String data) {}

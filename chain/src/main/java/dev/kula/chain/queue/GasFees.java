@@ -22,13 +22,15 @@ public record GasFees(BigInteger max, BigInteger tip) {
         return new GasFees(max.min(ceiling), tip.min(max).min(ceiling));
     }
 
-    /** A maximum that is too near the ceiling to be raised again is rounded up to it, so that all of the ceiling is used. */
+    /**
+     * Caps the fees at a ceiling. A maximum that is too close to the ceiling to be raised again is rounded up to it.
+     */
     GasFees bidUnder(BigInteger ceiling) {
         return new GasFees(risen(max, LEAST_RISE_PERCENT).compareTo(ceiling) > 0 ? ceiling : max, tip)
                 .cappedAt(ceiling);
     }
 
-    /** Lowers a limit that is just under the ceiling, since a bid there could be neither raised nor replaced. */
+    /** Lowers a limit that is just under the ceiling, since a bid there could never be raised enough to replace it. */
     static BigInteger replaceable(BigInteger limit, BigInteger ceiling) {
         BigInteger highest = ceiling.subtract(BigInteger.ONE)
                 .multiply(HUNDRED)
@@ -37,8 +39,9 @@ public record GasFees(BigInteger max, BigInteger tip) {
     }
 
     /**
-     * Higher fees for a replacement; none where the ceiling leaves less of a rise than nodes take. The rise goes into the
-     * tip, which is what wins a place in a block, so that the maximum reaches the ceiling no sooner than it must.
+     * Higher fees for a replacement, or empty if the ceiling allows less of a rise than nodes require. The rise goes
+     * mostly into the tip, which is what wins a place in a block, so the maximum reaches the ceiling as late as
+     * possible.
      */
     Optional<GasFees> raised(int percent, GasFees market, BigInteger ceiling) {
         BigInteger leastMax = risen(max, LEAST_RISE_PERCENT);

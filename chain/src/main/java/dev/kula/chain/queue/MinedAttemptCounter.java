@@ -5,7 +5,10 @@ import java.time.Instant;
 import java.time.InstantSource;
 import java.util.LinkedHashMap;
 
-/** Counts the mined calls for each purpose. A call that is asked for again after it was mined has failed. */
+/**
+ * Counts the mined calls for each purpose, to back off retries. A call that is requested again after it was mined has
+ * failed.
+ */
 final class MinedAttemptCounter {
     private static final int PURPOSES_REMEMBERED = 4096;
     private static final int MOST_DOUBLINGS = 10;

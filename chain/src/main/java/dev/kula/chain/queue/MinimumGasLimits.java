@@ -24,7 +24,7 @@ public final class MinimumGasLimits {
     private static final long A_SECRET = 3_000;
     private static final int MOST_LEGS_A_BATCH = 32;
 
-    /** Claiming one leg on its own, in a ring of eight. */
+    /** The gas to claim one leg on its own, in a ring of eight. */
     private static final long LONE_CLAIM = close(1, 8);
 
     /** The reaction time allows three blocks to get mined, and other transactions in the queue may fill half of one. */
@@ -32,7 +32,7 @@ public final class MinimumGasLimits {
 
     private MinimumGasLimits() {}
 
-    /** For a batch of claims, or of refunds, which have no secrets. */
+    /** The gas limit for a batch of claims, or of refunds, which have no secrets. */
     public static long close(int legs, int secrets) {
         return A_BATCH + A_LEG * legs + A_SECRET * secrets;
     }
@@ -47,7 +47,10 @@ public final class MinimumGasLimits {
         return Math.clamp(BLOCKS_FOR_CLAIMS * blockGasLimit / LONE_CLAIM, 1, Proposal.MOST_LIVE_LEGS_AN_OWNER);
     }
 
-    /** The cost of an empty transfer, given what is held for one leg's claim. It counts a rollup's charge as a claim's. */
+    /**
+     * The cost of an empty transfer at the fee implied by one leg's claim reserve. A rollup's data fee is counted as
+     * for a claim.
+     */
     static BigInteger transferAtClaimFee(BigInteger heldForALeg, RollupDataFee data) {
         return heldForALeg
                 .multiply(BigInteger.valueOf(TRANSFER + data.gas()))

@@ -21,15 +21,21 @@ import java.util.stream.IntStream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Turns locks, claims and refunds into the calls of one account's queue, sized to its money and to its chain. */
+/**
+ * Turns locks, claims and refunds into calls in one account's queue, in batches that fit its balance and the chain's
+ * blocks.
+ */
 public final class QueuedPublisher implements TransactionPublisher {
     private static final Logger LOG = LoggerFactory.getLogger(QueuedPublisher.class);
 
     /** A lock that reverts, as one of a token that takes a fee does, would only burn more gas. */
     private static final int MOST_LOCK_ATTEMPTS = 2;
-    /** A hostile token can make an estimate as large as it likes, so one counts only up to this many times the floor. */
+    /**
+     * A hostile token can inflate an estimate at will, so an estimate is capped at this many times the minimum gas
+     * limit.
+     */
     private static final int MOST_TIMES_THE_FLOOR = 4;
-    /** Funds are safe while a refund waits, so its fees need not race. */
+    /** A refund has no deadline, so its fees are never raised urgently. */
     private static final Instant NO_HURRY = Instant.ofEpochSecond((1L << 40) - 1);
 
     private final SenderAccount account;
@@ -75,7 +81,7 @@ public final class QueuedPublisher implements TransactionPublisher {
     private List<UnsignedCall> approvals(LockTerms terms) {
         BigInteger approved = encoder.allowance(terms);
         List<UnsignedCall> steps = new ArrayList<>();
-        // An approval that is left from a failed attempt serves the next one, which can then be estimated.
+        // An approval that is left from a failed attempt is reused, so that the lock can be estimated.
         if (!queue.isIdle() || !approved.equals(terms.amount().units())) {
             // USDT and its like refuse to change an allowance that is not zero.
             if (approved.signum() > 0) {
@@ -110,7 +116,7 @@ public final class QueuedPublisher implements TransactionPublisher {
         }
     }
 
-    /** Returns how many legs went out. The others follow when the gas that these do not use comes back. */
+    /** Returns how many legs were sent. The rest follow once the gas that these do not use is returned. */
     private int claimWhatIsAffordable(
             List<LockTerms> batch, List<Secret> secrets, GasFees market, SenderAccount.Funds funds) {
         GasFees fees = market.bidUnder(chain.maxFeePerGas());
@@ -129,7 +135,8 @@ public final class QueuedPublisher implements TransactionPublisher {
             call = claimOf(batch.subList(0, --size), secrets);
         }
         if (!isAffordable(call, leastFee, funds)) {
-            // The floor allows for the dearest payout. Most need a fifth of it, which may be all that the money buys.
+            // The minimum gas limit allows for the most expensive payout. Most need a fifth of it, so an estimate may
+            // still be affordable.
             BigInteger lowestFee = leastFee.min(market.baseFee()).max(BigInteger.ONE);
             if (isAffordable(call.withGas(MinimumGasLimits.TRANSFER), lowestFee, funds)) {
                 OptionalLong needed = account.estimate(call);
@@ -174,7 +181,7 @@ public final class QueuedPublisher implements TransactionPublisher {
                 .filter(refund -> queue.wants(TransactionPurpose.REFUND.of(refund.terms())))
                 .toList();
         for (List<RefundRequest> batch : batches(due)) {
-            // A batch that the wallet cannot pay for is halved, so that it never keeps every leg locked.
+            // A batch that the wallet cannot pay for is halved, so that at least some legs are refunded.
             for (int size = batch.size();
                     size > 0
                             && queue.wants(TransactionPurpose.REFUND.of(

@@ -10,8 +10,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * A signed transaction that is not yet final.
  *
- * @param replacedCost the most wei that any transaction which this one replaced could take, if that is more than this
- *     one can. Whoever kept such a transaction can still get it mined, until the nonce is final.
+ * @param replacedCost the most wei that a transaction replaced by this one could cost, if that is more than this one
+ *     can. Anyone who kept the replaced transaction can still get it mined until the nonce is final.
  */
 public record QueuedTransaction(
         long nonce,

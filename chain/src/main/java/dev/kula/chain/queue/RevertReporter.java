@@ -9,7 +9,9 @@ import java.util.TreeMap;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Logs the cause of each transaction that reverted. It asks the node about only a few at a time, so no claim waits. */
+/**
+ * Logs the cause of each transaction that reverted. It checks only a few at a time, so that it never delays a claim.
+ */
 final class RevertReporter {
     private static final Logger LOG = LoggerFactory.getLogger(RevertReporter.class);
     private static final int RECEIPTS_A_TURN = 4;

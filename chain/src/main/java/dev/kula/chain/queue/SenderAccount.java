@@ -7,8 +7,9 @@ import java.util.Optional;
 import java.util.OptionalLong;
 
 /**
- * What the queue needs of its account on a chain. A method that asks a node may throw {@code ChainException}. Only the
- * two that are named for it need the final block, so a claim goes out even while that cannot be read.
+ * The queue's access to its account on a chain. A method that asks a node may throw {@code ChainException}. Only
+ * {@link #finalCount} and {@link #finalFunds} need the final block, so a claim can be sent while that block is
+ * unreadable.
  */
 public interface SenderAccount {
     /** How many of the account's transactions the newest block holds, and that block's time. */
@@ -17,9 +18,9 @@ public interface SenderAccount {
     /** The account's transaction count and balance in one block. */
     record Funds(long mined, BigInteger balance) {}
 
-    /** What a node said of a transaction. */
+    /** A node's response to a transaction. */
     enum Delivery {
-        /** It has the transaction, or one that took its nonce. */
+        /** The node has the transaction, or another that used its nonce. */
         TAKEN,
         /** The account cannot pay for it. */
         UNAFFORDABLE,
@@ -35,19 +36,19 @@ public interface SenderAccount {
 
     Progress progress();
 
-    /** How many of the account's transactions are final, or fewer. */
+    /** A lower bound on how many of the account's transactions are final. */
     long finalCount();
 
     Funds funds();
 
-    /** In a final block, which may be older than the newest one. */
+    /** The account's funds in a final block, though not always the newest final block. */
     Funds finalFunds();
 
     GasFees marketFees();
 
     long blockGasLimit();
 
-    /** The last charge that was measured. It asks no node. */
+    /** The last measured rollup data fee. It asks no node. */
     RollupDataFee dataCharge();
 
     /** The gas that the call would use now; none if it would revert. This shows the call's data to a node. */

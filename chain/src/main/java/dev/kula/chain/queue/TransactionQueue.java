@@ -23,10 +23,10 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Sees each call through drops, reorganisations, fee spikes and restarts.
+ * Gets each call mined despite dropped transactions, reorganisations, fee spikes and restarts.
  *
- * <p>Claims come first. Every other call must leave the money that is reserved for claims, and gives its nonce to an
- * empty transfer if it cannot keep up with a claim behind it.
+ * <p>Claims come first. Every other call must leave the money that is reserved for claims. If such a call cannot match
+ * the fees of a claim queued behind it, an empty transfer replaces it.
  */
 final class TransactionQueue {
     private static final Logger LOG = LoggerFactory.getLogger(TransactionQueue.class);
@@ -74,12 +74,12 @@ final class TransactionQueue {
         return serves(pending.values(), purpose);
     }
 
-    /** Whether a call for this purpose is due: none is pending, and the last one was not mined just now. */
+    /** Whether a call for this purpose may be sent: none is pending, and the back-off after the last one is over. */
     boolean wants(String purpose) {
         return !holds(purpose) && attempts.mayRepeat(purpose);
     }
 
-    /** As {@link #wants}, for a claim. One that was mined to no effect cannot wait for finality to be tried again. */
+    /** Like {@link #wants}, for a claim. A claim that was mined but failed is retried without waiting for finality. */
     boolean wantsUrgently(String purpose) {
         return !serves(unmined(), purpose) && attempts.mayRepeat(purpose);
     }
@@ -93,13 +93,13 @@ final class TransactionQueue {
         return budget;
     }
 
-    /** Whether the chain can mine more calls, after those that wait, and still have room for claims in time. */
+    /** Whether more gas can be queued while still leaving room in the next blocks for claims. */
     boolean hasRoomFor(long gas) {
         long waiting = unmined().stream().mapToLong(each -> each.call().gas()).sum();
         return waiting == 0 || waiting + gas <= account.blockGasLimit() / 2;
     }
 
-    /** Queues calls that are no claims under consecutive nonces, unless they would spend what claims need. */
+    /** Queues calls other than claims under consecutive nonces, unless they would spend the money that claims need. */
     void submit(List<UnsignedCall> calls) {
         SenderAccount.Funds funds = account.funds();
         GasFees market = account.marketFees();
@@ -131,7 +131,7 @@ final class TransactionQueue {
         publish(signed);
     }
 
-    /** Frees the money of every waiting call that is no claim. */
+    /** Replaces every unmined call other than a claim with an empty transfer, to free its money. */
     void cancelAllButClaims(SenderAccount.Funds funds, GasFees market) {
         List.copyOf(pending.tailMap(funds.mined()).values()).stream()
                 .filter(waiting -> !isClaim(waiting.call()) && !doesNothing(waiting.call()))
@@ -190,7 +190,10 @@ final class TransactionQueue {
         }
     }
 
-    /** A transaction holds up every later nonce, so it takes on the nearest of their deadlines. */
+    /**
+     * Raises a stuck transaction's fees, or replaces it. It blocks every later nonce, so it is as urgent as the most
+     * urgent of them.
+     */
     private void hurry(
             QueuedTransaction stuck, Instant chainTime, GasFees market, SenderAccount.Funds funds, BigInteger reserve) {
         UnsignedCall call = stuck.call();
@@ -198,7 +201,8 @@ final class TransactionQueue {
         Optional<QueuedTransaction> claim =
                 heldUp.stream().filter(queued -> isClaim(queued.call())).findFirst();
         boolean holdsUpClaim = claim.isPresent();
-        // A claim has left the money for the nonces before it at its own bid, and a higher one would gain nothing.
+        // A claim reserves money for the nonces before it at its own bid, and bidding more than the claim would gain
+        // nothing.
         GasFees target = holdsUpClaim && !isClaim(call)
                 ? market.cappedAt(claim.get().fees().max())
                 : market;
@@ -225,7 +229,9 @@ final class TransactionQueue {
         }
     }
 
-    /** A claim may spend the money of other legs to keep up with the market, but not to outbid it. */
+    /**
+     * The highest fee for a claim. It may use other legs' reserves to match the market's fee, but not to bid above it.
+     */
     private BigInteger mostBidFor(
             QueuedTransaction claim, BigInteger money, GasFees market, SenderAccount.Funds funds) {
         BigInteger heldByOtherClaims = unmined().stream()
@@ -246,7 +252,10 @@ final class TransactionQueue {
                 || (isClaim(call) && call.purposes().size() > 1);
     }
 
-    /** Fees that the account cannot pay would strand the nonce, so then the old transaction stands. */
+    /**
+     * Re-signs with higher fees. If the account cannot pay them, the old transaction is restored, so that the nonce is
+     * not blocked.
+     */
     private void replace(QueuedTransaction stuck, GasFees fees) {
         LOG.info("{}: raising the fee of {} to {} wei", chain.id(), stuck, fees.max());
         QueuedTransaction dearer =
@@ -282,7 +291,10 @@ final class TransactionQueue {
         }
     }
 
-    /** A transaction that the account cannot pay for would block every claim behind it, so it bids less or gives way. */
+    /**
+     * An unaffordable transaction would block every claim behind it, so its fee is lowered, or an empty transfer
+     * replaces it.
+     */
     private void bidLess(QueuedTransaction transaction) {
         UnsignedCall call = transaction.call();
         GasFees market = account.marketFees();
@@ -296,7 +308,9 @@ final class TransactionQueue {
         }
     }
 
-    /** No fee gets a transaction mined whose limit is too low, so the limit doubles until a node takes it. */
+    /**
+     * A transaction whose gas limit is too low is never mined at any fee, so the limit doubles until a node accepts it.
+     */
     private void addGas(QueuedTransaction refused) {
         UnsignedCall call = refused.call();
         long gas = Math.min(2 * call.gas(), MinimumGasLimits.MOST);
@@ -306,8 +320,8 @@ final class TransactionQueue {
     }
 
     /**
-     * Gives the nonce to an empty transfer. That keeps the call's purposes, since the call may still land in its place.
-     * A claim is the exception: a smaller batch must be able to follow at once.
+     * Replaces a transaction with an empty transfer. The transfer keeps the call's purposes, since the call may still
+     * be mined instead. A claim's purposes are dropped, so that a smaller batch can follow at once.
      */
     private void giveWay(QueuedTransaction waiting, GasFees market) {
         UnsignedCall call = waiting.call();
@@ -360,7 +374,7 @@ final class TransactionQueue {
         nextNonce = Math.max(nextNonce, transaction.nonce() + 1);
     }
 
-    /** A failure here is not passed on. The next turn skips the question, in case it makes the node hang. */
+    /** A failure here is swallowed. The next call then skips the query, in case it is what makes the node hang. */
     private void forgetWhatIsFinal() {
         if (finalCountFailed || pending.headMap(mined).isEmpty()) {
             finalCountFailed = false;

@@ -2,9 +2,9 @@ package dev.kula.chain.queue;
 
 import java.util.List;
 
-/** Where one account's queue on one chain outlives its process. */
+/** Durable storage for one account's queue on one chain. */
 public interface TransactionStore {
-    /** For a short command, whose acts the contract makes harmless to repeat. */
+    /** Stores nothing. It suits one-off commands, whose transactions are harmless to repeat. */
     TransactionStore NOWHERE = new TransactionStore() {
         @Override
         public List<QueuedTransaction> load() {
@@ -20,7 +20,7 @@ public interface TransactionStore {
 
     List<QueuedTransaction> load();
 
-    /** Stores all or none, durably, each in place of any with its nonce. */
+    /** Stores all the transactions or none, durably. Each replaces any stored transaction with the same nonce. */
     void save(List<QueuedTransaction> transactions);
 
     void forgetBelow(long nonce);

@@ -8,8 +8,8 @@ import java.util.List;
 /**
  * A transaction before it has a nonce and fees.
  *
- * @param purposes what it is for, one for each lock that it acts on; the queue serves a purpose once at a time
- * @param data hexadecimal; it may hold released secrets, so it never prints
+ * @param purposes one for each lock that it acts on; the queue holds one call for a purpose at a time
+ * @param data hexadecimal; it may hold released secrets, so it is never printed
  * @param deadline when it must be final; fees rise faster as this nears
  */
 public record UnsignedCall(

@@ -1,4 +1,7 @@
-/** One journaled queue of transactions an account: signed, stored, then sent, and tracked by nonce until final. */
+/**
+ * A durable queue of transactions for each account. Each is signed, stored, then sent, and tracked by nonce until
+ * final.
+ */
 @NullMarked
 package dev.kula.chain.queue;
 

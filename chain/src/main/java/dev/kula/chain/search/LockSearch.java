@@ -23,11 +23,13 @@ import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Searches every chain's logs for locks, newest first, and says so where old logs are out of reach. */
+/** Searches every chain's logs for locks, newest first, and warns if old logs are unavailable. */
 public final class LockSearch {
     private static final Logger LOG = LoggerFactory.getLogger(LockSearch.class);
     private static final int IDS_A_QUERY = 200;
-    /** Logs do not say how many legs a swap has, so a search that seems to be done goes on a little. */
+    /**
+     * Logs do not say how many legs a swap has, so the search reads this many more pages after the swap looks complete.
+     */
     private static final int SPARE_PAGES = 20;
 
     private final Chains chains;
@@ -38,7 +40,7 @@ public final class LockSearch {
         this(chains, LOG::warn);
     }
 
-    /** It warns at most once of each chain. */
+    /** Creates a search that warns at most once about each chain. */
     public LockSearch(Chains chains, Consumer<String> warnings) {
         this.chains = chains;
         this.warnings = warnings;
@@ -63,7 +65,7 @@ public final class LockSearch {
                 && senders.equals(legs.stream().map(LockTerms::recipient).collect(Collectors.toSet()));
     }
 
-    /** The newest locks that an id names, be it a hashlock, a transaction, a swap or a lock. */
+    /** The newest locks that match an id, which may be a hashlock, a transaction hash, a swap id or a lock id. */
     public List<LockHistory> named(Bytes32 id) {
         Set<Bytes32> touched = touchedBy(id);
         Predicate<LockEvent.Locked> isNamed = lock -> {
@@ -85,12 +87,12 @@ public final class LockSearch {
                 .collect(Collectors.toSet());
     }
 
-    /** Every lock that one of the filters finds and the test keeps, by deadline. */
+    /** Every lock that matches one of the filters and passes {@code keep}, in order of deadline. */
     public List<LockHistory> find(List<EventFilter> filters, Predicate<LockEvent.Locked> keep) {
         return find(filters, keep, found -> false);
     }
 
-    /** The chains take turns, a page each, since what one shows may end the search of all. */
+    /** The chains are searched in turn, a page each, since a result on one may end the search on all. */
     private List<LockHistory> find(
             List<EventFilter> filters, Predicate<LockEvent.Locked> keep, Predicate<List<LockEvent.Locked>> isEnough) {
         List<ChainSearch> searches = chains.all().stream()

@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * A search of old logs, newest first, for a caller that can do with part of them. It gives up where the nodes' history
- * ends, or where their pages are so narrow that the rest could take days.
+ * A best-effort search of old logs, newest first. It stops where the nodes' history ends, or when their pages are so
+ * narrow that the rest could take days.
  */
 public final class LogHistorySearch<T> {
     private static final long NARROW_PAGE = 1000;

@@ -10,7 +10,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.Test;
 
 class RpcRateLimiterTest {
-    private final RpcRateLimiter pacer = new RpcRateLimiter();
+    private final RpcRateLimiter limiter = new RpcRateLimiter();
     private final List<String> served = new CopyOnWriteArrayList<>();
 
     private static long in(Duration time) {
@@ -20,7 +20,7 @@ class RpcRateLimiterTest {
     private Thread waiting(String name, boolean isSend) {
         Thread caller = Thread.ofPlatform().start(() -> {
             try {
-                if (pacer.awaitTurn(isSend, in(Duration.ofHours(1)))) {
+                if (limiter.awaitTurn(isSend, in(Duration.ofHours(1)))) {
                     served.add(name);
                 }
             } catch (InterruptedException testIsOver) {
@@ -35,22 +35,22 @@ class RpcRateLimiterTest {
     @Test
     void nothingWaitsBeforeARefusal() throws InterruptedException {
         for (int call = 0; call < 1000; call++) {
-            assertThat(pacer.awaitTurn(false, in(Duration.ZERO))).isTrue();
+            assertThat(limiter.awaitTurn(false, in(Duration.ZERO))).isTrue();
         }
     }
 
     @Test
     void aPauseThatOutlastsTheDeadlineIsNotWaitedFor() throws InterruptedException {
-        pacer.refused(Duration.ofHours(2));
+        limiter.refused(Duration.ofHours(2));
 
-        assertThat(pacer.awaitTurn(true, in(Duration.ofHours(1)))).isFalse();
+        assertThat(limiter.awaitTurn(true, in(Duration.ofHours(1)))).isFalse();
     }
 
     @Test
     void aSendGoesBeforeTheReadsThatWait() {
         // Each refusal lowers the allowance, down to one call a second.
         for (int refusal = 0; refusal < 5; refusal++) {
-            pacer.refused(Duration.ZERO);
+            limiter.refused(Duration.ZERO);
         }
         List<Thread> callers = new ArrayList<>();
         for (int read = 0; read < 20; read++) {

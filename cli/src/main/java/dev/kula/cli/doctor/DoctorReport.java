@@ -43,7 +43,7 @@ record DoctorReport(List<Section> sections) {
         check.put("check", finding.check());
         check.put("status", statusOf(finding));
         check.put("detail", finding.detail());
-        check.put("mend", finding.mend().isEmpty() ? null : finding.mend());
+        check.put("mend", finding.remedy().isEmpty() ? null : finding.remedy());
         return check;
     }
 
@@ -53,8 +53,8 @@ record DoctorReport(List<Section> sections) {
             TextTable table = new TextTable();
             for (SetupCheckResult finding : section.findings()) {
                 table.add(statusOf(finding), finding.check(), finding.detail());
-                if (!finding.mend().isEmpty()) {
-                    table.add("", "", "to mend: " + finding.mend());
+                if (!finding.remedy().isEmpty()) {
+                    table.add("", "", "to mend: " + finding.remedy());
                 }
             }
             table.print(out, "  ");

@@ -26,7 +26,7 @@ final class WalletGasCheck {
         return findings.stream().anyMatch(finding -> finding.status() == SetupCheckResult.Status.OK)
                 ? findings
                 : findings.stream()
-                        .map(finding -> SetupCheckResult.failed(GAS, finding.detail(), finding.mend()))
+                        .map(finding -> SetupCheckResult.failed(GAS, finding.detail(), finding.remedy()))
                         .toList();
     }
 

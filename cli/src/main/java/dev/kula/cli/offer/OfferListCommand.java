@@ -104,7 +104,7 @@ final class OfferListCommand implements Runnable {
             state = "settling";
         } else if (filled.exhausts(offer)) {
             state = "filled";
-        } else if (entry.standing() != OfferLedger.OfferStatus.LIVE) {
+        } else if (entry.status() != OfferLedger.OfferStatus.LIVE) {
             state = "cancelled";
         } else {
             state = Instant.now().isBefore(offer.expiry()) ? "open" : "expired";

@@ -19,7 +19,7 @@ record PortfolioReport(Portfolio portfolio, AssetCatalog catalog) {
         var table = new TextTable();
         table.add("asset", "held", "now", "target");
         portfolio
-                .stakes()
+                .allocations()
                 .forEach(stake -> table.add(
                         symbolOf(stake),
                         DisplayText.rounded(held(stake)),
@@ -35,7 +35,7 @@ record PortfolioReport(Portfolio portfolio, AssetCatalog catalog) {
         Map<String, @Nullable Object> document = new LinkedHashMap<>();
         document.put("value", portfolio.value().stripTrailingZeros());
         document.put("distance", rounded(portfolio.distance()));
-        document.put("assets", portfolio.stakes().stream().map(this::document).toList());
+        document.put("assets", portfolio.allocations().stream().map(this::document).toList());
         return document;
     }
 

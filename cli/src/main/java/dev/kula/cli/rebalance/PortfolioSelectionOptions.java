@@ -79,7 +79,7 @@ final class PortfolioSelectionOptions {
         if (export == null) {
             return false;
         }
-        List<ChainAsset> assets = selection.outlook().assets();
+        List<ChainAsset> assets = selection.forecast().assets();
         List<String> comments =
                 new ArrayList<>(List.of(HEADING + selection.count() + " of " + assets.size() + " assets; minimise."));
         IntStream.range(0, assets.size())

@@ -73,7 +73,7 @@ public final class RescueCommand implements Callable<Integer> {
             var patrol = new RescueLoop(wallet, errand, dryRun, output);
             RescueReport result = follow(patrol, wallet.network().reactionTime());
             print(result, wallet.address(), patrol.wording(), output);
-            boolean isUnfinished = !result.silent().isEmpty()
+            boolean isUnfinished = !result.failedChains().isEmpty()
                     || result.has(Status.SENT, Status.NO_GAS, Status.FAILED)
                     || (!dryRun && result.has(Status.DUE))
                     || (stay && result.has(Status.WAITING));
@@ -115,24 +115,24 @@ public final class RescueCommand implements Callable<Integer> {
         while (true) {
             RescueReport round = patrol.next(stay);
             findings.removeIf(finding -> !finding.status().isLast());
-            findings.addAll(round.findings());
+            findings.addAll(round.actions());
             giveUpAt = Collections.min(List.of(giveUpAt, Instant.now().plus(patience)));
             boolean isBusy = !round.isIdle()
                     || round.isStillSearching()
                     || round.has(Status.SENT)
                     || (!dryRun && round.has(Status.DUE));
             boolean goesOn = stay
-                    ? isBusy || !round.silent().isEmpty() || round.has(Status.WAITING, Status.NO_GAS)
+                    ? isBusy || !round.failedChains().isEmpty() || round.has(Status.WAITING, Status.NO_GAS)
                     : isBusy && Instant.now().isBefore(giveUpAt);
             if (!goesOn || !patrol.rest()) {
-                return new RescueReport(List.copyOf(findings), round.silent(), round.unsearched(), round.isIdle());
+                return new RescueReport(List.copyOf(findings), round.failedChains(), round.unsearched(), round.isIdle());
             }
         }
     }
 
     private static void print(
             RescueReport result, Address owner, RescueFindingFormatter wording, CommandOutput output) {
-        result.silent()
+        result.failedChains()
                 .forEach((chain, cause) -> output.warn("locks and secrets on " + chain + " are unknown: " + cause));
         result.unsearched().forEach((chain, blocks) -> output.warn(RescueFindingFormatter.unsearched(chain, blocks)));
         if (!result.isIdle()) {
@@ -142,8 +142,8 @@ public final class RescueCommand implements Callable<Integer> {
             Map<String, Object> document = new LinkedHashMap<>();
             document.put("address", owner);
             document.put(
-                    "locks", result.findings().stream().map(wording::document).toList());
-            document.put("silent", result.silent().keySet());
+                    "locks", result.actions().stream().map(wording::document).toList());
+            document.put("silent", result.failedChains().keySet());
             document.put(
                     "unsearched",
                     result.unsearched().entrySet().stream()
@@ -154,10 +154,10 @@ public final class RescueCommand implements Callable<Integer> {
                                     each.getValue().before()))
                             .toList());
             output.printJson(document);
-        } else if (result.findings().isEmpty()) {
+        } else if (result.actions().isEmpty()) {
             output.out().println("Found nothing to rescue for " + owner + ".");
         } else {
-            result.findings().forEach(finding -> output.out().println(wording.line(finding)));
+            result.actions().forEach(finding -> output.out().println(wording.line(finding)));
         }
     }
 }

@@ -57,14 +57,14 @@ final class RescueLoop {
 
     /** Runs a round, and tells what has changed since the last if asked to. */
     RescueReport next(boolean tell) {
-        RescueReport round = rescuer.round();
+        RescueReport round = rescuer.runOnce();
         if (tell) {
-            Set<RescueAction> told = Set.copyOf(last.findings());
-            round.findings().stream()
+            Set<RescueAction> told = Set.copyOf(last.actions());
+            round.actions().stream()
                     .filter(finding -> !told.contains(finding))
                     .forEach(finding -> output.err().println(wording.line(finding)));
-            round.silent().forEach((chain, cause) -> {
-                if (!last.silent().containsKey(chain)) {
+            round.failedChains().forEach((chain, cause) -> {
+                if (!last.failedChains().containsKey(chain)) {
                     output.warn(cause);
                 }
             });

@@ -22,18 +22,18 @@ import org.web3j.protocol.core.methods.response.Log;
 import org.web3j.utils.Numeric;
 
 /** Finds a collection's tokens from its transfer logs, since the standards offer no list of them. */
-final class CollectionTokenScanner {
+final class TokenTransferLogReader {
     private static final String TRANSFER = Hash.sha3String("Transfer(address,address,uint256)");
     private static final String SINGLE = Hash.sha3String("TransferSingle(address,address,address,uint256,uint256)");
     private static final String BATCH = Hash.sha3String("TransferBatch(address,address,address,uint256[],uint256[])");
 
-    private static final Logger LOG = LoggerFactory.getLogger(CollectionTokenScanner.class);
+    private static final Logger LOG = LoggerFactory.getLogger(TokenTransferLogReader.class);
 
     private final EvmChain chain;
     private final FailoverNodePool nodes;
     private final PagedLogSearch pages;
 
-    CollectionTokenScanner(EvmChain chain, FailoverNodePool nodes, PagedLogSearch pages) {
+    TokenTransferLogReader(EvmChain chain, FailoverNodePool nodes, PagedLogSearch pages) {
         this.chain = chain;
         this.nodes = nodes;
         this.pages = pages;
@@ -66,7 +66,10 @@ final class CollectionTokenScanner {
         return search(member, topics, fromBlock, toBlock, token -> true, Integer.MAX_VALUE);
     }
 
-    /** Goes back until it has seen {@code wanted} tokens that count, or has passed the making of the contract. */
+    /**
+     * Searches backward until it has found {@code wanted} tokens that pass {@code counts}, or has passed the contract's
+     * deployment.
+     */
     private List<ChainAsset> search(
             ChainAsset member,
             UnaryOperator<EthFilter> topics,
@@ -85,7 +88,8 @@ final class CollectionTokenScanner {
                     counted++;
                 }
             }
-            // Asking after pages 1, 2, 4 and so on costs few calls, and at most doubles the search.
+            // Checking for the deployment only after pages 1, 2, 4 and so on costs few calls, and at most doubles the
+            // search.
             isDone = counted >= wanted
                     || (Integer.bitCount(page) == 1
                             && search.hasNext()
@@ -99,7 +103,7 @@ final class CollectionTokenScanner {
         return ids.stream().map(member::withTokenId).toList();
     }
 
-    /** Only a node that keeps that block's state can tell. */
+    /** Whether the contract did not exist yet in a block. It is false if the node has pruned that block's state. */
     private boolean hadNoCode(Address contract, long block) {
         try {
             return nodes.ask(node -> node.ethGetCode(contract.toString(), new DefaultBlockParameterNumber(block)))
@@ -113,11 +117,14 @@ final class CollectionTokenScanner {
     private static List<BigInteger> idsIn(List<Log> transfers) {
         return transfers.stream()
                 .filter(log -> log.getTopics().size() == 4)
-                .flatMap(CollectionTokenScanner::tokenIds)
+                .flatMap(TokenTransferLogReader::tokenIds)
                 .toList();
     }
 
-    /** A batch's data is two offsets, then the ids after their count, then the amounts after theirs. */
+    /**
+     * A batch's data is two offsets, then the array of ids, then the array of amounts. Each array starts with its
+     * length.
+     */
     static Stream<BigInteger> tokenIds(Log log) {
         String kind = log.getTopics().getFirst();
         if (kind.equals(TRANSFER)) {
@@ -129,7 +136,7 @@ final class CollectionTokenScanner {
         int count = single ? Math.min(1, words / 2) : (words - 4) / 2;
         int first = single ? 0 : 3;
         int toAmount = single ? 1 : count + 1;
-        // Anyone may transfer none of a token that does not exist.
+        // Skip zero amounts: anyone can transfer zero units of a token that does not exist.
         return IntStream.range(first, first + count)
                 .filter(word -> wordOf(data, word + toAmount).signum() > 0)
                 .mapToObj(word -> wordOf(data, word));

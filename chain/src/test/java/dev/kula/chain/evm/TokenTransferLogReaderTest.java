@@ -11,12 +11,12 @@ import org.junit.jupiter.api.Test;
 import org.web3j.crypto.Hash;
 import org.web3j.protocol.core.methods.response.Log;
 
-class CollectionTokenScannerTest {
+class TokenTransferLogReaderTest {
     private static Stream<Integer> idsIn(String event, int... words) {
         var log = new Log();
         log.setTopics(List.of(Hash.sha3String(event)));
         log.setData(Arrays.stream(words).mapToObj("%064x"::formatted).collect(Collectors.joining("", "0x", "")));
-        return CollectionTokenScanner.tokenIds(log).map(BigInteger::intValueExact);
+        return TokenTransferLogReader.tokenIds(log).map(BigInteger::intValueExact);
     }
 
     @Test
