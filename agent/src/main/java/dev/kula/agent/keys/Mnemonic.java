@@ -7,23 +7,22 @@ import java.util.Locale;
 import org.web3j.crypto.Bip32ECKeyPair;
 import org.web3j.crypto.MnemonicUtils;
 
-/** Keys from an English BIP-39 phrase, on the path that wallets use: m/44'/60'/0'/0/account. */
+/** Derives keys from an English BIP-39 phrase. */
 public final class Mnemonic {
-    private static final int HARDENED = Bip32ECKeyPair.HARDENED_BIT;
-
     private Mnemonic() {}
 
+    /** The account that most wallets show under this number, with no passphrase. */
     public static Signer account(String phrase, int account) {
-        return key(phrase, account).signer();
+        return key(phrase, "", DerivationPath.ofAccount(account)).signer();
     }
 
-    public static WalletPrivateKey key(String phrase, int account) {
-        if (account < 0) {
-            throw new UnreadableKeyException("accounts are numbered from 0");
-        }
-        var master = Bip32ECKeyPair.generateKeyPair(MnemonicUtils.generateSeed(checked(phrase), ""));
-        return new WalletPrivateKey(
-                Bip32ECKeyPair.deriveKeyPair(master, new int[] {44 | HARDENED, 60 | HARDENED, HARDENED, 0, account}));
+    /** Every passphrase gives a valid key, so a wrong one cannot be detected. An empty one means none. */
+    public static WalletPrivateKey key(String phrase, String passphrase, DerivationPath path) {
+        // BIP-39 normalises the passphrase, and web3j leaves that to its caller.
+        byte[] seed =
+                MnemonicUtils.generateSeed(checked(phrase), Normalizer.normalize(passphrase, Normalizer.Form.NFKD));
+        int[] steps = path.steps().stream().mapToInt(Integer::intValue).toArray();
+        return new WalletPrivateKey(Bip32ECKeyPair.deriveKeyPair(Bip32ECKeyPair.generateKeyPair(seed), steps));
     }
 
     /** Case and spacing would change the key without failing the checksum, so both are made plain first. */

@@ -26,6 +26,8 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Holds keys and signatures to Foundry's cast, which shares no code with Kula. */
 class CastAgreementTest {
@@ -85,6 +87,35 @@ class CastAgreementTest {
                 .hasMessage("word 12 is not in the English BIP-39 list");
         assertThatThrownBy(() -> Mnemonic.account(Devnet.MNEMONIC.replace("junk", "test"), 0))
                 .hasMessageContaining("checksum");
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            quoteCharacter = '"',
+            value = {"m/44'/60'/0'/3, two words", "m/44'/1'/2147483647'/1/9, Z", "m/0, #1"})
+    void aPassphraseAndAPathGiveTheAddressThatWalletsGive(String path, String passphrase) throws Exception {
+        assertThat(Mnemonic.key(Devnet.MNEMONIC, passphrase, DerivationPath.parse(path))
+                        .signer()
+                        .address())
+                .hasToString(cast(
+                        "wallet",
+                        "address",
+                        "--mnemonic",
+                        Devnet.MNEMONIC,
+                        "--mnemonic-passphrase",
+                        passphrase,
+                        "--mnemonic-derivation-path",
+                        path));
+    }
+
+    @Test
+    void anAccentInAPassphraseMeansTheSameHoweverItIsComposed() {
+        var path = DerivationPath.ofAccount(0);
+
+        assertThat(Mnemonic.key(Devnet.MNEMONIC, "caf\u00e9", path).signer().address())
+                .isEqualTo(Mnemonic.key(Devnet.MNEMONIC, "cafe\u0301", path)
+                        .signer()
+                        .address());
     }
 
     @Test

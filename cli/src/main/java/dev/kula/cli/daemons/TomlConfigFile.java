@@ -23,8 +23,9 @@ import picocli.CommandLine.ParameterException;
 final class TomlConfigFile<C> {
 
     private static final Pattern VARIABLE = Pattern.compile("\\$(KULA_\\w+)");
-    /** These name the same thing, so choosing one elsewhere overrides both here. */
-    private static final List<String> KEY_SOURCES = List.of("--keystore", "--mnemonic-file");
+    /** The flags of a group choose the same thing, so giving one outside the file overrides the whole group in it. */
+    private static final List<List<String>> ALTERNATIVES =
+            List.of(List.of("--keystore", "--mnemonic-file"), List.of("--account", "--derivation-path"));
 
     private final TextFile file;
     private final Supplier<C> blank;
@@ -49,7 +50,10 @@ final class TomlConfigFile<C> {
     void fill(CommandSpec command, Map<String, String> environment) {
         for (Setting<C> setting : settings) {
             String flag = setting.option().longestName();
-            List<String> rivals = KEY_SOURCES.contains(flag) ? KEY_SOURCES : List.of(flag);
+            List<String> rivals = ALTERNATIVES.stream()
+                    .filter(group -> group.contains(flag))
+                    .findFirst()
+                    .orElse(List.of(flag));
             if (rivals.stream().noneMatch(rival -> isChosen(command, rival, environment))) {
                 command.findOption(flag).setValue(besideFile(setting.option().getValue()));
             }

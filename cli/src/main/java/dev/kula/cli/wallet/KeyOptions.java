@@ -1,17 +1,13 @@
 package dev.kula.cli.wallet;
 
 import dev.kula.agent.keys.Keystore;
-import dev.kula.agent.keys.Mnemonic;
 import dev.kula.agent.keys.UnreadableKeyException;
-import dev.kula.agent.keys.WalletPrivateKey;
 import dev.kula.formats.BadInputException;
-import dev.kula.formats.text.DisplayText;
 import dev.kula.formats.text.TextFile;
 import dev.kula.protocol.crypto.Signer;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Optional;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -29,12 +25,8 @@ public final class KeyOptions {
     @Nullable
     Path mnemonicFile;
 
-    @Option(
-            names = "--account",
-            paramLabel = "N",
-            description = "Which of the phrase's accounts. Default: $KULA_ACCOUNT, else 0.")
-    @Nullable
-    Integer account;
+    @Mixin
+    MnemonicOptions mnemonic = new MnemonicOptions();
 
     @Mixin
     KeystorePasswordOption password = new KeystorePasswordOption();
@@ -52,37 +44,22 @@ public final class KeyOptions {
             throw new BadInputException("both a keystore and a mnemonic file are named; keep one");
         }
         if (phrase != null) {
-            return Optional.of(fromPhrase(phrase, account != null ? account : accountFromEnvironment())
-                    .signer());
+            return Optional.of(mnemonic.keyOf(phrase).signer());
         }
-        if (account != null) {
-            throw new BadInputException("--account picks one of a phrase's keys; give --mnemonic-file with it");
-        }
-        return Optional.ofNullable(store).map(file -> open(file, text -> Keystore.open(text, password.existing())));
+        mnemonic.requireUnused();
+        return Optional.ofNullable(store).map(this::open);
     }
 
-    static WalletPrivateKey fromPhrase(Path file, int account) {
-        return open(file, text -> Mnemonic.key(text, account));
-    }
-
-    private static <K> K open(Path file, Function<String, K> key) {
+    private Signer open(Path file) {
         try {
-            return key.apply(TextFile.read(file, new ArrayList<>()).text());
+            return Keystore.open(TextFile.read(file, new ArrayList<>()).text(), password.existing());
         } catch (UnreadableKeyException e) {
             throw new BadInputException(file + ": " + e.getMessage(), e);
         }
     }
 
-    private static int accountFromEnvironment() {
-        String value = System.getenv().getOrDefault("KULA_ACCOUNT", "0");
-        if (!value.matches("[0-9]{1,9}")) {
-            throw new BadInputException("KULA_ACCOUNT must be a whole number, not " + DisplayText.quoted(value));
-        }
-        return Integer.parseInt(value);
-    }
-
     private static @Nullable Path fromEnvironment(String name) {
-        String value = System.getenv(name);
-        return value == null || value.isEmpty() ? null : Path.of(value);
+        String value = MnemonicOptions.variable(name);
+        return value == null ? null : Path.of(value);
     }
 }

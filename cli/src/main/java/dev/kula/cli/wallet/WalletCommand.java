@@ -72,17 +72,17 @@ public final class WalletCommand {
         }
     }
 
-    @Command(name = "import", description = "Store a BIP-39 phrase's key, at m/44'/60'/0'/0/N, under a password.")
+    @Command(name = "import", description = "Store one of a BIP-39 phrase's keys under a password.")
     static final class Import extends Store {
         @Option(names = "--mnemonic-file", required = true, paramLabel = "FILE", description = "Holds the phrase.")
         Path mnemonicFile = Path.of("");
 
-        @Option(names = "--account", paramLabel = "N", description = "Which of the phrase's accounts. Default: 0.")
-        int account;
+        @Mixin
+        MnemonicOptions mnemonic = new MnemonicOptions();
 
         @Override
         WalletPrivateKey key() {
-            return KeyOptions.fromPhrase(mnemonicFile, account);
+            return mnemonic.keyOf(mnemonicFile);
         }
     }
 }

@@ -10,7 +10,7 @@ import java.math.BigDecimal;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
 
-class ProgressLineTest {
+class SearchProgressLineTest {
     @Test
     void theLineFollowsTheSearchAndIsWipedAfterIt() {
         var terminal = new StringWriter();
