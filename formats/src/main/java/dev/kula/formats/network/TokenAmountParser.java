@@ -42,7 +42,7 @@ public final class TokenAmountParser {
                 .stripTrailingZeros();
         Require.that(
                 units.scale() <= 0,
-                listing.symbol().equals(asset.toString())
+                catalog.listingOf(asset).isEmpty()
                         ? "the network file does not list this asset, so write its amount in base units"
                         : listing.symbol() + " has " + listing.decimals() + " decimals");
         Require.positive(units.toBigIntegerExact(), "the amount");

@@ -10,7 +10,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class TypedAmountTest {
+class TokenAmountParserTest {
     private static final NetworkConfig NETWORK =
             NetworkFile.read(Path.of(System.getProperty("kula.root"), "examples/sepolia.network.json"));
 

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.kula.formats.BadInputException;
+import dev.kula.protocol.asset.Amount;
 import dev.kula.protocol.network.AssetCatalog;
 import dev.kula.protocol.network.AssetListing;
 import dev.kula.protocol.network.NetworkConfig;
@@ -14,8 +15,10 @@ import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
-class TokenListTest {
+class TokenListFileTest {
     private static final String FIRST = "0x" + "1".repeat(40);
     private static final String SECOND = "0x" + "2".repeat(40);
     private static final long SEPOLIA = 11155111;
@@ -37,10 +40,24 @@ class TokenListTest {
     }
 
     @Test
-    void aSharedSymbolListsItsCandidates() throws IOException {
-        AssetCatalog catalog = read(token(SEPOLIA, SECOND, "USDC", 18)).catalog();
+    void aSymbolThatTwoOfTheListsTokensShareIsAmbiguous() throws IOException {
+        String third = "0x" + "3".repeat(40);
+        AssetCatalog catalog = read(token(SEPOLIA, SECOND, "DAI", 18), token(SEPOLIA, third, "DAI", 18))
+                .catalog();
 
-        assertThatThrownBy(() -> catalog.resolve("USDC")).hasMessageContainingAll("ambiguous", id(FIRST), id(SECOND));
+        assertThatThrownBy(() -> catalog.resolve("DAI")).hasMessageContainingAll("ambiguous", id(SECOND), id(third));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"USDC", "usdc", "USDC ", "US\u200bDC", "ＵＳＤＣ", "USDC#1"})
+    void theNetworkFilesSymbolWinsAndTheOtherTokenGoesByItsId(String symbol) throws IOException {
+        NetworkConfig network = read(token(SEPOLIA, SECOND, symbol, 8));
+
+        assertThat(network.catalog().resolve("USDC")).hasToString(id(FIRST));
+        assertThat(network.catalog().resolve("usdc")).hasToString(id(FIRST));
+        Amount other = TokenAmountParser.parse("1.5 " + id(SECOND), network);
+        assertThat(other.units()).isEqualTo(150_000_000);
+        assertThat(network.catalog().format(other)).isEqualTo("1.5 " + id(SECOND));
     }
 
     @Test

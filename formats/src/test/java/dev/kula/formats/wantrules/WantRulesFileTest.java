@@ -31,7 +31,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class WantsFileTest {
+class WantRulesFileTest {
     private static final String TOKENS = """
             asset,tags,rating,Yearly Yield,issuer
             USDC,stablecoin|dollar,AA,1.5%,Round
