@@ -21,7 +21,17 @@ public record Qubo(int size, List<Term> terms) {
                 "a term names two of the problem's bits, the lower first");
     }
 
-    /** The exact energy of an assignment. */
+    /** The problem whose minimum is this one's maximum. */
+    public Qubo negated() {
+        return new Qubo(
+                size,
+                terms.stream()
+                        .map(term -> new Term(
+                                term.first(), term.second(), term.weight().negate()))
+                        .toList());
+    }
+
+    /** The energy, with no rounding. */
     public BigDecimal energy(BitSet bits) {
         return terms.stream()
                 .filter(term -> bits.get(term.first()) && bits.get(term.second()))

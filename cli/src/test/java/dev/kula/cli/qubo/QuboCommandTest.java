@@ -39,10 +39,14 @@ class QuboCommandTest {
     @TempDir
     Path folder;
 
-    private String run(int status, String text) throws IOException {
+    private String run(int status, String text, String... options) throws IOException {
         var out = new StringWriter();
         Path file = Files.writeString(folder.resolve("a.qubo"), text);
-        assertThat(Kula.run(new PrintWriter(out), new PrintWriter(out), "qubo", file.toString(), "--json"))
+        assertThat(Kula.run(
+                        new PrintWriter(out),
+                        new PrintWriter(out),
+                        Stream.concat(Stream.of("qubo", file.toString(), "--json"), Stream.of(options))
+                                .toArray(String[]::new)))
                 .as(out.toString())
                 .isEqualTo(status);
         return out.toString().strip();
@@ -79,6 +83,12 @@ class QuboCommandTest {
             """)
     void aFaultIsNamed(String good, String bad, String message) throws IOException {
         assertThat(run(2, PROBLEM.replace(good, bad))).contains(message);
+    }
+
+    @Test
+    void maximizeFindsTheHighestEnergyAndKeepsItsSign() throws IOException {
+        assertThat(run(0, "p qubo 0 3 3 2\n0 0 -1\n1 1 2.5\n2 2 1\n0 1 4\n1 2 -3\n", "--maximize"))
+                .isEqualTo("{\"energy\":5.5,\"bits\":[1,1,0]}");
     }
 
     @Test
