@@ -75,6 +75,10 @@ record SimulatedAccount(Address address, SimulatedNode node, BuildVariant varian
         return RollupDataFee.NONE;
     }
 
+    /** The simulated chains are no rollups, so there is nothing to measure. */
+    @Override
+    public void measureDataCharge() {}
+
     @Override
     public OptionalLong estimate(UnsignedCall call) {
         return OptionalLong.of(node.reach().decode(call.data()).gasUsed());

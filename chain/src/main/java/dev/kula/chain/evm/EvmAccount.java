@@ -120,6 +120,11 @@ final class EvmAccount implements SenderAccount {
     }
 
     @Override
+    public void measureDataCharge() {
+        oracle.measureDataCharge();
+    }
+
+    @Override
     public OptionalLong estimate(UnsignedCall call) {
         oracle.measureDataChargeIfStale();
         try {

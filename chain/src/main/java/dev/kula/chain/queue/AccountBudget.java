@@ -51,6 +51,8 @@ final class AccountBudget {
      * frees none of that money until the legs are claimed.
      */
     boolean canPayForClaims(int legs, GasFees market, SenderAccount.Funds funds) {
+        // Others choose when a seat releases, and could wait until an old measurement is far too low.
+        account.measureDataCharge();
         boolean can =
                 finalSpare(funds, market).compareTo(costToClaim(legs, market).max(BigInteger.ONE)) >= 0;
         if (can) {
@@ -96,7 +98,8 @@ final class AccountBudget {
      */
     private BigInteger finalSpare(SenderAccount.Funds newest, GasFees market) {
         BigInteger toClear = costToClear(market);
-        Function<QueuedTransaction, BigInteger> worst = each -> mostCost(each).max(toClear);
+        Function<QueuedTransaction, BigInteger> worst =
+                each -> mostCost(each).add(riseOfDataCharge(each.call())).max(toClear);
         try {
             return spare(newest, worst).min(spare(account.finalFunds(), worst));
         } catch (ChainException e) {
@@ -110,9 +113,18 @@ final class AccountBudget {
         return MinimumGasLimits.transferAtClaimFee(costToClaim(1, market), account.dataCharge());
     }
 
-    /** The money that this many new calls must leave, in case their nonces have to be cleared for a claim. */
-    BigInteger reserveToClear(int calls, GasFees market) {
-        return reservedLegs == 0 ? BigInteger.ZERO : costToClear(market).multiply(BigInteger.valueOf(calls));
+    /** No bid limits a rollup's charge, so a call that is already signed can cost this much more when it is mined. */
+    private BigInteger riseOfDataCharge(UnsignedCall call) {
+        return account.dataCharge().of(call).wei().multiply(MinimumGasLimits.DATA_FEE_MARGIN.subtract(BigInteger.ONE));
+    }
+
+    /** The money that new calls must leave, in case their nonces have to be cleared or their data costs more. */
+    BigInteger reserveFor(List<UnsignedCall> calls, GasFees market) {
+        return reservedLegs == 0
+                ? BigInteger.ZERO
+                : calls.stream()
+                        .map(call -> costToClear(market).add(riseOfDataCharge(call)))
+                        .reduce(BigInteger.ZERO, BigInteger::add);
     }
 
     /**

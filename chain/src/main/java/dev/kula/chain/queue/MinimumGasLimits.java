@@ -1,5 +1,6 @@
 package dev.kula.chain.queue;
 
+import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.swap.Proposal;
 import java.math.BigInteger;
 
@@ -18,6 +19,15 @@ public final class MinimumGasLimits {
 
     /** A wallet must be able to pay for its claims at this many times today's bid. */
     public static final BigInteger CLAIM_FEE_MARGIN = BigInteger.valueOf(4);
+
+    /** The same margin for a rollup's charge. A bid allows for twice the base fee, and the charge has no such room. */
+    static final BigInteger DATA_FEE_MARGIN = CLAIM_FEE_MARGIN.shiftLeft(1);
+
+    /**
+     * The data that a leg's claim is kept money for. Others choose how many secrets it carries, so this allows for the
+     * most, and for an empty transfer in case the claim has to give up its nonce.
+     */
+    private static final int CLAIM_BYTES = 2 * RollupDataFee.BYTES + Proposal.MOST_SEATS * Bytes32.LENGTH;
 
     private static final long A_BATCH = 100_000;
     private static final long A_LEG = 270_000;
@@ -54,8 +64,9 @@ public final class MinimumGasLimits {
     static BigInteger transferAtClaimFee(BigInteger heldForALeg, RollupDataFee data) {
         return heldForALeg
                 .multiply(BigInteger.valueOf(TRANSFER + data.gas()))
-                .divide(BigInteger.valueOf(LONE_CLAIM + 2 * data.gas()))
-                .add(data.wei().multiply(CLAIM_FEE_MARGIN));
+                .divide(BigInteger.valueOf(
+                        LONE_CLAIM + data.ofBytes(CLAIM_BYTES).gas()))
+                .add(data.wei().multiply(DATA_FEE_MARGIN));
     }
 
     /** The wei to hold for locking and refunding some legs, and for claiming others after a rise in fees. */
@@ -65,8 +76,9 @@ public final class MinimumGasLimits {
         BigInteger claimBid = market.max().multiply(CLAIM_FEE_MARGIN).min(ceiling);
         BigInteger anOutgoing = bid.multiply(BigInteger.valueOf(2 * APPROVE + LOCK + close(1, 0) + 4 * data.gas()))
                 .add(data.wei().shiftLeft(2));
-        BigInteger anIncoming = claimBid.multiply(BigInteger.valueOf(LONE_CLAIM + 2 * data.gas()))
-                .add(data.wei().multiply(CLAIM_FEE_MARGIN));
+        RollupDataFee claimData = data.ofBytes(CLAIM_BYTES);
+        BigInteger anIncoming = claimBid.multiply(BigInteger.valueOf(LONE_CLAIM + claimData.gas()))
+                .add(claimData.wei().multiply(DATA_FEE_MARGIN));
         return anOutgoing.multiply(BigInteger.valueOf(outgoing)).add(anIncoming.multiply(BigInteger.valueOf(incoming)));
     }
 }

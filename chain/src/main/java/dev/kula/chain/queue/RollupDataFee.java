@@ -10,7 +10,7 @@ import java.math.BigInteger;
  * @param wei the part that comes straight out of the balance, as on an OP chain
  */
 public record RollupDataFee(long gas, BigInteger wei) {
-    /** About the size of one leg's claim. */
+    /** About the size of one leg's claim in a small swap. */
     public static final int BYTES = 640;
 
     public static final RollupDataFee NONE = new RollupDataFee(0, BigInteger.ZERO);
@@ -20,7 +20,12 @@ public record RollupDataFee(long gas, BigInteger wei) {
 
     /** The charge for a whole call, rounded up. */
     RollupDataFee of(UnsignedCall call) {
-        int units = Math.ceilDiv(call.data().length() / 2 + ENVELOPE_BYTES, BYTES);
+        return ofBytes(call.data().length() / 2);
+    }
+
+    /** The charge for a transaction with this much data, rounded up. */
+    RollupDataFee ofBytes(int bytes) {
+        int units = Math.ceilDiv(bytes + ENVELOPE_BYTES, BYTES);
         return new RollupDataFee(gas * units, wei.multiply(BigInteger.valueOf(units)));
     }
 }

@@ -103,9 +103,8 @@ final class TransactionQueue {
     void submit(List<UnsignedCall> calls) {
         SenderAccount.Funds funds = account.funds();
         GasFees market = account.marketFees();
-        BigInteger money = budget.spare(funds)
-                .subtract(budget.reserve(funds, market))
-                .subtract(budget.reserveToClear(calls.size(), market));
+        BigInteger money =
+                budget.spare(funds).subtract(budget.reserve(funds, market)).subtract(budget.reserveFor(calls, market));
         long gas = 0;
         for (UnsignedCall call : calls) {
             money = money.subtract(budget.cost(call, BigInteger.ZERO));

@@ -47,6 +47,8 @@ class TransactionQueueTest {
     private boolean finalStateIsPruned;
     private long intrinsicGas;
     private long balance = 1_000_000;
+    private RollupDataFee charge = RollupDataFee.NONE;
+    private RollupDataFee measuredCharge = RollupDataFee.NONE;
     private TransactionQueue queue = open();
 
     private TransactionQueue open() {
@@ -200,7 +202,7 @@ class TransactionQueueTest {
         AccountBudget budget = queue.budget();
         budget.reserveForClaims(1);
         balance = budget.costToClaim(1, market)
-                        .add(budget.reserveToClear(1, market))
+                        .add(budget.reserveFor(List.of(callOf("lock", 1)), market))
                         .longValueExact()
                 + 5000;
         submit("lock 1", 1000, 1000);
@@ -210,6 +212,40 @@ class TransactionQueueTest {
         queue.budget().reserveForClaims(0);
         submit("lock 2", 1000, 1000);
         assertThat(disk).hasSize(2);
+    }
+
+    @Test
+    void onARollupTheLongestClaimAndAllThatWaitsCountAtEightTimesTodaysCharge() {
+        var account = new FakeAccount();
+        UnsignedCall refund = callOf("refund 1", 10_000);
+        UnsignedCall claimWith64Secrets = callOf("claim 2", 2468);
+        queue.submit(List.of(refund));
+        long unit = 1_000_000_000_000L;
+        charge = new RollupDataFee(0, BigInteger.valueOf(unit));
+        balance = 8
+                        * charge.of(refund)
+                                .wei()
+                                .add(charge.of(claimWith64Secrets).wei())
+                                .longValueExact()
+                - 1;
+        assertThat(queue.budget().canPayForClaims(1, account.marketFees(), account.funds()))
+                .isFalse();
+
+        balance += 9 * unit;
+        assertThat(queue.budget().canPayForClaims(1, account.marketFees(), account.funds()))
+                .isTrue();
+
+        queue.budget().reserveForClaims(1);
+        balance += 100 * unit;
+        queue.submit(List.of(callOf("refund 3", 10_000)));
+        assertThat(queue.holds("refund 3"))
+                .as("a rise in its charge would take the claim's money")
+                .isFalse();
+    }
+
+    private static UnsignedCall callOf(String purpose, int bytes) {
+        return new UnsignedCall(
+                List.of(purpose), HTLC, BigInteger.ZERO, "0x" + "01".repeat(bytes), 1, START.plusSeconds(1000));
     }
 
     @Test
@@ -323,7 +359,12 @@ class TransactionQueueTest {
 
         @Override
         public RollupDataFee dataCharge() {
-            return RollupDataFee.NONE;
+            return measuredCharge;
+        }
+
+        @Override
+        public void measureDataCharge() {
+            measuredCharge = charge;
         }
 
         @Override
