@@ -9,30 +9,32 @@ import java.util.function.Supplier;
 
 /** A coordinator's background threads, by name. */
 final class BackgroundTasks {
-    private final CloseableStack parts;
-    private final Map<String, RepeatingTask> loops = new ConcurrentSkipListMap<>();
+    private final CloseableStack resources;
+    private final Map<String, RepeatingTask> byName = new ConcurrentSkipListMap<>();
 
-    BackgroundTasks(CloseableStack parts) {
-        this.parts = parts;
+    BackgroundTasks(CloseableStack resources) {
+        this.resources = resources;
     }
 
     void add(String name, Runnable task, Supplier<Duration> pause) {
-        var loop = new RepeatingTask(name, task, pause);
-        loops.put(name, loop);
-        parts.add(loop);
+        var repeating = new RepeatingTask(name, task, pause);
+        byName.put(name, repeating);
+        resources.add(repeating);
     }
 
     void start() {
-        loops.values().forEach(RepeatingTask::start);
+        byName.values().forEach(RepeatingTask::start);
     }
 
-    /** Has a task run again without its pause. */
+    /** Runs a task again at once, skipping its pause. */
     void wake(String name) {
-        Objects.requireNonNull(loops.get(name), name).wake();
+        Objects.requireNonNull(byName.get(name), name).wake();
     }
 
     /** Why each task's last run failed, if it did. */
     List<String> failures() {
-        return loops.values().stream().flatMap(loop -> loop.failure().stream()).toList();
+        return byName.values().stream()
+                .flatMap(repeating -> repeating.failure().stream())
+                .toList();
     }
 }

@@ -8,14 +8,14 @@ import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The parts of a coordinator that need closing. They close once, the last added first. */
+/** Resources that need closing. Each is closed once, in reverse order of adding. */
 final class CloseableStack implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(CloseableStack.class);
 
     private final Deque<AutoCloseable> open = new ArrayDeque<>();
 
-    /** Starts to open a slow part on a thread of its own. The supplier waits for it, and throws what it threw. */
-    <T extends AutoCloseable> Supplier<T> openAside(Supplier<T> opener) {
+    /** Opens a slow resource on another thread. The returned supplier waits for it, and rethrows any failure. */
+    <T extends AutoCloseable> Supplier<T> openInBackground(Supplier<T> opener) {
         CompletableFuture<T> opening = CompletableFuture.supplyAsync(
                 opener,
                 task -> Thread.ofPlatform()

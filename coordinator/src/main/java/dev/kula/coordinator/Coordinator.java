@@ -6,30 +6,31 @@ import java.util.List;
 
 /** A running coordinator. It holds nobody's funds, and no agent takes its word for anything. */
 public final class Coordinator implements AutoCloseable {
-    private final CloseableStack parts;
-    private final PrimaryElection chair;
+    private final CloseableStack resources;
+    private final PrimaryElection election;
     private final URI address;
 
-    private Coordinator(CloseableStack parts, PrimaryElection chair, URI address) {
-        this.parts = parts;
-        this.chair = chair;
+    private Coordinator(CloseableStack resources, PrimaryElection election, URI address) {
+        this.resources = resources;
+        this.election = election;
         this.address = address;
     }
 
     /**
-     * Opens the database, resumes its live swaps unless another coordinator chairs, and returns once requests are served.
+     * Opens the database, resumes its live swaps if this coordinator becomes the primary, and returns once requests are
+     * served.
      *
      * @throws dev.kula.chain.ChainException if a chain does not answer, or is not the one that the network names
      * @throws dev.kula.coordinator.store.StorageException if the database cannot be opened
-     * @throws java.io.UncheckedIOException if the address cannot be had
+     * @throws java.io.UncheckedIOException if it cannot listen on the address
      */
     public static Coordinator start(CoordinatorSettings settings) {
-        var parts = new CloseableStack();
+        var resources = new CloseableStack();
         try {
-            var wiring = new CoordinatorFactory(settings, parts);
-            return new Coordinator(parts, wiring.chair(), wiring.start());
+            var factory = new CoordinatorFactory(settings, resources);
+            return new Coordinator(resources, factory.election(), factory.start());
         } catch (RuntimeException e) {
-            parts.close();
+            resources.close();
             throw e;
         }
     }
@@ -40,21 +41,21 @@ public final class Coordinator implements AutoCloseable {
     }
 
     /** Whether this is the coordinator that runs the rounds. One that has its database to itself always is. */
-    public boolean isChair() {
-        return chair.office().isPresent();
+    public boolean isPrimary() {
+        return election.services().isPresent();
     }
 
-    /** Runs one round now, and returns the ids of the swaps that it proposed. Only the chair can. */
+    /** Runs one round now, and returns the ids of the swaps that it proposed. Only the primary can. */
     public List<Bytes32> runRound() {
-        return chair.office()
+        return election.services()
                 .orElseThrow(() -> new IllegalStateException("another coordinator runs the rounds"))
                 .rounds()
                 .run();
     }
 
-    /** Stops. Live swaps go on at the next start, and their agents can finish or refund without it. */
+    /** Stops. Live swaps resume at the next start, and their agents can finish or refund without the coordinator. */
     @Override
     public void close() {
-        parts.close();
+        resources.close();
     }
 }

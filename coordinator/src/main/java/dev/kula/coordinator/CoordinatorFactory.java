@@ -53,7 +53,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 
-/** The one place where a coordinator's objects are made and joined, and its threads started. */
+/** Creates and connects all of a coordinator's objects, and starts its threads. */
 final class CoordinatorFactory {
     private static final Duration TICK = Duration.ofMillis(250);
     private static final Duration IDLE_POLL = Duration.ofSeconds(1);
@@ -63,9 +63,9 @@ final class CoordinatorFactory {
 
     private final InstantSource wall = InstantSource.system();
     private final ChainClock clock = new ChainClock(wall);
-    private final MessageRouter switchboard = new MessageRouter();
+    private final MessageRouter router = new MessageRouter();
     private final CoordinatorSettings settings;
-    private final CloseableStack parts;
+    private final CloseableStack resources;
     private final BackgroundTasks tasks;
     private final NetworkConfig network;
     private final StepTimeouts windows;
@@ -75,78 +75,85 @@ final class CoordinatorFactory {
     private final Storage storage;
     private final ApiServer server;
     private final OfferBook book;
-    private final OfferWriteBatcher arrivals;
+    private final OfferWriteBatcher offerWriter;
     private final BalanceCache balances;
     private final ViewerBroadcaster viewers;
     private final Metrics metrics;
-    private final PrimaryElection chair;
+    private final PrimaryElection election;
 
-    CoordinatorFactory(CoordinatorSettings settings, CloseableStack parts) {
+    CoordinatorFactory(CoordinatorSettings settings, CloseableStack resources) {
         this.settings = settings;
-        this.parts = parts;
-        tasks = new BackgroundTasks(parts);
+        this.resources = resources;
+        tasks = new BackgroundTasks(resources);
         network = settings.network();
         windows = new StepTimeouts(settings.acceptWindow(), settings.lockWindow(), settings.releaseWindow());
         admission = new OfferAdmissionRules(
                 network, windows.longestLockup(settings.matching().maxLegs(), network.reactionTime()));
-        Supplier<Storage> openingStorage = parts.openAside(() -> Storage.open(settings.database(), network.market()));
-        Supplier<ApiServer> openingServer = parts.openAside(ApiServer::new);
+        Supplier<Storage> openingStorage =
+                resources.openInBackground(() -> Storage.open(settings.database(), network.market()));
+        Supplier<ApiServer> openingServer = resources.openInBackground(ApiServer::new);
         nodes = EvmChain.connect(network, wall);
         chains = new Chains(nodes);
         storage = openingStorage.get();
         server = openingServer.get();
-        // None of a new database's swaps can be older than the head.
+        // A new database has no swap older than the current block, so indexing starts there.
         nodes.forEach(chain -> storage.locks()
                 .startAt(chain.config().id(), clock.read(chain).finalized().number()));
         book = new OfferBook(
                 storage, OfferIntake.MOST_OPEN_OFFERS, settings.limits().bookLines());
-        arrivals = new OfferWriteBatcher(book, () -> tasks.wake(STORING));
+        offerWriter = new OfferWriteBatcher(book, () -> tasks.wake(STORING));
         balances = new BalanceCache(chains, wall);
-        viewers = new ViewerBroadcaster(storage.overview(), clock);
-        chair = new PrimaryElection(storage, switchboard, this::office);
+        viewers = new ViewerBroadcaster(storage.recentActivity(), clock);
+        election = new PrimaryElection(storage, router, this::services);
         metrics = new Metrics(
                 network,
                 storage,
                 settings.relayerBudget(),
-                switchboard::connected,
-                () -> chair.office().isPresent(),
+                router::connected,
+                () -> election.services().isPresent(),
                 clock);
     }
 
-    PrimaryElection chair() {
-        return chair;
+    PrimaryElection election() {
+        return election;
     }
 
     ApiServer server() {
         return server;
     }
 
-    /** Takes the chair if it is free, starts the threads and then serves. */
+    /** Becomes the primary if there is none, then serves requests and starts the background threads. */
     URI start() {
         addTasks();
         nodes.forEach(this::addTasks);
-        chair.attend();
+        election.poll();
         URI address = server.listen(settings.host(), settings.port(), settings.limits(), routes());
         tasks.start();
         return address;
     }
 
     private void addTasks() {
-        tasks.add("keeping the chair", chair::attend, () -> TICK);
-        tasks.add(STORING, arrivals::store, () -> IDLE_POLL);
+        tasks.add("electing the primary", election::poll, () -> TICK);
+        tasks.add(STORING, offerWriter::store, () -> IDLE_POLL);
         tasks.add("telling viewers", viewers::publish, () -> TICK);
-        tasks.add("settling", asChair(office -> office.settlement().tick()), () -> TICK);
-        tasks.add("expiring offers", asChair(office -> book.expire(clock.instant())), () -> IDLE_POLL);
+        tasks.add("settling", asPrimary(services -> services.settlement().tick()), () -> TICK);
+        tasks.add("expiring offers", asPrimary(services -> book.expire(clock.instant())), () -> IDLE_POLL);
         Duration interval = settings.roundInterval();
         if (interval != null) {
-            tasks.add("matching", asChair(office -> office.rounds().runIfDue()), () -> interval);
+            tasks.add("matching", asPrimary(services -> services.rounds().runIfDue()), () -> interval);
         }
         if (storage.isShared()) {
-            var courier = new MailboxPoller(storage, switchboard);
-            parts.add(courier);
-            tasks.add("carrying letters", courier::carry, () -> courier.isInTouch() ? Duration.ZERO : TICK);
+            var mailboxPoller = new MailboxPoller(storage, router);
+            resources.add(mailboxPoller);
+            tasks.add(
+                    "exchanging cluster messages",
+                    mailboxPoller::poll,
+                    () -> mailboxPoller.isConnected() ? Duration.ZERO : TICK);
             tasks.add("reading others' offers", book::catchUp, () -> TICK);
-            tasks.add("forgetting balances", asChair(office -> {}, () -> balances.keepOnly(Set.of())), () -> IDLE_POLL);
+            tasks.add(
+                    "forgetting balances",
+                    asPrimary(services -> {}, () -> balances.keepOnly(Set.of())),
+                    () -> IDLE_POLL);
         }
     }
 
@@ -157,40 +164,43 @@ final class CoordinatorFactory {
         Duration idlePoll = Collections.max(List.of(poll, IDLE_POLL));
         tasks.add(
                 FOLLOWING + id,
-                asChair(office -> office.follow(id), () -> clock.read(chain)),
-                () -> chair.office()
-                                .filter(office -> office.settlement().isBusy())
+                asPrimary(services -> services.follow(id), () -> clock.read(chain)),
+                () -> election.services()
+                                .filter(services -> services.settlement().isBusy())
                                 .isPresent()
                         ? poll
                         : idlePoll);
         if (settings.relayer() != null) {
-            tasks.add(RELAYING + id, asChair(office -> office.relay(id)), () -> poll);
+            tasks.add(RELAYING + id, asPrimary(services -> services.relay(id)), () -> poll);
         }
     }
 
-    private Runnable asChair(Consumer<PrimaryServices> task) {
-        return asChair(task, () -> {});
+    private Runnable asPrimary(Consumer<PrimaryServices> task) {
+        return asPrimary(task, () -> {});
     }
 
-    private Runnable asChair(Consumer<PrimaryServices> task, Runnable otherwise) {
-        return () -> chair.office().ifPresentOrElse(task, otherwise);
+    private Runnable asPrimary(Consumer<PrimaryServices> task, Runnable otherwise) {
+        return () -> election.services().ifPresentOrElse(task, otherwise);
     }
 
-    /** It asks no chain, so one that is down cannot keep the chair empty. */
-    private PrimaryServices office(PrimaryLease lease) {
+    /**
+     * Builds the primary's services. It asks no chain, so a chain that is down cannot leave the cluster without a
+     * primary.
+     */
+    private PrimaryServices services(PrimaryLease lease) {
         book.catchUp();
         Storage fenced = lease.storage();
-        AgentDirectory roster = switchboard.newRoster(lease.term(), wall);
+        AgentDirectory directory = router.newDirectory(lease.term(), wall);
         Map<ChainId, Relayer> relayers = relayers(fenced);
         var searches = new PendingSecretSearches();
-        var bench = new OwnerSuspensions(fenced.bars(), clock);
-        var effects = new SwapEffectRunner(roster, relayers, searches, bench);
+        var suspensions = new OwnerSuspensions(fenced.bans(), clock);
+        var effects = new SwapEffectRunner(directory, relayers, searches, suspensions);
         var settlement = new SettlementDriver(
                 new SwapStateMachine(network, windows), fenced.swaps(), fenced.offerGas(), book, effects, clock);
-        Map<ChainId, LiveLockWatcher> followers = new HashMap<>();
+        Map<ChainId, LiveLockWatcher> lockWatchers = new HashMap<>();
         for (EvmChain chain : nodes) {
             ChainId id = chain.config().id();
-            followers.put(
+            lockWatchers.put(
                     id,
                     new LiveLockWatcher(chain, clock, new LockLogIndexer(chain, fenced.locks()), settlement, searches));
             settlement.whenBusy(() -> tasks.wake(FOLLOWING + id));
@@ -198,16 +208,16 @@ final class CoordinatorFactory {
         var rounds = new MatchingRoundRunner(
                 book,
                 settlement,
-                () -> bench.eligibleAmong(roster.connected()),
+                () -> suspensions.eligibleAmong(directory.connected()),
                 new FundedSwapMatcher(network.catalog(), balances, settings.matching(), wall),
                 new SwapProposer(admission, windows, book, settlement, chains, clock),
                 round -> {
                     fenced.rounds().insert(round);
                     metrics.ran(round);
                 },
-                new WaitingOfferTracker(fenced.standings()),
+                new WaitingOfferTracker(fenced.unfilledReasons()),
                 wall);
-        return new PrimaryServices(lease, roster, settlement, rounds, followers, relayers);
+        return new PrimaryServices(lease, directory, settlement, rounds, lockWatchers, relayers);
     }
 
     private Map<ChainId, Relayer> relayers(Storage fenced) {
@@ -232,11 +242,11 @@ final class CoordinatorFactory {
     private ApiRouter routes() {
         var owners = new RateLimiter<Address>("owner", settings.limits().ownerRate(), System::nanoTime);
         return new ApiRouter(
-                new OfferRoutes(new OfferIntake(book, arrivals, admission, balances, owners, clock), storage, clock),
+                new OfferRoutes(new OfferIntake(book, offerWriter, admission, balances, owners, clock), storage, clock),
                 new SwapRoutes(storage.swaps(), storage.locks(), storage.offers()),
                 new MarketRoutes(network, storage, metrics, tasks::failures),
                 new ExplorerSearch(storage),
-                new ReceiptLookup(storage.overview(), chains),
-                new StreamRoute(server.vertx(), network.market(), switchboard, viewers, settings.limits()));
+                new ReceiptLookup(storage.recentActivity(), chains),
+                new StreamRoute(server.vertx(), network.market(), router, viewers, settings.limits()));
     }
 }

@@ -18,11 +18,11 @@ import org.jspecify.annotations.Nullable;
  *
  * @param port 0 for any free one
  * @param relayer pays for claims and refunds; without one, agents send their own
- * @param matching its cap is from 2 to 64 legs
+ * @param matching the options for matching, whose cap must be from 2 to 64 legs
  * @param roundInterval null if rounds run only when {@link Coordinator#runRound} is called
  * @param acceptWindow how long seats have to accept a proposal
  * @param lockWindow how long they then have until every lock is final
- * @param releaseWindow how long they then have to release, within what the deadlines leave
+ * @param releaseWindow how long they then have to release, unless the deadlines leave less
  */
 public record CoordinatorSettings(
         NetworkConfig network,
@@ -49,7 +49,10 @@ public record CoordinatorSettings(
         Require.wholeSeconds(releaseWindow, "the release window");
     }
 
-    /** A free port on loopback, no relayer, a round a second, and 10, 60 and 30 s to accept, lock and release. */
+    /**
+     * The defaults: a free port on loopback, no relayer, a round a second, and 10, 60 and 30 s to accept, lock and
+     * release.
+     */
     public static CoordinatorSettings of(NetworkConfig network, DatabaseAddress database) {
         return new CoordinatorSettings(
                 network,

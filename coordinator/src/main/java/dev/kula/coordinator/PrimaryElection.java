@@ -10,52 +10,52 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Of the coordinators on one database, one at a time chairs: it runs the rounds, settles the swaps and follows the
- * chains. The database decides which.
+ * Elects one of the coordinators on a database as the primary, which runs the rounds, settles the swaps and follows the
+ * chains. A lock in the database decides the election.
  */
 final class PrimaryElection {
     private static final Logger LOG = LoggerFactory.getLogger(PrimaryElection.class);
 
     private final Storage storage;
-    private final MessageRouter switchboard;
-    private final Function<PrimaryLease, PrimaryServices> furnish;
-    private volatile @Nullable PrimaryServices office;
+    private final MessageRouter router;
+    private final Function<PrimaryLease, PrimaryServices> buildServices;
+    private volatile @Nullable PrimaryServices services;
 
-    PrimaryElection(Storage storage, MessageRouter switchboard, Function<PrimaryLease, PrimaryServices> furnish) {
+    PrimaryElection(Storage storage, MessageRouter router, Function<PrimaryLease, PrimaryServices> buildServices) {
         this.storage = storage;
-        this.switchboard = switchboard;
-        this.furnish = furnish;
+        this.router = router;
+        this.buildServices = buildServices;
     }
 
-    /** Keeps the chair, or takes it if it is free. Call it from one thread, several times a second. */
-    void attend() {
-        PrimaryServices held = office;
+    /** Renews the lease, or takes it if it is free. Call it from one thread, several times a second. */
+    void poll() {
+        PrimaryServices held = services;
         if (held == null) {
-            storage.takeChair().ifPresent(this::begin);
+            storage.takePrimaryLease().ifPresent(this::begin);
         } else if (!held.lease().renew()) {
-            office = null;
-            switchboard.leaveChair();
-            LOG.warn("this coordinator has lost the chair, since its session with the database ended");
+            services = null;
+            router.stopBeingPrimary();
+            LOG.warn("this coordinator is no longer the primary, since its session with the database ended");
         }
     }
 
-    /** Empty unless this coordinator chairs. */
-    Optional<PrimaryServices> office() {
-        return Optional.ofNullable(office);
+    /** Empty unless this coordinator is the primary. */
+    Optional<PrimaryServices> services() {
+        return Optional.ofNullable(services);
     }
 
     private void begin(PrimaryLease lease) {
         PrimaryServices next;
         try {
-            next = furnish.apply(lease);
+            next = buildServices.apply(lease);
         } catch (RuntimeException | Error e) {
             lease.resign();
             throw e;
         }
-        office = next;
-        switchboard.takeChair(next.roster(), next.settlement());
+        services = next;
+        router.becomePrimary(next.directory(), next.settlement());
         if (storage.isShared()) {
-            LOG.info("this coordinator has taken the chair, and runs the rounds");
+            LOG.info("this coordinator is now the primary, and runs the rounds");
         }
     }
 }

@@ -10,17 +10,20 @@ import dev.kula.protocol.asset.ChainId;
 import java.util.Map;
 import java.util.Objects;
 
-/** All that only the chair has. It is made afresh from the database for each term. */
+/**
+ * The services that only the primary runs. They are rebuilt from the database each time a coordinator becomes the
+ * primary.
+ */
 record PrimaryServices(
         PrimaryLease lease,
-        AgentDirectory roster,
+        AgentDirectory directory,
         SettlementDriver settlement,
         MatchingRoundRunner rounds,
-        Map<ChainId, LiveLockWatcher> followers,
+        Map<ChainId, LiveLockWatcher> lockWatchers,
         Map<ChainId, Relayer> relayers) {
 
     void follow(ChainId chain) {
-        Objects.requireNonNull(followers.get(chain)).poll();
+        Objects.requireNonNull(lockWatchers.get(chain)).poll();
     }
 
     void relay(ChainId chain) {

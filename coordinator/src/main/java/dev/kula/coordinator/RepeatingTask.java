@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** A thread that repeats a task. It outlives the task's failures, and logs each kind once in a row. */
+/** A thread that repeats a task. It survives the task's failures, and does not log the same failure twice in a row. */
 final class RepeatingTask implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(RepeatingTask.class);
     private static final Duration PATIENCE = Duration.ofSeconds(5);
@@ -35,12 +35,12 @@ final class RepeatingTask implements AutoCloseable {
         thread = Thread.ofPlatform().daemon().name("coordinator " + name).start(this::repeat);
     }
 
-    /** Cuts the present pause short, or the next one. */
+    /** Ends the current pause, or skips the next one. */
     void wake() {
         wakeUps.release();
     }
 
-    /** Why the last run failed, if it did, in words that anyone may see. */
+    /** Why the last run failed, if it did. The text is safe to publish. */
     Optional<String> failure() {
         return Optional.ofNullable(failure).map(why -> name + ": " + why);
     }

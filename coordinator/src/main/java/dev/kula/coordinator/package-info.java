@@ -1,4 +1,7 @@
-/** The service that takes offers, finds swaps and sees them through. Start at {@link dev.kula.coordinator.Coordinator}. */
+/**
+ * The service that accepts offers, finds swaps and drives their settlement. Start at
+ * {@link dev.kula.coordinator.Coordinator}.
+ */
 @NullMarked
 package dev.kula.coordinator;
 

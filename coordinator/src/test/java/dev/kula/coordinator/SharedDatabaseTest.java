@@ -73,7 +73,7 @@ class SharedDatabaseTest extends OnDevnet {
         bob.connect(coordinator);
         String swap = propose();
 
-        assertThat(coordinator.isChair()).isFalse();
+        assertThat(coordinator.isPrimary()).isFalse();
         assertThat(get("/offers").path("items"))
                 .map(offer -> offer.at("/reserved/given").size())
                 .containsExactly(1, 1);
@@ -82,7 +82,7 @@ class SharedDatabaseTest extends OnDevnet {
     }
 
     @Test
-    void theNextChairReservesNothingTwiceAndFinishesTheSwap() {
+    void theNextPrimaryReservesNothingTwiceAndFinishesTheSwap() {
         both.forEach(party -> party.connect(coordinator));
         String swap = propose();
         lock();
@@ -95,7 +95,7 @@ class SharedDatabaseTest extends OnDevnet {
     }
 
     @Test
-    void aSwapSettlesAfterTheChairHasLostItsSessions() {
+    void aSwapSettlesAfterThePrimaryHasLostItsSessions() {
         ann.connect(first);
         bob.connect(coordinator);
         String swap = propose();
@@ -105,11 +105,11 @@ class SharedDatabaseTest extends OnDevnet {
 
         both.forEach(party -> party.socket.skipTo(MessageToAgent.Welcome.class));
         releaseAndSettle(swap);
-        assertThat(first.isChair()).isNotEqualTo(coordinator.isChair());
+        assertThat(first.isPrimary()).isNotEqualTo(coordinator.isPrimary());
     }
 
     @Test
-    void theNextChairKnowsWhatTheRelayerHasSpentOnAnOwnerUntilTheWindowHasPassed() {
+    void theNextPrimaryKnowsWhatTheRelayerHasSpentOnAnOwnerUntilTheWindowHasPassed() {
         // It has room for one leg at its dearest, but not for that on top of an earlier claim.
         var budget = new RelayerBudget(RelayerBudget.DEFAULT.total(), 380_000, Duration.ofMinutes(5));
         restart(settings.withRelayerBudget(budget).withLockWindow(Duration.ofMinutes(20)));
@@ -118,7 +118,7 @@ class SharedDatabaseTest extends OnDevnet {
         lock();
         releaseAndSettle(swap);
         first.close();
-        await().until(coordinator::isChair);
+        await().until(coordinator::isPrimary);
 
         ScriptedOwner cat = new ScriptedOwner(wallet(y));
         List<ScriptedOwner> next = List.of(ann, cat);
@@ -168,7 +168,7 @@ class SharedDatabaseTest extends OnDevnet {
     @Test
     void anOwnerWhoseCoordinatorDiesIsNoNoShow() {
         first.close();
-        await().until(coordinator::isChair);
+        await().until(coordinator::isPrimary);
         first = Coordinator.start(settings);
         ann.connect(coordinator);
         bob.connect(first);

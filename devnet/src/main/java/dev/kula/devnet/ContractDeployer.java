@@ -26,7 +26,7 @@ import org.web3j.tx.gas.ContractGasProvider;
 import org.web3j.tx.gas.StaticEIP1559GasProvider;
 import org.web3j.tx.response.PollingTransactionReceiptProcessor;
 
-/** Sends one chain's set-up transactions, from an account of its own so that it takes nobody's nonces. */
+/** Deploys and mints on one chain. It uses its own account, so that it does not disturb any test account's nonces. */
 final class ContractDeployer {
     private static final BigInteger GWEI = BigInteger.TEN.pow(9);
 
@@ -42,7 +42,8 @@ final class ContractDeployer {
     record Grant(Address owner, BigInteger tokenId, BigInteger units) {}
 
     ContractDeployer(LocalNode node) {
-        // A key for each chain gives addresses that repeat from run to run, and differ from chain to chain.
+        // A fixed key for each chain gives contract addresses that repeat from run to run, and differ from chain to
+        // chain.
         var key = Credentials.create(ECKeyPair.create(
                 Bytes32.keccak256("Kula devnet deployer " + node.chain()).toArray()));
         long chain = node.chain().number();
@@ -97,7 +98,7 @@ final class ContractDeployer {
         return Address.parse(send("deploy a token", deployment).getContractAddress());
     }
 
-    /** One at a time, since each transaction takes its nonce from the node. */
+    /** Sends one transaction at a time, since each takes its nonce from the node. */
     private synchronized <T> T send(String what, RemoteCall<T> transaction) {
         try {
             return transaction.send();
@@ -106,7 +107,7 @@ final class ContractDeployer {
         }
     }
 
-    /** Puts the node's estimate in place of the gas limit that it is given, since each fork has its own prices. */
+    /** Replaces the given gas limit with the node's estimate, since gas costs differ between forks. */
     private static final class EstimatingSender extends RawTransactionManager {
         private final LocalNode node;
 
@@ -132,7 +133,9 @@ final class ContractDeployer {
         }
     }
 
-    /** Set-up waits neither for the block time nor for web3j's 15 s between polls. */
+    /**
+     * Mines at once and polls fast, so that set-up waits neither for the block time nor for web3j's 15 s between polls.
+     */
     private static final class PromptReceipts extends PollingTransactionReceiptProcessor {
         private static final int POLL_MILLIS = 5;
         private static final int POLLS = 6000;

@@ -113,7 +113,7 @@ public final class Devnet implements AutoCloseable {
                         .computeIfAbsent(amount.asset().withTokenId(BigInteger.ZERO), contract -> new ArrayList<>())
                         .add(grant(owner, amount))));
         byContract.forEach((token, grants) -> find(token.chain()).deployer().mint(token, grants));
-        // Ether is added outside any transaction, and a reader that follows blocks would not look again.
+        // Ether is added outside any transaction, so mine a block for readers that only look again after a new one.
         byContract.keySet().stream()
                 .filter(token -> token.kind() == AssetKind.NATIVE)
                 .forEach(ether -> node(ether.chain()).mine());

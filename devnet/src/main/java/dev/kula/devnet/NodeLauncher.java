@@ -3,14 +3,17 @@ package dev.kula.devnet;
 import java.net.URI;
 import java.util.List;
 
-/** Somewhere to run a node. */
+/** Starts a node, in a local process or in a container. */
 interface NodeLauncher {
     /** Returns once the node listens on the given port of loopback, or on a free one for port 0. */
     Running launch(List<String> arguments, int port);
 
     record Running(URI rpc, Runnable stop) {}
 
-    /** Where anvil runs: in local processes, unless {@code -Dkula.containers} is given, which also makes Maven build the other launcher. */
+    /**
+     * The launcher for anvil. It uses local processes unless {@code -Dkula.containers} is set, which also makes Maven
+     * build the container launcher.
+     */
     static NodeLauncher configured() {
         if (System.getProperty("kula.containers") == null) {
             return new ProcessLauncher(AnvilBinary.find());

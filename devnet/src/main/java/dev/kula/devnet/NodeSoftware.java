@@ -10,14 +10,17 @@ import java.util.stream.Stream;
 import org.web3j.protocol.core.DefaultBlockParameterName;
 import org.web3j.utils.Numeric;
 
-/** The program behind a {@link LocalNode}, and what differs between them. */
+/** The programs that can run a {@link LocalNode}, and what differs between them. */
 enum NodeSoftware {
     ANVIL,
     HARDHAT,
     /** Hardhat under the rules of the Glamsterdam upgrade, in which new storage and code cost far more gas. */
     AMSTERDAM;
 
-    /** Older states are dropped, where anvil would otherwise write them under the user's home and leave them. */
+    /**
+     * anvil keeps only this many states. It would otherwise write older ones under the user's home and leave them
+     * there.
+     */
     private static final int STATES_KEPT = 1024;
 
     /** The one that the system property {@code kula.node} names, or else anvil. */
@@ -59,10 +62,10 @@ enum NodeSoftware {
     }
 
     void prepare(LocalNode node) {
-        // anvil answers to Hardhat's name for this too.
+        // anvil accepts Hardhat's name for this method too.
         node.call("hardhat_setLoggingEnabled", false);
         if (this != ANVIL) {
-            // Its clock is behind by as long as it took to start, which would make every head look stale.
+            // Hardhat's clock is behind by as long as it took to start, which would make every block look stale.
             node.advanceTo(Instant.now().getEpochSecond());
         }
     }

@@ -14,7 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Something of every kind for the well-known test accounts to trade. */
+/** Deploys and mints tokens of every kind for the well-known test accounts to trade. */
 public final class SampleAssets {
     private static final BigDecimal ETHER_PRICE = BigDecimal.valueOf(3000);
 

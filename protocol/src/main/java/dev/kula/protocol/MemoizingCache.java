@@ -5,8 +5,8 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Remembers recent results of a pure function, for any thread. A key has one slot, which it takes from whatever was
- * there, so chosen keys can neither grow the table nor make a lookup slow.
+ * A thread-safe cache of a pure function's recent results. Each key maps to one fixed slot and overwrites it, so keys
+ * chosen by an attacker can neither grow the table nor slow a lookup.
  */
 public final class MemoizingCache<K, V> {
     private static final int SLOTS = 1 << 13;

@@ -14,7 +14,7 @@ public final class Require {
         }
     }
 
-    /** Joins the message only if it is needed. */
+    /** Like {@link #that(boolean, String)}, but builds the message only on failure. */
     private static void that(boolean holds, String name, String otherwise) {
         if (!holds) {
             throw new IllegalArgumentException(name + otherwise);

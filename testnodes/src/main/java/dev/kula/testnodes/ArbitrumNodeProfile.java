@@ -13,15 +13,15 @@ import org.web3j.utils.Numeric;
  * arbos/tx_processor.go. Nitro compresses the bytes first, and this profile does not.
  */
 public final class ArbitrumNodeProfile implements NodeProfile {
-    /** 16 gas of Ethereum's, at a hundred times the price of Arbitrum's. */
+    /** A byte costs 16 gas on Ethereum, whose gas is taken to cost a hundred times Arbitrum's. */
     private static final long GAS_A_BYTE = 1600;
 
     private final GethNodeProfile geth = new GethNodeProfile();
     private final Map<String, BooleanSupplier> isShortOfGas = new ConcurrentHashMap<>();
 
     /**
-     * The transactions that were mined here, and would have run out of gas on Arbitrum. A proxy cannot take gas away
-     * from a signed transaction, so anvil lets each spend what should have paid for its bytes.
+     * The transactions that were mined here, but would have run out of gas on Arbitrum. A proxy cannot lower a signed
+     * transaction's gas limit, so on anvil each can spend the gas that should have paid for its bytes.
      */
     public List<String> shortOfGas() {
         return isShortOfGas.entrySet().stream()

@@ -6,7 +6,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 
-/** Hyperledger Besu. Every code and text is from its RpcErrorType.java. */
+/** Imitates Hyperledger Besu. Every error code and text is from its RpcErrorType.java. */
 public final class BesuNodeProfile implements NodeProfile {
     /** {@code DEFAULT_MAX_LOGS_RANGE} in ApiConfiguration.java. */
     private static final long LOG_RANGE = 5000;

@@ -38,7 +38,7 @@ public final class FreeTierNodeProfile implements NodeProfile {
         return new FreeTierNodeProfile(Integer.MAX_VALUE);
     }
 
-    /** How many calls were refused as one too many. */
+    /** How many calls were refused for exceeding the rate limit. */
     public synchronized int refusals() {
         return refusals;
     }

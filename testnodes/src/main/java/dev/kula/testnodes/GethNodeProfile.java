@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 
-/** A full node of go-ethereum. The files named here are in that repository. */
+/** Imitates a full node of go-ethereum. The files named here are in that repository. */
 public final class GethNodeProfile implements NodeProfile {
     /** {@code TriesInMemory} in core/state/statedb.go. */
     private static final int STATES_KEPT = 128;
@@ -29,7 +29,7 @@ public final class GethNodeProfile implements NodeProfile {
         this(PoolTransaction::cost);
     }
 
-    /** For a fork of geth that counts more against a balance. */
+    /** For a fork of geth that charges more than gas and value against a balance. */
     GethNodeProfile(Function<PoolTransaction, BigInteger> costOf) {
         this.costOf = costOf;
     }

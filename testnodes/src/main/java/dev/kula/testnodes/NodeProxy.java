@@ -17,7 +17,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 
-/** A JSON-RPC server on loopback that stands before anvil, and answers as a profile says. */
+/** A JSON-RPC proxy on loopback in front of anvil, which answers as a {@link NodeProfile} says. */
 public final class NodeProxy implements AutoCloseable {
     private final UpstreamNode node;
     private final NodeProfile profile;
@@ -26,7 +26,7 @@ public final class NodeProxy implements AutoCloseable {
     private final Map<String, Integer> calls = new ConcurrentHashMap<>();
 
     public NodeProxy(URI node, NodeProfile profile) {
-        // Otherwise every answer waits 40 ms for an acknowledgement.
+        // Otherwise Nagle's algorithm delays every answer by 40 ms.
         System.setProperty("sun.net.httpserver.nodelay", "true");
         this.node = new UpstreamNode(node);
         this.profile = profile;

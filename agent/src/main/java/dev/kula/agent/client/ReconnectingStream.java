@@ -37,7 +37,7 @@ public final class ReconnectingStream implements AutoCloseable {
 
     /** Receives the coordinator's messages. The next message is read only after the call returns. */
     @FunctionalInterface
-    public interface Listener {
+    public interface MessageListener {
         void hear(MessageToAgent message) throws InterruptedException;
     }
 
@@ -53,7 +53,7 @@ public final class ReconnectingStream implements AutoCloseable {
      *
      * @param onFatalError called if an error kills the reading thread. Nothing that a coordinator sends can cause that.
      */
-    public synchronized void start(Listener listener, Consumer<Throwable> onFatalError) {
+    public synchronized void start(MessageListener listener, Consumer<Throwable> onFatalError) {
         reader = Thread.ofVirtual()
                 .name("link " + signer.address().brief())
                 .uncaughtExceptionHandler((thread, cause) -> onFatalError.accept(cause))
@@ -83,7 +83,7 @@ public final class ReconnectingStream implements AutoCloseable {
         connection.close();
     }
 
-    private void stayConnected(Listener listener) {
+    private void stayConnected(MessageListener listener) {
         Duration retry = FIRST_RETRY;
         try {
             while (true) {
@@ -118,7 +118,7 @@ public final class ReconnectingStream implements AutoCloseable {
         }
     }
 
-    private MessageToAgent receive(WebSocketConnection connection, Listener listener)
+    private MessageToAgent receive(WebSocketConnection connection, MessageListener listener)
             throws IOException, InterruptedException {
         MessageToAgent message = Json.read(connection.receive(QUIET), MessageToAgent.class);
         if (message instanceof MessageToAgent.Challenge(Bytes32 nonce)) {

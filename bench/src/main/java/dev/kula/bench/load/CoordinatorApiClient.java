@@ -10,7 +10,7 @@ import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 
-/** The coordinator's HTTP API, for the requests that are few. Any answer but a success is a failure of the run. */
+/** A client for the coordinator's HTTP API, for low-volume requests. Any error response fails the run. */
 record CoordinatorApiClient(URI address) {
     static final HttpClient HTTP =
             HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
@@ -30,7 +30,7 @@ record CoordinatorApiClient(URI address) {
         return Json.read(get(path).join(), JsonNode.class);
     }
 
-    /** Goes through every page of a list, whose path ends in ? or &amp;. */
+    /** Visits every item on every page of a list. The path must end in ? or &amp;. */
     void forEach(String list, Consumer<JsonNode> action) {
         String cursor = "";
         do {

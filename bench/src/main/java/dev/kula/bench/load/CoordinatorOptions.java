@@ -6,7 +6,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** What the person running the load may choose about the coordinator. */
+/** The command-line options that configure the coordinator under load. */
 final class CoordinatorOptions {
     @Option(names = "--db", paramLabel = "URL", description = "An empty database. Default: a new SQLite file.")
     @Nullable

@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** {@code kula coordinator} in a JVM of its own, watched from outside. */
+/** Runs {@code kula coordinator} in its own JVM, and measures it from outside. */
 final class CoordinatorProcess implements AutoCloseable {
     private static final Path TOOLS = Path.of(System.getProperty("java.home"), "bin");
     private static final Pattern FULL_COLLECTION = Pattern.compile("Pause Full .*->(\\d+)M");
@@ -32,7 +32,7 @@ final class CoordinatorProcess implements AutoCloseable {
         long began = System.nanoTime();
         Path log = folder.resolve("coordinator.log");
         var builder = new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.appendTo(log.toFile()));
-        // A key or a network of the user's own must never reach a load run.
+        // The user's own key or network must never reach a load run.
         builder.environment().keySet().removeIf(name -> name.startsWith("KULA_"));
         this.process = builder.start();
         this.reaper = new Thread(process::destroyForcibly);
@@ -49,7 +49,7 @@ final class CoordinatorProcess implements AutoCloseable {
         this.profiles = profiles;
     }
 
-    /** Returns once it listens. A second start in one folder opens the first one's database. */
+    /** Starts it, and returns once it listens. A second start in the same folder reopens the same database. */
     static CoordinatorProcess start(NetworkConfig network, Path folder, CoordinatorOptions options, String... flags)
             throws IOException {
         Path networkFile = Files.createDirectories(folder).resolve("network.json");
@@ -67,7 +67,8 @@ final class CoordinatorProcess implements AutoCloseable {
         command.addAll(List.of("coordinator", "--json", "--port=0", "--home=" + folder, "--network=" + networkFile));
         command.addAll(List.of("--address-rate=1000000", "--owner-rate=1000000"));
         command.addAll(List.of("--relayer-gas=unlimited", "--relayer-owner-gas=unlimited"));
-        // Otherwise it closes an idle connection just when the JDK's client would, and a request can fall between.
+        // Otherwise the coordinator closes an idle connection at the same time as the JDK's client would, and a request
+        // can be lost in that race.
         command.add("--client-timeout=600s");
         if (options.database != null) {
             command.add("--db=" + options.database);
@@ -85,7 +86,7 @@ final class CoordinatorProcess implements AutoCloseable {
         return startTime;
     }
 
-    /** Of all its threads, the compiler's and the collector's too. */
+    /** The CPU time of all its threads, including the compiler's and the garbage collector's. */
     Duration cpuTime() {
         return process.info()
                 .totalCpuDuration()
@@ -126,7 +127,7 @@ final class CoordinatorProcess implements AutoCloseable {
         }
     }
 
-    /** As {@code kill -9} does. */
+    /** Kills it, as {@code kill -9} does. */
     void kill() {
         process.destroyForcibly().onExit().join();
     }

@@ -14,11 +14,13 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 
-/** How the API answers while rounds run over a full book, with every owner's agent connected. */
+/** Measures the API's latency while rounds run over a full book, with every owner's agent connected. */
 final class FullBookLoadRun {
-    /** So that every probe meets a round. */
+    /** Rounds run back to back, so that every probe overlaps one. */
     static final String BACK_TO_BACK = "--round-interval=10ms";
-    /** The listeners never accept, and an owner barred for that would take its offers out of the round. */
+    /**
+     * The passive agents never accept, and an owner that was barred for that would have its offers left out of rounds.
+     */
     static final String NO_BARS = "--accept-window=600s";
 
     private static final Duration PATIENCE = Duration.ofSeconds(100);
@@ -68,7 +70,9 @@ final class FullBookLoadRun {
         }
     }
 
-    /** Goes on past the time until a round that began with every agent connected has proposed a swap. */
+    /**
+     * Probes for the given time, and then on until a round that began with every agent connected has proposed a swap.
+     */
     private LatencyProber probe(List<Bytes32> open, Duration time, long since) throws InterruptedException {
         var random = new Random(1);
         List<Signer> owners = traders.owners();

@@ -25,7 +25,10 @@ import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
 
-/** Funded owners and their limit orders. Each holds two of the tokens, which lie on both chains, and wants any. */
+/**
+ * Funded owners and their limit orders. Each holds two of the tokens, which are spread over both chains, and may want
+ * any other.
+ */
 final class FundedTraders {
     private static final int MOST_TOKENS = 20;
     private static final int PAR = 10_000;
@@ -72,13 +75,13 @@ final class FundedTraders {
         return owners;
     }
 
-    /** Asks 0.1% to 2% more than the reference price, so it waits, as what is left in a book after a round does. */
+    /** An order that asks 0.1% to 2% more than the reference price, so it stays in the book unmatched. */
     SignedOffer resting(int number) {
         var random = new SplittableRandom(number);
         return order(number, PAR + random.nextInt(10, 201), random);
     }
 
-    /** Asks 3% less, so it makes a swap with resting offers. */
+    /** An order that asks 3% less than the reference price, so it matches resting offers. */
     SignedOffer crossing(int number) {
         return order(number, PAR - 300, new SplittableRandom(-1L - number));
     }
@@ -98,7 +101,7 @@ final class FundedTraders {
                 .signedBy(owners.get(owner));
     }
 
-    /** With no terms but its two lines. */
+    /** An offer with two lines and no other limits. */
     static Offer offer(NetworkConfig network, Signer owner, OfferLine give, OfferLine want, Bytes32 salt) {
         Duration day = Duration.ofDays(1);
         return new Offer(

@@ -5,7 +5,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 
-/** Every time that one kind of request took. Any thread may add to it. */
+/** Records the latencies of one kind of request. Any thread may add to it. */
 final class LatencyRecorder {
     private final List<Long> nanos = new ArrayList<>();
 
@@ -21,7 +21,7 @@ final class LatencyRecorder {
         return nanos.size();
     }
 
-    /** By nearest rank. */
+    /** A percentile, by the nearest-rank method. */
     private double millisAt(int percent) {
         return nanos.get((int) Math.ceilDiv((long) nanos.size() * percent, 100) - 1) / 1e6;
     }

@@ -27,7 +27,7 @@ final class OfferFlooder implements AutoCloseable {
     private final List<Integer> acknowledged = new ArrayList<>();
     private int sent;
 
-    /** One connection and the post that it waits on. */
+    /** One connection and the request that it is waiting on. */
     private static final class Connection {
         final SocketChannel channel;
         final ByteBuffer answer = ByteBuffer.allocate(1 << 14);
@@ -51,15 +51,18 @@ final class OfferFlooder implements AutoCloseable {
 
     void open(URI coordinator, int connections) throws IOException {
         for (int i = 0; i < connections; i++) {
-            var lane = new Connection(
+            var connection = new Connection(
                     SocketChannel.open(new InetSocketAddress(coordinator.getHost(), coordinator.getPort())));
-            lane.channel.setOption(StandardSocketOptions.TCP_NODELAY, true).configureBlocking(false);
-            lane.channel.register(selector, SelectionKey.OP_READ, lane);
-            send(lane);
+            connection
+                    .channel
+                    .setOption(StandardSocketOptions.TCP_NODELAY, true)
+                    .configureBlocking(false);
+            connection.channel.register(selector, SelectionKey.OP_READ, connection);
+            send(connection);
         }
     }
 
-    /** Goes on until so many are acknowledged in all, and leaves the next ones in flight. */
+    /** Posts until this many offers in total are acknowledged, and leaves the next ones in flight. */
     LatencyRecorder runUntil(int total) throws IOException {
         var latencies = new LatencyRecorder();
         while (acknowledged.size() < total) {
@@ -67,11 +70,11 @@ final class OfferFlooder implements AutoCloseable {
                 throw new IllegalStateException("the coordinator acknowledged no offer for a minute");
             }
             for (SelectionKey key : selector.selectedKeys()) {
-                var lane = (Connection) key.attachment();
-                if (isAcknowledged(lane)) {
-                    latencies.addSince(lane.began);
-                    acknowledged.add(lane.request);
-                    send(lane);
+                var connection = (Connection) key.attachment();
+                if (isAcknowledged(connection)) {
+                    latencies.addSince(connection.began);
+                    acknowledged.add(connection.request);
+                    send(connection);
                 }
             }
             selector.selectedKeys().clear();
@@ -79,27 +82,27 @@ final class OfferFlooder implements AutoCloseable {
         return latencies;
     }
 
-    /** The places in the list of requests of those that got a 201. */
+    /** The indexes of the requests that got a 201. */
     List<Integer> acknowledged() {
         return acknowledged;
     }
 
-    private void send(Connection lane) throws IOException {
+    private void send(Connection connection) throws IOException {
         if (sent < requests.size()) {
-            lane.request = sent++;
-            lane.began = System.nanoTime();
-            ByteBuffer bytes = ByteBuffer.wrap(requests.get(lane.request));
+            connection.request = sent++;
+            connection.began = System.nanoTime();
+            ByteBuffer bytes = ByteBuffer.wrap(requests.get(connection.request));
             while (bytes.hasRemaining()) {
-                lane.channel.write(bytes);
+                connection.channel.write(bytes);
             }
         }
     }
 
-    private static boolean isAcknowledged(Connection lane) throws IOException {
-        if (lane.channel.read(lane.answer) < 0) {
+    private static boolean isAcknowledged(Connection connection) throws IOException {
+        if (connection.channel.read(connection.answer) < 0) {
             throw new IllegalStateException("the coordinator closed a connection");
         }
-        var text = new String(lane.answer.array(), 0, lane.answer.position(), StandardCharsets.ISO_8859_1);
+        var text = new String(connection.answer.array(), 0, connection.answer.position(), StandardCharsets.ISO_8859_1);
         int head = text.indexOf("\r\n\r\n");
         if (head < 0) {
             return false;
@@ -111,7 +114,7 @@ final class OfferFlooder implements AutoCloseable {
         if (!text.startsWith("HTTP/1.1 201")) {
             throw new IllegalStateException("an offer was not taken in: " + text);
         }
-        lane.answer.clear();
+        connection.answer.clear();
         return true;
     }
 

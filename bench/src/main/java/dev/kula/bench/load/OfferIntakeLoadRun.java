@@ -11,7 +11,10 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 
-/** Offers checked and stored a second, beside bare recovery; and whether each one outlives a crash. */
+/**
+ * Measures how many offers are checked and stored a second, against bare signature recovery, and checks that each
+ * survives a crash.
+ */
 final class OfferIntakeLoadRun {
     private final int offers;
     private final int connections;
@@ -21,14 +24,14 @@ final class OfferIntakeLoadRun {
 
     private record Post(Bytes32 id, byte[] request) {}
 
-    /** A stretch of the flood. */
+    /** The measurements of one half of the flood. */
     private record Lap(LatencyRecorder latencies, long nanos, Duration coordinatorCpu, long clientCpuNanos) {
         double rate() {
             return latencies.count() * 1e9 / nanos;
         }
     }
 
-    /** Signs beforehand, with enough to spare that every connection has a post in flight at the end. */
+    /** Signs the offers in advance, with enough spare that every connection still has a post in flight at the end. */
     OfferIntakeLoadRun(FundedTraders traders, int offers, int connections, LoadReport report) {
         this.offers = offers;
         this.connections = connections;

@@ -19,7 +19,9 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
-/** A stream for each owner that says hello as an agent does, and then counts proposals without answering them. */
+/**
+ * Opens a stream for each owner. Each says hello as an agent does, and then counts proposals without answering them.
+ */
 final class PassiveAgentStreams implements AutoCloseable {
     private static final int CONNECTING_AT_ONCE = 50;
     private static final int PATIENCE_SECONDS = 60;

@@ -27,7 +27,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
-/** Swaps settled a minute, by real agents with their journals, and a coordinator that relays. */
+/** Measures swaps settled a minute, by real agents with their journals and a coordinator that relays. */
 record SettlementLoadRun(Devnet devnet, CoordinatorOptions options, Path folder, LoadReport report) {
     private static final int MOST_AGENTS = 12;
     private static final BigInteger GAS_WEI = BigInteger.TEN.pow(21);

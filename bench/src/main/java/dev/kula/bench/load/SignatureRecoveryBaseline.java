@@ -15,7 +15,9 @@ import java.util.stream.IntStream;
 import org.web3j.crypto.ECDSASignature;
 import org.web3j.crypto.Sign;
 
-/** The peer of intake: a library's own call to recover a key, on one thread, with no parsing, hashing or storing. */
+/**
+ * The baseline for intake: a library's own call to recover a key, on one thread, with no parsing, hashing or storing.
+ */
 final class SignatureRecoveryBaseline {
     private static final int BATCH = 100;
 
@@ -44,7 +46,10 @@ final class SignatureRecoveryBaseline {
         });
     }
 
-    /** A library's fastest batch in any call counts, so neither warming up nor a busy machine flatters Kula. */
+    /**
+     * Keeps each library's fastest batch, so that neither warm-up nor a busy machine lowers the baseline in Kula's
+     * favour.
+     */
     void measure(Duration each) {
         libraries.forEach((name, recover) -> {
             long end = System.nanoTime() + each.toNanos();

@@ -19,7 +19,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.function.Function;
 
-/** Three agents that swap again and again, in tokens of their own so that no other ring's offers match theirs. */
+/** Three agents that swap repeatedly. They use their own tokens, so that no other ring's offers match theirs. */
 final class SwappingAgentRing {
     static final int SEATS = 3;
 
@@ -68,7 +68,7 @@ final class SwappingAgentRing {
         settled++;
     }
 
-    /** Takes the chains' word, not the coordinator's, that every swap counted has paid every seat. */
+    /** Checks on the chains, without trusting the coordinator, that every counted swap has paid every seat. */
     void requirePaid(Chains chains) {
         BigInteger due = UNITS.multiply(BigInteger.valueOf(settled));
         for (int seat = 0; seat < SEATS; seat++) {

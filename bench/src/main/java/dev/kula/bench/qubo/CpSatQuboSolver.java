@@ -15,7 +15,9 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** A QUBO with whole weights for OR-Tools' CP-SAT on every core, with a variable for each product. */
+/**
+ * Solves a QUBO with integer weights by OR-Tools' CP-SAT on every core, with one variable for each product of two bits.
+ */
 enum CpSatQuboSolver {
     DEFAULTS,
     /** Its neighbourhood searches alone, with no presolve, which do far better on a dense problem. */

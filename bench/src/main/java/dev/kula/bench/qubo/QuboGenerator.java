@@ -13,15 +13,15 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 
-/** Seeded problems. Weights are whole, so both solvers see the very same numbers. */
+/** Generates seeded problems. Weights are integers, so both solvers see exactly the same numbers. */
 enum QuboGenerator {
     /** A tenth of the pairs, with weights from -100 to 100, as in Beasley's OR-Library sets. */
     sparse,
-    /** Every pair. */
+    /** A weight for every pair. */
     dense,
-    /** A cut of a graph with five edges a node, of weight 1 or -1. Its many ties are hard on local search. */
+    /** Maximum cut of a graph with five edges a node, of weight 1 or -1. Its many ties are hard for local search. */
     cut,
-    /** Hold a tenth of the assets, whose returns follow three common factors. */
+    /** The choice of a tenth of the assets, whose returns follow three common factors. */
     portfolio;
 
     private static final int PERIODS = 120;
@@ -68,9 +68,9 @@ enum QuboGenerator {
         List<ChainAsset> assets = IntStream.rangeClosed(1, size)
                 .mapToObj(i -> ChainAsset.nativeOf(new ChainId(i)))
                 .toList();
-        ReturnForecast outlook = ReturnForecast.fromHistory(
+        ReturnForecast forecast = ReturnForecast.fromHistory(
                 assets, assets.stream().map(asset -> prices(factors, random)).toList());
-        Qubo exact = new PortfolioSelection(outlook, 10, Math.max(1, size / 10)).qubo();
+        Qubo exact = new PortfolioSelection(forecast, 10, Math.max(1, size / 10)).qubo();
         return new Qubo(
                 size,
                 exact.terms().stream()

@@ -1,4 +1,4 @@
-/** Tabu search beside CP-SAT. */
+/** Benchmarks tabu search against CP-SAT. */
 @NullMarked
 package dev.kula.bench.qubo;
 

@@ -20,9 +20,9 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /**
- * The dishonest parties' hand on the chains. It pools what they learn, watches the pools, gets its transactions into any
- * block, and can undo blocks short of finality. It takes back what it owes whenever it can, and takes what it is owed
- * when that suits it.
+ * The dishonest parties, acting together on the chains. They share what they learn, watch the transaction pools, get
+ * their transactions into any block, and can undo blocks that are not final. They refund their own locks whenever they
+ * can, and claim when it suits them.
  */
 final class AttackerCoalition {
     private enum Locking {
@@ -41,7 +41,7 @@ final class AttackerCoalition {
     }
 
     private final SimulatedWorld world;
-    private final SeededRandom dice;
+    private final SeededRandom random;
     private final Set<Address> members;
     private final boolean locksByItself;
     private final Claiming claiming;
@@ -51,14 +51,14 @@ final class AttackerCoalition {
     private final Set<Plan> plans = new LinkedHashSet<>();
     private final Map<LockTerms, Locking> toLock = new HashMap<>();
 
-    /** Under an honest coordinator the members run agents, which do their locking. */
+    /** Under an honest coordinator the members run agents, so the coalition does not lock for them. */
     AttackerCoalition(SimulatedWorld world, Set<Address> members, boolean locksByItself) {
         this.world = world;
-        this.dice = world.dice;
+        this.random = world.random;
         this.members = members;
         this.locksByItself = locksByItself;
-        claiming = dice.pick(List.of(Claiming.values()));
-        jumpsTheGun = dice.chance(0.2);
+        claiming = random.pick(List.of(Claiming.values()));
+        jumpsTheGun = random.chance(0.2);
         world.chains.forEach(chain -> chain.watchPool(action -> {
             if (action instanceof SimulatedCall.Claim claim) {
                 claim.secrets().forEach(this::learn);
@@ -71,7 +71,7 @@ final class AttackerCoalition {
     }
 
     Secret freshSecret() {
-        Secret secret = Secret.random(dice.random());
+        Secret secret = Secret.random(random.generator());
         learn(secret);
         return secret;
     }
@@ -92,9 +92,9 @@ final class AttackerCoalition {
                     .filter(lock -> has(lock.sender()))
                     .forEach(lock -> toLock.computeIfAbsent(
                             lock,
-                            unseen -> dice.chance(0.7)
+                            unseen -> random.chance(0.7)
                                     ? Locking.AT_ONCE
-                                    : dice.pick(List.of(Locking.LATE, Locking.THEN_UNDONE, Locking.NEVER))));
+                                    : random.pick(List.of(Locking.LATE, Locking.THEN_UNDONE, Locking.NEVER))));
         }
     }
 
@@ -136,14 +136,14 @@ final class AttackerCoalition {
         if (state == LockState.NONE
                 && switch (habit) {
                     case AT_ONCE -> true;
-                    case LATE -> dice.chance(0.04);
+                    case LATE -> random.chance(0.04);
                     case THEN_UNDONE -> theOthersHaveLocked;
                     case NEVER -> false;
                 }) {
             send(chain, lock.sender(), new SimulatedCall.Lock(lock, plan.id()));
             toLock.put(lock, habit == Locking.THEN_UNDONE ? habit : Locking.NEVER);
         } else if (state == LockState.LOCKED && habit == Locking.THEN_UNDONE) {
-            // It shows the lock for as long as it can still be undone.
+            // The lock stays visible for as long as a reorganisation can still undo it.
             if (chain.block(chain.height() - 1L).storage().stateOf(lock) == LockState.LOCKED) {
                 toLock.put(lock, Locking.NEVER);
                 world.faults.reorganise(chain);
@@ -173,7 +173,7 @@ final class AttackerCoalition {
         }
     }
 
-    /** As of the newest block; the next is a second later. */
+    /** The seconds to the lock's deadline, as of the newest block. The next block is a second later. */
     private static long secondsLeft(LockTerms lock, SimulatedChain chain) {
         return Duration.between(chain.tip().time(), lock.deadline()).toSeconds();
     }

@@ -5,9 +5,10 @@ import dev.kula.agent.seat.SeatSafetyRules;
 import java.util.Set;
 
 /**
- * The build of Kula that a run plays. Tests take parts out of the real one, to show that the simulation notices.
+ * The build of Kula that a run simulates. Tests remove safeguards from the real one, to show that the simulation
+ * notices.
  *
- * @param omitted the safeguards that lie outside the three sets of rules, and that this build goes without
+ * @param omitted the safeguards that this build lacks, besides any that its three sets of rules break
  */
 record BuildVariant(SeatSafetyRules seatRules, RescueRules rescueRules, HtlcModel htlc, Set<Safeguard> omitted) {
     static final BuildVariant REAL =
@@ -16,7 +17,7 @@ record BuildVariant(SeatSafetyRules seatRules, RescueRules rescueRules, HtlcMode
     enum Safeguard {
         /** Without it, a batch of claims goes out whole or not at all. */
         SHRINKING_BATCHES,
-        /** Without it, a reading fails whole when the final block's state is gone. */
+        /** Without it, a reading fails entirely when the final block's state has been pruned. */
         READING_THE_NEWEST_BLOCK_ALONE,
         RESCUE_READS_THE_JOURNAL,
         SEARCH_AFTER_RESTORE

@@ -14,27 +14,28 @@ import java.util.List;
 final class ForgedProposals {
     private ForgedProposals() {}
 
-    static List<Proposal> draw(SwapScenario scenario, Instant now, SeededRandom dice) {
-        Proposal fair = scenario.propose(now, dice);
+    static List<Proposal> draw(SwapScenario scenario, Instant now, SeededRandom random) {
+        Proposal fair = scenario.propose(now, random);
         if (scenario.has(SimulationHazard.TWO_MARKETS)) {
-            Proposal second = scenario.inSecondMarket().propose(now, dice);
-            return List.of(fair, dice.chance(0.6) ? twinOf(second, dice) : second);
+            Proposal second = scenario.inSecondMarket().propose(now, random);
+            return List.of(fair, random.chance(0.6) ? twinOf(second, random) : second);
         }
-        return switch (dice.between(0, 9)) {
-            case 0, 1 -> List.of(withFlatLadder(fair, dice));
+        return switch (random.between(0, 9)) {
+            case 0, 1 -> List.of(withFlatLadder(fair, random));
             case 2 ->
-                List.of(withALegChanged(fair, dice.between(0, fair.legs().size() - 1), dice.chance(0.5) ? 1 : -1));
-            case 3 -> List.of(fair, scenario.propose(now, dice));
-            case 4, 5 -> List.of(fair, twinOf(fair, dice));
+                List.of(withALegChanged(fair, random.between(0, fair.legs().size() - 1), random.chance(0.5) ? 1 : -1));
+            case 3 -> List.of(fair, scenario.propose(now, random));
+            case 4, 5 -> List.of(fair, twinOf(fair, random));
             default -> List.of(fair);
         };
     }
 
     /** Deadlines in the right order, with too little time between them. */
-    private static Proposal withFlatLadder(Proposal fair, SeededRandom dice) {
+    private static Proposal withFlatLadder(Proposal fair, SeededRandom random) {
         Instant first = fair.seats().get(fair.leader()).deadline();
-        int step =
-                dice.chance(0.5) ? 0 : dice.between(1, (int) fair.reactionTime().toSeconds() - 1);
+        int step = random.chance(0.5)
+                ? 0
+                : random.between(1, (int) fair.reactionTime().toSeconds() - 1);
         List<Seat> seats = fair.seats().stream()
                 .map(seat -> new Seat(
                         seat.owner(),
@@ -52,9 +53,9 @@ final class ForgedProposals {
         return new Proposal(fair.market(), fair.salt(), fair.seats(), legs, fair.leader(), fair.reactionTime());
     }
 
-    /** The same legs but one, with the seats turned round, so that one list of hashes can serve both proposals. */
-    private static Proposal twinOf(Proposal fair, SeededRandom dice) {
-        Proposal changed = withALegChanged(fair, dice.between(0, fair.legs().size() - 1), -1);
+    /** A copy with one leg changed and the seats rotated, so that one list of hashes can serve both proposals. */
+    private static Proposal twinOf(Proposal fair, SeededRandom random) {
+        Proposal changed = withALegChanged(fair, random.between(0, fair.legs().size() - 1), -1);
         List<Seat> seats = new ArrayList<>(fair.seats());
         Collections.rotate(seats, 1);
         return new Proposal(

@@ -16,9 +16,11 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The real {@link SwapStateMachine}, with a relayer, on a simulated machine. It stores each state, then runs its effects. */
+/**
+ * The real {@link SwapStateMachine}, with a relayer, on a simulated host. It stores each state, then runs its effects.
+ */
 final class HonestCoordinator implements SimulatedCoordinator {
-    final SimulatedHost machine;
+    final SimulatedHost host;
 
     private final SimulatedWorld world;
     private final SwapScenario scenario;
@@ -30,42 +32,42 @@ final class HonestCoordinator implements SimulatedCoordinator {
     HonestCoordinator(SimulatedWorld world, SwapScenario scenario) {
         this.world = world;
         this.scenario = scenario;
-        this.machine = new SimulatedHost(SwapScenario.RELAYER, scenario, world);
-        this.relays = world.dice.chance(0.8);
-        this.chains = new Chains(machine.nodes);
+        this.host = new SimulatedHost(SwapScenario.RELAYER, scenario, world);
+        this.relays = world.random.chance(0.8);
+        this.chains = new Chains(host.nodes);
     }
 
     @Override
     public void tick() {
-        if (machine.boots(true)) {
+        if (host.boots(true)) {
             int seats = stored == null ? 0 : stored.proposal().seats().size();
-            machine.run(() -> apply(
+            host.run(() -> apply(
                     new SwapEvent.Excused(IntStream.range(0, seats).boxed().toList())));
             world.agents.forEach(SimulatedAgent::reconnect);
         }
-        machine.run(() -> {
+        host.run(() -> {
             if (stored == null) {
-                commit(swaps.propose(scenario.propose(machine.clock.instant(), world.dice), machine.clock.instant()));
+                commit(swaps.propose(scenario.propose(host.clock.instant(), world.random), host.clock.instant()));
             }
             observe();
-            machine.tendQueues();
+            host.tendQueues();
         });
     }
 
     @Override
     public void greet(Address owner) {
-        machine.run(() -> apply(new SwapEvent.AgentConnected(owner)));
+        host.run(() -> apply(new SwapEvent.OwnerConnected(owner)));
     }
 
     @Override
     public void hear(Address owner, MessageToCoordinator.FromSeat message) {
-        machine.run(() -> apply(new SwapEvent.MessageReceived(owner, message, machine.clock.instant())));
+        host.run(() -> apply(new SwapEvent.MessageReceived(owner, message, host.clock.instant())));
     }
 
     private void observe() {
         Plan plan = stored == null ? null : stored.plan();
         LockReadings readings = chains.read(plan == null ? List.of() : plan.locks());
-        apply(new SwapEvent.Observed(readings, readings.latestTime(machine.clock.instant())));
+        apply(new SwapEvent.Observed(readings, readings.latestTime(host.clock.instant())));
     }
 
     private void apply(SwapEvent event) {
@@ -76,12 +78,12 @@ final class HonestCoordinator implements SimulatedCoordinator {
 
     private void commit(SwapTransition step) {
         if (!step.state().equals(stored)) {
-            machine.mayCrash();
+            host.mayCrash();
             stored = step.state();
             world.tell(() -> "the coordinator is " + step.state().label());
         }
         for (SwapEffect effect : step.effects()) {
-            machine.mayCrash();
+            host.mayCrash();
             SimulatedHost.ifNodeAnswers(() -> run(effect));
         }
     }
@@ -90,9 +92,9 @@ final class HonestCoordinator implements SimulatedCoordinator {
         switch (effect) {
             case SwapEffect.Send send -> world.toAgent(send.owner(), send.message());
             case SwapEffect.ClaimLegs claim
-            when relays -> machine.publisher(claim.chain()).claim(claim.locks(), claim.secrets());
+            when relays -> host.publisher(claim.chain()).claim(claim.locks(), claim.secrets());
             case SwapEffect.RefundLeg(RefundRequest refund)
-            when relays -> machine.publisher(refund.terms().chain()).refund(List.of(refund));
+            when relays -> host.publisher(refund.terms().chain()).refund(List.of(refund));
             case SwapEffect.FindSecrets(LockTerms claimed) ->
                 chains.get(claimed.chain())
                         .revealed(claimed)

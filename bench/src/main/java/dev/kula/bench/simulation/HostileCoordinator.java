@@ -18,7 +18,10 @@ import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** A coordinator in league with the coalition, whose seats it plays itself. It lies, withholds and replays. */
+/**
+ * A coordinator that colludes with the attackers, and plays their seats itself. It lies, withholds and replays
+ * messages.
+ */
 final class HostileCoordinator implements SimulatedCoordinator {
     private enum Secrets {
         AT_ONCE,
@@ -30,7 +33,7 @@ final class HostileCoordinator implements SimulatedCoordinator {
     private record Said(Address owner, MessageToAgent message) {}
 
     private final SimulatedWorld world;
-    private final SeededRandom dice;
+    private final SeededRandom random;
     private final AttackerCoalition coalition;
     private final List<Proposal> proposals;
     private final Map<SeatId, ProposalAcceptance> accepted = new LinkedHashMap<>();
@@ -45,21 +48,21 @@ final class HostileCoordinator implements SimulatedCoordinator {
 
     HostileCoordinator(SimulatedWorld world, SwapScenario scenario, AttackerCoalition coalition) {
         this.world = world;
-        this.dice = world.dice;
+        this.random = world.random;
         this.coalition = coalition;
-        abortsAndProposesAgain = scenario.has(SimulationHazard.SHORT_OF_GAS) && dice.chance(0.4);
+        abortsAndProposesAgain = scenario.has(SimulationHazard.SHORT_OF_GAS) && random.chance(0.4);
         proposals = new ArrayList<>(
                 abortsAndProposesAgain
-                        ? List.of(scenario.propose(world.now(), dice))
-                        : ForgedProposals.draw(scenario, world.now(), dice));
-        secrets = dice.pick(List.of(Secrets.values()));
-        showsDifferentPlans = dice.chance(0.15);
-        copiesHashes = dice.chance(0.7);
+                        ? List.of(scenario.propose(world.now(), random))
+                        : ForgedProposals.draw(scenario, world.now(), random));
+        secrets = random.pick(List.of(Secrets.values()));
+        showsDifferentPlans = random.chance(0.15);
+        copiesHashes = random.chance(0.7);
         // A copy of a journal is most dangerous if its seat has waived since.
-        abortAt = scenario.has(SimulationHazard.RESTORED_JOURNAL) && dice.chance(0.4)
-                ? dice.between(3, 5)
-                : dice.chance(0.3) ? dice.between(2, 16) : -1;
-        secondsToSpare = dice.between(1, 8);
+        abortAt = scenario.has(SimulationHazard.RESTORED_JOURNAL) && random.chance(0.4)
+                ? random.between(3, 5)
+                : random.chance(0.3) ? random.between(2, 16) : -1;
+        secondsToSpare = random.between(1, 8);
     }
 
     @Override
@@ -68,8 +71,8 @@ final class HostileCoordinator implements SimulatedCoordinator {
             tellEveryone(new MessageToAgent.Propose(proposal));
         }
         plans.values().stream().flatMap(List::stream).forEach(this::push);
-        if (!said.isEmpty() && dice.chance(0.1)) {
-            world.toAgent(dice.pick(world.agentOwners()), dice.pick(said).message());
+        if (!said.isEmpty() && random.chance(0.1)) {
+            world.toAgent(random.pick(world.agentOwners()), random.pick(said).message());
         }
     }
 
@@ -81,7 +84,7 @@ final class HostileCoordinator implements SimulatedCoordinator {
                         world.now(),
                         plan.proposal().seats().get(plan.proposal().leader()).deadline())
                 .toSeconds();
-        boolean early = world.second() < 30 && dice.chance(0.25);
+        boolean early = world.second() < 30 && random.chance(0.25);
         if (early) {
             tellEveryone(new MessageToAgent.AllLocked(plan.id()));
         }
@@ -95,7 +98,7 @@ final class HostileCoordinator implements SimulatedCoordinator {
                         early,
                         new MessageToAgent.Secrets(
                                 plan.id(),
-                                Stream.concat(known.stream().skip(1), Stream.of(Secret.random(dice.random())))
+                                Stream.concat(known.stream().skip(1), Stream.of(Secret.random(random.generator())))
                                         .toList()));
             case NEVER -> {}
         }
@@ -113,14 +116,15 @@ final class HostileCoordinator implements SimulatedCoordinator {
         coalition.overhear(message);
         if (message instanceof MessageToCoordinator.Accept(ProposalAcceptance acceptance)
                 && accepted.putIfAbsent(new SeatId(acceptance.swap(), acceptance.seat()), acceptance) == null) {
-            // With twins it waits for both, since it needs the hashes of one to build the plan of the other.
+            // With twin proposals it waits for both to be accepted, since it needs the hashes of one to build the plan
+            // of the other.
             boolean allHeard = proposals.stream().allMatch(this::isAccepted);
             proposals.stream()
                     .filter(proposal ->
                             (allHeard || !copiesHashes) && isAccepted(proposal) && !plans.containsKey(proposal.id()))
                     .toList()
                     .forEach(this::plan);
-        } else if (message instanceof MessageToCoordinator.GiveUp giveUp && dice.chance(0.5)) {
+        } else if (message instanceof MessageToCoordinator.GiveUp giveUp && random.chance(0.5)) {
             tellEveryone(new MessageToAgent.Waivers(giveUp.swap(), giveUp.waivers()));
         }
     }
@@ -144,7 +148,7 @@ final class HostileCoordinator implements SimulatedCoordinator {
         plans.put(proposal.id(), shown);
         // The locks of the first plan are signed, and in no block yet, when the second is proposed.
         if (abortsAndProposesAgain && proposals.size() == 1) {
-            proposals.add(world.scenario.propose(world.now(), dice));
+            proposals.add(world.scenario.propose(world.now(), random));
             tellEveryone(new MessageToAgent.Abort(proposal.id(), "no reason"));
             tellEveryone(new MessageToAgent.Propose(proposals.getLast()));
         }
@@ -166,7 +170,7 @@ final class HostileCoordinator implements SimulatedCoordinator {
                         .toList());
     }
 
-    /** For a coalition's seat: the hash that stands in that place in another proposal, or a fresh one. */
+    /** The hash for an attacker's seat: the one that the same seat number has in another proposal, or a fresh one. */
     private Bytes32 hashFor(int seat) {
         return Stream.concat(
                         accepted.values().stream(),

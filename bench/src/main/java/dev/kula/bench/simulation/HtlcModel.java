@@ -18,7 +18,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** The Htlc's rules. It is open so that tests can break one; a suite that runs on it and on a real node keeps it true. */
+/**
+ * A model of the Htlc contract. Tests subclass it to break one rule. One test suite runs on both it and a real node, to
+ * keep it accurate.
+ */
 class HtlcModel {
     /** What every account starts with, of every asset. */
     static final BigInteger ENDOWMENT = BigInteger.TEN.pow(18);
@@ -64,17 +67,17 @@ class HtlcModel {
     /** One transaction's caller and block, and where its logs go. */
     record Context(ChainConfig chain, Address caller, Instant time, SourceTransaction origin, List<LockEvent> logs) {}
 
-    /** Rule 4. */
+    /** Rule 4: a claim is accepted only before the deadline. */
     boolean takesClaim(LockTerms terms, Instant time) {
         return time.isBefore(terms.deadline());
     }
 
-    /** Rule 4. */
+    /** Rule 4: a refund without a waiver is accepted only from the deadline on. */
     boolean takesRefundWithNoWaiver(LockTerms terms, Instant time) {
         return !time.isBefore(terms.deadline());
     }
 
-    /** Rule 5. */
+    /** Rule 5: a claim publishes every secret in a log. */
     boolean logsSecrets() {
         return true;
     }

@@ -13,7 +13,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 
-/** The coalition's junk for one honest owner: dust to use up a rescuer's allowance, and tokens to fill its batches. */
+/** Sends junk locks to one honest owner: dust to use up a rescuer's quota, and worthless tokens to fill its batches. */
 final class JunkLockAttack {
     private static final int DUST_LOCKS = 9;
     private static final int JUNK_LOCKS = 31;
@@ -44,7 +44,7 @@ final class JunkLockAttack {
                     .forEach(leg -> sendClaimableDust((ChainAsset) leg.asset()));
         }
         for (SimulatedAgent agent : world.agentsOf(target)) {
-            agent.machine
+            agent.host
                     .disk
                     .plans()
                     .forEach((seat, plan) -> plan.incoming(seat.number()).stream()
@@ -55,7 +55,7 @@ final class JunkLockAttack {
 
     /** Dust of an asset that the target is about to be paid in, under a secret that is published at once. */
     private void sendClaimableDust(ChainAsset asset) {
-        Secret secret = Secret.random(world.dice.random());
+        Secret secret = Secret.random(world.random.generator());
         Bytes32 hashlock = Plan.hashlockOf(List.of(secret.hash()));
         Instant deadline = world.now().plusSeconds(100);
         SimulatedChain chain = world.chain(asset.chain());
@@ -72,11 +72,11 @@ final class JunkLockAttack {
 
     /** Locks under the hashlock of a real payment, which fall due at the same moment. */
     private void flood(LockTerms real) {
-        if (!world.dice.chance(0.6)) {
+        if (!world.random.chance(0.6)) {
             return;
         }
-        ChainAsset token = ChainAsset.erc20(real.chain(), world.dice.pick(TOKENS));
-        Amount amount = world.dice.pick(List.of(
+        ChainAsset token = ChainAsset.erc20(real.chain(), world.random.pick(TOKENS));
+        Amount amount = world.random.pick(List.of(
                 new Amount(token, BigInteger.ONE),
                 new Amount(token, real.amount().units().shiftLeft(4)),
                 new Amount(real.amount().asset(), BigInteger.ONE)));

@@ -14,26 +14,26 @@ import java.util.stream.Stream;
 
 /** Judges a run by the chains and the signed offers alone, never by what an agent believes. */
 record SafetyAudit(SimulatedWorld world) {
-    /** A seat that has paid for good, and can no longer be paid in full. This must hold at every second. */
+    /** Finds a seat that has finally paid and can no longer be paid in full. There must be none at any second. */
     Optional<String> seatLoss() {
         for (SimulatedAgent agent : world.honestAgents()) {
-            for (Map.Entry<SeatId, Plan> taken : agent.machine.disk.plans().entrySet()) {
+            for (Map.Entry<SeatId, Plan> taken : agent.host.disk.plans().entrySet()) {
                 Plan plan = taken.getValue();
                 int seat = taken.getKey().number();
                 if (plan.outgoing(seat).stream().anyMatch(lock -> finalState(lock) == LockState.CLAIMED)
                         && plan.incoming(seat).stream().anyMatch(this::isLostForGood)) {
                     return Optional.of(
-                            agent.machine.owner.brief() + " paid in " + taken.getKey() + ", and was not paid in full");
+                            agent.host.owner.brief() + " paid in " + taken.getKey() + ", and was not paid in full");
                 }
             }
         }
         return Optional.empty();
     }
 
-    /** Once all is over: an owner with less worth than it began with, or that gave more than it offered. */
+    /** Finds an owner that ends the run with less worth than it began with, or that gave more than it offered. */
     Optional<String> balanceLoss() {
         for (SimulatedAgent agent : world.honestAgents()) {
-            Address owner = agent.machine.owner;
+            Address owner = agent.host.owner;
             long gained = 0;
             Map<Asset, Long> given = new HashMap<>();
             for (LockTerms lock : locksThatAre(LockState.CLAIMED)) {

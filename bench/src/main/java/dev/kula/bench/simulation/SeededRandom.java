@@ -3,18 +3,18 @@ package dev.kula.bench.simulation;
 import java.util.List;
 import java.util.SplittableRandom;
 
-/** All of a run's chance, from its seed. */
-record SeededRandom(SplittableRandom random) {
+/** The source of all of a run's randomness. */
+record SeededRandom(SplittableRandom generator) {
     boolean chance(double probability) {
-        return random.nextDouble() < probability;
+        return generator.nextDouble() < probability;
     }
 
-    /** Both ends included. */
+    /** A random integer in a range that includes both ends. */
     int between(int least, int most) {
-        return random.nextInt(least, most + 1);
+        return generator.nextInt(least, most + 1);
     }
 
     <T> T pick(List<T> choices) {
-        return choices.get(random.nextInt(choices.size()));
+        return choices.get(generator.nextInt(choices.size()));
     }
 }

@@ -17,11 +17,11 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The real {@link SettlementDriver} on a simulated machine, and the real {@link Rescuer} once the agent is gone for good. */
+/** The real {@link SettlementDriver} on a simulated host, and the real rescuer once the agent is gone for good. */
 final class SimulatedAgent {
     private static final int LONGEST_STOP = 15;
 
-    final SimulatedHost machine;
+    final SimulatedHost host;
     final SwapScenario scenario;
 
     private final Signer signer;
@@ -33,7 +33,7 @@ final class SimulatedAgent {
     private boolean hasReleased;
     private long stopBy = Long.MAX_VALUE;
 
-    /** What the owner runs on the machine. */
+    /** What the owner runs on the host. */
     enum Program {
         AGENT,
         RESCUE,
@@ -47,15 +47,15 @@ final class SimulatedAgent {
         this.scenario = scenario;
         this.world = world;
         this.withholds = withholds;
-        this.machine = new SimulatedHost(signer, scenario, world);
+        this.host = new SimulatedHost(signer, scenario, world);
     }
 
     void tick() {
-        if (program != Program.NOTHING && machine.boots(program == Program.AGENT)) {
-            machine.run(this::start);
+        if (program != Program.NOTHING && host.boots(program == Program.AGENT)) {
+            host.run(this::start);
             reconnect();
         }
-        machine.run(poll);
+        host.run(poll);
         SettlementDriver running = settler;
         if (stopBy != Long.MAX_VALUE && (running == null || !running.isClaiming() || world.second() >= stopBy)) {
             stopBy = Long.MAX_VALUE;
@@ -63,19 +63,19 @@ final class SimulatedAgent {
         }
     }
 
-    /** Ctrl-C. The owner then runs {@code rescue --wait}, as the agent advises. */
+    /** Simulates Ctrl-C. The owner then runs {@code rescue --wait}, as the agent advises. */
     void stop() {
-        world.tell(() -> machine.owner.brief() + " is told to stop");
+        world.tell(() -> host.owner.brief() + " is told to stop");
         stopBy = world.second() + LONGEST_STOP;
         withSettler(SettlementDriver::withdraw);
     }
 
     /** Kills the process, and starts another program a second later. */
     void replaceWith(Program next) {
-        world.tell(() -> machine.owner.brief() + " is killed, and then runs " + next);
+        world.tell(() -> host.owner.brief() + " is killed, and then runs " + next);
         program = next;
         settler = null;
-        machine.kill(1);
+        host.kill(1);
     }
 
     boolean runsAgent() {
@@ -83,8 +83,8 @@ final class SimulatedAgent {
     }
 
     void reconnect() {
-        if (machine.isRunning() && program == Program.AGENT) {
-            world.greet(machine.owner);
+        if (host.isRunning() && program == Program.AGENT) {
+            world.greet(host.owner);
             withSettler(SettlementDriver::reconnected);
         }
     }
@@ -100,26 +100,27 @@ final class SimulatedAgent {
         return hasReleased || seats().anyMatch(SeatState.Released.class::isInstance);
     }
 
-    /** Whether its journal is the only place where it can find the secrets that others may use against it. */
+    /**
+     * Whether it is a leader that has released. Its journal is then its only source of the secrets that others may use
+     * to claim.
+     */
     boolean leadsAndHasReleased() {
         return seats().anyMatch(seat -> seat instanceof SeatState.Released && seat.isLeader());
     }
 
     boolean isDone() {
         return program != Program.AGENT
-                || (machine.isRunning()
-                        && seats().allMatch(SeatState.Closed.class::isInstance)
-                        && machine.queuesAreIdle());
+                || (host.isRunning() && seats().allMatch(SeatState.Closed.class::isInstance) && host.queuesAreIdle());
     }
 
     private Stream<SeatState> seats() {
-        return machine.disk.seatStates().values().stream();
+        return host.disk.seatStates().values().stream();
     }
 
     private void withSettler(Consumer<SettlementDriver> work) {
         SettlementDriver running = settler;
         if (running != null) {
-            machine.run(() -> work.accept(running));
+            host.run(() -> work.accept(running));
         }
     }
 
@@ -130,35 +131,35 @@ final class SimulatedAgent {
         }
         JournaledLocksAndSecrets journal =
                 program == Program.RESCUE && world.variant.has(BuildVariant.Safeguard.RESCUE_READS_THE_JOURNAL)
-                        ? JournaledLocksAndSecrets.of(machine.disk.seats().liveSeats())
+                        ? JournaledLocksAndSecrets.of(host.disk.seats().liveSeats())
                         : JournaledLocksAndSecrets.NONE;
-        poll = machine.rescuerFor(machine.owner, journal)::runOnce;
+        poll = host.rescuerFor(host.owner, journal)::runOnce;
     }
 
     private void startAgent() {
         NetworkConfig network = scenario.network();
-        SeatStore store = machine.disk.seats();
+        SeatStore store = host.disk.seats();
         var wallet = new WalletEffectRunner(
-                signer, network, machine::publisher, message -> world.toCoordinator(machine.owner, message));
+                signer, network, host::publisher, message -> world.toCoordinator(host.owner, message));
         SeatEffectRunner effects = (seat, effect) -> {
             hasReleased |= effect instanceof SeatEffect.SendSecret;
-            machine.mayCrash();
+            host.mayCrash();
             if (!withholds.test(effect)) {
                 wallet.run(seat, effect);
             }
         };
         var started = new SettlementDriver(
-                machine.owner,
+                host.owner,
                 network,
                 store,
-                new Chains(machine.nodes),
-                machine::publisher,
+                new Chains(host.nodes),
+                host::publisher,
                 effects,
-                machine.clock,
-                world.dice.random(),
+                host.clock,
+                world.random.generator(),
                 world.variant.seatRules());
         var recovery = new RestoredJournalRecovery(
-                machine.owner, network, store, new Chains(machine.nodes), machine.publishers(), machine.clock);
+                host.owner, network, store, new Chains(host.nodes), host.publishers(), host.clock);
         settler = started;
         poll = () -> {
             started.poll();

@@ -39,7 +39,7 @@ sealed interface SimulatedCall {
     /** It only costs gas: the model's locks need no allowance. */
     record Approve() implements SimulatedCall {}
 
-    /** The sender spends or is given whatever leaves it with this much of the chain's coin. */
+    /** Sets the sender's balance of the chain's coin, as if it had spent or received the difference. */
     record SetBalance(BigInteger wei) implements SimulatedCall {}
 
     record Nothing() implements SimulatedCall {}

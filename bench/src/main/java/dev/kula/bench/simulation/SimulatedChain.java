@@ -20,14 +20,14 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 
-/** Blocks with a base fee and logs, a pool of waiting transactions with nonces and tips, and reorganisations. */
+/** A simulated chain: blocks with a base fee and logs, a transaction pool with nonces and tips, and reorganisations. */
 final class SimulatedChain {
     static final int CONFIRMATIONS = 3;
     static final long BLOCK_GAS_LIMIT = 30_000_000;
     static final BigInteger USUAL_BASE_FEE = BigInteger.valueOf(100);
     static final BigInteger USUAL_TIP = BigInteger.TEN;
 
-    /** The nonce of a transaction that skips the pool's order and pays no fee, as those of a block's builder do. */
+    /** The nonce of a transaction that bypasses the pool and pays no fee, as a block builder's own do. */
     private static final long PRIVATE = -1;
 
     record Transaction(Address sender, long nonce, GasFees fees, long gas, BigInteger value, SimulatedCall action) {
@@ -61,7 +61,7 @@ final class SimulatedChain {
     private long stalledAt = Long.MAX_VALUE;
     private long hashesDrawn;
 
-    /** Every account is rich in every asset, but for the amounts of the chain's coin that are given. */
+    /** Every account starts rich in every asset, except for the balances of the chain's coin in {@code coins}. */
     SimulatedChain(ChainConfig config, HtlcModel htlc, Instant now, Map<Address, BigInteger> coins) {
         this.config = config;
         this.coin = ChainAsset.nativeOf(config.id());

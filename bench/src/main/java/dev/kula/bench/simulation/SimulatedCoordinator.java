@@ -3,7 +3,7 @@ package dev.kula.bench.simulation;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.message.MessageToCoordinator;
 
-/** Whoever sits at the coordinator's end of the agents' connections. */
+/** The coordinator that the simulated agents talk to, honest or hostile. */
 interface SimulatedCoordinator {
     void tick();
 

@@ -1,6 +1,6 @@
 package dev.kula.bench.simulation;
 
-/** A process dies here. */
+/** Thrown to kill a simulated process at the current point. */
 final class SimulatedCrash extends RuntimeException {
     SimulatedCrash() {
         super("crash", null, false, false);

@@ -20,7 +20,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.IntSupplier;
 
-/** A party's computer: its own clock, nodes and disk, and a process that can die at any write or send. */
+/** A party's simulated computer: its own clock, nodes and disk, and a process that can die at any write or send. */
 final class SimulatedHost {
     final Address owner;
     final SimulatedDisk disk;
@@ -35,7 +35,7 @@ final class SimulatedHost {
     private IntSupplier downtime = () -> 1;
 
     SimulatedHost(Signer signer, SwapScenario scenario, SimulatedWorld world) {
-        int skew = world.dice.between(-FaultInjector.MOST_WALL_SKEW, FaultInjector.MOST_WALL_SKEW);
+        int skew = world.random.between(-FaultInjector.MOST_WALL_SKEW, FaultInjector.MOST_WALL_SKEW);
         this.owner = signer.address();
         this.world = world;
         this.disk = new SimulatedDisk(signer, scenario.network(), scenario.offersOf(owner), this::mayCrash);
@@ -46,7 +46,10 @@ final class SimulatedHost {
         this.clock = () -> world.now().plusSeconds(skew);
     }
 
-    /** Dies at that write or send from now, or never if it is negative, and asks then how many seconds it stays down. */
+    /**
+     * Schedules a crash after this many more writes or sends, or none if it is negative. {@code secondsDown} is asked
+     * at the crash.
+     */
     void crashIn(int steps, IntSupplier secondsDown) {
         stepsToCrash = steps;
         downtime = secondsDown;
@@ -62,7 +65,7 @@ final class SimulatedHost {
         return running;
     }
 
-    /** Starts the process if it is down and due back, with nothing but its disk, and says whether it did. */
+    /** Starts the process from its disk alone if its downtime is over, and returns whether it did. */
     boolean boots(boolean keepsItsQueues) {
         if (running || world.now().isBefore(downUntil)) {
             return false;
@@ -82,11 +85,11 @@ final class SimulatedHost {
         downUntil = world.now().plusSeconds(secondsDown);
     }
 
-    /** {@code rescue} for the machine's own key, or {@code watch} for another. */
+    /** Creates what {@code rescue} runs for the host's own key, or {@code watch} for another. */
     LockRescuer rescuerFor(Address watched, JournaledLocksAndSecrets journal) {
-        var errand = new RescueRequest(Set.of(watched), owner, owner, Set.of(), journal);
+        var request = new RescueRequest(Set.of(watched), owner, owner, Set.of(), journal);
         return new LockRescuer(
-                SwapScenario.NETWORK, new Chains(nodes), publishers(), errand, clock, world.variant.rescueRules());
+                SwapScenario.NETWORK, new Chains(nodes), publishers(), request, clock, world.variant.rescueRules());
     }
 
     Map<ChainId, TransactionPublisher> publishers() {

@@ -37,7 +37,7 @@ final class SimulatedNode implements Chain {
         this.variant = variant;
     }
 
-    void suffer(int blocksBehind, boolean fallSilent) {
+    void degrade(int blocksBehind, boolean fallSilent) {
         lag = blocksBehind;
         silent = fallSilent;
     }

@@ -27,11 +27,11 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The clock, the chains and the wires of one run. Time moves a second, and a block, at each tick. */
+/** The clock, the chains and the message network of one run. Each tick advances one second and one block. */
 final class SimulatedWorld implements AutoCloseable {
     private record Delivery(long second, long order, Runnable arrive) {}
 
-    final SeededRandom dice;
+    final SeededRandom random;
     final List<SimulatedChain> chains = new ArrayList<>();
     final List<SimulatedAgent> agents = new ArrayList<>();
     final BuildVariant variant;
@@ -45,30 +45,30 @@ final class SimulatedWorld implements AutoCloseable {
             new PriorityQueue<>(Comparator.comparingLong(Delivery::second).thenComparingLong(Delivery::order));
     private final List<SimulatedDisk> disks = new ArrayList<>();
     private final SimulatedCoordinator coordinator;
-    private final HazardInjector incidents;
+    private final HazardInjector hazards;
     private long second;
     private long sent;
 
     SimulatedWorld(long seed, BuildVariant variant, @Nullable Consumer<String> trace) {
         this.trace = trace;
         this.variant = variant;
-        dice = new SeededRandom(new SplittableRandom(seed));
-        scenario = SwapScenario.draw(dice);
+        random = new SeededRandom(new SplittableRandom(seed));
+        scenario = SwapScenario.draw(random);
         faults = new FaultInjector(this);
         Address target = scenario.target();
         boolean twoMarkets = scenario.has(SimulationHazard.TWO_MARKETS);
         for (ChainConfig config : SwapScenario.NETWORK.chains()) {
-            chainSkews.add(dice.between(-FaultInjector.MOST_CHAIN_SKEW, FaultInjector.MOST_CHAIN_SKEW));
+            chainSkews.add(random.between(-FaultInjector.MOST_CHAIN_SKEW, FaultInjector.MOST_CHAIN_SKEW));
             // Two agents with one key know nothing of each other's claims, so such a wallet must hold gas to spare.
             Map<Address, BigInteger> coins = scenario.has(SimulationHazard.SHORT_OF_GAS) && !twoMarkets
-                    ? Map.of(target, scenario.scarceCoins(config, dice))
+                    ? Map.of(target, scenario.scarceCoins(config, random))
                     : Map.of();
             chains.add(new SimulatedChain(config, variant.htlc(), now().plusSeconds(chainSkews.getLast()), coins));
         }
-        boolean hostile = twoMarkets || dice.chance(0.6);
-        double dishonesty = twoMarkets ? 1 : dice.pick(hostile ? List.of(0.5, 1.0, 1.0) : List.of(0.0, 0.5));
+        boolean hostile = twoMarkets || random.chance(0.6);
+        double dishonesty = twoMarkets ? 1 : random.pick(hostile ? List.of(0.5, 1.0, 1.0) : List.of(0.0, 0.5));
         Set<Address> members = scenario.owners().stream()
-                .filter(owner -> !owner.equals(target) && dice.chance(dishonesty))
+                .filter(owner -> !owner.equals(target) && random.chance(dishonesty))
                 .collect(Collectors.toSet());
         coalition = new AttackerCoalition(this, members, hostile);
         for (Address owner : scenario.owners()) {
@@ -86,17 +86,15 @@ final class SimulatedWorld implements AutoCloseable {
         }
         coordinator =
                 hostile ? new HostileCoordinator(this, scenario, coalition) : new HonestCoordinator(this, scenario);
-        incidents = new HazardInjector(this, agentsOf(target).getFirst());
+        hazards = new HazardInjector(this, agentsOf(target).getFirst());
         tell(() -> (hostile ? "a hostile" : "an honest") + " coordinator; honest: "
-                + honestAgents().stream()
-                        .map(agent -> agent.machine.owner.brief())
-                        .toList()
+                + honestAgents().stream().map(agent -> agent.host.owner.brief()).toList()
                 + "; " + target.brief() + " meets " + scenario.hazards());
     }
 
-    /** A member's agent leaves one kind of act undone, and shares its secret with the coalition. */
+    /** Makes a dishonest agent skip one kind of effect, and share its secret with the coalition. */
     private Predicate<SeatEffect> withholding() {
-        Class<?> withheld = dice.pick(List.of(
+        Class<?> withheld = random.pick(List.of(
                 SeatEffect.SendAcceptance.class,
                 SeatEffect.Lock.class,
                 SeatEffect.SendSecret.class,
@@ -115,8 +113,8 @@ final class SimulatedWorld implements AutoCloseable {
         second++;
         IntStream.range(0, chains.size())
                 .forEach(chain -> chains.get(chain).mine(now().plusSeconds(chainSkews.get(chain))));
-        faults.tick(coordinator instanceof HonestCoordinator honest ? Optional.of(honest.machine) : Optional.empty());
-        incidents.tick();
+        faults.tick(coordinator instanceof HonestCoordinator honest ? Optional.of(honest.host) : Optional.empty());
+        hazards.tick();
         agents.forEach(SimulatedAgent::tick);
         coordinator.tick();
         while (!inFlight.isEmpty() && inFlight.element().second() <= second) {
@@ -134,19 +132,15 @@ final class SimulatedWorld implements AutoCloseable {
     }
 
     List<SimulatedAgent> honestAgents() {
-        return agents.stream()
-                .filter(agent -> !coalition.has(agent.machine.owner))
-                .toList();
+        return agents.stream().filter(agent -> !coalition.has(agent.host.owner)).toList();
     }
 
     List<SimulatedAgent> agentsOf(Address owner) {
-        return agents.stream()
-                .filter(agent -> agent.machine.owner.equals(owner))
-                .toList();
+        return agents.stream().filter(agent -> agent.host.owner.equals(owner)).toList();
     }
 
     List<Address> agentOwners() {
-        return agents.stream().map(agent -> agent.machine.owner).distinct().toList();
+        return agents.stream().map(agent -> agent.host.owner).distinct().toList();
     }
 
     SimulatedChain chain(ChainId id) {

@@ -11,9 +11,9 @@ import org.jspecify.annotations.Nullable;
 record Simulation(BuildVariant variant) {
     static final Simulation FAITHFUL = new Simulation(BuildVariant.REAL);
 
-    /** Long enough for a late message to start something anew. */
+    /** A run lasts at least this long, so that a late message has time to start something new. */
     private static final int LEAST_SECONDS = 20;
-    /** Past the last fault, the longest downtime and the last deadline. */
+    /** A run that lasts this long is stuck: it is past the last fault, the longest downtime and the last deadline. */
     private static final int MOST_SECONDS = 400;
 
     enum Ending {

@@ -3,7 +3,10 @@ package dev.kula.bench.simulation;
 import java.util.EnumSet;
 import java.util.Set;
 
-/** What a run may add to the faults and attacks that every run has. Each is drawn on its own, so they also mix. */
+/**
+ * Optional hazards, on top of the faults and attacks that every run has. Each is drawn separately, so they also
+ * combine.
+ */
 enum SimulationHazard {
     /** The wallets hold little more than they need, and fees spike. */
     SHORT_OF_GAS,
@@ -13,14 +16,14 @@ enum SimulationHazard {
     TWO_MARKETS,
     /** A journal is copied, and later put back. */
     RESTORED_JOURNAL,
-    /** An agent is stopped, killed or lost for good, and {@code rescue} or {@code watch} stands in. */
+    /** An agent is stopped, killed or lost for good, and {@code rescue} or {@code watch} takes over. */
     AGENT_GONE,
     /** The coalition locks dust and junk to an honest owner. */
     JUNK,
     /** A chain's finality stalls for longer than its nodes keep state. */
     STALLED_FINALITY;
 
-    static Set<SimulationHazard> draw(SeededRandom dice) {
+    static Set<SimulationHazard> draw(SeededRandom random) {
         Set<SimulationHazard> drawn = EnumSet.noneOf(SimulationHazard.class);
         for (SimulationHazard hazard : values()) {
             double chance = switch (hazard) {
@@ -29,7 +32,7 @@ enum SimulationHazard {
                 case JUNK -> drawn.contains(AGENT_GONE) ? 0.6 : 0.15;
                 default -> 0.22;
             };
-            if (dice.chance(chance)) {
+            if (random.chance(chance)) {
                 drawn.add(hazard);
             }
         }

@@ -37,7 +37,7 @@ import java.util.stream.Stream;
 /**
  * Who offers what, and the swap that those offers make: a ring, or several cycles through one leader.
  *
- * @param target an owner that is always honest, and that the hazards befall
+ * @param target an owner that is always honest, and that the hazards are applied to
  */
 record SwapScenario(
         NetworkConfig network,
@@ -61,7 +61,7 @@ record SwapScenario(
     private static final BigInteger UNITS_A_CYCLE = BigInteger.TEN.pow(12);
 
     private static final int MOST_SEATS = 4;
-    /** Each shape is its cycles, as the seats that follow seat 0, the leader. */
+    /** Each shape is a list of cycles. A cycle lists the seats that follow seat 0, the leader. */
     private static final List<List<List<Integer>>> SHAPES = List.of(
             List.of(List.of(1)),
             List.of(List.of(1, 2)),
@@ -71,10 +71,10 @@ record SwapScenario(
             List.of(List.of(1, 3), List.of(2, 3)),
             List.of(List.of(1), List.of(1, 2)));
 
-    static SwapScenario draw(SeededRandom dice) {
-        Set<SimulationHazard> hazards = SimulationHazard.draw(dice);
+    static SwapScenario draw(SeededRandom random) {
+        Set<SimulationHazard> hazards = SimulationHazard.draw(random);
         Map<List<Integer>, BigInteger> flows = new LinkedHashMap<>();
-        for (List<Integer> followers : dice.pick(SHAPES)) {
+        for (List<Integer> followers : random.pick(SHAPES)) {
             for (int step = 0; step <= followers.size(); step++) {
                 flows.merge(
                         List.of(
@@ -85,10 +85,10 @@ record SwapScenario(
             }
         }
         int seats = flows.keySet().stream().mapToInt(List::getFirst).max().orElseThrow() + 1;
-        int target = dice.between(0, seats - 1);
-        List<ChainAsset> assets = drawAssets(seats, target, hazards, dice);
-        boolean ownerSitsTwice = seats == 4 && !flows.containsKey(List.of(1, 3)) && dice.chance(0.3);
-        int fills = dice.between(1, 2);
+        int target = random.between(0, seats - 1);
+        List<ChainAsset> assets = drawAssets(seats, target, hazards, random);
+        boolean ownerSitsTwice = seats == 4 && !flows.containsKey(List.of(1, 3)) && random.chance(0.3);
+        int fills = random.between(1, 2);
         List<Offer> offers = IntStream.range(0, seats)
                 .mapToObj(seat -> offer(seat, KEYS.get(ownerSitsTwice && seat == 3 ? 1 : seat), flows, assets, fills))
                 .toList();
@@ -106,18 +106,18 @@ record SwapScenario(
                 NETWORK, byId, legs, ids.getFirst(), hazards, offers.get(target).owner());
     }
 
-    /** Listed tokens, but the target may give the coin that also pays its gas, or a token that the network does not list. */
+    /** Draws listed tokens, except that the target may give the coin that also pays its gas, or an unlisted token. */
     private static List<ChainAsset> drawAssets(
-            int seats, int target, Set<SimulationHazard> hazards, SeededRandom dice) {
+            int seats, int target, Set<SimulationHazard> hazards, SeededRandom random) {
         boolean isShortOfGas = hazards.contains(SimulationHazard.SHORT_OF_GAS);
         List<ChainConfig> chains =
-                isShortOfGas && dice.chance(0.5) ? NETWORK.chains().subList(0, 1) : NETWORK.chains();
+                isShortOfGas && random.chance(0.5) ? NETWORK.chains().subList(0, 1) : NETWORK.chains();
         List<ChainAsset> assets = new ArrayList<>();
         for (int seat = 0; seat < seats; seat++) {
-            ChainId chain = dice.pick(chains).id();
-            if (seat == target && dice.chance(isShortOfGas ? 0.6 : 0.1)) {
+            ChainId chain = random.pick(chains).id();
+            if (seat == target && random.chance(isShortOfGas ? 0.6 : 0.1)) {
                 assets.add(ChainAsset.nativeOf(chain));
-            } else if (seat == target && dice.chance(0.5)) {
+            } else if (seat == target && random.chance(0.5)) {
                 assets.add(new ChainAsset(chain, AssetKind.ERC1155, address(20), BigInteger.ONE));
             } else {
                 assets.add(token(chain, seat));
@@ -152,10 +152,10 @@ record SwapScenario(
     }
 
     /**
-     * What the target holds of a chain's coin when it is short of gas. That is little more than one swap needs, or else
-     * the coin for two swaps and the gas for little but their locks.
+     * The target's balance of a chain's coin when it is short of gas. It is either little more than one swap needs, or
+     * the coin for two swaps plus little more than the gas for their locks.
      */
-    BigInteger scarceCoins(ChainConfig chain, SeededRandom dice) {
+    BigInteger scarceCoins(ChainConfig chain, SeededRandom random) {
         List<Leg> here = legs.stream()
                 .filter(leg -> ((ChainAsset) leg.asset()).chain().equals(chain.id()))
                 .toList();
@@ -168,17 +168,17 @@ record SwapScenario(
                 .map(Leg::amount)
                 .reduce(BigInteger.ZERO, BigInteger::add);
         GasFees usual = GasFees.quote(SimulatedChain.USUAL_BASE_FEE, SimulatedChain.USUAL_TIP);
-        if (given.signum() > 0 && dice.chance(0.5)) {
-            long lockGas = outgoing.size() * (long) dice.between(300_000, 600_000);
+        if (given.signum() > 0 && random.chance(0.5)) {
+            long lockGas = outgoing.size() * (long) random.between(300_000, 600_000);
             return given.shiftLeft(1).add(usual.max().shiftRight(1).multiply(BigInteger.valueOf(lockGas)));
         }
         BigInteger gas = MinimumGasLimits.costToSettle(
                 outgoing.size(), incoming, usual, chain.maxFeePerGas(), RollupDataFee.NONE);
         return given.add(
-                gas.multiply(BigInteger.valueOf(dice.between(100, 150))).divide(BigInteger.valueOf(100)));
+                gas.multiply(BigInteger.valueOf(random.between(100, 150))).divide(BigInteger.valueOf(100)));
     }
 
-    /** Every unit is worth 1, and the offer can bear its part of the swap this many times. */
+    /** An offer in which every unit is worth 1, and whose maximum covers its part of the swap {@code fills} times. */
     private static Offer offer(
             int seat, Signer owner, Map<List<Integer>, BigInteger> flows, List<ChainAsset> assets, int fills) {
         BigInteger given = flows.entrySet().stream()
@@ -228,9 +228,9 @@ record SwapScenario(
         return own;
     }
 
-    Proposal propose(Instant now, SeededRandom dice) {
+    Proposal propose(Instant now, SeededRandom random) {
         return WINDOWS.ladder(now, REACTION_TIME)
-                .propose(network.market(), Bytes32.random(dice.random()), legs, leader, this::ownerOf);
+                .propose(network.market(), Bytes32.random(random.generator()), legs, leader, this::ownerOf);
     }
 
     /** Every listed asset has a price of 1 for each base unit. */

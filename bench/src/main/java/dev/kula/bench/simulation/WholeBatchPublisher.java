@@ -12,7 +12,7 @@ import dev.kula.protocol.lock.RefundRequest;
 import java.math.BigInteger;
 import java.util.List;
 
-/** A publisher that sends a batch of claims only if it can pay for the whole of it. It serves a broken {@link BuildVariant}. */
+/** A publisher for a broken {@link BuildVariant}, which sends a batch of claims only if it can pay for all of it. */
 record WholeBatchPublisher(TransactionPublisher real, SenderAccount account) implements TransactionPublisher {
     @Override
     public void claim(List<LockTerms> locks, List<Secret> secrets) {

@@ -34,7 +34,7 @@ class SkewTest {
     @CsvSource({"0, 0, true", "1, -5, false", "-5, 1, false"})
     void theLeaderReleasesOnlyIfBothClocksLeaveItsReactionTime(int wallLate, int chainLate, boolean releases) {
         List<Secret> secrets = PROPOSAL.seats().stream()
-                .map(seat -> Secret.random(DICE.random()))
+                .map(seat -> Secret.random(DICE.generator()))
                 .toList();
         Plan plan = new Plan(
                 PROPOSAL,
@@ -70,7 +70,7 @@ class SkewTest {
                                     .publisher(TransactionStore.NOWHERE, clock),
                             (seat, effect) -> effects.add(effect),
                             clock,
-                            DICE.random(),
+                            DICE.generator(),
                             new SeatSafetyRules())
                     .poll();
         }

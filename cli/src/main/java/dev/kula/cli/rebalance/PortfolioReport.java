@@ -35,7 +35,8 @@ record PortfolioReport(Portfolio portfolio, AssetCatalog catalog) {
         Map<String, @Nullable Object> document = new LinkedHashMap<>();
         document.put("value", portfolio.value().stripTrailingZeros());
         document.put("distance", rounded(portfolio.distance()));
-        document.put("assets", portfolio.allocations().stream().map(this::document).toList());
+        document.put(
+                "assets", portfolio.allocations().stream().map(this::document).toList());
         return document;
     }
 

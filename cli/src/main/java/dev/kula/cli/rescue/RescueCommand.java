@@ -125,7 +125,8 @@ public final class RescueCommand implements Callable<Integer> {
                     ? isBusy || !round.failedChains().isEmpty() || round.has(Status.WAITING, Status.NO_GAS)
                     : isBusy && Instant.now().isBefore(giveUpAt);
             if (!goesOn || !patrol.rest()) {
-                return new RescueReport(List.copyOf(findings), round.failedChains(), round.unsearched(), round.isIdle());
+                return new RescueReport(
+                        List.copyOf(findings), round.failedChains(), round.unsearched(), round.isIdle());
             }
         }
     }

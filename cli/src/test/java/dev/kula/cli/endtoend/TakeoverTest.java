@@ -40,9 +40,9 @@ class TakeoverTest extends OnLocalMarket {
                 var second = coordinator(postgres, ports.get(1));
                 var balancer = new RoundRobinProxy(market.network.coordinator().getPort(), ports)) {
             Stream.of(first, second).forEach(process -> process.says("is ready"));
-            Map<Boolean, KulaProcess> chairs = Stream.of(first, second)
-                    .collect(
-                            Collectors.toMap(process -> process.err().contains("taken the chair"), process -> process));
+            Map<Boolean, KulaProcess> byPrimary = Stream.of(first, second)
+                    .collect(Collectors.toMap(
+                            process -> process.err().contains("is now the primary"), process -> process));
             try (var one = market.agent(1);
                     var two = market.agent(2, gate);
                     gate) {
@@ -50,10 +50,10 @@ class TakeoverTest extends OnLocalMarket {
                 gate.awaitArrival();
                 trade.awaitLocks(LockState.LOCKED);
 
-                chairs.get(true).close();
+                byPrimary.get(true).close();
                 gate.open();
 
-                chairs.get(false).says("taken the chair");
+                byPrimary.get(false).says("is now the primary");
                 trade.settles();
                 await().atMost(KulaProcess.PATIENCE)
                         .untilAsserted(() -> assertThat(market.swapStates()).containsExactly("settled"));

@@ -23,7 +23,7 @@ record ApiRequest(RoutingContext context, OpenApiOperation operation) {
         return parse("id", Objects.requireNonNull(context.pathParam("id")), Bytes32::parse);
     }
 
-    /** The type's own checks come first, since they say more than a schema can. */
+    /** Parses the body. The type's own checks run before the schema's, since their errors are more helpful. */
     <T> T body(Class<T> type) {
         String text = Objects.requireNonNullElse(context.body().asString("UTF-8"), "");
         JsonNode tree = parse("body", text, json -> Json.read(json, JsonNode.class));

@@ -12,7 +12,7 @@ import io.vertx.ext.web.RoutingContext;
 import io.vertx.ext.web.handler.BodyHandler;
 import java.util.List;
 
-/** Which request goes where. Every handler runs on a worker. */
+/** Maps each route to its handler. Handlers run on worker threads. */
 public record ApiRouter(
         OfferRoutes offers,
         SwapRoutes swaps,
@@ -22,10 +22,10 @@ public record ApiRouter(
         Handler<RoutingContext> stream) {
     private static final String V1 = "/api/v1";
 
-    Router router(Vertx vertx, ConnectionLimiter door, OpenApiDocument contract) {
+    Router router(Vertx vertx, ConnectionLimiter limiter, OpenApiDocument contract) {
         Router router = Router.router(vertx);
         var workers = new RequestWorkerPool(contract);
-        router.route().handler(door::check);
+        router.route().handler(limiter::check);
         router.get(V1 + "/stream").handler(stream);
         workers.serveLater(withBody(router.post(V1 + "/offers")), offers::post);
         workers.serve(withBody(router.delete(V1 + "/offers/:id")), offers::delete);
@@ -49,7 +49,7 @@ public record ApiRouter(
         return router;
     }
 
-    /** A body is JSON whatever its header says: curl calls it a form, which Vert.x would try to decode. */
+    /** The body is read as JSON whatever its Content-Type. curl labels it a form, which Vert.x would try to decode. */
     private static Route withBody(Route route) {
         BodyHandler body = BodyHandler.create(false).setBodyLimit(ApiServer.LARGEST_MESSAGE);
         return route.handler(context -> {

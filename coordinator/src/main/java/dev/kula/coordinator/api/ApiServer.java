@@ -20,7 +20,9 @@ import java.util.concurrent.CompletionException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Vert.x and its one HTTP server. Making it is slow and needs nothing else, so that can overlap the rest of a start. */
+/**
+ * Vert.x and its HTTP server. Creating it is slow and depends on nothing else, so it can overlap the rest of start-up.
+ */
 public final class ApiServer implements AutoCloseable {
     static final int LARGEST_MESSAGE = 1 << 20;
     private static final Logger LOG = LoggerFactory.getLogger(ApiServer.class);
@@ -61,14 +63,14 @@ public final class ApiServer implements AutoCloseable {
     /**
      * Starts to serve, and returns the address.
      *
-     * @throws UncheckedIOException if the address cannot be had
+     * @throws UncheckedIOException if it cannot listen on the address
      */
     public URI listen(String host, int port, ClientLimits limits, ApiRouter routes) {
-        var door = new ConnectionLimiter(vertx, limits);
+        var limiter = new ConnectionLimiter(vertx, limits);
         try {
-            join(http.connectionHandler(door::admit)
+            join(http.connectionHandler(limiter::admit)
                     .exceptionHandler(failure -> LOG.debug("a connection failed: {}", failure.getClass()))
-                    .requestHandler(routes.router(vertx, door, contract))
+                    .requestHandler(routes.router(vertx, limiter, contract))
                     .listen(port, host));
             return new URI("http", null, host, http.actualPort(), null, null, null);
         } catch (CompletionException | URISyntaxException e) {

@@ -12,9 +12,9 @@ import java.util.List;
 import java.util.function.Supplier;
 
 /**
- * {@code /rounds}, {@code /assets}, {@code /health} and {@code /metrics}.
+ * Handles {@code /rounds}, {@code /assets}, {@code /health} and {@code /metrics}.
  *
- * @param failures says what is failing in the background, if anything
+ * @param failures lists the background tasks that are failing
  */
 public record MarketRoutes(NetworkConfig network, Storage storage, Metrics metrics, Supplier<List<String>> failures) {
 

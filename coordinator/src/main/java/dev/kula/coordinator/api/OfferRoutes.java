@@ -29,7 +29,7 @@ import java.util.concurrent.CompletionStage;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** {@code /offers}. */
+/** Handles {@code /offers}. */
 public record OfferRoutes(OfferIntake intake, Storage storage, InstantSource clock) {
     private static final String AWAY = "Its agent is not connected, or sits out after a swap stopped at its seat.";
 
@@ -92,7 +92,7 @@ public record OfferRoutes(OfferIntake intake, Storage storage, InstantSource clo
         return ApiResponse.ok(view(offer, commitmentsOf(List.of(offer))));
     }
 
-    /** From the database, since the swaps may be under way at another coordinator. */
+    /** Reads reservations and gas from the database, since another coordinator may be running the swaps. */
     private Commitments commitmentsOf(List<StoredOffer> offers) {
         Set<Address> owners = offers.stream().map(each -> each.offer().owner()).collect(Collectors.toSet());
         List<SwapState> live = storage.swaps().liveOf(owners);
@@ -103,28 +103,31 @@ public record OfferRoutes(OfferIntake intake, Storage storage, InstantSource clo
     }
 
     private OfferView view(StoredOffer offer, Commitments commitments) {
-        Optional<UnfilledReason> standing =
-                offer.state() == OfferState.OPEN ? standingOf(offer, commitments.gas()) : Optional.empty();
+        Optional<UnfilledReason> reason =
+                offer.state() == OfferState.OPEN ? unfilledReasonOf(offer, commitments.gas()) : Optional.empty();
         return OfferView.of(
-                offer, commitments.reserved().getOrDefault(offer.id(), OfferFill.NONE), standing.orElse(null));
+                offer, commitments.reserved().getOrDefault(offer.id(), OfferFill.NONE), reason.orElse(null));
     }
 
-    /** What keeps the offer or its owner out comes before whatever a round last made of the offer. */
-    private Optional<UnfilledReason> standingOf(StoredOffer offer, OfferGasUsage gas) {
+    /**
+     * Why an offer is unfilled. A reason that excludes the offer or its owner takes precedence over the last round's
+     * result.
+     */
+    private Optional<UnfilledReason> unfilledReasonOf(StoredOffer offer, OfferGasUsage gas) {
         Address owner = offer.offer().owner();
-        Optional<UnfilledReason> last = storage.standings().find(offer.id());
+        Optional<UnfilledReason> last = storage.unfilledReasons().find(offer.id());
         int passes = last.map(UnfilledReason::passedOver).orElse(0);
         if (!GasBudget.affordsASwap(offer.offer(), gas.spent(offer.id()))) {
             return Optional.of(new UnfilledReason("gas-spent", GAS_SPENT, passes));
         }
-        return storage.bars()
+        return storage.bans()
                 .find(owner)
-                .filter(bar -> bar.until().isAfter(clock.instant()))
-                .map(bar -> new UnfilledReason(
+                .filter(ban -> ban.until().isAfter(clock.instant()))
+                .map(ban -> new UnfilledReason(
                         "owner-barred",
-                        "Its owner held up swap " + bar.swap() + ", and is barred until " + bar.until() + ".",
+                        "Its owner held up swap " + ban.swap() + ", and is barred until " + ban.until() + ".",
                         passes))
-                .or(() -> storage.standings().isAbsent(owner)
+                .or(() -> storage.unfilledReasons().isAbsent(owner)
                         ? Optional.of(new UnfilledReason("owner-away", AWAY, passes))
                         : last);
     }

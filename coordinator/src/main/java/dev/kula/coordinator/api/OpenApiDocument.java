@@ -12,9 +12,11 @@ import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
 
-/** The API's contract, which is served, and which requests are validated against. */
+/** The OpenAPI document. It is served to clients, and requests are validated against it. */
 final class OpenApiDocument {
-    /** The whole document is loaded as a schema, so that its references resolve, and its own keys then mean nothing. */
+    /**
+     * The whole document is loaded as a JSON schema so that its references resolve. OpenAPI's own keywords are ignored.
+     */
     private static final JsonMetaSchema DIALECT = JsonMetaSchema.builder(JsonMetaSchema.getV202012())
             .unknownKeywordFactory((keyword, context) -> new NonValidationKeyword(keyword))
             .build();
@@ -28,7 +30,7 @@ final class OpenApiDocument {
         return ApiResponse.ok(document);
     }
 
-    /** The path is as Vert.x writes it, with {@code :id}. */
+    /** Finds an operation. The path is in Vert.x's form, with {@code :id}. */
     OpenApiOperation operation(String method, String path) {
         JsonNode operation =
                 document.path("paths").path(path.replace(":id", "{id}")).path(method.toLowerCase(Locale.ROOT));

@@ -15,7 +15,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** What the OpenAPI document allows one route's requests to be. */
+/** Validates one route's requests against the OpenAPI document. */
 record OpenApiOperation(
         JsonNode document,
         Map<String, Parameter> parameters,
@@ -29,7 +29,7 @@ record OpenApiOperation(
         }
     }
 
-    /** A misspelt filter would list everything, so a route that has filters refuses one that it does not know. */
+    /** Rejects unknown query parameters on a route that has filters, since a misspelt filter would list everything. */
     void checkParameters(RoutingContext request) {
         List<String> known = parameters.entrySet().stream()
                 .filter(each -> !each.getValue().inPath())
@@ -64,7 +64,10 @@ record OpenApiOperation(
         }
     }
 
-    /** An amount that was sent as a number may have been rounded on the way, so the two are never taken for each other. */
+    /**
+     * Words a validation error. A JSON number is never accepted for a string, since an amount sent as a number may have
+     * been rounded.
+     */
     private String explain(ValidationMessage fault) {
         return switch (fault.getType()) {
             case "type" -> "expected " + describe(fault.getSchemaNode().asText());

@@ -28,7 +28,7 @@ final class RequestWorkerPool {
         serveLater(route, request -> CompletableFuture.completedStage(handler.apply(request)));
     }
 
-    /** For a handler that frees its worker before it has the answer. */
+    /** Serves a route whose handler returns before its response is ready, which frees the worker. */
     void serveLater(Route route, Function<ApiRequest, CompletionStage<ApiResponse>> handler) {
         OpenApiOperation operation =
                 contract.operation(route.methods().iterator().next().name(), Objects.requireNonNull(route.getPath()));

@@ -13,9 +13,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** {@code /swaps} and {@code /locks}. */
+/** Handles {@code /swaps} and {@code /locks}. */
 public record SwapRoutes(SwapTable swaps, LockTable locks, OfferTable offers) {
-    /** Improvements take reading every offer of the swap, so lists leave them out. */
+    /** One swap in detail. Lists leave out the improvements, since computing them reads every offer of the swap. */
     record SwapDetail(@JsonUnwrapped SwapView view, Map<String, BigDecimal> improvements, List<Integer> awaited) {}
 
     record LockView(

@@ -25,7 +25,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** A swap as anyone may see it. It is built field by field, because the stored state holds secrets. */
+/** The public view of a swap. It is built field by field, because the stored state holds secrets. */
 record SwapView(
         Bytes32 id,
         String state,

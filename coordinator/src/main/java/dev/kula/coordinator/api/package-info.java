@@ -1,4 +1,4 @@
-/** The HTTP API: routes, the views that they answer with, and problems. A view never holds a secret. */
+/** The HTTP API: routes, their response bodies, and error responses. A response never holds a secret. */
 @NullMarked
 package dev.kula.coordinator.api;
 

@@ -18,13 +18,16 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** What owners held when their chains were last asked. Asking costs a call a holding, so callers choose when. */
+/** Caches owners' balances. Each balance costs one call to a node, so callers choose when to refresh. */
 public final class BalanceCache {
     private static final Logger LOG = LoggerFactory.getLogger(BalanceCache.class);
     private static final Reading UNREAD = new Reading(BigInteger.ZERO, Instant.MIN);
 
-    /** Intake only keeps out offers with nothing behind them. A round reads again whatever it is about to spend. */
-    private static final Duration YES_HOLDS_FOR = Duration.ofMinutes(5);
+    /**
+     * A balance above zero is cached this long at intake, which only rejects unfunded offers. A round rereads what it
+     * is about to spend.
+     */
+    private static final Duration FUNDED_CACHED_FOR = Duration.ofMinutes(5);
 
     private final Chains chains;
     private final InstantSource wall;
@@ -37,9 +40,11 @@ public final class BalanceCache {
         this.wall = wall;
     }
 
-    /** Asks the chain, unless it has just said yes. Only a yes is remembered, so refused offers take up no memory. */
+    /**
+     * Whether the owner holds any of the asset. Only a balance above zero is cached, so refused offers use no memory.
+     */
     boolean holdsAny(OwnerAssetKey holding) {
-        if (isRecentYes(last(holding))) {
+        if (isRecentlyFunded(last(holding))) {
             return true;
         }
         Reading reading = read(holding);
@@ -49,9 +54,9 @@ public final class BalanceCache {
         return reading.units().signum() > 0;
     }
 
-    private boolean isRecentYes(Reading reading) {
+    private boolean isRecentlyFunded(Reading reading) {
         return reading.units().signum() > 0
-                && reading.time().isAfter(wall.instant().minus(YES_HOLDS_FOR));
+                && reading.time().isAfter(wall.instant().minus(FUNDED_CACHED_FOR));
     }
 
     /** The last balance read, less what an owner must keep for gas. It may be negative. */
@@ -64,8 +69,8 @@ public final class BalanceCache {
     }
 
     /**
-     * Reads up to {@code most} of the holdings that were last read before a time, the stalest first. Those on a chain
-     * that does not answer count as none.
+     * Rereads up to {@code most} of the balances that were last read before a time, oldest first. A balance on a chain
+     * that does not answer counts as zero.
      *
      * @return whether any has changed
      */
@@ -87,9 +92,9 @@ public final class BalanceCache {
         return changed;
     }
 
-    /** Forgets other holdings that intake no longer needs, and reads those of these that it does not know. */
+    /** Reads any of these balances that are not cached, and evicts the others unless intake still needs them. */
     public void keepOnly(Set<OwnerAssetKey> holdings) {
-        known.entrySet().removeIf(each -> !holdings.contains(each.getKey()) && !isRecentYes(each.getValue()));
+        known.entrySet().removeIf(each -> !holdings.contains(each.getKey()) && !isRecentlyFunded(each.getValue()));
         refresh(holdings, Instant.EPOCH, holdings.size());
     }
 

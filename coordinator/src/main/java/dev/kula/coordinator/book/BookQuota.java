@@ -8,7 +8,7 @@ import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
 
-/** Counts what the open offers take up, and refuses one that would pass a limit. */
+/** Counts the space that open offers use, and refuses an offer that would exceed a limit. */
 final class BookQuota {
     private static final int SHORT = 16;
 
@@ -22,7 +22,10 @@ final class BookQuota {
         this.mostLines = mostLines;
     }
 
-    /** The last quarter of the book is kept for short offers, so that long ones in bulk keep nobody out. */
+    /**
+     * Throws if the offer does not fit. The last quarter of the book is kept for short offers, so a flood of long ones
+     * cannot fill it.
+     */
     synchronized void require(Offer offer) {
         Address owner = offer.owner();
         if (openByOwner.getOrDefault(owner, 0) >= mostOpenOffers) {
@@ -57,7 +60,7 @@ final class BookQuota {
         openByOwner.computeIfPresent(offer.owner(), (same, count) -> count == 1 ? null : count - 1);
     }
 
-    /** Counterparties take room as lines do, and the rest of an offer about as much as two. */
+    /** An offer's size in lines. Each counterparty counts as one line, and the rest of the offer as two. */
     private static int sizeOf(Offer offer) {
         return offer.give().size()
                 + offer.want().size()

@@ -11,13 +11,13 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * What an offer must state for its agent to accept whatever this coordinator proposes.
+ * The terms that an offer needs, so that its agent will accept any swap that this coordinator proposes.
  *
- * @param longestLockup of the longest swap that can be proposed
+ * @param longestLockup the lock-up of the longest swap that can be proposed
  */
 public record OfferAdmissionRules(NetworkConfig network, Duration longestLockup) {
 
-    /** Why the offer cannot take part at the time given, if there is a reason. */
+    /** Why the offer cannot take part at the given time, or empty if it can. */
     public Optional<RequestRefusedException> objection(Offer offer, Instant time) {
         if (!offer.market().equals(network.market())) {
             return refuse(

@@ -21,37 +21,37 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /**
- * The open offers, in memory and in the order of their arrival. Each change is stored before it shows here, and is made
- * on top of whatever other coordinators have stored. Readers never wait for the disk.
+ * The open offers, in memory and in order of arrival. Each change is applied on top of what other coordinators have
+ * stored, and is stored before it shows here. Readers never wait for the disk.
  */
 public final class OfferBook {
     private static final int EXPIRED_A_COMMIT = 1000;
 
     private final Storage storage;
     private final OfferTable table;
-    private final BookQuota room;
+    private final BookQuota quota;
 
-    /** Guards itself. The book's own monitor is for writers. */
+    /** Guarded by its own monitor, so that readers do not wait for writers, which hold the book's. */
     private final Map<Bytes32, StoredOffer> open = new LinkedHashMap<>();
 
-    /** No open offer expires before this, so most looks at a large book cost nothing. Guarded by {@link #open}. */
+    /** No open offer expires before this, so most expiry checks need not scan the book. Guarded by {@link #open}. */
     private Instant firstExpiry = Instant.MAX;
 
     private final AtomicLong revision = new AtomicLong();
 
-    /** What became of an offer that was to be added. */
+    /** The result of adding one offer. */
     sealed interface AddResult {
         record Refused(RequestRefusedException refusal) implements AddResult {}
     }
 
-    /** An offer as the book has it, and whether this very request put it there. */
-    public record Entry(StoredOffer offer, boolean isNew) implements AddResult {}
+    /** An offer in the book. {@code isNew} is true if this request added it. */
+    public record Stored(StoredOffer offer, boolean isNew) implements AddResult {}
 
     /** Loads the open offers. No owner may have more than {@code mostOpenOffers}. */
     public OfferBook(Storage storage, int mostOpenOffers, int mostLines) {
         this.storage = storage;
         this.table = storage.offers();
-        this.room = new BookQuota(mostOpenOffers, mostLines);
+        this.quota = new BookQuota(mostOpenOffers, mostLines);
         load();
     }
 
@@ -60,14 +60,14 @@ public final class OfferBook {
         long latest = table.revision();
         List<StoredOffer> stored = table.open();
         synchronized (open) {
-            open.values().forEach(offer -> room.free(offer.offer()));
+            open.values().forEach(offer -> quota.free(offer.offer()));
             open.clear();
             stored.forEach(this::remember);
         }
         revision.set(latest);
     }
 
-    /** Takes in what other coordinators have stored. */
+    /** Loads the changes that other coordinators have stored. */
     public synchronized void catchUp() {
         long latest = table.revision();
         if (latest > revision.get()) {
@@ -79,45 +79,45 @@ public final class OfferBook {
         }
     }
 
-    /** Stores new open offers in one transaction, and answers for each in turn. */
+    /** Stores new open offers in one transaction, and returns a result for each, in order. */
     synchronized List<AddResult> add(List<StoredOffer> offers) {
-        List<AddResult> receptions = new ArrayList<>();
+        List<AddResult> results = new ArrayList<>();
         Map<Bytes32, StoredOffer> added = new LinkedHashMap<>();
         try {
             commit(() -> {
                 Map<Bytes32, StoredOffer> known =
                         table.find(offers.stream().map(StoredOffer::id).toList());
-                offers.forEach(offer -> receptions.add(receive(offer, known, added)));
+                offers.forEach(offer -> results.add(receive(offer, known, added)));
                 table.insert(List.copyOf(added.values()), revision.get() + 1);
                 return List.copyOf(added.values());
             });
         } finally {
-            added.values().forEach(offer -> room.free(offer.offer()));
+            added.values().forEach(offer -> quota.free(offer.offer()));
         }
-        return receptions;
+        return results;
     }
 
-    /** An offer holds room from here on, so that those after it in the transaction count it. */
+    /** Takes the offer's quota at once, so that later offers in the same transaction are checked against it. */
     private AddResult receive(StoredOffer offer, Map<Bytes32, StoredOffer> known, Map<Bytes32, StoredOffer> added) {
         StoredOffer earlier = known.getOrDefault(offer.id(), added.get(offer.id()));
         if (earlier != null) {
-            return new Entry(earlier, false);
+            return new Stored(earlier, false);
         }
         try {
-            room.require(offer.offer());
+            quota.require(offer.offer());
         } catch (RequestRefusedException refusal) {
             return new AddResult.Refused(refusal);
         }
-        room.take(offer.offer());
+        quota.take(offer.offer());
         added.put(offer.id(), offer);
-        return new Entry(offer, true);
+        return new Stored(offer, true);
     }
 
     void requireRoom(Offer offer) {
-        room.require(offer);
+        quota.require(offer);
     }
 
-    /** An offer that is closed already stays as it is. */
+    /** Cancels an offer. One that is already closed stays as it is. */
     StoredOffer cancel(Bytes32 id) {
         close(List.of(id), OfferState.CANCELLED);
         return find(id).orElseThrow();
@@ -168,7 +168,7 @@ public final class OfferBook {
         return findOpen(id).or(() -> findStored(id));
     }
 
-    /** An offer as it is this moment, whichever coordinator changed it. */
+    /** Reads an offer from the database, so it includes other coordinators' latest changes. */
     Optional<StoredOffer> findStored(Bytes32 id) {
         return table.find(id);
     }
@@ -185,7 +185,7 @@ public final class OfferBook {
         }
     }
 
-    /** Rises with any change. */
+    /** A counter that rises with every change. */
     public long revision() {
         return revision.get();
     }
@@ -196,7 +196,7 @@ public final class OfferBook {
         return changed;
     }
 
-    /** {@code write} sees a book that no other coordinator can change, and returns the offers that it has written. */
+    /** Runs {@code write} while no other coordinator can change the book. It must return the offers that it wrote. */
     private void commit(Supplier<List<StoredOffer>> write) {
         List<StoredOffer> changed = new ArrayList<>();
         storage.atomically(() -> {
@@ -213,12 +213,12 @@ public final class OfferBook {
         synchronized (open) {
             if (offer.state() == OfferState.OPEN) {
                 if (open.put(offer.id(), offer) == null) {
-                    room.take(offer.offer());
+                    quota.take(offer.offer());
                     firstExpiry =
                             Collections.min(List.of(firstExpiry, offer.offer().expiry()));
                 }
             } else if (open.remove(offer.id()) != null) {
-                room.free(offer.offer());
+                quota.free(offer.offer());
             }
         }
     }

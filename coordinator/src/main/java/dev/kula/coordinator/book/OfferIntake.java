@@ -22,7 +22,7 @@ public final class OfferIntake {
     public static final int MOST_OPEN_OFFERS = 10_000;
 
     private final OfferBook book;
-    private final OfferWriteBatcher arrivals;
+    private final OfferWriteBatcher writer;
     private final OfferAdmissionRules admission;
     private final BalanceCache balances;
     private final RateLimiter<Address> owners;
@@ -30,21 +30,24 @@ public final class OfferIntake {
 
     public OfferIntake(
             OfferBook book,
-            OfferWriteBatcher arrivals,
+            OfferWriteBatcher writer,
             OfferAdmissionRules admission,
             BalanceCache balances,
             RateLimiter<Address> owners,
             InstantSource clock) {
         this.book = book;
-        this.arrivals = arrivals;
+        this.writer = writer;
         this.admission = admission;
         this.balances = balances;
         this.owners = owners;
         this.clock = clock;
     }
 
-    /** An offer that is known is answered as it stands, even if it would no longer get in. */
-    public CompletionStage<OfferBook.Entry> submit(SignedOffer signed) {
+    /**
+     * Checks and stores an offer. An offer that is already stored is returned as it is, even if it would now be
+     * refused.
+     */
+    public CompletionStage<OfferBook.Stored> submit(SignedOffer signed) {
         Offer offer = signed.offer();
         Bytes32 id = offer.id();
         if (!signed.signature().isBy(offer.owner(), id)) {
@@ -53,17 +56,17 @@ public final class OfferIntake {
         }
         Optional<StoredOffer> known = book.findStored(id);
         if (known.isPresent()) {
-            return CompletableFuture.completedStage(new OfferBook.Entry(known.get(), false));
+            return CompletableFuture.completedStage(new OfferBook.Stored(known.get(), false));
         }
         Optional<RequestRefusedException> objection = admission.objection(offer, clock.instant());
         if (objection.isPresent()) {
             throw objection.get();
         }
-        // Offers are public, so only one that gets in may count against its owner.
+        // Anyone can replay a signed offer, so only one that is accepted counts against its owner's rate limit.
         book.requireRoom(offer);
         requireFunds(offer);
         owners.require(offer.owner());
-        return arrivals.add(id, signed);
+        return writer.add(id, signed);
     }
 
     public StoredOffer cancel(OfferCancellation cancellation) {

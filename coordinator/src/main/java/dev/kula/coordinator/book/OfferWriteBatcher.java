@@ -13,49 +13,49 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.LinkedBlockingQueue;
 
-/** Offers that have been checked and wait for the disk. All that arrive during one commit share the next. */
+/** Batches the writes of checked offers. All offers that arrive during one commit share the next. */
 public final class OfferWriteBatcher {
     private static final int MOST_A_COMMIT = 512;
 
     private final OfferBook book;
-    private final Runnable hurry;
+    private final Runnable wakeWriter;
     private final BlockingQueue<PendingWrite> waiting = new LinkedBlockingQueue<>();
 
-    private record PendingWrite(StoredOffer offer, CompletableFuture<OfferBook.Entry> answer) {}
+    private record PendingWrite(StoredOffer offer, CompletableFuture<OfferBook.Stored> answer) {}
 
-    /** {@code hurry} is the quick action that has {@link #store} called soon. */
-    public OfferWriteBatcher(OfferBook book, Runnable hurry) {
+    /** {@code wakeWriter} must return quickly, and cause {@link #store} to be called soon. */
+    public OfferWriteBatcher(OfferBook book, Runnable wakeWriter) {
         this.book = book;
-        this.hurry = hurry;
+        this.wakeWriter = wakeWriter;
     }
 
-    /** Completes once the offer is durable, or with the reason why it is not. */
-    CompletionStage<OfferBook.Entry> add(Bytes32 id, SignedOffer signed) {
-        var arrival = new PendingWrite(
+    /** Completes once the offer is durable, or exceptionally with the reason why it was not stored. */
+    CompletionStage<OfferBook.Stored> add(Bytes32 id, SignedOffer signed) {
+        var write = new PendingWrite(
                 new StoredOffer(id, signed, OfferState.OPEN, OfferFill.NONE), new CompletableFuture<>());
-        waiting.add(arrival);
-        hurry.run();
-        return arrival.answer();
+        waiting.add(write);
+        wakeWriter.run();
+        return write.answer();
     }
 
-    /** Call it from one thread. */
+    /** Stores all waiting offers. Call it from one thread. */
     public void store() {
         List<PendingWrite> batch = new ArrayList<>();
         while (waiting.drainTo(batch, MOST_A_COMMIT) > 0) {
             try {
                 answer(batch, book.add(batch.stream().map(PendingWrite::offer).toList()));
             } catch (RuntimeException e) {
-                batch.forEach(arrival -> arrival.answer().completeExceptionally(e));
+                batch.forEach(write -> write.answer().completeExceptionally(e));
             }
             batch.clear();
         }
     }
 
-    private static void answer(List<PendingWrite> batch, List<OfferBook.AddResult> receptions) {
+    private static void answer(List<PendingWrite> batch, List<OfferBook.AddResult> results) {
         for (int i = 0; i < batch.size(); i++) {
-            CompletableFuture<OfferBook.Entry> answer = batch.get(i).answer();
-            switch (receptions.get(i)) {
-                case OfferBook.Entry entry -> answer.complete(entry);
+            CompletableFuture<OfferBook.Stored> answer = batch.get(i).answer();
+            switch (results.get(i)) {
+                case OfferBook.Stored entry -> answer.complete(entry);
                 case OfferBook.AddResult.Refused(RequestRefusedException refusal) ->
                     answer.completeExceptionally(refusal);
             }

@@ -1,4 +1,4 @@
-/** The open offers: what it takes to get in, what their owners hold, and how they close. */
+/** The book of open offers: the checks on new offers, their owners' balances, and how offers close. */
 @NullMarked
 package dev.kula.coordinator.book;
 

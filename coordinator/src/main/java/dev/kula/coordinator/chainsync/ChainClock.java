@@ -12,8 +12,8 @@ import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 
 /**
- * The later of the wall clock and every chain's. A chain's clock is taken to run on from its newest block, or windows
- * would stand still between the blocks of a chain that is ahead.
+ * A clock that shows the later of the wall clock and every chain's clock. A chain's time is extrapolated from its
+ * newest block. Otherwise time would stand still between the blocks of a chain that is ahead.
  */
 public final class ChainClock implements InstantSource {
     private final InstantSource wall;

@@ -13,7 +13,10 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Tells the live swaps what one chain shows. One call reads all their locks, and only when there may be news. */
+/**
+ * Reports one chain's lock states to the live swaps. It reads all their locks in one call, and only after a new block
+ * or a new lock.
+ */
 public final class LiveLockWatcher {
     private final Chain chain;
     private final Chains withoutOldState;
@@ -39,7 +42,10 @@ public final class LiveLockWatcher {
         this.searches = searches;
     }
 
-    /** Logs come first, so a swap that shows as ended shows its transactions too. Swaps go on if logs fail. */
+    /**
+     * Logs are indexed first, so that a swap which shows as ended also shows its transactions. Locks are read even if
+     * indexing fails.
+     */
     public void poll() {
         ChainHeads heads = clock.read(chain);
         try {
@@ -58,7 +64,8 @@ public final class LiveLockWatcher {
         try {
             return chain.read(locks, heads);
         } catch (ChainException e) {
-            // The node may have pruned the final block's state. An agent's way of reading does without it.
+            // The node may have pruned the final block's state, so fall back to the reader that agents use, which
+            // infers it.
             return withoutOldState.read(chain, locks);
         }
     }

@@ -14,12 +14,14 @@ import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Copies one chain's logs into the database. The cursor stays at a final block, and all after it is read again. */
+/**
+ * Copies one chain's logs into the database. The cursor stays at a final block, and the blocks after it are read again.
+ */
 public final class LockLogIndexer {
     private static final Logger LOG = LoggerFactory.getLogger(LockLogIndexer.class);
     /** Live swaps wait while logs are read, so a long backlog is read over many calls. */
     private static final int PAGES_A_CALL = 4;
-    /** Until the nodes have refused a page, the widest that they allow is a guess. */
+    /** The first page is small, since the nodes' limit is unknown until they refuse one. */
     private static final long FIRST_PAGE = 128;
 
     private final Chain chain;
@@ -29,7 +31,7 @@ public final class LockLogIndexer {
     private long readTo = -1;
     private List<LockStateChange> lastRead = List.of();
 
-    /** The table has a cursor for the chain. */
+    /** The table must already have a cursor for the chain. */
     public LockLogIndexer(Chain chain, LockTable table) {
         this.chain = chain;
         this.table = table;
@@ -59,8 +61,8 @@ public final class LockLogIndexer {
     }
 
     /**
-     * The blocks that are not yet final are all read again, in case of a reorganisation, unless that takes many pages.
-     * Then only the newest are, and each of the others once more when it becomes final.
+     * Rereads the blocks that are not yet final, in case of a reorganisation. If that would take many pages, only the
+     * newest are reread, and each of the others once more when it becomes final.
      */
     private void indexRecent(long finalized, long latest) {
         long kept = Math.min(cursor, finalized);
@@ -81,7 +83,10 @@ public final class LockLogIndexer {
         readTo = latest;
     }
 
-    /** Finds the oldest block whose logs are kept, by binary search. Swaps need no logs, so only the record suffers. */
+    /**
+     * Skips to the oldest block whose logs the nodes keep, by binary search. Settlement needs no logs, so only history
+     * is lost.
+     */
     private void skipPrunedBlocks(long finalized) {
         long pruned = cursor + 1;
         long kept = finalized + 1;

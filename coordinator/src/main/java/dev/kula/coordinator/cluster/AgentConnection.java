@@ -2,10 +2,10 @@ package dev.kula.coordinator.cluster;
 
 import dev.kula.protocol.message.MessageToAgent;
 
-/** The way to one connected agent. Neither method blocks. */
+/** The connection to one agent. Neither method blocks. */
 public interface AgentConnection {
     void send(MessageToAgent message);
 
-    /** Says why, and hangs up. */
+    /** Sends the agent the reason, then closes the connection. */
     void refuse(String why);
 }

@@ -11,26 +11,29 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiConsumer;
 
-/** The chair's list of which coordinator each owner is connected to. */
+/** The primary's record of which coordinator each owner's agent is connected to. */
 public final class AgentDirectory implements AgentMessenger {
-    /** Longer than any round, which may yet propose a swap to an owner that was there when it began. */
+    /**
+     * How long an owner whose coordinator died is remembered. It outlasts any round, which may still propose a swap to
+     * that owner.
+     */
     private static final Duration REMEMBERED = Duration.ofHours(1);
 
     private static final Duration LONGEST_DELAY = Duration.ofSeconds(3);
 
     private final InstantSource wall;
     private final long term;
-    private final BiConsumer<Integer, ClusterMessage> post;
-    private final Map<Address, Integer> whereabouts = new ConcurrentHashMap<>();
-    private final Set<Integer> called = ConcurrentHashMap.newKeySet();
+    private final BiConsumer<Integer, ClusterMessage> sendToPeer;
+    private final Map<Address, Integer> peerByOwner = new ConcurrentHashMap<>();
+    private final Set<Integer> askedPeers = ConcurrentHashMap.newKeySet();
     private final Map<Address, Instant> stranded = new ConcurrentHashMap<>();
     private volatile Instant drainedAt;
 
-    AgentDirectory(long term, BiConsumer<Integer, ClusterMessage> post, InstantSource wall) {
+    AgentDirectory(long term, BiConsumer<Integer, ClusterMessage> sendToPeer, InstantSource wall) {
         this.wall = wall;
         this.drainedAt = wall.instant();
         this.term = term;
-        this.post = post;
+        this.sendToPeer = sendToPeer;
     }
 
     static String replaced(Address owner) {
@@ -39,63 +42,63 @@ public final class AgentDirectory implements AgentMessenger {
 
     @Override
     public void send(Address owner, MessageToAgent message) {
-        Integer peer = whereabouts.get(owner);
+        Integer peer = peerByOwner.get(owner);
         if (peer != null) {
-            post.accept(peer, new ClusterMessage.SendToAgent(owner, message));
+            sendToPeer.accept(peer, new ClusterMessage.SendToAgent(owner, message));
         }
     }
 
     @Override
     public Set<Address> connected() {
-        return Set.copyOf(whereabouts.keySet());
+        return Set.copyOf(peerByOwner.keySet());
     }
 
-    /** Its coordinator has gone, or its words may be lying in unread mail. */
+    /** True if the owner's coordinator has died, or if the owner's messages may be waiting unread in the mailbox. */
     @Override
     public boolean isCutOff(Address owner) {
-        Integer peer = whereabouts.get(owner);
+        Integer peer = peerByOwner.get(owner);
         return peer == null
                 ? stranded.containsKey(owner)
                 : peer != MessageRouter.HERE && wall.instant().isAfter(drainedAt.plus(LONGEST_DELAY));
     }
 
-    /** The chair has read all its mail. */
+    /** Records that the primary has read all of its mailbox. */
     void drained() {
         drainedAt = wall.instant();
     }
 
-    void call(int peer) {
-        post.accept(peer, new ClusterMessage.ReportAgents(term));
+    void askForAgents(int peer) {
+        sendToPeer.accept(peer, new ClusterMessage.ReportAgents(term));
     }
 
     void add(Address owner, int peer) {
-        Integer before = whereabouts.put(owner, peer);
+        Integer before = peerByOwner.put(owner, peer);
         stranded.remove(owner);
         if (before != null && before != peer) {
-            hangUp(owner, before, replaced(owner));
+            disconnect(owner, before, replaced(owner));
         }
     }
 
     void remove(Address owner, int peer) {
-        whereabouts.remove(owner, peer);
+        peerByOwner.remove(owner, peer);
     }
 
-    void hangUp(Address owner, int peer, String why) {
-        post.accept(peer, new ClusterMessage.DisconnectAgent(owner, why));
+    void disconnect(Address owner, int peer, String why) {
+        sendToPeer.accept(peer, new ClusterMessage.DisconnectAgent(owner, why));
     }
 
-    /** Calls the roll at each coordinator that is new, and drops the owners of those that have gone. */
-    void meet(Set<Integer> peers) {
-        called.retainAll(peers);
+    /** Asks each new coordinator to report its agents, and drops the owners of coordinators that have gone. */
+    void updatePeers(Set<Integer> peers) {
+        askedPeers.retainAll(peers);
         for (int peer : peers) {
-            if (called.add(peer)) {
-                call(peer);
+            if (askedPeers.add(peer)) {
+                askForAgents(peer);
             }
         }
         Instant now = wall.instant();
         stranded.values().removeIf(since -> now.isAfter(since.plus(REMEMBERED)));
-        whereabouts.forEach((owner, peer) -> {
-            if (peer != MessageRouter.HERE && !peers.contains(peer) && whereabouts.remove(owner, peer)) {
+        peerByOwner.forEach((owner, peer) -> {
+            if (peer != MessageRouter.HERE && !peers.contains(peer) && peerByOwner.remove(owner, peer)) {
                 stranded.put(owner, now);
             }
         });

@@ -6,7 +6,10 @@ import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.message.MessageToAgent;
 import dev.kula.protocol.message.MessageToCoordinator;
 
-/** What one coordinator says to another, or to itself. */
+/**
+ * A message from one coordinator to another, or to itself. The JSON names are shared with older releases, so they must
+ * not change.
+ */
 @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "type")
 @JsonSubTypes({
     @JsonSubTypes.Type(value = ClusterMessage.ReportAgents.class, name = "rollCall"),
@@ -17,7 +20,9 @@ import dev.kula.protocol.message.MessageToCoordinator;
     @JsonSubTypes.Type(value = ClusterMessage.FromAgent.class, name = "said")
 })
 sealed interface ClusterMessage {
-    /** The sender chairs, and asks for every connected agent to say hello. A later term overrules an earlier one. */
+    /**
+     * The sender is the primary, and asks to be told of every connected agent. A later term overrides an earlier one.
+     */
     record ReportAgents(long term) implements ClusterMessage {}
 
     record SendToAgent(Address owner, MessageToAgent message) implements ClusterMessage {}
@@ -30,6 +35,6 @@ sealed interface ClusterMessage {
 
     record AgentDisconnected(Address owner) implements ToPrimary {}
 
-    /** The sender has checked that the owner signed it. */
+    /** An agent's message. The sending coordinator has checked that the owner signed it. */
     record FromAgent(Address owner, MessageToCoordinator message) implements ToPrimary {}
 }

@@ -5,20 +5,20 @@ import java.util.Deque;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Letters that wait for the mailbox. */
+/** Messages for other coordinators that have not been written to the mailbox yet. */
 final class ClusterOutbox {
     private static final int ROOM = 256;
 
     private final Deque<Addressed> waiting = new ArrayDeque<>();
 
-    record Addressed(int to, ClusterMessage letter) {}
+    record Addressed(int to, ClusterMessage clusterMessage) {}
 
-    /** Never blocks, since the chair sends while it holds every swap. */
-    synchronized void add(int to, ClusterMessage letter) {
-        waiting.add(new Addressed(to, letter));
+    /** Never blocks, since the primary sends while it holds the lock on all live swaps. */
+    synchronized void add(int to, ClusterMessage clusterMessage) {
+        waiting.add(new Addressed(to, clusterMessage));
     }
 
-    /** Holds up an agent's next message for as long as the database or the chair is behind. */
+    /** Blocks while the outbox is full, which slows an agent down when the database or the primary is behind. */
     synchronized void awaitRoom() {
         try {
             while (waiting.size() >= ROOM) {
@@ -29,7 +29,7 @@ final class ClusterOutbox {
         }
     }
 
-    /** The oldest, and only so many, because each is about to become text. */
+    /** Removes the oldest messages. The batch is limited, because all of it is about to be serialised. */
     synchronized List<Addressed> take() {
         List<Addressed> taken = Stream.generate(waiting::remove)
                 .limit(Math.min(waiting.size(), ROOM))
@@ -38,8 +38,8 @@ final class ClusterOutbox {
         return taken;
     }
 
-    synchronized boolean isNextForTheChair() {
-        return !waiting.isEmpty() && waiting.getFirst().letter() instanceof ClusterMessage.ToPrimary;
+    synchronized boolean isNextForPrimary() {
+        return !waiting.isEmpty() && waiting.getFirst().clusterMessage() instanceof ClusterMessage.ToPrimary;
     }
 
     synchronized void clear() {

@@ -8,29 +8,32 @@ import java.time.Duration;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Moves letters between the switchboard and the mailbox of a shared database. */
+/** Moves messages between this coordinator's router and its mailbox in the shared database. */
 public final class MailboxPoller implements AutoCloseable {
     private static final Duration LONGEST_WAIT = Duration.ofMillis(10);
-    private static final Duration SHIFT = Duration.ofMillis(250);
+    private static final Duration POLL_FOR = Duration.ofMillis(250);
     private static final int MOST_UNREAD = 256;
 
     private final Storage storage;
-    private final MessageRouter switchboard;
+    private final MessageRouter router;
     private volatile @Nullable ClusterMailbox mailbox;
 
-    public MailboxPoller(Storage storage, MessageRouter switchboard) {
+    public MailboxPoller(Storage storage, MessageRouter router) {
         this.storage = storage;
-        this.switchboard = switchboard;
+        this.router = router;
     }
 
-    /** Works for a quarter of a second. After a failure it takes a new mailbox, which the others see as a new coordinator. */
-    public void carry() {
+    /**
+     * Exchanges messages for a quarter of a second. After a failure it opens a new mailbox, which the others see as a
+     * new coordinator.
+     */
+    public void poll() {
         ClusterMailbox open = open();
         try {
 
-            switchboard.meet(open.peers());
+            router.updatePeers(open.peers());
             long began = System.nanoTime();
-            while (System.nanoTime() - began < SHIFT.toNanos()) {
+            while (System.nanoTime() - began < POLL_FOR.toNanos()) {
                 exchange(open);
             }
         } catch (RuntimeException e) {
@@ -39,7 +42,7 @@ public final class MailboxPoller implements AutoCloseable {
         }
     }
 
-    public boolean isInTouch() {
+    public boolean isConnected() {
         return mailbox != null;
     }
 
@@ -49,25 +52,25 @@ public final class MailboxPoller implements AutoCloseable {
             mailbox = open;
             return open;
         } catch (StorageException e) {
-            switchboard.hangUpOnEveryone();
+            router.disconnectAll();
             throw e;
         }
     }
 
     private void exchange(ClusterMailbox open) {
-        ClusterOutbox outbox = switchboard.outbox();
-        // Agents wait for a chair that is behind, as they would if it were here.
-        if (!outbox.isNextForTheChair() || open.unread() < MOST_UNREAD) {
+        ClusterOutbox outbox = router.outbox();
+        // If the primary is behind, stop sending. Agents then wait, as they would if the primary were this coordinator.
+        if (!outbox.isNextForPrimary() || open.unread() < MOST_UNREAD) {
             open.send(outbox.take().stream()
-                    .map(each -> new ClusterMailbox.Mail(each.to(), Json.write(each.letter())))
+                    .map(each -> new ClusterMailbox.Mail(each.to(), Json.write(each.clusterMessage())))
                     .toList());
         }
         for (ClusterMailbox.Mail mail : open.receive(LONGEST_WAIT)) {
-            switchboard.receive(mail.peer(), Json.read(mail.body(), ClusterMessage.class));
+            router.receive(mail.peer(), Json.read(mail.body(), ClusterMessage.class));
             open.keepAlive();
         }
         if (open.isDrained()) {
-            switchboard.drained();
+            router.drained();
         }
     }
 
@@ -75,7 +78,7 @@ public final class MailboxPoller implements AutoCloseable {
     public void close() {
         ClusterMailbox open = mailbox;
         mailbox = null;
-        switchboard.loseTouch();
+        router.forgetPeers();
         if (open != null) {
             open.close();
         }

@@ -14,48 +14,54 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** Joins the agents that are connected to this coordinator to the chair, here or elsewhere. */
+/**
+ * Routes messages between the agents that are connected to this coordinator and the primary, which may be this one or
+ * another.
+ */
 public final class MessageRouter {
-    /** Stands for this coordinator, where a mailbox's id would be. */
+    /** The peer id that means this coordinator. Real mailbox ids are above 0. */
     static final int HERE = 0;
 
     private static final int LONGEST_REASON = 1000;
 
-    private final Map<Address, AgentConnection> lines = new ConcurrentHashMap<>();
+    private final Map<Address, AgentConnection> connections = new ConcurrentHashMap<>();
     private final ClusterOutbox outbox = new ClusterOutbox();
-    private volatile @Nullable Route chair;
-    private volatile @Nullable PrimaryInbox desk;
+    private volatile @Nullable Route primary;
+    private volatile @Nullable PrimaryInbox inbox;
 
     private record Route(int peer, long term) {}
 
     /** An agent that restarts may be back before its old connection is known to be dead, so the newer one wins. */
-    public void connect(Address owner, AgentConnection line) {
+    public void connect(Address owner, AgentConnection connection) {
         AgentConnection older;
         synchronized (this) {
-            older = lines.put(owner, line);
-            toChair(new ClusterMessage.AgentConnected(owner));
+            older = connections.put(owner, connection);
+            toPrimary(new ClusterMessage.AgentConnected(owner));
         }
         if (older != null) {
             older.refuse(AgentDirectory.replaced(owner));
         }
     }
 
-    public synchronized void disconnect(Address owner, AgentConnection line) {
-        if (lines.remove(owner, line)) {
-            toChair(new ClusterMessage.AgentDisconnected(owner));
+    public synchronized void disconnect(Address owner, AgentConnection connection) {
+        if (connections.remove(owner, connection)) {
+            toPrimary(new ClusterMessage.AgentDisconnected(owner));
         }
     }
 
-    /** Blocks while the chair is busy. With no chair the message is dropped, and comes again after the next roll call. */
+    /**
+     * Forwards an agent's message, and blocks while the primary is busy. If there is no primary, the message is
+     * dropped, and the agent resends it when the next primary greets it.
+     */
     public void pass(Address owner, MessageToCoordinator message) {
-        Route route = chair;
+        Route route = primary;
         if (route != null && route.peer() != HERE) {
             outbox.awaitRoom();
         }
-        toChair(new ClusterMessage.FromAgent(owner, shortened(message)));
+        toPrimary(new ClusterMessage.FromAgent(owner, shortened(message)));
     }
 
-    /** A reason is the one part of a message with no limit of its own, and only its start is ever shown. */
+    /** Truncates a decline's reason. It is the only field with no length limit, and only its start is ever shown. */
     private static MessageToCoordinator shortened(MessageToCoordinator message) {
         return message instanceof MessageToCoordinator.Decline(Bytes32 swap, int seat, String reason)
                         && reason.length() > LONGEST_REASON
@@ -65,42 +71,44 @@ public final class MessageRouter {
 
     /** How many owners are connected to this coordinator. */
     public int connected() {
-        return lines.size();
+        return connections.size();
     }
 
-    /** An empty roster, for a term that is about to begin here. */
-    public AgentDirectory newRoster(long term, InstantSource wall) {
+    /** Creates an empty directory for this coordinator's new term as the primary. */
+    public AgentDirectory newDirectory(long term, InstantSource wall) {
         return new AgentDirectory(term, this::send, wall);
     }
 
-    public void takeChair(AgentDirectory roster, SettlementDriver settlement) {
-        desk = new PrimaryInbox(roster, settlement);
-        roster.call(HERE);
+    public void becomePrimary(AgentDirectory directory, SettlementDriver settlement) {
+        inbox = new PrimaryInbox(directory, settlement);
+        directory.askForAgents(HERE);
     }
 
-    public synchronized void leaveChair() {
-        desk = null;
-        forgetChairIf(peer -> peer == HERE);
+    public synchronized void stopBeingPrimary() {
+        inbox = null;
+        forgetPrimaryIf(peer -> peer == HERE);
     }
 
-    /** Learns which other coordinators there are. */
-    void meet(Set<Integer> peers) {
-        forgetChairIf(peer -> peer != HERE && !peers.contains(peer));
-        Optional.ofNullable(desk).ifPresent(present -> present.roster().meet(peers));
+    /** Updates the set of other coordinators that are alive. */
+    void updatePeers(Set<Integer> peers) {
+        forgetPrimaryIf(peer -> peer != HERE && !peers.contains(peer));
+        Optional.ofNullable(inbox).ifPresent(present -> present.directory().updatePeers(peers));
     }
 
     void drained() {
-        Optional.ofNullable(desk).ifPresent(present -> present.roster().drained());
+        Optional.ofNullable(inbox).ifPresent(present -> present.directory().drained());
     }
 
-    /** Sends the agents off to look for a coordinator that still has its database. */
-    void hangUpOnEveryone() {
-        lines.values().forEach(line -> line.refuse("this coordinator has lost its database; connect again"));
+    /** Disconnects every agent, so that each reconnects to a coordinator that can still reach the database. */
+    void disconnectAll() {
+        connections
+                .values()
+                .forEach(connection -> connection.refuse("this coordinator has lost its database; connect again"));
     }
 
-    /** The mailbox is gone, and with it every other coordinator. */
-    void loseTouch() {
-        meet(Set.of());
+    /** Forgets every other coordinator, after this one has lost its mailbox. */
+    void forgetPeers() {
+        updatePeers(Set.of());
         outbox.clear();
     }
 
@@ -108,56 +116,58 @@ public final class MessageRouter {
         return outbox;
     }
 
-    void receive(int from, ClusterMessage letter) {
-        switch (letter) {
+    void receive(int from, ClusterMessage clusterMessage) {
+        switch (clusterMessage) {
             case ClusterMessage.ReportAgents(long term) ->
                 follow(new Route(from, term))
                         .forEach(owner ->
-                                toChair(new ClusterMessage.FromAgent(owner, new MessageToCoordinator.Hello())));
+                                toPrimary(new ClusterMessage.FromAgent(owner, new MessageToCoordinator.Hello())));
             case ClusterMessage.SendToAgent(Address owner, MessageToAgent message) ->
-                lineOf(owner).ifPresent(line -> line.send(message));
+                connectionOf(owner).ifPresent(connection -> connection.send(message));
             case ClusterMessage.DisconnectAgent(Address owner, String why) ->
-                lineOf(owner).ifPresent(line -> line.refuse(why));
-            case ClusterMessage.ToPrimary word ->
-                Optional.ofNullable(desk).ifPresent(present -> present.receive(from, word));
+                connectionOf(owner).ifPresent(connection -> connection.refuse(why));
+            case ClusterMessage.ToPrimary forPrimary ->
+                Optional.ofNullable(inbox).ifPresent(present -> present.receive(from, forPrimary));
         }
     }
 
-    /** Tells a chair who is connected here, and returns them; unless it has been replaced already. */
+    /**
+     * Reports this coordinator's agents to a primary and returns their owners, unless a later primary is already known.
+     */
     private synchronized List<Address> follow(Route caller) {
-        Route known = chair;
+        Route known = primary;
         if (known != null && known.term() > caller.term()) {
             return List.of();
         }
-        chair = caller;
-        List<Address> owners = List.copyOf(lines.keySet());
-        owners.forEach(owner -> toChair(new ClusterMessage.AgentConnected(owner)));
+        primary = caller;
+        List<Address> owners = List.copyOf(connections.keySet());
+        owners.forEach(owner -> toPrimary(new ClusterMessage.AgentConnected(owner)));
         return owners;
     }
 
-    private synchronized void forgetChairIf(Predicate<Integer> gone) {
-        Route route = chair;
+    private synchronized void forgetPrimaryIf(Predicate<Integer> gone) {
+        Route route = primary;
         if (route != null && gone.test(route.peer())) {
-            chair = null;
+            primary = null;
         }
     }
 
-    private Optional<AgentConnection> lineOf(Address owner) {
-        return Optional.ofNullable(lines.get(owner));
+    private Optional<AgentConnection> connectionOf(Address owner) {
+        return Optional.ofNullable(connections.get(owner));
     }
 
-    private void toChair(ClusterMessage.ToPrimary letter) {
-        Route route = chair;
+    private void toPrimary(ClusterMessage.ToPrimary clusterMessage) {
+        Route route = primary;
         if (route != null) {
-            send(route.peer(), letter);
+            send(route.peer(), clusterMessage);
         }
     }
 
-    private void send(int to, ClusterMessage letter) {
+    private void send(int to, ClusterMessage clusterMessage) {
         if (to == HERE) {
-            receive(HERE, letter);
+            receive(HERE, clusterMessage);
         } else {
-            outbox.add(to, letter);
+            outbox.add(to, clusterMessage);
         }
     }
 }

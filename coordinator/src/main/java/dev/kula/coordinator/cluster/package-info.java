@@ -1,4 +1,7 @@
-/** Carries agents' words to the chair and back, whichever coordinator an agent is connected to. A letter may be lost, but only with a mailbox or a chair, and a roll call then has everything said again. */
+/**
+ * Carries messages between agents and the primary, whichever coordinator an agent is connected to. A message is lost
+ * only if a coordinator or its database session dies. Agents then resend.
+ */
 @NullMarked
 package dev.kula.coordinator.cluster;
 

@@ -9,7 +9,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Objects;
 
-/** The explorer's files. Each has a route of its own, so no request ever names a resource. */
+/** Serves the explorer's files. Each has its own fixed route, so a request can never choose a resource path. */
 public final class ExplorerPages {
     private static final String POLICY = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self';"
             + " connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none';"

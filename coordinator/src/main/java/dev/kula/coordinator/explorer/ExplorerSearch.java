@@ -4,7 +4,7 @@ import dev.kula.coordinator.store.Storage;
 import dev.kula.protocol.crypto.Bytes32;
 import java.util.List;
 
-/** Says what 32 bytes stand for: an offer, or the swaps with that id, lock, transaction or hashlock. */
+/** Looks up a 32-byte id: it finds an offer, or the swaps with that id, lock, transaction or hashlock. */
 public record ExplorerSearch(Storage storage) {
 
     /** One transaction can close the locks of several swaps. */
@@ -14,6 +14,6 @@ public record ExplorerSearch(Storage storage) {
         if (storage.offers().find(id).isPresent()) {
             return new Found(List.of(id), List.of());
         }
-        return new Found(List.of(), storage.overview().swapsWith(id));
+        return new Found(List.of(), storage.recentActivity().swapsWith(id));
     }
 }

@@ -9,12 +9,16 @@ import dev.kula.coordinator.store.RecentActivityQuery;
 import dev.kula.protocol.crypto.Bytes32;
 import java.util.List;
 
-/** A transaction's gas and confirmations. The nodes are asked only about those that made or closed a lock. */
-public record ReceiptLookup(RecentActivityQuery overview, Chains chains) {
+/**
+ * Looks up a transaction's gas and confirmations. The nodes are asked only about transactions that made or closed a
+ * lock.
+ */
+public record ReceiptLookup(RecentActivityQuery recentActivity, Chains chains) {
     public record Mined(String chain, long block, long confirmations, boolean isFinal, long gas, List<Bytes32> swaps) {}
 
     public Mined of(Bytes32 transaction) {
-        Chain chain = chains.get(overview.chainOf(transaction)
+        Chain chain = chains.get(recentActivity
+                .chainOf(transaction)
                 .orElseThrow(() -> RequestRefusedException.notFound("transaction", transaction)));
         Receipt receipt = chain.receipt(transaction)
                 .orElseThrow(() -> RequestRefusedException.notFound("transaction", transaction));
@@ -26,6 +30,6 @@ public record ReceiptLookup(RecentActivityQuery overview, Chains chains) {
                 Math.max(1, heads.latest().number() - block + 1),
                 block <= heads.finalized().number(),
                 receipt.gasUsed(),
-                overview.swapsWith(transaction));
+                recentActivity.swapsWith(transaction));
     }
 }

@@ -10,8 +10,8 @@ import java.time.Duration;
 import java.util.List;
 
 /**
- * One connection, with its deadline and the bytes that it holds. It counts beneath Vert.x, which shows nothing of a
- * header or frame until it is whole. Use it only on the event loop.
+ * Tracks one connection's timeout and buffered bytes. It is a Netty handler below Vert.x, because Vert.x shows nothing
+ * of a header or frame until all of it has arrived. Use it only on the event loop.
  */
 public final class ClientConnection extends ChannelInboundHandlerAdapter {
     private static final int WRITE_OVERHEAD = 1 << 10;
@@ -19,7 +19,7 @@ public final class ClientConnection extends ChannelInboundHandlerAdapter {
     private final Vertx vertx;
     private final Channel channel;
     private final String address;
-    private final List<ConnectionGroup> crowds;
+    private final List<ConnectionGroup> groups;
     private final Duration patience;
     private long received;
     private long unsent;
@@ -27,11 +27,11 @@ public final class ClientConnection extends ChannelInboundHandlerAdapter {
     private boolean agent;
     private boolean gone;
 
-    ClientConnection(Vertx vertx, Channel channel, String address, List<ConnectionGroup> crowds, Duration patience) {
+    ClientConnection(Vertx vertx, Channel channel, String address, List<ConnectionGroup> groups, Duration patience) {
         this.vertx = vertx;
         this.channel = channel;
         this.address = address;
-        this.crowds = crowds;
+        this.groups = groups;
         this.patience = patience;
     }
 
@@ -47,12 +47,12 @@ public final class ClientConnection extends ChannelInboundHandlerAdapter {
         context.fireChannelRead(message);
     }
 
-    /** So many of the bytes received are dealt with, or all of them if that is fewer. */
+    /** Stops counting received bytes that have been handled. */
     public void consumed(long bytes) {
         hold(-Math.min(bytes, received), 0);
     }
 
-    /** Counts a write against the connection until the client has taken it. */
+    /** Counts a write against the connection until it completes. */
     public void sending(int bytes, Future<?> write) {
         if (!write.isComplete()) {
             hold(0, bytes + WRITE_OVERHEAD);
@@ -60,7 +60,7 @@ public final class ClientConnection extends ChannelInboundHandlerAdapter {
         }
     }
 
-    /** Starts the time in which the connection must finish a request, say hello or close. */
+    /** Starts the timeout within which the connection must finish a request, say hello or close. */
     public void startClock() {
         vertx.cancelTimer(timer);
         if (!gone) {
@@ -68,13 +68,15 @@ public final class ClientConnection extends ChannelInboundHandlerAdapter {
         }
     }
 
-    /** It has said hello, so it may stay, and makes way for no newcomer. */
+    /**
+     * Marks the connection as an authenticated agent, which has no timeout and is never evicted for a new connection.
+     */
     public void becomeAgent() {
         agent = true;
         vertx.cancelTimer(timer);
     }
 
-    /** It only watches, so it may stay until a newcomer needs its place. */
+    /** Marks the connection as a viewer, which has no timeout but may be evicted for a new connection. */
     public void becomeViewer() {
         vertx.cancelTimer(timer);
     }
@@ -87,7 +89,7 @@ public final class ClientConnection extends ChannelInboundHandlerAdapter {
         return received + unsent;
     }
 
-    /** Vert.x's own close would wait for a client that never reads. */
+    /** Closes the socket at once. Vert.x's own close would wait for a client that never reads. */
     void cutOff() {
         leave();
         ChannelHandlerContext own = channel.pipeline().context(this);
@@ -100,7 +102,7 @@ public final class ClientConnection extends ChannelInboundHandlerAdapter {
         if (!gone) {
             gone = true;
             vertx.cancelTimer(timer);
-            crowds.forEach(crowd -> crowd.remove(this, held()));
+            groups.forEach(group -> group.remove(this, held()));
         }
     }
 
@@ -108,8 +110,8 @@ public final class ClientConnection extends ChannelInboundHandlerAdapter {
         if (!gone) {
             received += in;
             unsent += out;
-            crowds.forEach(crowd -> crowd.count(in + out));
-            crowds.forEach(ConnectionGroup::shed);
+            groups.forEach(group -> group.count(in + out));
+            groups.forEach(ConnectionGroup::evictIfOverBytes);
         }
     }
 }

@@ -4,16 +4,16 @@ import dev.kula.protocol.Require;
 import java.time.Duration;
 
 /**
- * How much clients may ask of a coordinator. Ten seconds' worth of either rate may come at once.
+ * The limits on what clients may ask of a coordinator. Each rate allows a burst of ten seconds' worth.
  *
  * @param addressRate requests a second from one network address, and as many stream messages
  * @param ownerRate new offers and cancellations a second by one owner, and as many stream messages
- * @param connections open at once; a quarter of them from one address
- * @param patience the time to send a request, to read an answer, or to say hello
- * @param bookLines the room in the book, where an offer takes two more than its lines and counterparties
+ * @param connections the most that may be open at once; one address may use a quarter of them
+ * @param patience the time allowed to send a request, to read an answer, or to say hello
+ * @param bookLines the book's capacity, of which an offer uses its lines and counterparties plus two
  */
 public record ClientLimits(int addressRate, int ownerRate, int connections, Duration patience, int bookLines) {
-    /** A line may take this much heap, with the copies that a round makes and room to spare for all else. */
+    /** The heap budgeted for one line, including the copies that a round makes and a margin for everything else. */
     private static final int BYTES_A_LINE = 2560;
 
     public static final ClientLimits DEFAULT = new ClientLimits(
@@ -23,7 +23,7 @@ public record ClientLimits(int addressRate, int ownerRate, int connections, Dura
             Duration.ofSeconds(30),
             Math.clamp(Runtime.getRuntime().maxMemory() / BYTES_A_LINE, 1, Integer.MAX_VALUE));
 
-    /** For a coordinator whose clients are all its operator's own. */
+    /** No limits, for a coordinator whose only clients are its operator's own. */
     public static final ClientLimits NONE = new ClientLimits(
             Integer.MAX_VALUE, Integer.MAX_VALUE, Integer.MAX_VALUE, Duration.ofHours(1), Integer.MAX_VALUE);
 
@@ -37,7 +37,7 @@ public record ClientLimits(int addressRate, int ownerRate, int connections, Dura
         Require.that(bookLines > 0, "the book needs room for more than 0 lines");
     }
 
-    /** What all connections together may have half received or unsent. */
+    /** The most bytes that all connections together may have partly received or not yet sent. */
     long bufferedBytes() {
         return Math.max(FEWEST_BYTES, (long) connections * BYTES_A_CONNECTION);
     }

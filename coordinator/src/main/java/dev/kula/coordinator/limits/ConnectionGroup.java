@@ -5,31 +5,34 @@ import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.Set;
 
-/** Some connections, and the bytes that they hold. It lives on the event loop. */
+/** A group of connections that share limits on their number and their buffered bytes. Use it only on the event loop. */
 final class ConnectionGroup {
-    private final int mostVisitors;
+    private final int mostConnections;
     private final long mostBytes;
-    private final Set<ClientConnection> visitors = new LinkedHashSet<>();
+    private final Set<ClientConnection> connections = new LinkedHashSet<>();
     private long bytes;
 
-    ConnectionGroup(int mostVisitors, long mostBytes) {
-        this.mostVisitors = mostVisitors;
+    ConnectionGroup(int mostConnections, long mostBytes) {
+        this.mostConnections = mostConnections;
         this.mostBytes = mostBytes;
     }
 
     void join(ClientConnection newcomer) {
-        visitors.add(newcomer);
+        connections.add(newcomer);
     }
 
-    /** In a full crowd the oldest that is not an agent makes way, so idle sockets keep nobody out. */
-    void makeWay() {
-        if (visitors.size() > mostVisitors) {
-            visitors.stream().filter(visitor -> !visitor.isAgent()).findFirst().ifPresent(ClientConnection::cutOff);
+    /**
+     * If the group is over its limit, closes the oldest connection that is not an agent, so idle sockets cannot lock
+     * others out.
+     */
+    void evictIfFull() {
+        if (connections.size() > mostConnections) {
+            connections.stream().filter(client -> !client.isAgent()).findFirst().ifPresent(ClientConnection::cutOff);
         }
     }
 
-    void remove(ClientConnection visitor, long held) {
-        visitors.remove(visitor);
+    void remove(ClientConnection client, long held) {
+        connections.remove(client);
         bytes -= held;
     }
 
@@ -37,15 +40,18 @@ final class ConnectionGroup {
         bytes += change;
     }
 
-    /** Whoever holds most goes first, so small messages always get through. */
-    void shed() {
+    /**
+     * While the group is over its byte limit, closes the connection that buffers most, so small messages always get
+     * through.
+     */
+    void evictIfOverBytes() {
         while (bytes > mostBytes) {
-            Collections.max(visitors, Comparator.comparingLong(ClientConnection::held))
+            Collections.max(connections, Comparator.comparingLong(ClientConnection::held))
                     .cutOff();
         }
     }
 
     boolean isEmpty() {
-        return visitors.isEmpty();
+        return connections.isEmpty();
     }
 }

@@ -14,10 +14,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 
-/** Holds every connection and request to the limits. It lives on the server's one event loop. */
+/** Enforces the client limits on every connection and request. Use it only on the server's one event loop. */
 public final class ConnectionLimiter {
     private static final int SHARES = 4;
-    private static final String VISITOR = ClientConnection.class.getName();
+    private static final String HANDLER_NAME = ClientConnection.class.getName();
 
     private final Vertx vertx;
     private final ClientLimits limits;
@@ -37,16 +37,16 @@ public final class ConnectionLimiter {
         String address = nameOf(((InetSocketAddress) channel.remoteAddress()).getAddress());
         ConnectionGroup neighbours = byAddress.computeIfAbsent(
                 address, first -> new ConnectionGroup(limits.connections() / SHARES, limits.bufferedBytes() / SHARES));
-        var visitor = new ClientConnection(vertx, channel, address, List.of(neighbours, everyone), limits.patience());
-        channel.pipeline().addFirst(VISITOR, visitor);
-        visitor.startClock();
-        // Its neighbours make way first, so that a flood from one address pushes out no other.
-        everyone.join(visitor);
-        neighbours.join(visitor);
-        neighbours.makeWay();
-        everyone.makeWay();
+        var client = new ClientConnection(vertx, channel, address, List.of(neighbours, everyone), limits.patience());
+        channel.pipeline().addFirst(HANDLER_NAME, client);
+        client.startClock();
+        // Connections from the same address are evicted first, so that a flood from one address cannot evict another's.
+        everyone.join(client);
+        neighbours.join(client);
+        neighbours.evictIfFull();
+        everyone.evictIfFull();
         var unused = channel.closeFuture().addListener(closed -> {
-            visitor.leave();
+            client.leave();
             if (neighbours.isEmpty()) {
                 byAddress.remove(address, neighbours);
             }
@@ -58,21 +58,21 @@ public final class ConnectionLimiter {
         if (((ConnectionBase) request.request().connection())
                         .channel()
                         .pipeline()
-                        .get(VISITOR)
-                instanceof ClientConnection visitor) {
-            request.put(VISITOR, visitor);
+                        .get(HANDLER_NAME)
+                instanceof ClientConnection client) {
+            request.put(HANDLER_NAME, client);
             request.addEndHandler(ended -> {
-                visitor.consumed(Long.MAX_VALUE);
-                visitor.startClock();
+                client.consumed(Long.MAX_VALUE);
+                client.startClock();
             });
-            requests.require(visitor.address());
+            requests.require(client.address());
             request.next();
         }
     }
 
     /** The connection of a request that has been through {@link #check}. */
-    public static ClientConnection visitorOf(RoutingContext request) {
-        return Objects.requireNonNull(request.get(VISITOR));
+    public static ClientConnection clientOf(RoutingContext request) {
+        return Objects.requireNonNull(request.get(HANDLER_NAME));
     }
 
     /** Sends a body, which counts against its connection until it is read. */
@@ -81,12 +81,14 @@ public final class ConnectionLimiter {
                 .setStatusCode(status)
                 .putHeader("Content-Type", type)
                 .end(body);
-        if (request.get(VISITOR) instanceof ClientConnection visitor) {
-            visitor.sending(body.length(), write);
+        if (request.get(HANDLER_NAME) instanceof ClientConnection client) {
+            client.sending(body.length(), write);
         }
     }
 
-    /** One IPv6 subscriber has a whole /64 to send from. */
+    /**
+     * The key by which an address is limited. IPv6 addresses are grouped by /64, since one subscriber gets a whole /64.
+     */
     private static String nameOf(InetAddress address) {
         return address instanceof Inet6Address
                 ? HexFormat.of().formatHex(address.getAddress(), 0, 8).replaceAll("....", "$0:") + ":/64"

@@ -1,6 +1,9 @@
 package dev.kula.coordinator.limits;
 
-/** Bounds the messages that wait for a worker, which outlast their connections. Half the room is kept for small ones. */
+/**
+ * Limits the bytes of messages that wait for a worker, which stay queued after their connections close. Half of the
+ * capacity is kept for small messages.
+ */
 public final class MessageBacklogLimiter {
     private static final int ROOM = 16 << 20;
     private static final int SMALL = 16 << 10;
@@ -8,7 +11,10 @@ public final class MessageBacklogLimiter {
 
     private int taken;
 
-    /** Whether there is room for a message of this size. If so, the caller must {@link #leave} with the same. */
+    /**
+     * Reserves space for a message, if there is any. On success the caller must later call {@link #leave} with the same
+     * size.
+     */
     public synchronized boolean enter(int bytes) {
         boolean fits = taken + bytes + OVERHEAD <= (bytes <= SMALL ? ROOM : ROOM / 2);
         if (fits) {

@@ -6,7 +6,10 @@ import java.util.LinkedHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
 
-/** A token bucket for each client. Only the clients seen last are remembered, so new names cannot fill the heap. */
+/**
+ * A token bucket for each client. Only the most recent clients are remembered, so a flood of new ones cannot fill the
+ * heap.
+ */
 public final class RateLimiter<K> {
     private static final int MOST_CLIENTS = 20_000;
     private static final long BURST_NANOS = TimeUnit.SECONDS.toNanos(10);
@@ -24,7 +27,7 @@ public final class RateLimiter<K> {
         this.nanos = nanos;
     }
 
-    /** Takes a turn, if there is one. There always is within a second. */
+    /** Takes a token if one is available. One always is within a second. */
     public synchronized boolean take(K client) {
         long now = nanos.getAsLong();
         long owed = Math.max(0, fullAt.getOrDefault(client, now) - now) + TimeUnit.SECONDS.toNanos(1) / perSecond;
@@ -38,7 +41,7 @@ public final class RateLimiter<K> {
         return true;
     }
 
-    /** Takes a turn, or throws a {@link RequestRefusedException}. */
+    /** Takes a token, or throws a {@link RequestRefusedException}. */
     public void require(K client) {
         if (!take(client)) {
             throw new RequestRefusedException(

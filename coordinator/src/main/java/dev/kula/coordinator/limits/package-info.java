@@ -1,4 +1,7 @@
-/** What keeps slow and flooding clients from using up the coordinator: rates, and bounds on connections, bytes and waiting work. */
+/**
+ * Protects the coordinator from slow and flooding clients, with rate limits and bounds on connections, bytes and queued
+ * work.
+ */
 @NullMarked
 package dev.kula.coordinator.limits;
 

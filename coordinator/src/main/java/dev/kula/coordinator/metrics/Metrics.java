@@ -22,7 +22,10 @@ import java.util.function.BooleanSupplier;
 import java.util.function.IntSupplier;
 import java.util.function.LongSupplier;
 
-/** Every series exists from the start, so that an alert on a rate sees the first event too. */
+/**
+ * The coordinator's Prometheus metrics. Every series exists from the start, so that an alert on a rate sees the first
+ * event too.
+ */
 public final class Metrics {
     private final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
     private final Timer rounds = Timer.builder("kula.round")
@@ -36,7 +39,7 @@ public final class Metrics {
             Storage storage,
             RelayerBudget budget,
             IntSupplier connected,
-            BooleanSupplier chairs,
+            BooleanSupplier isPrimary,
             ChainClock clock) {
         for (OfferState state : OfferState.values()) {
             Gauge.builder("kula.offers", () -> orUnknown(() -> storage.offers().count(state)))
@@ -61,7 +64,7 @@ public final class Metrics {
         Gauge.builder("kula.agents.connected", connected::getAsInt)
                 .description("Owners whose agent has said hello to this coordinator")
                 .register(registry);
-        Gauge.builder("kula.chair", () -> chairs.getAsBoolean() ? 1 : 0)
+        Gauge.builder("kula.chair", () -> isPrimary.getAsBoolean() ? 1 : 0)
                 .description("1 if this coordinator runs the rounds")
                 .register(registry);
         for (ProblemType type : ProblemType.values()) {
@@ -102,7 +105,10 @@ public final class Metrics {
         return registry.scrape();
     }
 
-    /** Micrometer would log a stack trace, and the tasks have said what is wrong already. */
+    /**
+     * Gives NaN if the database fails. Micrometer would log a stack trace, and the background tasks already report the
+     * failure.
+     */
     private static double orUnknown(LongSupplier count) {
         try {
             return (double) count.getAsLong();

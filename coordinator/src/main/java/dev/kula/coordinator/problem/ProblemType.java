@@ -2,7 +2,7 @@ package dev.kula.coordinator.problem;
 
 import java.util.Locale;
 
-/** Clients rely on these names, so they never change. */
+/** The kinds of error that the API returns. Clients rely on these names, so they must not change. */
 public enum ProblemType {
     MALFORMED(400, "The request is malformed"),
     BAD_SIGNATURE(403, "The signature is not the owner's"),

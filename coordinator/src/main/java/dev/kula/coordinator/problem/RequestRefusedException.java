@@ -2,7 +2,7 @@ package dev.kula.coordinator.problem;
 
 import dev.kula.protocol.crypto.Bytes32;
 
-/** A request that cannot be granted. Its message is fit to show to whoever asked. */
+/** A request that cannot be granted. Its message is safe to show to the client. */
 public final class RequestRefusedException extends RuntimeException {
     private final ProblemType type;
 

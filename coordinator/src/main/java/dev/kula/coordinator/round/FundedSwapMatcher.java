@@ -23,8 +23,8 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * Finds swaps that their owners can pay for. Reading every balance each round would swamp the nodes, so it matches on
- * balances as last read, then reads again those that the result spends, and matches again if they do not suffice.
+ * Finds swaps that their owners can pay for. Reading every balance in every round would overload the nodes. So it
+ * matches on cached balances, rereads those that the result spends, and matches again if they are too low.
  */
 public final class FundedSwapMatcher {
     private static final Duration FUNDS_NOTICED_WITHIN = Duration.ofSeconds(3);
@@ -47,13 +47,13 @@ public final class FundedSwapMatcher {
             List<StoredOffer> offers,
             SwapReservations reservations,
             Map<Bytes32, Restriction> restrictions,
-            WaitingOfferTracker standings) {
-        var market = new RoundMarket(offers, reservations, restrictions, standings, catalog, balances);
+            WaitingOfferTracker waitingOffers) {
+        var market = new RoundMarket(offers, reservations, restrictions, waitingOffers, catalog, balances);
         balances.keepOnly(market.holdings());
         return market;
     }
 
-    /** Reads the holdings that are due for it, and says whether any has changed. */
+    /** Rereads the balances whose cached values are stale, and returns whether any has changed. */
     boolean lookForFunds(List<OwnerAssetKey> holdings) {
         return balances.refresh(holdings, wall.instant().minus(FUNDS_NOTICED_WITHIN), MOST_READS_FOR_NEW_FUNDS);
     }
@@ -62,7 +62,9 @@ public final class FundedSwapMatcher {
         return Matching.explain(market, swaps, options, offers);
     }
 
-    /** An owner can take only so many swaps at once, and those that must wait should be the least. */
+    /**
+     * Sorts swaps by value. An owner can take only so many at once, so the least valuable should be the ones to wait.
+     */
     private static Result mostValuableFirst(Result result, Market market) {
         List<Swap> swaps = result.swaps().stream()
                 .map(swap -> Map.entry(swap, Matching.value(market, List.of(swap))))
@@ -76,7 +78,10 @@ public final class FundedSwapMatcher {
         balances.refresh(holdings, Instant.MAX, holdings.size());
     }
 
-    /** The result has passed matching's checker against fresh balances. There is none if they keep falling. */
+    /**
+     * Returns a result that has passed matching's checker against fresh balances, or empty if the balances keep
+     * falling.
+     */
     Optional<Result> match(RoundMarket market) {
         for (int attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
             Result result = Matching.match(market.market(), options);

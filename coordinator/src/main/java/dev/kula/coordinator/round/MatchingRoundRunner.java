@@ -25,7 +25,10 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Runs rounds, one at a time, so nothing is reserved between a round's look at the book and its proposals. */
+/**
+ * Runs matching rounds one at a time, so nothing else reserves an offer between a round's reading of the book and its
+ * proposals.
+ */
 public final class MatchingRoundRunner {
     private final OfferBook book;
     private final SettlementDriver settlement;
@@ -33,12 +36,12 @@ public final class MatchingRoundRunner {
     private final FundedSwapMatcher matcher;
     private final SwapProposer proposer;
     private final Consumer<StoredRound> recorder;
-    private final WaitingOfferTracker standings;
+    private final WaitingOfferTracker waitingOffers;
     private final InstantSource wall;
     private @Nullable Inputs exhausted;
     private List<OwnerAssetKey> shortHoldings = List.of();
 
-    /** All that a round's result depends on, but for balances. */
+    /** Everything that a round's result depends on, except balances. */
     private record Inputs(
             long book, SwapReservations reservations, Set<Address> owners, Map<Bytes32, Restriction> restrictions) {}
 
@@ -50,7 +53,7 @@ public final class MatchingRoundRunner {
             FundedSwapMatcher matcher,
             SwapProposer proposer,
             Consumer<StoredRound> recorder,
-            WaitingOfferTracker standings,
+            WaitingOfferTracker waitingOffers,
             InstantSource wall) {
         this.book = book;
         this.settlement = settlement;
@@ -58,7 +61,7 @@ public final class MatchingRoundRunner {
         this.matcher = matcher;
         this.proposer = proposer;
         this.recorder = recorder;
-        this.standings = standings;
+        this.waitingOffers = waitingOffers;
         this.wall = wall;
     }
 
@@ -73,11 +76,11 @@ public final class MatchingRoundRunner {
         if (!inputs.equals(exhausted) || matcher.lookForFunds(shortHoldings)) {
             run(inputs, matcher::lookForFunds);
         } else {
-            standings.catchUp();
+            waitingOffers.catchUp();
         }
     }
 
-    /** Taken before the offers are, so a swap that settles in between counts twice rather than not at all. */
+    /** Read these before the offers, so that a swap which settles in between is counted twice and not missed. */
     private Inputs inputs() {
         book.catchUp();
         return new Inputs(book.revision(), settlement.reservations(), present.get(), proposer.restrictions());
@@ -92,7 +95,7 @@ public final class MatchingRoundRunner {
                 .filter(each -> inputs.owners().contains(each.offer().owner()) && proposer.canSeat(each))
                 .filter(each -> GasBudget.affordsASwap(each.offer(), gas.committed(each.id())))
                 .toList();
-        RoundMarket market = matcher.marketOf(offers, inputs.reservations(), inputs.restrictions(), standings);
+        RoundMarket market = matcher.marketOf(offers, inputs.reservations(), inputs.restrictions(), waitingOffers);
         lookForFunds.accept(market.shortHoldings());
         Optional<Result> result = matcher.match(market);
         shortHoldings = market.shortHoldings();
@@ -107,7 +110,7 @@ public final class MatchingRoundRunner {
         }
         List<Swap> swaps = result.get().swaps();
         Market matched = market.market();
-        standings.record(
+        waitingOffers.record(
                 open,
                 inputs.owners(),
                 swaps,

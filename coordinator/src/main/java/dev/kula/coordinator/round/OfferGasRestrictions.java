@@ -23,25 +23,28 @@ import java.util.Set;
 import java.util.function.Predicate;
 
 /**
- * Matching knows nothing of gas, and would find the same unaffordable swap in every round. So each such swap leaves a
- * restriction on the offer that cannot afford it, which rules that swap out.
+ * Keeps matching from finding the same unaffordable swap in every round. Matching knows nothing of gas, so each such
+ * swap adds a restriction that rules it out to the offer that cannot afford it.
  *
- * <p>Only offers that were hit get one, since a market with minimums is slower to match and is matched less well.
- * Restrictions are not stored: a new chair learns them again at the cost of a round.
+ * <p>Only affected offers get a restriction, since a market with minimums is slower to match and gives worse results.
+ * Restrictions are not stored: a new primary relearns them at the cost of a round.
  */
 final class OfferGasRestrictions {
-    /** A restriction may rule out good swaps too, so all of it lapses but the minimum that any swap must meet. */
+    /**
+     * A restriction may rule out good swaps too, so it expires after this time. Only the minimum that every swap must
+     * meet stays.
+     */
     static final Duration LIFE = Duration.ofMinutes(5);
 
     private final InstantSource clock;
     private final Map<Bytes32, Restriction> restrictions = new HashMap<>();
     private final Map<Bytes32, Lapse> lapses = new HashMap<>();
 
-    /** What matching is told of an offer on top of its signed terms. */
+    /** Extra limits that matching applies to an offer, on top of its signed terms. */
     record Restriction(BigInteger minWorth, Set<Address> excludedOwners) {
         static final Restriction NONE = new Restriction(BigInteger.ZERO, Set.of());
 
-        /** {@code everyone} stands in for the counterparties of an offer that names none. */
+        /** Applies the restriction. {@code everyone} is used as the counterparties of an offer that names none. */
         dev.kula.matching.Offer narrow(dev.kula.matching.Offer offer, Set<String> everyone) {
             Set<String> partners = offer.counterparties();
             if (!excludedOwners.isEmpty()) {
@@ -68,7 +71,7 @@ final class OfferGasRestrictions {
         this.clock = clock;
     }
 
-    /** By offer. It forgets the offers that have closed. */
+    /** The current restrictions, by offer. It drops those of offers that have closed. */
     Map<Bytes32, Restriction> current(Predicate<Bytes32> isOpen) {
         Instant now = clock.instant();
         lapses.forEach((offer, lapse) -> {
@@ -82,7 +85,9 @@ final class OfferGasRestrictions {
         return Map.copyOf(restrictions);
     }
 
-    /** Rules the swap out, unless the offer can afford it once its swaps under way have settled. */
+    /**
+     * Adds a restriction that rules the swap out, unless the offer could afford it once its live swaps have settled.
+     */
     void learn(StoredOffer stored, Proposal swap, Usage spent) {
         Offer offer = stored.offer();
         if (GasBudget.check(offer, stored.id(), swap, spent).passed()) {
@@ -105,7 +110,7 @@ final class OfferGasRestrictions {
                         .toList());
     }
 
-    /** Keeps the offer from the owner at the other end of the least valuable of these legs of its own. */
+    /** Stops the offer from trading with the counterparty of the least valuable of these legs. */
     void excludeSmallest(StoredOffer stored, Proposal swap, List<Leg> legs) {
         legs.stream()
                 .min(Comparator.comparing(leg -> worthOf(leg, stored.offer())))

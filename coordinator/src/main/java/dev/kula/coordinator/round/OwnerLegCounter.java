@@ -12,7 +12,7 @@ import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Counts each owner's legs under way, so that no swap is proposed that its agent would refuse as one too many. */
+/** Counts each owner's live legs, so that no swap is proposed that would exceed its agent's limits. */
 final class OwnerLegCounter {
     private sealed interface Side {}
 
@@ -25,13 +25,13 @@ final class OwnerLegCounter {
     private final Map<Side, Integer> legs = new HashMap<>();
     private final ToIntFunction<ChainId> mostLegsToClaim;
 
-    /** {@code mostLegsToClaim} gives the incoming legs that an agent takes on at once on a chain. */
+    /** {@code mostLegsToClaim} gives how many live incoming legs an agent accepts on a chain. */
     OwnerLegCounter(List<Proposal> live, ToIntFunction<ChainId> mostLegsToClaim) {
         this.mostLegsToClaim = mostLegsToClaim;
         live.forEach(proposal -> add(legsOf(proposal)));
     }
 
-    /** Counts the swap in, if every owner has room for it. */
+    /** Adds the swap's legs if every owner has capacity for them, and returns whether it did. */
     boolean takeOn(Proposal proposal) {
         Map<Side, Integer> more = legsOf(proposal);
         boolean fits = more.entrySet().stream()
@@ -42,7 +42,7 @@ final class OwnerLegCounter {
         return fits;
     }
 
-    /** The legs that are too many for their recipient even with no other swap under way, so that waiting cannot help. */
+    /** The legs that exceed their recipient's limit even with no other live swap, so that waiting cannot help. */
     List<Leg> tooManyToClaim(Proposal proposal) {
         Map<Side, Integer> own = legsOf(proposal);
         return proposal.legs().stream()

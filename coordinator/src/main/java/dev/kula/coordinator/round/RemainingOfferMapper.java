@@ -22,11 +22,11 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Puts what is left of signed offers in matching's words. */
+/** Converts the unfilled part of signed offers to the matching library's offers. */
 final class RemainingOfferMapper {
     private RemainingOfferMapper() {}
 
-    /** In the order given, without those that have nothing left to give or to receive. */
+    /** Keeps the given order, and drops offers that have nothing left to give or to receive. */
     static List<Offer> of(List<StoredOffer> offers, SwapReservations reservations, Function<Bytes32, Integer> passes) {
         Map<Address, List<Integer>> priorities = offers.stream()
                 .map(StoredOffer::offer)
@@ -36,7 +36,8 @@ final class RemainingOfferMapper {
                 stated.stream().distinct().sorted(Comparator.reverseOrder()).toList());
         List<Offer> left = new ArrayList<>();
         for (StoredOffer each : offers) {
-            // Every owner's first choice ranks 0, so a large number gains nothing over other owners.
+            // Priorities become ranks within one owner's offers, so stating a large number gains nothing over other
+            // owners.
             int rank = Collections.binarySearch(
                     Objects.requireNonNull(priorities.get(each.offer().owner())),
                     each.offer().priority(),

@@ -25,7 +25,10 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** One round's offers and assets in matching's words, and the way back from its names to the protocol's values. */
+/**
+ * One round's offers and assets as a market for the matching library, and the mapping from its names back to protocol
+ * values.
+ */
 final class RoundMarket {
     private final SwapReservations reservations;
     private final BalanceCache balances;
@@ -39,12 +42,12 @@ final class RoundMarket {
             List<StoredOffer> open,
             SwapReservations reservations,
             Map<Bytes32, Restriction> restrictions,
-            WaitingOfferTracker standings,
+            WaitingOfferTracker waitingOffers,
             AssetCatalog catalog,
             BalanceCache balances) {
         this.reservations = reservations;
         this.balances = balances;
-        this.offers = narrow(RemainingOfferMapper.of(open, reservations, standings::passesOf), restrictions);
+        this.offers = narrow(RemainingOfferMapper.of(open, reservations, waitingOffers::passesOf), restrictions);
         open.forEach(each -> owners.put(each.id().toString(), each.offer().owner()));
         open.stream()
                 .flatMap(each -> Stream.concat(each.offer().give().stream(), each.offer().want().stream()))
@@ -81,7 +84,7 @@ final class RoundMarket {
         return offers.size();
     }
 
-    /** With the balances as last read. */
+    /** Builds the market from the cached balances. */
     Market market() {
         Map<dev.kula.matching.Holding, BigInteger> holdings = new LinkedHashMap<>();
         offered.keySet()
@@ -97,7 +100,7 @@ final class RoundMarket {
         return offered.keySet();
     }
 
-    /** The holdings that fall short of their offers: the only ones where new funds could make a new swap. */
+    /** The balances that are too low for their offers. Only there could new funds enable a new swap. */
     List<OwnerAssetKey> shortHoldings() {
         return offered.entrySet().stream()
                 .filter(each -> free(each.getKey()).compareTo(each.getValue()) < 0)
@@ -117,7 +120,7 @@ final class RoundMarket {
         return balances.spendable(holding).subtract(reservations.of(holding)).max(BigInteger.ZERO);
     }
 
-    /** None for a relay. */
+    /** The balance that an offer pays an asset from, or none for a relay asset. */
     private Stream<OwnerAssetKey> holding(String offer, String asset) {
         ChainAsset held = chainAssets.get(asset);
         return held == null

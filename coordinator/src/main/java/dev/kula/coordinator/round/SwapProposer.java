@@ -35,7 +35,7 @@ import java.util.stream.Collectors;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Gives a swap its deadlines, and proposes it if it keeps to the signed offers and their gas budgets as they stand now. */
+/** Gives a swap its deadlines, and proposes it if it still fits the signed offers and their gas budgets. */
 public final class SwapProposer {
     private static final Logger LOG = LoggerFactory.getLogger(SwapProposer.class);
 
@@ -73,13 +73,13 @@ public final class SwapProposer {
                         .isEmpty();
     }
 
-    /** What the swaps that it dropped for their gas have taught it, by offer. */
+    /** The restrictions learned from swaps that were dropped for their gas, by offer. */
     Map<Bytes32, Restriction> restrictions() {
         Instant now = clock.instant();
         return restrictions.current(offer -> book.isOpen(offer, now));
     }
 
-    /** Returns the ids of those that it proposed. */
+    /** Proposes the swaps that pass the checks, and returns their ids. */
     List<Bytes32> propose(List<Swap> swaps) {
         if (swaps.isEmpty()) {
             return List.of();
@@ -88,7 +88,7 @@ public final class SwapProposer {
         book.catchUp();
         Map<Bytes32, OfferFill> reserved =
                 new HashMap<>(settlement.reservations().fills());
-        OwnerLegCounter workload = new OwnerLegCounter(
+        OwnerLegCounter legCounter = new OwnerLegCounter(
                 settlement.liveProposals(),
                 chain -> mostLegsToClaim.getOrDefault(chain, Proposal.MOST_LIVE_LEGS_AN_OWNER));
         OfferGasUsage gas = settlement.gasUsage();
@@ -97,7 +97,7 @@ public final class SwapProposer {
             seat(swap)
                     .filter(proposal -> keepsToOffers(proposal, reserved)
                             && keepsToGasBudgets(proposal, gas)
-                            && hasRoom(proposal, workload))
+                            && hasRoom(proposal, legCounter))
                     .ifPresent(proposal -> {
                         proposed.add(settlement.propose(proposal));
                         gas.add(proposal);
@@ -165,11 +165,11 @@ public final class SwapProposer {
         return keeps;
     }
 
-    private boolean hasRoom(Proposal proposal, OwnerLegCounter workload) {
-        if (workload.takeOn(proposal)) {
+    private boolean hasRoom(Proposal proposal, OwnerLegCounter legCounter) {
+        if (legCounter.takeOn(proposal)) {
             return true;
         }
-        workload.tooManyToClaim(proposal).stream()
+        legCounter.tooManyToClaim(proposal).stream()
                 .collect(Collectors.groupingBy(Leg::to))
                 .forEach((offer, legs) -> restrictions.excludeSmallest(stored(offer), proposal, legs));
         return false;

@@ -7,17 +7,19 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 
-/** Finds why one round's offers did not fill, a slice at a time, since a large book takes seconds. */
+/** Explains why one round's offers did not fill. It works a slice at a time, since a large book takes seconds. */
 final class UnfilledOfferExplainer {
     private final List<String> offers;
     private final Function<List<String>, Map<String, Reason>> explain;
     private int position;
     private int left;
 
-    /** The offers that were looked at, and the reasons of those among them that wait. */
+    /** The offers that were examined, and a reason for each of them that is unfilled. */
     record Slice(Set<String> offers, Map<String, Reason> reasons) {}
 
-    /** Begins at {@code start}, where the last survey stopped, so that a busy market still gets round to every offer. */
+    /**
+     * Begins at {@code start}, where the last explainer stopped, so that every offer is reached even in a busy market.
+     */
     UnfilledOfferExplainer(List<String> offers, int start, Function<List<String>, Map<String, Reason>> explain) {
         this.offers = offers;
         this.explain = explain;

@@ -16,14 +16,14 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 
-/** Remembers why each offer waits, and lifts those that rounds pass over, so that none starves. */
+/** Records why each offer is unfilled, and raises the priority of those that rounds pass over, so that none starves. */
 public final class WaitingOfferTracker {
     static final int MOST_EXPLAINED = 500;
 
     private final UnfilledReasonTable table;
     private Map<Bytes32, UnfilledReason> current;
     private Set<Address> absentees;
-    private UnfilledOfferExplainer survey = new UnfilledOfferExplainer(List.of(), 0, none -> Map.of());
+    private UnfilledOfferExplainer explainer = new UnfilledOfferExplainer(List.of(), 0, none -> Map.of());
 
     public WaitingOfferTracker(UnfilledReasonTable table) {
         this.table = table;
@@ -32,16 +32,16 @@ public final class WaitingOfferTracker {
     }
 
     int passesOf(Bytes32 offer) {
-        UnfilledReason standing = current.get(offer);
-        return standing == null ? 0 : standing.passedOver();
+        UnfilledReason unfilled = current.get(offer);
+        return unfilled == null ? 0 : unfilled.passedOver();
     }
 
     /**
-     * Records a round. An offer that is not looked at keeps its reason and its count.
+     * Records a round. An offer that is not examined keeps its reason and its count.
      *
      * @param present the owners whose offers could take part
      * @param inRound the ids of the offers that did
-     * @param explain gives the reasons of those among some offers that the round left wholly or partly unfilled
+     * @param explain gives a reason for each of the given offers that the round left wholly or partly unfilled
      */
     void record(
             List<StoredOffer> open,
@@ -54,8 +54,8 @@ public final class WaitingOfferTracker {
                 .map(leg -> leg.from())
                 .collect(Collectors.toSet());
         Set<String> matched = Set.copyOf(inRound);
-        survey = new UnfilledOfferExplainer(inRound, survey.position(), explain);
-        UnfilledOfferExplainer.Slice slice = survey.next(MOST_EXPLAINED);
+        explainer = new UnfilledOfferExplainer(inRound, explainer.position(), explain);
+        UnfilledOfferExplainer.Slice slice = explainer.next(MOST_EXPLAINED);
         Map<Bytes32, UnfilledReason> next = new HashMap<>();
         Set<Address> away = new HashSet<>();
         for (StoredOffer offer : open) {
@@ -84,10 +84,10 @@ public final class WaitingOfferTracker {
         absentees = away;
     }
 
-    /** While no round is due, looks at more of the offers that the last one had no time for. */
+    /** Explains more of the offers that the last round had no time for. Call it while no round is due. */
     void catchUp() {
-        if (!survey.isDone()) {
-            UnfilledOfferExplainer.Slice slice = survey.next(MOST_EXPLAINED);
+        if (!explainer.isDone()) {
+            UnfilledOfferExplainer.Slice slice = explainer.next(MOST_EXPLAINED);
             Map<Bytes32, UnfilledReason> next = new HashMap<>(current);
             for (String name : slice.offers()) {
                 Bytes32 id = Bytes32.parse(name);

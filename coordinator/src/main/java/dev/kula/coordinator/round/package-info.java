@@ -1,4 +1,7 @@
-/** Rounds: what is left of the open offers goes to matching, and what it finds is checked and proposed. */
+/**
+ * Matching rounds: the unfilled parts of open offers are matched, and the swaps that are found are checked and
+ * proposed.
+ */
 @NullMarked
 package dev.kula.coordinator.round;
 

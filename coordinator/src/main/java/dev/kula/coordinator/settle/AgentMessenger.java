@@ -4,7 +4,7 @@ import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.message.MessageToAgent;
 import java.util.Set;
 
-/** The way to owners' agents. */
+/** Sends messages to owners' agents. */
 public interface AgentMessenger {
 
     /** Never blocks. A message for an owner that is not connected is dropped. */
@@ -12,6 +12,6 @@ public interface AgentMessenger {
 
     Set<Address> connected();
 
-    /** Whether the fault would be a coordinator's if this owner seemed silent. */
+    /** Whether a coordinator's failure may be keeping this owner's messages from arriving. */
     boolean isCutOff(Address owner);
 }

@@ -45,7 +45,7 @@ final class LiveSwap {
                 .map(Map.Entry::getKey);
     }
 
-    /** Takes what concerns this swap, and says whether anything did. */
+    /** Keeps the readings of this swap's locks, and returns whether there were any. */
     boolean see(LockReadings readings) {
         boolean concerned = false;
         for (Bytes32 lock : locks.keySet()) {
@@ -62,7 +62,7 @@ final class LiveSwap {
         return new LockReadings(seen);
     }
 
-    /** Whether the leg has been locked, so that its sender's balance no longer waits to pay it. */
+    /** Whether the leg has been locked, so that its amount is no longer part of its sender's balance. */
     boolean hasLeftWallet(int leg) {
         return locks.entrySet().stream()
                 .anyMatch(lock -> lock.getValue().leg() == leg

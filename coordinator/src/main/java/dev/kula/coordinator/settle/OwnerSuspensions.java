@@ -13,29 +13,29 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 
-/** The owners that rounds leave out: for a minute after any swap that stopped at their seat, and longer for a no-show. */
+/** The owners that rounds leave out: for a minute after a swap stops at their seat, and for longer after a no-show. */
 public final class OwnerSuspensions {
-    private static final Duration SIT_OUT = Duration.ofMinutes(1);
+    private static final Duration SUSPENSION = Duration.ofMinutes(1);
 
-    private final NoShowBanTable bars;
+    private final NoShowBanTable bans;
     private final InstantSource clock;
     private final Map<Address, Instant> until = new ConcurrentHashMap<>();
 
-    public OwnerSuspensions(NoShowBanTable bars, InstantSource clock) {
-        this.bars = bars;
+    public OwnerSuspensions(NoShowBanTable bans, InstantSource clock) {
+        this.bans = bans;
         this.clock = clock;
     }
 
     void add(Address owner) {
-        until.put(owner, clock.instant().plus(SIT_OUT));
+        until.put(owner, clock.instant().plus(SUSPENSION));
     }
 
-    /** Bars the no-shows of a swap that has just been called off, together with the write that stores it. */
-    void bar(Proposal proposal, AbortCause cause, Runnable save) {
+    /** Bans the no-shows of a swap that has just been called off, in the same transaction as {@code save}. */
+    void ban(Proposal proposal, AbortCause cause, Runnable save) {
         Set<Address> owners = cause.noShows().stream()
                 .map(noShow -> proposal.seats().get(noShow.seat()).owner())
                 .collect(Collectors.toSet());
-        bars.add(owners, proposal.id(), clock.instant(), save);
+        bans.add(owners, proposal.id(), clock.instant(), save);
     }
 
     /** Those of the owners that may take part. */
@@ -44,7 +44,7 @@ public final class OwnerSuspensions {
         until.values().removeIf(end -> !end.isAfter(now));
         Set<Address> present = new HashSet<>(owners);
         present.removeAll(until.keySet());
-        bars.barredAt(now).forEach(present::remove);
+        bans.bannedAt(now).forEach(present::remove);
         return present;
     }
 }

@@ -7,11 +7,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** The swaps whose secrets are to be fetched from a claim's log, each at most once a chain. */
+/** The swaps whose secrets must be fetched from a claim's log. Each swap is queued at most once for each chain. */
 public final class PendingSecretSearches {
     private final Map<List<?>, Search> waiting = new LinkedHashMap<>();
 
-    /** A chain on which a leg of the swap reads as claimed. */
+    /** A swap, and one of its locks that has been claimed. */
     public record Search(Bytes32 swap, LockTerms claimed) {}
 
     synchronized void add(Bytes32 swap, LockTerms claimed) {

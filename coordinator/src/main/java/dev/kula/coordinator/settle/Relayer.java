@@ -14,38 +14,41 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Pays for claims and refunds on one chain, as far as its budget goes; the parties close the other locks themselves. Requests wait here, merged, for the thread that calls {@link #publish}. */
+/**
+ * Pays for claims and refunds on one chain, within its budget; the parties close any other locks themselves. Requests
+ * are queued without duplicates until a thread calls {@link #publish}.
+ */
 public final class Relayer {
     private final TransactionPublisher publisher;
     private final RelayerGasMeter meter;
     private final Map<Bytes32, SwapEffect.ClaimLegs> claims = new ConcurrentHashMap<>();
     private final Map<LockTerms, RefundRequest> refunds = new ConcurrentHashMap<>();
-    private final Runnable hurry;
+    private final Runnable wakePublisher;
 
     /**
-     * Makes a relayer.
+     * Creates a relayer.
      *
      * @param meter the store that the publisher's queue writes to
-     * @param hurry the quick action that has {@link #publish} called at once
+     * @param wakePublisher must return quickly, and cause {@link #publish} to be called at once
      */
-    public Relayer(TransactionPublisher publisher, RelayerGasMeter meter, Runnable hurry) {
+    public Relayer(TransactionPublisher publisher, RelayerGasMeter meter, Runnable wakePublisher) {
         this.meter = meter;
         this.publisher = publisher;
-        this.hurry = hurry;
+        this.wakePublisher = wakePublisher;
     }
 
-    /** A claim must make the very next block. */
+    /** Queues a claim and wakes the publisher, since a claim should reach the very next block. */
     void claim(Bytes32 swap, SwapEffect.ClaimLegs claim) {
         claims.put(swap, claim);
-        hurry.run();
+        wakePublisher.run();
     }
 
-    /** A refund can wait a poll for others to share its transaction. */
+    /** Queues a refund. It waits for the next poll, so that other refunds can share its transaction. */
     void refund(RefundRequest refund) {
         refunds.put(refund.terms(), refund);
     }
 
-    /** What a failure drops here is still due, so its swap asks for it again. */
+    /** Sends the queued requests. One that is lost to a failure is still due, so its swap requests it again. */
     public void publish() {
         try {
             publishClaims(drain(claims));
@@ -61,8 +64,8 @@ public final class Relayer {
     }
 
     /**
-     * The publisher sends a pending claim again only if it was mined to no effect. So those come last, where they take no
-     * room in the budget from new ones.
+     * New claims go first. A pending claim is resent only if it was mined and failed, so it must not use up the budget
+     * for new ones.
      */
     private void publishClaims(List<SwapEffect.ClaimLegs> due) {
         Set<LockTerms> pending = due.stream()

@@ -14,7 +14,7 @@ public record RelayerBudget(long total, long eachOwner, Duration window) {
     public static final RelayerBudget DEFAULT = new RelayerBudget(100_000_000, 2_000_000, Duration.ofDays(1));
     public static final RelayerBudget UNLIMITED = new RelayerBudget(Long.MAX_VALUE, Long.MAX_VALUE, DEFAULT.window());
 
-    /** Which of the two was reached. */
+    /** Which of the two limits was reached. */
     public enum Limit {
         TOTAL,
         OWNER;

@@ -25,10 +25,10 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Holds the relayer to its budget on one chain. Use it from the relayer's thread alone.
+ * Enforces the relayer's budget on one chain. Use it only from the relayer's thread.
  *
- * <p>It stands between the relayer's queue and the database. So each transaction is charged at its gas limit in the
- * commit that stores it, before it is sent, and a crash loses no charge. Its receipt later lowers the charge.
+ * <p>It wraps the store of the relayer's queue. Each transaction is charged its gas limit in the commit that stores it,
+ * before it is sent, so a crash loses no charge. Its receipt later lowers the charge.
  */
 public final class RelayerGasMeter implements TransactionStore {
     private static final Logger LOG = LoggerFactory.getLogger(RelayerGasMeter.class);
@@ -73,8 +73,8 @@ public final class RelayerGasMeter implements TransactionStore {
     }
 
     /**
-     * Whether the budget can bear the worst that claiming or refunding this lock may cost: a transaction of its own, with a
-     * payout that burns all that the contract allows.
+     * Whether the budget covers the worst case of claiming or refunding this lock: a transaction of its own, with a
+     * payout that burns all the gas that the contract allows.
      */
     boolean admits(TransactionPurpose purpose, LockTerms lock, int secrets) {
         Optional<RelayerBudget.Limit> reached = reserve(purpose, lock, secrets);
@@ -82,12 +82,12 @@ public final class RelayerGasMeter implements TransactionStore {
         return reached.isEmpty();
     }
 
-    /** The same for a claim that is on its way, which will most likely land and so is not reported as declined. */
+    /** Like {@link #admits}, for a pending claim. That will most likely be mined, so it is not reported as declined. */
     boolean admitsRepeat(LockTerms lock, int secrets) {
         return reserve(TransactionPurpose.CLAIM, lock, secrets).isEmpty();
     }
 
-    /** Returns the limit that leaves no room, if one does. */
+    /** Reserves the gas, or returns the limit that it would exceed. */
     private Optional<RelayerBudget.Limit> reserve(TransactionPurpose purpose, LockTerms lock, int secrets) {
         if (pass == null) {
             pass = new Pass();
@@ -126,12 +126,15 @@ public final class RelayerGasMeter implements TransactionStore {
         }
     }
 
-    /** Call it once all that was admitted has been handed to the publisher. */
+    /** Call it after everything that was admitted has been handed to the publisher. */
     void endPass() {
         pass = null;
     }
 
-    /** A transaction with no receipt lost to an earlier version of itself, and stays charged at its limit. */
+    /**
+     * Lowers charges to the gas used. If a transaction has no receipt, an earlier version of it was mined, and the
+     * charge stays at the limit.
+     */
     void readReceipts() {
         if (mayHaveReceipts) {
             for (RelayerGasTable.Charge charge : table.awaitingReceipts()) {
@@ -173,7 +176,10 @@ public final class RelayerGasMeter implements TransactionStore {
         mayHaveReceipts = true;
     }
 
-    /** One for each leg. What the queue sends of its own accord is charged to the relayer's account. */
+    /**
+     * The owner to charge for each leg. Transactions that the queue adds by itself are charged to the relayer's
+     * account.
+     */
     private List<Address> ownersOf(QueuedTransaction transaction) {
         Map<String, Address> owners = pass == null ? Map.of() : pass.ownersByPurpose;
         return transaction.call().purposes().stream()

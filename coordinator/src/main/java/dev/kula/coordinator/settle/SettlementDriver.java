@@ -51,7 +51,7 @@ public final class SettlementDriver {
     private final List<Runnable> whenBusy = new ArrayList<>();
     private Instant attendedAt;
 
-    /** Resumes the swaps that were live when the last chair stopped. */
+    /** Resumes the swaps that were live when the last primary stopped. */
     public SettlementDriver(
             SwapStateMachine machine,
             SwapTable table,
@@ -71,7 +71,7 @@ public final class SettlementDriver {
         excuseEveryone();
     }
 
-    /** Runs a quick action whenever a proposal ends a quiet spell. */
+    /** Registers a quick action to run whenever a swap is proposed while none is under way. */
     public synchronized void whenBusy(Runnable action) {
         whenBusy.add(action);
     }
@@ -97,7 +97,8 @@ public final class SettlementDriver {
             try {
                 apply(swap, heard);
             } catch (StorageException e) {
-                // The seat has spoken and the coordinator has lost its word, which counts as a stall.
+                // The coordinator has lost the seat's message. Treating that as a stall keeps the seat from being
+                // blamed.
                 attendedAt = Instant.EPOCH;
                 throw e;
             }
@@ -114,7 +115,7 @@ public final class SettlementDriver {
 
     /** Sends again whatever an owner needs for its live swaps. */
     public synchronized void greet(Address owner) {
-        List.copyOf(live.values()).forEach(swap -> apply(swap, new SwapEvent.AgentConnected(owner)));
+        List.copyOf(live.values()).forEach(swap -> apply(swap, new SwapEvent.OwnerConnected(owner)));
     }
 
     public synchronized void observe(LockReadings readings) {
@@ -128,7 +129,7 @@ public final class SettlementDriver {
         }
     }
 
-    /** Lets windows run out, and asks again for claims and refunds that are still due. */
+    /** Applies timeouts, and requests again any claims and refunds that are still due. */
     public synchronized void tick() {
         attend();
         live.values().stream().filter(SettlementDriver::isUnderWay).toList().forEach(this::observe);
@@ -147,7 +148,7 @@ public final class SettlementDriver {
         return live.values().stream().map(swap -> swap.state().proposal()).toList();
     }
 
-    /** No swap can end between the two looks, so each counts exactly once. */
+    /** The gas used by live and ended swaps. No swap can end between the two reads, so each counts exactly once. */
     public synchronized OfferGasUsage gasUsage() {
         return new OfferGasUsage(live.values().stream().map(LiveSwap::state).toList(), offerGas.ofOpenOffers());
     }
@@ -172,7 +173,10 @@ public final class SettlementDriver {
         apply(swap, new SwapEvent.Observed(swap.readings(), now));
     }
 
-    /** The time now. A gap since the last look is a stall, a failing database or a clock that jumped: no seat's fault. */
+    /**
+     * Returns the time, and excuses every seat if there was a long gap since the last call. Such a gap means a stall, a
+     * failing database or a clock jump, which is no seat's fault.
+     */
     private Instant attend() {
         Instant now = clock.instant();
         if (now.isAfter(attendedAt.plus(STALL))) {
@@ -223,7 +227,7 @@ public final class SettlementDriver {
     private void save(LiveSwap swap, SwapState next) {
         AbortCause cause = next.cause();
         if (cause != null && swap.state().cause() == null) {
-            effects.bench().bar(next.proposal(), cause, () -> table.save(swap.id(), next));
+            effects.suspensions().ban(next.proposal(), cause, () -> table.save(swap.id(), next));
         } else {
             table.save(swap.id(), next);
         }

@@ -9,12 +9,15 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * Hands each effect to whoever carries it out, without waiting.
+ * Hands each effect to the component that carries it out, without waiting.
  *
- * @param relayers none where the coordinator has no key to pay with
+ * @param relayers empty if the coordinator has no key to pay with
  */
 public record SwapEffectRunner(
-        AgentMessenger agents, Map<ChainId, Relayer> relayers, PendingSecretSearches searches, OwnerSuspensions bench) {
+        AgentMessenger agents,
+        Map<ChainId, Relayer> relayers,
+        PendingSecretSearches searches,
+        OwnerSuspensions suspensions) {
 
     void run(Bytes32 swap, List<SwapEffect> effects) {
         for (SwapEffect effect : effects) {
@@ -25,7 +28,7 @@ public record SwapEffectRunner(
                 case SwapEffect.RefundLeg(RefundRequest refund) ->
                     relayer(refund.terms().chain()).ifPresent(relayer -> relayer.refund(refund));
                 case SwapEffect.FindSecrets find -> searches.add(swap, find.claimed());
-                case SwapEffect.SuspendOwner sitOut -> bench.add(sitOut.owner());
+                case SwapEffect.SuspendOwner suspend -> suspensions.add(suspend.owner());
             }
         }
     }

@@ -15,10 +15,10 @@ import java.util.Map;
 import java.util.stream.Collectors;
 
 /**
- * What the swaps under way have a call on.
+ * The offers and funds that live swaps have reserved.
  *
- * @param fills by offer
- * @param unlocked base units that are promised, and still show in their owner's balance
+ * @param fills the reserved part of each offer
+ * @param unlocked base units that are promised but not yet locked, and so still show in their owner's balance
  */
 public record SwapReservations(Map<Bytes32, OfferFill> fills, Map<OwnerAssetKey, BigInteger> unlocked) {
 

@@ -1,4 +1,4 @@
-/** The shell around the swap state machine: it stores each new state, then runs the effects. */
+/** Drives the swap state machines: it stores each new state, then runs the effects. */
 @NullMarked
 package dev.kula.coordinator.settle;
 

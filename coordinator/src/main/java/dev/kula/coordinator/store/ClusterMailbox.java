@@ -6,8 +6,8 @@ import java.util.Set;
 import org.postgresql.PGConnection;
 
 /**
- * A coordinator's address in a shared database, for one thread. It lasts as long as its session. Mail goes through a
- * table, because a notification holds only 8,000 bytes and any role may listen to it.
+ * A coordinator's mailbox in a shared database. It is for one thread, and lasts as long as its session. Messages go
+ * through a table, because a PostgreSQL notification holds only 8,000 bytes and any role may listen to it.
  */
 public final class ClusterMailbox implements AutoCloseable {
     private static final int MOST_AT_ONCE = 64;
@@ -19,7 +19,10 @@ public final class ClusterMailbox implements AutoCloseable {
     private final int id;
     private boolean mayHaveMore;
 
-    /** {@code peer} is the mailbox that it goes to, or came from. An id is above 0, and is not used again. */
+    /**
+     * A message. {@code peer} is the id of the mailbox that it goes to, or came from. Ids are above 0, and never
+     * reused.
+     */
     public record Mail(int peer, String body) {}
 
     ClusterMailbox(DatabaseEngine engine) {
@@ -27,7 +30,7 @@ public final class ClusterMailbox implements AutoCloseable {
         try {
             id = session.query("SELECT nextval('mailboxes')", row -> row.getInt(1))
                     .getFirst();
-            // Mail that a crash of the database loses is sent again, so it need not wait for the disk.
+            // Messages that are lost in a database crash are resent, so commits need not wait for the disk.
             session.update("SET synchronous_commit = off");
             session.update("LISTEN kula_mail_" + id);
             session.query("SELECT pg_advisory_lock('mail'::regclass::int, ?)", row -> true, id);
@@ -51,7 +54,10 @@ public final class ClusterMailbox implements AutoCloseable {
         });
     }
 
-    /** Waits at most so long for mail, and takes some of it. Each sender's comes in the order in which it was sent. */
+    /**
+     * Waits up to the given time, and returns a batch of messages. Each sender's arrive in the order in which they were
+     * sent.
+     */
     public List<Mail> receive(Duration wait) {
         if (!mayHaveMore && !isNotified(wait)) {
             return List.of();
@@ -72,13 +78,13 @@ public final class ClusterMailbox implements AutoCloseable {
         return !mayHaveMore;
     }
 
-    /** How much of what it has sent is still unread. */
+    /** How many of the messages that this mailbox sent are still unread. */
     public int unread() {
         return session.query("SELECT COUNT(*) FROM mail WHERE sender = ?", row -> row.getInt(1), id)
                 .getFirst();
     }
 
-    /** Keeps it from lapsing while its mail is being dealt with. */
+    /** Keeps the session from timing out while its messages are being handled. */
     public void keepAlive() {
         session.isAlive();
     }
@@ -93,9 +99,11 @@ public final class ClusterMailbox implements AutoCloseable {
                         > 0);
     }
 
-    /** The other mailboxes that are open. It keeps this one from lapsing, so call it at least once a second. */
+    /**
+     * The other open mailboxes. The query also keeps this session from timing out, so call it at least once a second.
+     */
     public Set<Integer> peers() {
-        PostgresEngine.evictTheSilent(session);
+        PostgresEngine.endHungSessions(session);
         session.update("DELETE FROM mail WHERE recipient NOT IN (" + OPEN + ")");
         return Set.copyOf(session.query(OPEN + " AND objid::int <> ?", row -> row.getInt(1), id));
     }

@@ -17,7 +17,7 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** One session that writes and one that reads, so that a long listing never holds up a swap. */
+/** Runs SQL on two sessions, one for writes and one for reads, so that a long listing never delays a swap. */
 final class Database implements AutoCloseable {
     private static final int PAGE_BYTES = 1 << 20;
     private static final int ROWS_A_TURN = 1000;
@@ -26,7 +26,7 @@ final class Database implements AutoCloseable {
     private final ReconnectingSession writer;
     private final ReconnectingSession reader;
 
-    /** The only session that may write, where this is a chair's view of the database. */
+    /** In the primary's view of the database, the only session that may write. It is null in any other view. */
     private final @Nullable DatabaseSession fence;
 
     /** Turns the current row into a value. */
@@ -53,8 +53,8 @@ final class Database implements AutoCloseable {
         return engine;
     }
 
-    Optional<PrimaryLease> takeChair() {
-        return writer.lend(session -> engine.takeChair(session)
+    Optional<PrimaryLease> takePrimaryLease() {
+        return writer.lend(session -> engine.takePrimaryLease(session)
                 .map(term -> new PrimaryLease(term, new Storage(new Database(engine, writer, reader, session)))));
     }
 
@@ -62,7 +62,7 @@ final class Database implements AutoCloseable {
         writer.end(Objects.requireNonNull(fence));
     }
 
-    boolean answersAsChair() {
+    boolean holdsPrimaryLease() {
         try {
             return writer.lend(session -> session.equals(fence) && session.ping());
         } catch (StorageException unreachable) {
@@ -86,7 +86,7 @@ final class Database implements AutoCloseable {
         write(session -> session.updateEach(sql, all));
     }
 
-    /** Many rows that need not be stored together, in transactions short enough that no swap or offer waits long. */
+    /** Writes rows that need not be atomic in many short transactions, so that no swap or offer waits long. */
     void updateInTurns(String sql, Stream<Object[]> rows) {
         List<Object[]> turn = new ArrayList<>();
         for (Iterator<Object[]> rest = rows.iterator(); rest.hasNext(); ) {
@@ -101,7 +101,8 @@ final class Database implements AutoCloseable {
     private void write(Consumer<DatabaseSession> work) {
         writer.lend(session -> {
             if (fence != null && !fence.equals(session)) {
-                throw new StorageException("cannot write the database: this coordinator has lost the chair", null);
+                throw new StorageException(
+                        "cannot write the database: this coordinator is no longer the primary", null);
             }
             if (session.isInTransaction()) {
                 work.accept(session);
@@ -125,7 +126,7 @@ final class Database implements AutoCloseable {
         if (values.isEmpty()) {
             return List.of();
         }
-        // Repeats fill the list to a power of two, so that few statements serve every length.
+        // The list is padded with repeats to a power of two, so that a few prepared statements serve every length.
         Object[] given = values.toArray();
         Object[] padded = new Object[Integer.highestOneBit(2 * given.length - 1)];
         Arrays.setAll(padded, i -> given[Math.min(i, given.length - 1)]);
@@ -136,7 +137,10 @@ final class Database implements AutoCloseable {
         return query(sql, row, arguments).stream().findFirst();
     }
 
-    /** The rows of a table after the cursor, in the order of their arrival, ending early once they pass 1 MiB. {@code ownedBy} has one parameter. */
+    /**
+     * A page of a table's rows after the cursor, in order of arrival. It ends early once it exceeds 1 MiB.
+     * {@code ownedBy} is an SQL condition with one parameter, the owner.
+     */
     <T> Page<T> page(String table, String ownedBy, PageRequest request, Row<T> row) {
         StringBuilder sql = new StringBuilder(" FROM " + table + " WHERE ordinal > ?");
         List<Object> arguments = new ArrayList<>(List.of(request.cursor()));

@@ -11,7 +11,7 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Where a coordinator keeps its tables. Its text never holds a password. */
+/** Where a coordinator's database is. Its {@code toString} never includes a password. */
 public sealed interface DatabaseAddress {
     /** A SQLite file, which one coordinator has to itself. */
     record File(Path path) implements DatabaseAddress {
@@ -25,7 +25,7 @@ public sealed interface DatabaseAddress {
      * A PostgreSQL database, which several coordinators may share.
      *
      * @param place the hosts and the database, as in {@code db1:5432,db2/kula}
-     * @param options the driver's, with {@code user} and {@code password} among them
+     * @param options the JDBC driver's options, including {@code user} and {@code password}
      */
     record Server(String place, Map<String, String> options) implements DatabaseAddress {
         private static final Pattern URL = Pattern.compile(

@@ -6,7 +6,7 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.Optional;
 
-/** All that differs between SQLite and PostgreSQL. An engine's schema is up to date by the time it exists. */
+/** Everything that differs between SQLite and PostgreSQL. Opening an engine migrates its schema. */
 sealed interface DatabaseEngine extends AutoCloseable permits SqliteEngine, PostgresEngine {
     static DatabaseEngine open(DatabaseAddress address) {
         return switch (address) {
@@ -18,14 +18,17 @@ sealed interface DatabaseEngine extends AutoCloseable permits SqliteEngine, Post
     /** A connection to read with. */
     Connection connect() throws SQLException;
 
-    /** A connection that the database ends, freeing its locks, if this process dies or falls silent. */
+    /** A connection that the database closes, freeing its locks, if this process dies or hangs. */
     Connection connectWatched() throws SQLException;
 
     /** Waits until no other coordinator writes, and keeps them out until this transaction ends. */
     void lockForWriting(DatabaseSession session);
 
-    /** Takes the chair for as long as the session lasts, if it is free. Each term has a higher number than the last. */
-    Optional<Long> takeChair(DatabaseSession session);
+    /**
+     * Takes the primary's lock for the life of the session, if it is free. Returns a term number that is higher than
+     * any before.
+     */
+    Optional<Long> takePrimaryLease(DatabaseSession session);
 
     @Override
     void close() throws IOException;

@@ -12,7 +12,7 @@ import java.util.Objects;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** One connection, for one thread at a time. Once it has ended it stays ended, and so do the locks that it held. */
+/** One JDBC connection, for one thread at a time. It never reconnects, so when it ends, its locks are gone for good. */
 final class DatabaseSession implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(DatabaseSession.class);
     private static final int MOST_PREPARED = 128;
@@ -109,7 +109,7 @@ final class DatabaseSession implements AutoCloseable {
             usedAt = System.nanoTime();
             return result;
         } catch (SQLException e) {
-            // SQLite's driver retires a statement that has failed.
+            // SQLite's driver closes a prepared statement that has failed.
             forgetStatements();
             if (!inTransaction) {
                 ping();
@@ -118,7 +118,10 @@ final class DatabaseSession implements AutoCloseable {
         }
     }
 
-    /** Asks the database only after a quiet spell, in which it may have hung up. */
+    /**
+     * Whether the session still works. It pings the database only after an idle period, in which the connection may
+     * have closed.
+     */
     boolean isAlive() {
         return inTransaction || (!ended && (System.nanoTime() - usedAt < TRUSTED_FOR.toNanos() || ping()));
     }
@@ -163,7 +166,8 @@ final class DatabaseSession implements AutoCloseable {
     }
 
     private static StorageException failure(String verb, SQLException cause) {
-        // A failed batch quotes its arguments, which may be secrets. The exception after it has the cause alone.
+        // A failed batch's message quotes its arguments, which may be secrets. The next exception in the chain has only
+        // the cause.
         SQLException plain = Objects.requireNonNullElse(cause.getNextException(), cause);
         return new StorageException("cannot " + verb + " the database: " + plain.getMessage(), plain);
     }

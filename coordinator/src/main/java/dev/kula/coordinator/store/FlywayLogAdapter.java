@@ -5,7 +5,7 @@ import org.flywaydb.core.api.logging.LogCreator;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Keeps Flyway's account of each start at debug level. Flyway makes it by name, so it is public. */
+/** Lowers Flyway's start-up messages to debug level. It is public because Flyway creates it by reflection. */
 public final class FlywayLogAdapter implements LogCreator, Log {
     private static final Logger LOG = LoggerFactory.getLogger(FlywayLogAdapter.class);
 

@@ -8,7 +8,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 
-/** What the chains' logs say of each lock, and how far each chain has been read for good. */
+/** The lock changes found in the chains' logs, and the last final block that was read on each chain. */
 public final class LockTable {
     private final Database database;
 
@@ -27,7 +27,7 @@ public final class LockTable {
                 "INSERT INTO cursors (chain, block) VALUES (?, ?) ON CONFLICT DO NOTHING", chain.number(), block);
     }
 
-    /** Puts the changes in place of all that came after a block, which a reorganisation may have undone. */
+    /** Replaces all stored changes after a block, since a reorganisation may have undone them. */
     public void replaceAfter(ChainId chain, long block, List<LockStateChange> changes, long cursor) {
         database.atomically(() -> {
             database.update("DELETE FROM lock_changes WHERE chain = ? AND block > ?", chain.number(), block);

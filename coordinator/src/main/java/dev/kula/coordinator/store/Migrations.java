@@ -8,7 +8,7 @@ import org.flywaydb.core.Flyway;
 final class Migrations {
     private Migrations() {}
 
-    /** The folders are those of the resources beside this package. */
+    /** Applies the migrations in the named resource folders. */
     static void apply(DataSource source, String... folders) {
         Flyway.configure(Migrations.class.getClassLoader())
                 .loggers(FlywayLogAdapter.class.getName())

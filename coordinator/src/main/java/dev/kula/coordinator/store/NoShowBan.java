@@ -6,10 +6,10 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 
 /**
- * An owner's record of no-shows. Each doubles the next bar, and each day after a bar has ended forgives one.
+ * A ban on an owner for no-shows. Each offence doubles the next ban, and each day after a ban has ended forgives one.
  *
- * @param offences those not yet forgiven when this bar began
- * @param swap the last that it held up
+ * @param offences those not yet forgiven when this ban began
+ * @param swap the last swap that the owner held up
  */
 public record NoShowBan(int offences, Instant until, Bytes32 swap) {
     private static final Duration FIRST = Duration.ofMinutes(5);
@@ -19,7 +19,7 @@ public record NoShowBan(int offences, Instant until, Bytes32 swap) {
         return of(1, swap, now);
     }
 
-    /** Swaps that were under way together all count, but none shortens a bar. */
+    /** Adds an offence. Swaps that were live at the same time all count, and none shortens the ban. */
     public NoShowBan again(Bytes32 next, Instant now) {
         long forgiven = Math.clamp(Duration.between(until, now).toDays(), 0, offences);
         return of((int) Math.min(offences - forgiven + 1, MOST_OFFENCES), next, now);

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
-/** The latest bar of every owner that was ever named a no-show. */
+/** The latest ban of every owner that was ever named a no-show. */
 public final class NoShowBanTable {
     private final Database database;
 
@@ -15,19 +15,19 @@ public final class NoShowBanTable {
         this.database = database;
     }
 
-    /** Bars each owner in one transaction with the write that names it, so that a crash counts it exactly once. */
-    public void add(Set<Address> owners, Bytes32 swap, Instant now, Runnable name) {
+    /** Bans each owner in the same transaction as {@code saveSwap}, so that a crash counts the offence exactly once. */
+    public void add(Set<Address> owners, Bytes32 swap, Instant now, Runnable saveSwap) {
         database.atomically(() -> {
-            name.run();
+            saveSwap.run();
             for (Address owner : owners) {
-                NoShowBan bar =
+                NoShowBan ban =
                         find(owner).map(last -> last.again(swap, now)).orElseGet(() -> NoShowBan.first(swap, now));
                 database.update(
                         "INSERT INTO bars (owner, offences, ends, swap) VALUES (?, ?, ?, ?) ON CONFLICT (owner)"
                                 + " DO UPDATE SET offences = excluded.offences, ends = excluded.ends, swap = excluded.swap",
                         owner,
-                        bar.offences(),
-                        bar.until().getEpochSecond(),
+                        ban.offences(),
+                        ban.until().getEpochSecond(),
                         swap);
             }
         });
@@ -43,7 +43,7 @@ public final class NoShowBanTable {
                 owner);
     }
 
-    public List<Address> barredAt(Instant now) {
+    public List<Address> bannedAt(Instant now) {
         return database.query(
                 "SELECT owner FROM bars WHERE ends > ?",
                 row -> Address.parse(row.getString("owner")),

@@ -31,7 +31,7 @@ public final class OfferGasTable {
                 }));
     }
 
-    /** Counts the swaps that ended under a release without gas budgets, since agents count them too. */
+    /** Counts the swaps that ended before this table existed, since agents count them too. */
     public void countOlderSwaps() {
         for (List<SwapState> swaps = uncounted(); !swaps.isEmpty(); swaps = uncounted()) {
             countOlder(swaps);

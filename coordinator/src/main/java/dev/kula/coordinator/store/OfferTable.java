@@ -14,7 +14,7 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Every offer ever taken in. */
+/** Every offer that was ever accepted. */
 public final class OfferTable {
     private final Database database;
 
@@ -51,19 +51,22 @@ public final class OfferTable {
                         .map(offer -> new Object[] {offer.state(), Json.write(offer.filled()), revision, offer.id()}));
     }
 
-    /** The highest of any offer. */
+    /** The highest revision of any offer. */
     public long revision() {
         return database.query("SELECT COALESCE(MAX(revision), 0) FROM offers", row -> row.getLong(1))
                 .getFirst();
     }
 
-    /** Oldest first. Sorting by a sum keeps the planner from walking the whole table in the order of its ordinals. */
+    /**
+     * The offers changed after a revision, oldest first. The {@code + 0} stops the planner from scanning the whole
+     * table by ordinal.
+     */
     public List<StoredOffer> changedAfter(long revision) {
         return database.query(
                 "SELECT * FROM offers WHERE revision > ? ORDER BY ordinal + 0", OfferTable::read, revision);
     }
 
-    /** Those of the ids that are known. */
+    /** The stored offers among these ids. */
     public Map<Bytes32, StoredOffer> find(Collection<Bytes32> ids) {
         return database.queryAmong("SELECT * FROM offers WHERE id IN (%s)", OfferTable::read, ids).stream()
                 .collect(Collectors.toMap(StoredOffer::id, offer -> offer));
@@ -73,7 +76,7 @@ public final class OfferTable {
         return database.find("SELECT * FROM offers WHERE id = ?", OfferTable::read, id);
     }
 
-    /** Oldest first. */
+    /** The open offers, oldest first. */
     public List<StoredOffer> open() {
         return database.query(
                 "SELECT * FROM offers WHERE state = ? ORDER BY ordinal", OfferTable::read, OfferState.OPEN);

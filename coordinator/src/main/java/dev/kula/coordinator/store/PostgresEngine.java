@@ -11,11 +11,11 @@ import org.postgresql.PGProperty;
 import org.postgresql.ds.PGSimpleDataSource;
 
 /**
- * A PostgreSQL database that coordinators share. Its advisory locks are keyed by a table's id, so markets in different
- * schemas leave each other alone.
+ * A PostgreSQL database that coordinators share. Its advisory locks are keyed by table id, so markets in different
+ * schemas do not interfere.
  */
 record PostgresEngine(DataSource source) implements DatabaseEngine {
-    /** The first with {@code idle_session_timeout}, which is what unseats a chair that hangs. */
+    /** The first version with {@code idle_session_timeout}, which is what removes a primary that hangs. */
     private static final int OLDEST_VERSION = 14;
 
     private static final String WATCHED = """
@@ -27,9 +27,10 @@ record PostgresEngine(DataSource source) implements DatabaseEngine {
             """;
 
     /**
-     * Ends the session of a coordinator that holds a lock and fell silent in mid-statement, where neither idle timeout runs.
+     * Ends the session of any coordinator that holds a lock and hung in the middle of a statement, where no idle
+     * timeout applies.
      */
-    static void evictTheSilent(DatabaseSession session) {
+    static void endHungSessions(DatabaseSession session) {
         session.query("""
         SELECT pg_terminate_backend(pid) FROM pg_stat_activity
         WHERE state = 'active' AND wait_event IN ('ClientRead', 'ClientWrite')
@@ -97,7 +98,7 @@ record PostgresEngine(DataSource source) implements DatabaseEngine {
     }
 
     @Override
-    public Optional<Long> takeChair(DatabaseSession session) {
+    public Optional<Long> takePrimaryLease(DatabaseSession session) {
         return session
                 .query(
                         "SELECT txid_current() WHERE pg_try_advisory_lock('rounds'::regclass::int, 0)",

@@ -1,18 +1,18 @@
 package dev.kula.coordinator.store;
 
 /**
- * The right to chair, which ends with the database session that took it.
+ * The right to act as the primary, which ends with the database session that took it.
  *
- * @param term higher than that of any earlier chair
- * @param storage writes through that very session, so a chair that has been replaced can store nothing
+ * @param term higher than that of any earlier primary
+ * @param storage writes only through that session, so a primary that has been replaced can store nothing
  */
 public record PrimaryLease(long term, Storage storage) {
-    /** Says whether the lease still holds, and keeps it from lapsing. Call it at least once a second. */
+    /** Returns whether the lease still holds, and keeps it from timing out. Call it at least once a second. */
     public boolean renew() {
-        return storage.answersAsChair();
+        return storage.holdsPrimaryLease();
     }
 
-    /** Frees the chair for another. */
+    /** Gives up the lease, so that another coordinator can become the primary. */
     public void resign() {
         storage.resign();
     }

@@ -8,19 +8,22 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 
-/** What is new across the tables. It reads no body, so it is cheap and cannot leak a secret. */
+/**
+ * Queries for the explorer: the newest offers, swaps and rounds, and lookups by id. They read no stored JSON body, so
+ * they are cheap and cannot leak a secret.
+ */
 public final class RecentActivityQuery {
     private final Database database;
 
-    /** The revision differs when an offer has filled further, or a swap's locks have changed. */
-    public record Entry(Bytes32 id, long ordinal, String state, int revision) {}
+    /** An offer or a swap. {@code revision} changes when the offer fills further, or the swap's locks change. */
+    public record Summary(Bytes32 id, long ordinal, String state, int revision) {}
 
     RecentActivityQuery(Database database) {
         this.database = database;
     }
 
     /** Newest first. */
-    public List<Entry> offers(int most) {
+    public List<Summary> offers(int most) {
         return database.query(
                 "SELECT id, ordinal, state, filled AS progress FROM offers ORDER BY ordinal DESC LIMIT ?",
                 RecentActivityQuery::entry,
@@ -28,7 +31,7 @@ public final class RecentActivityQuery {
     }
 
     /** Newest first. */
-    public List<Entry> swaps(int most) {
+    public List<Summary> swaps(int most) {
         return database.query(
                 "SELECT id, ordinal, state, (SELECT COUNT(*) FROM swap_locks l JOIN lock_changes c ON c.lock_id = l.id"
                         + " WHERE l.swap = swaps.id) AS progress FROM swaps ORDER BY ordinal DESC LIMIT ?",
@@ -59,8 +62,8 @@ public final class RecentActivityQuery {
                 "SELECT chain FROM lock_changes WHERE tx = ? LIMIT 1", row -> new ChainId(row.getLong(1)), transaction);
     }
 
-    private static Entry entry(ResultSet row) throws SQLException {
-        return new Entry(
+    private static Summary entry(ResultSet row) throws SQLException {
+        return new Summary(
                 Bytes32.parse(row.getString("id")),
                 row.getLong("ordinal"),
                 row.getString("state"),

@@ -3,9 +3,9 @@ package dev.kula.coordinator.store;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
 
-/** Lends a session to one thread at a time, and opens another when it has ended. */
+/** Lends a database session to one thread at a time, and opens a new one when it has ended. */
 final class ReconnectingSession implements AutoCloseable {
-    /** Fair, or a thread with many short turns would take them all in a row. */
+    /** The lock is fair, or a thread that makes many short calls could starve the others. */
     private final ReentrantLock turn = new ReentrantLock(true);
 
     private final DatabaseSession.Opener opener;
@@ -29,7 +29,7 @@ final class ReconnectingSession implements AutoCloseable {
         }
     }
 
-    /** Ends a session of its own, once nobody is using it. */
+    /** Closes one of its sessions, waiting until no thread is using it. */
     void end(DatabaseSession own) {
         turn.lock();
         try {

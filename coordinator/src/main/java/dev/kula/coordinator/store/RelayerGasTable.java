@@ -24,8 +24,8 @@ public final class RelayerGasTable {
     }
 
     /**
-     * Splits the gas evenly among the owners, one of whom is listed for each leg. Only one version of a replaced
-     * transaction can land, so its nonce is charged the highest of their limits.
+     * Splits the gas evenly among the owners, who are listed once for each leg. Only one version of a replaced
+     * transaction can be mined, so a nonce is charged the highest of their gas limits.
      */
     public void charge(Charge charge, List<Address> owners, Instant now) {
         database.atomically(() -> {

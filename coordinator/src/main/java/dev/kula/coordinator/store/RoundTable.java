@@ -16,7 +16,7 @@ public final class RoundTable {
                 Json.write(round));
     }
 
-    /** The rounds as they are stored. They have no owner or state to filter by. */
+    /** A page of rounds. They have no owner or state to filter by. */
     public Page<StoredRound> page(long cursor, int limit) {
         return database.page(
                 "rounds", "", new PageRequest(null, null, cursor, limit), Database.body(StoredRound.class));

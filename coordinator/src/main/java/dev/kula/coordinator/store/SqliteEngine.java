@@ -16,8 +16,8 @@ import org.flywaydb.core.api.FlywayException;
 import org.sqlite.SQLiteConfig;
 import org.sqlite.SQLiteDataSource;
 
-/** A SQLite file. The tenancy keeps other coordinators out, so this one always writes and always chairs. */
-record SqliteEngine(SQLiteDataSource source, FileChannel tenancy) implements DatabaseEngine {
+/** A SQLite file. A file lock keeps other coordinators out, so this one is the only writer and always the primary. */
+record SqliteEngine(SQLiteDataSource source, FileChannel lockFile) implements DatabaseEngine {
     static SqliteEngine open(Path path) {
         Path file = path.toAbsolutePath();
         try {
@@ -30,15 +30,15 @@ record SqliteEngine(SQLiteDataSource source, FileChannel tenancy) implements Dat
         }
     }
 
-    private static SqliteEngine open(Path file, FileChannel tenancy) throws IOException {
+    private static SqliteEngine open(Path file, FileChannel lockFile) throws IOException {
         try {
-            claim(tenancy);
+            claim(lockFile);
             createPrivately(file);
             SQLiteDataSource source = source(file);
             Migrations.apply(source, "both");
-            return new SqliteEngine(source, tenancy);
+            return new SqliteEngine(source, lockFile);
         } catch (IOException | RuntimeException e) {
-            tenancy.close();
+            lockFile.close();
             throw e;
         }
     }
@@ -52,7 +52,7 @@ record SqliteEngine(SQLiteDataSource source, FileChannel tenancy) implements Dat
     public Connection connectWatched() throws SQLException {
         Connection connection = connect();
         try (Statement statement = connection.createStatement()) {
-            // A page that changes many times between checkpoints is copied only once.
+            // Checkpoints are rare, so that a page which changes many times between them is copied only once.
             statement.execute("PRAGMA wal_autocheckpoint = 16384");
         }
         return connection;
@@ -62,19 +62,19 @@ record SqliteEngine(SQLiteDataSource source, FileChannel tenancy) implements Dat
     public void lockForWriting(DatabaseSession session) {}
 
     @Override
-    public Optional<Long> takeChair(DatabaseSession session) {
+    public Optional<Long> takePrimaryLease(DatabaseSession session) {
         return Optional.of(0L);
     }
 
     @Override
     public void close() throws IOException {
-        tenancy.close();
+        lockFile.close();
     }
 
     /** Two coordinators on one file would reserve an offer twice. */
-    private static void claim(FileChannel tenancy) throws IOException {
+    private static void claim(FileChannel lockFile) throws IOException {
         try {
-            if (tenancy.tryLock() == null) {
+            if (lockFile.tryLock() == null) {
                 throw new OverlappingFileLockException();
             }
         } catch (OverlappingFileLockException e) {
@@ -94,7 +94,7 @@ record SqliteEngine(SQLiteDataSource source, FileChannel tenancy) implements Dat
         var config = new SQLiteConfig();
         config.setJournalMode(SQLiteConfig.JournalMode.WAL);
         config.setSynchronous(SQLiteConfig.SynchronousMode.FULL);
-        // Ids are random, so each new offer touches a page of its own in their index. In KiB.
+        // The cache is 32 MiB, because ids are random, so each new offer touches a different page of their index.
         config.setCacheSize(-32_768);
         config.enforceForeignKeys(true);
         config.setGetGeneratedKeys(false);

@@ -26,7 +26,10 @@ public final class Storage implements AutoCloseable {
         }
     }
 
-    /** Another market's swaps are on other chains, where this coordinator would see no locks and call them off. */
+    /**
+     * Ties the database to one market. Another market's swaps are on other chains, so this coordinator would see no
+     * locks and call them off.
+     */
     private void dedicate(DatabaseAddress address, Bytes32 market) {
         database.update("INSERT INTO market (id) SELECT ? WHERE NOT EXISTS (SELECT 1 FROM market)", market);
         String stored =
@@ -44,20 +47,20 @@ public final class Storage implements AutoCloseable {
         return database.engine() instanceof PostgresEngine;
     }
 
-    /** Empty if another coordinator chairs. */
-    public Optional<PrimaryLease> takeChair() {
-        return database.takeChair();
+    /** Takes the primary's lease, or returns empty if another coordinator holds it. */
+    public Optional<PrimaryLease> takePrimaryLease() {
+        return database.takePrimaryLease();
     }
 
     void resign() {
         database.resign();
     }
 
-    boolean answersAsChair() {
-        return database.answersAsChair();
+    boolean holdsPrimaryLease() {
+        return database.holdsPrimaryLease();
     }
 
-    /** Only a database that {@link #isShared} has mail. */
+    /** Opens a mailbox, which is possible only if the database {@link #isShared}. */
     public ClusterMailbox openMailbox() {
         return new ClusterMailbox(database.engine());
     }
@@ -82,11 +85,11 @@ public final class Storage implements AutoCloseable {
         return new LockTable(database);
     }
 
-    public UnfilledReasonTable standings() {
+    public UnfilledReasonTable unfilledReasons() {
         return new UnfilledReasonTable(database);
     }
 
-    public NoShowBanTable bars() {
+    public NoShowBanTable bans() {
         return new NoShowBanTable(database);
     }
 
@@ -94,7 +97,7 @@ public final class Storage implements AutoCloseable {
         return new RoundTable(database);
     }
 
-    public RecentActivityQuery overview() {
+    public RecentActivityQuery recentActivity() {
         return new RecentActivityQuery(database);
     }
 

@@ -5,7 +5,7 @@ import dev.kula.protocol.offer.Offer;
 import dev.kula.protocol.offer.OfferFill;
 import dev.kula.protocol.offer.SignedOffer;
 
-/** An offer that was taken in, with what swaps that have ended took from it and brought it. */
+/** An accepted offer, with what it gave and received in swaps that have ended. */
 public record StoredOffer(Bytes32 id, SignedOffer signed, OfferState state, OfferFill filled) {
 
     public Offer offer() {

@@ -8,8 +8,8 @@ import java.util.List;
 /**
  * One run of matching.
  *
- * @param offers how many took part
- * @param value of what matching found
- * @param swaps those that were proposed
+ * @param offers how many offers took part
+ * @param value the value of what matching found
+ * @param swaps the swaps that were proposed
  */
 public record StoredRound(Instant time, long millis, int offers, BigDecimal value, List<Bytes32> swaps) {}

@@ -63,12 +63,12 @@ public final class SwapTable {
                 "SELECT body FROM swaps WHERE id = (SELECT swap FROM swap_locks WHERE id = ?)", STATE, lock);
     }
 
-    /** Those that still need following, oldest first. */
+    /** The swaps that have not ended, oldest first. */
     public List<SwapState> live() {
         return database.query("SELECT body FROM swaps WHERE live = 1 ORDER BY ordinal", STATE);
     }
 
-    /** Those of the live ones in which any of these owners has a seat. */
+    /** The live swaps in which any of these owners has a seat. */
     public List<SwapState> liveOf(Set<Address> owners) {
         return database.queryAmong(
                 "SELECT body FROM swaps WHERE live = 1"

@@ -9,7 +9,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 
-/** What the last round made of each offer that it left unfilled. */
+/** The last known reason why each open offer is unfilled. */
 public final class UnfilledReasonTable {
     private final Database database;
 
@@ -28,7 +28,7 @@ public final class UnfilledReasonTable {
         return database.find("SELECT * FROM standings WHERE offer = ?", UnfilledReasonTable::read, offer);
     }
 
-    /** Writes only what differs, since most offers stand as they did a round ago. */
+    /** Writes only the differences, since most reasons are the same as a round ago. */
     public void replace(Map<Bytes32, UnfilledReason> stored, Map<Bytes32, UnfilledReason> next) {
         database.updateInTurns(
                 "DELETE FROM standings WHERE offer = ?",
@@ -52,7 +52,7 @@ public final class UnfilledReasonTable {
                 .isPresent();
     }
 
-    /** Absence is kept by owner, so an agent that comes or goes costs one row and not one an offer. */
+    /** Absence is stored by owner, so an agent that connects or leaves changes one row, however many offers it has. */
     public void replaceAbsentees(Set<Address> stored, Set<Address> next) {
         database.updateInTurns(
                 "DELETE FROM absentees WHERE owner = ?",
@@ -62,8 +62,8 @@ public final class UnfilledReasonTable {
                 next.stream().filter(owner -> !stored.contains(owner)).map(owner -> new Object[] {owner}));
     }
 
-    private static Object[] row(Bytes32 offer, UnfilledReason standing) {
-        return new Object[] {offer, standing.passedOver(), standing.reason(), standing.detail()};
+    private static Object[] row(Bytes32 offer, UnfilledReason unfilled) {
+        return new Object[] {offer, unfilled.passedOver(), unfilled.reason(), unfilled.detail()};
     }
 
     private static UnfilledReason read(ResultSet row) throws SQLException {

@@ -1,4 +1,4 @@
-/** Everything that outlives the process. Only {@code SqliteEngine} knows which database it is; the tables use portable SQL. */
+/** Everything that outlives the process. Only the engines know which database it is; the tables use portable SQL. */
 @NullMarked
 package dev.kula.coordinator.store;
 

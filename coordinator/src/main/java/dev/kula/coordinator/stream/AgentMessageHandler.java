@@ -10,24 +10,24 @@ import dev.kula.protocol.message.MessageToCoordinator;
 import dev.kula.protocol.message.SignedEnvelope;
 import org.jspecify.annotations.Nullable;
 
-/** Checks one connection's envelopes, which it must be given one at a time, and passes on what they say. */
+/** Authenticates one connection's envelopes, and forwards their messages. Give it one envelope at a time. */
 final class AgentMessageHandler {
     private final Bytes32 market;
     private final Bytes32 challenge;
-    private final WebSocketSender outlet;
-    private final MessageRouter switchboard;
+    private final WebSocketSender webSocket;
+    private final MessageRouter router;
     private volatile @Nullable Address owner;
     private long sequence;
     private boolean refused;
 
-    AgentMessageHandler(Bytes32 market, Bytes32 challenge, WebSocketSender outlet, MessageRouter switchboard) {
+    AgentMessageHandler(Bytes32 market, Bytes32 challenge, WebSocketSender webSocket, MessageRouter router) {
         this.market = market;
         this.challenge = challenge;
-        this.outlet = outlet;
-        this.switchboard = switchboard;
+        this.webSocket = webSocket;
+        this.router = router;
     }
 
-    /** Null until the hello. */
+    /** The authenticated owner, or null before its hello. */
     @Nullable
     Address owner() {
         return owner;
@@ -38,8 +38,9 @@ final class AgentMessageHandler {
     }
 
     void receive(String text) {
-        // An agent may hang up right after its last word, which can be a secret or a waiver that others wait for.
-        if (refused || (outlet.isClosed() && !hasOwner())) {
+        // An agent may disconnect right after its last message. That can be a secret or a waiver, so it is still
+        // handled.
+        if (refused || (webSocket.isClosed() && !hasOwner())) {
             return;
         }
         try {
@@ -57,7 +58,7 @@ final class AgentMessageHandler {
 
     private void refuse(String reason) {
         refused = true;
-        outlet.refuse(reason);
+        webSocket.refuse(reason);
     }
 
     private Verdict check(SignedEnvelope envelope) {
@@ -75,9 +76,9 @@ final class AgentMessageHandler {
                 return;
             }
             owner = sender;
-            switchboard.connect(sender, outlet);
-            outlet.whenClosed(() -> switchboard.disconnect(sender, outlet));
+            router.connect(sender, webSocket);
+            webSocket.whenClosed(() -> router.disconnect(sender, webSocket));
         }
-        switchboard.pass(sender, message);
+        router.pass(sender, message);
     }
 }

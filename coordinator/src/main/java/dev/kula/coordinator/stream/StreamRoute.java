@@ -24,7 +24,7 @@ import java.util.regex.Pattern;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** {@code /api/v1/stream}. It has workers of its own, so a flood of offers never delays a settlement message. */
+/** Handles {@code /api/v1/stream}. It has its own workers, so a flood of offers never delays a settlement message. */
 public final class StreamRoute implements Handler<RoutingContext> {
     private static final Logger LOG = LoggerFactory.getLogger(StreamRoute.class);
     private static final int WORKERS = 4;
@@ -34,7 +34,7 @@ public final class StreamRoute implements Handler<RoutingContext> {
     private final Vertx vertx;
     private final WorkerExecutor workers;
     private final Bytes32 market;
-    private final MessageRouter switchboard;
+    private final MessageRouter router;
     private final ViewerBroadcaster viewers;
 
     private final RateLimiter<String> addresses;
@@ -44,16 +44,16 @@ public final class StreamRoute implements Handler<RoutingContext> {
 
     private record Client(
             ServerWebSocket socket,
-            ClientConnection visitor,
-            WebSocketSender outlet,
-            AgentMessageHandler conversation) {}
+            ClientConnection connection,
+            WebSocketSender webSocket,
+            AgentMessageHandler handler) {}
 
     public StreamRoute(
-            Vertx vertx, Bytes32 market, MessageRouter switchboard, ViewerBroadcaster viewers, ClientLimits limits) {
+            Vertx vertx, Bytes32 market, MessageRouter router, ViewerBroadcaster viewers, ClientLimits limits) {
         this.vertx = vertx;
         this.workers = vertx.createSharedWorkerExecutor("coordinator stream", WORKERS);
         this.market = market;
-        this.switchboard = switchboard;
+        this.router = router;
         this.viewers = viewers;
 
         this.addresses = new RateLimiter<>("address", limits.addressRate(), System::nanoTime);
@@ -66,32 +66,32 @@ public final class StreamRoute implements Handler<RoutingContext> {
             throw new RequestRefusedException(
                     ProblemType.MALFORMED, "the stream is a WebSocket, and the request asks for no upgrade");
         }
-        request.request().toWebSocket().onSuccess(socket -> converse(socket, ConnectionLimiter.visitorOf(request)));
+        request.request().toWebSocket().onSuccess(socket -> converse(socket, ConnectionLimiter.clientOf(request)));
     }
 
-    private void converse(ServerWebSocket socket, ClientConnection visitor) {
-        var outlet = new WebSocketSender(socket, vertx.getOrCreateContext(), visitor);
+    private void converse(ServerWebSocket socket, ClientConnection connection) {
+        var webSocket = new WebSocketSender(socket, vertx.getOrCreateContext(), connection);
         Bytes32 challenge = Bytes32.random(challenges);
-        var client =
-                new Client(socket, visitor, outlet, new AgentMessageHandler(market, challenge, outlet, switchboard));
-        socket.exceptionHandler(failure -> outlet.refuse("a message is one text of at most 1 MiB"));
-        socket.binaryMessageHandler(bytes -> outlet.refuse("messages are text"));
+        var client = new Client(
+                socket, connection, webSocket, new AgentMessageHandler(market, challenge, webSocket, router));
+        socket.exceptionHandler(failure -> webSocket.refuse("a message is one text of at most 1 MiB"));
+        socket.binaryMessageHandler(bytes -> webSocket.refuse("messages are text"));
         // The pause keeps a connection's messages in order, and lets no sender queue more than one.
         socket.textMessageHandler(text -> {
             socket.pause();
             receiveInTurn(client, text);
         });
-        visitor.startClock();
-        outlet.send(new MessageToAgent.Challenge(challenge));
+        connection.startClock();
+        webSocket.send(new MessageToAgent.Challenge(challenge));
     }
 
-    /** A message past a rate waits. Dropping it could make a no-show of an agent that is only busy. */
+    /** A message over a rate limit waits. Dropping it could get an agent that is only busy named a no-show. */
     private void receiveInTurn(Client client, String text) {
-        Address owner = client.conversation().owner();
-        if (client.outlet().isClosed()) {
+        Address owner = client.handler().owner();
+        if (client.webSocket().isClosed()) {
             client.socket().resume();
         } else if ((owner == null || owners.take(owner))
-                && addresses.take(client.visitor().address())
+                && addresses.take(client.connection().address())
                 && backlog.enter(text.length())) {
             if (owner == null && WATCH.matcher(text).matches()) {
                 watch(client, text);
@@ -104,33 +104,32 @@ public final class StreamRoute implements Handler<RoutingContext> {
     }
 
     private void watch(Client client, String text) {
-        viewers.add(client.outlet());
-        client.visitor().becomeViewer();
+        viewers.add(client.webSocket());
+        client.connection().becomeViewer();
         readOn(client, text);
     }
 
     private void readOn(Client client, String handled) {
         backlog.leave(handled.length());
-        client.visitor().consumed(framed(handled));
+        client.connection().consumed(framed(handled));
         client.socket().resume();
     }
 
     private void receive(Client client, String text) {
-        workers.executeBlocking(Executors.callable(() -> client.conversation().receive(text)), false)
+        workers.executeBlocking(Executors.callable(() -> client.handler().receive(text)), false)
                 .onFailure(failure -> {
                     LOG.warn("cannot handle an agent's message", failure);
-                    client.outlet().refuse("the coordinator failed; connect again");
+                    client.webSocket().refuse("the coordinator failed; connect again");
                 })
                 .onComplete(done -> {
-                    if (client.conversation().owner() != null
-                            && !client.outlet().isClosed()) {
-                        client.visitor().becomeAgent();
+                    if (client.handler().owner() != null && !client.webSocket().isClosed()) {
+                        client.connection().becomeAgent();
                     }
                     readOn(client, text);
                 });
     }
 
-    /** A little more than the text and its frames' headers, so that pings do not add up either. */
+    /** A slight overestimate of a message's bytes on the wire. The excess also clears the count of any pings. */
     private static long framed(String text) {
         int bytes = text.getBytes(StandardCharsets.UTF_8).length;
         return bytes + bytes / 512 + 64L;

@@ -10,12 +10,15 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** The connections that only watch. One reading of the database serves them all, and none is made for nobody. */
+/**
+ * Broadcasts changes to the connections that only watch. One database read serves them all, and there is none without
+ * viewers.
+ */
 public final class ViewerBroadcaster {
     private static final int NEWEST = 50;
     private static final Duration HEARTBEAT = Duration.ofSeconds(2);
 
-    private final RecentActivityQuery overview;
+    private final RecentActivityQuery recentActivity;
     private final InstantSource clock;
     private final Set<WebSocketSender> newcomers = ConcurrentHashMap.newKeySet();
     private final Set<WebSocketSender> watching = ConcurrentHashMap.newKeySet();
@@ -24,30 +27,30 @@ public final class ViewerBroadcaster {
     record News(
             String type,
             Instant time,
-            List<RecentActivityQuery.Entry> offers,
-            List<RecentActivityQuery.Entry> swaps,
+            List<RecentActivityQuery.Summary> offers,
+            List<RecentActivityQuery.Summary> swaps,
             long rounds) {
         News since(News before) {
             return new News("change", time, without(offers, before.offers), without(swaps, before.swaps), rounds);
         }
 
-        private static List<RecentActivityQuery.Entry> without(
-                List<RecentActivityQuery.Entry> entries, List<RecentActivityQuery.Entry> known) {
+        private static List<RecentActivityQuery.Summary> without(
+                List<RecentActivityQuery.Summary> entries, List<RecentActivityQuery.Summary> known) {
             return entries.stream().filter(entry -> !known.contains(entry)).toList();
         }
     }
 
-    public ViewerBroadcaster(RecentActivityQuery overview, InstantSource clock) {
-        this.overview = overview;
+    public ViewerBroadcaster(RecentActivityQuery recentActivity, InstantSource clock) {
+        this.recentActivity = recentActivity;
         this.clock = clock;
     }
 
-    /** It gets the whole state at the next {@link #publish}, however often it asks before then. */
-    void add(WebSocketSender outlet) {
-        newcomers.add(outlet);
+    /** Adds a viewer. It gets the full state once, at the next {@link #publish}, however often it asks before then. */
+    void add(WebSocketSender webSocket) {
+        newcomers.add(webSocket);
     }
 
-    /** Call it from one thread. */
+    /** Sends what has changed. Call it from one thread. */
     public void publish() {
         newcomers.removeIf(WebSocketSender::isClosed);
         watching.removeIf(WebSocketSender::isClosed);
@@ -55,14 +58,15 @@ public final class ViewerBroadcaster {
             return;
         }
         Instant now = clock.instant().truncatedTo(ChronoUnit.SECONDS);
-        var state = new News("state", now, overview.offers(NEWEST), overview.swaps(NEWEST), overview.rounds());
+        var state = new News(
+                "state", now, recentActivity.offers(NEWEST), recentActivity.swaps(NEWEST), recentActivity.rounds());
         News change = state.since(told);
         if (!change.offers().isEmpty()
                 || !change.swaps().isEmpty()
                 || change.rounds() != told.rounds()
                 || Duration.between(told.time(), now).abs().compareTo(HEARTBEAT) >= 0) {
             String text = Json.write(change);
-            watching.forEach(outlet -> outlet.sendText(text));
+            watching.forEach(webSocket -> webSocket.sendText(text));
             told = state;
         }
         if (!newcomers.isEmpty()) {
@@ -71,10 +75,10 @@ public final class ViewerBroadcaster {
     }
 
     private void welcome(String state) {
-        for (WebSocketSender outlet : List.copyOf(newcomers)) {
-            newcomers.remove(outlet);
-            outlet.sendText(state);
-            watching.add(outlet);
+        for (WebSocketSender webSocket : List.copyOf(newcomers)) {
+            newcomers.remove(webSocket);
+            webSocket.sendText(state);
+            watching.add(webSocket);
         }
     }
 }

@@ -16,23 +16,23 @@ final class WebSocketSender implements AgentConnection {
     private final ServerWebSocket socket;
     private final Context context;
     private final Promise<Void> closed = Promise.promise();
-    private final ClientConnection visitor;
+    private final ClientConnection client;
 
-    WebSocketSender(ServerWebSocket socket, Context context, ClientConnection visitor) {
-        this.visitor = visitor;
+    WebSocketSender(ServerWebSocket socket, Context context, ClientConnection client) {
+        this.client = client;
         this.socket = socket;
         this.context = context;
         socket.closeHandler(ignored -> closed.tryComplete());
     }
 
-    /** An agent that does not read is cut off. It gets what it needs when it connects again. */
+    /** An agent that does not read is disconnected. It is sent what it needs when it reconnects. */
     @Override
     public void send(MessageToAgent message) {
         sendText(Json.write(message));
     }
 
     void sendText(String text) {
-        context.runOnContext(ignored -> visitor.sending(text.length(), socket.writeTextMessage(text)));
+        context.runOnContext(ignored -> client.sending(text.length(), socket.writeTextMessage(text)));
     }
 
     @Override
@@ -54,7 +54,7 @@ final class WebSocketSender implements AgentConnection {
     private void close() {
         if (closed.tryComplete()) {
             context.runOnContext(ignored -> {
-                visitor.startClock();
+                client.startClock();
                 socket.close(POLICY_VIOLATION);
             });
         }

@@ -10,8 +10,9 @@ import java.util.stream.Collectors;
 /**
  * Why a swap was called off.
  *
- * @param seats where it stopped, through their fault or not; they sit out briefly, so that rounds do not loop
- * @param noShows those of them against which there is evidence
+ * @param seats the seats at which it stopped, by their fault or not. They are suspended briefly, so that the next round
+ *     does not propose the same swap.
+ * @param noShows those seats against which there is evidence
  */
 public record AbortCause(String reason, List<Integer> seats, List<NoShow> noShows) {
     private static final int LONGEST_QUOTE = 300;
@@ -21,7 +22,7 @@ public record AbortCause(String reason, List<Integer> seats, List<NoShow> noShow
         noShows = List.copyOf(noShows);
     }
 
-    /** The agent's words reach logs and terminals, so they are cut short and lose their control characters. */
+    /** The agent's text reaches logs and terminals, so it is truncated and its control characters are removed. */
     static AbortCause declined(MessageToCoordinator.Decline decline) {
         String words = decline.reason();
         String quote =
@@ -29,7 +30,7 @@ public record AbortCause(String reason, List<Integer> seats, List<NoShow> noShow
         return of(List.of(decline.seat()), "declined: " + quote, List.of());
     }
 
-    /** Every seat gives up when the leader may no longer release, and the first to say so is only the promptest. */
+    /** Every seat gives up once the leader can no longer release, so the first one to do so is not blamed. */
     static AbortCause gaveUp(
             MessageToCoordinator.GiveUp giveUp, Proposal proposal, Instant now, NetworkConfig network) {
         return StepTimeouts.isRunningOut(proposal, now, network)
@@ -37,7 +38,10 @@ public record AbortCause(String reason, List<Integer> seats, List<NoShow> noShow
                 : of(List.of(giveUp.seat()), "gave up", List.of());
     }
 
-    /** Without evidence the reason says only what the coordinator saw, which may be its own fault. */
+    /**
+     * A step timed out. Without evidence against a seat, the reason says only what the coordinator saw, since the fault
+     * may be its own.
+     */
     static AbortCause late(List<Integer> seats, NoShow.Duty step, List<NoShow> noShows) {
         if (!noShows.isEmpty()) {
             return of(noShows.stream().map(NoShow::seat).toList(), "did not " + step + " in time", noShows);

@@ -19,10 +19,10 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
- * The swap is off, and its locks go back: by waiver, or at their deadlines.
+ * The swap is called off, and its locks are being refunded, by waiver or at their deadlines.
  *
- * @param lastLockExpected until then, a leg that is not locked may be on its way
- * @param waivers each checked
+ * @param lastLockExpected until this time, a leg that is not locked may still have a lock pending
+ * @param waivers the waivers whose signatures have been checked
  * @param reserved the seats whose funds are in a lock; all of them until the locks have been read
  */
 public record AbortingState(
@@ -60,7 +60,7 @@ public record AbortingState(
                         ? onGiveUp(giveUp, heard, machine.network())
                         : EndedState.remind(this, heard, cause.reason());
 
-            case SwapEvent.AgentConnected(Address owner) ->
+            case SwapEvent.OwnerConnected(Address owner) ->
                 SwapTransition.to(this)
                         .tell(owner, new MessageToAgent.Abort(plan.id(), cause.reason(), plan))
                         .and(forward(waivers, owner::equals));

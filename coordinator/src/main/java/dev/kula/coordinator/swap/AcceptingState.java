@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The proposal is out. No plan exists yet, so nothing can be locked and an abort ends the swap at once. */
+/** The proposal has been sent. No plan exists yet, so nothing can be locked and an abort ends the swap at once. */
 public record AcceptingState(Proposal proposal, StepDeadline window, List<ProposalAcceptance> acceptances)
         implements SwapState {
 
@@ -36,7 +36,7 @@ public record AcceptingState(Proposal proposal, StepDeadline window, List<Propos
                     case MessageToCoordinator.Release release ->
                         SwapTransition.to(this).refuse(heard, "the swap has no plan yet");
                 };
-            case SwapEvent.AgentConnected greeted ->
+            case SwapEvent.OwnerConnected greeted ->
                 SwapTransition.to(this).tell(greeted.owner(), new MessageToAgent.Propose(proposal));
             case SwapEvent.Observed observed ->
                 window.isOpen(observed.now()) ? SwapTransition.to(this) : abort(late(observed.now()));

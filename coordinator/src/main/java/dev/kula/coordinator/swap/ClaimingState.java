@@ -11,7 +11,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 
-/** Every secret is out, in seat order. What can be claimed is claimed, and what has expired is refunded. */
+/**
+ * Every secret is known, in seat order. Locks that can be claimed are claimed, and those that have expired are
+ * refunded.
+ */
 public record ClaimingState(Plan plan, List<Secret> secrets) implements SwapState {
 
     public ClaimingState {
@@ -33,7 +36,7 @@ public record ClaimingState(Plan plan, List<Secret> secrets) implements SwapStat
     }
 
     SwapTransition on(SwapEvent event) {
-        if (event instanceof SwapEvent.AgentConnected(Address owner)) {
+        if (event instanceof SwapEvent.OwnerConnected(Address owner)) {
             return SwapTransition.to(this).tell(owner, new MessageToAgent.Secrets(plan.id(), secrets));
         }
         if (event instanceof SwapEvent.Observed observed) {
@@ -47,7 +50,10 @@ public record ClaimingState(Plan plan, List<Secret> secrets) implements SwapStat
         return SwapTransition.to(this);
     }
 
-    /** After a long outage a leg may be past saving. A first claim would then make its recipient pay for nothing. */
+    /**
+     * After a long outage a leg may have expired. Making the first claim would then have that leg's recipient pay
+     * without being paid.
+     */
     private static boolean wouldBreak(ObservedLocks locks) {
         return !locks.any(ObservedLocks.Lock::isClaimed)
                 && locks.any(lock -> !lock.isUnread()

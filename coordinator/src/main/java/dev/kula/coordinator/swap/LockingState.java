@@ -10,9 +10,9 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * The plan is out, and the seats lock.
+ * The plan has been sent, and the seats are locking.
  *
- * @param released a follower that sees every lock before the coordinator does may release early
+ * @param released early secrets, since a follower may see every lock before the coordinator does
  */
 public record LockingState(Plan plan, StepDeadline window, ReleasedSecrets released) implements SwapState {
 
@@ -29,7 +29,7 @@ public record LockingState(Plan plan, StepDeadline window, ReleasedSecrets relea
                     case MessageToCoordinator.GiveUp giveUp ->
                         AbortingState.begin(plan, giveUp, heard, lastLockExpected(heard.now(), machine), machine);
                 };
-            case SwapEvent.AgentConnected greeted ->
+            case SwapEvent.OwnerConnected greeted ->
                 SwapTransition.to(this).tell(greeted.owner(), new MessageToAgent.Planned(plan));
             case SwapEvent.Observed observed ->
                 onObserved(ObservedLocks.of(plan, observed.readings()), observed.now(), machine);
@@ -54,13 +54,17 @@ public record LockingState(Plan plan, StepDeadline window, ReleasedSecrets relea
                 locks.payersOf(lock -> !lock.isUnread() && lock.seen().latest() == LockState.NONE);
         List<NoShow> noShows =
                 window.uphold(absent.stream().flatMap(seat -> evidenceAgainst(seat, locks).stream()), now);
-        // Evidence is acted on before the others give up, or a seat could escape by accepting at the last moment.
+        // With evidence, abort before the other seats give up. Otherwise a seat could avoid blame by accepting at the
+        // last moment.
         return window.isOpen(now) && noShows.isEmpty()
                 ? SwapTransition.to(this)
                 : AbortingState.begin(plan, AbortCause.late(absent, NoShow.Duty.LOCK, noShows), window.until());
     }
 
-    /** An honest seat gets a lock confirmed within a reaction time, so only a final block later than that tells. */
+    /**
+     * An honest seat gets its lock confirmed within a reaction time, so only a later final block without the lock is
+     * evidence.
+     */
     private Optional<NoShow> evidenceAgainst(int seat, ObservedLocks locks) {
         Instant due = window.since().plus(proposal().reactionTime());
         return locks.all().stream()
@@ -78,7 +82,7 @@ public record LockingState(Plan plan, StepDeadline window, ReleasedSecrets relea
                                 + lock.seen().finalTime()));
     }
 
-    /** The other seats' locks may be on their way when one seat backs out. */
+    /** When one seat backs out, the other seats' locks may still be pending until this time. */
     private Instant lastLockExpected(Instant now, SwapStateMachine machine) {
         return Collections.min(
                 List.of(window.until(), StepTimeouts.end(machine.network().grace(), now, proposal())));

@@ -5,7 +5,7 @@ import java.util.Locale;
 
 /** A seat that held a swap up, and how the coordinator knows. */
 public record NoShow(int seat, Duty step, String evidence) {
-    /** What a seat owes the others, in turn. */
+    /** The steps that a seat must take, in order. */
     public enum Duty {
         ACCEPT,
         LOCK,

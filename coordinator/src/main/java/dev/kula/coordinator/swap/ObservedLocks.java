@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
-/** A plan's locks, each beside what the nodes show of it. */
+/** A plan's locks, each with its latest reading. */
 record ObservedLocks(List<Lock> all) {
 
     /** One leg, with the seat that pays it. */
@@ -21,7 +21,7 @@ record ObservedLocks(List<Lock> all) {
             return seen.isOver(terms.deadline());
         }
 
-        /** Whether the payer's funds are in the lock, or gone through it, at either head. */
+        /** Whether the lock is open or claimed, in the newest block or the final one. */
         boolean holdsFunds() {
             return Stream.of(seen.latest(), seen.finalState())
                     .anyMatch(state -> state == LockState.LOCKED || state == LockState.CLAIMED);

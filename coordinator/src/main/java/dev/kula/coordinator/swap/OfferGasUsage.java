@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 
-/** What swaps count against their offers' gas budgets. It never counts less than an agent would. */
+/** The gas that swaps count against their offers' budgets. It never counts less than an agent would. */
 public final class OfferGasUsage {
     private final Map<Bytes32, Usage> spent;
     private final Map<Bytes32, Usage> committed;
@@ -25,8 +25,8 @@ public final class OfferGasUsage {
     }
 
     /**
-     * What a swap has spent for good, by offer. A lock that reverts leaves no trace here, so every seat that was sent the
-     * plan is taken to have locked.
+     * The gas that a swap has definitely spent, by offer. The coordinator cannot see a lock that reverted, so it
+     * assumes that every seat which was sent the plan has locked.
      */
     public static Map<Bytes32, Usage> spentBy(SwapState swap) {
         if (swap instanceof EndedState ended && ended.outcome() == SwapOutcome.SETTLED) {
@@ -44,12 +44,12 @@ public final class OfferGasUsage {
         byOffer(proposal, Usage::underWay).forEach((offer, usage) -> committed.merge(offer, usage, Usage::plus));
     }
 
-    /** What the offer will never get back. */
+    /** The gas that the offer has definitely spent. */
     public Usage spent(Bytes32 offer) {
         return spent.getOrDefault(offer, Usage.NONE);
     }
 
-    /** That, and what its swaps under way may yet burn. */
+    /** The gas that the offer has spent, plus what its live swaps may still spend. */
     public Usage committed(Bytes32 offer) {
         return committed.getOrDefault(offer, Usage.NONE);
     }

@@ -21,7 +21,10 @@ public record ReleasedSecrets(Map<Integer, Secret> bySeat) {
         bySeat = Collections.unmodifiableMap(new TreeMap<>(bySeat));
     }
 
-    /** Goes on with one secret more, or stays in {@code state} if the secret is wrong or known. */
+    /**
+     * Adds a released secret and continues with {@code next}, or stays in {@code state} if the secret is wrong or
+     * already known.
+     */
     SwapTransition take(
             MessageToCoordinator.Release release,
             SwapEvent.MessageReceived heard,

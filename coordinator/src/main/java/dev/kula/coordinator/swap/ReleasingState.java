@@ -21,7 +21,7 @@ public record ReleasingState(Plan plan, StepDeadline window, ReleasedSecrets rel
     SwapTransition on(SwapEvent event, SwapStateMachine machine) {
         return switch (event) {
             case SwapEvent.MessageReceived heard -> onHeard(heard, machine);
-            case SwapEvent.AgentConnected(Address owner) ->
+            case SwapEvent.OwnerConnected(Address owner) ->
                 SwapTransition.to(this)
                         .tell(owner, new MessageToAgent.Planned(plan))
                         .tell(owner, new MessageToAgent.AllLocked(plan.id()))
@@ -68,7 +68,7 @@ public record ReleasingState(Plan plan, StepDeadline window, ReleasedSecrets rel
                         ? "it was sent every other secret at "
                         : "it was told that every leg is locked at ")
                 + window.since() + ", and its secret had not come by " + window.until();
-        // A seat rightly keeps its secret if a lock is undone, and a chain that has stalled may hide one from it.
+        // A seat is right to keep its secret if a lock was undone, or if a stalled chain may be hiding a lock from it.
         Instant stale = now.minus(machine.network().oldestHead());
         boolean couldRelease = !window.wasCutShort(proposal())
                 && locks.every(lock -> lock.seen().isFinallyLocked()

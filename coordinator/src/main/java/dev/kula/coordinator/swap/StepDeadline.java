@@ -8,12 +8,12 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * The time that seats have for one step.
+ * The period that seats have for one step.
  *
- * @param excused the seats whose silence proves nothing, for the rest of the swap
+ * @param excused the seats that may not be blamed for silence, for the rest of the swap
  */
 public record StepDeadline(Instant since, Instant until, List<Integer> excused) {
-    /** A coordinator that is attending sees a window end well within this. */
+    /** A coordinator that is running normally notices a timeout well within this. */
     private static final Duration NOTICED_WITHIN = Duration.ofSeconds(5);
 
     public StepDeadline {
@@ -43,12 +43,14 @@ public record StepDeadline(Instant since, Instant until, List<Integer> excused) 
         return now.isBefore(until);
     }
 
-    /** A window that the deadlines cut short was no fair chance. */
+    /** Whether the swap's deadlines shortened this period, in which case missing it is no offence. */
     boolean wasCutShort(Proposal proposal) {
         return !until.isBefore(proposal.releaseBy());
     }
 
-    /** Of the seats that evidence speaks against, those that may be named. None, if the coordinator looked away. */
+    /**
+     * The suspects that may be named as no-shows. There are none if the coordinator itself noticed the timeout late.
+     */
     List<NoShow> uphold(Stream<NoShow> suspects, Instant now) {
         return now.isAfter(until.plus(NOTICED_WITHIN))
                 ? List.of()

@@ -10,18 +10,24 @@ import java.time.temporal.ChronoUnit;
 /** How long the seats have for each step before the coordinator aborts. */
 public record StepTimeouts(Duration accept, Duration lock, Duration release) {
 
-    /** The leader may release until the accept and lock windows have both run their full length. */
+    /**
+     * Sets the deadlines so that the leader can still release after the accept and lock windows have both run their
+     * full length.
+     */
     public DeadlineLadder ladder(Instant now, Duration reactionTime) {
         return new DeadlineLadder(
                 now.truncatedTo(ChronoUnit.SECONDS).plus(accept).plus(lock).plus(reactionTime), reactionTime);
     }
 
-    /** From a proposal to its last deadline, in the longest ring that a cap allows. */
+    /** The time from a proposal to its last deadline, in the longest ring that the cap on legs allows. */
     public Duration longestLockup(int maxLegs, Duration reactionTime) {
         return accept.plus(lock).plus(reactionTime.multipliedBy(maxLegs));
     }
 
-    /** Rounded up, since times are stored in seconds; and never after the last moment at which the swap can settle. */
+    /**
+     * When a window ends. It is rounded up to a whole second for storage, and is never after the last moment at which
+     * the swap can settle.
+     */
     static Instant end(Duration window, Instant now, Proposal proposal) {
         Instant end = now.plus(window).plusNanos(999_999_999).truncatedTo(ChronoUnit.SECONDS);
         return end.isBefore(proposal.releaseBy()) ? end : proposal.releaseBy();

@@ -8,7 +8,7 @@ import dev.kula.protocol.lock.RefundRequest;
 import dev.kula.protocol.message.MessageToAgent;
 import java.util.List;
 
-/** What to do once the new state is stored. An effect that is lost comes again with a later event. */
+/** An action to take once the new state is stored. An effect that is lost is requested again after a later event. */
 public sealed interface SwapEffect {
 
     /** A message for an owner's agent, if it is connected. */

@@ -10,15 +10,15 @@ import java.util.List;
 /** Something that happens to a swap. Any event may come twice. */
 public sealed interface SwapEvent {
 
-    /** An owner, proven by its connection, speaks for a seat. */
+    /** An authenticated owner sent a message for one of its seats. */
     record MessageReceived(Address owner, MessageToCoordinator.FromSeat message, Instant now) implements SwapEvent {}
 
-    /** An owner's agent has connected, and may have missed anything. */
-    record AgentConnected(Address owner) implements SwapEvent {}
+    /** An owner's agent has connected, and may have missed any earlier message. */
+    record OwnerConnected(Address owner) implements SwapEvent {}
 
     /**
-     * What the coordinator's own nodes show. Windows run out, and claims and refunds fall due, only with this event:
-     * send it after each change of state, on each new block, and as time passes.
+     * What the coordinator's own nodes show. Only this event triggers timeouts, claims and refunds, so send it after
+     * each change of state, on each new block, and as time passes.
      */
     record Observed(LockReadings readings, Instant now) implements SwapEvent {}
 
@@ -26,8 +26,8 @@ public sealed interface SwapEvent {
     record Revealed(List<Secret> secrets) implements SwapEvent {}
 
     /**
-     * The silence of these seats proves nothing: their offers have closed, or the coordinator was not there to hear them.
-     * Send it for every seat after a restart or a stall.
+     * These seats may not be blamed for silence, because their offers have closed or the coordinator could not hear
+     * them. Send it for every seat after a restart or a stall.
      */
     record Excused(List<Integer> seats) implements SwapEvent {}
 }

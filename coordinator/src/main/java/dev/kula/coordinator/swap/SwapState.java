@@ -9,7 +9,7 @@ import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Where a swap stands. Its JSON is what the database holds, and may hold secrets. */
+/** The state of one swap. It is stored as JSON, and may hold secrets. */
 @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "type")
 @JsonSubTypes({
     @JsonSubTypes.Type(value = AcceptingState.class, name = "accepting"),
@@ -46,12 +46,14 @@ public sealed interface SwapState
         return null;
     }
 
-    /** The seats whose offers may not be matched again for what this swap takes from them. */
+    /** The seats whose offers are reserved for this swap, so that the same amounts are not matched again. */
     default List<Integer> reserved() {
         return IntStream.range(0, proposal().seats().size()).boxed().toList();
     }
 
-    /** The seats that hold it up, at the two steps that leave no mark on a chain. */
+    /**
+     * The seats that the swap is waiting for, in the two steps that do not show on a chain: accepting and releasing.
+     */
     default List<Integer> awaited() {
         return List.of();
     }

@@ -9,7 +9,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 
-/** {@code (state, event) -> (state, effects)}, with no clock, randomness or I/O of its own. */
+/** Maps a swap's state and an event to a new state and effects. It has no clock, randomness or I/O of its own. */
 public record SwapStateMachine(NetworkConfig network, StepTimeouts windows) {
 
     public SwapTransition propose(Proposal proposal, Instant now) {
@@ -25,7 +25,7 @@ public record SwapStateMachine(NetworkConfig network, StepTimeouts windows) {
                         .contains(heard.message().seat())) {
             return SwapTransition.to(state).refuse(heard, "the seat is not " + heard.owner() + "'s");
         }
-        if (event instanceof SwapEvent.AgentConnected(Address owner)
+        if (event instanceof SwapEvent.OwnerConnected(Address owner)
                 && state.proposal().seatsOf(owner).isEmpty()) {
             return SwapTransition.to(state);
         }
@@ -41,8 +41,8 @@ public record SwapStateMachine(NetworkConfig network, StepTimeouts windows) {
     }
 
     /**
-     * What to say to a seat of a swap that cannot settle, or that nobody here knows. One that declines or gives up knows
-     * already, and would answer an abort by giving up again.
+     * The reply to a seat of a swap that cannot settle or is unknown. A seat that declines or gives up gets none: it
+     * already knows, and would answer an abort by giving up again.
      */
     public static Optional<MessageToAgent> answerWhenOff(MessageToCoordinator.FromSeat message, String reason) {
         return message instanceof MessageToCoordinator.Accept || message instanceof MessageToCoordinator.Release

@@ -41,7 +41,7 @@ public record SwapTransition(SwapState state, List<SwapEffect> effects) {
                 new MessageToAgent.Problem("swap " + message.swap() + ", seat " + message.seat() + ": " + why));
     }
 
-    /** Tells everyone that the swap is off, and benches those who held it up. */
+    /** Tells everyone that the swap is off, and suspends the owners who held it up. */
     SwapTransition announce(AbortCause cause) {
         Proposal proposal = state.proposal();
         return and(ownersOf(cause.seats().stream().map(proposal.seats()::get))

@@ -4,8 +4,8 @@ import dev.kula.protocol.swap.Plan;
 import java.util.List;
 
 /**
- * Every lock that was made is finally refunded, so the swap shows its outcome. But the contract would still take a lock
- * for another leg, and one that lands late makes the swap abort again.
+ * Every lock that was made is finally refunded, so the swap shows its outcome. But the contract would still accept a
+ * lock for another leg, and one that is mined late sends the swap back to aborting.
  */
 public record WatchingLateLocksState(AbortingState aborting, SwapOutcome outcome) implements SwapState {
 

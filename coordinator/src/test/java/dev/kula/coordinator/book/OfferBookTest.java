@@ -64,7 +64,7 @@ class OfferBookTest {
 
     private Bytes32 add(OfferBook to) {
         return switch (to.add(List.of(offer())).getFirst()) {
-            case OfferBook.Entry entry -> entry.offer().id();
+            case OfferBook.Stored entry -> entry.offer().id();
             case OfferBook.AddResult.Refused(RequestRefusedException refusal) -> throw refusal;
         };
     }
@@ -96,9 +96,9 @@ class OfferBookTest {
 
         assertThat(receptions)
                 .startsWith(
-                        new OfferBook.Entry(first, true),
-                        new OfferBook.Entry(first, false),
-                        new OfferBook.Entry(second, true))
+                        new OfferBook.Stored(first, true),
+                        new OfferBook.Stored(first, false),
+                        new OfferBook.Stored(second, true))
                 .last()
                 .isInstanceOf(OfferBook.AddResult.Refused.class);
         assertThat(storage.offers().open()).containsExactly(first, second).isEqualTo(book.open());

@@ -19,53 +19,54 @@ class AgentDirectoryTest {
     private final Address bob = Signer.random(new Random(2)).address();
     private final List<ClusterMessage> sent = new ArrayList<>();
     private Instant now = Instant.EPOCH;
-    private final AgentDirectory roster = new AgentDirectory(1, (peer, letter) -> sent.add(letter), () -> now);
+    private final AgentDirectory directory =
+            new AgentDirectory(1, (peer, clusterMessage) -> sent.add(clusterMessage), () -> now);
 
     @Test
     void anOwnerWhoseCoordinatorHasGoneStaysCutOffUntilItIsBack() {
-        roster.add(ann, THERE);
-        roster.add(bob, THERE);
-        roster.remove(bob, THERE);
+        directory.add(ann, THERE);
+        directory.add(bob, THERE);
+        directory.remove(bob, THERE);
 
-        roster.meet(Set.of());
+        directory.updatePeers(Set.of());
 
-        assertThat(roster.connected()).isEmpty();
-        assertThat(roster.isCutOff(ann)).isTrue();
-        assertThat(roster.isCutOff(bob)).as("one that left by itself").isFalse();
-        roster.add(ann, MessageRouter.HERE);
-        assertThat(roster.isCutOff(ann)).isFalse();
+        assertThat(directory.connected()).isEmpty();
+        assertThat(directory.isCutOff(ann)).isTrue();
+        assertThat(directory.isCutOff(bob)).as("one that left by itself").isFalse();
+        directory.add(ann, MessageRouter.HERE);
+        assertThat(directory.isCutOff(ann)).isFalse();
     }
 
     @Test
-    void ownersElsewhereAreCutOffWhileTheChairIsBehindWithItsMail() {
-        roster.add(ann, THERE);
-        roster.add(bob, MessageRouter.HERE);
+    void ownersElsewhereAreCutOffWhileThePrimaryIsBehindWithItsMail() {
+        directory.add(ann, THERE);
+        directory.add(bob, MessageRouter.HERE);
 
         now = now.plusSeconds(4);
 
-        assertThat(Stream.of(ann, bob).filter(roster::isCutOff)).containsExactly(ann);
-        roster.drained();
-        assertThat(roster.isCutOff(ann)).isFalse();
+        assertThat(Stream.of(ann, bob).filter(directory::isCutOff)).containsExactly(ann);
+        directory.drained();
+        assertThat(directory.isCutOff(ann)).isFalse();
     }
 
     @Test
     void theRollIsCalledOnceAtEachCoordinatorAndAgainAfterTheMailboxWasLost() {
-        roster.meet(Set.of(THERE));
-        roster.meet(Set.of(THERE));
+        directory.updatePeers(Set.of(THERE));
+        directory.updatePeers(Set.of(THERE));
         assertThat(sent).containsExactly(new ClusterMessage.ReportAgents(1));
 
-        roster.meet(Set.of());
-        roster.meet(Set.of(THERE));
+        directory.updatePeers(Set.of());
+        directory.updatePeers(Set.of(THERE));
         assertThat(sent).hasSize(2);
     }
 
     @Test
     void aLateGoodbyeFromAnOldConnectionDropsNoNewOne() {
-        roster.add(ann, THERE);
-        roster.add(ann, MessageRouter.HERE);
+        directory.add(ann, THERE);
+        directory.add(ann, MessageRouter.HERE);
 
-        roster.remove(ann, THERE);
+        directory.remove(ann, THERE);
 
-        assertThat(roster.connected()).containsExactly(ann);
+        assertThat(directory.connected()).containsExactly(ann);
     }
 }

@@ -38,12 +38,12 @@ class WaitingOfferTrackerTest {
             .by(Signer.random(new Random(1)));
     private final List<Integer> asked = new ArrayList<>();
     private Storage storage;
-    private WaitingOfferTracker standings;
+    private WaitingOfferTracker waitingOffers;
 
     @BeforeEach
     void open(@TempDir Path folder) {
         storage = Databases.open(new DatabaseAddress.File(folder.resolve("kula.db")));
-        standings = new WaitingOfferTracker(storage.standings());
+        waitingOffers = new WaitingOfferTracker(storage.unfilledReasons());
     }
 
     @AfterEach
@@ -54,20 +54,22 @@ class WaitingOfferTrackerTest {
     @Test
     void aLargeBookIsExplainedInTurnAndTheRestKeepTheirReasons() {
         round(2 * SLICE, SOME_SWAP);
-        assertThat(storage.standings().all()).hasSize(SLICE);
+        assertThat(storage.unfilledReasons().all()).hasSize(SLICE);
 
         round(2 * SLICE, SOME_SWAP);
-        assertThat(storage.standings().all().values()).hasSize(2 * SLICE).allMatch(each -> each.passedOver() == 1);
+        assertThat(storage.unfilledReasons().all().values())
+                .hasSize(2 * SLICE)
+                .allMatch(each -> each.passedOver() == 1);
         assertThat(asked).containsExactly(SLICE, SLICE);
     }
 
     @Test
     void aQuietMarketCatchesUpBetweenRounds() {
         round(SLICE + 7, List.of());
-        standings.catchUp();
-        standings.catchUp();
+        waitingOffers.catchUp();
+        waitingOffers.catchUp();
 
-        assertThat(storage.standings().all()).hasSize(SLICE + 7);
+        assertThat(storage.unfilledReasons().all()).hasSize(SLICE + 7);
         assertThat(asked).containsExactly(SLICE, 7);
     }
 
@@ -76,7 +78,7 @@ class WaitingOfferTrackerTest {
                 .mapToObj(
                         n -> new StoredOffer(Bytes32.keccak256("offer " + n), signed, OfferState.OPEN, OfferFill.NONE))
                 .toList();
-        standings.record(
+        waitingOffers.record(
                 open,
                 Set.of(signed.offer().owner()),
                 swaps,

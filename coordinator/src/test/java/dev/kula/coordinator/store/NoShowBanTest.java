@@ -12,20 +12,20 @@ class NoShowBanTest {
 
     @Test
     void eachOffenceDoublesTheBarUpToAWeekAndEachQuietDayForgivesOne() {
-        NoShowBan bar = NoShowBan.first(SWAP, Instant.EPOCH);
-        assertThat(bar.until()).isEqualTo(Instant.ofEpochSecond(300));
-        assertThat(lengthOfNext(bar, 0)).hasMinutes(10);
+        NoShowBan ban = NoShowBan.first(SWAP, Instant.EPOCH);
+        assertThat(ban.until()).isEqualTo(Instant.ofEpochSecond(300));
+        assertThat(lengthOfNext(ban, 0)).hasMinutes(10);
 
         for (int offence = 0; offence < 100; offence++) {
-            bar = bar.again(SWAP, bar.until());
+            ban = ban.again(SWAP, ban.until());
         }
-        assertThat(lengthOfNext(bar, 0)).hasMinutes(5 * 2048);
-        assertThat(lengthOfNext(bar, 3)).hasMinutes(5 * 512);
-        assertThat(lengthOfNext(bar, 400)).hasMinutes(5);
+        assertThat(lengthOfNext(ban, 0)).hasMinutes(5 * 2048);
+        assertThat(lengthOfNext(ban, 3)).hasMinutes(5 * 512);
+        assertThat(lengthOfNext(ban, 400)).hasMinutes(5);
     }
 
-    private static Duration lengthOfNext(NoShowBan bar, int quietDays) {
-        Instant now = bar.until().plus(Duration.ofDays(quietDays));
-        return Duration.between(now, bar.again(SWAP, now).until());
+    private static Duration lengthOfNext(NoShowBan ban, int quietDays) {
+        Instant now = ban.until().plus(Duration.ofDays(quietDays));
+        return Duration.between(now, ban.again(SWAP, now).until());
     }
 }

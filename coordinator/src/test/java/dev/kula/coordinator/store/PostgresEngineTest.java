@@ -44,30 +44,30 @@ class PostgresEngineTest {
     }
 
     @Test
-    void aChairThatHasBeenReplacedCanStoreNothingEvenOnceItHasConnectedAgain() {
-        PrimaryLease first = one.takeChair().orElseThrow();
-        assertThat(two.takeChair()).isEmpty();
+    void aPrimaryThatHasBeenReplacedCanStoreNothingEvenOnceItHasConnectedAgain() {
+        PrimaryLease first = one.takePrimaryLease().orElseThrow();
+        assertThat(two.takePrimaryLease()).isEmpty();
         assertThat(first.renew()).isTrue();
 
         Databases.endSessionsOf("storage one");
-        PrimaryLease second = two.takeChair().orElseThrow();
+        PrimaryLease second = two.takePrimaryLease().orElseThrow();
 
         assertThat(second.term()).isGreaterThan(first.term());
         assertThat(first.renew()).isFalse();
-        assertThat(one.takeChair()).isEmpty();
+        assertThat(one.takePrimaryLease()).isEmpty();
         assertThatThrownBy(() -> one.atomically(() -> first.storage().swaps().save(ring.id, ring.state)))
-                .hasMessageContaining("lost the chair");
+                .hasMessageContaining("no longer the primary");
         assertThat(two.swaps().live()).isEmpty();
     }
 
     @Test
-    void aChairThatHangsInATransactionLosesBothItAndTheChair() {
-        PrimaryLease first = one.takeChair().orElseThrow();
+    void aPrimaryThatHangsInATransactionLosesBothItAndTheLease() {
+        PrimaryLease first = one.takePrimaryLease().orElseThrow();
 
         assertThatThrownBy(() -> first.storage().atomically(() -> {
                     first.storage().swaps().save(ring.id, ring.state);
                     await().atMost(Duration.ofSeconds(30))
-                            .until(() -> two.takeChair().isPresent());
+                            .until(() -> two.takePrimaryLease().isPresent());
                 }))
                 .isInstanceOf(StorageException.class);
 
@@ -82,25 +82,26 @@ class PostgresEngineTest {
                 ClusterMailbox mailbox = two.openMailbox()) {
             statement.execute("SELECT pg_advisory_lock('rounds'::regclass::int, 0)");
             silent.unwrap(PGConnection.class).getCopyAPI().copyIn("COPY cursors FROM STDIN");
-            assertThat(two.takeChair()).isEmpty();
+            assertThat(two.takePrimaryLease()).isEmpty();
 
             await().atMost(Duration.ofSeconds(30))
-                    .until(() -> mailbox.peers().isEmpty() && two.takeChair().isPresent());
+                    .until(() ->
+                            mailbox.peers().isEmpty() && two.takePrimaryLease().isPresent());
         }
     }
 
     @Test
-    void aChairThatResignsFreesTheChairAtOnce() {
-        one.takeChair().orElseThrow().resign();
+    void aPrimaryThatResignsFreesTheLeaseAtOnce() {
+        one.takePrimaryLease().orElseThrow().resign();
 
-        await().atMost(Duration.ofSeconds(4)).until(() -> two.takeChair().isPresent());
+        await().atMost(Duration.ofSeconds(4)).until(() -> two.takePrimaryLease().isPresent());
     }
 
     @Test
-    void marketsInOtherSchemasHaveChairsOfTheirOwn(@TempDir Path folder) {
+    void marketsInOtherSchemasHavePrimariesOfTheirOwn(@TempDir Path folder) {
         try (Storage elsewhere = Databases.open(Databases.POSTGRESQL.create(folder))) {
-            assertThat(one.takeChair()).isPresent();
-            assertThat(elsewhere.takeChair()).isPresent();
+            assertThat(one.takePrimaryLease()).isPresent();
+            assertThat(elsewhere.takePrimaryLease()).isPresent();
         }
     }
 
@@ -116,7 +117,7 @@ class PostgresEngineTest {
                 .toList()
                 .forEach(CompletableFuture::join);
 
-        assertThat(one.overview().rounds()).isEqualTo(200);
+        assertThat(one.recentActivity().rounds()).isEqualTo(200);
     }
 
     @Test

@@ -104,7 +104,8 @@ class StorageTest {
         assertThat(storage.swaps().page(new PageRequest(null, "locking", 0, 9)).items())
                 .containsExactly(ring.state);
         assertThat(storage.swaps().findByLock(ring.lock(1).id())).contains(ring.state);
-        assertThat(storage.overview().swapsWith(ring.state.plan().hashlock())).containsExactly(ring.id);
+        assertThat(storage.recentActivity().swapsWith(ring.state.plan().hashlock()))
+                .containsExactly(ring.id);
         assertThat(storage.swaps().liveOf(Set.of(other.owner(0), other.owner(1), other.owner(2))))
                 .containsExactly(other.state);
     }
@@ -153,10 +154,11 @@ class StorageTest {
         assertThat(storage.locks().cursor(SwapFixture.ONE)).contains(5L);
         assertThat(storage.locks().of(List.of(ring.lock(1).id(), ring.lock(2).id(), lock)))
                 .containsExactly(locked);
-        assertThat(storage.overview().swapsWith(Bytes32.keccak256("lock"))).containsExactly(ring.id);
-        assertThat(storage.overview().chainOf(Bytes32.keccak256("lock"))).contains(SwapFixture.ONE);
-        assertThat(storage.overview().swaps(9))
-                .map(RecentActivityQuery.Entry::state)
+        assertThat(storage.recentActivity().swapsWith(Bytes32.keccak256("lock")))
+                .containsExactly(ring.id);
+        assertThat(storage.recentActivity().chainOf(Bytes32.keccak256("lock"))).contains(SwapFixture.ONE);
+        assertThat(storage.recentActivity().swaps(9))
+                .map(RecentActivityQuery.Summary::state)
                 .containsExactly("locking");
     }
 
@@ -165,40 +167,40 @@ class StorageTest {
         var round = new StoredRound(SwapFixture.START, 3, 2, BigDecimal.TEN, List.of(ring.id));
         var before = Map.of(ring.id, new UnfilledReason("passed-over", "'); --", 1));
         var after = Map.of(ring.id, new UnfilledReason("passed-over", "'); --", 2));
-        storage.bars()
+        storage.bans()
                 .add(
                         Set.of(ring.owner(0)),
                         ring.id,
                         SwapFixture.START,
                         () -> storage.swaps().save(ring.id, ring.state));
-        storage.bars().add(Set.of(ring.owner(0)), ring.id, SwapFixture.START, () -> {});
-        storage.standings().replace(Map.of(), before);
-        storage.standings().replace(before, after);
-        storage.standings().replaceAbsentees(Set.of(), Set.of(ring.owner(0), ring.owner(1)));
-        storage.standings().replaceAbsentees(Set.of(ring.owner(0), ring.owner(1)), Set.of(ring.owner(1)));
+        storage.bans().add(Set.of(ring.owner(0)), ring.id, SwapFixture.START, () -> {});
+        storage.unfilledReasons().replace(Map.of(), before);
+        storage.unfilledReasons().replace(before, after);
+        storage.unfilledReasons().replaceAbsentees(Set.of(), Set.of(ring.owner(0), ring.owner(1)));
+        storage.unfilledReasons().replaceAbsentees(Set.of(ring.owner(0), ring.owner(1)), Set.of(ring.owner(1)));
         storage.rounds().insert(round);
         reopen();
 
-        assertThat(storage.bars().find(ring.owner(0)).map(NoShowBan::offences)).contains(2);
-        assertThat(storage.bars().barredAt(SwapFixture.START)).containsExactly(ring.owner(0));
-        assertThat(storage.standings().all()).isEqualTo(after);
+        assertThat(storage.bans().find(ring.owner(0)).map(NoShowBan::offences)).contains(2);
+        assertThat(storage.bans().bannedAt(SwapFixture.START)).containsExactly(ring.owner(0));
+        assertThat(storage.unfilledReasons().all()).isEqualTo(after);
         assertThat(storage.rounds().page(0, 9).items()).containsExactly(round);
-        assertThat(storage.overview().rounds()).isOne();
-        assertThat(storage.standings().absentees()).containsExactly(ring.owner(1));
+        assertThat(storage.recentActivity().rounds()).isOne();
+        assertThat(storage.unfilledReasons().absentees()).containsExactly(ring.owner(1));
     }
 
     @Test
     void aStatementThatFailsSpoilsNoLaterOne() {
-        assertThatThrownBy(() -> storage.bars().add(Set.of(ring.owner(0)), ring.id, SwapFixture.START, () -> {}))
+        assertThatThrownBy(() -> storage.bans().add(Set.of(ring.owner(0)), ring.id, SwapFixture.START, () -> {}))
                 .isInstanceOf(StorageException.class);
 
-        storage.bars()
+        storage.bans()
                 .add(
                         Set.of(ring.owner(0)),
                         ring.id,
                         SwapFixture.START,
                         () -> storage.swaps().save(ring.id, ring.state));
-        assertThat(storage.bars().barredAt(SwapFixture.START)).hasSize(1);
+        assertThat(storage.bans().bannedAt(SwapFixture.START)).hasSize(1);
     }
 
     @Test

@@ -22,7 +22,7 @@ class AcceptingStateTest {
 
         ring.assertEveryoneWasTold(propose);
         assertThat(ring.greet(1).toldTo(1)).containsExactly(propose);
-        assertThat(ring.on(new SwapEvent.AgentConnected(Address.ZERO)).effects).isEmpty();
+        assertThat(ring.on(new SwapEvent.OwnerConnected(Address.ZERO)).effects).isEmpty();
     }
 
     @Test

@@ -151,7 +151,7 @@ public final class SwapFixture {
     }
 
     SwapFixture greet(int seat) {
-        return on(new SwapEvent.AgentConnected(owner(seat)));
+        return on(new SwapEvent.OwnerConnected(owner(seat)));
     }
 
     SwapFixture hear(int owner, MessageToCoordinator.FromSeat message) {
@@ -162,14 +162,14 @@ public final class SwapFixture {
     public SwapFixture see(String legs) {
         Map<Bytes32, LockReading> readings = new HashMap<>();
         for (int leg = 0; leg < legs.length(); leg++) {
-            char letter = legs.charAt(leg);
-            if (letter != '?') {
+            char clusterMessage = legs.charAt(leg);
+            if (clusterMessage != '?') {
                 LockState latest = List.of(LockState.NONE, LockState.LOCKED, LockState.CLAIMED, LockState.REFUNDED)
-                        .get("-LCR".indexOf(Character.toUpperCase(letter)));
+                        .get("-LCR".indexOf(Character.toUpperCase(clusterMessage)));
                 LockState before = latest == LockState.LOCKED ? LockState.NONE : LockState.LOCKED;
                 readings.put(
                         lock(leg).id(),
-                        new LockReading(latest, now, Character.isLowerCase(letter) ? before : latest, now));
+                        new LockReading(latest, now, Character.isLowerCase(clusterMessage) ? before : latest, now));
             }
         }
         return on(new SwapEvent.Observed(new LockReadings(readings), now));

@@ -2,7 +2,7 @@ package dev.kula.protocol.asset;
 
 import com.fasterxml.jackson.annotation.JsonCreator;
 
-/** What an offer gives or wants. Its {@code toString} is its id, in the one form that is signed. */
+/** What an offer gives or wants. Its {@code toString} is its id, in the canonical form that is signed. */
 public sealed interface Asset permits ChainAsset, RelayAsset {
     @JsonCreator
     static Asset parse(String id) {

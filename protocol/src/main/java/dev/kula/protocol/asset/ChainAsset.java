@@ -15,7 +15,7 @@ public record ChainAsset(ChainId chain, AssetKind kind, Address contract, BigInt
     private static final Pattern FORM = Pattern.compile(
             "(eip155:[0-9]+)/(?:slip44:[0-9]{1,10}|(erc20|erc721|erc1155):(0x[0-9a-fA-F]{40})(?:/([0-9]{1,78}))?)");
 
-    /** A book names few assets many times, so this spares the heap as well as the pattern. */
+    /** A book names a few assets many times, so caching saves both memory and parsing. */
     private static final MemoizingCache<String, ChainAsset> PARSED = new MemoizingCache<>(ChainAsset::parseAfresh);
 
     public ChainAsset {

@@ -7,7 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiConsumer;
 
-/** A run of 32-byte words, which is how both the contract ABI and EIP-712 lay out a struct. */
+/** Encodes values as 32-byte words, which is how both the contract ABI and EIP-712 lay out a struct. */
 public final class AbiEncoder {
     private static final Bytes32 KULA_DOMAIN = struct(Bytes32.keccak256("EIP712Domain(string name,string version)"))
             .add("Kula")
@@ -38,12 +38,12 @@ public final class AbiEncoder {
         return add(BigInteger.valueOf(number));
     }
 
-    /** An EIP-712 string, which stands as its hash. */
+    /** Adds an EIP-712 string, which is encoded as its hash. */
     public AbiEncoder add(String text) {
         return add(Bytes32.keccak256(text));
     }
 
-    /** An EIP-712 array, which stands as the hash of its members' words. */
+    /** Adds an EIP-712 array, which is encoded as the hash of its members' words. */
     public <T> AbiEncoder addAll(List<T> members, BiConsumer<AbiEncoder, T> addMember) {
         AbiEncoder array = new AbiEncoder();
         members.forEach(member -> addMember.accept(array, member));
@@ -67,7 +67,7 @@ public final class AbiEncoder {
         return Bytes32.keccak256(toArray());
     }
 
-    /** What a wallet signs for this struct in Kula's own domain, which belongs to no one chain. */
+    /** The digest that a wallet signs for this struct in Kula's own EIP-712 domain, which names no chain. */
     public Bytes32 digest() {
         return digestIn(KULA_DOMAIN);
     }

@@ -14,7 +14,7 @@ public final class Address implements Comparable<Address> {
     private static final int LENGTH = 20;
     public static final Address ZERO = of(new byte[LENGTH]);
 
-    /** A checksum costs a hash, and owners and tokens recur. */
+    /** Parsing is cached, since each checksum costs a hash and the same owners and tokens recur. */
     private static final MemoizingCache<String, Address> PARSED = new MemoizingCache<>(Address::parseAfresh);
 
     private final byte[] bytes;
@@ -37,7 +37,10 @@ public final class Address implements Comparable<Address> {
         return new Address(bytes.clone(), text.toString());
     }
 
-    /** Takes one case throughout, or mixed case with a right checksum: a wrong one means a typing mistake. */
+    /**
+     * Accepts all lower case, all upper case, or mixed case with a valid checksum. An invalid checksum means a typing
+     * mistake.
+     */
     @JsonCreator
     public static Address parse(String text) {
         return PARSED.get(text);

@@ -11,7 +11,7 @@ import org.web3j.crypto.ECKeyPair;
 import org.web3j.crypto.Sign;
 import org.web3j.utils.Numeric;
 
-/** Signs and recovers on secp256k1. Both libraries give the same bytes: r, then a low s, with RFC 6979's nonce. */
+/** Signs and recovers keys on secp256k1. Both libraries give the same bytes: r, then a low s, with RFC 6979's nonce. */
 enum EcdsaBackend {
     /** Bitcoin Core's libsecp256k1: several times faster, and packaged here for Linux only. */
     NATIVE,
@@ -40,7 +40,7 @@ enum EcdsaBackend {
                 .array();
     }
 
-    /** The key's 64 bytes, from the 64 of r and s; empty if they belong to no key. */
+    /** Recovers the 64-byte public key from r and s, or returns empty if they belong to no key. */
     Optional<byte[]> publicKey(byte[] signature, int recoveryId, Bytes32 digest) {
         try {
             if (this == NATIVE) {

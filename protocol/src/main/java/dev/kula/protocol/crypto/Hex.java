@@ -12,7 +12,7 @@ final class Hex {
             try {
                 return HexFormat.of().parseHex(text, 2, text.length());
             } catch (IllegalArgumentException quotesTheText) {
-                // Refused below.
+                // The error below replaces this one, which quotes the text.
             }
         }
         throw new IllegalArgumentException(what + " is 0x and " + 2 * length + " hexadecimal digits");

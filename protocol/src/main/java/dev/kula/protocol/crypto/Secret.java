@@ -4,7 +4,7 @@ import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
 import java.util.random.RandomGenerator;
 
-/** A seat's secret: exactly 32 bytes, so that it fits every chain. It never prints. */
+/** A seat's secret: exactly 32 bytes, so that it fits every chain. Its {@code toString} hides it. */
 public record Secret(@JsonValue Bytes32 value) {
     @JsonCreator(mode = JsonCreator.Mode.DELEGATING)
     public Secret {}

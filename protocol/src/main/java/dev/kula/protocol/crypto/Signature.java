@@ -29,7 +29,10 @@ public record Signature(@JsonValue String hex) {
         return Hex.parse(hex, LENGTH, "a signature");
     }
 
-    /** Only the form that the contract takes counts: a low s, and a v of 27 or 28. */
+    /**
+     * Whether this is the signer's signature. Only the form that the contract accepts counts: a low s, and a v of 27 or
+     * 28.
+     */
     public boolean isBy(Address signer, Bytes32 digest) {
         byte[] bytes = toArray();
         var parts = new ECDSASignature(new BigInteger(1, bytes, 0, 32), new BigInteger(1, bytes, 32, 32));

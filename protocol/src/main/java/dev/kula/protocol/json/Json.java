@@ -46,7 +46,7 @@ public final class Json {
 
     private Json() {}
 
-    /** One line. */
+    /** Writes JSON on one line. */
     public static String write(Object value) {
         try {
             return MAPPER.writeValueAsString(value);
@@ -55,12 +55,12 @@ public final class Json {
         }
     }
 
-    /** Indented, for a file that people edit. */
+    /** Writes indented JSON, for a file that people edit. */
     public static String writeIndented(Object value) {
         return tree(value).toPrettyString() + "\n";
     }
 
-    /** As maps, lists, strings, numbers and booleans, to go into a larger document. */
+    /** Converts a value to maps, lists, strings, numbers and booleans, for embedding in a larger document. */
     public static Object plain(Object value) {
         return MAPPER.convertValue(tree(value), Object.class);
     }
@@ -88,7 +88,7 @@ public final class Json {
         }
     }
 
-    /** The same from a tree that {@link #read} made. */
+    /** Reads a value from a tree that was already parsed. */
     public static <T> T read(JsonNode tree, Class<T> type) {
         try {
             return MAPPER.treeToValue(tree, type);
@@ -109,7 +109,7 @@ public final class Json {
 
     private static String cause(JsonProcessingException e) {
         if (e.getCause() instanceof IllegalArgumentException refusal) {
-            // A node's address may hold an API key.
+            // The error does not quote the address, since a node's address may hold an API key.
             return refusal.getCause() instanceof URISyntaxException
                     ? "not a valid address"
                     : String.valueOf(refusal.getMessage());

@@ -9,7 +9,7 @@ public final class MalformedJsonException extends IllegalArgumentException {
         this.line = line;
     }
 
-    /** Counted from 1. */
+    /** The line of the error, counted from 1. */
     public int line() {
         return line;
     }

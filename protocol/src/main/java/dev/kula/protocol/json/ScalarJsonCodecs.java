@@ -18,7 +18,10 @@ import java.time.Instant;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 
-/** Amounts are decimal strings, which every language reads exactly; times and spans are whole seconds. */
+/**
+ * The JSON forms of numbers and times. Amounts are decimal strings, which every language reads exactly. Times and
+ * durations are whole seconds.
+ */
 final class ScalarJsonCodecs {
     private static final int LONGEST = 200;
     private static final Pattern INTEGER = Pattern.compile("[0-9]{1,200}");
@@ -29,7 +32,8 @@ final class ScalarJsonCodecs {
 
     static SimpleModule module() {
         SimpleModule module = new SimpleModule();
-        // Some numbers are in nearly every offer, such as the 78 digits of no limit, and are slow to convert.
+        // Conversions are cached. Some numbers, such as the 78-digit "no limit", are in nearly every offer and are slow
+        // to convert.
         var numbers = new MemoizingCache<String, BigInteger>(BigInteger::new);
         var digits = new MemoizingCache<BigInteger, Object>(BigInteger::toString);
         add(module, BigInteger.class, INTEGER, "a whole number", numbers::get, digits::get);

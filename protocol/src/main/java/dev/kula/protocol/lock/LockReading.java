@@ -4,7 +4,7 @@ import java.time.Instant;
 
 /** One lock as a node shows it, at the newest block and at the newest final block, with those blocks' times. */
 public record LockReading(LockState latest, Instant latestTime, LockState finalState, Instant finalTime) {
-    /** Stands for a lock whose node has not answered: nothing follows from it. */
+    /** The reading of a lock whose node has not answered. No rule draws a conclusion from it. */
     public static final LockReading UNKNOWN =
             new LockReading(LockState.NONE, Instant.EPOCH, LockState.NONE, Instant.EPOCH);
 
@@ -12,12 +12,17 @@ public record LockReading(LockState latest, Instant latestTime, LockState finalS
         return finalState == LockState.LOCKED && latest == LockState.LOCKED;
     }
 
-    /** Whether the recipient can never have it: it is finally refunded, or finally past its deadline unclaimed. */
+    /**
+     * Whether the recipient can never claim the lock: it is finally refunded, or finally past its deadline unclaimed.
+     */
     public boolean canNeverPay(Instant deadline) {
         return finalState == LockState.REFUNDED || (finalState != LockState.CLAIMED && !finalTime.isBefore(deadline));
     }
 
-    /** Whether its state can never change again. The contract takes no lock from its deadline on. */
+    /**
+     * Whether the lock's state can never change again. One that was never made is over at its deadline, when the
+     * contract stops accepting it.
+     */
     public boolean isOver(Instant deadline) {
         return finalState.isClosed() || (finalState == LockState.NONE && !finalTime.isBefore(deadline));
     }

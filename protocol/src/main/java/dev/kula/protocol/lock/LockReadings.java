@@ -25,7 +25,10 @@ public record LockReadings(Map<Bytes32, LockReading> byId) {
         return new LockReadings(both);
     }
 
-    /** The later of the wall clock and every chain's clock, so that a slow clock never widens a margin. */
+    /**
+     * The later of the wall clock and every chain's clock, so that a slow clock never makes a deadline look further
+     * away.
+     */
     public Instant latestTime(Instant wallTime) {
         return Stream.concat(Stream.of(wallTime), byId.values().stream().map(LockReading::latestTime))
                 .max(Comparator.naturalOrder())

@@ -1,6 +1,6 @@
 package dev.kula.protocol.lock;
 
-/** The life of a lock id, in the order of the contract's own enum. It closes once. */
+/** The states of a lock, in the order of the contract's own enum. A closed lock never changes again. */
 public enum LockState {
     NONE,
     LOCKED,

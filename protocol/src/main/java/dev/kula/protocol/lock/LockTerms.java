@@ -9,7 +9,7 @@ import dev.kula.protocol.crypto.Bytes32;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
-/** Everything that a lock commits to. The leg number keeps equal legs of one swap apart. */
+/** Everything that a lock commits to. The leg number gives otherwise identical legs of one swap different ids. */
 public final class LockTerms {
     private final Address sender;
     private final Address recipient;
@@ -17,7 +17,7 @@ public final class LockTerms {
     private final Bytes32 hashlock;
     private final Instant deadline;
     private final int leg;
-    /** Kept, because every reading of the chains asks for it. */
+    /** Cached, because every reading of the chains needs it. */
     private final Bytes32 id;
 
     public LockTerms(Address sender, Address recipient, Amount amount, Bytes32 hashlock, Instant deadline, int leg) {

@@ -6,7 +6,7 @@ import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Signature;
 import dev.kula.protocol.crypto.Signer;
 
-/** A recipient's word that it does not want a lock, which lets anyone refund that lock at once. */
+/** A recipient's signed statement that it gives up a lock, which lets anyone refund that lock at once. */
 public record RefundWaiver(Bytes32 lock, Signature signature) {
     private static final Bytes32 DOMAIN_TYPE_HASH =
             Bytes32.keccak256("EIP712Domain(string name,string version,uint256 chainId,address verifyingContract)");

@@ -13,7 +13,7 @@ import dev.kula.protocol.swap.Proposal;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What the coordinator says on the stream. An agent takes none of it on trust. */
+/** A message from the coordinator on the stream. An agent trusts none of them. */
 @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "type")
 @JsonSubTypes({
     @JsonSubTypes.Type(value = MessageToAgent.Challenge.class, name = "challenge"),
@@ -27,7 +27,10 @@ import org.jspecify.annotations.Nullable;
     @JsonSubTypes.Type(value = MessageToAgent.Waivers.class, name = "waivers")
 })
 public sealed interface MessageToAgent {
-    /** Opens a connection. The agent signs the nonce into each {@link SignedEnvelope}, so none is good on another. */
+    /**
+     * The first message of a connection. The agent signs the nonce into each {@link SignedEnvelope}, so none can be
+     * replayed on another connection.
+     */
     record Challenge(Bytes32 nonce) implements MessageToAgent {}
 
     /** Answers a hello, once the state of the owner's live swaps has been sent again. */
@@ -49,7 +52,7 @@ public sealed interface MessageToAgent {
         }
     }
 
-    /** Every seat has accepted: lock. */
+    /** Every seat has accepted, so the seats may lock. */
     record Planned(Plan plan) implements AboutSwap {
         @Override
         public Bytes32 swap() {
@@ -69,9 +72,9 @@ public sealed interface MessageToAgent {
     }
 
     /**
-     * The coordinator has stopped working toward a claim.
+     * The coordinator has called the swap off.
      *
-     * @param plan for a seat that missed it, so that it can waive what others have locked for it
+     * @param plan included for a seat that missed the plan, so that it can waive what others have locked for it
      */
     record Abort(
             Bytes32 swap,

@@ -10,7 +10,7 @@ import dev.kula.protocol.swap.Proposal;
 import dev.kula.protocol.swap.ProposalAcceptance;
 import java.util.List;
 
-/** What an agent says on the stream, always inside an {@link SignedEnvelope}. */
+/** A message from an agent on the stream, always inside a {@link SignedEnvelope}. */
 @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "type")
 @JsonSubTypes({
     @JsonSubTypes.Type(value = MessageToCoordinator.Hello.class, name = "hello"),
@@ -30,7 +30,7 @@ public sealed interface MessageToCoordinator {
         int seat();
     }
 
-    /** Says yes to a proposal. */
+    /** Accepts a proposal. */
     record Accept(ProposalAcceptance acceptance) implements FromSeat {
         @Override
         public Bytes32 swap() {
@@ -43,7 +43,7 @@ public sealed interface MessageToCoordinator {
         }
     }
 
-    /** Says no to a proposal or its plan. The seat has locked nothing and never will. */
+    /** Declines a proposal or its plan. The seat has locked nothing and never will. */
     record Decline(Bytes32 swap, int seat, String reason) implements FromSeat {}
 
     /** Hands over the seat's secret. */

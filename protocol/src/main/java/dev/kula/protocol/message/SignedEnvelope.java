@@ -9,10 +9,10 @@ import dev.kula.protocol.crypto.Signer;
 import dev.kula.protocol.json.Json;
 
 /**
- * An agent's message, signed for one market, one connection and one place in that connection's order.
+ * An agent's message, signed for one market, one connection and one sequence number.
  *
  * @param sequence counts the connection's messages from 0
- * @param body the JSON of a {@link MessageToCoordinator}, kept as the very text that was signed
+ * @param body the JSON of a {@link MessageToCoordinator}, exactly as it was signed
  */
 public record SignedEnvelope(Address owner, long sequence, String body, Signature signature) {
     private static final Bytes32 TYPE_HASH =
@@ -46,7 +46,7 @@ public record SignedEnvelope(Address owner, long sequence, String body, Signatur
                 .digest();
     }
 
-    /** The body may hold a secret. */
+    /** Leaves out the body, which may hold a secret. */
     @Override
     public String toString() {
         return "message " + sequence + " of " + owner;

@@ -1,4 +1,4 @@
-/** What agents and the coordinator say to each other, and its one JSON form. Any message may arrive twice. */
+/** The messages between agents and the coordinator, and their JSON form. Any message may arrive twice. */
 @NullMarked
 package dev.kula.protocol.message;
 

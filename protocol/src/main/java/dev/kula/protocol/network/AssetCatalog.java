@@ -25,7 +25,7 @@ public final class AssetCatalog {
         listings.forEach(listing -> byAsset.putIfAbsent(listing.asset(), listing));
     }
 
-    /** An asset that is not listed goes by its id, in base units and with no price. */
+    /** An asset's listing. An unlisted asset gets its id as its symbol, no decimals and no price. */
     public AssetListing describe(ChainAsset asset) {
         AssetListing own = byAsset.get(asset.toString());
         if (own != null) {
@@ -91,7 +91,9 @@ public final class AssetCatalog {
         return new BigDecimal(amount.units(), describe(amount.asset()).decimals()).stripTrailingZeros();
     }
 
-    /** Such as {@code 1.5 ETH}. A symbol is someone's text: escape the result for where it is shown. */
+    /**
+     * Formats an amount, such as {@code 1.5 ETH}. The symbol is untrusted text, so escape the result before showing it.
+     */
     public String format(Amount amount) {
         return wholeTokens(amount).toPlainString() + " "
                 + describe(amount.asset()).symbol();

@@ -12,7 +12,9 @@ import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.regex.Pattern;
 
-/** A span in JSON as seconds with up to three decimals. Whole seconds are written as every other span is. */
+/**
+ * Reads and writes a duration as JSON seconds with up to three decimals. Whole seconds are written without decimals.
+ */
 final class FractionalSecondsCodec {
     private static final int DECIMALS = 3;
     private static final Pattern NUMBER = Pattern.compile("[0-9]{1,13}(\\.[0-9]{1,20})?([eE][-+]?[0-9]{1,2})?");

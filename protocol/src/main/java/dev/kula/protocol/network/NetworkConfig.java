@@ -11,11 +11,11 @@ import java.util.Optional;
 import java.util.function.UnaryOperator;
 
 /**
- * What a party believes about the world before it hears from anyone.
+ * The network file: the market, chains and assets that a party trusts.
  *
- * @param market names one coordinator's market; nothing signed for it is good in another
- * @param reactionTime the step between deadlines: long enough to see a claim on one chain, wait out the grace, and get
- *     a claim final on another, with clock skew and a restart
+ * @param market names one coordinator's market; nothing signed for it is valid in another
+ * @param reactionTime the step between deadlines. It must be long enough to see a claim on one chain, wait out the
+ *     grace period, and get a claim final on another, allowing for clock skew and a restart.
  */
 public record NetworkConfig(
         int version,
@@ -49,7 +49,7 @@ public record NetworkConfig(
         return chains.stream().filter(chain -> chain.id().equals(id)).findFirst();
     }
 
-    /** The Htlc of a chain that this network is known to have. */
+    /** The Htlc's address on one of this network's chains. */
     public Address htlc(ChainId id) {
         return chain(id)
                 .orElseThrow(() -> new IllegalArgumentException("the network has no chain " + id))
@@ -61,7 +61,7 @@ public record NetworkConfig(
         return reactionTime.dividedBy(6);
     }
 
-    /** A node whose newest block is older than this is lagging, and is no ground for locking. */
+    /** A node whose newest block is older than this is lagging, and an agent will not lock on its word. */
     public Duration oldestHead() {
         return reactionTime.dividedBy(3);
     }

@@ -1,4 +1,4 @@
-/** The network file: which market, chains, contracts and assets a party has chosen to believe in. */
+/** The network file: which market, chains, contracts and assets a party has chosen to trust. */
 @NullMarked
 package dev.kula.protocol.network;
 

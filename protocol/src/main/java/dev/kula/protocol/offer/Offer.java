@@ -67,13 +67,13 @@ public record Offer(
         return named.size() == give.size() + want.size();
     }
 
-    /** The EIP-712 digest that the owner signs. It hashes every line, so keep it rather than ask again. */
+    /** The EIP-712 digest that the owner signs. It hashes every line, so callers should keep the result. */
     public Bytes32 id() {
         return AbiEncoder.struct(TYPE_HASH)
                 .add(market)
                 .add(owner)
-                .addAll(give, (words, line) -> words.add(line.structHash()))
-                .addAll(want, (words, line) -> words.add(line.structHash()))
+                .addAll(give, (encoder, line) -> encoder.add(line.structHash()))
+                .addAll(want, (encoder, line) -> encoder.add(line.structHash()))
                 .add(minWorth)
                 .add(maxWorth)
                 .addAll(counterparties, AbiEncoder::add)

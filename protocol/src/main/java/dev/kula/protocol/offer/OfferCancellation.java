@@ -6,7 +6,7 @@ import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Signature;
 import dev.kula.protocol.crypto.Signer;
 
-/** An owner's word that an offer is withdrawn. The offer's id binds it to one market. */
+/** An owner's signed statement that an offer is withdrawn. The offer's id binds it to one market. */
 public record OfferCancellation(Bytes32 offer, Signature signature) {
     private static final Bytes32 TYPE_HASH = Bytes32.keccak256("Cancellation(bytes32 offer)");
 

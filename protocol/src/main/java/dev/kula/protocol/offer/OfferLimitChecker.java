@@ -6,7 +6,7 @@ import java.math.BigInteger;
 import java.util.List;
 import java.util.Map;
 
-/** Holds one swap's fill to everything that its offer states about assets, amounts and rate. */
+/** Checks one swap's fill against everything that its offer states about assets, amounts and rate. */
 public final class OfferLimitChecker {
     private OfferLimitChecker() {}
 

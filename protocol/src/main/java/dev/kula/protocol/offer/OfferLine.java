@@ -30,7 +30,7 @@ public record OfferLine(
 
         BigInteger worth,
         BigInteger weight) {
-    /** The largest number that can be signed stands for no limit, as it does in an ERC-20 allowance. */
+    /** The largest 256-bit number means no limit, as it does in an ERC-20 allowance. */
     public static final BigInteger UNLIMITED = BigInteger.ONE.shiftLeft(256).subtract(BigInteger.ONE);
 
     static final String TYPE = "Line(string asset,uint256 min,uint256 max,uint256 worth,uint256 weight)";
@@ -74,7 +74,7 @@ public record OfferLine(
                 .hash();
     }
 
-    /** Leaves the 78 digits of no limit out of JSON, so that the longest offer fits in a request. */
+    /** Omits an unlimited maximum, which has 78 digits, from JSON, so that the longest offer fits in a request. */
     static final class IsUnlimited {
         @Override
         public boolean equals(@Nullable Object value) {

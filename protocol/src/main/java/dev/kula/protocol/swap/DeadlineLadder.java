@@ -40,7 +40,7 @@ public record DeadlineLadder(Instant first, Duration reactionTime) {
         return new Proposal(market, salt, seats, legs, 0, reactionTime);
     }
 
-    /** The leader's group comes first. */
+    /** Groups the offers that relays join into seats, with the leader's group first. */
     private static List<List<Bytes32>> joinedByRelays(List<Leg> legs, Bytes32 leader) {
         List<List<Bytes32>> groups = Stream.concat(
                         Stream.of(leader), legs.stream().flatMap(leg -> Stream.of(leg.from(), leg.to())))

@@ -29,15 +29,15 @@ public record GasBudget(long total, long waste) {
     public static final GasBudget DEFAULT = new GasBudget(50_000_000, 1_000_000);
     public static final GasBudget UNLIMITED = new GasBudget(Long.MAX_VALUE, Long.MAX_VALUE);
 
-    /** Approving, locking and refunding one ERC-20 leg, which is the dearest kind. */
+    /** The gas to approve, lock and refund one ERC-20 leg, which is the most expensive kind. */
     public static final long OUTGOING_LEG = 210_000;
 
-    /** Claiming one leg with no relayer. */
+    /** The gas to claim one leg without a relayer. */
     public static final long INCOMING_LEG = 75_000;
 
     public static final long SIMPLEST_SWAP = OUTGOING_LEG + INCOMING_LEG;
 
-    /** Opens a salt that holds a budget. Its last character is the version of the layout. */
+    /** The prefix of a salt that holds a budget. Its last character is the version of the layout. */
     private static final long TAG =
             ByteBuffer.wrap("KulaGas1".getBytes(StandardCharsets.US_ASCII)).getLong();
 
@@ -60,7 +60,7 @@ public record GasBudget(long total, long waste) {
                     legsAt(swap, Leg::to, offer).count());
         }
 
-        /** What the offer's simplest swap takes while it is under way. A side with a relay may need no leg. */
+        /** The usage of the offer's simplest swap while it is under way. A side with a relay may need no leg. */
         public static Usage least(Offer offer) {
             return ofLegs(hasRelay(offer.give()) ? 0 : 1, hasRelay(offer.want()) ? 0 : 1);
         }
@@ -73,7 +73,7 @@ public record GasBudget(long total, long waste) {
             return new Usage(OUTGOING_LEG * outgoing + INCOMING_LEG * incoming, OUTGOING_LEG * outgoing);
         }
 
-        /** For a swap in which the offer's owner had locked something. One that locked nothing burnt nothing. */
+        /** The usage of a swap that was called off after the offer's owner had locked something. */
         public static Usage calledOff(Proposal swap, Bytes32 offer) {
             long locks = underWay(swap, offer).waste();
             return new Usage(locks, locks);
@@ -120,16 +120,19 @@ public record GasBudget(long total, long waste) {
                 .and(all.total() <= budget.total(), "the swap would burn more gas than the offer has left");
     }
 
-    /** It goes by the worth received, which is never less than the worth given, so that a bargain is not dust. */
+    /**
+     * Whether the swap is too small for its gas. It uses the worth received, which is at least the worth given, so a
+     * bargain is not dust.
+     */
     public static boolean isDust(Offer offer, Bytes32 id, Proposal swap) {
         BigInteger least = leastWorth(offer, Usage.underWay(swap, id).total());
         return swap.fillOf(id).worthReceived(offer).compareTo(least) < 0;
     }
 
     /**
-     * The least worth that a swap of this much gas must move; less is dust. A swap must move as large a share of the
-     * offer as it takes of the budget. An owner that has set a smaller minimum has said for itself what the simplest
-     * swap must move, and a swap with more legs must move more in proportion.
+     * The least worth that a swap using this much gas must move; less is dust. A swap must fill at least the share of
+     * the offer that it uses of the budget. If the owner has set a smaller minimum, that applies to the simplest swap
+     * instead, and grows in proportion for a swap with more legs.
      */
     public static BigInteger leastWorth(Offer offer, long gas) {
         long total = of(offer).total();
@@ -141,7 +144,7 @@ public record GasBudget(long total, long waste) {
         return minimum.signum() == 0 ? share : share.min(scale(minimum, gas, SIMPLEST_SWAP));
     }
 
-    /** Rounds up. */
+    /** Computes {@code worth * part / whole}, rounded up. */
     private static BigInteger scale(BigInteger worth, long part, long whole) {
         return worth.multiply(BigInteger.valueOf(part))
                 .add(BigInteger.valueOf(whole - 1))

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 public final class Plan {
     private final Proposal proposal;
     private final List<ProposalAcceptance> acceptances;
-    /** Kept, because every reading of the chains asks for them. */
+    /** Cached, because every reading of the chains needs them. */
     private final List<LockTerms> locks;
 
     @JsonCreator
@@ -66,18 +66,18 @@ public final class Plan {
         return acceptances.stream().map(ProposalAcceptance::hash).toList();
     }
 
-    /** One hashlock for every leg, which only every seat's secret together opens. */
+    /** The hashlock that all legs share. Opening it takes every seat's secret. */
     public Bytes32 hashlock() {
         return hashlockOf(hashes());
     }
 
     public static Bytes32 hashlockOf(List<Bytes32> hashes) {
-        AbiEncoder words = new AbiEncoder();
-        hashes.forEach(words::add);
-        return Bytes32.sha256(words.toArray());
+        AbiEncoder encoder = new AbiEncoder();
+        hashes.forEach(encoder::add);
+        return Bytes32.sha256(encoder.toArray());
     }
 
-    /** A lock for each leg that is no relay, in leg order. */
+    /** A lock for each leg that is not a relay, in leg order. */
     public List<LockTerms> locks() {
         return locks;
     }
@@ -125,7 +125,7 @@ public final class Plan {
         return secrets.size() == acceptances.size() ? Optional.of(secrets) : Optional.empty();
     }
 
-    /** Each acceptance holds the proposal's id, so they say all. */
+    /** Each acceptance holds the proposal's id, so comparing the acceptances is enough. */
     @Override
     public boolean equals(@Nullable Object other) {
         return other instanceof Plan that && acceptances.equals(that.acceptances);

@@ -21,6 +21,8 @@ import java.util.stream.Stream;
 /**
  * A swap with deadlines. Seats and legs are numbered by their place in these lists.
  *
+ * <p>The constructor checks only that it is well formed. Each agent checks for itself whether it is safe.
+ *
  * <p>A proposal that exists is well formed, and no more: each agent judges for itself whether it is safe.
  *
  * @param leader the seat that releases its secret last
@@ -31,7 +33,10 @@ public record Proposal(
     public static final int MOST_SEATS = 64;
     public static final int MOST_LOCKS = 64;
     public static final int MOST_LEGS = 1024;
-    /** Bounds, over all of an owner's live swaps and each way, the transactions that can stand ahead of its claim. */
+    /**
+     * The most legs that an owner may have in each direction across its live swaps. It bounds the transactions queued
+     * ahead of a claim.
+     */
     public static final int MOST_LIVE_LEGS_AN_OWNER = 128;
 
     private static final Bytes32 TYPE_HASH = Bytes32.keccak256(
@@ -90,8 +95,8 @@ public record Proposal(
         return AbiEncoder.struct(TYPE_HASH)
                 .add(market)
                 .add(salt)
-                .addAll(seats, (words, seat) -> words.add(seat.structHash()))
-                .addAll(legs, (words, leg) -> words.add(leg.structHash()))
+                .addAll(seats, (encoder, seat) -> encoder.add(seat.structHash()))
+                .addAll(legs, (encoder, leg) -> encoder.add(leg.structHash()))
                 .add(leader)
                 .add(reactionTime.toSeconds())
                 .digest();

@@ -7,7 +7,7 @@ import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Signature;
 import dev.kula.protocol.crypto.Signer;
 
-/** A seat's signed yes to a proposal, with the SHA-256 hash of its secret. */
+/** A seat's signed acceptance of a proposal, with the SHA-256 hash of its secret. */
 public record ProposalAcceptance(Bytes32 swap, int seat, Bytes32 hash, Signature signature) {
     private static final Bytes32 TYPE_HASH = Bytes32.keccak256("Acceptance(bytes32 swap,uint8 seat,bytes32 hash)");
 

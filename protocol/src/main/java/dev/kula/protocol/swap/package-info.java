@@ -1,4 +1,4 @@
-/** A swap on its way to the chains: legs and seats, the proposal with its ladder of deadlines, and the plan. */
+/** The values that describe a swap: legs and seats, the proposal with its ladder of deadlines, and the plan. */
 @NullMarked
 package dev.kula.protocol.swap;
 
