@@ -96,7 +96,7 @@ record DemoReport(
     }
 
     private Map<String, @Nullable Object> document(SwapSnapshot swap, int number, Leg leg) {
-        Map<String, @Nullable Object> document = MatchResultJson.leg(file.market(), leg);
+        Map<String, @Nullable Object> document = MatchResultJson.leg(file, leg);
         if (!leg.isRelay()) {
             Optional<LockHistory> lock =
                     locksOf(swap).filter(each -> each.terms().leg() == number).findFirst();

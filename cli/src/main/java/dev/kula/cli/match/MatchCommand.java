@@ -53,7 +53,7 @@ public final class MatchCommand implements Runnable {
         } else {
             output.warnBriefly(file.warnings());
         }
-        Result result = match(file.market(), options, output);
+        Result result = file.withSoundBound(match(file.market(), options, output));
         Map<String, Reason> unfilled =
                 explain ? Matching.explain(file.market(), result.swaps(), options, worthExplaining(file)) : Map.of();
         if (output.json()) {
@@ -67,7 +67,7 @@ public final class MatchCommand implements Runnable {
         }
     }
 
-    /** A wants file's dummies are a means to an end, and nobody waits for one to trade. */
+    /** Leaves out a wants file's dummies, since nobody cares whether a dummy itself trades. */
     private static List<String> worthExplaining(MarketFile file) {
         return file.market().offers().stream()
                 .filter(offer -> file.format() != MarketFile.Format.WANTS

@@ -26,15 +26,18 @@ public final class MatchResultJson {
         json.put("gap", result.bound() == null ? null : OptimalityGap.share(result.value(), result.bound()));
         json.put("optimal", result.optimal());
         if (file.format() == MarketFile.Format.WANTS) {
-            MathTradeScore score = MathTradeScore.of(market, result.swaps());
+            MathTradeScore score = MathTradeScore.of(file, result.swaps());
             json.put("trades", score.trades());
+            if (score.payments() > 0) {
+                json.put("payments", score.payments());
+            }
             json.put("cost", score.cost().bitLength() < Long.SIZE ? score.cost().longValue() : score.cost());
             json.put("owners", score.owners());
         }
         json.put(
                 "swaps",
                 result.swaps().stream()
-                        .map(swap -> swap(market, swap, leg -> leg(market, leg)))
+                        .map(swap -> swap(market, swap, leg -> leg(file, leg)))
                         .toList());
         return json;
     }
@@ -62,13 +65,14 @@ public final class MatchResultJson {
         return unfilled;
     }
 
-    /** From, to, asset, and the amount in whole tokens. */
-    public static Map<String, @Nullable Object> leg(Market market, Leg leg) {
+    /** From, to, asset, the amount in whole tokens and, for a cash bid, what it pays. */
+    public static Map<String, @Nullable Object> leg(MarketFile file, Leg leg) {
         Map<String, @Nullable Object> json = new LinkedHashMap<>();
         json.put("from", leg.from());
         json.put("to", leg.to());
         json.put("asset", leg.asset());
-        json.put("amount", market.asset(leg.asset()).tokens(leg.amount()));
+        json.put("amount", file.market().asset(leg.asset()).tokens(leg.amount()));
+        file.cashPaid(leg).ifPresent(price -> json.put("cash", price));
         return json;
     }
 }

@@ -83,15 +83,21 @@ final class MatchResultPrinter {
 
     private String totals(Result result) {
         String offers = wants
-                ? DisplayText.count(file.placements().size(), "item")
+                ? DisplayText.count(
+                        file.placements().keySet().stream()
+                                .filter(asset -> !file.isCashBid(asset))
+                                .count(),
+                        "item")
                 : DisplayText.count(market.offers().size(), "offer");
         if (result.swaps().isEmpty()) {
             return "No swap found among " + offers + ".";
         }
         String swaps = DisplayText.count(result.swaps().size(), "swap");
         if (wants) {
-            MathTradeScore score = MathTradeScore.of(market, result.swaps());
-            return score.trades() + " of " + offers + " traded in " + swaps + "; cost " + score.cost() + "; "
+            MathTradeScore score = MathTradeScore.of(file, result.swaps());
+            String payments =
+                    score.payments() == 0 ? "" : ", with " + DisplayText.count(score.payments(), "cash payment");
+            return score.trades() + " of " + offers + " traded in " + swaps + payments + "; cost " + score.cost() + "; "
                     + DisplayText.count(score.owners(), "owner") + " trading.";
         }
         return swaps + " among " + offers + "; value " + DisplayText.rounded(result.value()) + ".";
@@ -105,7 +111,7 @@ final class MatchResultPrinter {
 
     private String goods(Leg leg) {
         return wants
-                ? leg.asset()
+                ? file.cashPaid(leg).map(price -> "$" + price.toPlainString()).orElse(leg.asset())
                 : market.asset(leg.asset()).tokens(leg.amount()).toPlainString() + " " + leg.asset();
     }
 }

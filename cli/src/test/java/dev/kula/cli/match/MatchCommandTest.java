@@ -44,6 +44,22 @@ class MatchCommandTest {
     }
 
     @Test
+    void aSaleShowsThePricePaidAndCashIsNoItem(@TempDir Path folder) throws IOException {
+        String file = Files.writeString(folder.resolve("wants.txt"), "(u) GO : $12\n(v) $15 : GO\n")
+                .toString();
+
+        kula("match", file);
+        kula("match", file, "--json");
+
+        assertThat(out.toString())
+                .containsPattern("V +gives +\\$12 +to +U")
+                .contains(
+                        "1 of 1 item traded in 1 swap, with 1 cash payment;",
+                        "\"trades\":1,\"payments\":1",
+                        "\"cash\":\"12\"");
+    }
+
+    @Test
     void theDefaultSolverProvesItsResultAndChainingClaimsNothing() {
         String file = ROOT.resolve("examples/board-games.txt").toString();
 

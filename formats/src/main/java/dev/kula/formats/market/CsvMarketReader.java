@@ -14,7 +14,6 @@ import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.text.Normalizer;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -47,11 +46,7 @@ final class CsvMarketReader {
         if (offers.isEmpty()) {
             warnings.add(file.warning(1, "the file holds no row under its header"));
         }
-        return new MarketFile(
-                new Market(assets.values(), offers),
-                MarketFile.Format.CSV,
-                Collections.unmodifiableMap(placements),
-                List.copyOf(warnings));
+        return new MarketFile(new Market(assets.values(), offers), MarketFile.Format.CSV, placements, warnings);
     }
 
     private Offer offer(String id, CsvRow row) {

@@ -10,7 +10,6 @@ import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.Collection;
-import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -35,7 +34,7 @@ final class JsonAssetReader {
     }
 
     Map<String, TokenPlacement> placements() {
-        return Collections.unmodifiableMap(placements);
+        return placements;
     }
 
     /** The asset that is named at this place in the file. */

@@ -48,7 +48,7 @@ final class JsonMarketReader {
                 root.optional("holdings").map(table -> holdings(table, assets)).orElse(null);
         warnOfUnknownCounterparties();
         Market market = new Market(assets.all(), offers, holdings);
-        return new MarketFile(market, MarketFile.Format.JSON, assets.placements(), List.copyOf(warnings));
+        return new MarketFile(market, MarketFile.Format.JSON, assets.placements(), warnings);
     }
 
     private static void checkVersion(LocatedJsonValue version) {

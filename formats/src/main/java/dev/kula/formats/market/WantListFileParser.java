@@ -40,6 +40,10 @@ final class WantListFileParser {
         for (int line = 1; lines.hasNext(); line++) {
             read(lines.next().trim(), line);
         }
+        require(
+                hasNamesBlock() || !options.has(Flag.REQUIRE_OFFICIAL_NAMES),
+                1,
+                "REQUIRE-OFFICIAL-NAMES needs a block of names; start one with " + BEGIN);
     }
 
     WantListOptions options() {
@@ -58,7 +62,7 @@ final class WantListFileParser {
         return namesBlockLine > 0;
     }
 
-    /** What the syntax allows, but the writer hardly meant. */
+    /** Warnings about what the syntax allows, but the writer is unlikely to have meant. */
     List<String> warnings() {
         List<String> warnings = new ArrayList<>(options.warnings());
         if (part == Part.NAMES) {

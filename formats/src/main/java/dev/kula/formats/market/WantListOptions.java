@@ -12,6 +12,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** The {@code #!} lines of a wants file. */
 final class WantListOptions {
@@ -20,6 +22,7 @@ final class WantListOptions {
         CASE_SENSITIVE,
         REQUIRE_COLONS,
         REQUIRE_USERNAMES,
+        REQUIRE_OFFICIAL_NAMES,
         ALLOW_DUMMIES,
         SHOW_MISSING,
         HIDE_ERRORS,
@@ -28,18 +31,15 @@ final class WantListOptions {
         HIDE_NONTRADES
     }
 
-    private static final List<String> UNFOLLOWED_FLAGS = List.of(
-            "SHRINK-VERBOSE",
-            "SHOW-WANTS",
-            "SHOW-ELAPSED-TIME",
-            "HIDE-LOOPS",
-            "HIDE-SUMMARY",
-            "HIDE-STATS",
-            "SORT-BY-ITEM",
-            "VERBOSE",
-            "DEBUG");
+    private static final List<String> UNFOLLOWED_FLAGS = List.of("SHRINK-VERBOSE", "VERBOSE", "DEBUG");
     private static final List<String> SETTINGS =
             List.of("SMALL-STEP", "BIG-STEP", "NONTRADE-COST", "ITERATIONS", "SEED", "SHRINK", "METRIC");
+    /** TradeMaximizerOz requires these, to label its report. They have no effect on who trades. */
+    private static final List<String> DESCRIPTIONS =
+            List.of("GEEKLIST", "CODE-DIGITS", "CODE-LETTERS", "YEAR", "MONTH");
+    /** Options of these families only shape a solver's output, and each fork adds its own. */
+    private static final Pattern OUTPUT_OPTION = Pattern.compile("(SHOW|HIDE|SORT)-[A-Z_-]{1,40}");
+
     private static final Map<String, Flag> FLAGS = new LinkedHashMap<>();
     private static final Map<String, WantPriorityScheme> SCHEMES = new LinkedHashMap<>();
 
@@ -58,6 +58,8 @@ final class WantListOptions {
     private WantPriorityScheme scheme = WantPriorityScheme.NONE;
     private long smallStep = 1;
     private long bigStep = 9;
+    private @Nullable Long nontradeCost;
+    private boolean isOzDialect;
 
     WantListOptions(TextFile file) {
         this.file = file;
@@ -71,7 +73,12 @@ final class WantListOptions {
     }
 
     boolean has(Flag flag) {
-        return flags.contains(flag);
+        // TradeMaximizerOz always allows dummies, and reads a list that lacks its colon.
+        return switch (flag) {
+            case ALLOW_DUMMIES -> isOzDialect || flags.contains(flag);
+            case REQUIRE_COLONS -> !isOzDialect && flags.contains(flag);
+            default -> flags.contains(flag);
+        };
     }
 
     WantPriorityScheme scheme() {
@@ -86,6 +93,12 @@ final class WantListOptions {
         return bigStep;
     }
 
+    /** Null if the file does not set it. */
+    @Nullable
+    Long nontradeCost() {
+        return nontradeCost;
+    }
+
     /** One for each option that Kula knows but does not follow. */
     List<String> warnings() {
         return List.copyOf(warningByOption.values());
@@ -97,13 +110,18 @@ final class WantListOptions {
             flags.add(FLAGS.get(word));
         } else if (SCHEMES.containsKey(word)) {
             scheme = SCHEMES.get(word);
-        } else if (UNFOLLOWED_FLAGS.contains(word)) {
+        } else if (UNFOLLOWED_FLAGS.contains(word)
+                || OUTPUT_OPTION.matcher(word).matches()) {
             ignore(word, line);
+        } else if (DESCRIPTIONS.contains(parts[0])) {
+            isOzDialect |= parts[0].equals("GEEKLIST");
+            warningByOption.putIfAbsent(
+                    parts[0], file.warning(line, "the option " + parts[0] + " only describes the trade; ignored"));
         } else if (SETTINGS.contains(parts[0])) {
             set(parts[0], parts.length == 2 ? parts[1] : "", line);
         } else {
             List<String> known = new ArrayList<>(FLAGS.keySet());
-            List.of(SCHEMES.keySet(), UNFOLLOWED_FLAGS, SETTINGS).forEach(known::addAll);
+            List.of(SCHEMES.keySet(), UNFOLLOWED_FLAGS, SETTINGS, DESCRIPTIONS).forEach(known::addAll);
             String advice = known.contains(parts[0])
                     ? parts[0] + " takes no value"
                     : SpellingSuggester.suggest(parts[0], known, "remove it");
@@ -123,6 +141,7 @@ final class WantListOptions {
         switch (option) {
             case "SMALL-STEP" -> smallStep = Long.parseLong(value);
             case "BIG-STEP" -> bigStep = Long.parseLong(value);
+            case "NONTRADE-COST" -> nontradeCost = Long.parseLong(value);
             default -> ignore(option, line);
         }
     }

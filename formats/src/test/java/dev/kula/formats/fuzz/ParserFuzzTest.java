@@ -207,14 +207,17 @@ public class ParserFuzzTest {
                 text -> MarketFile.read(file("wants.txt", text)),
                 Files.readString(EXAMPLES.resolve("board-games.txt")),
                 """
-                #! ALLOW-DUMMIES REQUIRE-COLONS LINEAR-PRIORITIES SMALL-STEP=2 BIG-STEP=9 NONTRADE-COST=1000
+                #! ALLOW-DUMMIES REQUIRE-COLONS LINEAR-PRIORITIES SMALL-STEP=2 BIG-STEP=9 NONTRADE-COST=10
                 !BEGIN-OFFICIAL-NAMES
                 A first
                 B second
                 !END-OFFICIAL-NAMES
                 (ann) A : %D ; B
                 (ann) %D : B
-                (bob) B : A
+                (bob) B : A $5
+                (cat) $7 : B
+                (cat) $9 : B A
+                (cat) LIMIT : $8
                 """);
     }
 
