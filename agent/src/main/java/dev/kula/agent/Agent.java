@@ -112,7 +112,7 @@ public final class Agent implements AutoCloseable {
         return start(network, signer, journalFile, UnaryOperator.identity());
     }
 
-    /** Starts an agent whose effects pass through a wrapper, which may watch them or throw {@stream Halt}. */
+    /** Starts an agent whose effects pass through a wrapper, which may watch them or throw {@link Halt}. */
     public static Agent start(
             NetworkConfig network, Signer signer, Path journalFile, UnaryOperator<SeatEffectRunner> wrap) {
         List<EvmChain> chains = EvmChain.connectToWhatAnswers(network, Clock.systemUTC());

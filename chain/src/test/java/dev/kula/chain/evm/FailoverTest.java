@@ -26,7 +26,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Reading through nodes that fail as providers do. */
-class FailoverTest extends OnSlowChain {
+class FailoverTest extends BehindFaultyNodes {
     /** With this reaction time a node has 1.5 s to answer, and its head is stale after 1 s. */
     private static final int REACTION_SECONDS = 3;
 

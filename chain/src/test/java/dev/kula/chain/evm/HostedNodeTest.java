@@ -36,7 +36,7 @@ import org.web3j.abi.EventEncoder;
 import org.web3j.abi.datatypes.Event;
 
 /** Rate limits, passwords, and answers that are too large, too slow or malformed. */
-class HostedNodeTest extends BehindProfiles {
+class HostedNodeTest extends BehindNodeProfiles {
     private static RpcAnswer answer(int status, String retryAfter, String json) {
         return new RpcAnswer(status, Map.of("Retry-After", retryAfter), Json.read(json, JsonNode.class));
     }

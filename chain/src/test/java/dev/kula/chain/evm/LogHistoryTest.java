@@ -33,7 +33,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.Test;
 
 /** Searching logs on nodes that limit a query, or have pruned their history. */
-class LogHistoryTest extends BehindProfiles {
+class LogHistoryTest extends BehindNodeProfiles {
     private static final EventFilter ALL = new EventFilter.Everything();
 
     private final Signer alice = Signer.random(RANDOM);

@@ -10,7 +10,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** The checks that need a clock of the test's own. The rest are tested through {@code kula doctor}. */
-class NodeDiagnosticsTest extends BehindProfiles {
+class NodeDiagnosticsTest extends BehindNodeProfiles {
     private static SetupCheckResult check(String name, NetworkConfig network, long now) {
         return new NodeDiagnostics(network, network.chains().getFirst(), node.rpc(), () -> Instant.ofEpochSecond(now))
                 .run().stream()

@@ -19,7 +19,7 @@ import org.web3j.protocol.core.methods.request.Transaction;
 import org.web3j.utils.Numeric;
 
 /** Each profile refuses what its client refuses. A swap that settled through one that did not would show nothing. */
-class NodeProfilesTest extends BehindProfiles {
+class NodeProfilesTest extends BehindNodeProfiles {
     private static final long FEE = 10_000_000_000L;
 
     private final Signer sender = Signer.random(RANDOM);

@@ -34,7 +34,7 @@ import org.web3j.crypto.transaction.type.Transaction1559;
 import org.web3j.utils.Numeric;
 
 /** The transaction queue against a real node's pool and blocks. */
-class PublishingTest extends OnSlowChain {
+class PublishingTest extends BehindFaultyNodes {
     private final EvmChain chain = connect(network("3", 30, first));
     private final TransactionPublisher publisher = chain.publisher(sender, TransactionStore.NOWHERE);
 

@@ -15,7 +15,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class ReactionTimeTest extends OnSlowChain {
+class ReactionTimeTest extends BehindFaultyNodes {
     private void assertNeeds(String finality, int seconds) {
         assertThatThrownBy(() -> EvmChain.connect(network(finality, seconds - 1, first), () -> now))
                 .hasMessageContaining("too short for eip155:31337")

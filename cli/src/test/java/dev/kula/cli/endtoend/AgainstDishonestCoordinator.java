@@ -9,6 +9,8 @@ import dev.kula.devnet.LocalNode;
 import dev.kula.devnet.SampleAssets;
 import dev.kula.protocol.asset.Amount;
 import dev.kula.protocol.asset.ChainAsset;
+import dev.kula.protocol.crypto.AbiEncoder;
+import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.lock.LockState;
 import dev.kula.protocol.lock.LockTerms;
@@ -18,6 +20,7 @@ import dev.kula.protocol.swap.Proposal;
 import dev.kula.protocol.swap.Seat;
 import java.io.IOException;
 import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.time.Duration;
@@ -46,12 +49,16 @@ abstract class AgainstDishonestCoordinator {
     /** So long that only a test's moving the chains' clocks ever ends a window. */
     static final Duration REACTION_TIME = Duration.ofMinutes(30);
 
+    static final Duration TIP_PATIENCE = Duration.ofSeconds(8);
+
+    private static final int MOST_TIPS = 100;
     private static final SecureRandom RANDOM = new SecureRandom();
 
     LocalMarket market;
     Counterparty counterparty;
     HonestWallet wallet;
     private final List<HonestWallet> wallets = new ArrayList<>();
+    private int tips;
 
     enum Role {
         LEADER,
@@ -86,10 +93,22 @@ abstract class AgainstDishonestCoordinator {
                 asset, new BigDecimal(words[0]).movePointRight(decimals).toBigIntegerExact());
     }
 
+    static BigInteger gwei(double count) {
+        return BigDecimal.valueOf(count).movePointRight(9).toBigIntegerExact();
+    }
+
+    static String hex(AbiEncoder words) {
+        return Numeric.toHexStringNoPrefix(words.toArray());
+    }
+
     void setBalance(String ether) {
+        setBalance(HonestWallet.ADDRESS, ether);
+    }
+
+    void setBalance(Address owner, String ether) {
         Amount amount = amount(ether);
         LocalNode node = market.devnet.node(amount.asset().chain());
-        node.call("anvil_setBalance", HonestWallet.ADDRESS.toString(), Numeric.encodeQuantity(amount.units()));
+        node.call("anvil_setBalance", owner.toString(), Numeric.encodeQuantity(amount.units()));
         node.mine();
     }
 
@@ -207,6 +226,25 @@ abstract class AgainstDishonestCoordinator {
                 return swap.incoming().stream().noneMatch(lock -> counterparty.stateOf(lock) == LockState.LOCKED);
             }
         });
+    }
+
+    boolean locksSoon(ScriptedSwap swap) {
+        return happens(Duration.ofSeconds(15), () -> counterparty.seesAll(swap.outgoing(), LockState.LOCKED));
+    }
+
+    /**
+     * Locks a small payment under the hashlock of one that was already paid, and returns whether anyone claims it in
+     * time. Each such tip is worth its gas, so claiming it spends the claimer's gas money.
+     */
+    boolean takesTip(LockTerms paid, Duration patience) {
+        var tip = new LockTerms(
+                paid.sender(), paid.recipient(), amount("4 USDC"), paid.hashlock(), paid.deadline(), 100 + tips++);
+        counterparty.lock(tip, paid.hashlock());
+        return happens(patience, () -> counterparty.stateOf(tip) == LockState.CLAIMED);
+    }
+
+    void tipUntilRefused(LockTerms paid) {
+        while (tips < MOST_TIPS && takesTip(paid, TIP_PATIENCE)) {}
     }
 
     static Instant deadlineOf(ScriptedSwap swap) {

@@ -27,7 +27,6 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.web3j.utils.Numeric;
 
 /** The counterparty locks decoys to a wallet whose agent is gone, so that whatever stands in misses the real payment. */
 class DishonestDecoysTest extends AgainstDishonestCoordinator {
@@ -242,9 +241,5 @@ class DishonestDecoysTest extends AgainstDishonestCoordinator {
                         data,
                         "gas",
                         to.equals(FAKE_NFT) ? "0x7a1200" : "0x61a80"));
-    }
-
-    private static String hex(AbiEncoder words) {
-        return Numeric.toHexStringNoPrefix(words.toArray());
     }
 }

@@ -6,7 +6,6 @@ import dev.kula.devnet.Devnet;
 import dev.kula.devnet.LocalNode;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.lock.LockState;
-import java.math.BigInteger;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
 
@@ -53,9 +52,5 @@ class DishonestExpiredLockTest extends AgainstDishonestCoordinator {
         new SteadyBaseFee(node, gwei(1)).close();
         node.call("evm_setAutomine", true);
         assertPaid(target);
-    }
-
-    private static BigInteger gwei(long count) {
-        return BigInteger.valueOf(count * 1_000_000_000L);
     }
 }

@@ -4,9 +4,7 @@ import dev.kula.devnet.Devnet;
 import dev.kula.devnet.LocalNode;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.lock.LockState;
-import dev.kula.protocol.network.ChainConfig;
 import java.io.IOException;
-import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.time.Duration;
 import java.util.List;
@@ -18,17 +16,7 @@ class DishonestFeeDipTest extends AgainstDishonestCoordinator {
     @Test
     void aDipInFeesDoesNotFreeTheGasForAClaim() throws IOException {
         BigInteger gasReserve = amount("0.02 ETH").units();
-        wallet = walletInNewMarket(market.network.withChains(chain -> new ChainConfig(
-                chain.id(),
-                chain.rpc(),
-                chain.htlc(),
-                chain.codeHash(),
-                chain.deployedAt(),
-                chain.finality(),
-                chain.blockTime(),
-                chain.pollMillis(),
-                gasReserve,
-                chain.maxFeePerGas())));
+        wallet = walletInNewMarket(market.network.withChains(chain -> chain.withGasReserve(gasReserve)));
         LocalNode node = market.devnet.node(Devnet.FIRST);
         Bytes32 offer = wallet.offer("24000 USDC", "24000 DAI");
         Bytes32 etherOffer = wallet.offer("10 ETH", "30000 USDC");
@@ -39,10 +27,10 @@ class DishonestFeeDipTest extends AgainstDishonestCoordinator {
                 .gets(amount("750 DAI"), 32)
                 .build()
                 .untilLocked();
-        try (var fee = new SteadyBaseFee(node, gwei("80"))) {
+        try (var fee = new SteadyBaseFee(node, gwei(80))) {
             target.obtainSecret();
         }
-        try (var fee = new SteadyBaseFee(node, gwei("0.1"))) {
+        try (var fee = new SteadyBaseFee(node, gwei(0.1))) {
             for (String ether : List.of("9.985", "9.97", "9.95", "9.93", "9.9", "9.83", "9.77", "9.7")) {
                 ScriptedSwap draining = draft(etherOffer, Role.FOLLOWER)
                         .gives(amount(ether + " ETH"), 1)
@@ -55,7 +43,7 @@ class DishonestFeeDipTest extends AgainstDishonestCoordinator {
                 }
             }
         }
-        try (var fee = new SteadyBaseFee(node, gwei("80"))) {
+        try (var fee = new SteadyBaseFee(node, gwei(80))) {
             target.counterpartyClaims();
             target.letWalletThink();
             passGrace();
@@ -63,11 +51,7 @@ class DishonestFeeDipTest extends AgainstDishonestCoordinator {
             advanceTo(deadlineOf(target));
         }
         // The counterparty bids only 10 gwei.
-        new SteadyBaseFee(node, gwei("1")).close();
+        new SteadyBaseFee(node, gwei(1)).close();
         assertPaid(target);
-    }
-
-    private static BigInteger gwei(String count) {
-        return new BigDecimal(count).movePointRight(9).toBigIntegerExact();
     }
 }

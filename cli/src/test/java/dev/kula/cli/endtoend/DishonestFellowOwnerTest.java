@@ -9,7 +9,6 @@ import dev.kula.protocol.crypto.Secret;
 import dev.kula.protocol.lock.LockState;
 import dev.kula.protocol.lock.LockTerms;
 import dev.kula.protocol.swap.Plan;
-import java.math.BigInteger;
 import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.time.Duration;
@@ -17,7 +16,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import org.web3j.utils.Numeric;
 
 /** One watchtower serves the wallet and its counterparty, whose dust must not spend the share of the wallet's swap. */
 @SuppressWarnings("try")
@@ -40,12 +38,9 @@ class DishonestFellowOwnerTest extends AgainstDishonestCoordinator {
                         leg))
                 .toList();
         dust.forEach(lock -> counterparty.lock(lock, secret.hash()));
-        node.call(
-                "anvil_setBalance",
-                LocalMarket.account(3).address().toString(),
-                Numeric.encodeQuantity(amount("0.008 ETH2").units()));
+        setBalance(LocalMarket.account(3).address(), "0.008 ETH2");
 
-        try (var fee = new SteadyBaseFee(node, BigInteger.valueOf(9_000_000_000L));
+        try (var fee = new SteadyBaseFee(node, gwei(9));
                 KulaProcess tower = watchBoth().says("USDC")) {
             counterparty.claim(dust.getFirst(), List.of(secret));
             happens(Duration.ofSeconds(8), () -> counterparty.seesAll(dust, LockState.CLAIMED));

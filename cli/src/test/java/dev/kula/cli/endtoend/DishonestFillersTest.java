@@ -6,10 +6,7 @@ import dev.kula.devnet.Devnet;
 import dev.kula.devnet.LocalNode;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.lock.LockState;
-import dev.kula.protocol.network.ChainConfig;
 import java.io.IOException;
-import java.math.BigDecimal;
-import java.math.BigInteger;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
@@ -20,17 +17,7 @@ import org.junit.jupiter.api.Test;
 class DishonestFillersTest extends AgainstDishonestCoordinator {
     @Test
     void clearingStuckLocksLeavesTheGasForAClaim() throws IOException {
-        wallet = walletInNewMarket(market.network.withChains(chain -> new ChainConfig(
-                chain.id(),
-                chain.rpc(),
-                chain.htlc(),
-                chain.codeHash(),
-                chain.deployedAt(),
-                chain.finality(),
-                Duration.ofSeconds(4),
-                chain.pollMillis(),
-                chain.gasReserve(),
-                chain.maxFeePerGas())));
+        wallet = walletInNewMarket(market.network.withChains(chain -> chain.withBlockTime(Duration.ofSeconds(4))));
         LocalNode node = market.devnet.node(Devnet.FIRST);
         Bytes32 offer = wallet.offer("24000 USDC", "24000 DAI");
         List<Bytes32> others = Stream.generate(() -> wallet.offer("1000 DAI", "1000 USDC"))
@@ -40,7 +27,7 @@ class DishonestFillersTest extends AgainstDishonestCoordinator {
         wallet.startAgent();
         ScriptedSwap target =
                 swap(offer, Role.FOLLOWER, "24000 USDC", "24000 DAI").untilLocked();
-        new SteadyBaseFee(node, gwei("0.1")).close();
+        new SteadyBaseFee(node, gwei(0.1)).close();
         node.call("evm_setIntervalMining", 0);
         node.call("evm_setAutomine", false);
         for (Bytes32 other : others) {
@@ -52,10 +39,10 @@ class DishonestFillersTest extends AgainstDishonestCoordinator {
             assertThat(decoy.proposeAndPlan()).as(this::logs).isTrue();
         }
         target.letWalletThink();
-        try (var fee = new SteadyBaseFee(node, gwei("10"))) {
+        try (var fee = new SteadyBaseFee(node, gwei(10))) {
             target.askForSecret();
         }
-        try (var fee = new SteadyBaseFee(node, gwei("70"))) {
+        try (var fee = new SteadyBaseFee(node, gwei(70))) {
             target.counterpartyClaims();
             target.letWalletThink();
             passGrace();
@@ -69,12 +56,8 @@ class DishonestFillersTest extends AgainstDishonestCoordinator {
             advanceTo(deadlineOf(target));
         }
         // The counterparty bids only 10 gwei.
-        new SteadyBaseFee(node, gwei("1")).close();
+        new SteadyBaseFee(node, gwei(1)).close();
         node.call("evm_setAutomine", true);
         assertPaidOrNotPaying(target);
-    }
-
-    private static BigInteger gwei(String count) {
-        return new BigDecimal(count).movePointRight(9).toBigIntegerExact();
     }
 }

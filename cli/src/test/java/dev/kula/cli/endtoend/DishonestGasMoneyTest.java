@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.kula.devnet.Devnet;
 import dev.kula.devnet.LocalNode;
 import dev.kula.protocol.crypto.Bytes32;
-import dev.kula.protocol.lock.LockState;
 import dev.kula.protocol.network.Finality;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -154,9 +153,5 @@ class DishonestGasMoneyTest extends AgainstDishonestCoordinator {
                 }
             }
         }
-    }
-
-    private boolean locksSoon(ScriptedSwap swap) {
-        return happens(Duration.ofSeconds(10), () -> counterparty.seesAll(swap.outgoing(), LockState.LOCKED));
     }
 }

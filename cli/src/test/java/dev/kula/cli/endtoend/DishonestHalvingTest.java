@@ -5,18 +5,14 @@ import dev.kula.devnet.LocalNode;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.lock.LockState;
 import dev.kula.protocol.lock.LockTerms;
-import java.math.BigInteger;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import org.web3j.utils.Numeric;
 
 /** Small swaps wait beside a real one and settle, one at a time. None may take away a part of the real one's share. */
 @SuppressWarnings("try")
 class DishonestHalvingTest extends AgainstDishonestCoordinator {
-    private int tips;
-
     @Test
     void swapsThatSettleInTurnDoNotShrinkTheShareOfOneThatWaits() {
         Bytes32 first = wallet.offer("10 DAI", "10 USDC");
@@ -32,33 +28,23 @@ class DishonestHalvingTest extends AgainstDishonestCoordinator {
         counterparty.claim(paid, settled.allSecrets());
         ScriptedSwap waiting =
                 swap(large, Role.FOLLOWER, "10 ETH", "30000 USDC").untilReleased();
-        try (var fee = new SteadyBaseFee(node, BigInteger.valueOf(5_000_000_000L))) {
-            node.call(
-                    "anvil_setBalance",
-                    LocalMarket.account(3).address().toString(),
-                    Numeric.encodeQuantity(amount("0.01 ETH2").units()));
+        try (var fee = new SteadyBaseFee(node, gwei(5))) {
+            setBalance(LocalMarket.account(3).address(), "0.01 ETH2");
             wallet.startWatchtower().says("USDC");
             for (Bytes32 offer : small) {
                 ScriptedSwap decoy =
                         swap(offer, Role.FOLLOWER, "10 DAI", "10 USDC").untilReleased();
-                while (takesTip(paid)) {}
+                while (takesTip(paid, Duration.ofSeconds(3))) {}
                 decoy.counterpartyClaims();
                 happens(Duration.ofSeconds(3), () -> counterparty.seesAll(decoy.incoming(), LockState.CLAIMED));
             }
             agent.close();
-            while (takesTip(paid)) {}
+            while (takesTip(paid, Duration.ofSeconds(3))) {}
 
             waiting.counterpartyClaims();
             happens(Duration.ofSeconds(15), () -> counterparty.seesAll(waiting.incoming(), LockState.CLAIMED));
             advanceTo(deadlineOf(waiting));
             assertPaid(waiting);
         }
-    }
-
-    private boolean takesTip(LockTerms paid) {
-        var tip = new LockTerms(
-                paid.sender(), paid.recipient(), amount("4 USDC"), paid.hashlock(), paid.deadline(), 100 + tips++);
-        counterparty.lock(tip, paid.hashlock());
-        return happens(Duration.ofSeconds(3), () -> counterparty.stateOf(tip) == LockState.CLAIMED);
     }
 }

@@ -24,7 +24,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.web3j.crypto.Hash;
-import org.web3j.utils.Numeric;
 
 /** One block holds more of the Htlc's logs than the node gives in one answer. None of them concerns the wallet. */
 class DishonestLogsTest extends AgainstDishonestCoordinator {
@@ -147,9 +146,5 @@ class DishonestLogsTest extends AgainstDishonestCoordinator {
 
     private String htlc() {
         return market.network.htlc(Devnet.FIRST).toString().substring(2);
-    }
-
-    private static String hex(AbiEncoder words) {
-        return Numeric.toHexStringNoPrefix(words.toArray());
     }
 }

@@ -6,11 +6,9 @@ import dev.kula.devnet.Devnet;
 import dev.kula.devnet.LocalNode;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.lock.LockState;
-import dev.kula.protocol.network.ChainConfig;
 import dev.kula.testnodes.GethNodeProfile;
 import dev.kula.testnodes.NodeProxy;
 import java.io.IOException;
-import java.math.BigInteger;
 import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -22,17 +20,9 @@ class DishonestOverdraftTest extends AgainstDishonestCoordinator {
     void aClaimLeavesTheGasForAStuckLockToGiveWay() throws IOException {
         LocalNode node = market.devnet.node(Devnet.FIRST);
         try (var proxy = new NodeProxy(node.rpc(), new GethNodeProfile())) {
-            wallet = walletInNewMarket(market.network.withChains(chain -> new ChainConfig(
-                    chain.id(),
-                    chain.id().equals(Devnet.FIRST) ? List.of(proxy.rpc()) : chain.rpc(),
-                    chain.htlc(),
-                    chain.codeHash(),
-                    chain.deployedAt(),
-                    chain.finality(),
-                    Duration.ofSeconds(4),
-                    chain.pollMillis(),
-                    chain.gasReserve(),
-                    chain.maxFeePerGas())));
+            wallet = walletInNewMarket(market.network.withChains(
+                    chain -> chain.withRpc(chain.id().equals(Devnet.FIRST) ? List.of(proxy.rpc()) : chain.rpc())
+                            .withBlockTime(Duration.ofSeconds(4))));
             Bytes32 offer = wallet.offer("24000 USDC", "24000 DAI");
             Bytes32 other = wallet.offer("1000 DAI", "1000 USDC");
             setBalance("0.0716 ETH");
@@ -72,9 +62,5 @@ class DishonestOverdraftTest extends AgainstDishonestCoordinator {
             node.call("evm_setAutomine", true);
             assertPaid(target);
         }
-    }
-
-    private static BigInteger gwei(long count) {
-        return BigInteger.valueOf(count * 1_000_000_000L);
     }
 }

@@ -10,7 +10,6 @@ import dev.kula.protocol.lock.LockState;
 import dev.kula.protocol.lock.LockTerms;
 import dev.kula.protocol.swap.Plan;
 import java.io.IOException;
-import java.math.BigInteger;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.SecureRandom;
@@ -87,9 +86,5 @@ class DishonestRecoveryTest extends AgainstDishonestCoordinator {
                 .toList();
         tips.forEach(lock -> counterparty.lock(lock, secret.hash()));
         return tips;
-    }
-
-    private static BigInteger gwei(long count) {
-        return BigInteger.valueOf(count * 1_000_000_000L);
     }
 }

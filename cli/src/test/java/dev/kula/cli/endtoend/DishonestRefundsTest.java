@@ -6,7 +6,6 @@ import dev.kula.devnet.Devnet;
 import dev.kula.devnet.LocalNode;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.lock.LockState;
-import java.math.BigInteger;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
@@ -60,9 +59,5 @@ class DishonestRefundsTest extends AgainstDishonestCoordinator {
         // The counterparty bids only 10 gwei.
         new SteadyBaseFee(node, gwei(1)).close();
         assertPaid(target);
-    }
-
-    private static BigInteger gwei(long count) {
-        return BigInteger.valueOf(count * 1_000_000_000L);
     }
 }

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.kula.devnet.Devnet;
 import dev.kula.devnet.LocalNode;
 import dev.kula.protocol.crypto.Bytes32;
-import dev.kula.protocol.lock.LockState;
 import dev.kula.protocol.network.Finality;
 import dev.kula.testnodes.GethNodeProfile;
 import dev.kula.testnodes.NodeProxy;
@@ -137,9 +136,5 @@ class DishonestReorgsTest extends AgainstDishonestCoordinator {
                 ? chain.withFinality(new Finality.Confirmations(CONFIRMATIONS))
                 : chain));
         return market.devnet.node(Devnet.FIRST);
-    }
-
-    private boolean locksSoon(ScriptedSwap swap) {
-        return happens(Duration.ofSeconds(15), () -> counterparty.seesAll(swap.outgoing(), LockState.LOCKED));
     }
 }

@@ -5,18 +5,14 @@ import dev.kula.devnet.LocalNode;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.lock.LockState;
 import dev.kula.protocol.lock.LockTerms;
-import java.math.BigInteger;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
-import org.web3j.utils.Numeric;
 
 /** Swaps that were called off wait beside a real one, to leave it as small a share of a watchtower's gas as they can. */
 @SuppressWarnings("try")
 class DishonestSharesTest extends AgainstDishonestCoordinator {
-    private int tips;
-
     @Test
     void swapsThatWereCalledOffDoNotShrinkTheShareOfOneThatWaits() {
         Bytes32 small = wallet.offer("10 DAI", "10 USDC");
@@ -28,11 +24,8 @@ class DishonestSharesTest extends AgainstDishonestCoordinator {
         settled.counterpartyClaims();
         LockTerms paid = settled.incoming().getFirst();
         counterparty.claim(paid, settled.allSecrets());
-        try (var fee = new SteadyBaseFee(node, BigInteger.valueOf(5_000_000_000L))) {
-            node.call(
-                    "anvil_setBalance",
-                    LocalMarket.account(3).address().toString(),
-                    Numeric.encodeQuantity(amount("0.02 ETH2").units()));
+        try (var fee = new SteadyBaseFee(node, gwei(5))) {
+            setBalance(LocalMarket.account(3).address(), "0.02 ETH2");
             wallet.startWatchtower().says("is ready");
 
             // Each tip makes the watchtower work out the shares again.
@@ -43,27 +36,20 @@ class DishonestSharesTest extends AgainstDishonestCoordinator {
                 decoy.abort();
                 decoy.returnWalletLocks();
                 decoys.add(decoy);
-                takesTip(paid);
+                takesTip(paid, TIP_PATIENCE);
             }
             ScriptedSwap waiting =
                     swap(large, Role.FOLLOWER, "10 ETH", "30000 USDC").untilReleased();
             agent.close();
-            takesTip(paid);
+            takesTip(paid, TIP_PATIENCE);
 
             decoys.forEach(ScriptedSwap::counterpartyRefunds);
-            while (tips < 100 && takesTip(paid)) {}
+            tipUntilRefused(paid);
 
             waiting.counterpartyClaims();
             happens(Duration.ofSeconds(20), () -> counterparty.seesAll(waiting.incoming(), LockState.CLAIMED));
             advanceTo(deadlineOf(waiting));
             assertPaid(waiting);
         }
-    }
-
-    private boolean takesTip(LockTerms paid) {
-        var tip = new LockTerms(
-                paid.sender(), paid.recipient(), amount("4 USDC"), paid.hashlock(), paid.deadline(), 100 + tips++);
-        counterparty.lock(tip, paid.hashlock());
-        return happens(Duration.ofSeconds(8), () -> counterparty.stateOf(tip) == LockState.CLAIMED);
     }
 }

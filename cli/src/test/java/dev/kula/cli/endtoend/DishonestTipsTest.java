@@ -5,15 +5,12 @@ import dev.kula.devnet.LocalNode;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.lock.LockState;
-import dev.kula.protocol.lock.LockTerms;
 import java.io.IOException;
-import java.math.BigInteger;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
-import org.web3j.utils.Numeric;
 
 /** Small payments that are each worth their gas, under the hashlock of a swap that has settled. */
 @SuppressWarnings("try")
@@ -38,14 +35,10 @@ class DishonestTipsTest extends AgainstDishonestCoordinator {
         agent.close();
 
         LocalNode node = market.devnet.node(Devnet.SECOND);
-        try (var fee = new SteadyBaseFee(node, BigInteger.valueOf(5_000_000_000L))) {
+        try (var fee = new SteadyBaseFee(node, gwei(5))) {
             // More than an agent asks of itself before it releases.
             Address payer = guard == Guard.WATCH ? LocalMarket.account(3).address() : HonestWallet.ADDRESS;
-            node.call(
-                    "anvil_setBalance",
-                    payer.toString(),
-                    Numeric.encodeQuantity(amount("0.02 ETH2").units()));
-            node.mine();
+            setBalance(payer, "0.02 ETH2");
             switch (guard) {
                 case WATCH -> wallet.startWatchtower().says("USDC");
                 case RESCUE_WITH_JOURNAL -> wallet.startRescue().says("USDC");
@@ -55,10 +48,7 @@ class DishonestTipsTest extends AgainstDishonestCoordinator {
                 }
             }
 
-            int tips = 0;
-            while (tips < 100 && takesTip(settled.incoming().getFirst(), 100 + tips)) {
-                tips++;
-            }
+            tipUntilRefused(settled.incoming().getFirst());
 
             waiting.counterpartyClaims();
             passGrace();
@@ -68,12 +58,5 @@ class DishonestTipsTest extends AgainstDishonestCoordinator {
             advanceTo(deadlineOf(waiting));
         }
         assertPaid(waiting);
-    }
-
-    private boolean takesTip(LockTerms paid, int leg) {
-        var tip =
-                new LockTerms(paid.sender(), paid.recipient(), amount("4 USDC"), paid.hashlock(), paid.deadline(), leg);
-        counterparty.lock(tip, paid.hashlock());
-        return happens(Duration.ofSeconds(8), () -> counterparty.stateOf(tip) == LockState.CLAIMED);
     }
 }

@@ -43,14 +43,14 @@ class DishonestWithdrawalsTest extends AgainstDishonestCoordinator {
         node.call("anvil_setCode", token.contract().toString(), BURNER);
         counterparty.claim(junk, settled.allSecrets());
 
-        try (var fee = new SteadyBaseFee(node, BigInteger.valueOf(5_000_000_000L))) {
+        try (var fee = new SteadyBaseFee(node, gwei(5))) {
             // More than an agent asks of itself before it releases.
             setBalance("0.021 ETH2");
             BigInteger before = balanceOn(node);
             wallet.startRescue().says("USDC");
             happens(Duration.ofSeconds(8), () -> !balanceOn(node).equals(before));
         }
-        try (var fee = new SteadyBaseFee(node, BigInteger.valueOf(8_000_000_000L))) {
+        try (var fee = new SteadyBaseFee(node, gwei(8))) {
             waiting.counterpartyClaims();
             letWalletClaim(waiting);
             advanceTo(deadlineOf(waiting));

@@ -3,7 +3,6 @@ package dev.kula.cli.endtoend;
 import dev.kula.devnet.Devnet;
 import dev.kula.devnet.LocalNode;
 import dev.kula.protocol.crypto.Bytes32;
-import dev.kula.protocol.network.ChainConfig;
 import dev.kula.testnodes.GethNodeProfile;
 import dev.kula.testnodes.NodeProxy;
 import java.io.IOException;
@@ -15,13 +14,12 @@ import org.junit.jupiter.api.Test;
 /** A rich wallet claims while fees are high, but under its ceiling. */
 @SuppressWarnings("try")
 class HighFeesTest extends AgainstDishonestCoordinator {
-    private static final BigInteger GWEI = BigInteger.TEN.pow(9);
 
     @Test
     void aBatchAboveGethsFeeCapIsSplit() throws IOException {
         LocalNode node = market.devnet.node(Devnet.FIRST);
         try (var proxy = new NodeProxy(node.rpc(), new GethNodeProfile())) {
-            useProxy(proxy, GWEI.multiply(BigInteger.valueOf(200)));
+            useProxy(proxy, gwei(200));
             Bytes32 offer = wallet.offer("24000 USDC", "24000 DAI");
             wallet.startAgent();
             ScriptedSwap swap = draft(offer, Role.LEADER)
@@ -29,13 +27,13 @@ class HighFeesTest extends AgainstDishonestCoordinator {
                     .gets(amount("750 DAI"), 32)
                     .build()
                     .untilLocked();
-            try (var fee = new SteadyBaseFee(node, GWEI.multiply(BigInteger.valueOf(60)))) {
+            try (var fee = new SteadyBaseFee(node, gwei(60))) {
                 swap.obtainSecret();
                 letWalletClaim(swap);
                 advanceTo(deadlineOf(swap));
             }
             // The counterparty bids only 10 gwei.
-            new SteadyBaseFee(node, GWEI).close();
+            new SteadyBaseFee(node, gwei(1)).close();
             assertPaid(swap);
         }
     }
@@ -64,24 +62,14 @@ class HighFeesTest extends AgainstDishonestCoordinator {
                 advanceTo(deadlineOf(swap));
             }
             // The counterparty bids only 10 gwei.
-            new SteadyBaseFee(node, GWEI).close();
+            new SteadyBaseFee(node, gwei(1)).close();
             assertPaid(swap);
         }
     }
 
     private void useProxy(NodeProxy proxy, BigInteger ceiling) throws IOException {
         wallet = walletInNewMarket(market.network.withChains(chain -> chain.id().equals(Devnet.FIRST)
-                ? new ChainConfig(
-                        chain.id(),
-                        List.of(proxy.rpc()),
-                        chain.htlc(),
-                        chain.codeHash(),
-                        chain.deployedAt(),
-                        chain.finality(),
-                        chain.blockTime(),
-                        chain.pollMillis(),
-                        chain.gasReserve(),
-                        ceiling)
+                ? chain.withRpc(List.of(proxy.rpc())).withMaxFeePerGas(ceiling)
                 : chain));
     }
 }

@@ -70,4 +70,17 @@ public record ChainConfig(
         return new ChainConfig(
                 id, rpc, htlc, codeHash, deployedAt, finality, blockTime, millis, gasReserve, maxFeePerGas);
     }
+
+    public ChainConfig withBlockTime(Duration time) {
+        return new ChainConfig(
+                id, rpc, htlc, codeHash, deployedAt, finality, time, pollMillis, gasReserve, maxFeePerGas);
+    }
+
+    public ChainConfig withGasReserve(BigInteger wei) {
+        return new ChainConfig(id, rpc, htlc, codeHash, deployedAt, finality, blockTime, pollMillis, wei, maxFeePerGas);
+    }
+
+    public ChainConfig withMaxFeePerGas(BigInteger wei) {
+        return new ChainConfig(id, rpc, htlc, codeHash, deployedAt, finality, blockTime, pollMillis, gasReserve, wei);
+    }
 }

@@ -2,8 +2,6 @@ package dev.kula.chain.evm;
 
 import dev.kula.chain.TransactionPublisher;
 import dev.kula.devnet.Devnet;
-import dev.kula.devnet.DevnetOptions;
-import dev.kula.devnet.LocalNode;
 import dev.kula.protocol.asset.Amount;
 import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.crypto.Bytes32;
@@ -20,36 +18,19 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Random;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeAll;
 
-/** A real chain that mines only when told to, two faulty nodes in front of it, and a clock that moves only when told to. */
-abstract class OnSlowChain {
+/** Puts two faulty nodes in front of the chain, and gives the test a clock that moves only when told to. */
+abstract class BehindFaultyNodes extends OnManuallyMinedChain {
     static final BigInteger GWEI = BigInteger.TEN.pow(9);
     private static final Random RANDOM = new Random(11);
-
-    static Devnet devnet;
-    static LocalNode node;
 
     final FaultyNode first = new FaultyNode(node.rpc());
     final FaultyNode second = new FaultyNode(node.rpc());
     final Signer sender = Signer.random(RANDOM);
     final List<Secret> secrets = List.of(Secret.random(RANDOM), Secret.random(RANDOM));
     volatile Instant now = Instant.ofEpochSecond(node.timestamp());
-
-    @BeforeAll
-    static void start() {
-        devnet = Devnet.start(DevnetOptions.DEFAULT.withBlockTime(Duration.ofHours(1)));
-        node = devnet.node(Devnet.FIRST);
-    }
-
-    @AfterAll
-    static void stop() {
-        devnet.close();
-    }
 
     @AfterEach
     void closeNodes() {
@@ -60,25 +41,13 @@ abstract class OnSlowChain {
     /** The first chain alone, said to have a block a second, with a ceiling of 100 gwei. */
     static NetworkConfig network(String finality, int reactionSeconds, FaultyNode... nodes) {
         NetworkConfig real = devnet.network();
-        ChainConfig chain = real.chains().getFirst();
-        var quick = new ChainConfig(
-                chain.id(),
-                Stream.of(nodes).map(FaultyNode::rpc).toList(),
-                chain.htlc(),
-                chain.codeHash(),
-                chain.deployedAt(),
-                Finality.parse(finality),
-                Duration.ofSeconds(1),
-                chain.pollMillis(),
-                chain.gasReserve(),
-                GWEI.multiply(BigInteger.valueOf(100)));
-        return new NetworkConfig(
-                NetworkConfig.VERSION,
-                real.market(),
-                real.coordinator(),
-                Duration.ofSeconds(reactionSeconds),
-                List.of(quick),
-                List.of());
+        ChainConfig chain = real.chains()
+                .getFirst()
+                .withRpc(Stream.of(nodes).map(FaultyNode::rpc).toList())
+                .withFinality(Finality.parse(finality))
+                .withBlockTime(Duration.ofSeconds(1))
+                .withMaxFeePerGas(GWEI.multiply(BigInteger.valueOf(100)));
+        return real.only(chain).withReactionTime(Duration.ofSeconds(reactionSeconds));
     }
 
     EvmChain connect(NetworkConfig network) {
@@ -102,10 +71,6 @@ abstract class OnSlowChain {
 
     static LockReading read(EvmChain chain, LockTerms terms) {
         return chain.read(List.of(terms.id()), chain.heads()).of(terms);
-    }
-
-    static void mine(int blocks) {
-        IntStream.range(0, blocks).forEach(block -> node.mine());
     }
 
     /** Moves the clock and the chain on together. */

@@ -1,8 +1,5 @@
 package dev.kula.chain.evm;
 
-import dev.kula.devnet.Devnet;
-import dev.kula.devnet.DevnetOptions;
-import dev.kula.devnet.LocalNode;
 import dev.kula.protocol.network.NetworkConfig;
 import dev.kula.testnodes.NodeProfile;
 import dev.kula.testnodes.NodeProxy;
@@ -12,30 +9,14 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
-import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeAll;
 
-/** A real chain that mines only when told to, which a test reaches through node profiles. */
-abstract class BehindProfiles {
+/** Reaches the chain through proxies that imitate other kinds of node. */
+abstract class BehindNodeProfiles extends OnManuallyMinedChain {
     static final Random RANDOM = new Random(17);
     static final Clock CLOCK = Clock.systemUTC();
 
-    static Devnet devnet;
-    static LocalNode node;
-
     private final List<NodeProxy> proxies = new ArrayList<>();
-
-    @BeforeAll
-    static void start() {
-        devnet = Devnet.start(DevnetOptions.DEFAULT.withBlockTime(Duration.ofHours(1)));
-        node = devnet.node(Devnet.FIRST);
-    }
-
-    @AfterAll
-    static void stop() {
-        devnet.close();
-    }
 
     @AfterEach
     void closeProxies() {
@@ -60,9 +41,5 @@ abstract class BehindProfiles {
 
     static EvmChain connect(URI... nodes) {
         return EvmChain.connectToRead(network(nodes), CLOCK).getFirst();
-    }
-
-    static void mine(int blocks) {
-        node.call("anvil_mine", blocks);
     }
 }
