@@ -70,22 +70,22 @@ public final class RebalanceCommand implements Runnable {
 
     @Option(
             names = "--history",
-            paramLabel = "FILE",
-            description = "A CSV of a time column, and one of prices for each asset.")
-    @Nullable
-    Path historyFile;
+            paramLabel = "[ASSET=]FILE",
+            arity = "1..*",
+            description = "CSVs of past prices, as price services export them: one asset a file, or many.")
+    List<String> historyFiles = new ArrayList<>();
 
     @Option(
             names = "--returns",
             paramLabel = "FILE",
             description = "A CSV of asset,return and a column of covariances for each asset.")
     @Nullable
-    Path outlookFile;
+    Path returnsFile;
 
     @Option(
             names = "--prices",
             paramLabel = "FILE",
-            description = "A CSV of asset,price,time. Default: the history's newest row.")
+            description = "A CSV of asset,price,time. Default: the history's newest prices.")
     @Nullable
     Path priceFile;
 
@@ -110,7 +110,7 @@ public final class RebalanceCommand implements Runnable {
 
     @Override
     public void run() {
-        if (Stream.of(targetFile, historyFile, outlookFile)
+        if (Stream.of(targetFile, historyFiles.isEmpty() ? null : historyFiles, returnsFile)
                         .filter(Objects::nonNull)
                         .count()
                 != 1) {
@@ -120,7 +120,10 @@ public final class RebalanceCommand implements Runnable {
         NetworkConfig network = walletOptions.network();
         var names = new AssetNameResolver(network);
         Instant now = Instant.now();
-        PriceHistory history = historyFile == null ? null : PriceHistory.read(historyFile, names, now, warnings);
+        PriceHistory history = historyFiles.isEmpty()
+                ? null
+                : PriceHistory.read(
+                        historyFiles.stream().map(PriceHistory.Source::parse).toList(), names, now, warnings);
         Optional<Map<ChainAsset, BigDecimal>> targets = targets(history, names, output);
         Optional<PriceQuotes> prices = targets.map(chosen -> prices(history, names, now));
         warnings.forEach(output::warn);
@@ -141,8 +144,8 @@ public final class RebalanceCommand implements Runnable {
         }
         PortfolioSelection selection = selecting.of(
                 history != null
-                        ? history.outlook()
-                        : ExpectedReturnsFile.read(Objects.requireNonNull(outlookFile), names, warnings));
+                        ? history.forecast()
+                        : ExpectedReturnsFile.read(Objects.requireNonNull(returnsFile), names, warnings));
         return selecting.exports(selection, names.catalog(), output)
                 ? Optional.empty()
                 : Optional.of(selecting.targets(selection, warnings));

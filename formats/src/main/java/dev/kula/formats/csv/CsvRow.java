@@ -66,6 +66,11 @@ public final class CsvRow {
         return read(column, marks::parse);
     }
 
+    /** A quantity that may have a dollar, euro or pound sign. */
+    public BigDecimal money(String column) {
+        return read(column, text -> marks.parse(DecimalParser.withoutCurrencySign(text)));
+    }
+
     public BigDecimal positive(String column) {
         BigDecimal quantity = quantity(column);
         if (quantity.signum() == 0) {

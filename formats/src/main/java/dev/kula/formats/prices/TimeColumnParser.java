@@ -12,6 +12,7 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalTime;
 import java.time.Month;
+import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
 import java.util.Locale;
@@ -21,9 +22,12 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Reads one column of dates and times. Without an offset a time is UTC. Any one date settles whether days or months come first. */
+/** Reads one column of dates and times. Without an offset a time is UTC. One unambiguous date settles for the whole column whether days or months come first. */
 final class TimeColumnParser {
-    private static final Pattern EPOCH = Pattern.compile("[0-9]{10}([0-9]{3})?");
+    /** Seconds, milliseconds, microseconds or nanoseconds since 1970. */
+    private static final Pattern EPOCH = Pattern.compile("[0-9]{10}([0-9]{3}){0,3}(\\.[0-9]+)?");
+
+    private static final Pattern COMPACT_DATE = Pattern.compile("^((?:19|20)[0-9]{2})([01][0-9])([0-3][0-9])(?![0-9])");
     private static final Pattern FORM = Pattern.compile(
             "(?i)([0-9]{1,4})([-/.])([0-9]{1,2})\\2([0-9]{1,4})"
                     + "(?:[T,\\h]+([0-9]{1,2}):([0-9]{2})(?::([0-9]{2})(?:[.,][0-9]+)?)?\\h*([AP]M)?\\h*(Z|UTC|GMT|[+-][0-9]{2}(?::?[0-9]{2})?)?)?");
@@ -49,12 +53,49 @@ final class TimeColumnParser {
                 });
     }
 
-    /** A date alone stands for that day's close, or for when the file was saved if the day is not over. */
+    /** Whether the text has the shape of a date or a time, be it a valid one or not. */
+    static boolean looksLikeTime(String text) {
+        return EPOCH.matcher(text).matches() || FORM.matcher(normalised(text)).matches();
+    }
+
+    /** Whether no date in the column shows if days or months come first. */
+    boolean lacksDateOrder() {
+        return !daysComeFirst && !monthsComeFirst;
+    }
+
+    TimeColumnParser assuming(boolean daysFirst) {
+        var parser = new TimeColumnParser(file, Stream.empty(), now);
+        parser.daysComeFirst = daysFirst;
+        parser.monthsComeFirst = !daysFirst;
+        return parser;
+    }
+
+    /** When the price was current. A date alone stands for the end of that day. */
     Instant parse(String text) {
-        Matcher parts = FORM.matcher(withNumberedMonth(text));
+        OffsetDateTime written = parseAsWritten(text);
+        return isDateAlone(text) ? endOfDay(written) : written.toInstant();
+    }
+
+    static boolean isDateAlone(String text) {
+        Matcher parts = FORM.matcher(normalised(text));
+        return parts.matches() && parts.group(5) == null;
+    }
+
+    /** The end of the day that starts at this time or, if that day is not over, when the file was saved. */
+    Instant endOfDay(OffsetDateTime start) {
+        Instant end = start.plusDays(1).toInstant();
+        return end.isAfter(now) ? savedAt() : end;
+    }
+
+    /** Keeps the offset, and so the date, that the text gives. A date alone is the start of that day in UTC. */
+    OffsetDateTime parseAsWritten(String text) {
+        Matcher parts = FORM.matcher(normalised(text));
         try {
             if (EPOCH.matcher(text).matches()) {
-                return past(text, Instant.ofEpochSecond(Long.parseLong(text.substring(0, 10))));
+                return past(
+                        text,
+                        Instant.ofEpochSecond(Long.parseLong(text.substring(0, 10)))
+                                .atOffset(ZoneOffset.UTC));
             }
             Require.that(
                     parts.matches()
@@ -62,14 +103,18 @@ final class TimeColumnParser {
                     DisplayText.quoted(text) + " is not a time such as 2026-01-31 or 2026-01-31T16:00:00Z");
             LocalDate date = date(text, parts);
             if (parts.group(5) == null) {
-                past(text, date.atStartOfDay().toInstant(ZoneOffset.ofHours(14)));
-                Instant close = date.plusDays(1).atStartOfDay().toInstant(ZoneOffset.UTC);
-                return close.isAfter(now) ? savedAt() : close;
+                // The date is in the future only if it has not begun in any time zone.
+                past(text, date.atStartOfDay().atOffset(ZoneOffset.ofHours(14)));
+                return date.atStartOfDay().atOffset(ZoneOffset.UTC);
             }
-            return past(text, date.atTime(time(parts)).toInstant(offset(parts.group(9))));
+            return past(text, date.atTime(time(parts)).atOffset(offset(parts.group(9))));
         } catch (DateTimeException e) {
             throw new IllegalArgumentException(DisplayText.quoted(text) + " is no day or time that exists", e);
         }
+    }
+
+    private static String normalised(String text) {
+        return withNumberedMonth(COMPACT_DATE.matcher(text).replaceFirst("$1-$2-$3"));
     }
 
     /** Rewrites 14 Dec 2026 and December 14, 2026 with the year first, and leaves anything else as it is. */
@@ -99,9 +144,9 @@ final class TimeColumnParser {
     }
 
     /** A price from the future would never go stale. */
-    private Instant past(String text, Instant time) {
+    private OffsetDateTime past(String text, OffsetDateTime time) {
         Require.that(
-                !time.isAfter(now.plus(CLOCK_SKEW)),
+                !time.toInstant().isAfter(now.plus(CLOCK_SKEW)),
                 DisplayText.quoted(text) + " is in the future; a time without an offset is UTC");
         return time;
     }

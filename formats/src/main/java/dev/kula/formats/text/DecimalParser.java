@@ -16,6 +16,8 @@ public final class DecimalParser {
 
     private static final Pattern SIGNED = Pattern.compile("(?s)([-\u2212]?)\\+?(.*?)(\\h?%)?\\z");
 
+    private static final Pattern CURRENCY_SIGN = Pattern.compile("^[$\u20ac\u00a3]\\h?|\\h?[$\u20ac\u00a3]$");
+
     private DecimalParser() {}
 
     /** Reads a number that may have a sign before it or a percent sign after it, and leaves its digits to {@code unsigned}. */
@@ -25,9 +27,13 @@ public final class DecimalParser {
         return (parts.group(1).isEmpty() ? number : number.negate()).scaleByPowerOfTen(parts.group(3) == null ? 0 : -2);
     }
 
-    /** The digits and marks of such a number. */
-    public static String unsigned(String text) {
-        return SIGNED.matcher(text).replaceFirst("$2");
+    /** A number without its sign, percent sign or currency sign. */
+    public static String digitsAndMarks(String text) {
+        return SIGNED.matcher(withoutCurrencySign(text)).replaceFirst("$2");
+    }
+
+    public static String withoutCurrencySign(String text) {
+        return CURRENCY_SIGN.matcher(text).replaceFirst("");
     }
 
     /**

@@ -56,7 +56,11 @@ class PriceFilesTest {
     }
 
     private PriceHistory history(byte[] bytes) throws IOException {
-        return PriceHistory.read(Files.write(folder.resolve("h.csv"), bytes), NAMES, NOW, new ArrayList<>());
+        return PriceHistory.read(
+                List.of(new PriceHistory.Source(Files.write(folder.resolve("h.csv"), bytes), null)),
+                NAMES,
+                NOW,
+                new ArrayList<>());
     }
 
     @Test
@@ -137,7 +141,11 @@ class PriceFilesTest {
         List<String> warnings = new ArrayList<>();
 
         PriceHistory.read(
-                Files.writeString(folder.resolve("h.csv"), HISTORY.replace("03-11", "01-11")), NAMES, NOW, warnings);
+                List.of(new PriceHistory.Source(
+                        Files.writeString(folder.resolve("h.csv"), HISTORY.replace("03-11", "01-11")), null)),
+                NAMES,
+                NOW,
+                warnings);
 
         assertThat(warnings).singleElement().asString().contains(":4: no row lies between 2026-01-11 and 2026-03-12");
     }
@@ -155,7 +163,7 @@ class PriceFilesTest {
         assertThat(SampleNetwork.savedForms(HISTORY)).allSatisfy(bytes -> {
             PriceHistory history = history(bytes);
             assertThat(history.assets()).containsExactly(ETH, EUR);
-            assertThat(history.outlook().returns())
+            assertThat(history.forecast().returns())
                     .map("%.4f"::formatted)
                     .containsExactly("%.4f".formatted(0.2), "%.4f".formatted(-0.05));
             assertThat(history.latest(NAMES.catalog(), Duration.ofDays(1), NOW).of(ETH))
@@ -165,14 +173,14 @@ class PriceFilesTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            110,       | ,          | :4: ETH is empty
+            110,       | ,          | but ETH has 2
             110,       | 0,         | :4: ETH is 0
             2026-03-12 | 2026-03-11 | :4: another row has the time
             ETH        | ETC        | :1: no asset is called "ETC"
             EURé       | eth        | :1: the column "eth" appears twice
             2026-03-12,110,1.0 | '' | at least 3 rows
             """)
-    void aGapInAHistoryIsAnError(String good, String bad, String message) {
+    void aFaultInAHistoryIsNamed(String good, String bad, String message) {
         assertThatThrownBy(() -> history(HISTORY.replace(good, bad).getBytes(StandardCharsets.UTF_8)))
                 .hasMessageContaining(message);
     }
