@@ -43,7 +43,7 @@ record KeystoreJson(JsonNode node) {
 
     int positive(String name) {
         try {
-            int number = new BigDecimal(word(name)).intValueExact();
+            int number = new BigDecimal(require(name).asText().strip()).intValueExact();
             if (number > 0) {
                 return number;
             }

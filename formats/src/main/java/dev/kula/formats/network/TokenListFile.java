@@ -71,12 +71,12 @@ public final class TokenListFile {
                 : listing;
     }
 
-    /** A symbol without case, spaces or invisible characters. ART#7 counts as ART, which may be a collection. */
+    /** A symbol without case, spaces, invisible characters or a stop at the end. ART#7 counts as ART, which may be a collection. */
     private static String appearanceOf(String symbol) {
         return Normalizer.normalize(symbol, Normalizer.Form.NFKC)
                 .toUpperCase(Locale.ROOT)
                 .replaceAll("[\\s\\p{Cf}]", "")
-                .replaceFirst("#[0-9]+$", "");
+                .replaceFirst("(#[0-9]+|[.,;:])$", "");
     }
 
     private static AssetListing listing(LocatedJsonValue token, String id) {

@@ -13,6 +13,9 @@ import java.util.stream.IntStream;
 final class HistoryHeaderFinder {
     private static final Pattern NUMBER = Pattern.compile("[-+$]?[0-9][0-9.,]*([eE][-+]?[0-9]+)?");
 
+    /** A line of units under the names has cells such as $ and -, which name nothing. */
+    private static final Pattern NO_WORD = Pattern.compile("[-\\p{Sc}]?");
+
     /** The header's lines, of which there may be none, and the first row of data. */
     record TableTop(List<CsvLine> header, CsvLine firstRow) {
         int line() {
@@ -30,7 +33,7 @@ final class HistoryHeaderFinder {
         List<String> wordsAt(int place) {
             return header.stream()
                     .map(line -> line.cell(place))
-                    .filter(word -> !word.isEmpty())
+                    .filter(word -> !NO_WORD.matcher(word).matches())
                     .distinct()
                     .toList();
         }

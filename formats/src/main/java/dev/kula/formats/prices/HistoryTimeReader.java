@@ -4,7 +4,9 @@ import dev.kula.formats.BadInputException;
 import dev.kula.formats.csv.CsvRow;
 import dev.kula.formats.text.TextFile;
 import java.time.Instant;
+import java.time.LocalTime;
 import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -53,7 +55,8 @@ final class HistoryTimeReader {
         TimeColumnParser parser = withDateOrder(new TimeColumnParser(file.path(), texts.stream(), now), texts);
         return IntStream.range(0, rows.size())
                 .mapToObj(at -> new RowTime(
-                        texts.get(at), rows.get(at).read(column, any -> parser.parseAsWritten(texts.get(at)))))
+                        texts.get(at),
+                        rows.get(at).read(column, any -> inUtcIfItsMidnight(parser.parseAsWritten(texts.get(at))))))
                 .toList();
     }
 
@@ -85,6 +88,12 @@ final class HistoryTimeReader {
         } catch (IllegalArgumentException unreadable) {
             return false;
         }
+    }
+
+    /** A UTC day that an export shows in local time, as 19:00 on the day before, must still join that UTC day. */
+    private static OffsetDateTime inUtcIfItsMidnight(OffsetDateTime time) {
+        OffsetDateTime utc = time.withOffsetSameInstant(ZoneOffset.UTC);
+        return utc.toLocalTime().equals(LocalTime.MIDNIGHT) ? utc : time;
     }
 
     private static boolean isTimeOfDay(String text) {

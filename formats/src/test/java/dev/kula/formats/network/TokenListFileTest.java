@@ -49,7 +49,7 @@ class TokenListFileTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"USDC", "usdc", "USDC ", "US\u200bDC", "ＵＳＤＣ", "USDC#1"})
+    @ValueSource(strings = {"USDC", "usdc", "USDC ", "US\u200bDC", "ＵＳＤＣ", "USDC#1", "USDC."})
     void theNetworkFilesSymbolWinsAndTheOtherTokenGoesByItsId(String symbol) throws IOException {
         NetworkConfig network = read(token(SEPOLIA, SECOND, symbol, 8));
 

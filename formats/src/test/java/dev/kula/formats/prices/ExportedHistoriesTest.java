@@ -67,6 +67,7 @@ class ExportedHistoriesTest {
             a.txt                         | <TICKER>,<PER>,<DATE>,<TIME>,<OPEN>,<CLOSE>/ ETH.V,D,{yyyyMMdd},000000,1,{E}
             coin_Ethereum.csv             | SNo,Date,High,Close/ 1,"{MMM d, yyyy}",3000,{E}
             a.csv                         | Currency,Date,Closing Price (USD),24h Open (USD)/ ETH,{yyyy-MM-dd},{E},1
+            eth.csv                       | Date,Close,Volume/ ,$,-/{yyyy-MM-dd},{E},5
             eth.csv                       | time,PriceBTC,PriceUSD,TxCnt/{yyyy-MM-dd},0.03,{E},5
             eth.csv                       | ,date,price,currency/ 0,{yyyy-MM-dd},{E},USDC
             BITSTAMP_ETHUSD, 1D.csv       | time,open,high,low,close/{s}.0,1,3000,1,{E}
@@ -110,6 +111,14 @@ class ExportedHistoriesTest {
                 save("XBTUSD.csv", "Date,Close/{yyyy-MM-dd} 00:00:00+09:00,{B}", true),
                 save("eth.csv", hourly, false)));
         assertThat(warnings).isEmpty();
+    }
+
+    @Test
+    void aUtcDayThatIsShownInLocalTimeJoinsThatDay() throws IOException {
+        String local = "time,close\n2026-03-12T19:00-05:00,50\n2026-03-13T19:00-05:00,40\n2026-03-14T19:00-05:00,44";
+
+        assertIsBothCoins(
+                read(write("btc.csv", local), save("eth.csv", "time,close/{yyyy-MM-dd}T00:00+01:00,{E}", false)));
     }
 
     @Test
