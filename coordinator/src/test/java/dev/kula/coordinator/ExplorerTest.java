@@ -27,7 +27,7 @@ import org.junit.jupiter.api.Test;
 /** The explorer in a real browser. Screenshots land in {@code target/explorer}. */
 class ExplorerTest extends OnDevnet {
     private static final String MARKUP = "<img src=x onerror=alert(1)>";
-    private static Chromium chromium;
+    private static HeadlessChromium chromium;
 
     private final List<String> faults = new ArrayList<>();
     private final List<String> frames = new ArrayList<>();
@@ -35,7 +35,7 @@ class ExplorerTest extends OnDevnet {
 
     @BeforeAll
     static void launch() {
-        chromium = new Chromium();
+        chromium = new HeadlessChromium();
         network = network.withAssets(List.of(
                 AssetListing.of("GOLD", x, 0, BigDecimal.ONE),
                 AssetListing.of("SILK", y, 0, BigDecimal.ONE),

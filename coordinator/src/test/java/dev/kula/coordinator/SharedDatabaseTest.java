@@ -5,7 +5,7 @@ import static org.awaitility.Awaitility.await;
 
 import dev.kula.coordinator.settle.RelayerBudget;
 import dev.kula.coordinator.store.DatabaseAddress;
-import dev.kula.coordinator.store.Databases;
+import dev.kula.coordinator.store.EmptyDatabases;
 import dev.kula.coordinator.store.Storage;
 import dev.kula.coordinator.swap.AcceptingState;
 import dev.kula.protocol.asset.Amount;
@@ -20,7 +20,7 @@ import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
-/** Two coordinators on one real PostgreSQL. The first chairs, and the tests' requests go to the second. */
+/** Two coordinators on one real PostgreSQL. The first is the primary, and the tests' requests go to the second. */
 class SharedDatabaseTest extends OnDevnet {
     private final ScriptedOwner ann = new ScriptedOwner(wallet(x));
     private final ScriptedOwner bob = new ScriptedOwner(wallet(y));
@@ -30,11 +30,11 @@ class SharedDatabaseTest extends OnDevnet {
 
     @Override
     DatabaseAddress database(Path folder) {
-        database = Databases.POSTGRESQL.create(folder);
-        first = Coordinator.start(CoordinatorSettings.of(network, Databases.named(database, "first"))
+        database = EmptyDatabases.POSTGRESQL.create(folder);
+        first = Coordinator.start(CoordinatorSettings.of(network, EmptyDatabases.named(database, "first"))
                 .withRoundInterval(null)
                 .withRelayer(wallet()));
-        return Databases.named(database, "second");
+        return EmptyDatabases.named(database, "second");
     }
 
     @AfterEach
@@ -55,7 +55,7 @@ class SharedDatabaseTest extends OnDevnet {
         both.forEach(party -> party.socket.next(MessageToAgent.AllLocked.class));
     }
 
-    /** Agents repeat their last word after each welcome, and a change of chair may bring several. */
+    /** Agents repeat their last message after each welcome, and a new primary may bring several. */
     private void releaseAndSettle(String swap) {
         await().pollInterval(Duration.ofMillis(200)).until(() -> {
             both.forEach(ScriptedOwner::release);
@@ -101,7 +101,7 @@ class SharedDatabaseTest extends OnDevnet {
         String swap = propose();
         lock();
 
-        Databases.endSessionsOf("first");
+        EmptyDatabases.endSessionsOf("first");
 
         both.forEach(party -> party.socket.skipTo(MessageToAgent.Welcome.class));
         releaseAndSettle(swap);

@@ -62,7 +62,7 @@ class DevnetTest {
         for (ChainAsset asset : assets) {
             DEVNET.mint(owner, new Amount(asset, TEN), new Amount(asset, ZERO));
             DEVNET.mint(owner, new Amount(asset, ONE));
-            assertThat(Wallet.balance(DEVNET, owner, asset)).isEqualTo(11);
+            assertThat(DevnetWallet.balance(DEVNET, owner, asset)).isEqualTo(11);
         }
     }
 
@@ -78,7 +78,7 @@ class DevnetTest {
 
         DEVNET.mint(holdings);
 
-        var collection = Wallet.funded(DEVNET, DEVNET.node(FIRST), RANDOM).erc721(items);
+        var collection = DevnetWallet.funded(DEVNET, DEVNET.node(FIRST), RANDOM).erc721(items);
         for (Address owner : owners) {
             assertThat(collection.balanceOf(owner.toString()).send())
                     .isEqualTo(holdings.get(owner).size());
@@ -119,7 +119,7 @@ class DevnetTest {
         List<String> held = new ArrayList<>();
         for (String symbol : List.of("ETH", "ETH2", "USDC", "DAI", "ART#2", "ART#3", "SHARE")) {
             ChainAsset asset = catalog.resolve(symbol);
-            held.add(catalog.format(new Amount(asset, Wallet.balance(DEVNET, third, asset))));
+            held.add(catalog.format(new Amount(asset, DevnetWallet.balance(DEVNET, third, asset))));
         }
         assertThat(held)
                 .containsExactly(

@@ -76,7 +76,7 @@ class GasTest {
         Address htlc = DEVNET.network().htlc(FIRST);
         List<byte[]> waivers = new ArrayList<>();
         for (LockTerms leg : ring.legs()) {
-            Wallet recipient = ring.wallets().get((leg.leg() + 1) % legs);
+            DevnetWallet recipient = ring.wallets().get((leg.leg() + 1) % legs);
             waivers.add(RefundWaiver.of(leg, htlc, Signer.of(recipient.key().getEcKeyPair()))
                     .signature()
                     .toArray());
@@ -102,7 +102,8 @@ class GasTest {
     }
 
     private Htlc relayer(int legs, int secrets) {
-        return Wallet.funded(DEVNET, DEVNET.node(FIRST), random).htlc(100_000 + 270_000L * legs + 3_000L * secrets);
+        return DevnetWallet.funded(DEVNET, DEVNET.node(FIRST), random)
+                .htlc(100_000 + 270_000L * legs + 3_000L * secrets);
     }
 
     private static long perLeg(String title, LockedRing ring, List<TransactionReceipt> claims) {

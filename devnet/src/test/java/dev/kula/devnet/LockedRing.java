@@ -22,13 +22,13 @@ import org.web3j.protocol.core.methods.response.TransactionReceipt;
 import org.web3j.utils.Numeric;
 
 /** Wallet i has locked leg i for wallet i + 1. Each leg has a token of its own, new to its recipient and the Htlc. */
-record LockedRing(List<Wallet> wallets, List<LockTerms> legs, List<byte[]> secrets, long lockGas) {
+record LockedRing(List<DevnetWallet> wallets, List<LockTerms> legs, List<byte[]> secrets, long lockGas) {
     private static final BigInteger AMOUNT = new BigInteger("1500000000000000000");
 
     static LockedRing locked(Devnet devnet, AssetKind kind, int size, int secretCount, RandomGenerator random)
             throws Exception {
         LocalNode node = devnet.node(FIRST);
-        List<Wallet> wallets = Stream.generate(() -> Wallet.funded(devnet, node, random))
+        List<DevnetWallet> wallets = Stream.generate(() -> DevnetWallet.funded(devnet, node, random))
                 .limit(size)
                 .toList();
         List<byte[]> secrets = Stream.generate(() -> Bytes32.random(random).toArray())
@@ -41,7 +41,7 @@ record LockedRing(List<Wallet> wallets, List<LockTerms> legs, List<byte[]> secre
         List<LockTerms> legs = new ArrayList<>();
         long gas = 0;
         for (int i = 0; i < size; i++) {
-            Wallet sender = wallets.get(i);
+            DevnetWallet sender = wallets.get(i);
             var terms = new LockTerms(
                     sender.address(),
                     wallets.get((i + 1) % size).address(),
@@ -60,7 +60,7 @@ record LockedRing(List<Wallet> wallets, List<LockTerms> legs, List<byte[]> secre
     }
 
     /** The sender keeps some and approves without limit, so that no emptied slot earns its lock a gas refund. */
-    private static Amount endow(Devnet devnet, Wallet sender, AssetKind kind) throws Exception {
+    private static Amount endow(Devnet devnet, DevnetWallet sender, AssetKind kind) throws Exception {
         ChainAsset asset = switch (kind) {
             case NATIVE -> ChainAsset.nativeOf(FIRST);
             case ERC20 -> devnet.deployErc20(FIRST, "X", 18);
@@ -79,7 +79,7 @@ record LockedRing(List<Wallet> wallets, List<LockTerms> legs, List<byte[]> secre
         return amount;
     }
 
-    private static TransactionReceipt lock(Wallet sender, LockTerms leg, byte[] swapId) throws Exception {
+    private static TransactionReceipt lock(DevnetWallet sender, LockTerms leg, byte[] swapId) throws Exception {
         ChainAsset asset = leg.amount().asset();
         Htlc.Terms terms = abi(leg);
         Htlc htlc = sender.htlc();

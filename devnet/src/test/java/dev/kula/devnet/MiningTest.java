@@ -18,13 +18,13 @@ import org.web3j.protocol.core.DefaultBlockParameterName;
 import org.web3j.utils.Numeric;
 
 class MiningTest {
-    private final Credentials key = Wallet.randomKey(new Random(1));
+    private final Credentials key = DevnetWallet.randomKey(new Random(1));
     private final Address sender = Address.parse(key.getAddress());
 
     @Test
     void minesEveryTransactionOfABurst() {
         try (LocalNode node = LocalNode.start(FIRST, Duration.ZERO, 0)) {
-            node.fund(sender, Wallet.ETHER);
+            node.fund(sender, DevnetWallet.ETHER);
 
             for (int nonce = 0; nonce < 50; nonce++) {
                 send(node, nonce);
@@ -40,8 +40,10 @@ class MiningTest {
             LocalNode node = devnet.node(FIRST);
             ChainAsset token = devnet.deployErc20(FIRST, "X", 0);
             devnet.mint(
-                    sender, new Amount(token, BigInteger.TEN), new Amount(ChainAsset.nativeOf(FIRST), Wallet.ETHER));
-            assertThat(Wallet.balance(devnet, sender, token)).isEqualTo(10);
+                    sender,
+                    new Amount(token, BigInteger.TEN),
+                    new Amount(ChainAsset.nativeOf(FIRST), DevnetWallet.ETHER));
+            assertThat(DevnetWallet.balance(devnet, sender, token)).isEqualTo(10);
 
             send(node, 0);
             await().during(Duration.ofMillis(1200)).until(() -> mined(node) == 0);
@@ -54,7 +56,7 @@ class MiningTest {
     private void send(LocalNode node, int nonce) {
         var transfer = RawTransaction.createEtherTransaction(
                 BigInteger.valueOf(nonce),
-                Wallet.GAS_PRICE,
+                DevnetWallet.GAS_PRICE,
                 BigInteger.valueOf(21_000),
                 Address.ZERO.toString(),
                 BigInteger.ONE);

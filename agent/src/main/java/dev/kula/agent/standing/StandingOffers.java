@@ -28,7 +28,7 @@ public final class StandingOffers {
     private static final Duration RENEWED_WITHIN = Duration.ofMinutes(2);
 
     private final Journal journal;
-    private final OfferSubmitter desk;
+    private final OfferSubmitter offerSubmitter;
     private final Function<ChainAsset, BigInteger> balance;
     private final Function<OfferDraft, Offer> terms;
     private final InstantSource clock;
@@ -41,12 +41,12 @@ public final class StandingOffers {
      */
     public StandingOffers(
             Journal journal,
-            OfferSubmitter desk,
+            OfferSubmitter offerSubmitter,
             Function<ChainAsset, BigInteger> balance,
             Function<OfferDraft, Offer> terms,
             InstantSource clock) {
         this.journal = journal;
-        this.desk = desk;
+        this.offerSubmitter = offerSubmitter;
         this.balance = balance;
         this.terms = terms;
         this.clock = clock;
@@ -117,11 +117,11 @@ public final class StandingOffers {
 
     /** Says whether it has heard of every withdrawal. Until it has, it may propose swaps that the agent declines. */
     public boolean tellCoordinator() {
-        return desk.catchUp();
+        return offerSubmitter.catchUp();
     }
 
     public Bytes32 post(String purpose, Offer offer) {
-        return desk.post(offer, purpose);
+        return offerSubmitter.post(offer, purpose);
     }
 
     /** New rates cannot wait. Anything else waits for the offer's swaps, since cancelling calls off one that has yet to lock. */

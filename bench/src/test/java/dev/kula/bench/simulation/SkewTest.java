@@ -26,15 +26,15 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** The leader's margin goes by whichever of its clocks is later, so neither being slow can stretch it. */
 class SkewTest {
-    private static final SeededRandom DICE = new SeededRandom(new SplittableRandom(1));
-    private static final SwapScenario SCENARIO = SwapScenario.draw(DICE);
-    private static final Proposal PROPOSAL = SCENARIO.propose(SwapScenario.START, DICE);
+    private static final SeededRandom RANDOM = new SeededRandom(new SplittableRandom(1));
+    private static final SwapScenario SCENARIO = SwapScenario.draw(RANDOM);
+    private static final Proposal PROPOSAL = SCENARIO.propose(SwapScenario.START, RANDOM);
 
     @ParameterizedTest
     @CsvSource({"0, 0, true", "1, -5, false", "-5, 1, false"})
     void theLeaderReleasesOnlyIfBothClocksLeaveItsReactionTime(int wallLate, int chainLate, boolean releases) {
         List<Secret> secrets = PROPOSAL.seats().stream()
-                .map(seat -> Secret.random(DICE.generator()))
+                .map(seat -> Secret.random(RANDOM.generator()))
                 .toList();
         Plan plan = new Plan(
                 PROPOSAL,
@@ -70,7 +70,7 @@ class SkewTest {
                                     .publisher(TransactionStore.NOWHERE, clock),
                             (seat, effect) -> effects.add(effect),
                             clock,
-                            DICE.generator(),
+                            RANDOM.generator(),
                             new SeatSafetyRules())
                     .poll();
         }

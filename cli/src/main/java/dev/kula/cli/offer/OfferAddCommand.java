@@ -72,7 +72,7 @@ final class OfferAddCommand implements Runnable {
         Map<String, @Nullable Object> document = new LinkedHashMap<>();
         if (signing.confirm(offer, wallet.network().catalog(), output)) {
             try (Journal journal = wallet.openJournal()) {
-                document.put("id", wallet.desk(journal).post(offer));
+                document.put("id", wallet.offerSubmitter(journal).post(offer));
             }
             wallet.warnIfNoAgent(output);
         }

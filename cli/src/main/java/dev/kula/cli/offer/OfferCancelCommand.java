@@ -35,7 +35,7 @@ final class OfferCancelCommand implements Runnable {
         CommandOutput output = CommandOutput.of(spec);
         try (Journal journal = wallet.openJournal()) {
             Bytes32 offer = find(journal.offers());
-            boolean told = wallet.desk(journal).cancel(offer);
+            boolean told = wallet.offerSubmitter(journal).cancel(offer);
             if (!told) {
                 output.warn(
                         "the coordinator does not answer; the agent refuses the offer from now on, and will tell it");

@@ -87,7 +87,7 @@ public final class OfferSigningOptions {
     public StandingOffers standingOffers(WalletContext wallet, Journal journal) {
         return new StandingOffers(
                 journal,
-                wallet.desk(journal),
+                wallet.offerSubmitter(journal),
                 wallet.spendable(),
                 draft -> offerOf(draft, wallet),
                 InstantSource.system());

@@ -68,11 +68,11 @@ public final class RescueCommand implements Callable<Integer> {
         CommandOutput output = CommandOutput.of(spec);
         try (var interruption = new GracefulShutdown();
                 JournalLock noAgent = dryRun ? null : JournalLock.take(wallet.journalFile())) {
-            var errand = new RescueRequest(
+            var request = new RescueRequest(
                     Set.of(wallet.address()), wallet.address(), destination, named, readJournal(wallet, output));
-            var patrol = new RescueLoop(wallet, errand, dryRun, output);
-            RescueReport result = follow(patrol, wallet.network().reactionTime());
-            print(result, wallet.address(), patrol.wording(), output);
+            var loop = new RescueLoop(wallet, request, dryRun, output);
+            RescueReport result = follow(loop, wallet.network().reactionTime());
+            print(result, wallet.address(), loop.wording(), output);
             boolean isUnfinished = !result.failedChains().isEmpty()
                     || result.has(Status.SENT, Status.NO_GAS, Status.FAILED)
                     || (!dryRun && result.has(Status.DUE))
@@ -109,11 +109,11 @@ public final class RescueCommand implements Callable<Integer> {
     }
 
     /** Returns the last round, with all that ended in earlier ones. */
-    private RescueReport follow(RescueLoop patrol, Duration patience) {
+    private RescueReport follow(RescueLoop loop, Duration patience) {
         Set<RescueAction> findings = new LinkedHashSet<>();
         Instant giveUpAt = Instant.MAX;
         while (true) {
-            RescueReport round = patrol.next(stay);
+            RescueReport round = loop.next(stay);
             findings.removeIf(finding -> !finding.status().isLast());
             findings.addAll(round.actions());
             giveUpAt = Collections.min(List.of(giveUpAt, Instant.now().plus(patience)));
@@ -124,7 +124,7 @@ public final class RescueCommand implements Callable<Integer> {
             boolean goesOn = stay
                     ? isBusy || !round.failedChains().isEmpty() || round.has(Status.WAITING, Status.NO_GAS)
                     : isBusy && Instant.now().isBefore(giveUpAt);
-            if (!goesOn || !patrol.rest()) {
+            if (!goesOn || !loop.rest()) {
                 return new RescueReport(
                         List.copyOf(findings), round.failedChains(), round.unsearched(), round.isIdle());
             }

@@ -12,7 +12,7 @@ import java.util.Locale;
 import java.util.Map;
 
 /** Puts a finding into a line of text, or into JSON. */
-record RescueFindingFormatter(AssetCatalog catalog, RescueRequest errand) {
+record RescueFindingFormatter(AssetCatalog catalog, RescueRequest request) {
 
     String line(RescueAction finding) {
         LockTerms lock = finding.terms();
@@ -23,14 +23,14 @@ record RescueFindingFormatter(AssetCatalog catalog, RescueRequest errand) {
                         : "must wait until " + lock.deadline() + ", and its recipient may claim it first";
             case DUE -> "can be done now";
             case SENT -> "sent, and not yet in a block";
-            case DONE -> finding.act() == RescueAction.Act.WITHDRAW ? "done, to " + errand.withdrawTo() : "done";
+            case DONE -> finding.act() == RescueAction.Act.WITHDRAW ? "done, to " + request.withdrawTo() : "done";
             case MISSED -> "too late since " + lock.deadline();
             case SKIPPED -> "skipped as likely junk; --lock with its id insists";
-            case NO_GAS -> "needs gas; send some to " + errand.payer() + " on that chain";
+            case NO_GAS -> "needs gas; send some to " + request.payer() + " on that chain";
             case FAILED ->
                 finding.act() == RescueAction.Act.WITHDRAW
                         ? "failed; try again later, or --to another address"
-                        : "failed; check that " + errand.payer() + " has enough gas";
+                        : "failed; check that " + request.payer() + " has enough gas";
             case NEEDS_OWNER -> "the payout failed; its owner must run kula rescue";
         };
         return DisplayText.safe("%s %s (lock %s on %s): %s"

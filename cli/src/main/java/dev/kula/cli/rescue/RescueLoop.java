@@ -32,7 +32,7 @@ final class RescueLoop {
     private RescueReport last = new RescueReport(List.of(), Map.of(), Map.of(), true);
 
     /** Hold the wallet's journal lock unless this only looks, or it would fight an agent for nonces. */
-    RescueLoop(WalletContext wallet, RescueRequest errand, boolean onlyLooks, CommandOutput output) {
+    RescueLoop(WalletContext wallet, RescueRequest request, boolean onlyLooks, CommandOutput output) {
         NetworkConfig network = wallet.network();
         List<EvmChain> chains = EvmChain.connectToWhatAnswers(network, Clock.systemUTC());
         Map<ChainId, TransactionPublisher> publishers = new HashMap<>();
@@ -42,12 +42,12 @@ final class RescueLoop {
                     publishers.put(chain.config().id(), chain.publisher(wallet.signer(), TransactionStore.NOWHERE)));
         }
         this.rescuer =
-                new LockRescuer(network, new Chains(chains), publishers, errand, Clock.systemUTC(), new RescueRules());
+                new LockRescuer(network, new Chains(chains), publishers, request, Clock.systemUTC(), new RescueRules());
         this.pause = Duration.ofMillis(network.chains().stream()
                 .mapToLong(ChainConfig::pollMillis)
                 .min()
                 .orElseThrow());
-        this.wording = new RescueFindingFormatter(network.catalog(), errand);
+        this.wording = new RescueFindingFormatter(network.catalog(), request);
         this.output = output;
     }
 

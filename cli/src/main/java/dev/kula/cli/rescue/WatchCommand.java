@@ -43,12 +43,12 @@ public final class WatchCommand implements Runnable {
                 .map(text -> BadInputException.checking("ADDRESS", () -> Address.parse(text)))
                 .collect(Collectors.toCollection(LinkedHashSet::new));
         WalletContext wallet = walletOptions.open();
-        var errand = new RescueRequest(
+        var request = new RescueRequest(
                 owners, wallet.address(), wallet.address(), locks.named(), JournaledLocksAndSecrets.NONE);
         CommandOutput output = CommandOutput.of(spec);
         try (var interruption = new GracefulShutdown();
                 JournalLock noAgent = JournalLock.take(wallet.journalFile())) {
-            var patrol = new RescueLoop(wallet, errand, false, output);
+            var loop = new RescueLoop(wallet, request, false, output);
             if (output.json()) {
                 output.printJson(Map.of("address", wallet.address(), "watching", owners));
             } else {
@@ -57,8 +57,8 @@ public final class WatchCommand implements Runnable {
                                 + ". Ctrl-C stops it.");
             }
             do {
-                patrol.next(true);
-            } while (patrol.rest());
+                loop.next(true);
+            } while (loop.rest());
         }
     }
 }

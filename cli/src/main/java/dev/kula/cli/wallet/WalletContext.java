@@ -53,7 +53,7 @@ public record WalletContext(NetworkConfig network, Signer signer, Path journalFi
         return new CoordinatorClient(network.coordinator());
     }
 
-    public OfferSubmitter desk(Journal journal) {
+    public OfferSubmitter offerSubmitter(Journal journal) {
         return new OfferSubmitter(signer, journal.offers(), coordinator());
     }
 }

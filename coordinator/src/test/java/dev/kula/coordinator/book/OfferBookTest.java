@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.kula.coordinator.SampleOffers;
 import dev.kula.coordinator.problem.RequestRefusedException;
-import dev.kula.coordinator.store.Databases;
+import dev.kula.coordinator.store.EmptyDatabases;
 import dev.kula.coordinator.store.OfferState;
 import dev.kula.coordinator.store.Storage;
 import dev.kula.coordinator.store.StoredOffer;
@@ -30,10 +30,10 @@ import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.EnumSource;
 
 @ParameterizedClass
-@EnumSource(Databases.class)
+@EnumSource(EmptyDatabases.class)
 class OfferBookTest {
     @Parameter
-    Databases kind;
+    EmptyDatabases kind;
 
     private static final Asset GIVEN = ChainAsset.nativeOf(new ChainId(1));
     private static final Asset WANTED = ChainAsset.nativeOf(new ChainId(2));
@@ -44,7 +44,7 @@ class OfferBookTest {
 
     @BeforeEach
     void open(@TempDir Path folder) {
-        storage = Databases.open(kind.create(folder));
+        storage = EmptyDatabases.open(kind.create(folder));
         book = new OfferBook(storage, 2, 100);
     }
 

@@ -8,7 +8,7 @@ import dev.kula.chain.evm.EvmChain;
 import dev.kula.chain.queue.TransactionStore;
 import dev.kula.chain.search.LockSearch;
 import dev.kula.coordinator.store.DatabaseAddress;
-import dev.kula.coordinator.store.Databases;
+import dev.kula.coordinator.store.EmptyDatabases;
 import dev.kula.coordinator.store.LockStateChange;
 import dev.kula.coordinator.store.Storage;
 import dev.kula.devnet.Devnet;
@@ -48,7 +48,7 @@ class LockLogIndexerTest {
 
     @BeforeEach
     void open(@TempDir Path folder) {
-        storage = Databases.open(new DatabaseAddress.File(folder.resolve("kula.db")));
+        storage = EmptyDatabases.open(new DatabaseAddress.File(folder.resolve("kula.db")));
         devnet.mint(sender.address(), new Amount(ETHER, BigInteger.TEN.pow(18)));
         storage.locks().startAt(Devnet.FIRST, direct.heads().finalized().number());
     }

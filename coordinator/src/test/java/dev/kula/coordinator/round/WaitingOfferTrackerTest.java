@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.kula.coordinator.SampleOffers;
 import dev.kula.coordinator.store.DatabaseAddress;
-import dev.kula.coordinator.store.Databases;
+import dev.kula.coordinator.store.EmptyDatabases;
 import dev.kula.coordinator.store.OfferState;
 import dev.kula.coordinator.store.Storage;
 import dev.kula.coordinator.store.StoredOffer;
@@ -42,7 +42,7 @@ class WaitingOfferTrackerTest {
 
     @BeforeEach
     void open(@TempDir Path folder) {
-        storage = Databases.open(new DatabaseAddress.File(folder.resolve("kula.db")));
+        storage = EmptyDatabases.open(new DatabaseAddress.File(folder.resolve("kula.db")));
         waitingOffers = new WaitingOfferTracker(storage.unfilledReasons());
     }
 

@@ -31,9 +31,9 @@ class PostgresEngineTest {
 
     @BeforeEach
     void open(@TempDir Path folder) {
-        address = Databases.POSTGRESQL.create(folder);
-        CompletableFuture<Storage> racing = CompletableFuture.supplyAsync(() -> Databases.open(address));
-        one = Databases.open(Databases.named(address, "storage one"));
+        address = EmptyDatabases.POSTGRESQL.create(folder);
+        CompletableFuture<Storage> racing = CompletableFuture.supplyAsync(() -> EmptyDatabases.open(address));
+        one = EmptyDatabases.open(EmptyDatabases.named(address, "storage one"));
         two = racing.join();
     }
 
@@ -49,7 +49,7 @@ class PostgresEngineTest {
         assertThat(two.takePrimaryLease()).isEmpty();
         assertThat(first.renew()).isTrue();
 
-        Databases.endSessionsOf("storage one");
+        EmptyDatabases.endSessionsOf("storage one");
         PrimaryLease second = two.takePrimaryLease().orElseThrow();
 
         assertThat(second.term()).isGreaterThan(first.term());
@@ -99,7 +99,7 @@ class PostgresEngineTest {
 
     @Test
     void marketsInOtherSchemasHavePrimariesOfTheirOwn(@TempDir Path folder) {
-        try (Storage elsewhere = Databases.open(Databases.POSTGRESQL.create(folder))) {
+        try (Storage elsewhere = EmptyDatabases.open(EmptyDatabases.POSTGRESQL.create(folder))) {
             assertThat(one.takePrimaryLease()).isPresent();
             assertThat(elsewhere.takePrimaryLease()).isPresent();
         }
@@ -145,10 +145,11 @@ class PostgresEngineTest {
     void aFailureToOpenNamesItsCauseAndNoPassword() {
         String place = ((DatabaseAddress.Server) address).place();
 
-        assertThatThrownBy(() -> Databases.open(DatabaseAddress.parse("postgresql://nobody:hidden@" + place)))
+        assertThatThrownBy(() -> EmptyDatabases.open(DatabaseAddress.parse("postgresql://nobody:hidden@" + place)))
                 .hasMessageContainingAll(place, "nobody")
                 .hasMessageNotContaining("hidden");
-        assertThatThrownBy(() -> Databases.open(DatabaseAddress.parse("postgresql://" + place + "?sslmod=require")))
+        assertThatThrownBy(
+                        () -> EmptyDatabases.open(DatabaseAddress.parse("postgresql://" + place + "?sslmod=require")))
                 .hasMessageContaining("no option \"sslmod\"");
     }
 }

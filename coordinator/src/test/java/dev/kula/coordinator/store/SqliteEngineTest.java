@@ -23,7 +23,7 @@ class SqliteEngineTest {
     @BeforeEach
     void open() {
         file = folder.resolve("kula.db");
-        storage = Databases.open(new DatabaseAddress.File(file));
+        storage = EmptyDatabases.open(new DatabaseAddress.File(file));
     }
 
     @AfterEach
@@ -42,7 +42,7 @@ class SqliteEngineTest {
 
     @Test
     void twoCoordinatorsCannotShareAFile() {
-        assertThatThrownBy(() -> Databases.open(new DatabaseAddress.File(file)))
+        assertThatThrownBy(() -> EmptyDatabases.open(new DatabaseAddress.File(file)))
                 .isInstanceOf(StorageException.class)
                 .hasMessageContaining("another coordinator");
     }
@@ -51,7 +51,7 @@ class SqliteEngineTest {
     void aFileThatIsNoDatabaseIsRefusedAndLeftAlone() throws IOException {
         Path notes = Files.writeString(folder.resolve("notes.txt"), "my notes ".repeat(100));
 
-        assertThatThrownBy(() -> Databases.open(new DatabaseAddress.File(notes)))
+        assertThatThrownBy(() -> EmptyDatabases.open(new DatabaseAddress.File(notes)))
                 .isInstanceOf(StorageException.class)
                 .hasMessageContaining("notes.txt");
         assertThat(notes).hasContent("my notes ".repeat(100));

@@ -33,10 +33,10 @@ import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.EnumSource;
 
 @ParameterizedClass
-@EnumSource(Databases.class)
+@EnumSource(EmptyDatabases.class)
 class StorageTest {
     @Parameter
-    Databases kind;
+    EmptyDatabases kind;
 
     @TempDir
     Path folder;
@@ -48,7 +48,7 @@ class StorageTest {
     @BeforeEach
     void open() {
         address = kind.create(folder);
-        storage = Databases.open(address);
+        storage = EmptyDatabases.open(address);
     }
 
     @AfterEach
@@ -58,7 +58,7 @@ class StorageTest {
 
     private void reopen() {
         close();
-        storage = Databases.open(address);
+        storage = EmptyDatabases.open(address);
     }
 
     @Test

@@ -1,6 +1,6 @@
 package dev.kula.protocol.crypto;
 
-import static dev.kula.protocol.Samples.id;
+import static dev.kula.protocol.SampleValues.id;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.math.BigInteger;

@@ -1,7 +1,7 @@
 package dev.kula.protocol.crypto;
 
-import static dev.kula.protocol.Samples.id;
-import static dev.kula.protocol.Samples.key;
+import static dev.kula.protocol.SampleValues.id;
+import static dev.kula.protocol.SampleValues.key;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 

@@ -1,9 +1,9 @@
 package dev.kula.protocol.json;
 
-import static dev.kula.protocol.Samples.MARKET;
-import static dev.kula.protocol.Samples.id;
-import static dev.kula.protocol.Samples.key;
-import static dev.kula.protocol.Samples.offer;
+import static dev.kula.protocol.SampleValues.MARKET;
+import static dev.kula.protocol.SampleValues.id;
+import static dev.kula.protocol.SampleValues.key;
+import static dev.kula.protocol.SampleValues.offer;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 

@@ -1,10 +1,10 @@
 package dev.kula.protocol.network;
 
-import static dev.kula.protocol.Samples.CHAIN;
-import static dev.kula.protocol.Samples.ETH;
-import static dev.kula.protocol.Samples.USDC;
-import static dev.kula.protocol.Samples.key;
-import static dev.kula.protocol.Samples.n;
+import static dev.kula.protocol.SampleValues.CHAIN;
+import static dev.kula.protocol.SampleValues.ETH;
+import static dev.kula.protocol.SampleValues.USDC;
+import static dev.kula.protocol.SampleValues.key;
+import static dev.kula.protocol.SampleValues.n;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 

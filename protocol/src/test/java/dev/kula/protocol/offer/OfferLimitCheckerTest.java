@@ -1,9 +1,9 @@
 package dev.kula.protocol.offer;
 
-import static dev.kula.protocol.Samples.ETH;
-import static dev.kula.protocol.Samples.USDC;
-import static dev.kula.protocol.Samples.n;
-import static dev.kula.protocol.Samples.offer;
+import static dev.kula.protocol.SampleValues.ETH;
+import static dev.kula.protocol.SampleValues.USDC;
+import static dev.kula.protocol.SampleValues.n;
+import static dev.kula.protocol.SampleValues.offer;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.kula.protocol.Verdict;

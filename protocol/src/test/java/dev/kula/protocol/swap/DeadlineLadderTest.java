@@ -1,9 +1,9 @@
 package dev.kula.protocol.swap;
 
-import static dev.kula.protocol.Samples.DELTA;
-import static dev.kula.protocol.Samples.NOW;
-import static dev.kula.protocol.Samples.id;
-import static dev.kula.protocol.Samples.proposal;
+import static dev.kula.protocol.SampleValues.DELTA;
+import static dev.kula.protocol.SampleValues.NOW;
+import static dev.kula.protocol.SampleValues.id;
+import static dev.kula.protocol.SampleValues.proposal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 

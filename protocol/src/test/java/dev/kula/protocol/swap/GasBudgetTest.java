@@ -1,15 +1,15 @@
 package dev.kula.protocol.swap;
 
-import static dev.kula.protocol.Samples.DELTA;
-import static dev.kula.protocol.Samples.ETH;
-import static dev.kula.protocol.Samples.MARKET;
-import static dev.kula.protocol.Samples.NOW;
-import static dev.kula.protocol.Samples.USDC;
-import static dev.kula.protocol.Samples.id;
-import static dev.kula.protocol.Samples.n;
+import static dev.kula.protocol.SampleValues.DELTA;
+import static dev.kula.protocol.SampleValues.ETH;
+import static dev.kula.protocol.SampleValues.MARKET;
+import static dev.kula.protocol.SampleValues.NOW;
+import static dev.kula.protocol.SampleValues.USDC;
+import static dev.kula.protocol.SampleValues.id;
+import static dev.kula.protocol.SampleValues.n;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.kula.protocol.Samples;
+import dev.kula.protocol.SampleValues;
 import dev.kula.protocol.Verdict;
 import dev.kula.protocol.asset.RelayAsset;
 import dev.kula.protocol.crypto.Address;
@@ -35,7 +35,7 @@ class GasBudgetTest {
     private static final Offer ALL_OR_NOTHING = offer(GIVE.withMin(n(SIZE)), WANT);
 
     private static Offer offer(OfferLine give, OfferLine... wants) {
-        return Samples.offer(List.of(give), List.of(wants), 0, OfferLine.UNLIMITED);
+        return SampleValues.offer(List.of(give), List.of(wants), 0, OfferLine.UNLIMITED);
     }
 
     private static Offer with(GasBudget budget, Offer offer) {
@@ -148,7 +148,7 @@ class GasBudgetTest {
 
     @Test
     void aRelayBurnsNoGas() {
-        Proposal swap = Samples.proposal("b", "a1%a2", "a2>b", "b>a1");
+        Proposal swap = SampleValues.proposal("b", "a1%a2", "a2>b", "b>a1");
 
         assertThat(Usage.underWay(swap, id("a1")))
                 .isEqualTo(new Usage(GasBudget.INCOMING_LEG, 0))

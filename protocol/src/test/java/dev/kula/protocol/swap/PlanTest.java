@@ -1,8 +1,8 @@
 package dev.kula.protocol.swap;
 
-import static dev.kula.protocol.Samples.id;
-import static dev.kula.protocol.Samples.key;
-import static dev.kula.protocol.Samples.proposal;
+import static dev.kula.protocol.SampleValues.id;
+import static dev.kula.protocol.SampleValues.key;
+import static dev.kula.protocol.SampleValues.proposal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 

@@ -18,18 +18,18 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** The system's Chromium, with nothing downloaded and no host but loopback within its reach. */
-final class Chromium implements AutoCloseable {
+final class HeadlessChromium implements AutoCloseable {
     private final Playwright playwright;
     private final Browser browser;
 
-    Chromium() {
+    HeadlessChromium() {
         Optional<Path> program = Stream.of(System.getenv("PATH").split(File.pathSeparator))
                 .map(folder -> Path.of(folder, "chromium"))
                 .filter(Files::isExecutable)
                 .findFirst();
         need(program.isPresent(), "there is no chromium on the PATH");
         need(
-                Chromium.class.getResource("/com/microsoft/playwright/impl/driver/jar/DriverJar.class") != null,
+                HeadlessChromium.class.getResource("/com/microsoft/playwright/impl/driver/jar/DriverJar.class") != null,
                 "Playwright's driver comes only with -Pbrowser");
         PlaywrightAssertions.setDefaultAssertionTimeout(30_000);
         playwright = Playwright.create(

@@ -17,13 +17,13 @@ import org.web3j.tx.gas.ContractGasProvider;
 import org.web3j.tx.gas.StaticGasProvider;
 
 /** A key on one chain of a devnet, with the contracts as that key sees them. */
-record Wallet(Devnet devnet, LocalNode node, Credentials key) {
+record DevnetWallet(Devnet devnet, LocalNode node, Credentials key) {
     static final BigInteger ETHER = BigInteger.TEN.pow(18);
     static final BigInteger GAS_PRICE = BigInteger.TEN.pow(10);
     private static final long LOCK_GAS = 400_000;
 
-    static Wallet funded(Devnet devnet, LocalNode node, RandomGenerator random) {
-        var wallet = new Wallet(devnet, node, randomKey(random));
+    static DevnetWallet funded(Devnet devnet, LocalNode node, RandomGenerator random) {
+        var wallet = new DevnetWallet(devnet, node, randomKey(random));
         node.fund(wallet.address(), ETHER.multiply(BigInteger.TEN));
         return wallet;
     }
@@ -34,7 +34,7 @@ record Wallet(Devnet devnet, LocalNode node, Credentials key) {
 
     static BigInteger balance(Devnet devnet, Address owner, ChainAsset asset) throws Exception {
         LocalNode node = devnet.node(asset.chain());
-        var reader = new Wallet(devnet, node, randomKey(RandomGenerator.getDefault()));
+        var reader = new DevnetWallet(devnet, node, randomKey(RandomGenerator.getDefault()));
         String who = owner.toString();
         return switch (asset.kind()) {
             case NATIVE ->

@@ -22,7 +22,7 @@ import java.util.Map;
 import java.util.Random;
 
 /** Seeded values for tests. */
-public final class Samples {
+public final class SampleValues {
     public static final ChainId CHAIN = new ChainId(31337);
     public static final ChainAsset ETH = ChainAsset.nativeOf(CHAIN);
     public static final ChainAsset USDC =
@@ -31,7 +31,7 @@ public final class Samples {
     public static final Duration DELTA = Duration.ofSeconds(30);
     public static final Bytes32 MARKET = id("market");
 
-    private Samples() {}
+    private SampleValues() {}
 
     public static Bytes32 id(String name) {
         return Bytes32.keccak256(name);

@@ -13,7 +13,7 @@ import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /** Makes empty databases of either kind. One real PostgreSQL serves all the tests, with a schema for each. */
-public enum Databases {
+public enum EmptyDatabases {
     SQLITE {
         @Override
         public DatabaseAddress create(Path folder) {
