@@ -3,7 +3,7 @@ package dev.kula.cli;
 import java.io.PrintWriter;
 import java.io.Writer;
 
-/** Takes {@code kula match} down its usual paths, so that the launcher can archive the classes that it loads. */
+/** Runs {@code kula match} in its usual ways, so that the launcher can archive the classes that it loads and start sooner. */
 public final class ClassArchiveWarmup {
     private ClassArchiveWarmup() {}
 

@@ -20,11 +20,11 @@ import picocli.CommandLine.ScopeType;
         name = "kula",
         description = "Finds multi-party swaps and settles them atomically across EVM chains.",
         synopsisSubcommandLabel = "COMMAND",
-        versionProvider = Kula.Version.class)
+        versionProvider = Kula.VersionProvider.class)
 public final class Kula {
-    /** Classes go by name, so that running one command loads none of the others' libraries. */
+    /** Classes are named in strings, so that running one command loads none of the others' libraries. */
     private static final List<Subcommand> SUBCOMMANDS = List.of(
-            // One a line, in the order of the help.
+            // The help lists the commands in this order.
             new Subcommand("demo", "dev.kula.cli.demo.DemoCommand"),
             new Subcommand("match", "dev.kula.cli.match.MatchCommand"),
             new Subcommand("devnet", "dev.kula.cli.daemons.DevnetCommand"),
@@ -112,7 +112,7 @@ public final class Kula {
         }
     }
 
-    static final class Version implements IVersionProvider {
+    static final class VersionProvider implements IVersionProvider {
         @Override
         public String[] getVersion() {
             String version = Kula.class.getPackage().getImplementationVersion();

@@ -25,7 +25,7 @@ public final class Mnemonic {
         return new WalletPrivateKey(Bip32ECKeyPair.deriveKeyPair(Bip32ECKeyPair.generateKeyPair(seed), steps));
     }
 
-    /** Case and spacing would change the key without failing the checksum, so both are made plain first. */
+    /** Validates the phrase. Its case and spacing are normalised first, since they would change the key without failing the checksum. */
     private static String checked(String phrase) {
         List<String> words = List.of(Normalizer.normalize(phrase, Normalizer.Form.NFKD)
                 .toLowerCase(Locale.ROOT)

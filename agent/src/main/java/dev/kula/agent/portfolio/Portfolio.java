@@ -101,14 +101,14 @@ public record Portfolio(List<Allocation> allocations, Instant goodUntil) {
      * The assets on one side that are outside the tolerance. If none is, it takes them all, since an offer needs both
      * sides.
      */
-    private static List<OfferDraft.Item> items(
+    private static List<OfferDraft.DraftLine> items(
             List<Allocation> side, BigDecimal whole, BigDecimal near, BigDecimal discount) {
         List<Allocation> far = side.stream()
                 .filter(allocation -> allocation.excess(whole).abs().compareTo(near) > 0)
                 .toList();
         return (far.isEmpty() ? side : far)
                 .stream()
-                        .map(allocation -> OfferDraft.Item.of(
+                        .map(allocation -> OfferDraft.DraftLine.of(
                                 allocation.asset(),
                                 allocation
                                         .excess(whole)

@@ -42,16 +42,16 @@ public record MarketMaker(ChainAsset cash, List<Amount> limits, BigDecimal premi
 
     private OfferDraft bid(WalletPosition position) {
         PriceQuotes now = prices.get();
-        List<OfferDraft.Item> wanted = stock(
+        List<OfferDraft.DraftLine> wanted = stock(
                 now, BigDecimal.ONE.subtract(premium), limit -> limit.units().subtract(position.atMost(limit.asset())));
         BigInteger cost = wanted.stream()
-                .filter(OfferDraft.Item::isOpen)
+                .filter(OfferDraft.DraftLine::isOpen)
                 .map(item -> item.worth().multiply(new BigDecimal(item.max())))
                 .reduce(BigDecimal.ZERO, BigDecimal::add)
                 .divide(now.ofBaseUnit(cash), 0, RoundingMode.DOWN)
                 .toBigInteger();
         return new OfferDraft(
-                List.of(OfferDraft.Item.of(cash, cost.min(position.atLeast(cash)), now.ofBaseUnit(cash))),
+                List.of(OfferDraft.DraftLine.of(cash, cost.min(position.atLeast(cash)), now.ofBaseUnit(cash))),
                 wanted,
                 goodUntil(now));
     }
@@ -60,13 +60,13 @@ public record MarketMaker(ChainAsset cash, List<Amount> limits, BigDecimal premi
         PriceQuotes now = prices.get();
         return new OfferDraft(
                 stock(now, BigDecimal.ONE.add(premium), limit -> position.atLeast(limit.asset())),
-                List.of(OfferDraft.Item.of(cash, OfferLine.UNLIMITED, now.ofBaseUnit(cash))),
+                List.of(OfferDraft.DraftLine.of(cash, OfferLine.UNLIMITED, now.ofBaseUnit(cash))),
                 goodUntil(now));
     }
 
-    private List<OfferDraft.Item> stock(PriceQuotes now, BigDecimal markup, Function<Amount, BigInteger> size) {
+    private List<OfferDraft.DraftLine> stock(PriceQuotes now, BigDecimal markup, Function<Amount, BigInteger> size) {
         return limits.stream()
-                .map(limit -> OfferDraft.Item.of(
+                .map(limit -> OfferDraft.DraftLine.of(
                         limit.asset(),
                         size.apply(limit),
                         now.ofBaseUnit(limit.asset()).multiply(markup)))

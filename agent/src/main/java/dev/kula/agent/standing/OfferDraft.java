@@ -16,20 +16,21 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * What to offer now. It keeps the items that have nothing left to move, so that a change of price can be told from one of size.
+ * The lines of an offer, before the owner's other terms are added. Lines with nothing left to move are kept, so that a change
+ * of price can be told from a change of size.
  *
- * @param goodUntil when the first price behind it goes stale, which no offer may outlast
+ * @param goodUntil when the first price behind it goes stale, after which the offer must have expired
  */
-public record OfferDraft(List<Item> give, List<Item> want, Instant goodUntil) {
+public record OfferDraft(List<DraftLine> give, List<DraftLine> want, Instant goodUntil) {
     /**
-     * A line to be.
+     * One line of the draft.
      *
      * @param max in base units, and 0 or less for none
-     * @param worth of one base unit, in a unit that the draft's items share
+     * @param worth of one base unit, in a unit that the draft's lines share
      */
-    public record Item(ChainAsset asset, BigInteger max, BigDecimal worth, BigInteger weight) {
-        public static Item of(ChainAsset asset, BigInteger max, BigDecimal worth) {
-            return new Item(asset, max, worth, BigInteger.ONE);
+    public record DraftLine(ChainAsset asset, BigInteger max, BigDecimal worth, BigInteger weight) {
+        public static DraftLine of(ChainAsset asset, BigInteger max, BigDecimal worth) {
+            return new DraftLine(asset, max, worth, BigInteger.ONE);
         }
 
         boolean isOpen() {
@@ -43,7 +44,7 @@ public record OfferDraft(List<Item> give, List<Item> want, Instant goodUntil) {
     }
 
     public boolean isEmpty() {
-        return give.stream().noneMatch(Item::isOpen) || want.stream().noneMatch(Item::isOpen);
+        return give.stream().noneMatch(DraftLine::isOpen) || want.stream().noneMatch(DraftLine::isOpen);
     }
 
     public List<OfferLine> giveLines() {
@@ -54,14 +55,14 @@ public record OfferDraft(List<Item> give, List<Item> want, Instant goodUntil) {
         return lines(want);
     }
 
-    /** Every worth moves by one power of ten until all are whole, so no rate is rounded. */
-    private List<OfferLine> lines(List<Item> side) {
+    /** Multiplies every worth by the same power of ten, enough to make all of them whole, so that no rate is rounded. */
+    private List<OfferLine> lines(List<DraftLine> side) {
         int scale = Stream.concat(give.stream(), want.stream())
                 .mapToInt(item -> item.worth().stripTrailingZeros().scale())
                 .max()
                 .orElse(0);
         return side.stream()
-                .filter(Item::isOpen)
+                .filter(DraftLine::isOpen)
                 .map(item -> new OfferLine(
                         item.asset(),
                         BigInteger.ZERO,
@@ -71,7 +72,7 @@ public record OfferDraft(List<Item> give, List<Item> want, Instant goodUntil) {
                 .toList();
     }
 
-    /** Whether it would still trade each of the offer's assets the same way round, at the very same rates. */
+    /** Whether this draft gives and wants the same assets as the offer does, at exactly the offer's rates. */
     boolean hasTheRatesOf(Offer offer) {
         Map<Asset, BigDecimal> given = worths(give);
         Map<Asset, BigDecimal> wanted = worths(want);
@@ -89,14 +90,14 @@ public record OfferDraft(List<Item> give, List<Item> want, Instant goodUntil) {
                 && offer.want().stream().allMatch(line -> agrees.test(line, wanted));
     }
 
-    /** Whether it asks for just what is left of the offer, with the same weights. */
+    /** Whether this draft's sizes are exactly what is left of the offer, with the same weights. */
     boolean hasTheSizesOf(Offer offer, OfferFill filled) {
         return sizes(giveLines(), Map.of()).equals(sizes(offer.give(), filled.given()))
                 && sizes(wantLines(), Map.of()).equals(sizes(offer.want(), filled.received()));
     }
 
-    private static Map<Asset, BigDecimal> worths(List<Item> side) {
-        return side.stream().collect(Collectors.toMap(Item::asset, Item::worth));
+    private static Map<Asset, BigDecimal> worths(List<DraftLine> side) {
+        return side.stream().collect(Collectors.toMap(DraftLine::asset, DraftLine::worth));
     }
 
     private static Map<Asset, List<BigInteger>> sizes(List<OfferLine> lines, Map<Asset, BigInteger> moved) {

@@ -14,7 +14,7 @@ import java.util.Map;
  * The owner's own prices, as they stand at one moment. One that is missing or stale is an error, never a zero.
  *
  * @param source what to call them in an error
- * @param quotes by CAIP-19 id; a collection's serves each of its tokens that has none
+ * @param quotes by CAIP-19 id; the price of a collection applies to each of its tokens that has none of its own
  */
 public record PriceQuotes(
         String source, Map<String, Quote> quotes, AssetCatalog catalog, Duration mostAge, Instant now) {
@@ -29,7 +29,7 @@ public record PriceQuotes(
         quotes = Map.copyOf(quotes);
     }
 
-    /** Of a whole token. Throws {@link IllegalArgumentException} if it is missing or stale. */
+    /** The price of a whole token. Throws {@link IllegalArgumentException} if it is missing or stale. */
     public BigDecimal of(ChainAsset asset) {
         return quoteOf(asset).price();
     }

@@ -19,7 +19,7 @@ import java.util.function.Function;
 
 /**
  * Keeps one offer standing for each intent. It cancels the old one before it looks at the wallet for the new, so the two
- * can never both be drawn on for the same room.
+ * can never both spend the same funds or the same limit.
  */
 public final class StandingOffers {
     /** Marks the offer of {@code kula rebalance} in the journal. It outlives an agent, unlike the offers that the agent renews. */
@@ -65,14 +65,14 @@ public final class StandingOffers {
         return journal.offers().liveFor(intent.purpose()).isPresent();
     }
 
-    /** What it would sign now, if anything. */
+    /** The offer that would be signed for the intent now, if any. */
     public Optional<Offer> preview(StandingOfferIntent intent) {
         return offerOf(draft(intent));
     }
 
     /**
      * Withdraws the intent's offer if it is out of date, and says whether a new one is due. If no draft can be made, it
-     * withdraws the offer and throws. It never waits for the coordinator, which could so keep an old price alive.
+     * withdraws the offer and throws. It never waits for the coordinator, which could otherwise keep an old price alive by being slow.
      */
     public boolean review(StandingOfferIntent intent) {
         Optional<OfferLedger.Entry> standing = journal.offers().liveFor(intent.purpose());
@@ -98,7 +98,7 @@ public final class StandingOffers {
         return offer;
     }
 
-    /** The agent refuses the offer from now on. {@link #tellCoordinator} passes that on. */
+    /** Withdraws the purpose's offer. The agent refuses it from now on, and {@link #tellCoordinator} passes that on. */
     public Optional<Bytes32> withdraw(String purpose) {
         return journal.offers().liveFor(purpose).map(this::withdraw);
     }
@@ -108,14 +108,14 @@ public final class StandingOffers {
         return entry.id();
     }
 
-    /** Offers that were made by hand have no purpose, and stay too. */
+    /** Withdraws the offers of every other purpose. Offers made by hand have no purpose, so they stay. */
     public void withdrawAllBut(String purpose) {
         journal.offers().livePurposes().stream()
                 .filter(other -> !other.equals(purpose))
                 .forEach(this::withdraw);
     }
 
-    /** Says whether it has heard of every withdrawal. Until it has, it may propose swaps that the agent declines. */
+    /** Returns whether the coordinator has now heard of every withdrawal. Until it has, it may propose swaps that the agent declines. */
     public boolean tellCoordinator() {
         return offerSubmitter.catchUp();
     }
@@ -124,7 +124,7 @@ public final class StandingOffers {
         return offerSubmitter.post(offer, purpose);
     }
 
-    /** New rates cannot wait. Anything else waits for the offer's swaps, since cancelling calls off one that has yet to lock. */
+    /** An offer with outdated rates is withdrawn at once. Other changes wait for its swaps to end, since cancelling calls off a swap that has yet to lock. */
     private boolean mayStand(OfferLedger.Entry entry, OfferDraft draft) {
         Offer offer = entry.signed().offer();
         if (!draft.hasTheRatesOf(offer)) {
@@ -138,7 +138,7 @@ public final class StandingOffers {
         return !draft.isEmpty() && draft.hasTheSizesOf(offer, filled) && !isRunningOut(offer, terms.apply(draft));
     }
 
-    /** A successor must gain as much time as is left, or a short-lived offer would be renewed at every review. */
+    /** Whether the offer expires soon. Its successor must at least double the time left, or a short-lived offer would be renewed at every review. */
     private boolean isRunningOut(Offer offer, Offer successor) {
         Duration left = Duration.between(clock.instant(), offer.expiry());
         return left.compareTo(RENEWED_WITHIN) < 0

@@ -11,20 +11,20 @@ import java.util.function.Supplier;
 
 /**
  * What a wallet holds, and how far its swaps under way may yet move that. The seats are read before any balance, so a swap
- * that ends in between counts twice, which is the safe way round.
+ * that ends in between counts twice, which makes an offer smaller and never larger.
  *
  * @param balance in base units, less what is kept for gas
  * @param spent what the offers of one purpose have given, or still may; it is read only if asked for
  */
 public record WalletPosition(
         Function<ChainAsset, BigInteger> balance, List<SeatState> live, Supplier<OfferFill> spent) {
-    /** However its swaps end. */
+    /** The least that the wallet will hold, however its swaps end. */
     public BigInteger atLeast(ChainAsset asset) {
         return balance.apply(asset)
                 .subtract(sum(asset, seat -> seat.drawsOnOffers() ? seat.outgoingLegs() : List.of()));
     }
 
-    /** However its swaps end: what is locked, or is about to be, may come back. */
+    /** The most that the wallet will hold, however its swaps end. What is locked, or is about to be, may come back. */
     public BigInteger atMost(ChainAsset asset) {
         return balance.apply(asset)
                 .add(sum(asset, seat -> seat.drawsOnOffers() ? seat.incomingLegs() : List.of()))

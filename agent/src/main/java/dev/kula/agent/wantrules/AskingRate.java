@@ -5,16 +5,16 @@ import dev.kula.protocol.Require;
 import java.math.BigDecimal;
 import java.util.function.Supplier;
 
-/** What a rule asks for what it gives. */
+/** What a want rule asks in return for what it gives. */
 public sealed interface AskingRate {
-    /** So many whole tokens of any one match, for all that the rule gives. */
+    /** The least to accept in return for all that the rule gives, in whole tokens of any one matching asset. */
     record Fixed(BigDecimal tokens) implements AskingRate {
         public Fixed {
             Require.that(tokens.signum() > 0, "the amount must be more than zero");
         }
     }
 
-    /** The same value at the owner's prices, less at most this share of it. */
+    /** Equal value at the owner's prices, less at most the slippage, which is a fraction of that value. */
     record AtPrices(Supplier<PriceQuotes> prices, BigDecimal slippage) implements AskingRate {
         public AtPrices {
             Require.that(

@@ -19,7 +19,7 @@ public record AssetAttributes(
         Map<ChainAsset, Map<String, Value>> values,
         Map<ChainAsset, Set<String>> tags,
         Map<String, List<String>> scales) {
-    /** The agencies' ladder, on which plain letters from A to D keep their usual order too. */
+    /** The rating agencies' grades, worst first. The plain letters A to D keep their usual order among them. */
     public static final List<String> RATINGS = List.of(
             "D", "C", "CC", "CCC-", "CCC", "CCC+", "B-", "B", "B+", "BB-", "BB", "BB+", "BBB-", "BBB", "BBB+", "A-",
             "A", "A+", "AA-", "AA", "AA+", "AAA");

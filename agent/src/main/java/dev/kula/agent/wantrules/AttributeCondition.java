@@ -5,7 +5,7 @@ import java.math.BigDecimal;
 import java.util.List;
 import java.util.Set;
 
-/** Something that an asset must be. One that the lists say nothing about meets none. */
+/** A test of an asset's tags or attributes. An asset that the lists do not mention fails every test. */
 public sealed interface AttributeCondition {
     boolean holdsOf(ChainAsset asset, AssetAttributes attributes);
 

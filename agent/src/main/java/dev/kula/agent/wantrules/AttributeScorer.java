@@ -15,7 +15,7 @@ import java.util.stream.Collectors;
  * @param weights negative where less is better
  */
 public record AttributeScorer(Map<String, BigDecimal> weights) {
-    /** Matching multiplies a leg's value by its weight, and the worst match is still wanted. */
+    /** The worst match gets this weight and not 0, because matching multiplies a leg's value by it and that match is still wanted. */
     private static final int WORST = 10;
 
     private static final int BEST = 100;

@@ -10,12 +10,12 @@ import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
 
-/** The tokens of collections, from the wallet's own nodes. It reads each final block once. */
+/** Finds the tokens of a collection in the logs of the wallet's own nodes. It scans each final block only once. */
 public final class CollectionTokenScanner {
     private final Chains chains;
-    private final Map<String, Seen> seen = new HashMap<>();
+    private final Map<String, ScanProgress> seen = new HashMap<>();
 
-    private record Seen(Set<ChainAsset> tokens, long finalBlock) {}
+    private record ScanProgress(Set<ChainAsset> tokens, long finalBlock) {}
 
     public CollectionTokenScanner(Chains chains) {
         this.chains = chains;
@@ -25,11 +25,11 @@ public final class CollectionTokenScanner {
     public synchronized Set<ChainAsset> of(ChainAsset member) {
         Chain chain = chains.get(member.chain());
         ChainHeads heads = chain.heads();
-        Seen before = seen.getOrDefault(member.type(), new Seen(Set.of(), -1));
+        ScanProgress before = seen.getOrDefault(member.type(), new ScanProgress(Set.of(), -1));
         Set<ChainAsset> tokens = new HashSet<>(before.tokens());
         tokens.addAll(
                 chain.everMoved(member, before.finalBlock() + 1, heads.latest().number()));
-        seen.put(member.type(), new Seen(tokens, heads.finalized().number()));
+        seen.put(member.type(), new ScanProgress(tokens, heads.finalized().number()));
         return Collections.unmodifiableSet(tokens);
     }
 }

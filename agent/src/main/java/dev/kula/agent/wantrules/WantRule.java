@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * An amount to give for whichever assets meet some conditions.
  *
- * @param give over the rule's whole life, however often its offer is renewed
+ * @param give the most to give over the rule's whole life, however often its offer is renewed
  * @param collection any one token of the collection that the assets must belong to, or null for all that the lists name
  * @param best how many of the top scorers to keep
  */
@@ -102,9 +102,9 @@ public record WantRule(
             Function<ChainAsset, BigDecimal> worth,
             Instant goodUntil) {
         return new OfferDraft(
-                List.of(OfferDraft.Item.of(give.asset(), left, givenWorth)),
+                List.of(OfferDraft.DraftLine.of(give.asset(), left, givenWorth)),
                 weights.entrySet().stream()
-                        .map(each -> new OfferDraft.Item(
+                        .map(each -> new OfferDraft.DraftLine(
                                 each.getKey(), OfferLine.UNLIMITED, worth.apply(each.getKey()), each.getValue()))
                         .toList(),
                 goodUntil);

@@ -42,11 +42,11 @@ class StandingOffersTest {
     private final StandingOfferIntent intent = new StandingOfferIntent(
             "test",
             position -> new OfferDraft(
-                    List.of(OfferDraft.Item.of(
+                    List.of(OfferDraft.DraftLine.of(
                             given,
                             budget.subtract(position.spent().get().givenOf(given)),
                             Objects.requireNonNull(price, "no price"))),
-                    List.of(OfferDraft.Item.of(wanted, OfferLine.UNLIMITED, BigDecimal.ONE)),
+                    List.of(OfferDraft.DraftLine.of(wanted, OfferLine.UNLIMITED, BigDecimal.ONE)),
                     Instant.MAX));
     private HttpServer coordinator;
     private Journal journal;

@@ -58,7 +58,7 @@ public final class AgentCommand implements Callable<Integer> {
         return 0;
     }
 
-    /** Empty after a dry run. A bad file or a silent node must not keep an agent from the swaps that it has under way. */
+    /** Reads the standing offers, and returns empty after a dry run. A bad file or a silent node must not keep an agent from finishing its swaps. */
     private Optional<StandingOfferLoop> prepare(WalletContext wallet, Journal journal, CommandOutput output) {
         StandingOffers standingOffers = signing.standingOffers(wallet, journal);
         var printer =

@@ -1,6 +1,6 @@
 package dev.kula.cli.daemons;
 
-/** A daemon tells what it does; other commands log only what goes wrong. */
+/** Raises the log level for daemons, which report their progress. Other commands log only what goes wrong. */
 final class DaemonLogging {
     private DaemonLogging() {}
 

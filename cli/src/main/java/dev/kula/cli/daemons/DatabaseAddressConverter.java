@@ -3,7 +3,7 @@ package dev.kula.cli.daemons;
 import dev.kula.coordinator.store.DatabaseAddress;
 import picocli.CommandLine;
 
-/** Picocli would quote the text in any other exception's message, and with it a password. */
+/** Parses --db. It throws only TypeConversionException, since for any other picocli prints the text, which may hold a password. */
 final class DatabaseAddressConverter implements CommandLine.ITypeConverter<DatabaseAddress> {
     @Override
     public DatabaseAddress convert(String text) {

@@ -84,7 +84,7 @@ public final class DevnetCommand implements Callable<Integer> {
         return 0;
     }
 
-    /** The file is how an agent finds its journal and its locks, so only a devnet's own is ever written over. */
+    /** An agent needs the network file to find its journal and its locks, so only a devnet's file is ever overwritten. */
     private void refuseToReplaceARealNetwork() {
         Path file = home.networkFile();
         if (Files.exists(file)

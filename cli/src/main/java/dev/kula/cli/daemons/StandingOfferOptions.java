@@ -34,9 +34,9 @@ final class StandingOfferOptions {
 
     @ArgGroup(exclusive = false, heading = "As a market maker:%n")
     @Nullable
-    Maker maker;
+    MarketMakerOptions maker;
 
-    static final class Maker {
+    static final class MarketMakerOptions {
         @Option(
                 names = "--make-market",
                 required = true,

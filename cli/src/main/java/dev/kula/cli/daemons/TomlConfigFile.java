@@ -31,7 +31,7 @@ final class TomlConfigFile<C> {
     private final Supplier<C> blank;
     private final List<Setting<C>> settings = new ArrayList<>();
 
-    /** {@code alone} is a command that was given only this setting. */
+    /** One key of the file. {@code alone} is a command that was given only this key, to check its value by itself. */
     private record Setting<C>(String key, int line, OptionSpec option, C alone) {}
 
     private TomlConfigFile(TextFile file, Supplier<C> blank) {
@@ -60,7 +60,7 @@ final class TomlConfigFile<C> {
         }
     }
 
-    /** Paths count from the file's folder. */
+    /** A relative path is resolved against the file's folder. */
     private Object besideFile(Object value) {
         return switch (value) {
             case Path path -> file.path().resolveSibling(path);

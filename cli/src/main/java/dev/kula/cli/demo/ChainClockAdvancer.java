@@ -60,7 +60,7 @@ final class ChainClockAdvancer {
         return next;
     }
 
-    /** Quiet alone proves little on a busy machine, so whatever those present still owe is given far longer. */
+    /** The time that a swap is waiting for, if only time can end it. On a busy machine a running agent may just be slow, so it gets far longer. */
     private Optional<Instant> awaited(SwapSnapshot swap, Optional<Address> gone, Duration still) {
         Proposal proposal = swap.proposal();
         boolean patienceSpent = still.compareTo(network.grace().multipliedBy(2)) > 0;

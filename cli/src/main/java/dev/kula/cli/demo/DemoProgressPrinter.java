@@ -25,28 +25,28 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Tells the story of the swaps as it unfolds: step by step for a few, in totals for many. */
+/** Prints the demo's progress: step by step for a few swaps, and in totals for many. */
 final class DemoProgressPrinter {
     private static final int MOST_SWAPS_TOLD = 3;
     private static final int MOST_OFFERS_TOLD = 12;
 
     private final PrintWriter out;
-    private final Queue<Act> acts = new ConcurrentLinkedQueue<>();
+    private final Queue<ObservedEffect> acts = new ConcurrentLinkedQueue<>();
     private final Set<String> told = new HashSet<>();
 
-    private record Act(String owner, SeatId seat, SeatEffect effect) {}
+    private record ObservedEffect(String owner, SeatId seat, SeatEffect effect) {}
 
     DemoProgressPrinter(PrintWriter out) {
         this.out = out;
     }
 
-    /** Notes what an owner's agent does. */
+    /** Wraps an owner's effect runner, to record what the agent sends. */
     SeatEffectRunner watching(String owner, SeatEffectRunner effects) {
         return (seat, effect) -> {
             if (effect instanceof SeatEffect.SendAcceptance
                     || effect instanceof SeatEffect.SendSecret
                     || effect instanceof SeatEffect.SendWaivers) {
-                acts.add(new Act(owner, seat, effect));
+                acts.add(new ObservedEffect(owner, seat, effect));
             }
             effects.run(seat, effect);
         };
@@ -102,7 +102,7 @@ final class DemoProgressPrinter {
     }
 
     void progress(List<SwapSnapshot> swaps, MarketNameLookup names) {
-        List<Act> fresh =
+        List<ObservedEffect> fresh =
                 Stream.generate(acts::poll).takeWhile(Objects::nonNull).toList();
         if (swaps.size() > MOST_SWAPS_TOLD) {
             long ended = swaps.stream().filter(SwapSnapshot::hasEnded).count();
@@ -112,7 +112,7 @@ final class DemoProgressPrinter {
             return;
         }
         for (SwapSnapshot swap : swaps) {
-            List<Act> own = fresh.stream()
+            List<ObservedEffect> own = fresh.stream()
                     .filter(act -> act.seat().swap().equals(swap.id()))
                     .toList();
             tell(
@@ -120,7 +120,7 @@ final class DemoProgressPrinter {
                     SeatEffect.SendAcceptance.class,
                     "Accept: each seat checks the swap, draws a secret and signs its hash.",
                     "accepts");
-            // Agents are heard from sooner than the API, and a release means that every leg is locked.
+            // The API lags behind the agents, and a release proves that every leg is locked.
             boolean released = own.stream().anyMatch(act -> act.effect() instanceof SeatEffect.SendSecret);
             tell(
                     swap,
@@ -147,7 +147,7 @@ final class DemoProgressPrinter {
         }
     }
 
-    private void tell(List<Act> own, Class<? extends SeatEffect> kind, String lesson, String verb) {
+    private void tell(List<ObservedEffect> own, Class<? extends SeatEffect> kind, String lesson, String verb) {
         own.stream()
                 .filter(act -> kind.isInstance(act.effect()))
                 .forEach(act -> once(lesson, act.seat(), act.owner() + " " + verb));

@@ -31,7 +31,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What a demo came to. Each leg's state and transactions are the chains' word, not the coordinator's. */
+/** The demo's result, as text or JSON. Each leg's state and transactions are read from the chains, not from the coordinator. */
 record DemoReport(
         MarketFile file,
         DeployedMarket stage,

@@ -43,7 +43,7 @@ import java.util.stream.Stream;
 final class DemoRunner implements AutoCloseable {
     private static final Duration LOOK_EVERY = Duration.ofMillis(100);
     private static final int SWAPS_A_LOOK = 8;
-    /** Every party shares this machine, so a crowd needs longer than it would in life. */
+    /** All agents share this machine, so the windows grow by a second for this many owners. */
     private static final int OWNERS_A_SECOND = 2;
 
     private final MarketFile file;

@@ -2,7 +2,7 @@ package dev.kula.cli.demo;
 
 import dev.kula.devnet.Devnet;
 import dev.kula.formats.market.MarketFile;
-import dev.kula.formats.market.TokenPlacement;
+import dev.kula.formats.market.TokenKindAndChain;
 import dev.kula.matching.Asset;
 import dev.kula.protocol.asset.Amount;
 import dev.kula.protocol.asset.AssetKind;
@@ -24,11 +24,11 @@ import java.util.Objects;
 import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 
-/** A market file brought to life on a devnet: a token for each asset, and a funded wallet for each owner. */
+/** A market file deployed on a devnet: a token for each asset, and a funded wallet for each owner. */
 record DeployedMarket(
         NetworkConfig network, Map<String, ChainAsset> assets, Map<String, Signer> wallets, Signer relayer) {
     private static final BigInteger RELAYER_WEI = BigInteger.TEN.pow(21);
-    /** Idle polling by many agents would crowd the nodes, which share the machine with them. */
+    /** Agents poll less often the more of them there are, since they share this machine with the nodes. */
     private static final int POLL_MILLIS_AN_OWNER = 8;
 
     static DeployedMarket set(Devnet devnet, MarketFile file, StartingHoldings endowments) {
@@ -61,7 +61,7 @@ record DeployedMarket(
         return Objects.requireNonNull(assets.get(name));
     }
 
-    /** Ether for gas, which matching leaves alone. */
+    /** How much of this asset each wallet gets for gas. Matching never spends it. */
     BigInteger gasIn(ChainAsset asset) {
         return asset.kind() == AssetKind.NATIVE
                 ? network.chain(asset.chain()).orElseThrow().gasReserve()
@@ -75,10 +75,10 @@ record DeployedMarket(
 
     /** All the ERC-721s of a chain are tokens of one collection, and so are its ERC-1155s. */
     private static Map<String, ChainAsset> deploy(Devnet devnet, MarketFile file) {
-        Map<TokenPlacement, ChainAsset> collections = new HashMap<>();
+        Map<TokenKindAndChain, ChainAsset> collections = new HashMap<>();
         Map<String, ChainAsset> assets = new LinkedHashMap<>();
         for (Asset asset : file.market().assets()) {
-            TokenPlacement placement = file.placements().get(asset.name());
+            TokenKindAndChain placement = file.placements().get(asset.name());
             if (placement == null) {
                 continue;
             }

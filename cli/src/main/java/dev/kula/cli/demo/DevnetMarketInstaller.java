@@ -7,7 +7,7 @@ import dev.kula.protocol.network.NetworkConfig;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 
-/** A market file's assets and holdings, without its offers, for a devnet whose test accounts are its owners. */
+/** Deploys a market file's assets on a devnet, and gives its owners' holdings to the test accounts. It posts no offers. */
 public final class DevnetMarketInstaller {
     private final MarketFile file;
     private final StartingHoldings endowments;
@@ -18,7 +18,7 @@ public final class DevnetMarketInstaller {
         this.endowments = StartingHoldings.of(file);
     }
 
-    /** The first is account 1, since account 0 usually relays. */
+    /** The owners in order. The first gets account 1, since account 0 is usually the relayer. */
     public List<String> owners() {
         return endowments.owners();
     }

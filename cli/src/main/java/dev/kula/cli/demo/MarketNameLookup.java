@@ -9,7 +9,7 @@ import java.math.BigInteger;
 import java.util.Map;
 import java.util.Objects;
 
-/** The way back from ids and addresses to the names that the market file uses. */
+/** Maps signed ids and on-chain assets back to the names that the market file uses. */
 record MarketNameLookup(Market market, Map<Bytes32, String> offers, MarketToProtocolOfferConverter translator) {
     String offer(Bytes32 id) {
         return Objects.requireNonNull(offers.get(id));

@@ -99,7 +99,7 @@ final class MarketToProtocolOfferConverter {
                         saltOf(stated))));
     }
 
-    /** A market file knows no gas, so no budget may stand between the demo and what {@code kula match} finds. */
+    /** The salt carries an unlimited gas budget. A market file has no budgets, and the demo must find what {@code kula match} does. */
     private static Bytes32 saltOf(dev.kula.matching.Offer stated) {
         long name = ByteBuffer.wrap(Bytes32.keccak256(stated.id()).toArray()).getLong();
         return GasBudget.UNLIMITED.salt(() -> name);
@@ -124,7 +124,7 @@ final class MarketToProtocolOfferConverter {
                 weight);
     }
 
-    /** Relays go by number, since a file's names can be longer than a signed offer's. */
+    /** Relays are renamed to numbers, since a file's names can be longer than a signed offer allows. */
     private Asset asset(String name) {
         if (!dev.kula.matching.Asset.isRelay(name)) {
             return stage.asset(name);

@@ -22,7 +22,7 @@ record OwnerBalances(Map<Holding, BigInteger> units) {
         return new OwnerBalances(units);
     }
 
-    /** An owner starts with nothing but gas of what it was not given. */
+    /** A holding that was not read is one that the owner was not given, so it is zero, or the gas money for a chain's coin. */
     BigInteger of(Holding holding, DeployedMarket stage) {
         return units.getOrDefault(holding, stage.gasIn(stage.asset(holding.asset())));
     }

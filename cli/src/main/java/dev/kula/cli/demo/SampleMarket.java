@@ -2,7 +2,7 @@ package dev.kula.cli.demo;
 
 import dev.kula.devnet.Devnet;
 import dev.kula.formats.market.MarketFile;
-import dev.kula.formats.market.TokenPlacement;
+import dev.kula.formats.market.TokenKindAndChain;
 import dev.kula.matching.Asset;
 import dev.kula.matching.Give;
 import dev.kula.matching.Market;
@@ -29,9 +29,9 @@ final class SampleMarket {
                 new Market(List.of(ART, ETH, USDC), offers),
                 MarketFile.Format.JSON,
                 Map.of(
-                        "ART", new TokenPlacement(TokenPlacement.Kind.ERC721, Devnet.SECOND.number()),
-                        "ETH", new TokenPlacement(TokenPlacement.Kind.NATIVE, Devnet.FIRST.number()),
-                        "USDC", new TokenPlacement(TokenPlacement.Kind.ERC20, Devnet.SECOND.number())),
+                        "ART", new TokenKindAndChain(TokenKindAndChain.Kind.ERC721, Devnet.SECOND.number()),
+                        "ETH", new TokenKindAndChain(TokenKindAndChain.Kind.NATIVE, Devnet.FIRST.number()),
+                        "USDC", new TokenKindAndChain(TokenKindAndChain.Kind.ERC20, Devnet.SECOND.number())),
                 List.of());
     }
 

@@ -13,8 +13,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 
 /** An owner whose agent vanishes just before a step. */
-record SimulatedAgentDropout(String owner, SimulatedAgentDropout.Step step) {
-    enum Step {
+record SimulatedAgentDropout(String owner, SimulatedAgentDropout.DropoutStep step) {
+    enum DropoutStep {
         ACCEPT,
         LOCK,
         RELEASE,
@@ -24,7 +24,7 @@ record SimulatedAgentDropout(String owner, SimulatedAgentDropout.Step step) {
     static SimulatedAgentDropout parse(String text, List<String> owners) {
         int colon = text.lastIndexOf(':');
         String name = text.substring(0, Math.max(colon, 0));
-        Step step = Arrays.stream(Step.values())
+        DropoutStep step = Arrays.stream(DropoutStep.values())
                 .filter(each -> colon > 0 && each.name().equalsIgnoreCase(text.substring(colon + 1)))
                 .findFirst()
                 .orElseThrow(() -> new BadInputException("--drop " + DisplayText.quoted(text)
@@ -43,7 +43,7 @@ record SimulatedAgentDropout(String owner, SimulatedAgentDropout.Step step) {
     }
 
     /**
-     * Between its release and its claim an agent does nothing, so one that is to miss its claim falls mute at its
+     * Between its release and its claim an agent does nothing, so one that is to miss its claim stops acting right after its
      * release. It stays connected, since hanging up could lose the secret on its way.
      *
      * @param releasedIn completes with the swap in which it did so
@@ -58,7 +58,7 @@ record SimulatedAgentDropout(String owner, SimulatedAgentDropout.Step step) {
                 case LOCK -> effect instanceof SeatEffect.Lock;
                 case RELEASE, CLAIM -> effect instanceof SeatEffect.SendSecret;
             };
-            if (now && step != Step.CLAIM) {
+            if (now && step != DropoutStep.CLAIM) {
                 throw new Agent.Halt(describe());
             }
             effects.run(seat, effect);

@@ -3,7 +3,7 @@ package dev.kula.cli.demo;
 import dev.kula.devnet.Devnet;
 import dev.kula.formats.BadInputException;
 import dev.kula.formats.market.MarketFile;
-import dev.kula.formats.market.TokenPlacement;
+import dev.kula.formats.market.TokenKindAndChain;
 import dev.kula.formats.text.DisplayText;
 import dev.kula.matching.Asset;
 import dev.kula.matching.Give;
@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What each owner starts with: its holdings or, where the file has none, the sum of its give maximums. */
 record StartingHoldings(List<String> owners, Map<Holding, BigInteger> holdings) {
-    /** Refuses, before any chain is started, a market that no chain could hold. */
+    /** Refuses a market that no chain could hold, before any chain is started. */
     static StartingHoldings of(MarketFile file) {
         Market market = file.market();
         Map<Holding, BigInteger> stated = market.holdings();
@@ -45,7 +45,7 @@ record StartingHoldings(List<String> owners, Map<Holding, BigInteger> holdings) 
         for (Offer offer : file.market().offers()) {
             for (Give give : offer.gives()) {
                 // Several offers of one owner can name the same NFT, which still exists once.
-                boolean unique = kindOf(give.asset(), file) == TokenPlacement.Kind.ERC721;
+                boolean unique = kindOf(give.asset(), file) == TokenKindAndChain.Kind.ERC721;
                 sums.merge(
                         new Holding(offer.owner(), give.asset()),
                         give.max(),
@@ -56,12 +56,12 @@ record StartingHoldings(List<String> owners, Map<Holding, BigInteger> holdings) 
     }
 
     private static void requireMintable(String asset, BigInteger supply, MarketFile file) {
-        if (kindOf(asset, file) == TokenPlacement.Kind.ERC721 && supply.compareTo(BigInteger.ONE) > 0) {
+        if (kindOf(asset, file) == TokenKindAndChain.Kind.ERC721 && supply.compareTo(BigInteger.ONE) > 0) {
             throw new BadInputException(DisplayText.quoted(asset)
                     + " is an ERC-721, so there is one of it, but the owners would start with " + supply
                     + "; make it an erc1155");
         }
-        if (supply.bitLength() > (kindOf(asset, file) == TokenPlacement.Kind.NATIVE ? 255 : 256)) {
+        if (supply.bitLength() > (kindOf(asset, file) == TokenKindAndChain.Kind.NATIVE ? 255 : 256)) {
             throw new BadInputException("the owners would start with more " + DisplayText.quoted(asset)
                     + " than a chain can count; state smaller holdings");
         }
@@ -75,7 +75,7 @@ record StartingHoldings(List<String> owners, Map<Holding, BigInteger> holdings) 
                         + ", but the demo has chains 31337 and 31338");
             }
             String other =
-                    placement.kind() == TokenPlacement.Kind.NATIVE ? natives.put(placement.chain(), asset) : null;
+                    placement.kind() == TokenKindAndChain.Kind.NATIVE ? natives.put(placement.chain(), asset) : null;
             if (other != null) {
                 throw new BadInputException(DisplayText.quoted(asset) + " and " + DisplayText.quoted(other)
                         + " are both native to chain " + placement.chain() + "; move one to the other chain");
@@ -83,8 +83,8 @@ record StartingHoldings(List<String> owners, Map<Holding, BigInteger> holdings) 
         });
     }
 
-    private static TokenPlacement.@Nullable Kind kindOf(String asset, MarketFile file) {
-        TokenPlacement placement = file.placements().get(asset);
+    private static TokenKindAndChain.@Nullable Kind kindOf(String asset, MarketFile file) {
+        TokenKindAndChain placement = file.placements().get(asset);
         return placement == null ? null : placement.kind();
     }
 }

@@ -4,7 +4,7 @@ import dev.kula.agent.client.CoordinatorClient;
 import dev.kula.agent.client.CoordinatorException;
 import dev.kula.chain.SetupCheckResult;
 import dev.kula.chain.evm.NodeDiagnostics;
-import dev.kula.cli.doctor.DoctorReport.Section;
+import dev.kula.cli.doctor.DoctorReport.SubjectChecks;
 import dev.kula.cli.network.NetworkOptions;
 import dev.kula.cli.terminal.CommandOutput;
 import dev.kula.cli.wallet.KeyOptions;
@@ -41,16 +41,16 @@ public final class DoctorCommand implements Callable<Integer> {
     public Integer call() {
         NetworkConfig network = networkOptions.read();
         // The wallet comes first, since it may ask for a password.
-        Optional<Section> wallet = wallet(network);
-        List<Section> sections = new ArrayList<>();
+        Optional<SubjectChecks> wallet = wallet(network);
+        List<SubjectChecks> sections = new ArrayList<>();
         for (ChainConfig chain : network.chains()) {
             for (URI address : chain.rpc()) {
                 var checkup = new NodeDiagnostics(network, chain, address, Clock.systemUTC());
-                sections.add(new Section(chain.id() + " at " + checkup.nodeName(), checkup.run()));
+                sections.add(new SubjectChecks(chain.id() + " at " + checkup.nodeName(), checkup.run()));
             }
         }
         wallet.ifPresent(sections::add);
-        sections.add(new Section("coordinator", List.of(coordinator(network))));
+        sections.add(new SubjectChecks("coordinator", List.of(coordinator(network))));
 
         var report = new DoctorReport(sections);
         CommandOutput output = CommandOutput.of(spec);
@@ -62,20 +62,20 @@ public final class DoctorCommand implements Callable<Integer> {
         return report.isSound() ? ExitCode.OK : ExitCode.SOFTWARE;
     }
 
-    private Optional<Section> wallet(NetworkConfig network) {
+    private Optional<SubjectChecks> wallet(NetworkConfig network) {
         Optional<Address> owner;
         try {
             owner = key.find().map(Signer::address);
         } catch (BadInputException e) {
             SetupCheckResult closed = SetupCheckResult.failed(
                     "key", String.valueOf(e.getMessage()), "correct the key's file, password or options");
-            return Optional.of(new Section("wallet", List.of(closed)));
+            return Optional.of(new SubjectChecks("wallet", List.of(closed)));
         }
         return owner.map(address -> {
             List<SetupCheckResult> findings =
                     new ArrayList<>(List.of(SetupCheckResult.ok("key", "it opens, as " + address)));
             findings.addAll(WalletGasCheck.gas(network, address));
-            return new Section("wallet", findings);
+            return new SubjectChecks("wallet", findings);
         });
     }
 

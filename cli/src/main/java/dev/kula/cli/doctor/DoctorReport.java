@@ -11,9 +11,9 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** What the checks found, for people and for programs. */
-record DoctorReport(List<Section> sections) {
+record DoctorReport(List<SubjectChecks> sections) {
     /** The findings about one node, the wallet or the coordinator. */
-    record Section(String subject, List<SetupCheckResult> findings) {}
+    record SubjectChecks(String subject, List<SetupCheckResult> findings) {}
 
     long count(SetupCheckResult.Status status) {
         return sections.stream()
@@ -48,7 +48,7 @@ record DoctorReport(List<Section> sections) {
     }
 
     void print(PrintWriter out) {
-        for (Section section : sections) {
+        for (SubjectChecks section : sections) {
             out.println(DisplayText.safe(section.subject()));
             TextTable table = new TextTable();
             for (SetupCheckResult finding : section.findings()) {

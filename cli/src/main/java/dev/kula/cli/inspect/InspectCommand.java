@@ -99,7 +99,7 @@ public final class InspectCommand implements Callable<Integer> {
         return report;
     }
 
-    /** Outlasts a node that is silent or refuses, and tells each cause once. */
+    /** Retries until the nodes answer, and prints each cause of failure once. */
     private static LockReport onceAnswered(Supplier<LockReport> look, CommandOutput output)
             throws InterruptedException {
         Set<String> told = new HashSet<>();

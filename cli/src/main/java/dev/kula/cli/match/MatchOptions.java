@@ -39,8 +39,8 @@ public final class MatchOptions {
     @Option(
             names = "--solver",
             paramLabel = "NAME",
-            converter = SolverNames.class,
-            completionCandidates = SolverNames.class,
+            converter = SolverNameConverter.class,
+            completionCandidates = SolverNameConverter.class,
             description =
                     "One of ${COMPLETION-CANDIDATES}. Default: best, which is exact where it can be. The others never undo a ring.")
     Solver solver = Options.DEFAULT.solver();
@@ -48,7 +48,7 @@ public final class MatchOptions {
     @Option(
             names = "--min-value",
             paramLabel = "VALUE",
-            converter = PlainDecimal.class,
+            converter = PlainDecimalConverter.class,
             description =
                     "Leave out swaps worth less at reference prices. Default: 0.001, for swaps of divisible assets with stated prices.")
     @Nullable
@@ -66,7 +66,7 @@ public final class MatchOptions {
     }
 
     /** Digits with perhaps a point: no sign, and no exponent. */
-    static final class PlainDecimal implements ITypeConverter<BigDecimal> {
+    static final class PlainDecimalConverter implements ITypeConverter<BigDecimal> {
         @Override
         public BigDecimal convert(String text) {
             if (!text.matches("\\d+(\\.\\d+)?")) {
@@ -78,7 +78,7 @@ public final class MatchOptions {
     }
 
     /** Solvers as the command line spells them. */
-    static final class SolverNames implements ITypeConverter<Solver>, Iterable<String> {
+    static final class SolverNameConverter implements ITypeConverter<Solver>, Iterable<String> {
         @Override
         public Solver convert(String text) {
             return Arrays.stream(Solver.values())
@@ -90,7 +90,9 @@ public final class MatchOptions {
 
         @Override
         public Iterator<String> iterator() {
-            return Arrays.stream(Solver.values()).map(SolverNames::nameOf).iterator();
+            return Arrays.stream(Solver.values())
+                    .map(SolverNameConverter::nameOf)
+                    .iterator();
         }
 
         private static String nameOf(Solver solver) {

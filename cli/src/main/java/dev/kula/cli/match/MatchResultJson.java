@@ -52,7 +52,7 @@ public final class MatchResultJson {
         return json;
     }
 
-    /** Offer, reason and detail for each. */
+    /** An object for each unfilled offer, with its id, its reason's code and the reason in words. */
     static List<Map<String, String>> unfilled(Map<String, Reason> reasons) {
         List<Map<String, String>> unfilled = new ArrayList<>();
         reasons.forEach((offer, reason) -> {

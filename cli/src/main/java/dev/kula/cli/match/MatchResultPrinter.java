@@ -17,7 +17,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.StringJoiner;
 
-/** A result for people to read: each swap's legs, the totals, and how much more there could be. */
+/** Prints a result for people: each swap's legs, the totals, and the gap to the bound. */
 final class MatchResultPrinter {
     private final MarketFile file;
     private final Market market;
@@ -103,7 +103,7 @@ final class MatchResultPrinter {
         return swaps + " among " + offers + "; value " + DisplayText.rounded(result.value()) + ".";
     }
 
-    /** In a wants file the item already says which offer is meant. */
+    /** Names an offer's owner. The offer's id is left out for a wants file, where it is the item that the line shows. */
     private String party(String offerId) {
         Offer offer = market.offer(offerId);
         return wants || offer.id().equals(offer.owner()) ? offer.owner() : offer.owner() + " (" + offer.id() + ")";

@@ -12,7 +12,7 @@ final class OptimalityGap {
 
     private OptimalityGap() {}
 
-    /** As a share of the bound, from 0 to 1. */
+    /** The gap as a share of the bound, from 0 to 1. */
     static BigDecimal share(BigDecimal value, BigDecimal bound) {
         return value.compareTo(bound) >= 0
                 ? BigDecimal.ZERO

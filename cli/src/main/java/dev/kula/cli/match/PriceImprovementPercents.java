@@ -8,11 +8,11 @@ import java.math.RoundingMode;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
-/** Price improvements as they are shown. */
+/** Rounds each offer's price improvement to a percentage, for printing. */
 public final class PriceImprovementPercents {
     private PriceImprovementPercents() {}
 
-    /** Rounded to a ten-thousandth of a percent, so that what rounding to base units leaves over is zero. */
+    /** The percentages have four places, so that the surplus left by rounding to base units shows as zero. */
     public static Map<String, BigDecimal> improvements(Market market, Swap swap) {
         Map<String, BigDecimal> percents = new LinkedHashMap<>();
         Matching.improvements(market, swap)

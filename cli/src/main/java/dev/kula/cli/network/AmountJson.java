@@ -6,7 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Pieces of the JSON that commands print. */
+/** Builds the JSON in which commands print an amount. */
 public final class AmountJson {
     private AmountJson() {}
 

@@ -20,7 +20,7 @@ public final class HomeFolderOption {
         if (home != null && !home.toString().isEmpty()) {
             return home;
         }
-        // The shell's ~ is $HOME, which need not be the JVM's idea of it.
+        // The shell expands ~ to $HOME, which can differ from the JVM's user.home.
         return Path.of(Objects.requireNonNullElse(System.getenv("HOME"), System.getProperty("user.home")), ".kula");
     }
 

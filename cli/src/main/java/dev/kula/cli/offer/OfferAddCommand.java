@@ -84,7 +84,7 @@ final class OfferAddCommand implements Runnable {
         }
     }
 
-    /** Every amount is worth the same, their least common multiple, so each line's worth is a whole number. */
+    /** Gives every typed amount the same worth. That worth is their least common multiple, so each line's worth per unit is whole. */
     private Offer offer(WalletContext wallet) {
         NetworkConfig network = wallet.network();
         List<Amount> given = amounts("--give", give, network);

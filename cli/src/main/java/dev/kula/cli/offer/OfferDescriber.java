@@ -37,13 +37,13 @@ public final class OfferDescriber {
 
     /** Such as "1.5 ETH for USDC". */
     public String brief(Offer offer) {
-        // Only a limit on their worth together makes alternatives of the gives.
+        // The gives are alternatives only if maxWorth limits them together.
         String joint = offer.maxWorth().equals(OfferLine.UNLIMITED) ? " and " : " or ";
         return some(offer.give(), line -> amount(line.asset(), line.max()), joint) + " for "
                 + some(offer.want(), line -> symbol(line.asset()));
     }
 
-    /** All that the offer states, made safe for a terminal. */
+    /** Prints every term of the offer, escaped for a terminal. */
     public void print(Offer offer, PrintWriter out) {
         boolean isLong = offer.give().size() + offer.want().size() > LINES_SHOWN
                 || offer.want().stream().anyMatch(line -> !line.weight().equals(BigInteger.ONE));
@@ -110,7 +110,7 @@ public final class OfferDescriber {
                 : total + ", " + GasAmountConverter.format(budget.waste()) + " of it on swaps that are called off";
     }
 
-    /** Empty where the budget declines nothing that the offer's own minimums allow. */
+    /** The smallest swap that the gas budget accepts. Empty if the offer's own minimums already rule out smaller ones. */
     private Optional<String> smallestSwap(Offer offer) {
         BigInteger least = GasBudget.leastWorth(offer, GasBudget.SIMPLEST_SWAP);
         boolean hasMinimum = offer.minWorth().signum() > 0

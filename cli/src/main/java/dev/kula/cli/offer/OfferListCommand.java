@@ -38,7 +38,7 @@ final class OfferListCommand implements Runnable {
     WalletOptions walletOptions = new WalletOptions();
 
     /** An offer as the wallet's own journal knows it. */
-    private record Row(
+    private record ListedOffer(
             Bytes32 id,
             Offer offer,
             String state,
@@ -64,7 +64,7 @@ final class OfferListCommand implements Runnable {
         WalletContext wallet = walletOptions.open();
         CommandOutput output = CommandOutput.of(spec);
         Map<String, JsonNode> reasons = reasons(wallet, output);
-        List<Row> rows;
+        List<ListedOffer> rows;
         try (Journal journal = wallet.openJournal()) {
             rows = journal.offers().all().stream()
                     .map(entry -> row(
@@ -93,7 +93,7 @@ final class OfferListCommand implements Runnable {
         return reasons;
     }
 
-    private static Row row(OfferLedger.Entry entry, List<SeatState> drawing, @Nullable JsonNode unfilled) {
+    private static ListedOffer row(OfferLedger.Entry entry, List<SeatState> drawing, @Nullable JsonNode unfilled) {
         Offer offer = entry.signed().offer();
 
         List<SeatState> done =
@@ -109,7 +109,7 @@ final class OfferListCommand implements Runnable {
         } else {
             state = Instant.now().isBefore(offer.expiry()) ? "open" : "expired";
         }
-        return new Row(
+        return new ListedOffer(
                 entry.id(),
                 offer,
                 state,
@@ -120,11 +120,11 @@ final class OfferListCommand implements Runnable {
                 GasLimits.of(offer));
     }
 
-    private static void print(List<Row> rows, OfferDescriber words, PrintWriter out) {
+    private static void print(List<ListedOffer> rows, OfferDescriber words, PrintWriter out) {
         if (rows.isEmpty()) {
             out.println("This wallet has no offers in this market.");
         }
-        for (Row row : rows) {
+        for (ListedOffer row : rows) {
             out.println(row.id() + "  " + row.state());
             TextTable table = new TextTable();
             table.add("offers", words.brief(row.offer()));

@@ -28,7 +28,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The limits that every new offer carries, and the last look at it before it is signed. */
+/** The limits that every new offer carries, and the confirmation before it is signed. */
 public final class OfferSigningOptions {
     @Option(names = "--expires", paramLabel = "TIME", description = "How long the offer stands. Default: 1d.")
     Duration expires = Duration.ofDays(1);
@@ -65,7 +65,7 @@ public final class OfferSigningOptions {
             description = "Sign without asking. Only a terminal is ever asked.")
     boolean yes;
 
-    /** A ring of 64 needs 64 reaction times, and the coordinator's windows come on top. */
+    /** The longest ring has 64 seats and takes a reaction time for each. The rest leaves room for the coordinator's windows. */
     private static final int DEFAULT_LOCKUP_IN_REACTION_TIMES = 80;
 
     public Offer draft(
@@ -77,7 +77,7 @@ public final class OfferSigningOptions {
         return draft(wallet, give, want, minWorth, maxWorth, Instant.MAX);
     }
 
-    /** The draft is not empty. */
+    /** Adds these limits to a draft, which must not be empty. */
     public Offer offerOf(OfferDraft draft, WalletContext wallet) {
         return draft(
                 wallet, draft.giveLines(), draft.wantLines(), BigInteger.ZERO, OfferLine.UNLIMITED, draft.goodUntil());
@@ -148,7 +148,7 @@ public final class OfferSigningOptions {
         return agrees("Sign it?");
     }
 
-    /** Whether to go on to sign what has been shown. */
+    /** Asks whether to sign what has been shown. Returns false in a dry run, and throws if the user declines. */
     public boolean agrees(String question) {
         if (dryRun) {
             return false;

@@ -7,7 +7,7 @@ import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** How hard to search a QUBO. */
+/** The options of the tabu search for a QUBO: its time limit and its seed. */
 public final class TabuSearchOptions {
     @Option(
             names = "--time-limit",

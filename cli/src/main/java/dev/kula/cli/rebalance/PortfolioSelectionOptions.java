@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** How to choose the targets from an outlook. */
+/** The options that choose target weights from expected returns. */
 final class PortfolioSelectionOptions {
     private static final String HEADING = "A portfolio from Kula: hold ";
 

@@ -132,7 +132,7 @@ public final class RebalanceCommand implements Runnable {
         }
     }
 
-    /** Empty if the problem was exported, for another solver to find them. */
+    /** The target weights, or empty if the problem was exported for another solver. */
     private Optional<Map<ChainAsset, BigDecimal>> targets(
             @Nullable PriceHistory history, AssetNameResolver names, CommandOutput output) {
         if (targetFile != null) {
@@ -190,7 +190,7 @@ public final class RebalanceCommand implements Runnable {
                 replaced.forEach(id -> output.err().println("Cancelled the last such offer, " + id));
                 document.put("replaced", replaced);
                 if (offer != null) {
-                    // The last offer could be drawn on until a moment ago.
+                    // A swap could have drawn on the old offer until it was cancelled just now.
                     if (!look.get().equals(portfolio)) {
                         throw new IllegalStateException(
                                 "the wallet's balances have just changed, so nothing was signed; run this again");
@@ -207,7 +207,7 @@ public final class RebalanceCommand implements Runnable {
         }
     }
 
-    /** In mid-swap the balances show what has left and not what is coming, and an offer made on them would overshoot. */
+    /** Refuses during a swap. The balances then show what has left but not what is coming, so a new offer would overshoot. */
     private static Portfolio portfolio(
             WalletPosition position, Map<ChainAsset, BigDecimal> targets, PriceQuotes prices) {
         if (targets.keySet().stream().anyMatch(position::isMoving)) {

@@ -8,7 +8,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import picocli.CommandLine.Option;
 
-/** The locks that the user vouches for. */
+/** The --lock option, which names locks to act on even if they look like junk. */
 final class LockIdsOption {
     @Option(
             names = "--lock",

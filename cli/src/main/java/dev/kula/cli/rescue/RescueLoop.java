@@ -37,7 +37,7 @@ final class RescueLoop {
         List<EvmChain> chains = EvmChain.connectToWhatAnswers(network, Clock.systemUTC());
         Map<ChainId, TransactionPublisher> publishers = new HashMap<>();
         if (!onlyLooks) {
-            // Not the journal's queue: it may hold a lock, or a claim whose secrets are not public.
+            // The journal's queue is not used, since it may hold a lock, or a claim whose secrets are not yet public.
             chains.forEach(chain ->
                     publishers.put(chain.config().id(), chain.publisher(wallet.signer(), TransactionStore.NOWHERE)));
         }
@@ -55,7 +55,7 @@ final class RescueLoop {
         return wording;
     }
 
-    /** Runs a round, and tells what has changed since the last if asked to. */
+    /** Runs a round. If {@code tell} is set, it prints what has changed since the last one. */
     RescueReport next(boolean tell) {
         RescueReport round = rescuer.runOnce();
         if (tell) {

@@ -37,7 +37,7 @@ public record CommandOutput(PrintWriter out, PrintWriter err, boolean json) {
         err.println("warning: " + DisplayText.safe(warning));
     }
 
-    /** Prints the first few of a file's warnings, of which a real wants file has hundreds. */
+    /** Prints only the first few warnings, since a real wants file has hundreds. */
     public void warnBriefly(List<String> warnings) {
         warnings.stream().limit(WARNINGS_SHOWN).forEach(this::warn);
         if (warnings.size() > WARNINGS_SHOWN) {

@@ -48,7 +48,7 @@ public final class GracefulShutdown implements AutoCloseable {
         try {
             Runtime.getRuntime().removeShutdownHook(hook);
         } catch (IllegalStateException shuttingDown) {
-            // The hook is running, and has just been let go.
+            // The JVM is shutting down, and the countdown above has released the hook.
         }
     }
 }

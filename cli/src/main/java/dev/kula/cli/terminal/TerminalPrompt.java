@@ -22,13 +22,13 @@ public final class TerminalPrompt {
         return terminal().isPresent();
     }
 
-    /** Java's console speaks only for standard input and output, so the launcher says where errors go. */
+    /** Java can tell only whether standard input and output are terminals, so the launcher reports on standard error. */
     public static boolean errorsGoToTerminal() {
         String told = System.getProperty("kula.stderr");
         return told == null ? isTerminal() : told.equals("terminal");
     }
 
-    /** Java 22 to 24 give a console even for pipes, and only they and later ones have the method that tells. */
+    /** Java 22 to 24 give a console even for pipes. Console.isTerminal tells them apart, but Java 21 lacks it. */
     @SuppressWarnings("SystemConsoleNull")
     private static Optional<Console> terminal() {
         return Optional.ofNullable(System.console()).filter(console -> {

@@ -18,7 +18,7 @@ final class KeystorePasswordOption {
     @Nullable
     Path file;
 
-    /** A file's first line, as it stands: spaces can be part of a password. */
+    /** The password of a keystore that exists. A file's first line is not trimmed, since spaces can be part of a password. */
     String existing() {
         return file != null
                 ? TextFile.read(file, new ArrayList<>())

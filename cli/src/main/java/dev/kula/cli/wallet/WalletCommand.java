@@ -21,10 +21,10 @@ import picocli.CommandLine.Spec;
 @Command(
         description = "Make a keystore, or show what a wallet holds.",
         synopsisSubcommandLabel = "COMMAND",
-        subcommands = {WalletCommand.New.class, WalletCommand.Import.class, WalletBalancesCommand.class})
+        subcommands = {WalletCommand.NewCommand.class, WalletCommand.ImportCommand.class, WalletBalancesCommand.class})
 public final class WalletCommand {
-    /** What making a keystore takes, wherever its key comes from. */
-    abstract static class Store implements Runnable {
+    /** Writes a new keystore. Each subclass says where the key comes from. */
+    abstract static class KeystoreWritingCommand implements Runnable {
         @Spec
         CommandSpec spec = CommandSpec.create();
 
@@ -65,7 +65,7 @@ public final class WalletCommand {
     }
 
     @Command(name = "new", description = "Make a new key and store it under a password.")
-    static final class New extends Store {
+    static final class NewCommand extends KeystoreWritingCommand {
         @Override
         WalletPrivateKey key() {
             return WalletPrivateKey.generate();
@@ -73,7 +73,7 @@ public final class WalletCommand {
     }
 
     @Command(name = "import", description = "Store one of a BIP-39 phrase's keys under a password.")
-    static final class Import extends Store {
+    static final class ImportCommand extends KeystoreWritingCommand {
         @Option(names = "--mnemonic-file", required = true, paramLabel = "FILE", description = "Holds the phrase.")
         Path mnemonicFile = Path.of("");
 

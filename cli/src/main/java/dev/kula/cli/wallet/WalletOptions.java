@@ -25,7 +25,7 @@ public final class WalletOptions {
     @Nullable
     Path journal;
 
-    /** For a command that may be done before it needs a key. */
+    /** Reads the network alone, for a command that may finish without needing a key. */
     public NetworkConfig network() {
         return network.read();
     }

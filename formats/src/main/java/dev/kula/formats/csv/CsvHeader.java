@@ -14,7 +14,7 @@ import java.util.function.Function;
  * @param others the columns that the table was not told of, as the file writes them
  */
 public record CsvHeader(TextFile file, int line, Map<String, Integer> places, List<String> others) {
-    /** What each of the other columns' names stands for, in order. There must be some, and no two may mean the same. */
+    /** Resolves each of the other columns' names, in order. There must be at least one, and no two may resolve alike. */
     public <T> Map<String, T> readOthers(Function<String, T> reader) {
         Map<String, T> meanings = new LinkedHashMap<>();
         for (String column : others) {

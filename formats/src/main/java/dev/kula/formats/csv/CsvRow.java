@@ -30,7 +30,7 @@ public final class CsvRow {
         return line;
     }
 
-    /** Whether the table has this column, which is optional. */
+    /** Whether the table has this optional column. */
     public boolean has(String column) {
         return header.places().containsKey(column);
     }
@@ -40,7 +40,7 @@ public final class CsvRow {
         return place < cells.size() ? cells.get(place) : "";
     }
 
-    /** Text that is not empty. An accent is the same whether it was saved with its letter or after it. */
+    /** The cell's text, which must not be empty. It is normalised, so an accent compares equal however it was saved. */
     public String name(String column) {
         String text = text(column);
         if (text.isEmpty()) {
@@ -84,7 +84,7 @@ public final class CsvRow {
         return read(column, text -> DecimalParser.signed(text, marks::parse));
     }
 
-    /** The file and the line. */
+    /** The file and the line, as messages name them. */
     public String place() {
         return header.file().path() + ":" + line;
     }

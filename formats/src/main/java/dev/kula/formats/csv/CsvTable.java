@@ -56,7 +56,7 @@ public final class CsvTable {
     /** A line that may be the header, and how many of the columns it names. */
     private record HeaderCandidate(CsvLine line, long known) {}
 
-    /** The table has at least two columns. */
+    /** The file must have at least two columns, or no separator can be detected. */
     public CsvTable(TextFile file, Columns columns) {
         this.file = file;
         this.columns = columns;
@@ -95,7 +95,7 @@ public final class CsvTable {
                 .count();
     }
 
-    /** The key under which a header has a column, if it does. */
+    /** The name, or the synonym, that a header uses for a column, if it has the column. */
     private static Optional<String> keyFor(String column, List<String> keys) {
         return Stream.concat(Stream.of(key(column)), SYNONYMS.getOrDefault(column, List.of()).stream())
                 .filter(keys::contains)

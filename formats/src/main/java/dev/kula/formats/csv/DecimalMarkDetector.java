@@ -6,7 +6,7 @@ import java.util.HashSet;
 import java.util.Set;
 import java.util.regex.Pattern;
 
-/** The decimal and thousands marks that a table is seen to use. They settle what 1,500 or 1.500 means in it, or leave it in doubt. */
+/** Learns which decimal and thousands marks a table uses, to decide what 1,500 or 1.500 means in it. */
 final class DecimalMarkDetector {
     private static final Pattern DOUBTFUL = Pattern.compile("[1-9][0-9]{0,2}[.,][0-9]{3}");
     private static final Pattern NUMBER = Pattern.compile("[0-9.,'\u2019\\h]++([eE][+-]?[0-9]+)?");
@@ -40,17 +40,17 @@ final class DecimalMarkDetector {
         }
     }
 
-    /** As {@link DecimalParser#parse}, once every cell has been seen. */
+    /** Parses as {@link DecimalParser#parse} does. Call it only after every cell has gone to {@link #learnFrom}. */
     BigDecimal parse(String cell) {
         if (!DOUBTFUL.matcher(cell).matches()) {
             return DecimalParser.parse(cell);
         }
         char mark = cell.contains(",") ? ',' : '.';
-        // With nothing to go by, a point is decimal, but not among semicolons, which go with the decimal comma.
+        // With no evidence a point is decimal, except in a file with semicolons, which usually has decimal commas.
         if (decimal.equals(Set.of(mark)) || (decimal.isEmpty() && mark == '.' && separator != ';')) {
             return new BigDecimal(cell.replace(',', '.'));
         }
-        // One 1.5 is no proof that 1,500 is not a decimal too, in a file that several people have typed.
+        // Several people may have typed the file, so a 1.5 elsewhere does not prove that 1,500 means 1500.
         if (decimal.size() == 1 && thousands.contains(mark)) {
             return new BigDecimal(cell.replace(String.valueOf(mark), ""));
         }

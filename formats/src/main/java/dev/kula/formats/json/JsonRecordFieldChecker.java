@@ -7,17 +7,17 @@ import java.lang.reflect.RecordComponent;
 import java.lang.reflect.Type;
 import java.util.List;
 
-/** Names the fault in a file that is read into records, where their own reader is vague: a misspelt field, or 1.0 for 1. */
+/** Explains why a file does not fit a record, where Jackson is vague: a misspelt field, or 1.0 for 1. */
 public final class JsonRecordFieldChecker {
     private JsonRecordFieldChecker() {}
 
-    /** Refuses the first such field, here or in a nested record. No value is shown: it may be a secret. */
+    /** Throws for the first faulty field, here or in a nested record. It shows no value, since that may be a secret. */
     public static void check(TextFile file, Class<? extends Record> type) {
         LocatedJsonValue root;
         try {
             root = JsonFileParser.parse(file);
         } catch (BadInputException notJson) {
-            // Left to the caller's reader, since this message may quote the file.
+            // The caller reports this instead, since the message here may quote the file.
             return;
         }
         check(root, type);

@@ -72,7 +72,7 @@ public final class LocatedJsonValue {
         return token == JsonToken.START_ARRAY;
     }
 
-    /** This value, once it is known to be an object with no other fields than these. */
+    /** Checks that this is an object with no other fields than these, and returns it. */
     public LocatedJsonValue withFields(List<String> known) {
         for (LocatedJsonValue field : fields()) {
             if (!known.contains(field.key)) {
@@ -146,7 +146,7 @@ public final class LocatedJsonValue {
         return new BigDecimal(parts.group());
     }
 
-    /** Most numbers in a large file are, and need no pattern. */
+    /** Most numbers in a large file are short and whole, and skipping the pattern for them saves time. */
     private boolean isShortAndWhole() {
         for (int at = 0; at < text.length(); at++) {
             if (at == DIGITS_OF_A_LONG || text.charAt(at) < '0' || text.charAt(at) > '9') {
@@ -168,7 +168,7 @@ public final class LocatedJsonValue {
         }
     }
 
-    /** As jq would spell it, which finds the place even in a file of one long line. */
+    /** The value's path as jq spells it, which finds the place even in a file of one long line. */
     private String path() {
         if (parent == null) {
             return "";

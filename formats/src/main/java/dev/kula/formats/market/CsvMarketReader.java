@@ -29,7 +29,7 @@ final class CsvMarketReader {
     private final TextFile file;
     private final List<String> warnings;
     private final Map<String, Asset> assets = new LinkedHashMap<>();
-    private final Map<String, TokenPlacement> placements = new LinkedHashMap<>();
+    private final Map<String, TokenKindAndChain> placements = new LinkedHashMap<>();
     private final Map<String, String> spellings = new HashMap<>();
     private final Map<String, Integer> offersByOwner = new HashMap<>();
 
@@ -79,7 +79,7 @@ final class CsvMarketReader {
             return name;
         }
         if (!Asset.isRelay(name)) {
-            placements.put(name, TokenPlacement.DEFAULT);
+            placements.put(name, TokenKindAndChain.DEFAULT);
         }
         String other = spellings.putIfAbsent(looksOf(name), name);
         if (other != null) {
@@ -91,7 +91,7 @@ final class CsvMarketReader {
         return name;
     }
 
-    /** Leaves out what a reader overlooks: case, the width of letters, and a stop at the end. */
+    /** A name without the differences that people overlook: case, the width of letters, and a stop at the end. */
     private static String looksOf(String name) {
         return Normalizer.normalize(name, Normalizer.Form.NFKC)
                 .toLowerCase(Locale.ROOT)

@@ -1,7 +1,7 @@
 package dev.kula.formats.market;
 
 import dev.kula.formats.json.LocatedJsonValue;
-import dev.kula.formats.market.TokenPlacement.Kind;
+import dev.kula.formats.market.TokenKindAndChain.Kind;
 import dev.kula.formats.text.DisplayText;
 import dev.kula.formats.text.FileLimits;
 import dev.kula.formats.text.SpellingSuggester;
@@ -15,13 +15,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 
-/** The assets of a market file, and the amounts written in them. */
+/** Reads a JSON market's assets, and converts the amounts written in them. */
 final class JsonAssetReader {
     private static final List<String> FIELDS = List.of("kind", "decimals", "price", "chain");
     private static final int MAX_DECIMALS = 255;
 
     private final Map<String, Asset> assets = new LinkedHashMap<>();
-    private final Map<String, TokenPlacement> placements = new LinkedHashMap<>();
+    private final Map<String, TokenKindAndChain> placements = new LinkedHashMap<>();
     private final boolean declared;
 
     JsonAssetReader(LocatedJsonValue market) {
@@ -33,7 +33,7 @@ final class JsonAssetReader {
         return assets.values();
     }
 
-    Map<String, TokenPlacement> placements() {
+    Map<String, TokenKindAndChain> placements() {
         return placements;
     }
 
@@ -47,10 +47,10 @@ final class JsonAssetReader {
             throw place.error("names " + DisplayText.quoted(name) + ", which is not under \"assets\"; "
                     + SpellingSuggester.suggest(name, assets.keySet(), "add it there"));
         }
-        return add(Asset.indivisible(name), TokenPlacement.DEFAULT);
+        return add(Asset.indivisible(name), TokenKindAndChain.DEFAULT);
     }
 
-    /** Whole tokens in the file, base units in the market. */
+    /** Converts whole tokens, as the file writes them, into base units. */
     BigInteger amount(LocatedJsonValue tokens, Asset asset) {
         BigDecimal units = tokens.quantity().scaleByPowerOfTen(asset.decimals());
         if (units.stripTrailingZeros().scale() > 0) {
@@ -63,7 +63,7 @@ final class JsonAssetReader {
             throw tokens.error("is over the limit: an amount is less than 2^" + FileLimits.AMOUNT_BITS + " base units");
         }
         boolean unique =
-                placements.getOrDefault(asset.name(), TokenPlacement.DEFAULT).kind() == Kind.ERC721;
+                placements.getOrDefault(asset.name(), TokenKindAndChain.DEFAULT).kind() == Kind.ERC721;
         if (unique && amount.compareTo(BigInteger.ONE) > 0) {
             throw tokens.error("is " + amount + ", but an erc721 is one of a kind; use erc1155 for copies");
         }
@@ -72,10 +72,10 @@ final class JsonAssetReader {
 
     private void declare(LocatedJsonValue row) {
         row.withFields(FIELDS);
-        Kind kind = row.optional("kind").map(JsonAssetReader::kind).orElse(TokenPlacement.DEFAULT.kind());
+        Kind kind = row.optional("kind").map(JsonAssetReader::kind).orElse(TokenKindAndChain.DEFAULT.kind());
         long chain = row.optional("chain")
                 .map(id -> id.wholeNumber(1, Long.MAX_VALUE))
-                .orElse(TokenPlacement.DEFAULT_CHAIN);
+                .orElse(TokenKindAndChain.DEFAULT_CHAIN);
         int decimals = row.optional("decimals")
                 .map(places -> (int) places.wholeNumber(0, MAX_DECIMALS))
                 .orElse(0);
@@ -83,10 +83,10 @@ final class JsonAssetReader {
             throw row.error("is an erc721, which cannot be divided; remove its \"decimals\"");
         }
         BigDecimal price = row.optional("price").map(LocatedJsonValue::quantity).orElse(null);
-        add(new Asset(row.key(), decimals, price), new TokenPlacement(kind, chain));
+        add(new Asset(row.key(), decimals, price), new TokenKindAndChain(kind, chain));
     }
 
-    private Asset add(Asset asset, TokenPlacement placement) {
+    private Asset add(Asset asset, TokenKindAndChain placement) {
         assets.put(asset.name(), asset);
         if (!Asset.isRelay(asset.name())) {
             placements.put(asset.name(), placement);

@@ -37,22 +37,22 @@ public final class MarketFile {
 
     private final Market market;
     private final Format format;
-    private final Map<String, TokenPlacement> placements;
+    private final Map<String, TokenKindAndChain> placements;
     private final List<String> warnings;
-    private final CashPrices cashPrices;
+    private final CashAskingPrices cashPrices;
     private final @Nullable BigDecimal boundBeforeNarrowing;
 
     /** For a market that was built in code. */
-    public MarketFile(Market market, Format format, Map<String, TokenPlacement> placements, List<String> warnings) {
-        this(market, format, placements, warnings, new CashPrices(), null);
+    public MarketFile(Market market, Format format, Map<String, TokenKindAndChain> placements, List<String> warnings) {
+        this(market, format, placements, warnings, new CashAskingPrices(), null);
     }
 
     MarketFile(
             Market market,
             Format format,
-            Map<String, TokenPlacement> placements,
+            Map<String, TokenKindAndChain> placements,
             List<String> warnings,
-            CashPrices cashPrices,
+            CashAskingPrices cashPrices,
             @Nullable BigDecimal boundBeforeNarrowing) {
         this.market = market;
         this.format = format;
@@ -90,7 +90,7 @@ public final class MarketFile {
     }
 
     /** The token standard and chain of each asset, for the demo. Relays exist on no chain and have no entry. */
-    public Map<String, TokenPlacement> placements() {
+    public Map<String, TokenKindAndChain> placements() {
         return placements;
     }
 

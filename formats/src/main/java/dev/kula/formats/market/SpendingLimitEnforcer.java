@@ -25,22 +25,22 @@ final class SpendingLimitEnforcer {
     private static final int MOST_ROUNDS = 50;
 
     /** One user's limit, and the ids of their bids. */
-    record Budget(BigDecimal limit, List<String> bids) {}
+    record UserBudget(BigDecimal limit, List<String> bids) {}
 
     private record Payment(String seller, String bid, BigDecimal price) {}
 
     private record Sale(String seller, String bid) {}
 
     private final List<Offer> offers;
-    private final CashPrices prices;
-    private final List<Budget> exceedable = new ArrayList<>();
+    private final CashAskingPrices prices;
+    private final List<UserBudget> exceedable = new ArrayList<>();
     private final Map<String, BigDecimal> ceilings = new HashMap<>();
     private final Set<Sale> ruledOut = new HashSet<>();
 
-    SpendingLimitEnforcer(List<Offer> offers, CashPrices prices, List<Budget> budgets) {
+    SpendingLimitEnforcer(List<Offer> offers, CashAskingPrices prices, List<UserBudget> budgets) {
         this.offers = offers;
         this.prices = prices;
-        for (Budget budget : budgets) {
+        for (UserBudget budget : budgets) {
             budget.bids().forEach(bid -> ceilings.put(bid, budget.limit()));
             BigDecimal most = budget.bids().stream()
                     .map(bid -> prices.highestAsk(bid, budget.limit()))
@@ -80,7 +80,7 @@ final class SpendingLimitEnforcer {
                         .ifPresent(price -> payments.put(leg.asset(), new Payment(leg.to(), leg.asset(), price)));
             }
             overspent = false;
-            for (Budget budget : exceedable) {
+            for (UserBudget budget : exceedable) {
                 overspent |= dropWhatDoesNotFit(budget, payments, round < GENTLE_ROUNDS);
             }
         }
@@ -91,7 +91,7 @@ final class SpendingLimitEnforcer {
     }
 
     /** Keeps the cheapest payments, since that keeps the most. Returns whether it dropped any. */
-    private boolean dropWhatDoesNotFit(Budget budget, Map<String, Payment> payments, boolean gently) {
+    private boolean dropWhatDoesNotFit(UserBudget budget, Map<String, Payment> payments, boolean gently) {
         List<Payment> own = budget.bids().stream()
                 .flatMap(bid -> Stream.ofNullable(payments.get(bid)))
                 .sorted(Comparator.comparing(Payment::price))
@@ -115,7 +115,7 @@ final class SpendingLimitEnforcer {
     }
 
     /** Each bid keeps what it paid. The rest of the limit goes to the first bids that can use it, for searches with a cap. */
-    private void fixCeilings(Budget budget, Map<String, BigDecimal> paid) {
+    private void fixCeilings(UserBudget budget, Map<String, BigDecimal> paid) {
         BigDecimal left = budget.bids().stream()
                 .map(bid -> paid.getOrDefault(bid, BigDecimal.ZERO))
                 .reduce(budget.limit(), BigDecimal::subtract);

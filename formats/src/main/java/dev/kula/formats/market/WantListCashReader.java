@@ -27,7 +27,7 @@ final class WantListCashReader {
     private final List<Bid> bids = new ArrayList<>();
     private final Map<String, Integer> bidsByName = new HashMap<>();
     private final Map<String, BigDecimal> statedLimits = new HashMap<>();
-    private final CashPrices prices = new CashPrices();
+    private final CashAskingPrices prices = new CashAskingPrices();
 
     WantListCashReader(TextFile file, List<String> warnings) {
         this.file = file;
@@ -83,16 +83,16 @@ final class WantListCashReader {
         return met;
     }
 
-    CashPrices prices() {
+    CashAskingPrices prices() {
         return prices;
     }
 
     /** One for each bidder. A user who states no LIMIT pays no more in all than their highest bid. */
-    List<SpendingLimitEnforcer.Budget> budgets() {
+    List<SpendingLimitEnforcer.UserBudget> budgets() {
         Map<String, List<Bid>> byUser = new LinkedHashMap<>();
         bids.forEach(bid -> byUser.computeIfAbsent(bid.list().owner(), first -> new ArrayList<>())
                 .add(bid));
-        List<SpendingLimitEnforcer.Budget> budgets = new ArrayList<>();
+        List<SpendingLimitEnforcer.UserBudget> budgets = new ArrayList<>();
         byUser.forEach((user, own) -> {
             BigDecimal highest = own.stream().map(Bid::amount).reduce(BigDecimal.ZERO, BigDecimal::max);
             if (own.size() > 1 && !statedLimits.containsKey(user)) {
@@ -101,7 +101,7 @@ final class WantListCashReader {
                         DisplayText.quoted(user) + " has no LIMIT, so pays at most $" + highest.toPlainString()
                                 + " in all"));
             }
-            budgets.add(new SpendingLimitEnforcer.Budget(
+            budgets.add(new SpendingLimitEnforcer.UserBudget(
                     statedLimits.getOrDefault(user, highest),
                     own.stream().map(Bid::id).toList()));
         });

@@ -10,13 +10,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 
-/** The syntax of a wants file: options, then at most one block of official names, then want lists. */
+/** Parses a wants file into its options, at most one block of official names, and its want lists. */
 final class WantListFileParser {
     private static final String BEGIN = "!BEGIN-OFFICIAL-NAMES";
     private static final String END = "!END-OFFICIAL-NAMES";
     private static final char[] NO_BREAK_SPACES = {0x00A0, 0x2007, 0x202F};
 
-    private enum Part {
+    private enum FileSection {
         OPTIONS,
         NAMES,
         LISTS
@@ -26,7 +26,7 @@ final class WantListFileParser {
     private final WantListOptions options;
     private final Map<String, Integer> lineByOfficialName = new LinkedHashMap<>();
     private final List<WantListLine> lists = new ArrayList<>();
-    private Part part = Part.OPTIONS;
+    private FileSection part = FileSection.OPTIONS;
     private int namesBlockLine;
 
     WantListFileParser(TextFile file) {
@@ -65,7 +65,7 @@ final class WantListFileParser {
     /** Warnings about what the syntax allows, but the writer is unlikely to have meant. */
     List<String> warnings() {
         List<String> warnings = new ArrayList<>(options.warnings());
-        if (part == Part.NAMES) {
+        if (part == FileSection.NAMES) {
             warnings.add(file.warning(namesBlockLine, "the official names run to the end of the file; add " + END));
         }
         if (lists.isEmpty()) {
@@ -76,25 +76,25 @@ final class WantListFileParser {
 
     private void read(String text, int line) {
         if (text.startsWith("#!")) {
-            require(part == Part.OPTIONS, line, "options come before names and want lists; move this line up");
+            require(part == FileSection.OPTIONS, line, "options come before names and want lists; move this line up");
             options.read(WantListLine.words(text.substring(2)), line);
         } else if (text.equalsIgnoreCase(BEGIN)) {
             require(!hasNamesBlock(), line, "a second block of official names; join it to the first");
-            require(part == Part.OPTIONS, line, "official names come before the want lists; move the block up");
-            part = Part.NAMES;
+            require(part == FileSection.OPTIONS, line, "official names come before the want lists; move the block up");
+            part = FileSection.NAMES;
             namesBlockLine = line;
         } else if (text.equalsIgnoreCase(END)) {
-            require(part == Part.NAMES, line, "no block of official names is open; start one with " + BEGIN);
-            part = Part.LISTS;
+            require(part == FileSection.NAMES, line, "no block of official names is open; start one with " + BEGIN);
+            part = FileSection.LISTS;
         } else if (!text.isEmpty() && !text.startsWith("#")) {
-            String entry = part == Part.NAMES ? officialName(text) : text;
+            String entry = part == FileSection.NAMES ? officialName(text) : text;
             readEntry(options.has(Flag.CASE_SENSITIVE) ? entry : entry.toUpperCase(Locale.ROOT), line);
         }
     }
 
     private void readEntry(String entry, int line) {
         require(entry.indexOf('#') < 0, line, "# stands inside a line; put a comment on a line of its own");
-        if (part == Part.NAMES) {
+        if (part == FileSection.NAMES) {
             require(!entry.isEmpty(), line, "an official name starts with a colon; put the name first");
             require(!entry.startsWith("%"), line, "a dummy cannot be an official name; remove this line");
             Integer earlier = lineByOfficialName.put(entry, line);
@@ -102,7 +102,7 @@ final class WantListFileParser {
                 throw file.error(line, DisplayText.quoted(entry) + " is also named on line " + earlier + "; keep one");
             }
         } else {
-            part = Part.LISTS;
+            part = FileSection.LISTS;
             lists.add(WantListLine.parse(file, line, entry, options));
         }
     }

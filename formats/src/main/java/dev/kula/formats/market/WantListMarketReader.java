@@ -22,8 +22,8 @@ import java.util.Set;
 
 /** Reads the want lists of a math trade, as TradeMaximizer does. Each list is an offer of one item for one item. */
 final class WantListMarketReader {
-    private static final TokenPlacement ITEM =
-            new TokenPlacement(TokenPlacement.Kind.ERC721, TokenPlacement.DEFAULT_CHAIN);
+    private static final TokenKindAndChain ITEM =
+            new TokenKindAndChain(TokenKindAndChain.Kind.ERC721, TokenKindAndChain.DEFAULT_CHAIN);
 
     private final TextFile file;
     private final List<String> warnings;
@@ -58,7 +58,7 @@ final class WantListMarketReader {
             }
         }
         List<Offer> offers = new ArrayList<>();
-        Map<String, TokenPlacement> placements = new LinkedHashMap<>();
+        Map<String, TokenKindAndChain> placements = new LinkedHashMap<>();
         for (OfferedItem item : items.values()) {
             offers.add(offer(item));
             if (!item.list().isDummy()) {
@@ -74,7 +74,7 @@ final class WantListMarketReader {
         if (options.has(Flag.SHOW_MISSING)) {
             warnOfMissingLists();
         }
-        NarrowedOffers narrowed = NarrowedOffers.of(limits, options.nontradeCost());
+        WantListOffersWithinLimits narrowed = WantListOffersWithinLimits.of(limits, options.nontradeCost());
         if (narrowed.keptHome() > 0) {
             warnings.addFirst(file.path() + ": NONTRADE-COST gives up "
                     + DisplayText.count(narrowed.keptHome(), "trade") + " to avoid costly loops");

@@ -27,7 +27,7 @@ public final class AssetNameResolver {
         return catalog;
     }
 
-    /** An asset that the wallet can trade. */
+    /** The asset of this name. It must be on one of the network's chains, with known decimals. */
     public ChainAsset asset(String name) {
         ChainAsset asset = catalog.resolve(name);
         Require.that(network.chain(asset.chain()).isPresent(), "the network has no chain " + asset.chain());
@@ -37,7 +37,7 @@ public final class AssetNameResolver {
         return asset;
     }
 
-    /** The same, or empty where the name is for something that this network does not have. */
+    /** As {@link #asset}, but empty if the network has nothing of that name. */
     public Optional<ChainAsset> find(String name) {
         if (name.startsWith("eip155:")) {
             return Optional.of(name)

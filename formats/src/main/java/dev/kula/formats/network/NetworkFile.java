@@ -15,7 +15,7 @@ import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The network as a JSON file. */
+/** Reads and writes the network file, which is JSON. */
 public final class NetworkFile {
     private static final String SYNTAX =
             "; JSON takes straight double quotes, no comments and no comma after a last item";
@@ -40,7 +40,7 @@ public final class NetworkFile {
         }
     }
 
-    /** A reader sees the old file or the new one, never half of one. */
+    /** Replaces the file atomically, so that a reader never sees half of it. */
     public static void write(Path file, NetworkConfig network) {
         Path draft = file.resolveSibling(file.getFileName() + ".new");
         try {

@@ -20,7 +20,7 @@ public final class TargetWeightsFile {
 
     private TargetWeightsFile() {}
 
-    /** Weights that do not add up mean that a row is missing or mistyped, which scaling them would hide. */
+    /** Refuses weights that do not add up. A row is then missing or mistyped, and scaling them would hide that. */
     public static Map<ChainAsset, BigDecimal> read(Path path, AssetNameResolver names, List<String> warnings) {
         TextFile file = TextFile.read(path, warnings);
         Map<ChainAsset, BigDecimal> targets = new LinkedHashMap<>();

@@ -46,12 +46,12 @@ public record PriceFile(Path path, AssetNameResolver names, Duration mostAge) {
         return new PriceQuotes(path.toString(), quotes, names.catalog(), mostAge, now);
     }
 
-    /** For an agent, which reads the file again at each review. */
+    /** Reads the file with no warnings. An agent calls this at each review of its offers. */
     public PriceQuotes readNow() {
         return read(Instant.now(), new ArrayList<>());
     }
 
-    /** Feeds write these for a price that they lack. It is an error only once it is needed. */
+    /** Feeds write these for a price that they lack. A missing price is an error only when something needs it. */
     private static boolean lacksPrice(CsvRow row) {
         return row.text("price").matches("(?i)[0.,]*|-|n/a|nan|null");
     }

@@ -69,7 +69,7 @@ public final class PriceHistory {
                 }
                 return new PriceSeries(symbol);
             });
-            new HistoryFileReader(source.path(), tickers, now, warnings).readInto(seriesOf, source.asset());
+            new PriceHistoryFileReader(source.path(), tickers, now, warnings).readInto(seriesOf, source.asset());
         }
         history.series.values().forEach(PriceSeries::dropLeadingZeros);
         history.checkCurrencies(warnings);

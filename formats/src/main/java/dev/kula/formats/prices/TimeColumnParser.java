@@ -143,7 +143,7 @@ final class TimeColumnParser {
         }
     }
 
-    /** A price from the future would never go stale. */
+    /** Refuses a time in the future, since its price would never go stale. */
     private OffsetDateTime past(String text, OffsetDateTime time) {
         Require.that(
                 !time.toInstant().isAfter(now.plus(CLOCK_SKEW)),

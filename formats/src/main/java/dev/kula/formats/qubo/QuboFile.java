@@ -28,7 +28,7 @@ public final class QuboFile {
     private final List<Qubo.Term> terms = new ArrayList<>();
     private final Map<List<Integer>, Integer> lineByPair = new HashMap<>();
 
-    private record Program(int line, int bits, int nodes, int couplers) {}
+    private record ProgramLine(int line, int bits, int nodes, int couplers) {}
 
     private QuboFile(TextFile file) {
         this.file = file;
@@ -58,7 +58,7 @@ public final class QuboFile {
     }
 
     private Qubo parse() {
-        Program program = null;
+        ProgramLine program = null;
         int number = 0;
         for (Iterator<String> lines = file.text().lines().iterator(); lines.hasNext(); ) {
             List<String> words = SPACE.splitAsStream(lines.next())
@@ -81,13 +81,13 @@ public final class QuboFile {
         return new Qubo(program.bits(), terms);
     }
 
-    private Program program(int line, List<String> words) {
+    private ProgramLine program(int line, List<String> words) {
         if (words.size() != 6
                 || !words.get(0).equalsIgnoreCase("p")
                 || !words.get(1).equalsIgnoreCase("qubo")) {
             throw file.error(line, "expected the program line, " + PROGRAM_LINE + "; a comment begins with c");
         }
-        return new Program(
+        return new ProgramLine(
                 line,
                 whole(line, "the number of bits", words.get(3), MOST_BITS),
                 whole(line, "the number of nodes", words.get(4), MOST_BITS),
@@ -129,7 +129,7 @@ public final class QuboFile {
     }
 
     /** A file that was cut short would otherwise be solved as a different problem. */
-    private void checkCounts(Program program) {
+    private void checkCounts(ProgramLine program) {
         long nodes =
                 terms.stream().filter(term -> term.first() == term.second()).count();
         if (nodes != program.nodes() || terms.size() - nodes != program.couplers()) {

@@ -16,7 +16,7 @@ public final class QuboSolutionFile {
 
     private QuboSolutionFile() {}
 
-    /** Of several solutions it takes the first, which qbsolv makes its best. */
+    /** If the file has several solutions, this takes the first, which is the best in qbsolv's output. */
     public static BitSet read(Path path, int size, List<String> warnings) {
         TextFile file = TextFile.read(path, warnings);
         String digits = file.text().stripLeading().startsWith("{") ? fromJson(file) : fromText(file);

@@ -3,7 +3,7 @@ package dev.kula.formats.text;
 import java.math.BigDecimal;
 import java.math.MathContext;
 
-/** Users' text, made fit to print. */
+/** Formats text and numbers for messages, and escapes users' text so that it is safe to print. */
 public final class DisplayText {
     private static final int LONGEST_QUOTE = 80;
 
@@ -22,12 +22,12 @@ public final class DisplayText {
         return safe.toString();
     }
 
-    /** Safe, in double quotes, and cut short enough for an error message. */
+    /** Escapes the text, shortens it and puts it in double quotes, for an error message. */
     public static String quoted(String text) {
         return '"' + safe(text.length() <= LONGEST_QUOTE ? text : text.substring(0, LONGEST_QUOTE) + "...") + '"';
     }
 
-    /** "1 swap", "2 swaps". */
+    /** A count with its noun, as in "1 swap" and "2 swaps". */
     public static String count(long count, String noun) {
         return count + " " + noun + (count == 1 ? "" : "s");
     }

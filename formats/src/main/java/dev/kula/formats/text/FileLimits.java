@@ -1,6 +1,6 @@
 package dev.kula.formats.text;
 
-/** Past one of these, a file is refused. */
+/** The limits on the size of a file and of what it holds. A file past one of them is refused. */
 public final class FileLimits {
     public static final int FILE_MEBIBYTES = 256;
     public static final int JSON_DEPTH = 32;

@@ -11,7 +11,7 @@ public final class SpellingSuggester {
 
     private SpellingSuggester() {}
 
-    /** "did you mean ...?" if one of the known words is near, or else the other advice. */
+    /** Returns "did you mean ...?" if a known word is spelt nearly alike, and otherwise the advice given. */
     public static String suggest(String word, Collection<String> known, String otherwise) {
         return nearest(word, known)
                 .map(near -> "did you mean " + DisplayText.quoted(near) + "?")

@@ -38,7 +38,7 @@ public record TextFile(Path path, String text) {
             throw new BadInputException(
                     path, lineAt(text, text.indexOf('\0')), "this is not a text file; save it as plain text in UTF-8");
         }
-        // Joining files leaves marks in the middle too.
+        // Files that were joined together have byte-order marks in the middle too.
         return new TextFile(
                 path, withLineFeeds(text).replace(BYTE_ORDER_MARK, "").replace(DOS_END_OF_FILE, ""));
     }

@@ -23,7 +23,7 @@ import org.tomlj.TomlTable;
 public final class TomlTableReader {
     public static final String VERSION = "version";
 
-    /** With the space around it, which TOML refuses if it was pasted from a page and does not break. */
+    /** Matches a key and the space around it. Text pasted from a web page has no-break spaces there, which TOML refuses. */
     private static final Pattern KEY = Pattern.compile("(?m)^\\h*+([\\w-]++)\\h*+=\\h*+");
 
     private final TextFile file;
@@ -61,7 +61,7 @@ public final class TomlTableReader {
         }
     }
 
-    /** This table, once it is known to have no other keys than these. */
+    /** Checks that the table has no other keys than these, and returns it. */
     public TomlTableReader withKeys(List<String> known) {
         for (String key : keys()) {
             if (!known.contains(key)) {
@@ -75,7 +75,7 @@ public final class TomlTableReader {
         return this;
     }
 
-    /** In the file's order. */
+    /** The keys, in the file's order. */
     public List<String> keys() {
         return table.keySet().stream()
                 .sorted(Comparator.comparingInt(this::lineOf))
@@ -95,14 +95,14 @@ public final class TomlTableReader {
         return optional(key, reader).orElseThrow(() -> error(key, "is missing; add it"));
     }
 
-    /** A list, or one value, or none. */
+    /** The key's values. The file may give a list, one value, or none. */
     public List<String> texts(String key) {
         Object value = get(key);
         Stream<Object> values = value instanceof TomlArray list ? list.toList().stream() : Stream.ofNullable(value);
         return values.map(each -> text(key, each)).toList();
     }
 
-    /** Empty if it is absent. */
+    /** The inner table under this key, or an empty one if there is none. */
     public TomlTableReader table(String key) {
         return switch (get(key)) {
             case null -> new TomlTableReader(file, line, Toml.parse(""));

@@ -111,7 +111,7 @@ final class AssetAttributeReader {
         return asset;
     }
 
-    /** Without what a reader overlooks: case, spacing, the width of letters, and a stop at the end. */
+    /** A tag without the differences that people overlook: case, spacing, the width of letters, and a stop at the end. */
     static String tagOf(String text) {
         return CsvTable.key(Normalizer.normalize(text, Normalizer.Form.NFKC)).replaceFirst("[.:]$", "");
     }
@@ -135,7 +135,7 @@ final class AssetAttributeReader {
         }
     }
 
-    /** Most attributes are text. A rule that needs this one as a number says so then. */
+    /** Null if the cell is no number. Most attributes are text, so that is an error only when a rule compares it. */
     private static @Nullable BigDecimal numberIn(Supplier<BigDecimal> cell) {
         try {
             return cell.get();

@@ -28,7 +28,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Reads one {@code [[want]]}, and holds the attributes that it names against the lists as they are at the start. */
+/** Reads one {@code [[want]]}, and checks that the attributes which it names are in the lists. */
 record WantRuleReader(
         NetworkConfig network,
         AssetNameResolver names,
@@ -101,7 +101,7 @@ record WantRuleReader(
         return conditions;
     }
 
-    /** A tag that nothing has yet may be one that the owner is waiting for. */
+    /** An unknown tag gets only a warning, since the owner may be waiting for an asset to get it. */
     private AttributeCondition tagged(TomlTableReader table, String tag) {
         Set<String> known =
                 attributes.tags().values().stream().flatMap(Set::stream).collect(Collectors.toCollection(TreeSet::new));

@@ -21,7 +21,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 
-/** A TOML file of rules, with the lists and prices that they go by. The rules are read once, and the rest at each review. */
+/** Reads a TOML file of wants by attribute. Its rules are read once, and its lists and prices again at each review. */
 public final class WantRulesFile {
     private static final List<String> KEYS =
             List.of("version", "attributes", "prices", "max-price-age", "scales", "want");

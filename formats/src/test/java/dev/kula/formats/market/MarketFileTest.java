@@ -40,7 +40,8 @@ class MarketFileTest {
             assertThat(file.market().offer("a").owner()).isEqualTo("Café");
             assertThat(give.max()).isEqualTo(1_500_000);
             assertThat(give.worth()).isEqualByComparingTo("0.000002");
-            assertThat(file.placements()).containsEntry("USDC", new TokenPlacement(TokenPlacement.Kind.ERC1155, 5));
+            assertThat(file.placements())
+                    .containsEntry("USDC", new TokenKindAndChain(TokenKindAndChain.Kind.ERC1155, 5));
             assertThat(file.warnings()).hasSize(encoding.startsWith("windows") ? 1 : 0);
             assertThat(read("(Café)\u00a0a : b" + end + "b : a", charset)
                             .market()

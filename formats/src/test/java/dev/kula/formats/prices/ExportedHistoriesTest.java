@@ -285,7 +285,7 @@ class ExportedHistoriesTest {
     private static String fill(String field, int day) {
         return switch (field) {
             case "B" -> BITCOIN.get(day);
-            case "E", "E,", "E." -> ETHER.get(day).replaceFirst(".", "$0" + field.substring(1));
+            case "E", "E,", "E." -> ETHER.get(day).replaceFirst("[0-9]", "$0" + field.substring(1));
             case "s" -> Long.toString(FIRST_DAY.plusDays(day).toEpochDay() * 86_400);
             default -> FIRST_DAY.plusDays(day).format(DateTimeFormatter.ofPattern(field, Locale.US));
         };

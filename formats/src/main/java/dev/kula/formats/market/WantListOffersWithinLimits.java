@@ -12,8 +12,9 @@ import org.jspecify.annotations.Nullable;
  * @param bound the most trades that the file allows, or null if the market's own bound holds for the file
  * @param keptHome how many trades NONTRADE-COST gives up
  */
-record NarrowedOffers(List<Offer> offers, @Nullable BigDecimal bound, long keptHome) {
-    static NarrowedOffers of(SpendingLimitEnforcer limits, @Nullable Long statedCost) {
+record WantListOffersWithinLimits(
+        List<Offer> offers, @Nullable BigDecimal bound, long keptHome) {
+    static WantListOffersWithinLimits of(SpendingLimitEnforcer limits, @Nullable Long statedCost) {
         List<Offer> offers = limits.affordableOffers();
         Long cost = statedCost != null && NontradeCostFilter.canMatter(offers, statedCost) ? statedCost : null;
         BigDecimal bound = null;
@@ -23,12 +24,12 @@ record NarrowedOffers(List<Offer> offers, @Nullable BigDecimal bound, long keptH
             offers = limits.affordableOffers();
         }
         if (cost == null) {
-            return new NarrowedOffers(offers, bound, 0);
+            return new WantListOffersWithinLimits(offers, bound, 0);
         }
         List<Leg> best = UncappedTradeSolver.solve(offers, cost);
         long trades = UncappedTradeSolver.trades(best);
         long keptHome = mostTrades(offers) - trades;
-        return new NarrowedOffers(
+        return new WantListOffersWithinLimits(
                 NontradeCostFilter.apply(offers, cost, best, keptHome > 0),
                 bound != null ? bound : BigDecimal.valueOf(trades),
                 keptHome);

@@ -2,8 +2,8 @@ package dev.kula.formats.prices;
 
 import dev.kula.formats.BadInputException;
 import dev.kula.formats.csv.CsvRow;
-import dev.kula.formats.prices.HistoryLayout.PriceColumn;
-import dev.kula.formats.prices.HistoryTimeReader.RowTime;
+import dev.kula.formats.prices.PriceHistoryColumnLayout.PriceColumn;
+import dev.kula.formats.prices.PriceHistoryTimeReader.RowTime;
 import dev.kula.formats.prices.PriceSeries.PricePoint;
 import dev.kula.formats.prices.TickerResolver.Ticker;
 import dev.kula.formats.text.DisplayText;
@@ -26,7 +26,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads one file of a price history, and adds each of its prices to the series of its asset. */
-final class HistoryFileReader {
+final class PriceHistoryFileReader {
     private static final Pattern NO_PRICE = Pattern.compile("(?i)|-+|\\.|#?n/?a|nan|null|none");
     private static final Map<String, String> CURRENCY_BY_SIGN = Map.of("$", "USD", "\u20ac", "EUR", "\u00a3", "GBP");
 
@@ -34,15 +34,15 @@ final class HistoryFileReader {
     private final TickerResolver tickers;
     private final Instant now;
     private final List<String> warnings;
-    private final HistoryLayout layout;
+    private final PriceHistoryColumnLayout layout;
     private final List<CsvRow> rows;
 
-    HistoryFileReader(Path path, TickerResolver tickers, Instant now, List<String> warnings) {
+    PriceHistoryFileReader(Path path, TickerResolver tickers, Instant now, List<String> warnings) {
         this.file = TextFile.read(path, warnings);
         this.tickers = tickers;
         this.now = now;
         this.warnings = warnings;
-        this.layout = checking(1, () -> new HistoryLayout(file, tickers));
+        this.layout = checking(1, () -> new PriceHistoryColumnLayout(file, tickers));
         this.rows = checking(layout.line(), layout::rows);
     }
 
@@ -50,16 +50,16 @@ final class HistoryFileReader {
     void readInto(Function<Ticker, PriceSeries> seriesOf, @Nullable String asset) {
         List<PriceColumn> columns = checking(layout.line(), layout::priceColumns);
         if (!layout.hasHeader() && layout.isCandle(columns.getFirst())) {
-            rows.forEach(HistoryFileReader::requireCandle);
+            rows.forEach(PriceHistoryFileReader::requireCandle);
         }
         if (asset != null && columns.size() > 1) {
             throw file.error(
                     layout.line(),
                     "the file has prices of several assets, so give its name alone, without " + asset + "=");
         }
-        List<RowTime> times = new HistoryTimeReader(file, rows, now, warnings).read(layout.timeColumns());
+        List<RowTime> times = new PriceHistoryTimeReader(file, rows, now, warnings).read(layout.timeColumns());
         var clock = new TimeColumnParser(file.path(), Stream.empty(), now);
-        List<String> currencyColumns = layout.named(HistoryColumnNames.CURRENCIES);
+        List<String> currencyColumns = layout.named(PriceHistoryColumnNames.CURRENCIES);
         Set<Ticker> seen = new HashSet<>();
         for (PriceColumn column : columns) {
             Function<CsvRow, Optional<Ticker>> tickerOf = checking(layout.line(), () -> tickerSource(column, asset));
@@ -98,7 +98,7 @@ final class HistoryFileReader {
         String stated = asset != null ? asset : column.ticker();
         if (stated != null) {
             Optional<Ticker> ticker = Optional.of(tickers.require(stated));
-            layout.named(HistoryColumnNames.SYMBOLS).stream()
+            layout.named(PriceHistoryColumnNames.SYMBOLS).stream()
                     .filter(name -> column.ticker() == null)
                     .forEach(this::requireOneValue);
             return row -> ticker;
@@ -121,12 +121,12 @@ final class HistoryFileReader {
     }
 
     private Optional<String> symbolColumn() {
-        List<String> certain = layout.named(HistoryColumnNames.SYMBOLS);
-        List<String> currencies = layout.named(HistoryColumnNames.CURRENCIES);
+        List<String> certain = layout.named(PriceHistoryColumnNames.SYMBOLS);
+        List<String> currencies = layout.named(PriceHistoryColumnNames.CURRENCIES);
         Optional<String> found = Stream.concat(
-                        certain.stream(), layout.named(HistoryColumnNames.POSSIBLE_SYMBOLS).stream())
+                        certain.stream(), layout.named(PriceHistoryColumnNames.POSSIBLE_SYMBOLS).stream())
                 .filter(column -> !currencies.contains(column)
-                        || (certain.isEmpty() && !values(column).stream().allMatch(HistoryFileReader::isMoney)))
+                        || (certain.isEmpty() && !values(column).stream().allMatch(PriceHistoryFileReader::isMoney)))
                 .filter(column -> values(column).stream()
                         .anyMatch(name -> tickers.find(name).isPresent()))
                 .findFirst();
@@ -176,8 +176,10 @@ final class HistoryFileReader {
 
     /** With no header, only the prices can show that the fifth column is the close. Some exchanges put it third. */
     private static void requireCandle(CsvRow row) {
-        List<BigDecimal> prices =
-                HistoryLayout.CANDLE_COLUMNS.stream().skip(1).map(row::money).toList();
+        List<BigDecimal> prices = PriceHistoryColumnLayout.CANDLE_COLUMNS.stream()
+                .skip(1)
+                .map(row::money)
+                .toList();
         BigDecimal high = Collections.max(prices);
         BigDecimal low = Collections.min(prices);
         boolean openFirst = prices.get(1).compareTo(high) == 0 && prices.get(2).compareTo(low) == 0;

@@ -14,7 +14,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** Reads the time of each row of a price history, from the first column of times that can be read throughout. */
-final class HistoryTimeReader {
+final class PriceHistoryTimeReader {
     private static final Pattern TIME_OF_DAY = Pattern.compile("([0-9]{1,2}):?([0-9]{2}):?([0-9]{2})?");
     private static final int LONG_WEEKEND_DAYS = 4;
 
@@ -26,7 +26,7 @@ final class HistoryTimeReader {
     private final Instant now;
     private final List<String> warnings;
 
-    HistoryTimeReader(TextFile file, List<CsvRow> rows, Instant now, List<String> warnings) {
+    PriceHistoryTimeReader(TextFile file, List<CsvRow> rows, Instant now, List<String> warnings) {
         this.file = file;
         this.rows = rows;
         this.now = now;

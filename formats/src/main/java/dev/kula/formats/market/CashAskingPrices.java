@@ -7,7 +7,7 @@ import java.util.Objects;
 import java.util.Optional;
 
 /** For each cash bid of a wants file, the offers that would take it and the price that each of them asks. */
-final class CashPrices {
+final class CashAskingPrices {
     private final Map<String, Map<String, BigDecimal>> asksByBid = new HashMap<>();
 
     void addBid(String bid) {

@@ -6,7 +6,7 @@ import java.util.Locale;
 import java.util.stream.Stream;
 
 /** What price services call their columns. Each list is in order of preference, and holds {@link #key}s. */
-final class HistoryColumnNames {
+final class PriceHistoryColumnNames {
     /** A candle's opening time comes before its closing time, which is in the future while the candle lasts. */
     static final List<String> TIMES = List.of(
             "time",
@@ -62,7 +62,7 @@ final class HistoryColumnNames {
 
     static final List<String> CURRENCIES = List.of("currency", "vscurrency", "quote", "quotecurrency");
 
-    private HistoryColumnNames() {}
+    private PriceHistoryColumnNames() {}
 
     /** A name's letters and digits, in lower case and without accents or a remark in brackets: "4. Close (USD)" gives close. */
     static String key(String name) {

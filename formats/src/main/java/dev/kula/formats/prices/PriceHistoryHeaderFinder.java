@@ -10,7 +10,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** Finds where a price history's rows begin. Its header may have up to three lines, as yfinance writes it, or none. */
-final class HistoryHeaderFinder {
+final class PriceHistoryHeaderFinder {
     private static final Pattern NUMBER = Pattern.compile("[-+$]?[0-9][0-9.,]*([eE][-+]?[0-9]+)?");
 
     /** A line of units under the names has cells such as $ and -, which name nothing. */
@@ -39,7 +39,7 @@ final class HistoryHeaderFinder {
         }
     }
 
-    private HistoryHeaderFinder() {}
+    private PriceHistoryHeaderFinder() {}
 
     static TableTop find(TextFile file) {
         if (file.text().stripLeading().matches("(?s)[{\\[]\\s*[\"{\\[].*")) {
@@ -50,8 +50,8 @@ final class HistoryHeaderFinder {
                         .filter(line -> !line.filledCells().isEmpty())
                         .toList())
                 .toList();
-        return widest(splits, HistoryHeaderFinder::aroundNamedTime)
-                .or(() -> widest(splits, HistoryHeaderFinder::aboveFirstTime))
+        return widest(splits, PriceHistoryHeaderFinder::aroundNamedTime)
+                .or(() -> widest(splits, PriceHistoryHeaderFinder::aboveFirstTime))
                 .orElseThrow(
                         () -> file.error(
                                 1,
@@ -71,7 +71,7 @@ final class HistoryHeaderFinder {
             CsvLine line = lines.get(at);
             if (line.cells().size() < 2
                     || isData(line)
-                    || line.cells().stream().noneMatch(HistoryColumnNames::isTime)) {
+                    || line.cells().stream().noneMatch(PriceHistoryColumnNames::isTime)) {
                 continue;
             }
             int end = at + 1;
@@ -91,8 +91,8 @@ final class HistoryHeaderFinder {
 
     private static boolean namesTimeAgain(List<CsvLine> lines) {
         return lines.stream()
-                .anyMatch(line ->
-                        line.filledCells().size() > 1 && line.cells().stream().anyMatch(HistoryColumnNames::isTime));
+                .anyMatch(line -> line.filledCells().size() > 1
+                        && line.cells().stream().anyMatch(PriceHistoryColumnNames::isTime));
     }
 
     /** With no name for it, the time must be the first column. */

@@ -4,7 +4,7 @@ import dev.kula.formats.csv.CsvBodyReader;
 import dev.kula.formats.csv.CsvHeader;
 import dev.kula.formats.csv.CsvRow;
 import dev.kula.formats.csv.CsvTable;
-import dev.kula.formats.prices.HistoryHeaderFinder.TableTop;
+import dev.kula.formats.prices.PriceHistoryHeaderFinder.TableTop;
 import dev.kula.formats.text.DisplayText;
 import dev.kula.formats.text.TextFile;
 import java.util.ArrayList;
@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * Which columns of a price history hold its times and prices. A wide table has a column for each asset. Any other has one
  * column of closing prices, whose asset is named in the header, in another column or by the file's name.
  */
-final class HistoryLayout {
+final class PriceHistoryColumnLayout {
     /** Binance, Kraken and Coinbase write a time, three prices and the close, and then more, with no header. */
     static final List<String> CANDLE_COLUMNS = List.of("time", "column 2", "column 3", "column 4", "close");
 
@@ -38,7 +38,7 @@ final class HistoryLayout {
      * A column of prices.
      *
      * @param ticker what the header calls its asset, or null if it does not say
-     * @param rank its name's place in {@link HistoryColumnNames#PRICES}
+     * @param rank its name's place in {@link PriceHistoryColumnNames#PRICES}
      */
     record PriceColumn(
             String name, @Nullable String ticker, @Nullable String currency, int rank) {}
@@ -49,9 +49,9 @@ final class HistoryLayout {
     private final List<String> names = new ArrayList<>();
     private final Map<String, List<String>> wordsByName = new LinkedHashMap<>();
 
-    HistoryLayout(TextFile file, TickerResolver tickers) {
+    PriceHistoryColumnLayout(TextFile file, TickerResolver tickers) {
         this.file = file;
-        this.top = HistoryHeaderFinder.find(file);
+        this.top = PriceHistoryHeaderFinder.find(file);
         this.tickers = tickers;
         for (int place = 0; place < top.width(); place++) {
             List<String> words = hasHeader() ? top.wordsAt(place) : List.of(defaultName(place));
@@ -86,7 +86,7 @@ final class HistoryLayout {
 
     /** There is at least one. A later one serves if an earlier one cannot be read. */
     List<String> timeColumns() {
-        List<String> named = named(HistoryColumnNames.TIMES);
+        List<String> named = named(PriceHistoryColumnNames.TIMES);
         // DATA and DAY are tokens too, so a network's symbol is the time only if nothing else is.
         List<String> plain =
                 named.stream().filter(name -> !tickers.isNetworkName(name)).toList();
@@ -98,7 +98,7 @@ final class HistoryLayout {
         return keys.stream()
                 .flatMap(key -> wordsByName.entrySet().stream()
                         .filter(column -> column.getValue().stream()
-                                .map(HistoryColumnNames::key)
+                                .map(PriceHistoryColumnNames::key)
                                 .anyMatch(key::equals))
                         .map(Map.Entry::getKey))
                 .distinct()
@@ -107,7 +107,7 @@ final class HistoryLayout {
 
     /** Whether a row's time is when its period began, and its price the one at which the period ended. */
     boolean isCandle(PriceColumn column) {
-        return column.rank() < HistoryColumnNames.CLOSES.size()
+        return column.rank() < PriceHistoryColumnNames.CLOSES.size()
                 || !named(List.of("open")).isEmpty();
     }
 
@@ -188,7 +188,7 @@ final class HistoryLayout {
 
     /** The word beside the price's name is a ticker, unless it is a currency, as in "Close (USD)". */
     private static Optional<PriceColumn> priced(String name, String field, @Nullable String beside) {
-        int rank = HistoryColumnNames.PRICES.indexOf(HistoryColumnNames.key(field));
+        int rank = PriceHistoryColumnNames.PRICES.indexOf(PriceHistoryColumnNames.key(field));
         if (rank < 0) {
             return Optional.empty();
         }
