@@ -32,13 +32,13 @@ final class DemoAgents implements AutoCloseable {
 
     /** Returns once the coordinator has welcomed every agent. */
     void start(
-            DeployedMarket stage,
+            DeployedMarket deployed,
             NetworkConfig network,
             Path folder,
             Function<String, UnaryOperator<SeatEffectRunner>> wrapperOf)
             throws InterruptedException, ExecutionException {
-        forAll(stage.wallets().keySet(), owner -> {
-            Signer signer = stage.wallet(owner);
+        forAll(deployed.wallets().keySet(), owner -> {
+            Signer signer = deployed.wallet(owner);
             Agent agent =
                     Agent.start(network, signer, folder.resolve(signer.address() + ".journal"), wrapperOf.apply(owner));
             agents.put(owner, agent);

@@ -55,13 +55,13 @@ public final class DemoCommand implements Callable<Integer> {
         CommandOutput output = CommandOutput.of(spec);
         MarketFile file = path == null ? SampleMarket.file() : MarketFile.read(path);
         output.warnBriefly(file.warnings());
-        StartingHoldings endowments = StartingHoldings.of(file);
+        StartingHoldings startingHoldings = StartingHoldings.of(file);
         Optional<SimulatedAgentDropout> dropped =
-                Optional.ofNullable(drop).map(text -> SimulatedAgentDropout.parse(text, endowments.owners()));
+                Optional.ofNullable(drop).map(text -> SimulatedAgentDropout.parse(text, startingHoldings.owners()));
         Options options = settleable(matching.options(), output);
-        var narrator = new DemoProgressPrinter(output.json() ? output.err() : output.out());
+        var printer = new DemoProgressPrinter(output.json() ? output.err() : output.out());
         try (var interruption = new GracefulShutdown();
-                var demo = new DemoRunner(file, endowments, blockTime.blockTime(), dropped, narrator)) {
+                var demo = new DemoRunner(file, startingHoldings, blockTime.blockTime(), dropped, printer)) {
             DemoReport outcome = demo.run(options);
             report(outcome, demo.networkFile(), output);
             if (keep) {

@@ -34,7 +34,7 @@ import org.jspecify.annotations.Nullable;
 /** The demo's result, as text or JSON. Each leg's state and transactions are read from the chains, not from the coordinator. */
 record DemoReport(
         MarketFile file,
-        DeployedMarket stage,
+        DeployedMarket deployed,
         NetworkConfig network,
         MarketNameLookup names,
         List<SwapSnapshot> swaps,
@@ -61,9 +61,9 @@ record DemoReport(
                                 "id", chain.id().number(), "rpc", chain.rpc().getFirst(), "htlc", chain.htlc()))
                         .toList());
         Map<String, Address> wallets = new LinkedHashMap<>();
-        stage.wallets().forEach((owner, signer) -> wallets.put(owner, signer.address()));
+        deployed.wallets().forEach((owner, signer) -> wallets.put(owner, signer.address()));
         document.put("wallets", wallets);
-        document.put("assets", stage.assets());
+        document.put("assets", deployed.assets());
         document.put("swaps", swaps.stream().map(this::document).toList());
         document.put(
                 "balances",
@@ -130,13 +130,13 @@ record DemoReport(
         TextTable table = new TextTable();
         table.add("owner", "asset", "before", "after");
         List<Holding> shown = holdings.stream()
-                .filter(held -> few || !before.of(held, stage).equals(after.of(held, stage)))
+                .filter(held -> few || !before.of(held, deployed).equals(after.of(held, deployed)))
                 .toList();
         shown.stream()
                 .limit(MOST_BALANCES_SHOWN)
                 .forEach(held -> table.add(held.owner(), held.asset(), shown(before, held), shown(after, held)));
         boolean hasEther =
-                holdings.stream().anyMatch(held -> stage.asset(held.asset()).kind() == AssetKind.NATIVE);
+                holdings.stream().anyMatch(held -> deployed.asset(held.asset()).kind() == AssetKind.NATIVE);
         out.println();
         out.println("Balances, read from the chains"
                 + (hasEther ? ". Each wallet also began with 1 ether a chain, for gas." : "."));
@@ -198,14 +198,14 @@ record DemoReport(
     }
 
     private BigDecimal tokens(OwnerBalances balances, Holding holding) {
-        return file.market().asset(holding.asset()).tokens(balances.of(holding, stage));
+        return file.market().asset(holding.asset()).tokens(balances.of(holding, deployed));
     }
 
     /** Gas leaves ether with a tail of digits that tells the viewer nothing. */
     private String shown(OwnerBalances balances, Holding holding) {
         BigDecimal tokens = tokens(balances, holding);
         boolean hasTail =
-                stage.asset(holding.asset()).kind() == AssetKind.NATIVE && tokens.scale() > ETHER_PLACES_SHOWN;
+                deployed.asset(holding.asset()).kind() == AssetKind.NATIVE && tokens.scale() > ETHER_PLACES_SHOWN;
         return (hasTail ? tokens.setScale(ETHER_PLACES_SHOWN, RoundingMode.DOWN) : tokens).toPlainString();
     }
 }

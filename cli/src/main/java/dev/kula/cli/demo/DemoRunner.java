@@ -47,26 +47,26 @@ final class DemoRunner implements AutoCloseable {
     private static final int OWNERS_A_SECOND = 2;
 
     private final MarketFile file;
-    private final StartingHoldings endowments;
+    private final StartingHoldings startingHoldings;
     private final Duration blockTime;
     private final Optional<SimulatedAgentDropout> drop;
-    private final DemoProgressPrinter narrator;
+    private final DemoProgressPrinter printer;
     private final Deque<Runnable> closers = new ArrayDeque<>();
     private final CompletableFuture<Bytes32> droppedAfterReleaseIn = new CompletableFuture<>();
     private final Path folder;
 
     DemoRunner(
             MarketFile file,
-            StartingHoldings endowments,
+            StartingHoldings startingHoldings,
             Duration blockTime,
             Optional<SimulatedAgentDropout> drop,
-            DemoProgressPrinter narrator)
+            DemoProgressPrinter printer)
             throws IOException {
         this.file = file;
-        this.endowments = endowments;
+        this.startingHoldings = startingHoldings;
         this.blockTime = blockTime;
         this.drop = drop;
-        this.narrator = narrator;
+        this.printer = printer;
         this.folder = Files.createTempDirectory("kula-demo");
         closers.push(this::deleteFolder);
     }
@@ -76,24 +76,24 @@ final class DemoRunner implements AutoCloseable {
     }
 
     DemoReport run(Options matching) throws InterruptedException, ExecutionException {
-        narrator.say("Starting two chains, a coordinator and "
-                + DisplayText.count(endowments.owners().size(), "agent") + ".");
+        printer.say("Starting two chains, a coordinator and "
+                + DisplayText.count(startingHoldings.owners().size(), "agent") + ".");
         Devnet devnet = Devnet.start(new dev.kula.devnet.DevnetOptions(blockTime, 0, 0));
         closers.push(devnet::close);
-        DeployedMarket stage = DeployedMarket.set(devnet, file, endowments);
-        Coordinator coordinator = Coordinator.start(settings(stage, matching));
+        DeployedMarket deployed = DeployedMarket.create(devnet, file, startingHoldings);
+        Coordinator coordinator = Coordinator.start(settings(deployed, matching));
         closers.push(coordinator::close);
-        NetworkConfig network = stage.network().withCoordinator(coordinator.address());
+        NetworkConfig network = deployed.network().withCoordinator(coordinator.address());
         NetworkFile.write(networkFile(), network);
 
         DemoAgents parties = new DemoAgents();
         closers.push(parties::close);
-        parties.start(stage, network, folder, owner -> effects -> wrap(owner, effects));
-        var translator = new MarketToProtocolOfferConverter(stage);
+        parties.start(deployed, network, folder, owner -> effects -> wrap(owner, effects));
+        var translator = new MarketToProtocolOfferConverter(deployed);
         var names = new MarketNameLookup(file.market(), parties.post(file.market(), translator), translator);
-        narrator.offers(names);
+        printer.offers(names);
         Chains chains = NetworkOptions.connect(network);
-        OwnerBalances before = OwnerBalances.read(endowments.holdings().keySet(), stage, chains);
+        OwnerBalances before = OwnerBalances.read(startingHoldings.holdings().keySet(), deployed, chains);
 
         List<Bytes32> proposed = coordinator.runRound();
         var client = new CoordinatorClient(network.coordinator());
@@ -101,26 +101,26 @@ final class DemoRunner implements AutoCloseable {
                 .map(SwapSnapshot::of)
                 .sorted(Comparator.comparingInt(swap -> proposed.indexOf(swap.id())))
                 .toList();
-        narrator.proposals(look.get(), names, Instant.now());
-        List<SwapSnapshot> swaps = follow(look, names, devnet, stage, parties);
+        printer.proposals(look.get(), names, Instant.now());
+        List<SwapSnapshot> swaps = follow(look, names, devnet, deployed, parties);
 
         List<LockHistory> locks = new LockSearch(chains).find(List.of(new EventFilter.AllLocks()), lock -> true);
         return new DemoReport(
                 file,
-                stage,
+                deployed,
                 network,
                 names,
                 swaps,
                 locks,
                 before,
-                OwnerBalances.read(holdingsAfter(swaps, names), stage, chains));
+                OwnerBalances.read(holdingsAfter(swaps, names), deployed, chains));
     }
 
-    private CoordinatorSettings settings(DeployedMarket stage, Options matching) {
-        CoordinatorSettings usual = CoordinatorSettings.of(stage.network(), folder.resolve("coordinator.db"));
+    private CoordinatorSettings settings(DeployedMarket deployed, Options matching) {
+        CoordinatorSettings usual = CoordinatorSettings.of(deployed.network(), folder.resolve("coordinator.db"));
         Duration slack =
-                Duration.ofSeconds(stage.wallets().size() / OWNERS_A_SECOND).plus(blockTime.multipliedBy(4));
-        return usual.withRelayer(stage.relayer())
+                Duration.ofSeconds(deployed.wallets().size() / OWNERS_A_SECOND).plus(blockTime.multipliedBy(4));
+        return usual.withRelayer(deployed.relayer())
                 .withRelayerBudget(RelayerBudget.UNLIMITED)
                 .withMatching(matching)
                 .withLimits(ClientLimits.NONE)
@@ -131,7 +131,7 @@ final class DemoRunner implements AutoCloseable {
     }
 
     private SeatEffectRunner wrap(String owner, SeatEffectRunner effects) {
-        SeatEffectRunner watched = narrator.watching(owner, effects);
+        SeatEffectRunner watched = printer.watching(owner, effects);
         return drop.filter(dropped -> dropped.owner().equals(owner))
                 .map(dropped -> dropped.around(watched, droppedAfterReleaseIn))
                 .orElse(watched);
@@ -141,27 +141,26 @@ final class DemoRunner implements AutoCloseable {
             Supplier<List<SwapSnapshot>> look,
             MarketNameLookup names,
             Devnet devnet,
-            DeployedMarket stage,
+            DeployedMarket deployed,
             DemoAgents parties)
             throws InterruptedException {
-        var timeTravel = new ChainClockAdvancer(stage.network(), blockTime);
+        var clocks = new ChainClockAdvancer(deployed.network(), blockTime);
         Optional<Address> gone = Optional.empty();
         while (true) {
             Optional<SimulatedAgentDropout> vanished = drop.filter(dropped -> droppedAfterReleaseIn.isDone()
                     || parties.of(dropped.owner()).stopped().isDone());
             List<SwapSnapshot> swaps = look.get();
-            narrator.progress(swaps, names);
+            printer.progress(swaps, names);
             if (gone.isEmpty() && vanished.isPresent()) {
-                gone = vanished.map(dropped -> stage.wallet(dropped.owner()).address());
-                narrator.say("  " + vanished.get().describe());
+                gone = vanished.map(dropped -> deployed.wallet(dropped.owner()).address());
+                printer.say("  " + vanished.get().describe());
             }
             if (swaps.stream().allMatch(SwapSnapshot::hasEnded)) {
                 return swaps;
             }
-            timeTravel
-                    .destination(swaps, gone, Optional.ofNullable(droppedAfterReleaseIn.getNow(null)))
+            clocks.destination(swaps, gone, Optional.ofNullable(droppedAfterReleaseIn.getNow(null)))
                     .ifPresent(time -> {
-                        narrator.say("  ... everyone waits, so the chains' clocks move on to " + time);
+                        printer.say("  ... everyone waits, so the chains' clocks move on to " + time);
                         devnet.advanceTo(time.getEpochSecond());
                     });
             Thread.sleep(LOOK_EVERY.multipliedBy(1 + swaps.size() / SWAPS_A_LOOK));
@@ -169,7 +168,7 @@ final class DemoRunner implements AutoCloseable {
     }
 
     private Set<Holding> holdingsAfter(List<SwapSnapshot> swaps, MarketNameLookup names) {
-        Set<Holding> holdings = new LinkedHashSet<>(endowments.holdings().keySet());
+        Set<Holding> holdings = new LinkedHashSet<>(startingHoldings.holdings().keySet());
         for (SwapSnapshot swap : swaps) {
             for (Leg leg : names.swap(swap.proposal()).lockedLegs()) {
                 holdings.add(new Holding(file.market().offer(leg.to()).owner(), leg.asset()));

@@ -31,16 +31,17 @@ record DeployedMarket(
     /** Agents poll less often the more of them there are, since they share this machine with the nodes. */
     private static final int POLL_MILLIS_AN_OWNER = 8;
 
-    static DeployedMarket set(Devnet devnet, MarketFile file, StartingHoldings endowments) {
+    static DeployedMarket create(Devnet devnet, MarketFile file, StartingHoldings startingHoldings) {
         var random = new SecureRandom();
-        return set(devnet, file, endowments, () -> Signer.random(random));
+        return create(devnet, file, startingHoldings, () -> Signer.random(random));
     }
 
-    static DeployedMarket set(Devnet devnet, MarketFile file, StartingHoldings endowments, Supplier<Signer> keys) {
+    static DeployedMarket create(
+            Devnet devnet, MarketFile file, StartingHoldings startingHoldings, Supplier<Signer> keys) {
         Map<String, ChainAsset> assets = deploy(devnet, file);
         Map<String, Signer> wallets = new LinkedHashMap<>();
 
-        endowments.owners().forEach(owner -> wallets.put(owner, keys.get()));
+        startingHoldings.owners().forEach(owner -> wallets.put(owner, keys.get()));
         List<AssetListing> listings = assets.entrySet().stream()
                 .map(each -> listing(file.market().asset(each.getKey()), each.getValue()))
                 .toList();
@@ -48,9 +49,9 @@ record DeployedMarket(
                 .withAssets(listings)
                 .withChains(chain ->
                         chain.withPollMillis(Math.clamp((long) wallets.size() * POLL_MILLIS_AN_OWNER, 100, 1000)));
-        var stage = new DeployedMarket(network, assets, wallets, Signer.random(new SecureRandom()));
-        devnet.mint(stage.grants(endowments));
-        return stage;
+        var deployed = new DeployedMarket(network, assets, wallets, Signer.random(new SecureRandom()));
+        devnet.mint(deployed.grants(startingHoldings));
+        return deployed;
     }
 
     Signer wallet(String owner) {
@@ -102,7 +103,7 @@ record DeployedMarket(
         return assets;
     }
 
-    private Map<Address, List<Amount>> grants(StartingHoldings endowments) {
+    private Map<Address, List<Amount>> grants(StartingHoldings startingHoldings) {
         Map<Address, List<Amount>> grants = new LinkedHashMap<>();
         BiConsumer<Signer, Amount> grant =
                 (wallet, amount) -> grants.computeIfAbsent(wallet.address(), none -> new ArrayList<>())
@@ -112,7 +113,7 @@ record DeployedMarket(
             grant.accept(relayer, new Amount(ether, RELAYER_WEI));
             wallets.values().forEach(wallet -> grant.accept(wallet, new Amount(ether, gasIn(ether))));
         }
-        endowments
+        startingHoldings
                 .holdings()
                 .forEach((holding, units) ->
                         grant.accept(wallet(holding.owner()), new Amount(asset(holding.asset()), units)));

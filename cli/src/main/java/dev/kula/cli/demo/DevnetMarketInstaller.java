@@ -10,24 +10,27 @@ import java.util.concurrent.atomic.AtomicInteger;
 /** Deploys a market file's assets on a devnet, and gives its owners' holdings to the test accounts. It posts no offers. */
 public final class DevnetMarketInstaller {
     private final MarketFile file;
-    private final StartingHoldings endowments;
+    private final StartingHoldings startingHoldings;
 
     /** Refuses a file that no devnet could hold, before one is started. */
     public DevnetMarketInstaller(MarketFile file) {
         this.file = file;
-        this.endowments = StartingHoldings.of(file);
+        this.startingHoldings = StartingHoldings.of(file);
     }
 
     /** The owners in order. The first gets account 1, since account 0 is usually the relayer. */
     public List<String> owners() {
-        return endowments.owners();
+        return startingHoldings.owners();
     }
 
     /** Returns the devnet's network, with these assets listed. */
     public NetworkConfig install(Devnet devnet) {
         var account = new AtomicInteger();
-        return DeployedMarket.set(
-                        devnet, file, endowments, () -> Mnemonic.account(Devnet.MNEMONIC, account.incrementAndGet()))
+        return DeployedMarket.create(
+                        devnet,
+                        file,
+                        startingHoldings,
+                        () -> Mnemonic.account(Devnet.MNEMONIC, account.incrementAndGet()))
                 .network();
     }
 }

@@ -30,14 +30,14 @@ import java.util.stream.Stream;
 final class MarketToProtocolOfferConverter {
     private static final Duration LIFE = Duration.ofDays(1);
 
-    private final DeployedMarket stage;
+    private final DeployedMarket deployed;
     private final Map<String, RelayAsset> relays = new HashMap<>();
     private final Map<Asset, String> names = new HashMap<>();
     private final Instant expiry = Instant.now().plus(LIFE).truncatedTo(ChronoUnit.SECONDS);
 
-    MarketToProtocolOfferConverter(DeployedMarket stage) {
-        this.stage = stage;
-        stage.assets().forEach((name, asset) -> names.put(asset, name));
+    MarketToProtocolOfferConverter(DeployedMarket deployed) {
+        this.deployed = deployed;
+        deployed.assets().forEach((name, asset) -> names.put(asset, name));
     }
 
     /** The file's name for an asset of a translated offer. */
@@ -57,9 +57,9 @@ final class MarketToProtocolOfferConverter {
         List<Address> partners = named == null
                 ? List.of()
                 : named.stream()
-                        .filter(stage.wallets()::containsKey)
+                        .filter(deployed.wallets()::containsKey)
                         .sorted()
-                        .map(owner -> stage.wallet(owner).address())
+                        .map(owner -> deployed.wallet(owner).address())
                         .toList();
         if (gives.isEmpty() || wants.isEmpty() || (named != null && partners.isEmpty() && !onlyRelays(gives, wants))) {
             return Optional.empty();
@@ -80,8 +80,8 @@ final class MarketToProtocolOfferConverter {
         return Optional.of(BadInputException.checking(
                 "offer " + DisplayText.quoted(stated.id()) + " cannot be signed",
                 () -> new Offer(
-                        stage.network().market(),
-                        stage.wallet(stated.owner()).address(),
+                        deployed.network().market(),
+                        deployed.wallet(stated.owner()).address(),
                         gives.stream()
                                 .map(give -> line(give, worthUnit, BigInteger.ONE))
                                 .toList(),
@@ -94,7 +94,7 @@ final class MarketToProtocolOfferConverter {
                         partners,
                         Math.clamp(stated.priority(), 0, Integer.MAX_VALUE),
                         expiry,
-                        stage.network().reactionTime(),
+                        deployed.network().reactionTime(),
                         LIFE,
                         saltOf(stated))));
     }
@@ -127,7 +127,7 @@ final class MarketToProtocolOfferConverter {
     /** Relays are renamed to numbers, since a file's names can be longer than a signed offer allows. */
     private Asset asset(String name) {
         if (!dev.kula.matching.Asset.isRelay(name)) {
-            return stage.asset(name);
+            return deployed.asset(name);
         }
         RelayAsset relay = relays.computeIfAbsent(name, unseen -> new RelayAsset("%" + relays.size()));
         names.put(relay, name);

@@ -10,20 +10,20 @@ import java.util.Map;
 
 /** What owners hold of the assets that they start with or trade, read from the chains. */
 record OwnerBalances(Map<Holding, BigInteger> units) {
-    static OwnerBalances read(Collection<Holding> holdings, DeployedMarket stage, Chains chains) {
+    static OwnerBalances read(Collection<Holding> holdings, DeployedMarket deployed, Chains chains) {
         Map<Holding, BigInteger> units = new LinkedHashMap<>();
         for (Holding holding : holdings) {
-            ChainAsset asset = stage.asset(holding.asset());
+            ChainAsset asset = deployed.asset(holding.asset());
             units.put(
                     holding,
                     chains.get(asset.chain())
-                            .balance(stage.wallet(holding.owner()).address(), asset));
+                            .balance(deployed.wallet(holding.owner()).address(), asset));
         }
         return new OwnerBalances(units);
     }
 
     /** A holding that was not read is one that the owner was not given, so it is zero, or the gas money for a chain's coin. */
-    BigInteger of(Holding holding, DeployedMarket stage) {
-        return units.getOrDefault(holding, stage.gasIn(stage.asset(holding.asset())));
+    BigInteger of(Holding holding, DeployedMarket deployed) {
+        return units.getOrDefault(holding, deployed.gasIn(deployed.asset(holding.asset())));
     }
 }

@@ -108,7 +108,7 @@ public final class RescueCommand implements Callable<Integer> {
         return address;
     }
 
-    /** Returns the last round, with all that ended in earlier ones. */
+    /** Runs rounds until there is nothing to wait for. Returns the last report, plus the actions that finished in earlier rounds. */
     private RescueReport follow(RescueLoop loop, Duration patience) {
         Set<RescueAction> findings = new LinkedHashSet<>();
         Instant giveUpAt = Instant.MAX;

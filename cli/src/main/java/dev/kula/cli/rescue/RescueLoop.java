@@ -31,7 +31,7 @@ final class RescueLoop {
     private final Set<ChainId> toldOfPruning = new HashSet<>();
     private RescueReport last = new RescueReport(List.of(), Map.of(), Map.of(), true);
 
-    /** Hold the wallet's journal lock unless this only looks, or it would fight an agent for nonces. */
+    /** Unless this only looks, the caller must hold the journal's lock, or this and an agent would use the same nonces. */
     RescueLoop(WalletContext wallet, RescueRequest request, boolean onlyLooks, CommandOutput output) {
         NetworkConfig network = wallet.network();
         List<EvmChain> chains = EvmChain.connectToWhatAnswers(network, Clock.systemUTC());
