@@ -81,6 +81,22 @@ class ConfigTest {
     }
 
     @Test
+    void aPathOnTheCommandLineOverridesTheFilesAccountAndItsPassphraseIsSoughtBesideIt() throws IOException {
+        Files.writeString(folder.resolve("net.json"), Json.write(devnet.network()));
+        Files.writeString(folder.resolve("phrase"), Devnet.MNEMONIC);
+        Path file = config("""
+                version = 1
+                network = "net.json"
+                mnemonic-file = "phrase"
+                account = 1
+                passphrase-file = "absent"
+                """);
+
+        kula("coordinator", "--home", folder, "--config", file, "--derivation-path", "m/44h/60h/1h/0/0")
+                .isRefused(folder.resolve("absent") + ": no such file");
+    }
+
+    @Test
     void theFileAloneRunsACoordinatorThatStopsCleanly() throws IOException {
         Files.writeString(folder.resolve("net.json"), Json.write(devnet.network()));
         int port = KulaProcess.freePort();
