@@ -2,7 +2,9 @@ package dev.kula.formats.fuzz;
 
 import dev.kula.formats.BadInputException;
 import dev.kula.formats.market.MarketFile;
+import dev.kula.formats.network.AssetNameResolver;
 import dev.kula.formats.network.NetworkFile;
+import dev.kula.formats.prices.PriceHistory;
 import dev.kula.formats.text.DecimalParser;
 import dev.kula.protocol.asset.Asset;
 import dev.kula.protocol.asset.ChainAsset;
@@ -41,6 +43,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Random;
@@ -219,6 +222,23 @@ public class ParserFuzzTest {
                 (cat) $9 : B A
                 (cat) LIMIT : $8
                 """);
+    }
+
+    @Test
+    void priceHistories() throws IOException {
+        var names = new AssetNameResolver(NETWORK);
+        Instant now = Instant.parse("2026-02-01T00:00:00Z");
+        Fuzzer.run(
+                600,
+                BadInputException.class,
+                text -> {
+                    var source = new PriceHistory.Source(file("eth.csv", text), null);
+                    PriceHistory history = PriceHistory.read(List.of(source), names, now, new ArrayList<>());
+                    return List.of(history.forecast(), history.latest(names.catalog(), Duration.ofDays(1), now));
+                },
+                "Price,Close,Close\nTicker,ETH-USD,USDC-USD\nDate,,\n2026-01-01,5,1\n2026-01-02,6,1\n2026-01-03,7,1\n",
+                "date;time;symbol;close\n20260101;000000;ETHUSD;5,5\n20260102;000000;ETHUSD;6\n20260103;000000;ETHUSD;7\n",
+                "1767225600,5,7,4,6,1\n1767312000,6,7,4,5,1\n1767398400,5,7,4,7,1\n");
     }
 
     @Test
