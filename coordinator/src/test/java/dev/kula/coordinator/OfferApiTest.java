@@ -143,4 +143,15 @@ class OfferApiTest extends OnDevnet {
                 .hasMessageContaining("cannot listen on 127.0.0.1:" + busy);
         Coordinator.start(second).close();
     }
+
+    @Test
+    void anOfferIsFoundByTheFirstDigitsOfItsId() {
+        String id = place(offer(x, 10, y).by(wallet(x))).toString();
+
+        for (String prefix : List.of(id.substring(0, 10), id.substring(2, 11).toUpperCase(Locale.ROOT), id)) {
+            assertThat(get("/ids/" + prefix)).hasToString("{\"items\":[{\"kind\":\"offer\",\"id\":\"" + id + "\"}]}");
+        }
+        assertThat(get("/ids/0x00000000").path("items")).isEmpty();
+        send("GET", "/api/v1/ids/" + id.substring(0, 9), "").assertProblem(400, "malformed", "8 to 64 hexadecimal");
+    }
 }

@@ -40,7 +40,9 @@ final class OpenApiContract {
 
     /** Fails unless the document gives this route the answer's status, type and shape. */
     static void check(String method, String path, OnDevnet.Answer answer) {
-        String route = path.replaceFirst("\\?.*", "").replaceFirst("(/(offers|swaps|locks))/.+", "$1/{id}");
+        String route = path.replaceFirst("\\?.*", "")
+                .replaceFirst("(/(offers|swaps|locks))/.+", "$1/{id}")
+                .replaceFirst("/ids/.+", "/ids/{prefix}");
         String operation = "/paths/" + route.replace("/", "~1") + "/" + method.toLowerCase(Locale.ROOT);
         String response = operation + "/responses/" + answer.status();
         if (DOCUMENT.at(operation).isMissingNode()) {

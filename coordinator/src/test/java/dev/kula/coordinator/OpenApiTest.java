@@ -52,7 +52,7 @@ class OpenApiTest extends OnDevnet {
                 .flatMap(path -> path.getValue()
                         .propertyStream()
                         .map(method -> method.getKey().toUpperCase(Locale.ROOT) + " "
-                                + path.getKey().replace("{id}", ":id")))
+                                + path.getKey().replaceAll("\\{(\\w+)}", ":$1")))
                 .toList();
 
         try (var parts = new CloseableStack()) {

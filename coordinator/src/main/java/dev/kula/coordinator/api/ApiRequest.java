@@ -23,6 +23,11 @@ record ApiRequest(RoutingContext context, OpenApiOperation operation) {
         return parse("id", Objects.requireNonNull(context.pathParam("id")), Bytes32::parse);
     }
 
+    /** The first digits of an id, in the form that the OpenAPI document has checked. */
+    String prefix() {
+        return Objects.requireNonNull(context.pathParam("prefix"));
+    }
+
     /** Parses the body. The type's own checks run before the schema's, since their errors are more helpful. */
     <T> T body(Class<T> type) {
         String text = Objects.requireNonNullElse(context.body().asString("UTF-8"), "");

@@ -34,6 +34,7 @@ public record ApiRouter(
         workers.serve(router.get(V1 + "/swaps"), swaps::list);
         workers.serve(router.get(V1 + "/swaps/:id"), swaps::get);
         workers.serve(router.get(V1 + "/locks/:id"), swaps::lock);
+        workers.serve(router.get(V1 + "/ids/:prefix"), market::ids);
         workers.serve(router.get(V1 + "/rounds"), market::rounds);
         workers.serve(router.get(V1 + "/assets"), request -> market.assets());
         workers.serve(router.get(V1 + "/openapi.json"), request -> contract.reply());

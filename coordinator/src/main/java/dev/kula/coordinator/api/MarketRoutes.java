@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.function.Supplier;
 
 /**
- * Handles {@code /rounds}, {@code /assets}, {@code /health} and {@code /metrics}.
+ * Handles {@code /rounds}, {@code /ids}, {@code /assets}, {@code /health} and {@code /metrics}.
  *
  * @param failures lists the background tasks that are failing
  */
@@ -23,6 +23,10 @@ public record MarketRoutes(NetworkConfig network, Storage storage, Metrics metri
     ApiResponse rounds(ApiRequest request) {
         PageRequest page = request.page();
         return ApiResponse.ok(storage.rounds().page(page.cursor(), page.limit()));
+    }
+
+    ApiResponse ids(ApiRequest request) {
+        return ApiResponse.ok(new Page<>(storage.idPrefixes().offersSwapsAndLocks(request.prefix()), null));
     }
 
     ApiResponse assets() {

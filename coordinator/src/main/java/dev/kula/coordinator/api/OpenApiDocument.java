@@ -33,7 +33,7 @@ final class OpenApiDocument {
     /** Finds an operation. The path is in Vert.x's form, with {@code :id}. */
     OpenApiOperation operation(String method, String path) {
         JsonNode operation =
-                document.path("paths").path(path.replace(":id", "{id}")).path(method.toLowerCase(Locale.ROOT));
+                document.path("paths").path(path.replaceAll(":(\\w+)", "{$1}")).path(method.toLowerCase(Locale.ROOT));
         Map<String, OpenApiOperation.Parameter> parameters = new LinkedHashMap<>();
         for (JsonNode reference : operation.path("parameters")) {
             String pointer = pointerOf(reference);

@@ -101,6 +101,10 @@ public final class Storage implements AutoCloseable {
         return new RecentActivityQuery(database);
     }
 
+    public IdPrefixQuery idPrefixes() {
+        return new IdPrefixQuery(database);
+    }
+
     public TransactionStore transactions(ChainId chain, Address account) {
         return new TransactionTable(database, chain, account);
     }
