@@ -5,7 +5,9 @@ import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Secret;
 import dev.kula.protocol.lock.LockTerms;
 import dev.kula.protocol.lock.RefundRequest;
+import java.math.BigInteger;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * Sends lock, claim, refund and withdrawal transactions on one chain from one account. Callers may repeat a request
@@ -46,6 +48,17 @@ public interface TransactionPublisher {
      * transactions.
      */
     boolean canPayForClaims(int legs);
+
+    /** The account's money that no reorganisation can take away, or empty if the final block cannot be read. */
+    Optional<FinalMoney> finalMoney();
+
+    /**
+     * Both amounts are in wei.
+     *
+     * @param balance the lower of the final balance and the newest
+     * @param spare what is left if every transaction that is not final costs the most that it can; it may be negative
+     */
+    record FinalMoney(BigInteger balance, BigInteger spare) {}
 
     /** Resends dropped transactions, raises the fees of stuck ones and forgets final ones. Call it on every poll. */
     void tend();

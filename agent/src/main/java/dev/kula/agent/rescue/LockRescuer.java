@@ -18,6 +18,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -66,7 +67,6 @@ public final class LockRescuer {
             InstantSource clock,
             RescueRules rules) {
         AssetCatalog catalog = network.catalog();
-        vouched.addAll(request.named());
         this.request = request;
         this.clock = clock;
         this.ownLocks = new OwnLockDetector(request.owners(), network, rules);
@@ -87,11 +87,18 @@ public final class LockRescuer {
                     .map(publisher -> new RescueTransactionSender(chain, publisher, request, rules));
             watchedChains.put(id, new WatchedChain(chain, scanner, sender));
         }
-        request.journal().locks().forEach(this::vouch);
+        vouchFor(request.journal().locks());
     }
 
-    /** Follows a lock that a journal names, and counts it as real. */
-    void vouch(LockTerms lock) {
+    /** Follows the locks that a journal names, and counts them as real in place of those that it named before. */
+    void vouchFor(Collection<LockTerms> locks) {
+        vouched.clear();
+        vouchedHashlocks.clear();
+        vouched.addAll(request.named());
+        locks.forEach(this::vouch);
+    }
+
+    private void vouch(LockTerms lock) {
         WatchedChain watched = watchedChains.get(lock.chain());
         if (watched != null) {
             watched.scanner().follow(lock);

@@ -4,6 +4,7 @@ import dev.kula.agent.rescue.RescueAction.Act;
 import dev.kula.agent.rescue.RescueAction.Status;
 import dev.kula.chain.Chain;
 import dev.kula.chain.TransactionPublisher;
+import dev.kula.chain.TransactionPublisher.FinalMoney;
 import dev.kula.chain.TransactionPurpose;
 import dev.kula.chain.queue.MinimumGasLimits;
 import dev.kula.protocol.asset.ChainAsset;
@@ -16,6 +17,8 @@ import dev.kula.protocol.lock.RefundWaiver;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -34,6 +37,9 @@ final class RescueTransactionSender {
     private final RescueRequest request;
     private final RescueRules rules;
     private final SwapGasReserves reserves = new SwapGasReserves();
+
+    /** The claims that their own swap's reserve pays for. They do not wait for other transactions to become final. */
+    private final Set<LockTerms> prepaid = new HashSet<>();
 
     /** How often each action was sent. The key is the action with status {@code DUE}. */
     private final Map<RescueAction, Integer> attempts = new LinkedHashMap<>();
@@ -101,25 +107,24 @@ final class RescueTransactionSender {
             return due.stream().map(each -> each.action().with(Status.NO_GAS)).toList();
         }
         boolean wasIdle = publisher.isIdle();
+        List<RescueAction> vouched =
+                due.stream().filter(Due::isVouchedClaim).map(Due::action).toList();
+        List<RescueAction> after = new ArrayList<>(dispatch(vouched, wasIdle, secrets));
         long room = claimsWithinReach(due, toCome, balance);
-        List<RescueAction> after = new ArrayList<>();
-        List<RescueAction> vouched = new ArrayList<>();
         List<RescueAction> listed = new ArrayList<>();
         List<Due> doubtful = new ArrayList<>();
         for (Due each : due.stream()
+                .filter(one -> !one.isVouchedClaim())
                 .sorted(Comparator.comparing(one -> one.action().act() != Act.CLAIM))
                 .toList()) {
             if (rules.waitsForRealClaims(each.priority())) {
                 doubtful.add(each);
-            } else if (each.isVouchedClaim()) {
-                vouched.add(each.action());
-            } else if (room-- > 0) {
+            } else if (prepaid.contains(each.action().terms()) || room-- > 0) {
                 listed.add(each.action());
             } else {
                 after.add(each.action().with(isOnItsWay(each.action()) ? Status.SENT : Status.NO_GAS));
             }
         }
-        after.addAll(dispatch(vouched, wasIdle, secrets));
         after.addAll(dispatch(listed, wasIdle, secrets));
         if (!doubtful.isEmpty()) {
             boolean isNothingToCome = toCome.vouched() == 0 && toCome.swaps().isEmpty();
@@ -169,31 +174,59 @@ final class RescueTransactionSender {
     }
 
     /**
-     * How many actions the payer can afford besides its vouched claims, each at a claim's full gas limit and the
-     * current bid.
+     * How many actions the payer can afford besides its vouched and prepaid claims, each at a claim's full gas limit
+     * and the current bid. Only final money counts, since a transaction stays signed when a gift that paid for it is
+     * undone.
      */
     private long claimsWithinReach(List<Due> due, ClaimsToCome toCome, BigInteger balance) {
         long vouched =
                 toCome.vouched() + due.stream().filter(Due::isVouchedClaim).count();
-        BigInteger setAside = reserves.update(
-                toCome.swaps(),
-                locks(due.stream().map(Due::action).toList(), Act.CLAIM)
-                        .map(LockTerms::hashlock)
-                        .collect(Collectors.toSet()),
-                balance);
-        if ((vouched == 0 && setAside.signum() == 0) || due.stream().allMatch(Due::isVouchedClaim)) {
+        List<LockTerms> claims =
+                locks(due.stream().map(Due::action).toList(), Act.CLAIM).toList();
+        Set<Bytes32> dueSwaps = claims.stream().map(LockTerms::hashlock).collect(Collectors.toSet());
+        prepaid.retainAll(Set.copyOf(claims));
+        if (vouched == 0 && toCome.swaps().isEmpty()) {
+            reserves.update(Set.of(), dueSwaps, balance);
             return Integer.MAX_VALUE;
         }
-        BigInteger withMargin = chain.gasToSettle(0, 1);
-        BigInteger free = balance.subtract(setAside.max(withMargin.multiply(BigInteger.valueOf(vouched))));
+        // With no journal, any claim may be the real one, and it must not wait for a final block that cannot be read.
+        FinalMoney money =
+                publisher.finalMoney().orElse(new FinalMoney(balance, vouched == 0 ? balance : BigInteger.ZERO));
+        BigInteger withMargin = chain.gasToSettle(0, 1).max(BigInteger.ONE);
+        if (vouched == 0) {
+            prepay(due, toCome, withMargin);
+        }
+        BigInteger setAside = reserves.update(toCome.swaps(), dueSwaps, money.balance());
+        if (vouched == 0 && setAside.signum() == 0) {
+            return Integer.MAX_VALUE;
+        }
+        BigInteger free = money.spare().subtract(setAside.max(withMargin.multiply(BigInteger.valueOf(vouched))));
+        long unsent = prepaid.stream()
+                .filter(lock -> !publisher.isPending(TransactionPurpose.CLAIM, lock))
+                .count();
         // Round up, since a claim uses only a small part of its gas limit.
-        return free.signum() <= 0
-                ? 0
-                : free.multiply(MinimumGasLimits.CLAIM_FEE_MARGIN)
-                                .divide(withMargin.max(BigInteger.ONE))
-                                .min(BigInteger.valueOf(Integer.MAX_VALUE))
-                                .longValueExact()
-                        + 1;
+        return free.signum() <= 0 ? 0 : claimsFor(free, withMargin) + 1 - unsent;
+    }
+
+    /** Gives the reserve of each swap that has stopped waiting to its first claims. */
+    private void prepay(List<Due> due, ClaimsToCome toCome, BigInteger withMargin) {
+        Map<Bytes32, Integer> counts = new HashMap<>();
+        for (Due each : due) {
+            Bytes32 swap = each.action().terms().hashlock();
+            if (each.action().act() == Act.CLAIM
+                    && each.priority() == RescuePriority.LISTED
+                    && !toCome.swaps().contains(swap)
+                    && counts.merge(swap, 1, Integer::sum) <= claimsFor(reserves.of(swap), withMargin)) {
+                prepaid.add(each.action().terms());
+            }
+        }
+    }
+
+    private static long claimsFor(BigInteger wei, BigInteger withMargin) {
+        return wei.multiply(MinimumGasLimits.CLAIM_FEE_MARGIN)
+                .divide(withMargin)
+                .min(BigInteger.valueOf(Integer.MAX_VALUE))
+                .longValueExact();
     }
 
     private boolean isOnItsWay(RescueAction due) {

@@ -62,7 +62,7 @@ public final class RestoredJournalRecovery {
         Set<LockTerms> known = new LinkedHashSet<>(
                 JournaledLocksAndSecrets.of(store.liveSeats()).locks());
         // The rescuer spends the agent's own gas, so it must leave what the live seats need.
-        known.forEach(rescuer::vouch);
+        rescuer.vouchFor(known);
         RescueReport report = rescuer.runOnce();
         // An incoming lock that waits for its secrets matters only while one of the wallet's own can be claimed.
         boolean isAnyOpen = report.actions().stream()

@@ -34,6 +34,11 @@ final class SwapGasReserves {
         return total();
     }
 
+    /** What is reserved for a swap, which is 0 once its claim has fallen due. */
+    BigInteger of(Bytes32 hashlock) {
+        return byHashlock.getOrDefault(hashlock, BigInteger.ZERO);
+    }
+
     private BigInteger total() {
         return byHashlock.values().stream().reduce(BigInteger.ZERO, BigInteger::add);
     }

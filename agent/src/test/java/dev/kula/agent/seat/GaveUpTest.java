@@ -12,6 +12,7 @@ import static dev.kula.protocol.lock.LockState.NONE;
 import static dev.kula.protocol.lock.LockState.REFUNDED;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.kula.agent.rescue.JournaledLocksAndSecrets;
 import dev.kula.protocol.lock.LockTerms;
 import dev.kula.protocol.lock.RefundRequest;
 import dev.kula.protocol.lock.RefundWaiver;
@@ -57,5 +58,10 @@ class GaveUpTest {
         assertThat(step(seat, ring.all(NONE, NOW).with(ring.plan.outgoing(B), REFUNDED, REFUNDED))
                         .state())
                 .isEqualTo(new SeatState.Closed(ring.proposal, B, SeatState.Outcome.REFUNDED));
+    }
+
+    @Test
+    void aRescuerDoesNotTakeTheLocksThatItWaivedForPayments() {
+        assertThat(JournaledLocksAndSecrets.of(List.of(seat)).locks()).isEqualTo(ring.plan.outgoing(B));
     }
 }

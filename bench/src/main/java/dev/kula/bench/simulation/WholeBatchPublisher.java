@@ -11,6 +11,7 @@ import dev.kula.protocol.lock.LockTerms;
 import dev.kula.protocol.lock.RefundRequest;
 import java.math.BigInteger;
 import java.util.List;
+import java.util.Optional;
 
 /** A publisher for a broken {@link BuildVariant}, which sends a batch of claims only if it can pay for all of it. */
 record WholeBatchPublisher(TransactionPublisher real, SenderAccount account) implements TransactionPublisher {
@@ -58,6 +59,11 @@ record WholeBatchPublisher(TransactionPublisher real, SenderAccount account) imp
     @Override
     public boolean canPayForClaims(int legs) {
         return real.canPayForClaims(legs);
+    }
+
+    @Override
+    public Optional<FinalMoney> finalMoney() {
+        return real.finalMoney();
     }
 
     @Override

@@ -184,11 +184,11 @@ final class EvmAccount implements SenderAccount {
             }
             LOG.warn("{}: {}", transaction, refusal.getMessage());
             if (refusal.mentions("intrinsic gas", "floor data gas")) {
-                oracle.measureDataCharge();
+                oracle.tryToMeasureDataCharge();
                 return Delivery.TOO_LITTLE_GAS;
             }
             if (refusal.mentions("insufficient funds", "enough funds", "exceeds account balance")) {
-                oracle.measureDataCharge();
+                oracle.tryToMeasureDataCharge();
                 return Delivery.UNAFFORDABLE;
             }
             return refusal.mentions("exceeds the configured cap", "fee cap exceeded")

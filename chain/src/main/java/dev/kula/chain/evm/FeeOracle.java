@@ -12,6 +12,8 @@ import java.time.Instant;
 import java.time.InstantSource;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import org.web3j.crypto.Hash;
 import org.web3j.protocol.core.DefaultBlockParameterName;
 import org.web3j.protocol.core.methods.request.Transaction;
@@ -20,6 +22,7 @@ import org.web3j.utils.Numeric;
 
 /** Asks a chain what a transaction costs: the fee per gas, the size of a block, and a rollup's charge for data. */
 final class FeeOracle {
+    private static final Logger LOG = LoggerFactory.getLogger(FeeOracle.class);
     private static final BigInteger FALLBACK_TIP = BigInteger.valueOf(1_000_000_000);
 
     /** Arbitrum reports a limit of 2^50, which is no measure of what it can mine. */
@@ -86,24 +89,31 @@ final class FeeOracle {
 
     void measureDataChargeIfStale() {
         if (!clock.instant().isBefore(measureAgainAt)) {
-            measureDataCharge();
+            tryToMeasureDataCharge();
         }
     }
 
+    /** Keeps the last measurement if the nodes refuse, for a caller that must go on without a new one. */
+    void tryToMeasureDataCharge() {
+        try {
+            measureDataCharge();
+        } catch (RpcErrorException refusal) {
+            LOG.debug("cannot measure the charge for data: {}", refusal.getMessage());
+        }
+    }
+
+    /** Throws if the nodes refuse, since the last measurement may be far too low. */
     void measureDataCharge() {
-        dataCharge = new RollupDataFee(dataGas(), dataFee());
+        dataCharge = new RollupDataFee(dataCharge.gas(), dataFee());
+        dataCharge = new RollupDataFee(dataGas(), dataCharge.wei());
         measureAgainAt = clock.instant().plus(measureEvery);
     }
 
     private long dataGas() {
         var sample = new Transaction(null, null, null, null, NO_CODE, null, "0x" + SAMPLE);
-        try {
-            BigInteger gas = nodes.ask(node -> node.ethEstimateGas(sample)).getAmountUsed();
-            return Math.max(
-                    0, gas.min(BigInteger.valueOf(MinimumGasLimits.MOST)).longValueExact() - SAMPLE_GAS_WITHOUT_ROLLUP);
-        } catch (RpcErrorException refusal) {
-            return dataCharge.gas();
-        }
+        BigInteger gas = nodes.ask(node -> node.ethEstimateGas(sample)).getAmountUsed();
+        return Math.max(
+                0, gas.min(BigInteger.valueOf(MinimumGasLimits.MOST)).longValueExact() - SAMPLE_GAS_WITHOUT_ROLLUP);
     }
 
     private BigInteger dataFee() {
@@ -114,12 +124,8 @@ final class FeeOracle {
                         .toArray())
                 + SAMPLE;
         var call = new Transaction(null, null, null, null, L1_FEE_ORACLE, null, data);
-        try {
-            String answer = nodes.ask(node -> node.ethCall(call, DefaultBlockParameterName.LATEST))
-                    .getValue();
-            return answer.matches("0x\\p{XDigit}{64}") ? Numeric.toBigInt(answer) : BigInteger.ZERO;
-        } catch (RpcErrorException refusal) {
-            return dataCharge.wei();
-        }
+        String answer = nodes.ask(node -> node.ethCall(call, DefaultBlockParameterName.LATEST))
+                .getValue();
+        return answer.matches("0x\\p{XDigit}{64}") ? Numeric.toBigInt(answer) : BigInteger.ZERO;
     }
 }

@@ -1,6 +1,7 @@
 package dev.kula.chain.queue;
 
 import dev.kula.chain.ChainException;
+import dev.kula.chain.TransactionPublisher.FinalMoney;
 import dev.kula.protocol.network.ChainConfig;
 import java.math.BigInteger;
 import java.util.List;
@@ -97,14 +98,21 @@ final class AccountBudget {
      * cannot be read.
      */
     private BigInteger finalSpare(SenderAccount.Funds newest, GasFees market) {
+        return finalMoney(newest, market).map(FinalMoney::spare).orElse(BigInteger.ZERO);
+    }
+
+    Optional<FinalMoney> finalMoney(SenderAccount.Funds newest, GasFees market) {
         BigInteger toClear = costToClear(market);
         Function<QueuedTransaction, BigInteger> worst =
                 each -> mostCost(each).add(riseOfDataCharge(each.call())).max(toClear);
         try {
-            return spare(newest, worst).min(spare(account.finalFunds(), worst));
+            SenderAccount.Funds settled = account.finalFunds();
+            return Optional.of(new FinalMoney(
+                    newest.balance().min(settled.balance()),
+                    spare(newest, worst).min(spare(settled, worst))));
         } catch (ChainException e) {
             LOG.debug("{}: cannot tell what the account holds for good: {}", chain.id(), e.getMessage());
-            return BigInteger.ZERO;
+            return Optional.empty();
         }
     }
 

@@ -16,6 +16,7 @@ import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.stream.IntStream;
 import org.slf4j.Logger;
@@ -227,6 +228,11 @@ public final class QueuedPublisher implements TransactionPublisher {
     @Override
     public synchronized boolean canPayForClaims(int legs) {
         return budget.canPayForClaims(legs, account.marketFees(), account.funds());
+    }
+
+    @Override
+    public synchronized Optional<FinalMoney> finalMoney() {
+        return budget.finalMoney(account.funds(), account.marketFees());
     }
 
     @Override

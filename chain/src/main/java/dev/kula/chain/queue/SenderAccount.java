@@ -51,7 +51,7 @@ public interface SenderAccount {
     /** The last measured rollup data fee. It asks no node. */
     RollupDataFee dataCharge();
 
-    /** Brings {@link #dataCharge} up to date. */
+    /** Brings {@link #dataCharge} up to date, or throws. */
     void measureDataCharge();
 
     /** The gas that the call would use now; none if it would revert. This shows the call's data to a node. */

@@ -9,7 +9,10 @@ import dev.kula.testnodes.BesuNodeProfile;
 import dev.kula.testnodes.GethNodeProfile;
 import dev.kula.testnodes.NodeProfile;
 import dev.kula.testnodes.OpStackNodeProfile;
+import dev.kula.testnodes.RpcAnswer;
 import java.math.BigInteger;
+import java.time.Duration;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.Test;
 import org.web3j.crypto.Hash;
 import org.web3j.crypto.RawTransaction;
@@ -105,5 +108,25 @@ class NodeProfilesTest extends BehindNodeProfiles {
         node.fund(sender.address(), Numeric.toBigInt(bound));
         send(op, 0, 21_000, 1, FEE);
         assertThat(Numeric.toBigInt(bound)).isEqualTo(160_000_000_000_000L);
+    }
+
+    @Test
+    void aChargeThatTheNodeWillNotQuoteIsNotTakenForTheLastOne() {
+        var refuses = new AtomicBoolean();
+        var op = new OpStackNodeProfile();
+        var oracle = new FeeOracle(
+                nodes((call, behind) -> refuses.get() && call.method().equals("eth_call")
+                        ? RpcAnswer.error(-32603, "internal error")
+                        : op.answer(call, behind)),
+                CLOCK,
+                Duration.ofHours(1));
+        refuses.set(true);
+        oracle.measureDataChargeIfStale();
+        refuses.set(false);
+        oracle.measureDataChargeIfStale();
+        assertThat(oracle.dataCharge().wei()).isPositive();
+
+        refuses.set(true);
+        assertThatThrownBy(oracle::measureDataCharge).hasMessageEndingWith("internal error");
     }
 }
