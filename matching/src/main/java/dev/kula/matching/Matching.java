@@ -1,13 +1,11 @@
 package dev.kula.matching;
 
-import dev.kula.matching.amounts.DustFilter;
-import dev.kula.matching.chaining.ChainingSearch;
-import dev.kula.matching.chaining.PriorityRule;
-import dev.kula.matching.chaining.ScanDirection;
 import dev.kula.matching.explain.UnfilledOfferExplainer;
+import dev.kula.matching.index.CapacityLedger;
+import dev.kula.matching.index.SwapValue;
 import dev.kula.matching.search.SearchResult;
 import dev.kula.matching.search.TimeBudget;
-import dev.kula.matching.strategy.Best;
+import dev.kula.matching.strategy.SearchSelector;
 import java.math.BigDecimal;
 import java.util.Collection;
 import java.util.List;
@@ -31,29 +29,13 @@ public final class Matching {
 
     /** The same, telling a listener of each better result on the way. It is called from the search's threads, in turn. */
     public static Result match(Market market, Options options, Consumer<Progress> listener) {
-        SearchResult found = switch (options.solver()) {
-            case BEST ->
-                new DustFilter(market, options).sweep(Best.solve(market, options, new TimeBudget(options, listener)));
-            case CHAINING -> new SearchResult(ChainingSearch.solve(market, options, ScanDirection.TWO_WAY), null);
-            case CHAINING_FORWARD ->
-                new SearchResult(ChainingSearch.solve(market, options, ScanDirection.FORWARD), null);
-            case CHAINING_REVERSE ->
-                new SearchResult(ChainingSearch.solve(market, options, ScanDirection.REVERSE), null);
-            case CHAINING_CAPACITY ->
-                new SearchResult(
-                        ChainingSearch.solve(market, options, ScanDirection.TWO_WAY, PriorityRule.CAPACITY), null);
-            case CHAINING_SMOOTHED ->
-                new SearchResult(
-                        ChainingSearch.solve(market, options, ScanDirection.TWO_WAY, PriorityRule.SMOOTHED), null);
-            case CHAINING_PROBABILISTIC ->
-                new SearchResult(
-                        ChainingSearch.solve(market, options, ScanDirection.TWO_WAY, PriorityRule.PROBABILISTIC), null);
-        };
-        MovedTotals ledger = new MovedTotals(market);
-        if (new SwapChecker(ledger, options.maxLegs()).check(found.swaps()) instanceof Verdict.Broken(String reason)) {
+        TimeBudget budget = TimeBudget.of(options.timeLimit(), System::nanoTime, listener);
+        SearchResult found = SearchSelector.forSolver(options.solver()).run(CapacityLedger.of(market), options, budget);
+        MovedTotals totals = new MovedTotals(market);
+        if (new SwapChecker(totals, options.maxLegs()).check(found.swaps()) instanceof Verdict.Broken(String reason)) {
             throw new IllegalStateException("the solver's result breaks a rule: " + reason);
         }
-        BigDecimal value = ledger.value();
+        BigDecimal value = totals.value();
         BigDecimal bound = found.bound();
         return new Result(value, bound, bound != null && value.compareTo(bound) >= 0, found.swaps());
     }
@@ -88,12 +70,6 @@ public final class Matching {
 
     /** The sum over legs of amount x price x weight. Relays have no value. */
     public static BigDecimal value(Market market, List<Swap> swaps) {
-        return swaps.stream()
-                .flatMap(swap -> swap.lockedLegs().stream())
-                .map(leg -> new BigDecimal(leg.amount())
-                        .multiply(market.asset(leg.asset()).unitPrice())
-                        .multiply(market.want(leg).weight()))
-                .reduce(BigDecimal.ZERO, BigDecimal::add)
-                .stripTrailingZeros();
+        return SwapValue.of(market, swaps);
     }
 }

@@ -8,12 +8,12 @@ import java.util.Map;
 
 /** The rules of a market. It shares no code with the solvers, so that it cannot share their mistakes. */
 final class SwapChecker {
-    private final MovedTotals ledger;
+    private final MovedTotals totals;
     private final int maxLegs;
 
-    /** Enters the legs that it checks in the ledger, which starts empty. */
-    SwapChecker(MovedTotals ledger, int maxLegs) {
-        this.ledger = ledger;
+    /** Enters the legs that it checks in the totals, which start empty. */
+    SwapChecker(MovedTotals totals, int maxLegs) {
+        this.totals = totals;
         this.maxLegs = maxLegs;
     }
 
@@ -23,7 +23,7 @@ final class SwapChecker {
             for (Swap swap : swaps) {
                 checkSwap(swap, number++);
             }
-            ledger.accounts().forEach(SwapChecker::checkMaximums);
+            totals.accounts().forEach(SwapChecker::checkMaximums);
             checkHoldings();
             return new Verdict.Valid();
         } catch (BrokenRule broken) {
@@ -93,8 +93,8 @@ final class SwapChecker {
     }
 
     private Entry enter(Leg leg) {
-        OfferTotals giver = ledger.account(leg.from());
-        OfferTotals taker = ledger.account(leg.to());
+        OfferTotals giver = totals.account(leg.from());
+        OfferTotals taker = totals.account(leg.to());
         if (giver == null || taker == null) {
             throw new BrokenRule("an unknown offer is in %s", leg);
         }
@@ -148,12 +148,12 @@ final class SwapChecker {
     }
 
     private void checkHoldings() {
-        Map<Holding, BigInteger> holdings = ledger.market.holdings();
+        Map<Holding, BigInteger> holdings = totals.market.holdings();
         if (holdings == null) {
             return;
         }
         Map<Holding, BigInteger> spent = new LinkedHashMap<>();
-        for (OfferTotals account : ledger.accounts()) {
+        for (OfferTotals account : totals.accounts()) {
             for (int give = 0; give < account.offer.gives().size(); give++) {
                 String asset = account.line(give).asset();
                 if (!Asset.isRelay(asset) && account.moved(give).signum() > 0) {

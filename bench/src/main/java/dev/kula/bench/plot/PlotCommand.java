@@ -7,7 +7,7 @@ import dev.kula.matching.Matching;
 import dev.kula.matching.Options;
 import dev.kula.matching.Result;
 import dev.kula.matching.chaining.ChainingSearch;
-import dev.kula.matching.chaining.ScanDirection;
+import dev.kula.matching.index.CapacityLedger;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.List;
@@ -68,6 +68,6 @@ public final class PlotCommand implements Runnable {
                 shares.apply(options ->
                         Matching.match(market, options.withTimeLimit(timeLimit)).value()),
                 shares.apply(options ->
-                        Matching.value(market, ChainingSearch.once(market, options, ScanDirection.TWO_WAY))));
+                        Matching.value(market, ChainingSearch.DEFAULT.once(CapacityLedger.of(market), options))));
     }
 }

@@ -13,7 +13,7 @@ import dev.kula.matching.Matching;
 import dev.kula.matching.Options;
 import dev.kula.matching.Result;
 import dev.kula.matching.chaining.ChainingSearch;
-import dev.kula.matching.chaining.ScanDirection;
+import dev.kula.matching.index.CapacityLedger;
 import java.io.Serializable;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -98,7 +98,7 @@ record Heat(Contestant contestant, MarketSource source, int cap, Duration limit,
             case CHAINING ->
                 own(
                         started,
-                        Matching.value(market, ChainingSearch.once(market, options, ScanDirection.TWO_WAY))
+                        Matching.value(market, ChainingSearch.DEFAULT.once(CapacityLedger.of(market), options))
                                 .doubleValue(),
                         false);
             case OR_TOOLS -> peer(started, MinCostFlows.orTools(market), List.of());

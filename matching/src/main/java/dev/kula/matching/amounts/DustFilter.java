@@ -2,10 +2,9 @@ package dev.kula.matching.amounts;
 
 import dev.kula.matching.Asset;
 import dev.kula.matching.Leg;
-import dev.kula.matching.Market;
 import dev.kula.matching.Options;
 import dev.kula.matching.Swap;
-import dev.kula.matching.search.SearchResult;
+import dev.kula.matching.index.MarketIndex;
 import java.math.BigDecimal;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -14,11 +13,11 @@ import org.jspecify.annotations.Nullable;
 public final class DustFilter {
     private static final BigDecimal DEFAULT_FLOOR = new BigDecimal("0.001");
 
-    private final Market market;
+    private final MarketIndex index;
     private final @Nullable BigDecimal stated;
 
-    public DustFilter(Market market, Options options) {
-        this.market = market;
+    public DustFilter(MarketIndex index, Options options) {
+        this.index = index;
         stated = options.minValue();
     }
 
@@ -31,11 +30,11 @@ public final class DustFilter {
         return stated != null || (asset.price() != null && asset.decimals() > 0);
     }
 
-    public boolean is(Swap swap) {
+    public boolean isDust(Swap swap) {
         BigDecimal value = BigDecimal.ZERO;
         for (Leg leg : swap.legs()) {
             if (!leg.isRelay()) {
-                Asset asset = market.asset(leg.asset());
+                Asset asset = index.asset(leg.asset());
                 if (!covers(asset)) {
                     return false;
                 }
@@ -45,11 +44,7 @@ public final class DustFilter {
         return value.compareTo(floor()) < 0;
     }
 
-    public SearchResult sweep(SearchResult found) {
-        return new SearchResult(sweep(found.swaps()), found.bound());
-    }
-
-    public List<Swap> sweep(List<Swap> swaps) {
-        return swaps.stream().filter(swap -> !is(swap)).toList();
+    public List<Swap> keepOthers(List<Swap> swaps) {
+        return swaps.stream().filter(swap -> !isDust(swap)).toList();
     }
 }

@@ -1,6 +1,7 @@
 package dev.kula.matching.amounts;
 
 import java.math.BigDecimal;
+import java.math.BigInteger;
 
 /** Logarithms turn a product of rates into a sum, which no worth can overflow. */
 public final class Logarithms {
@@ -10,6 +11,10 @@ public final class Logarithms {
     private static final int BITS_KEPT = 62;
 
     private Logarithms() {}
+
+    public static double log10(BigInteger number) {
+        return log10(new BigDecimal(number));
+    }
 
     public static double log10(BigDecimal number) {
         if (number.signum() == 0) {

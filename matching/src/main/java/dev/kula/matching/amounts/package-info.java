@@ -1,4 +1,4 @@
-/** Exact amounts for a ring with rates: what its limits leave, who gets its surplus, and whether it is dust. */
+/** Exact amounts for a ring with rates: how much it can carry, who gets its surplus, and whether it is dust. */
 @NullMarked
 package dev.kula.matching.amounts;
 

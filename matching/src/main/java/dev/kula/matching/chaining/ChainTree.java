@@ -1,6 +1,7 @@
 package dev.kula.matching.chaining;
 
-import dev.kula.matching.search.IntList;
+import dev.kula.matching.graph.IntList;
+import dev.kula.matching.index.MarketIndex;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -17,8 +18,7 @@ final class ChainTree {
 
     private final ChainingNetwork network;
     private final boolean forward;
-    private final Side<?> near;
-    private final Side<?> far;
+    private final MarketIndex index;
     private final Predicate<ChainLabel> closesRing;
     private final @Nullable ChainLabel[] latest;
     private final int[] scans;
@@ -36,16 +36,15 @@ final class ChainTree {
      */
     private record HubVisit(double gain, double room, IntList passedOver) {}
 
-    /** A forward tree leaves offers by their give lines, which are its near side; a reverse tree by their wants. */
+    /** A forward tree leaves offers by their gives, and a reverse tree by their wants. */
     ChainTree(ChainingNetwork network, boolean forward, Predicate<ChainLabel> closesRing) {
         this.network = network;
         this.forward = forward;
-        near = forward ? network.gives() : network.wants();
-        far = forward ? network.wants() : network.gives();
+        index = network.index;
         this.closesRing = closesRing;
-        latest = new ChainLabel[network.size()];
-        scans = new int[network.size()];
-        visits = new HubVisit[network.hubs().size()];
+        latest = new ChainLabel[index.offers()];
+        scans = new int[index.offers()];
+        visits = new HubVisit[index.hubs()];
     }
 
     /** Starts again from the root alone, in time that follows the last tree's size and not the market's. */
@@ -54,8 +53,8 @@ final class ChainTree {
             latest[label.offer] = null;
             scans[label.offer] = 0;
         }
-        for (int index = 0; index < visitedHubs.size(); index++) {
-            visits[visitedHubs.get(index)] = null;
+        for (int at = 0; at < visitedHubs.size(); at++) {
+            visits[visitedHubs.get(at)] = null;
         }
         labels.clear();
         visitedHubs.clear();
@@ -104,8 +103,8 @@ final class ChainTree {
 
     /** Relays are no legs, so what they reach belongs to the same layer. True if a ring closes. */
     boolean followRelays() {
-        for (int index = firstUnscanned; index < labels.size(); index++) {
-            if (isLatest(labels.get(index)) && scan(labels.get(index), true)) {
+        for (int at = firstUnscanned; at < labels.size(); at++) {
+            if (isLatest(labels.get(at)) && scan(labels.get(at), true)) {
                 return true;
             }
         }
@@ -113,8 +112,9 @@ final class ChainTree {
     }
 
     private boolean scan(ChainLabel tip, boolean relays) {
-        for (int line = near.first(tip.offer); line < near.end(tip.offer); line++) {
-            if (near.isOpen(line) && network.hubs().isRelay(near.hub(line)) == relays && follow(tip, line)) {
+        int end = forward ? index.firstWant(tip.offer) : index.endLine(tip.offer);
+        for (int line = forward ? index.firstLine(tip.offer) : index.firstWant(tip.offer); line < end; line++) {
+            if (network.isOpenLine(line) && index.isRelay(index.hubOf(line)) == relays && follow(tip, line)) {
                 return true;
             }
         }
@@ -122,13 +122,13 @@ final class ChainTree {
     }
 
     private boolean follow(ChainLabel tip, int line) {
-        int hub = near.hub(line);
-        ChainCapacity atHub = extended(tip, line, near.least(line), near.most(line), 0);
+        int hub = index.hubOf(line);
+        ChainCapacity atHub = extended(tip, line, network.least[line], network.most[line], 0);
         if (atHub == null) {
             return false;
         }
-        if (network.isChoosy(tip.offer)) {
-            return tryAll(tip, line, network.candidates(tip.offer, hub, far), null);
+        if (index.counterparties(tip.offer) != null) {
+            return tryAll(tip, line, network.candidates(line), null);
         }
         HubVisit best = visits[hub];
         if (best == null) {
@@ -141,24 +141,24 @@ final class ChainTree {
                 ? new HubVisit(atHub.gain(), atHub.room(), new IntList())
                 : new HubVisit(Math.max(atHub.gain(), best.gain()), Math.max(atHub.room(), best.room()), new IntList());
         visits[hub] = visit;
-        return tryAll(tip, line, far.listAt(hub), visit.passedOver());
+        return tryAll(tip, line, network.candidates(line), visit.passedOver());
     }
 
     private boolean tryAll(ChainLabel tip, int line, IntList candidates, @Nullable IntList passedOver) {
-        candidates.retainIf(far::isOpen);
+        candidates.retainIf(network::isOpenLine);
         linksTried += candidates.size();
-        for (int index = 0; index < candidates.size(); index++) {
-            int farLine = candidates.get(index);
-            int offer = far.offer(farLine);
-            double least = Math.max(near.least(line), far.least(farLine));
-            double most = Math.min(near.most(line), far.most(farLine));
+        for (int at = 0; at < candidates.size(); at++) {
+            int farLine = candidates.get(at);
+            int offer = index.offerOf(farLine);
+            double least = Math.max(network.least[line], network.least[farLine]);
+            double most = Math.min(network.most[line], network.most[farLine]);
             boolean linked =
-                    least <= most + ChainCapacity.TOLERANCE && network.areLinked(tip.offer, offer, near.hub(line));
+                    least <= most + ChainCapacity.TOLERANCE && index.mayTrade(tip.offer, offer, index.hubOf(line));
             if (passedOver != null && (!linked || offer == root)) {
                 passedOver.add(farLine);
             }
-            if (linked && improves(tip, tip.reach.gain() + near.gain(line) + far.gain(farLine), offer)) {
-                ChainCapacity reach = extended(tip, line, least, most, far.gain(farLine));
+            if (linked && improves(tip, tip.reach.gain() + network.gain[line] + network.gain[farLine], offer)) {
+                ChainCapacity reach = extended(tip, line, least, most, network.gain[farLine]);
                 if (reach != null && label(tip, line, farLine, reach)) {
                     return true;
                 }
@@ -177,12 +177,12 @@ final class ChainTree {
     /** The tip's chain with one more leg, or null if that leg's limits cannot be met. */
     private @Nullable ChainCapacity extended(ChainLabel tip, int line, double least, double most, double arrivingGain) {
         return forward
-                ? tip.reach.extended(near.gain(line), least, most, arrivingGain)
-                : tip.reach.extended(near.gain(line), -most, -least, arrivingGain);
+                ? tip.reach.extended(network.gain[line], least, most, arrivingGain)
+                : tip.reach.extended(network.gain[line], -most, -least, arrivingGain);
     }
 
     private boolean label(ChainLabel tip, int line, int farLine, ChainCapacity reach) {
-        int offer = far.offer(farLine);
+        int offer = index.offerOf(farLine);
         if (offer == root) {
             return closesRing.test(new ChainLabel(offer, tip, line, farLine, depth, reach, null));
         }

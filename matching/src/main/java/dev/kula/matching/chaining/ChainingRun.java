@@ -1,6 +1,5 @@
 package dev.kula.matching.chaining;
 
-import dev.kula.matching.Market;
 import dev.kula.matching.Options;
 import dev.kula.matching.Swap;
 import java.util.ArrayList;
@@ -16,27 +15,23 @@ final class ChainingRun {
      */
     private static final int MOST_REFUSALS = 16;
 
-    private final BooleanSupplier outOfTime;
     private final ChainingNetwork network;
-    private final Capacities capacities;
+
     private final TwoWayRingScan search;
     private final List<Swap> swaps = new ArrayList<>();
     private final BitSet served = new BitSet();
     private final int[] refusalsSinceServed;
     private int refusalsInScan;
 
-    ChainingRun(Market market, ChainingNetwork network, int cap, ScanDirection scan, BooleanSupplier outOfTime) {
-        this.outOfTime = outOfTime;
+    ChainingRun(ChainingNetwork network, int cap, ScanDirection scan) {
         this.network = network;
-        capacities = new Capacities(market, network);
-        network.prune();
-        refusalsSinceServed = new int[network.size()];
+        refusalsSinceServed = new int[network.index.offers()];
         int maxLegs = cap == Options.NO_CAP ? Integer.MAX_VALUE : cap;
         search = new TwoWayRingScan(network, scan, maxLegs, this::breakthrough);
     }
 
-    List<Swap> run() {
-        for (int root = 0; root < network.size() && !outOfTime.getAsBoolean(); root++) {
+    List<Swap> until(BooleanSupplier outOfTime) {
+        for (int root = 0; root < network.index.offers() && !outOfTime.getAsBoolean(); root++) {
             boolean found = true;
             while (found && network.isOpen(root) && !outOfTime.getAsBoolean()) {
                 int before = swaps.size();
@@ -54,12 +49,12 @@ final class ChainingRun {
     }
 
     /** The paper's Breakthrough Routine: sends what the ring can carry, if anything. True ends the scan. */
-    private boolean breakthrough(Ring ring) {
-        if (capacities.send(ring).map(swaps::add).isPresent()) {
+    private boolean breakthrough(int[] ring) {
+        if (network.send(ring).map(swaps::add).isPresent()) {
             return true;
         }
-        for (Ring.Link link : ring.links()) {
-            int offer = network.gives().offer(link.give());
+        for (int at = 0; at < ring.length; at += 2) {
+            int offer = network.index.offerOf(ring[at]);
             if (served.get(offer) && ++refusalsSinceServed[offer] >= MOST_REFUSALS) {
                 network.close(offer);
             }
@@ -69,6 +64,6 @@ final class ChainingRun {
 
     /** Steps spent so far, in building the network and in scanning it. */
     long work() {
-        return network.gives().size() + network.wants().size() + search.linksTried();
+        return network.index.lines() + search.linksTried();
     }
 }

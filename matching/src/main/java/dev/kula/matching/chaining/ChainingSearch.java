@@ -1,69 +1,62 @@
 package dev.kula.matching.chaining;
 
-import dev.kula.matching.Market;
-import dev.kula.matching.Matching;
 import dev.kula.matching.Options;
 import dev.kula.matching.Swap;
+import dev.kula.matching.index.CapacityLedger;
+import dev.kula.matching.search.Search;
+import dev.kula.matching.search.SearchResult;
+import dev.kula.matching.search.TimeBudget;
 import java.math.BigDecimal;
-import java.time.Duration;
 import java.util.List;
 import java.util.Random;
-import java.util.function.BooleanSupplier;
 
 /**
  * Chaining never undoes a ring, so what it finds depends on the order of its roots. While that is cheap, this runs it
  * afresh in a few orders and keeps the best.
  */
-public final class ChainingSearch {
-    private static final int MOST_RUNS = 8;
+public record ChainingSearch(ScanDirection direction, PriorityRule rule) implements Search {
+    public static final ChainingSearch DEFAULT = new ChainingSearch(ScanDirection.TWO_WAY, PriorityRule.STATED);
 
+    private static final int MOST_RUNS = 8;
     /** Counted in steps and not in time, so that a seed gives one result on every machine. */
     private static final long WORK_FOR_MORE_RUNS = 1_000_000;
 
-    private ChainingSearch() {}
+    private static final long BRIEF_WORK = 100_000;
+    private static final long BRIEF_WORK_A_LINE = 10;
 
-    /** By stated priority, which no other rule beats on the markets of quantities where the best solver uses chaining. */
-    public static List<Swap> solve(Market market, Options options, ScanDirection scan) {
-        return solve(market, options, scan, PriorityRule.STATED);
-    }
-
-    public static List<Swap> solve(Market market, Options options, ScanDirection scan, PriorityRule rule) {
-        BooleanSupplier outOfTime = timer(options);
-        Random lot = new Random(options.seed());
+    @Override
+    public SearchResult run(CapacityLedger market, Options options, TimeBudget budget) {
+        Random random = new Random(options.seed());
         List<Swap> best = List.of();
         BigDecimal bestValue = BigDecimal.ZERO;
         long work = 0;
-        for (int run = 0; run < MOST_RUNS && work < WORK_FOR_MORE_RUNS && !outOfTime.getAsBoolean(); run++) {
-            var routine = new ChainingRun(market, network(market, rule, lot), options.maxLegs(), scan, outOfTime);
-            List<Swap> swaps = routine.run();
-            BigDecimal value = Matching.value(market, swaps);
+        for (int count = 0; count < MOST_RUNS && work < WORK_FOR_MORE_RUNS && !budget.isOver(); count++) {
+            ChainingRun run = start(market, options, random);
+            List<Swap> swaps = run.until(budget::isOver);
+            BigDecimal value = market.index().value(swaps);
             if (best.isEmpty() || value.compareTo(bestValue) > 0) {
                 best = swaps;
                 bestValue = value;
             }
-            work += routine.work();
+            work += run.work();
         }
-        return best;
+        return new SearchResult(best, null);
     }
 
-    /** A single run, as the paper has it. */
-    public static List<Swap> once(Market market, Options options, ScanDirection scan) {
-        return once(market, options, scan, PriorityRule.STATED);
+    /** A single run to its end, as the paper has it. */
+    public List<Swap> once(CapacityLedger market, Options options) {
+        return start(market, options, new Random(options.seed())).until(() -> false);
     }
 
-    public static List<Swap> once(Market market, Options options, ScanDirection scan, PriorityRule rule) {
-        ChainingNetwork network = network(market, rule, new Random(options.seed()));
-        return new ChainingRun(market, network, options.maxLegs(), scan, timer(options)).run();
+    /** The start of a single run, which takes about as long as reading the market a few times. */
+    public List<Swap> briefly(CapacityLedger market, Options options) {
+        ChainingRun run = start(market, options, new Random(options.seed()));
+        return run.until(() ->
+                run.work() > BRIEF_WORK + BRIEF_WORK_A_LINE * market.index().lines());
     }
 
-    private static ChainingNetwork network(Market market, PriorityRule rule, Random lot) {
-        return new ChainingNetwork(OfferOrdering.of(market, rule, lot), rule != PriorityRule.STATED);
-    }
-
-    private static BooleanSupplier timer(Options options) {
-        long started = System.nanoTime();
-        Duration limit = options.timeLimit();
-        return () ->
-                limit != null && Duration.ofNanos(System.nanoTime() - started).compareTo(limit) >= 0;
+    private ChainingRun start(CapacityLedger market, Options options, Random random) {
+        CapacityLedger ordered = market.select(OfferOrdering.of(market, rule, random), line -> true);
+        return new ChainingRun(ChainingNetwork.of(ordered, rule != PriorityRule.STATED), options.maxLegs(), direction);
     }
 }

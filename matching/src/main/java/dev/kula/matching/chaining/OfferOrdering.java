@@ -1,7 +1,7 @@
 package dev.kula.matching.chaining;
 
-import dev.kula.matching.Market;
-import dev.kula.matching.Offer;
+import dev.kula.matching.index.CapacityLedger;
+import dev.kula.matching.index.MarketIndex;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -15,10 +15,10 @@ final class OfferOrdering {
     private OfferOrdering() {}
 
     /** By stated priority, then by the rule, then by lot. Ids play no part, since an owner can choose a signed offer's. */
-    static List<Offer> of(Market market, PriorityRule rule, Random lot) {
-        List<Offer> offers = market.offers();
+    static int[] of(CapacityLedger market, PriorityRule rule, Random lot) {
+        MarketIndex index = market.index();
         double[] scores = switch (rule) {
-            case STATED -> new double[offers.size()];
+            case STATED -> new double[index.offers()];
             case CAPACITY -> OfferSizes.of(market);
             case SMOOTHED -> OfferSizes.smoothed(market);
             // A race of exponential clocks draws each next offer with a chance in proportion to its size.
@@ -28,11 +28,12 @@ final class OfferOrdering {
                         .toArray();
         };
         List<Integer> places =
-                new ArrayList<>(IntStream.range(0, offers.size()).boxed().toList());
+                new ArrayList<>(IntStream.range(0, index.offers()).boxed().toList());
         Collections.shuffle(places, lot);
-        places.sort(Comparator.<Integer>comparingLong(place -> offers.get(place).priority())
-                .thenComparingDouble(place -> scores[place])
-                .reversed());
-        return places.stream().map(offers::get).toList();
+        places.sort(
+                Comparator.<Integer>comparingLong(place -> index.offer(place).priority())
+                        .thenComparingDouble(place -> scores[place])
+                        .reversed());
+        return places.stream().mapToInt(Integer::intValue).toArray();
     }
 }

@@ -1,73 +1,68 @@
 package dev.kula.matching.chaining;
 
-import dev.kula.matching.Asset;
-import dev.kula.matching.Give;
-import dev.kula.matching.Holding;
-import dev.kula.matching.Line;
-import dev.kula.matching.Market;
-import dev.kula.matching.Offer;
+import dev.kula.matching.index.CapacityLedger;
+import dev.kula.matching.index.MarketIndex;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
-import java.util.stream.Stream;
+import java.util.stream.IntStream;
 
-/** How much value each offer can move, at reference prices, in the order of the market's offers. */
+/** How much value each offer can move, at reference prices. */
 final class OfferSizes {
     private static final int SMOOTHING_ROUNDS = 2;
     private static final double OWN_SHARE = 0.75;
 
     private OfferSizes() {}
 
-    /** The lesser of what the offer can give and what it can receive. */
-    static double[] of(Market market) {
-        return market.offers().stream()
-                .mapToDouble(
-                        offer -> Math.min(value(market, offer, offer.gives()), value(market, offer, offer.wants())))
+    /** By offer: the lesser of what it can give and what it can receive. */
+    static double[] of(CapacityLedger market) {
+        MarketIndex index = market.index();
+        return IntStream.range(0, index.offers())
+                .mapToDouble(offer -> Math.min(value(market, index.gives(offer)), value(market, index.wants(offer))))
                 .toArray();
     }
 
-    /** Neighbours are the offers of named counterparties, or else those on the other side of an offer's assets. */
-    static double[] smoothed(Market market) {
-        List<Offer> offers = market.offers();
+    /** Blends each size with its neighbours': the offers of named counterparties, or else those across its assets. */
+    static double[] smoothed(CapacityLedger market) {
+        MarketIndex index = market.index();
         double[] sizes = of(market);
         for (int round = 0; round < SMOOTHING_ROUNDS; round++) {
             var byOwner = new Means();
             var giving = new Means();
             var wanting = new Means();
-            for (int at = 0; at < sizes.length; at++) {
-                Offer offer = offers.get(at);
-                byOwner.add(Stream.of(offer.owner()), sizes[at]);
-                giving.add(assets(offer.gives()), sizes[at]);
-                wanting.add(assets(offer.wants()), sizes[at]);
+            for (int offer = 0; offer < sizes.length; offer++) {
+                byOwner.add(IntStream.of(index.owner(offer)), sizes[offer]);
+                giving.add(index.gives(offer).map(index::hubOf), sizes[offer]);
+                wanting.add(index.wants(offer).map(index::hubOf), sizes[offer]);
             }
-            for (int at = 0; at < sizes.length; at++) {
-                Offer offer = offers.get(at);
-                Set<String> owners = offer.counterparties();
+            for (int offer = 0; offer < sizes.length; offer++) {
+                int[] owners = index.counterparties(offer);
                 double around = owners == null
-                        ? (wanting.over(assets(offer.gives())) + giving.over(assets(offer.wants()))) / 2
-                        : byOwner.over(owners.stream());
-                sizes[at] = OWN_SHARE * sizes[at] + (1 - OWN_SHARE) * around;
+                        ? (wanting.over(index.gives(offer).map(index::hubOf))
+                                        + giving.over(index.wants(offer).map(index::hubOf)))
+                                / 2
+                        : byOwner.over(Arrays.stream(owners));
+                sizes[offer] = OWN_SHARE * sizes[offer] + (1 - OWN_SHARE) * around;
             }
         }
         return sizes;
     }
 
     private static final class Means {
-        private final Map<String, DoubleSummaryStatistics> byName = new HashMap<>();
+        private final Map<Integer, DoubleSummaryStatistics> byKey = new HashMap<>();
 
-        void add(Stream<String> names, double size) {
-            names.forEach(name -> byName.computeIfAbsent(name, key -> new DoubleSummaryStatistics())
+        void add(IntStream keys, double size) {
+            keys.forEach(key -> byKey.computeIfAbsent(key, unseen -> new DoubleSummaryStatistics())
                     .accept(size));
         }
 
         /** Sorted, since the order of a sum of doubles changes its last bits. */
-        double over(Stream<String> names) {
-            return names.map(byName::get)
+        double over(IntStream keys) {
+            return keys.mapToObj(byKey::get)
                     .filter(Objects::nonNull)
                     .mapToDouble(DoubleSummaryStatistics::getAverage)
                     .sorted()
@@ -76,29 +71,21 @@ final class OfferSizes {
         }
     }
 
-    private static Stream<String> assets(List<? extends Line> lines) {
-        return lines.stream().map(Line::asset);
+    private static double value(CapacityLedger market, IntStream lines) {
+        return lines.mapToDouble(line -> value(market, line)).reduce(0, Double::sum);
     }
 
-    private static double value(Market market, Offer offer, List<? extends Line> lines) {
-        double value = 0;
-        for (Line line : lines) {
-            BigInteger most = line instanceof Give give ? funded(market, offer, give) : line.max();
-            if (most == null) {
-                return Double.POSITIVE_INFINITY;
-            }
-            value += market.asset(line.asset())
-                    .unitPrice()
-                    .multiply(new BigDecimal(most))
-                    .doubleValue();
+    private static double value(CapacityLedger market, int line) {
+        BigInteger most = market.left(line);
+        if (most == null) {
+            return Double.POSITIVE_INFINITY;
         }
-        return value;
-    }
-
-    private static BigInteger funded(Market market, Offer offer, Give give) {
-        Map<Holding, BigInteger> holdings = market.holdings();
-        return holdings == null || Asset.isRelay(give.asset())
-                ? give.max()
-                : give.max().min(holdings.getOrDefault(new Holding(offer.owner(), give.asset()), BigInteger.ZERO));
+        int holding = market.holdingLimit(line);
+        BigInteger funded = holding == CapacityLedger.NO_LIMIT ? most : most.min(market.left(holding));
+        return market.index()
+                .asset(market.index().hubOf(line))
+                .unitPrice()
+                .multiply(new BigDecimal(funded))
+                .doubleValue();
     }
 }

@@ -1,27 +1,18 @@
 package dev.kula.matching.chaining;
 
-import dev.kula.matching.Market;
-import dev.kula.matching.Offer;
-import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
-import java.util.Objects;
+import dev.kula.matching.index.CapacityLedger;
 import java.util.function.Predicate;
 
-/** Chaining's scan with no breakthrough: it shows rings and sends nothing, so every root sees the same market. */
+/** Chaining's scan with no breakthrough: it shows rings and spends nothing, so every root sees the same market. */
 public final class RingProbe {
     private final ChainingNetwork network;
-    private final TwoWayRingScan search;
-    private final Map<String, Integer> places = new HashMap<>();
-    private Predicate<List<Passage>> enough = ring -> true;
+    private final TwoWayRingScan scan;
+    private Predicate<int[]> enough = ring -> true;
 
-    public RingProbe(Market market, int maxLegs) {
-        network = new ChainingNetwork(market.offers(), false);
-        var unused = new Capacities(market, network); // It sets the lines' limits.
-        network.prune();
-        market.offers().forEach(offer -> places.put(offer.id(), places.size()));
-        search = new TwoWayRingScan(network, ScanDirection.TWO_WAY, maxLegs, ring -> enough.test(passages(ring)));
+    /** @param ignoresAmounts whether to show every ring, whatever its rates and limits */
+    public RingProbe(CapacityLedger market, int maxLegs, boolean ignoresAmounts) {
+        network = ignoresAmounts ? ChainingNetwork.ofLinksAlone(market) : ChainingNetwork.of(market, false);
+        scan = new TwoWayRingScan(network, ScanDirection.TWO_WAY, maxLegs, ring -> enough.test(ring));
     }
 
     /**
@@ -29,31 +20,17 @@ public final class RingProbe {
      *
      * @return false if a cycle of relays may have hidden rings as well
      */
-    public boolean scan(Offer root, Predicate<List<Passage>> isEnough) {
-        int place = Objects.requireNonNull(places.get(root.id()));
-        if (!network.isOpen(place)) {
+    public boolean scan(int offer, Predicate<int[]> isEnough) {
+        if (!network.isOpen(offer)) {
             return true;
         }
         enough = isEnough;
-        search.run(place);
-        return !search.metRelayCycle();
+        scan.run(offer);
+        return !scan.metRelayCycle();
     }
 
     /** Steps spent in all scans so far. */
     public long work() {
-        return search.linksTried();
-    }
-
-    private List<Passage> passages(Ring ring) {
-        List<Passage> passages = new ArrayList<>();
-        Ring.Link in = ring.links().getLast();
-        for (Ring.Link out : ring.links()) {
-            passages.add(new Passage(
-                    network.offer(network.gives().offer(out.give())),
-                    network.wants().line(in.want()),
-                    network.gives().line(out.give())));
-            in = out;
-        }
-        return passages;
+        return scan.linksTried();
     }
 }

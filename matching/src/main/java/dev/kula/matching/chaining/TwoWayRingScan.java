@@ -1,12 +1,11 @@
 package dev.kula.matching.chaining;
 
-import dev.kula.matching.chaining.Ring.Link;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 
 /**
  * The paper's scan routines. A ring closes at an offer that both the forward and the reverse tree have labelled. A
@@ -16,13 +15,13 @@ final class TwoWayRingScan {
     private final ChainingNetwork network;
     private final ScanDirection scan;
     private final int maxLegs;
-    private final Predicate<Ring> breakthrough;
+    private final Predicate<int[]> breakthrough;
     private final ChainTree forward;
     private final ChainTree reverse;
     private boolean metRelayCycle;
 
-    /** The search goes on until {@code breakthrough} returns true. */
-    TwoWayRingScan(ChainingNetwork network, ScanDirection scan, int maxLegs, Predicate<Ring> breakthrough) {
+    /** The scan goes on until {@code breakthrough} takes a ring, given as the give and the want line of each leg. */
+    TwoWayRingScan(ChainingNetwork network, ScanDirection scan, int maxLegs, Predicate<int[]> breakthrough) {
         this.network = network;
         this.scan = scan;
         this.maxLegs = maxLegs;
@@ -87,15 +86,18 @@ final class TwoWayRingScan {
         if (onlyRelays || !out.reach.closesWith(back.reach)) {
             return false;
         }
-        Deque<Link> links = new ArrayDeque<>();
+        Deque<Integer> lines = new ArrayDeque<>();
         for (ChainLabel step = out; step.parent != null; step = step.parent) {
-            links.addFirst(new Link(step.parentLine, step.line));
+            lines.addFirst(step.line);
+            lines.addFirst(step.parentLine);
         }
         for (ChainLabel step = back; step.parent != null; step = step.parent) {
-            links.addLast(new Link(step.line, step.parentLine));
+            lines.addLast(step.line);
+            lines.addLast(step.parentLine);
         }
+        int[] ring = lines.stream().mapToInt(Integer::intValue).toArray();
         Set<Integer> givers = new HashSet<>();
-        return links.stream().allMatch(link -> givers.add(network.gives().offer(link.give())))
-                && breakthrough.test(new Ring(List.copyOf(links)));
+        return IntStream.range(0, ring.length / 2).allMatch(leg -> givers.add(network.index.offerOf(ring[2 * leg])))
+                && breakthrough.test(ring);
     }
 }

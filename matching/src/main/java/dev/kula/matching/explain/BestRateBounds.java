@@ -49,14 +49,14 @@ final class BestRateBounds {
     }
 
     private void addLeg() {
-        double[] gains = new double[graph.size()];
+        double[] gains = new double[graph.index.hubs()];
         if (byLegs.isEmpty()) {
             Arrays.fill(gains, Double.NEGATIVE_INFINITY);
         } else {
             System.arraycopy(byLegs.getLast(), 0, gains, 0, gains.length);
             risen = raise(risen, byLegs.getLast(), gains, 1);
         }
-        if (byLegs.size() == graph.legs(target)) {
+        if (byLegs.size() == graph.index.legsAt(target)) {
             gains[target] = 0;
             risen.set(target);
         }
@@ -77,8 +77,8 @@ final class BestRateBounds {
         BitSet rose = new BitSet();
         for (int hub = hubs.nextSetBit(0); hub >= 0; hub = hubs.nextSetBit(hub + 1)) {
             work += graph.entering(hub).size();
-            for (AssetRateGraph.Arc arc : graph.entering(hub)) {
-                if (graph.legs(arc.from()) == legs && from[hub] + arc.gain() > into[arc.from()]) {
+            for (AssetRateGraph.HubArc arc : graph.entering(hub)) {
+                if (graph.index.legsAt(arc.from()) == legs && from[hub] + arc.gain() > into[arc.from()]) {
                     into[arc.from()] = from[hub] + arc.gain();
                     rose.set(arc.from());
                 }

@@ -1,8 +1,7 @@
 package dev.kula.matching.explain;
 
-import dev.kula.matching.Offer;
 import dev.kula.matching.Reason;
-import dev.kula.matching.chaining.Passage;
+import dev.kula.matching.index.MarketIndex;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
@@ -13,14 +12,14 @@ import org.jspecify.annotations.Nullable;
 final class ReasonEvidence {
     private static final MathContext PERCENT = new MathContext(3, RoundingMode.UP);
 
-    final Offer offer;
+    final int offer;
     private boolean doubtful;
     private boolean heldByMinimum;
     private boolean mayHaveMissedRings;
     private double bestGain = Double.NEGATIVE_INFINITY;
     private @Nullable BigDecimal shortfall;
 
-    ReasonEvidence(Offer offer) {
+    ReasonEvidence(int offer) {
         this.offer = offer;
     }
 
@@ -51,8 +50,8 @@ final class ReasonEvidence {
         return bestGain;
     }
 
-    void saw(List<Passage> ring, double gain) {
-        BigDecimal percent = shortfall(ring);
+    void saw(MarketIndex index, List<RingStep> ring, double gain) {
+        BigDecimal percent = shortfall(index, ring);
         shortfall = shortfall == null ? percent : shortfall.min(percent);
         bestGain = Math.max(bestGain, gain);
     }
@@ -70,15 +69,16 @@ final class ReasonEvidence {
         return pays() ? new Reason.Dust() : new Reason.ShortBy(shortfall);
     }
 
-    private static BigDecimal shortfall(List<Passage> ring) {
+    private static BigDecimal shortfall(MarketIndex index, List<RingStep> ring) {
         BigDecimal received = BigDecimal.ONE;
         BigDecimal given = BigDecimal.ONE;
-        for (Passage passage : ring) {
-            if (passage.want().worth().signum() == 0 && passage.give().worth().signum() > 0) {
+        for (RingStep step : ring) {
+            if (index.line(step.want()).worth().signum() == 0
+                    && index.line(step.give()).worth().signum() > 0) {
                 return BigDecimal.valueOf(100);
             }
-            received = received.multiply(passage.want().worth());
-            given = given.multiply(passage.give().worth());
+            received = received.multiply(index.line(step.want()).worth());
+            given = given.multiply(index.line(step.give()).worth());
         }
         return received.compareTo(given) >= 0
                 ? BigDecimal.ZERO

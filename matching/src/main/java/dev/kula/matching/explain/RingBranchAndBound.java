@@ -1,9 +1,5 @@
 package dev.kula.matching.explain;
 
-import dev.kula.matching.Asset;
-import dev.kula.matching.Offer;
-import dev.kula.matching.Want;
-import dev.kula.matching.chaining.Passage;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -26,24 +22,24 @@ final class RingBranchAndBound {
         BEST_RATES
     }
 
-    private record Branch(AssetRateGraph.Arc arc, double beyond) {}
+    private record Branch(AssetRateGraph.HubArc arc, double beyond) {}
 
     private record Fork(int hub, int legs) {}
 
     private final AssetRateGraph graph;
     private final BestRateBounds bounds;
-    private final RingValidator witnesses;
+    private final RingValidator validator;
     private final int maxLegs;
     private final int stepsForAGoal;
     private final Map<Fork, List<Branch>> branches = new HashMap<>();
     private long work;
 
     RingBranchAndBound(
-            AssetRateGraph graph, BestRateBounds bounds, RingValidator witnesses, int maxLegs, int stepsForAGoal) {
+            AssetRateGraph graph, BestRateBounds bounds, RingValidator validator, int maxLegs, int stepsForAGoal) {
         this.stepsForAGoal = stepsForAGoal;
         this.graph = graph;
         this.bounds = bounds;
-        this.witnesses = witnesses;
+        this.validator = validator;
         this.maxLegs = maxLegs;
     }
 
@@ -51,7 +47,7 @@ final class RingBranchAndBound {
         return work;
     }
 
-    void examine(ReasonEvidence evidence, Want want) {
+    void examine(ReasonEvidence evidence, int want) {
         for (Goal goal : Goal.values()) {
             if (goal.compareTo(Goal.VALID) > 0 && evidence.isSettled()) {
                 return;
@@ -90,16 +86,13 @@ final class RingBranchAndBound {
             this.goal = goal;
         }
 
-        boolean reachesGoal(Want want) {
-            Offer root = evidence.offer;
-            List<RingStep> starts = root.gives().stream()
-                    .map(give -> graph.move(root, want, give))
-                    .toList();
+        boolean reachesGoal(int want) {
+            List<RingStep> starts = graph.stepsFrom(want);
             int legs = 1;
             while (legs < maxLegs && work <= lastStep) {
                 legs = legs < SHORT_RING ? legs + 1 : maxLegs;
                 for (RingStep start : starts) {
-                    int hub = graph.hub(root, start.passage().give());
+                    int hub = graph.index.hubOf(start.give());
                     double room = roomAfter(start, Double.POSITIVE_INFINITY);
                     if (room >= 0 && descend(start, hub, legs, start.gain(), room)) {
                         return true;
@@ -122,29 +115,30 @@ final class RingBranchAndBound {
                 return false;
             }
             chain.add(move);
-            Offer giver = move.passage().offer();
-            boolean reached = (hub == bounds.target() && graph.links(giver, evidence.offer, hub) && closes(gain))
-                    || branch(giver, new Fork(hub, legs - graph.legs(hub)), gain, room);
+            int giver = move.offer();
+            boolean reached =
+                    (hub == bounds.target() && graph.index.mayTrade(giver, evidence.offer, hub) && closes(gain))
+                            || branch(giver, new Fork(hub, legs - graph.index.legsAt(hub)), gain, room);
             chain.removeLast();
             return reached;
         }
 
-        private boolean branch(Offer giver, Fork fork, double gain, double room) {
+        private boolean branch(int giver, Fork fork, double gain, double room) {
             for (Branch branch : branches.computeIfAbsent(fork, RingBranchAndBound.this::branchesAt)) {
                 if (!promises(gain + branch.arc.gain() + branch.beyond)) {
                     return false;
                 }
-                for (RingStep move : branch.arc.moves()) {
+                for (RingStep move : branch.arc.steps()) {
                     if (++work > lastStep) {
                         return false;
                     }
                     if (!promises(gain + move.gain() + branch.beyond)) {
                         break;
                     }
-                    Offer taker = move.passage().offer();
+                    int taker = move.offer();
                     double after = roomAfter(move, room);
                     if (after >= 0
-                            && graph.links(giver, taker, fork.hub)
+                            && graph.index.mayTrade(giver, taker, fork.hub)
                             && !isOnChain(taker)
                             && descend(move, branch.arc.to(), fork.legs, gain + move.gain(), after)) {
                         return true;
@@ -154,9 +148,9 @@ final class RingBranchAndBound {
             return false;
         }
 
-        private boolean isOnChain(Offer offer) {
+        private boolean isOnChain(int offer) {
             for (RingStep move : chain) {
-                if (move.passage().offer().id().equals(offer.id())) {
+                if (move.offer() == offer) {
                     return true;
                 }
             }
@@ -193,12 +187,14 @@ final class RingBranchAndBound {
             for (int step = 0; step < 2 * chain.size() && room >= 0; step++) {
                 RingStep move = chain.get(step % chain.size());
                 room = roomAfter(move, room);
-                shareOfFloor += step < chain.size()
-                                || Asset.isRelay(move.passage().give().asset())
-                        ? 0
-                        : StrictMath.pow(10, room - move.sizeable());
+                shareOfFloor +=
+                        step < chain.size() || givesRelay(move) ? 0 : StrictMath.pow(10, room - move.sizeable());
             }
             return room >= 0 && shareOfFloor >= 1;
+        }
+
+        private boolean givesRelay(RingStep move) {
+            return graph.index.isRelay(graph.index.hubOf(move.give()));
         }
 
         private boolean closes(double gain) {
@@ -206,28 +202,26 @@ final class RingBranchAndBound {
             if (goal != Goal.BEST_RATES && !carriesEnough()) {
                 return false;
             }
-            List<Passage> ring = chain.stream().map(RingStep::passage).toList();
-            if (!promises(gain)
-                    || ring.stream()
-                            .allMatch(passage -> Asset.isRelay(passage.give().asset()))) {
+            if (!promises(gain) || chain.stream().allMatch(this::givesRelay)) {
                 return false;
             }
             work += RingValidator.STEPS_OF_A_RING;
+            int[] ring = RingStep.ring(chain);
             return switch (goal) {
                 case SIZEABLE, VALID -> {
-                    boolean valid = witnesses.admit(ring);
-                    cutShort |= !valid && witnesses.mightAdmit(ring);
+                    boolean valid = validator.admit(ring);
+                    cutShort |= !valid && validator.mightAdmit(ring);
                     yield valid;
                 }
                 case VALID_BUT_FOR_MINIMUMS -> {
-                    boolean fits = witnesses.fitsWithoutMinimums(ring);
+                    boolean fits = validator.fitsWithoutMinimums(ring);
                     if (fits) {
                         evidence.heldByMinimum();
                     }
                     yield fits;
                 }
                 case BEST_RATES -> {
-                    evidence.saw(ring, gain);
+                    evidence.saw(graph.index, chain, gain);
                     yield evidence.pays();
                 }
             };

@@ -1,11 +1,11 @@
 package dev.kula.matching.explain;
 
 import dev.kula.matching.Market;
-import dev.kula.matching.Offer;
 import dev.kula.matching.Options;
 import dev.kula.matching.Reason;
 import dev.kula.matching.Swap;
-import dev.kula.matching.strategy.Leftovers;
+import dev.kula.matching.index.CapacityLedger;
+import dev.kula.matching.index.MarketIndex;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
@@ -14,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /**
  * An offer that traded nothing is judged in the whole market, where it may have lost its partners to others. The rest
@@ -26,23 +27,30 @@ public final class UnfilledOfferExplainer {
             Market market, List<Swap> swaps, Options options, Collection<String> ids) {
         Set<String> traded = new HashSet<>();
         swaps.forEach(swap -> swap.legs().forEach(leg -> traded.add(leg.from())));
-        Map<String, Reason> found = new HashMap<>();
-        List<Offer> untouched = ids.stream()
-                .filter(id -> !traded.contains(id))
-                .map(market::offer)
-                .toList();
-        found.putAll(ReasonFinder.into(market, untouched, options));
-        if (untouched.size() < ids.size()) {
-            Market left = Leftovers.of(market, swaps);
-            List<Offer> partly = ids.stream()
-                    .filter(traded::contains)
-                    .map(left::offer)
-                    .filter(OpenOffers::hasRoom)
-                    .toList();
-            found.putAll(ReasonFinder.into(left, partly, options));
+        CapacityLedger whole = CapacityLedger.of(market);
+        MarketIndex index = whole.index();
+        // The market names an unknown id in its error.
+        List<Integer> asked =
+                ids.stream().map(id -> index.offer(market.offer(id).id())).toList();
+        Map<Boolean, List<Integer>> byTraded = asked.stream()
+                .collect(Collectors.partitioningBy(
+                        offer -> traded.contains(index.offer(offer).id())));
+        Map<Integer, Reason> found =
+                new HashMap<>(ReasonFinder.find(whole, byTraded.getOrDefault(false, List.of()), options));
+        List<Integer> touched = byTraded.getOrDefault(true, List.of());
+        if (!touched.isEmpty()) {
+            CapacityLedger rest = whole.after(swaps);
+            found.putAll(ReasonFinder.find(
+                    rest,
+                    touched.stream()
+                            .filter(offer -> ReasonFinder.hasRoom(rest, offer))
+                            .toList(),
+                    options));
         }
         Map<String, Reason> ordered = new LinkedHashMap<>();
-        ids.stream().filter(found::containsKey).forEach(id -> ordered.put(id, found.get(id)));
+        asked.stream()
+                .filter(found::containsKey)
+                .forEach(offer -> ordered.put(index.offer(offer).id(), found.get(offer)));
         return Collections.unmodifiableMap(ordered);
     }
 }

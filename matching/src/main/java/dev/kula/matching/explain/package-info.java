@@ -1,4 +1,4 @@
-/** Says why offers have not filled. Each reason rests on a ring in hand, or on a search that ran to its end. */
+/** Says why offers have not filled. Each reason rests on a ring that was found, or on a search that ran to its end. */
 @NullMarked
 package dev.kula.matching.explain;
 

@@ -25,7 +25,7 @@ final class BigIntegerFlowSolver {
         this.outOfTime = outOfTime;
         open = ResidualNetwork.of(network);
         capacity = new BigInteger[open.size()];
-        Arrays.setAll(capacity, at -> network.book.limits.exact(network.capacity[open.arc[at]]));
+        Arrays.setAll(capacity, at -> network.market.limits.exact(network.capacity[open.arc[at]]));
         flow = new BigInteger[open.size()];
         Arrays.fill(flow, BigInteger.ZERO);
         sizeBits = Integer.SIZE - Integer.numberOfLeadingZeros(open.size());

@@ -1,6 +1,7 @@
 package dev.kula.matching.flow;
 
-import dev.kula.matching.search.IntList;
+import dev.kula.matching.graph.IntGroups;
+import dev.kula.matching.graph.IntList;
 import java.util.Arrays;
 
 /** One half of a breadth-first search from both ends, over the strands that are not yet used up. */

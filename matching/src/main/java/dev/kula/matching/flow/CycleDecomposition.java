@@ -1,7 +1,7 @@
 package dev.kula.matching.flow;
 
 import dev.kula.matching.Swap;
-import dev.kula.matching.search.IntList;
+import dev.kula.matching.graph.IntList;
 import java.math.BigInteger;
 import java.util.List;
 

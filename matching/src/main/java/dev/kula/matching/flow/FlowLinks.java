@@ -52,7 +52,7 @@ final class FlowLinks {
         return sink[link];
     }
 
-    long limit(int end, Lines side) {
-        return end < 0 ? junctionLimit[~end] : side.max[end];
+    long junctionLimit(int end) {
+        return junctionLimit[~end];
     }
 }

@@ -1,11 +1,13 @@
 package dev.kula.matching.flow;
 
+import dev.kula.matching.index.MarketIndex;
+
 /**
  * The paper's network. An offer is an arc from the node where it receives to the node where it gives. A line has a node
  * and an arc of its own only if several links share its limit. Arcs are numbered links first, then offers, then lines.
  */
 final class FlowNetwork {
-    final FlowMarket book;
+    final FlowMarket market;
     final FlowLinks links;
     final int[] tail;
     final int[] head;
@@ -19,27 +21,26 @@ final class FlowNetwork {
     private int nodes;
     private int arcs;
 
-    FlowNetwork(FlowMarket book, FlowLinks links) {
-        this.book = book;
+    FlowNetwork(FlowMarket market, FlowLinks links) {
+        this.market = market;
         this.links = links;
-        int[] giveLinks = new int[book.gives.size()];
-        int[] wantLinks = new int[book.wants.size()];
+        int[] linksOfLine = new int[market.index.lines()];
         int shared = 0;
         for (int link = 0; link < links.size(); link++) {
-            shared += links.source(link) >= 0 && ++giveLinks[links.source(link)] == 2 ? 1 : 0;
-            shared += links.sink(link) >= 0 && ++wantLinks[links.sink(link)] == 2 ? 1 : 0;
+            shared += links.source(link) >= 0 && ++linksOfLine[links.source(link)] == 2 ? 1 : 0;
+            shared += links.sink(link) >= 0 && ++linksOfLine[links.sink(link)] == 2 ? 1 : 0;
         }
-        tail = new int[links.size() + book.offers + shared];
+        tail = new int[links.size() + market.index.offers() + shared];
         head = new int[tail.length];
         capacity = new long[tail.length];
         nodes = links.junctions();
-        arcs = links.size() + book.offers;
+        arcs = links.size() + market.index.offers();
         long sum = 0;
-        for (int offer = 0; offer < book.offers; offer++) {
-            sum = book.limits.sum(sum, addOffer(offer, giveLinks, wantLinks));
+        for (int offer = 0; offer < market.index.offers(); offer++) {
+            sum = market.limits.sum(sum, addOffer(offer, linksOfLine));
         }
         total = sum;
-        addLinks(giveLinks, wantLinks);
+        addLinks(linksOfLine);
     }
 
     int nodes() {
@@ -65,54 +66,57 @@ final class FlowNetwork {
     }
 
     /** Also replaces the count of links of each of the offer's lines with the node at which they attach. */
-    private long addOffer(int offer, int[] giveLinks, int[] wantLinks) {
-        PackedAmounts limits = book.limits;
+    private long addOffer(int offer, int[] linksOfLine) {
+        MarketIndex index = market.index;
+        PackedAmounts limits = market.limits;
+        int firstWant = index.firstWant(offer);
         long most = limits.min(
-                book.most[offer],
-                limits.min(linked(book.gives, offer, giveLinks), linked(book.wants, offer, wantLinks)));
+                market.most[offer],
+                limits.min(
+                        linked(index.firstLine(offer), firstWant, linksOfLine),
+                        linked(firstWant, index.endLine(offer), linksOfLine)));
         int receives = nodes++;
         int gives = nodes++;
         set(arcOf(offer), receives, gives, most);
-        for (int line = book.gives.first[offer]; line < book.gives.first[offer + 1]; line++) {
-            long max = book.gives.max[line];
-            boolean ownNode = giveLinks[line] > 1 && limits.min(most, max) != most;
-            giveLinks[line] = ownNode ? nodes++ : gives;
+        for (int line = index.firstLine(offer); line < index.endLine(offer); line++) {
+            boolean isGive = line < firstWant;
+            boolean ownNode = linksOfLine[line] > 1 && limits.min(most, market.max[line]) != most;
+            linksOfLine[line] = ownNode ? nodes++ : isGive ? gives : receives;
             if (ownNode) {
-                set(arcs++, gives, giveLinks[line], max);
-            }
-        }
-        for (int line = book.wants.first[offer]; line < book.wants.first[offer + 1]; line++) {
-            long max = book.wants.max[line];
-            boolean ownNode = wantLinks[line] > 1 && limits.min(most, max) != most;
-            wantLinks[line] = ownNode ? nodes++ : receives;
-            if (ownNode) {
-                set(arcs++, wantLinks[line], receives, max);
+                set(
+                        arcs++,
+                        isGive ? gives : linksOfLine[line],
+                        isGive ? linksOfLine[line] : receives,
+                        market.max[line]);
             }
         }
         return most;
     }
 
-    private long linked(Lines side, int offer, int[] linkCounts) {
+    /** The sum of the maximums of those lines in a range that have a link. */
+    private long linked(int first, int end, int[] linksOfLine) {
         long sum = 0;
-        for (int line = side.first[offer]; line < side.first[offer + 1]; line++) {
-            if (linkCounts[line] > 0) {
-                sum = book.limits.sum(sum, side.max[line]);
+        for (int line = first; line < end; line++) {
+            if (linksOfLine[line] > 0) {
+                sum = market.limits.sum(sum, market.max[line]);
             }
         }
         return sum;
     }
 
-    private void addLinks(int[] giveNode, int[] wantNode) {
+    private void addLinks(int[] nodeOfLine) {
         for (int link = 0; link < links.size(); link++) {
             int source = links.source(link);
             int sink = links.sink(link);
-            long most = book.limits.min(limit(source, book.gives), limit(sink, book.wants));
-            set(link, source < 0 ? ~source : giveNode[source], sink < 0 ? ~sink : wantNode[sink], most);
+            long most = market.limits.min(limit(source), limit(sink));
+            set(link, source < 0 ? ~source : nodeOfLine[source], sink < 0 ? ~sink : nodeOfLine[sink], most);
         }
     }
 
-    private long limit(int end, Lines side) {
-        return book.limits.min(links.limit(end, side), end < 0 ? total : capacity[arcOf(side.offer[end])]);
+    private long limit(int end) {
+        return end < 0
+                ? market.limits.min(links.junctionLimit(end), total)
+                : market.limits.min(market.max[end], capacity[arcOf(market.index.offerOf(end))]);
     }
 
     private void set(int arc, int from, int to, long most) {

@@ -1,6 +1,5 @@
 package dev.kula.matching.flow;
 
-import dev.kula.matching.Offer;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -8,6 +7,7 @@ import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.IntToLongFunction;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 
 /**
  * One thing to minimise: a cost for each unit of flow on each arc.
@@ -18,24 +18,25 @@ import java.util.function.IntUnaryOperator;
 record FlowObjective(int bits, IntToLongFunction narrow, IntFunction<BigInteger> wide) {
     /** Value first, then the wants' costs, then priority. Each decides only among the optima of those before it. */
     static List<FlowObjective> ranked(FlowNetwork network) {
-        FlowMarket book = network.book;
+        FlowMarket market = network.market;
         List<FlowObjective> ranked = new ArrayList<>(List.of(value(network)));
-        if (book.hasCosts()) {
-            long largest = Arrays.stream(book.cost).max().orElseThrow();
-            ranked.add(of(largest, arc -> network.wantOf(arc) < 0 ? 0 : book.cost[network.wantOf(arc)]));
+        if (market.largestCost() > 0) {
+            ranked.add(of(
+                    market.largestCost(),
+                    arc -> network.wantOf(arc) < 0
+                            ? 0
+                            : market.index.want(network.wantOf(arc)).cost()));
         }
-        List<Offer> offers = book.market.offers();
-        if (offers.stream()
-                .anyMatch(offer -> offer.priority() != offers.getFirst().priority())) {
+        if (market.index.hasPriorities()) {
             ranked.add(priority(network));
         }
         return ranked;
     }
 
     private static FlowObjective value(FlowNetwork network) {
-        BigInteger[] gains = network.book.gains.asIntegers();
+        BigInteger[] gains = network.market.gains.asIntegers();
         long[] narrow = Arrays.stream(gains).mapToLong(BigInteger::longValue).toArray();
-        IntUnaryOperator gainOf = arc -> network.wantOf(arc) < 0 ? 0 : network.book.gain[network.wantOf(arc)];
+        IntUnaryOperator gainOf = arc -> network.wantOf(arc) < 0 ? 0 : network.market.gain[network.wantOf(arc)];
         return new FlowObjective(
                 Arrays.stream(gains).mapToInt(BigInteger::bitLength).max().orElseThrow(),
                 arc -> -narrow[gainOf.applyAsInt(arc)],
@@ -44,18 +45,11 @@ record FlowObjective(int bits, IntToLongFunction narrow, IntFunction<BigInteger>
 
     /** Each unit that an offer gives, relays apart, earns the rank of its priority among those in the market. */
     private static FlowObjective priority(FlowNetwork network) {
-        FlowMarket book = network.book;
-        long[] levels = book.market.offers().stream()
-                .mapToLong(Offer::priority)
-                .distinct()
-                .sorted()
-                .toArray();
-        return of(levels.length, arc -> {
+        FlowMarket market = network.market;
+        IntUnaryOperator rank = market.index.priorityRanks();
+        return of(IntStream.range(0, market.index.offers()).map(rank).max().orElse(0) + 1L, arc -> {
             int give = network.giveOf(arc);
-            return give < 0 || book.isRelay[book.gives.asset[give]]
-                    ? 0
-                    : -Arrays.binarySearch(
-                            levels, book.offer(book.gives.offer[give]).priority());
+            return give < 0 || market.givesRelay(give) ? 0 : -rank.applyAsInt(market.index.offerOf(give));
         });
     }
 

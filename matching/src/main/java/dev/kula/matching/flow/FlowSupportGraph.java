@@ -1,6 +1,7 @@
 package dev.kula.matching.flow;
 
-import dev.kula.matching.search.IntList;
+import dev.kula.matching.graph.IntGroups;
+import dev.kula.matching.graph.IntList;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -20,20 +21,20 @@ final class FlowSupportGraph {
     final IntList secondLink = new IntList();
     final List<BigInteger> amount = new ArrayList<>();
 
-    private final FlowMarket book;
+    private final FlowMarket market;
     private final FlowLinks links;
     private final int[] nodeOf;
 
     FlowSupportGraph(FlowNetwork network, int[] used, MinCostFlow flows) {
-        book = network.book;
+        market = network.market;
         links = network.links;
-        nodeOf = new int[book.offers];
+        nodeOf = new int[market.index.offers()];
         Arrays.fill(nodeOf, -1);
         int count = links.junctions();
         for (int link : used) {
             if (links.source(link) >= 0 && links.sink(link) >= 0) {
-                int giver = book.gives.offer[links.source(link)];
-                int taker = book.wants.offer[links.sink(link)];
+                int giver = market.index.offerOf(links.source(link));
+                int taker = market.index.offerOf(links.sink(link));
                 nodeOf[giver] = nodeOf[giver] < 0 ? count++ : nodeOf[giver];
                 nodeOf[taker] = nodeOf[taker] < 0 ? count++ : nodeOf[taker];
             }
@@ -43,13 +44,17 @@ final class FlowSupportGraph {
         int[] taker = new int[used.length];
         for (int at = 0; at < used.length; at++) {
             int link = used[at];
-            giver[at] = from(link) < 0 ? book.gives.offer[links.source(link)] : -1;
-            taker[at] = to(link) < 0 ? book.wants.offer[links.sink(link)] : -1;
+            giver[at] = from(link) < 0 ? market.index.offerOf(links.source(link)) : -1;
+            taker[at] = to(link) < 0 ? market.index.offerOf(links.sink(link)) : -1;
             if (giver[at] < 0 && taker[at] < 0) {
                 add(link, NO_LINK, flows.onLink().apply(link));
             }
         }
-        pair(used, new IntGroups(book.offers, taker).members, new IntGroups(book.offers, giver).members, flows);
+        pair(
+                used,
+                new IntGroups(market.index.offers(), taker).members,
+                new IntGroups(market.index.offers(), giver).members,
+                flows);
     }
 
     /** Both lists are in the order of offers, and every offer is in balance, so they keep in step. */
@@ -80,11 +85,11 @@ final class FlowSupportGraph {
 
     private int from(int link) {
         int source = links.source(link);
-        return source < 0 ? ~source : nodeOf[book.gives.offer[source]];
+        return source < 0 ? ~source : nodeOf[market.index.offerOf(source)];
     }
 
     private int to(int link) {
         int sink = links.sink(link);
-        return sink < 0 ? ~sink : nodeOf[book.wants.offer[sink]];
+        return sink < 0 ? ~sink : nodeOf[market.index.offerOf(sink)];
     }
 }

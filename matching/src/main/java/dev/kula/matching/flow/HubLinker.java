@@ -1,5 +1,6 @@
 package dev.kula.matching.flow;
 
+import dev.kula.matching.index.MarketIndex;
 import java.util.Arrays;
 import java.util.List;
 
@@ -7,32 +8,26 @@ import java.util.List;
 final class HubLinker {
     private static final int GIVES = -1;
 
-    private final FlowMarket book;
+    private final MarketIndex index;
     private final SupplyNodes supplies;
     private final FlowLinks links;
 
     /** By owner, for the asset in hand: its place from 1 if it is on both sides, else 0 or {@link #GIVES}. */
     private final int[] place;
 
-    HubLinker(FlowMarket book, SupplyNodes supplies, FlowLinks links) {
-        this.book = book;
+    HubLinker(MarketIndex index, SupplyNodes supplies, FlowLinks links) {
+        this.index = index;
         this.supplies = supplies;
         this.links = links;
-        place = new int[book.owners];
-    }
-
-    /** A relay has a hub for each owner. */
-    void withinOwners(int[] gives, int[] wants) {
-        int[] hubs = junctions(placeOwners(gives, wants));
-        attach(gives, hubs, wants, hubs, 1);
+        place = new int[index.owners()];
     }
 
     /**
-     * One hub serves unless an owner both gives and wants the asset. Then each such owner, and all the rest together,
+     * One junction serves, unless an owner both gives and wants an asset that is no relay. Then each such owner, and all the rest together,
      * are the leaves of a tree. A leg climbs it, crosses to a sibling and descends, so it reaches any leaf but its own.
      */
-    void betweenOwners(int[] gives, int[] wants) {
-        int leaves = placeOwners(gives, wants);
+    void connect(int hub, int[] gives, int[] wants) {
+        int leaves = index.isRelay(hub) ? 1 : placeOwners(gives, wants);
         int[] entries = junctions(leaves);
         int[] exits = entries;
         if (leaves > 1) {
@@ -40,7 +35,7 @@ final class HubLinker {
             links.add(entries[0], exits[0]);
             cross(entries, exits, 0, leaves);
         }
-        attach(gives, entries, wants, exits, 0);
+        attach(gives, entries, wants, exits);
     }
 
     private record Branch(int up, int down) {}
@@ -64,32 +59,26 @@ final class HubLinker {
     /** Returns the number of places, counting place 0. */
     private int placeOwners(int[] gives, int[] wants) {
         for (int give : gives) {
-            place[owner(book.gives, give)] = GIVES;
+            place[owner(give)] = GIVES;
         }
         int places = 1;
         for (int want : wants) {
-            if (place[owner(book.wants, want)] == GIVES) {
-                place[owner(book.wants, want)] = places++;
+            if (place[owner(want)] == GIVES) {
+                place[owner(want)] = places++;
             }
         }
         return places;
     }
 
-    private void attach(int[] gives, int[] entries, int[] wants, int[] exits, int firstPlace) {
+    private void attach(int[] gives, int[] entries, int[] wants, int[] exits) {
         for (int give : gives) {
-            int at = Math.max(0, place[owner(book.gives, give)]);
-            if (at >= firstPlace) {
-                links.add(supplies.end[give], entries[at]);
-            }
+            links.add(supplies.end[give], entries[Math.max(0, place[owner(give)])]);
         }
         for (int want : wants) {
-            int at = place[owner(book.wants, want)];
-            if (at >= firstPlace) {
-                links.add(exits[at], want);
-            }
+            links.add(exits[place[owner(want)]], want);
         }
         for (int give : gives) {
-            place[owner(book.gives, give)] = 0;
+            place[owner(give)] = 0;
         }
     }
 
@@ -99,7 +88,7 @@ final class HubLinker {
         return made;
     }
 
-    private int owner(Lines side, int line) {
-        return book.owner[side.offer[line]];
+    private int owner(int line) {
+        return index.owner(index.offerOf(line));
     }
 }

@@ -1,6 +1,6 @@
 package dev.kula.matching.flow;
 
-import dev.kula.matching.search.IntList;
+import dev.kula.matching.graph.IntList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

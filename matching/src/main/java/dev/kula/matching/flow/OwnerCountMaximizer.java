@@ -1,6 +1,7 @@
 package dev.kula.matching.flow;
 
-import dev.kula.matching.search.IntList;
+import dev.kula.matching.graph.IntGroups;
+import dev.kula.matching.graph.IntList;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.function.BooleanSupplier;
@@ -38,24 +39,24 @@ final class OwnerCountMaximizer {
     private long workLeft;
 
     OwnerCountMaximizer(FlowNetwork network, ResidualNetwork open, long[] flow, long seed) {
-        FlowMarket book = network.book;
+        FlowMarket market = network.market;
         steps = new ResidualAdjacency(open);
         lot = new Random(seed);
-        trades = new int[book.owners];
-        for (int offer = 0; offer < book.offers; offer++) {
-            trades[book.owner[offer]] += givesItem(book, offer) && flow[network.arcOf(offer)] > 0 ? 1 : 0;
+        trades = new int[market.index.owners()];
+        for (int offer = 0; offer < market.index.offers(); offer++) {
+            trades[market.index.owner(offer)] += givesItem(market, offer) && flow[network.arcOf(offer)] > 0 ? 1 : 0;
         }
         joins = new int[steps.to.length];
         Arrays.fill(joins, NOBODY);
         leaves = joins.clone();
         for (int at = 0; at < open.size(); at++) {
             int offer = open.arc[at] - network.arcOf(0);
-            if (offer >= 0 && offer < book.offers && givesItem(book, offer)) {
-                joins[steps.forward[at]] = book.owner[offer];
-                leaves[steps.opposite[steps.forward[at]]] = book.owner[offer];
+            if (offer >= 0 && offer < market.index.offers() && givesItem(market, offer)) {
+                joins[steps.forward[at]] = market.index.owner(offer);
+                leaves[steps.opposite[steps.forward[at]]] = market.index.owner(offer);
             }
         }
-        entries = new IntGroups(book.owners, joins);
+        entries = new IntGroups(market.index.owners(), joins);
         seen = new int[steps.nodes];
         via = new int[steps.nodes];
         queue = new int[steps.nodes];
@@ -64,8 +65,8 @@ final class OwnerCountMaximizer {
 
     /** Whether every offer moves one unit at most, and some owner has several. */
     static boolean suits(FlowNetwork network) {
-        return network.book.owners < network.book.offers
-                && IntStream.range(0, network.book.offers)
+        return network.market.index.owners() < network.market.index.offers()
+                && IntStream.range(0, network.market.index.offers())
                         .allMatch(offer -> network.capacity[network.arcOf(offer)] <= 1);
     }
 
@@ -83,9 +84,8 @@ final class OwnerCountMaximizer {
         steps.save();
     }
 
-    private static boolean givesItem(FlowMarket book, int offer) {
-        int line = book.gives.first[offer];
-        return line < book.gives.first[offer + 1] && !book.isRelay[book.gives.asset[line]];
+    private static boolean givesItem(FlowMarket market, int offer) {
+        return !market.givesRelay(market.index.firstLine(offer));
     }
 
     /** Breadth first, and over a step that takes an owner's last trade only when no other way is left. */

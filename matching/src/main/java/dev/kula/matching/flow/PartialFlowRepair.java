@@ -1,5 +1,6 @@
 package dev.kula.matching.flow;
 
+import dev.kula.matching.graph.IntGroups;
 import java.util.Arrays;
 
 /** What a search that ran out of time can still offer. */

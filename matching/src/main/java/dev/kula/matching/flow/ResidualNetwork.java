@@ -1,5 +1,6 @@
 package dev.kula.matching.flow;
 
+import dev.kula.matching.graph.StrongComponents;
 import java.util.Arrays;
 
 /** Arcs of the network whose flow may still change, each with the room it has either way. */

@@ -1,17 +1,18 @@
 package dev.kula.matching.flow;
 
 import dev.kula.matching.Leg;
-import dev.kula.matching.Offer;
 import dev.kula.matching.Swap;
-import dev.kula.matching.search.IntList;
+import dev.kula.matching.graph.IntGroups;
+import dev.kula.matching.graph.IntList;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** Turns closed walks over links into swaps. */
 final class RingSwapBuilder {
-    private final FlowMarket book;
+    private final FlowMarket market;
     private final FlowLinks links;
     private final String[] id;
     private final List<Swap> swaps = new ArrayList<>();
@@ -25,11 +26,13 @@ final class RingSwapBuilder {
     private final int[] place;
 
     RingSwapBuilder(FlowNetwork network) {
-        book = network.book;
+        market = network.market;
         links = network.links;
-        id = book.market.offers().stream().map(Offer::id).toArray(String[]::new);
-        path = new int[book.offers];
-        place = new int[book.offers];
+        id = IntStream.range(0, market.index.offers())
+                .mapToObj(offer -> market.index.offer(offer).id())
+                .toArray(String[]::new);
+        path = new int[market.index.offers()];
+        place = new int[market.index.offers()];
     }
 
     void follow(int link) {
@@ -42,7 +45,7 @@ final class RingSwapBuilder {
     void close(BigInteger amount) {
         int depth = 0;
         for (int at = 0; at < walk.size(); at++) {
-            int offer = book.gives.offer[walk.get(at)];
+            int offer = market.index.offerOf(walk.get(at));
             if (place[offer] > 0) {
                 int from = place[offer] - 1;
                 add(from, depth, amount);
@@ -57,7 +60,7 @@ final class RingSwapBuilder {
 
     List<Swap> shortestFirst() {
         int[] lengths = swaps.stream().mapToInt(swap -> swap.legs().size()).toArray();
-        return Arrays.stream(new IntGroups(book.offers + 1, lengths).members)
+        return Arrays.stream(new IntGroups(market.index.offers() + 1, lengths).members)
                 .mapToObj(swaps::get)
                 .toList();
     }
@@ -66,8 +69,8 @@ final class RingSwapBuilder {
     private void add(int from, int to, BigInteger amount) {
         int leader = -1;
         for (int at = from; at < to; at++) {
-            place[book.gives.offer[path[at]]] = 0;
-            if (!book.isRelay[book.gives.asset[path[at]]] && (leader < 0 || path[at] < path[leader])) {
+            place[market.index.offerOf(path[at])] = 0;
+            if (!market.givesRelay(path[at]) && (leader < 0 || path[at] < path[leader])) {
                 leader = at;
             }
         }
@@ -78,8 +81,12 @@ final class RingSwapBuilder {
         for (int nth = 0, at = leader; nth < legs.length; nth++) {
             int give = path[at];
             at = at + 1 == to ? from : at + 1;
-            String taker = id[book.gives.offer[path[at]]];
-            legs[nth] = new Leg(id[book.gives.offer[give]], taker, book.assetName[book.gives.asset[give]], amount);
+            String taker = id[market.index.offerOf(path[at])];
+            legs[nth] = new Leg(
+                    id[market.index.offerOf(give)],
+                    taker,
+                    market.index.line(give).asset(),
+                    amount);
         }
         swaps.add(new Swap(legs[0].from(), List.of(legs)));
     }

@@ -1,8 +1,8 @@
 package dev.kula.matching.flow;
 
-import dev.kula.matching.Holding;
 import dev.kula.matching.Offer;
-import java.math.BigInteger;
+import dev.kula.matching.index.CapacityLedger;
+import dev.kula.matching.index.MarketIndex;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -10,36 +10,35 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
-/** Where legs start: at a give line, or at a junction behind which several lines share a holding. */
+/** Where legs start: at a give, or at a junction behind which several gives share a holding. */
 final class SupplyNodes {
-    /** By give line: the end that stands for it in links. */
+    /** By give: the end that stands for it in links. */
     final int[] end;
+    /** By give: whether an earlier give behind the same junction stands for it. */
+    final boolean[] isMerged;
 
-    /** By give line: its asset, or -1 if the line gives nothing or an earlier line stands for it. */
-    final int[] asset;
-
-    private final FlowMarket book;
+    private final FlowMarket market;
     private final FlowLinks links;
     private boolean overdraws;
 
-    SupplyNodes(FlowMarket book, FlowLinks links) {
-        this.book = book;
+    SupplyNodes(FlowMarket market, FlowLinks links) {
+        this.market = market;
         this.links = links;
-        Lines gives = book.gives;
-        end = new int[gives.size()];
-        asset = new int[gives.size()];
-        for (int line = 0; line < end.length; line++) {
-            end[line] = line;
-            asset[line] = gives.max[line] == 0 || book.most[gives.offer[line]] == 0 ? -1 : gives.asset[line];
+        MarketIndex index = market.index;
+        end = new int[index.lines()];
+        isMerged = new boolean[index.lines()];
+        Map<Integer, List<Integer>> byHolding = new LinkedHashMap<>();
+        for (int offer = 0; offer < index.offers(); offer++) {
+            for (int give = index.firstLine(offer); give < index.firstWant(offer); give++) {
+                end[give] = give;
+                if (market.ledger.holdingLimit(give) != CapacityLedger.NO_LIMIT) {
+                    byHolding
+                            .computeIfAbsent(market.ledger.holdingLimit(give), unseen -> new ArrayList<>())
+                            .add(give);
+                }
+            }
         }
-        Map<Holding, BigInteger> holdings = book.market.holdings();
-        if (holdings != null) {
-            linesByHolding()
-                    .forEach((holding, lines) -> share(
-                            book.limits.of(holdings.getOrDefault(holding, BigInteger.ZERO)
-                                    .max(BigInteger.ZERO)),
-                            lines));
-        }
+        byHolding.forEach((holding, gives) -> share(market.limits.of(market.ledger.left(holding)), gives));
     }
 
     /** Whether offers with differing counterparties may each spend the whole of one holding. */
@@ -47,46 +46,31 @@ final class SupplyNodes {
         return overdraws;
     }
 
-    private Map<Holding, List<Integer>> linesByHolding() {
-        Map<Holding, List<Integer>> lines = new LinkedHashMap<>();
-        for (int line = 0; line < end.length; line++) {
-            if (asset[line] >= 0 && !book.isRelay[asset[line]]) {
-                Holding holding = new Holding(offerOf(line).owner(), book.assetName[asset[line]]);
-                lines.computeIfAbsent(holding, key -> new ArrayList<>()).add(line);
-            }
-        }
-        return lines;
-    }
-
-    private void share(long held, List<Integer> lines) {
+    private void share(long held, List<Integer> gives) {
         long offered = 0;
-        for (int line : lines) {
-            book.gives.max[line] = book.limits.min(book.gives.max[line], held);
-            offered = book.limits.sum(offered, book.gives.max[line]);
+        for (int give : gives) {
+            market.max[give] = market.limits.min(market.max[give], held);
+            offered = market.limits.sum(offered, market.max[give]);
         }
-        if (book.limits.min(offered, held) == offered) {
+        if (market.limits.min(offered, held) == offered) {
             return;
         }
         Map<Optional<Set<String>>, List<Integer>> alike = new LinkedHashMap<>();
-        for (int line : lines) {
-            alike.computeIfAbsent(Optional.ofNullable(offerOf(line).counterparties()), key -> new ArrayList<>())
-                    .add(line);
+        for (int give : gives) {
+            Offer offer = market.index.offer(market.index.offerOf(give));
+            alike.computeIfAbsent(Optional.ofNullable(offer.counterparties()), unseen -> new ArrayList<>())
+                    .add(give);
         }
         overdraws |= alike.size() > 1;
         for (List<Integer> group : alike.values()) {
             int entry = links.junction(held);
             int exit = links.junction(held);
             links.add(entry, exit);
-            for (int line : group) {
-                links.add(line, entry);
-                asset[line] = -1;
+            for (int give : group) {
+                links.add(give, entry);
+                isMerged[give] = give != group.getFirst();
             }
             end[group.getFirst()] = exit;
-            asset[group.getFirst()] = book.gives.asset[group.getFirst()];
         }
-    }
-
-    private Offer offerOf(int line) {
-        return book.offer(book.gives.offer[line]);
     }
 }

@@ -1,7 +1,4 @@
-/**
- * The exact optimum of a one-for-one market with no cap, as a min-cost circulation. Start at {@link
- * dev.kula.matching.flow.Circulation}. Not part of the API.
- */
+/** The exact optimum of a barter market with no cap, as a min-cost circulation. Start at {@code CirculationSearch}. */
 @NullMarked
 package dev.kula.matching.flow;
 

@@ -1,10 +1,9 @@
 package dev.kula.matching.items;
 
 import dev.kula.matching.Leg;
-import dev.kula.matching.Market;
-import dev.kula.matching.Offer;
 import dev.kula.matching.Swap;
-import dev.kula.matching.search.IntList;
+import dev.kula.matching.graph.IntList;
+import dev.kula.matching.index.MarketIndex;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.ArrayList;
@@ -13,6 +12,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -35,6 +35,7 @@ final class ItemMarket {
     final double[] merit;
 
     final int[] owner;
+    final int owners;
 
     int resources;
     BigDecimal unit = BigDecimal.ONE;
@@ -55,14 +56,15 @@ final class ItemMarket {
         value = new long[graph.arcs()];
         merit = new double[graph.arcs()];
         owner = new int[graph.nodes()];
+        owners = links.index.owners();
         resources = graph.nodes();
     }
 
-    /** Empty if the market is not one of single items, or is too large for a table of distances. */
-    static Optional<ItemMarket> of(Market market, int cap) {
-        return ItemLinks.of(market)
+    /** Empty if the market is too large for a table of distances. */
+    static Optional<ItemMarket> of(MarketIndex index, int cap) {
+        return ItemLinks.of(index)
                 .map(links -> pruned(links, cap))
-                .filter(pruned -> pruned.graph.nodes() <= MOST_NODES && pruned.fill(market));
+                .filter(pruned -> pruned.graph.nodes() <= MOST_NODES && pruned.fill());
     }
 
     /** Keeps the links that lie on a short enough ring, each node's in order of how many others want the item. */
@@ -101,28 +103,24 @@ final class ItemMarket {
         return new ItemMarket(links, cap, items, kept, new WantGraph(start.toArray(), head));
     }
 
-    private boolean fill(Market market) {
-        Map<String, Integer> owners = new HashMap<>();
-        long[] priorities = Arrays.stream(itemOf)
-                .mapToLong(item -> links.items.get(item).priority())
-                .sorted()
-                .distinct()
-                .toArray();
+    private boolean fill() {
+        MarketIndex index = links.index;
+        IntUnaryOperator rank = index.priorityRanks();
+        int levels = IntStream.range(0, index.offers()).map(rank).max().orElse(0) + 1;
         double priorityStep = graph.nodes() + 1.0;
-        double costStep = priorities.length == 1 ? priorityStep : priorityStep * priorityStep * priorities.length;
-        int[] resourceOf = new int[links.relays.size()];
+        double costStep = levels == 1 ? priorityStep : priorityStep * priorityStep * levels;
+        int[] resourceOf = new int[index.offers()];
         for (int node = 0; node < graph.nodes(); node++) {
-            Offer offer = links.items.get(itemOf[node]);
-            owner[node] = owners.computeIfAbsent(offer.owner(), unseen -> owners.size());
+            int offer = links.items.get(itemOf[node]);
+            owner[node] = index.owner(offer);
             for (int arc = graph.start()[node]; arc < graph.start()[node + 1]; arc++) {
                 tail[arc] = node;
                 relays[arc] = relaysOf(links.route.get(linkOf[arc]), resourceOf);
-                merit[arc] = Arrays.binarySearch(priorities, offer.priority()) * priorityStep
-                        - links.cost(linkOf[arc]) * costStep;
+                merit[arc] = rank.applyAsInt(offer) * priorityStep - links.cost(linkOf[arc]) * costStep;
             }
         }
         distanceTo = ReachabilitySets.distancesTo(graph, cap - 1);
-        return fillValues(market);
+        return fillValues();
     }
 
     private int[] relaysOf(int route, int[] resourceOf) {
@@ -139,18 +137,9 @@ final class ItemMarket {
         return all;
     }
 
-    private boolean fillValues(Market market) {
-        BigDecimal[] prices = new BigDecimal[graph.nodes()];
-        Arrays.setAll(
-                prices,
-                node -> market.asset(
-                                links.items.get(itemOf[node]).gives().getFirst().asset())
-                        .unitPrice());
+    private boolean fillValues() {
         BigDecimal[] exact = new BigDecimal[graph.arcs()];
-        Arrays.setAll(
-                exact,
-                arc -> prices[graph.head()[arc]].multiply(
-                        links.want.get(linkOf[arc]).weight()));
+        Arrays.setAll(exact, arc -> links.index.unitValue(links.want.get(linkOf[arc])));
         Map<BigDecimal, Long> units = new HashMap<>();
         for (BigDecimal each : exact) {
             units.put(each, 0L);
@@ -181,7 +170,8 @@ final class ItemMarket {
     Map<String, Integer> nodesByOffer() {
         return IntStream.range(0, graph.nodes())
                 .boxed()
-                .collect(Collectors.toMap(node -> links.items.get(itemOf[node]).id(), node -> node));
+                .collect(Collectors.toMap(
+                        node -> links.index.offer(links.items.get(itemOf[node])).id(), node -> node));
     }
 
     /** The rings of a packing, given as each node's arc or -1. */
@@ -192,7 +182,7 @@ final class ItemMarket {
             List<Leg> legs = new ArrayList<>();
             for (int node = root; arcOf[node] >= 0 && !done[node]; node = graph.head()[arcOf[node]]) {
                 done[node] = true;
-                legs.addAll(0, links.legs(itemOf[node], linkOf[arcOf[node]]));
+                legs.addAll(0, links.legs(linkOf[arcOf[node]]));
             }
             if (!legs.isEmpty()) {
                 swaps.add(new Swap(legs.getFirst().from(), legs));

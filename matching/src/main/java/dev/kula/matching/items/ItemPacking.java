@@ -1,6 +1,6 @@
 package dev.kula.matching.items;
 
-import dev.kula.matching.search.IntList;
+import dev.kula.matching.graph.IntList;
 import java.util.Arrays;
 import java.util.Comparator;
 
@@ -26,7 +26,7 @@ final class ItemPacking {
         this.market = market;
         ringOf = new int[market.resources];
         arcOf = new int[market.graph.nodes()];
-        tradesOfOwner = new int[market.graph.nodes()];
+        tradesOfOwner = new int[market.owners];
         Arrays.fill(ringOf, FREE);
         Arrays.fill(arcOf, FREE);
     }

@@ -1,6 +1,6 @@
 package dev.kula.matching.items;
 
-import dev.kula.matching.search.IntList;
+import dev.kula.matching.graph.IntList;
 import dev.kula.matching.search.TimeBudget;
 import java.util.Arrays;
 import java.util.SplittableRandom;

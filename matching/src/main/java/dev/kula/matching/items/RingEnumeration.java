@@ -1,6 +1,6 @@
 package dev.kula.matching.items;
 
-import dev.kula.matching.search.IntList;
+import dev.kula.matching.graph.IntList;
 import java.util.Optional;
 
 /** Every ring within the cap, each listed once, under its lowest node. */

@@ -1,4 +1,4 @@
-/** The search under a cap for markets of single items, such as want lists and kidney exchanges: a packing of rings. */
+/** The search under a cap for single items, as in want lists and kidney exchanges. Start at {@code SingleItemSearch}. */
 @NullMarked
 package dev.kula.matching.items;
 

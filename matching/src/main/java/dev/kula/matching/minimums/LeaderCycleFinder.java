@@ -20,15 +20,15 @@ final class LeaderCycleFinder {
         }
     }
 
-    private final PassageIndex book;
+    private final PassageIndex market;
     private final LowerBound demand;
     private final int maxLegs;
     private final StepBudget effort;
     private List<PathFromLeader> chains;
     private int links = 1;
 
-    LeaderCycleFinder(PassageIndex book, LowerBound demand, int maxLegs, StepBudget effort) {
-        this.book = book;
+    LeaderCycleFinder(PassageIndex market, LowerBound demand, int maxLegs, StepBudget effort) {
+        this.market = market;
         this.demand = demand;
         this.maxLegs = maxLegs;
         this.effort = effort;
@@ -49,7 +49,7 @@ final class LeaderCycleFinder {
         }
         TopScoredItems<LeaderCycle> cycles = new TopScoredItems<>(most);
         for (PathFromLeader chain : chains) {
-            Map<Integer, List<PassageIndex.Passage>> passages = book.passagesFrom(chain.give().hub);
+            Map<Integer, List<PassageIndex.Passage>> passages = market.passagesFrom(chain.give().hub);
             for (ScaledLine want : demand.leader().wants) {
                 effort.spend(1);
                 if (want.room() > 0) {
@@ -81,7 +81,7 @@ final class LeaderCycleFinder {
                 break;
             }
             for (List<PassageIndex.Passage> passages :
-                    book.passagesFrom(chain.give().hub).values()) {
+                    market.passagesFrom(chain.give().hub).values()) {
                 follow(chain, passages, next -> {
                     // An offer that names its counterparties leads elsewhere than others at its hub.
                     Object place = next.give().offer.terms.counterparties() == null ? next.give().hub : next.give();

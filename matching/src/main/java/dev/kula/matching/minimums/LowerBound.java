@@ -2,12 +2,9 @@ package dev.kula.matching.minimums;
 
 import static java.math.BigInteger.ONE;
 
-import dev.kula.matching.Asset;
 import dev.kula.matching.Give;
 import dev.kula.matching.Line;
-import dev.kula.matching.Market;
-import dev.kula.matching.Offer;
-import dev.kula.matching.Want;
+import dev.kula.matching.index.MarketIndex;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -25,29 +22,22 @@ record LowerBound(ScaledOffer leader, @Nullable ScaledLine line, double worth, b
     /** Among more units than this, one is too small a step to need several partners. */
     private static final BigInteger FEW_UNITS = BigInteger.valueOf(1000);
 
-    static boolean anyIn(Market market) {
-        for (Offer offer : market.offers()) {
-            if (offer.minWorth().signum() > 0) {
+    static boolean anyIn(MarketIndex index) {
+        for (int line = 0; line < index.lines(); line++) {
+            if (hasMinimum(index.line(line))
+                    || (index.isGive(line)
+                            && (index.offer(index.offerOf(line)).minWorth().signum() > 0
+                                    || isIndivisible(index, line)))) {
                 return true;
-            }
-            for (Give give : offer.gives()) {
-                if (hasMinimum(give) || isLot(offer, give, market.asset(give.asset()))) {
-                    return true;
-                }
-            }
-            for (Want want : offer.wants()) {
-                if (hasMinimum(want)) {
-                    return true;
-                }
             }
         }
         return false;
     }
 
     /** Highest priority first, then the largest, then in the order of the market. */
-    static List<LowerBound> allIn(PassageIndex book) {
+    static List<LowerBound> allIn(PassageIndex passages) {
         record Sized(LowerBound demand, double size) {}
-        return book.offers().stream()
+        return passages.offers().stream()
                 .flatMap(offer -> of(offer).stream())
                 .map(demand -> new Sized(demand, demand.size()))
                 .sorted(Comparator.comparingLong((Sized sized) -> sized.demand.leader.terms.priority())
@@ -73,7 +63,7 @@ record LowerBound(ScaledOffer leader, @Nullable ScaledLine line, double worth, b
         for (List<ScaledLine> side : List.of(offer.gives, offer.wants)) {
             for (ScaledLine line : side) {
                 boolean stated = hasMinimum(line.terms);
-                if (stated || (line.terms instanceof Give give && isLot(offer.terms, give, line.asset))) {
+                if (stated || isIndivisible(line.ledger.index(), line.number)) {
                     demands.add(new LowerBound(offer, line, Math.max(minWorth, line.least * line.roughWorth), stated));
                 }
             }
@@ -100,11 +90,14 @@ record LowerBound(ScaledOffer leader, @Nullable ScaledLine line, double worth, b
         return line.min().compareTo(ONE) > 0;
     }
 
-    /** A thing that comes in a few whole units, one of which takes several units of some want to pay for. */
-    private static boolean isLot(Offer offer, Give give, Asset asset) {
-        if (asset.decimals() == 0 && give.max().compareTo(FEW_UNITS) <= 0) {
-            for (Want want : offer.wants()) {
-                if (want.worth().compareTo(give.worth()) < 0) {
+    /** Whether the line gives a thing that comes in a few whole units, one of which takes several units of some want to pay for. */
+    private static boolean isIndivisible(MarketIndex index, int line) {
+        if (index.line(line) instanceof Give give
+                && index.asset(index.hubOf(line)).decimals() == 0
+                && give.max().compareTo(FEW_UNITS) <= 0) {
+            int offer = index.offerOf(line);
+            for (int want = index.firstWant(offer); want < index.endLine(offer); want++) {
+                if (index.line(want).worth().compareTo(give.worth()) < 0) {
                     return true;
                 }
             }

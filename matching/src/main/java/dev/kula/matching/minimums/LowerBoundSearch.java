@@ -1,8 +1,11 @@
 package dev.kula.matching.minimums;
 
-import dev.kula.matching.Market;
 import dev.kula.matching.Options;
 import dev.kula.matching.Swap;
+import dev.kula.matching.amounts.DustFilter;
+import dev.kula.matching.index.CapacityLedger;
+import dev.kula.matching.index.MarketIndex;
+import dev.kula.matching.search.SearchResult;
 import dev.kula.matching.search.TimeBudget;
 import java.util.ArrayList;
 import java.util.List;
@@ -27,7 +30,7 @@ public final class LowerBoundSearch {
     /** A small minimum on a large line could otherwise be met again without end. */
     private static final int MOST_REPEATS = 16;
 
-    private final PassageIndex book;
+    private final PassageIndex passages;
     private final List<LowerBound> demands;
     private final int maxLegs;
     private final long steps;
@@ -37,26 +40,28 @@ public final class LowerBoundSearch {
 
     private final List<SizedSwap> fills = new ArrayList<>();
 
-    private LowerBoundSearch(Market market, Options options, TimeBudget budget) {
+    private LowerBoundSearch(CapacityLedger market, Options options, TimeBudget budget) {
         this.budget = budget;
         spare = new StepBudget(STEPS_IN_ALL / 4, budget::isOver);
-        book = new PassageIndex(market);
-        demands = LowerBound.allIn(book);
+        passages = new PassageIndex(market);
+        demands = LowerBound.allIn(passages);
         maxLegs = options.maxLegs() == Options.NO_CAP ? MOST_LEGS : Math.min(MOST_LEGS, options.maxLegs());
         steps = Math.clamp(STEPS_IN_ALL / Math.max(1, demands.size()), FEWEST_STEPS, MOST_STEPS);
     }
 
     /** Whether the market has a minimum, or an indivisible thing that several partners might pay for. */
-    public static boolean existIn(Market market) {
-        return LowerBound.anyIn(market);
+    public static boolean appliesTo(MarketIndex index) {
+        return LowerBound.anyIn(index);
     }
 
-    public static List<Swap> meet(Market market, Options options, TimeBudget budget) {
+    /** A {@link dev.kula.matching.search.Search}, which leaves out dust and proves no bound. */
+    public static SearchResult run(CapacityLedger market, Options options, TimeBudget budget) {
         LowerBoundSearch phase = new LowerBoundSearch(market, options, budget);
         phase.meetEachOnce();
         phase.fills.replaceAll(phase::grown);
         List.copyOf(phase.fills).forEach(phase::repeat);
-        return phase.fills.stream().map(SizedSwap::swap).toList();
+        List<Swap> swaps = phase.fills.stream().map(SizedSwap::swap).toList();
+        return new SearchResult(new DustFilter(market.index(), options).keepOthers(swaps), null);
     }
 
     private void meetEachOnce() {
@@ -64,7 +69,7 @@ public final class LowerBoundSearch {
         for (LowerBound demand : demands) {
             if (!demand.isMet() && !outOfTime.getAsBoolean()) {
                 // An indivisible thing that a ring can move is left to the searches for rings, which choose better.
-                new SwapShapeSearch(book, demand, maxLegs, new StepBudget(steps, outOfTime))
+                new SwapShapeSearch(passages, demand, maxLegs, new StepBudget(steps, outOfTime))
                         .meet()
                         .filter(fill -> demand.isStated() || !fill.shape().isRing())
                         .ifPresent(this::keep);
@@ -77,16 +82,16 @@ public final class LowerBoundSearch {
             return small;
         }
         LowerBound demand = small.shape().demand();
-        small.handBack();
+        small.handBackTo(passages);
         SizedSwap fair = SizedSwap.fair(small.shape(), new StepBudget(MOST_STEPS, budget::isOver))
                 .orElse(small);
-        fair.take();
+        fair.spendFrom(passages);
         if (fair.shape().isRing() || !hasRoom(demand.leader().gives) || !hasRoom(demand.leader().wants)) {
             return fair;
         }
-        fair.handBack();
+        fair.handBackTo(passages);
         SizedSwap wide = searchAgain(demand).widen(fair);
-        wide.take();
+        wide.spendFrom(passages);
         return wide;
     }
 
@@ -98,7 +103,7 @@ public final class LowerBoundSearch {
             if (next.isEmpty() || next.get().shape().isRing()) {
                 return;
             }
-            next.get().take();
+            next.get().spendFrom(passages);
             last = grown(next.get());
             fills.add(last);
         }
@@ -106,17 +111,15 @@ public final class LowerBoundSearch {
 
     /** Whether any of the lines has a base unit left, be that below its minimum. */
     private static boolean hasRoom(List<ScaledLine> lines) {
-        return lines.stream()
-                .anyMatch(line ->
-                        line.draws.stream().allMatch(draw -> draw.limit().left().compareTo(draw.perUnit()) >= 0));
+        return lines.stream().anyMatch(line -> line.ledger.isOpen(line.number));
     }
 
     private SwapShapeSearch searchAgain(LowerBound demand) {
-        return new SwapShapeSearch(book, demand, maxLegs, spare.part(steps));
+        return new SwapShapeSearch(passages, demand, maxLegs, spare.part(steps));
     }
 
     private void keep(SizedSwap fill) {
-        fill.take();
+        fill.spendFrom(passages);
         fills.add(fill);
     }
 }

@@ -1,42 +1,38 @@
 package dev.kula.matching.minimums;
 
-import static java.math.BigInteger.ONE;
-import static java.math.BigInteger.ZERO;
-
-import dev.kula.matching.Asset;
-import dev.kula.matching.Give;
-import dev.kula.matching.Holding;
-import dev.kula.matching.Line;
-import dev.kula.matching.Market;
-import dev.kula.matching.Offer;
-import dev.kula.matching.Want;
-import java.math.BigDecimal;
+import dev.kula.matching.index.CapacityLedger;
+import dev.kula.matching.index.MarketIndex;
 import java.math.BigInteger;
-import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 
-/** A market whose limits shrink as swaps are made, with its offers indexed by what they turn into what. */
+/** A market's offers with their worths as whole numbers, to be found by what they turn into what. */
 final class PassageIndex {
     /** A way through an offer: in by one line and out by another, at {@code rate} base units out for each one in. */
     record Passage(ScaledLine want, ScaledLine give, double rate) {}
 
-    private record Hub(String asset, @Nullable String owner) {}
+    /** Shrinks as swaps are made. */
+    final CapacityLedger ledger;
 
-    private final Market market;
+    final MarketIndex index;
     private final List<ScaledOffer> offers = new ArrayList<>();
-    private final Map<Hub, Integer> hubs = new HashMap<>();
-    private final Map<Holding, Limit> holdings = new HashMap<>();
-    private final Map<Integer, List<ScaledLine>> takers = new HashMap<>();
+    private final List<ScaledLine> lines = new ArrayList<>();
     private final Map<Integer, Map<Integer, List<Passage>>> passages = new HashMap<>();
 
-    PassageIndex(Market market) {
-        this.market = market;
-        market.offers().forEach(this::open);
+    PassageIndex(CapacityLedger market) {
+        ledger = market.copy();
+        index = market.index();
+        for (int number = 0; number < index.offers(); number++) {
+            ScaledOffer offer = new ScaledOffer(index, number);
+            for (int line = index.firstLine(number); line < index.endLine(number); line++) {
+                lines.add(new ScaledLine(ledger, offer, line));
+                (index.isGive(line) ? offer.gives : offer.wants).add(lines.getLast());
+            }
+            offers.add(offer);
+        }
     }
 
     /** In the order of the market. */
@@ -48,7 +44,8 @@ final class PassageIndex {
     Map<Integer, List<Passage>> passagesFrom(int hub) {
         return passages.computeIfAbsent(hub, from -> {
             Map<Integer, List<Passage>> byEnd = new LinkedHashMap<>();
-            for (ScaledLine want : takers.getOrDefault(from, List.of())) {
+            for (int line : index.linesAt(from, false)) {
+                ScaledLine want = lines.get(line);
                 for (ScaledLine give : want.offer.gives) {
                     byEnd.computeIfAbsent(give.hub, to -> new ArrayList<>())
                             .add(new Passage(want, give, ApproximateMath.over(want.roughWorth, give.roughWorth)));
@@ -58,43 +55,10 @@ final class PassageIndex {
         });
     }
 
-    private void open(Offer terms) {
-        ScaledOffer offer = new ScaledOffer(terms);
-        BigDecimal maxWorth = terms.maxWorth();
-        Limit mostWorth = maxWorth == null ? null : new Limit(offer.whole(maxWorth, RoundingMode.FLOOR));
-        for (Give give : terms.gives()) {
-            offer.gives.add(line(offer, give, sharedDraws(offer, give, mostWorth)));
-        }
-        for (Want want : terms.wants()) {
-            ScaledLine line = line(offer, want, List.of());
-            offer.wants.add(line);
-            takers.computeIfAbsent(line.hub, hub -> new ArrayList<>()).add(line);
-        }
-        offers.add(offer);
-    }
-
-    private List<ScaledLine.Draw> sharedDraws(ScaledOffer offer, Give give, @Nullable Limit mostWorth) {
-        List<ScaledLine.Draw> draws = new ArrayList<>();
-        if (mostWorth != null && give.worth().signum() > 0) {
-            draws.add(new ScaledLine.Draw(mostWorth, offer.whole(give.worth(), RoundingMode.UNNECESSARY)));
-        }
-        Map<Holding, BigInteger> held = market.holdings();
-        if (held != null && !Asset.isRelay(give.asset())) {
-            Limit holding = holdings.computeIfAbsent(
-                    new Holding(offer.terms.owner(), give.asset()), key -> new Limit(held.getOrDefault(key, ZERO)));
-            draws.add(new ScaledLine.Draw(holding, ONE));
-        }
-        return draws;
-    }
-
-    private ScaledLine line(ScaledOffer offer, Line terms, List<ScaledLine.Draw> shared) {
-        List<ScaledLine.Draw> draws = new ArrayList<>(shared);
-        BigInteger max = terms.max();
-        if (max != null) {
-            draws.add(new ScaledLine.Draw(new Limit(max), ONE));
-        }
-        Hub hub = new Hub(terms.asset(), Asset.isRelay(terms.asset()) ? offer.terms.owner() : null);
-        hubs.putIfAbsent(hub, hubs.size());
-        return new ScaledLine(offer, terms, market.asset(terms.asset()), hubs.getOrDefault(hub, 0), draws);
+    /** A negative amount is handed back. */
+    void spend(ScaledLine line, BigInteger amount) {
+        line.moves = true;
+        ledger.spend(line.number, amount);
+        ledger.forEachSharingALimit(line.number, other -> lines.get(other).forgetRoom());
     }
 }

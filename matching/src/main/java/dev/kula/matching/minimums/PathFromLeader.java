@@ -51,7 +51,7 @@ record PathFromLeader(
 
     /** Whether the last offer may give to the line, which is at the same hub. */
     boolean reaches(ScaledLine line) {
-        return give.isRelay || give.offer.tradesWith(line.offer);
+        return give.mayPay(line);
     }
 
     boolean fits() {

@@ -2,57 +2,60 @@ package dev.kula.matching.minimums;
 
 import dev.kula.matching.Asset;
 import dev.kula.matching.Line;
+import dev.kula.matching.index.CapacityLedger;
 import java.math.BigInteger;
 import java.math.RoundingMode;
-import java.util.List;
 
-/** A line, and the limits that it draws on. */
+/** A line whose worth is a whole number of its offer's units. */
 final class ScaledLine {
-    /** Each base unit that the line moves takes so much of a limit. */
-    record Draw(Limit limit, BigInteger perUnit, double roughlyPerUnit) {
-        Draw(Limit limit, BigInteger perUnit) {
-            this(limit, perUnit, perUnit.doubleValue());
-        }
-    }
-
+    final CapacityLedger ledger;
     final ScaledOffer offer;
+    /** In the market's index. */
+    final int number;
+
+    final int hub;
     final Line terms;
     final Asset asset;
-    /** Lines that can meet share a number: one for each asset, and one for each relay of each owner. */
-    final int hub;
-    /** Of one base unit, in the offer's whole units. */
+    /** Of one base unit. */
     final BigInteger worth;
 
     final double roughWorth;
     final double least;
     final boolean isRelay;
-    final List<Draw> draws;
     /** Whether some swap moves the line, and so has met its minimum. */
     boolean moves;
 
-    ScaledLine(ScaledOffer offer, Line terms, Asset asset, int hub, List<Draw> draws) {
+    private double room = Double.NaN;
+
+    ScaledLine(CapacityLedger ledger, ScaledOffer offer, int number) {
+        this.ledger = ledger;
         this.offer = offer;
-        this.terms = terms;
-        this.asset = asset;
-        this.hub = hub;
-        this.draws = draws;
+        this.number = number;
+        hub = ledger.index().hubOf(number);
+        terms = ledger.index().line(number);
+        asset = ledger.index().asset(hub);
         worth = offer.whole(terms.worth(), RoundingMode.UNNECESSARY);
         roughWorth = worth.doubleValue();
         least = Math.max(1, terms.min().doubleValue());
-        isRelay = Asset.isRelay(terms.asset());
+        isRelay = ledger.index().isRelay(hub);
     }
 
     /** About how many base units it can still move; none if that is below its minimum. */
     double room() {
-        double room = Double.MAX_VALUE;
-        for (Draw draw : draws) {
-            room = Math.min(room, draw.limit.roughly() / draw.roughlyPerUnit);
+        if (Double.isNaN(room)) {
+            BigInteger most = ledger.most(number);
+            double units = most == null ? Double.MAX_VALUE : most.doubleValue();
+            room = ApproximateMath.atLeast(units, least) ? units : 0;
         }
-        return ApproximateMath.atLeast(room, least) ? room : 0;
+        return room;
     }
 
-    void move(BigInteger amount) {
-        moves = true;
-        draws.forEach(draw -> draw.limit.take(amount.multiply(draw.perUnit)));
+    void forgetRoom() {
+        room = Double.NaN;
+    }
+
+    /** Whether this give may pay a want at the same hub. */
+    boolean mayPay(ScaledLine want) {
+        return ledger.index().mayTrade(offer.number, want.offer.number, hub);
     }
 }

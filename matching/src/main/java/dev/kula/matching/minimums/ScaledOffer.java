@@ -1,6 +1,7 @@
 package dev.kula.matching.minimums;
 
 import dev.kula.matching.Offer;
+import dev.kula.matching.index.MarketIndex;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.RoundingMode;
@@ -10,14 +11,18 @@ import java.util.stream.Stream;
 
 /** An offer whose worths are scaled to whole numbers. */
 final class ScaledOffer {
+    /** In the market's index. */
+    final int number;
+
     final Offer terms;
     final List<ScaledLine> gives = new ArrayList<>();
     final List<ScaledLine> wants = new ArrayList<>();
     final BigInteger minWorth;
     private final int places;
 
-    ScaledOffer(Offer terms) {
-        this.terms = terms;
+    ScaledOffer(MarketIndex index, int number) {
+        this.number = number;
+        terms = index.offer(number);
         places = Stream.concat(terms.gives().stream(), terms.wants().stream())
                 .mapToInt(line -> line.worth().stripTrailingZeros().scale())
                 .max()
@@ -27,12 +32,5 @@ final class ScaledOffer {
 
     BigInteger whole(BigDecimal worth, RoundingMode rounding) {
         return worth.scaleByPowerOfTen(places).setScale(0, rounding).toBigInteger();
-    }
-
-    /** Whether both owners agree to a leg on a chain between the two offers. */
-    boolean tradesWith(ScaledOffer other) {
-        return !terms.owner().equals(other.terms.owner())
-                && terms.dealsWith(other.terms.owner())
-                && other.terms.dealsWith(terms.owner());
     }
 }

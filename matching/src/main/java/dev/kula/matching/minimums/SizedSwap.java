@@ -10,7 +10,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** A shape with exact amounts, one for each link, that keep every rule of the book as it stood. */
+/** A shape with exact amounts, one for each link, that keep every rule of the market as it stood. */
 record SizedSwap(SwapShape shape, List<BigInteger> amounts) {
     private static final double MOST_IMPROVEMENT = 1e6;
     private static final int HALVINGS = 28;
@@ -37,13 +37,12 @@ record SizedSwap(SwapShape shape, List<BigInteger> amounts) {
                 .findFirst();
     }
 
-    /** Takes the amounts out of the book. */
-    void take() {
-        move(ONE);
+    void spendFrom(PassageIndex market) {
+        move(market, ONE);
     }
 
-    void handBack() {
-        move(ONE.negate());
+    void handBackTo(PassageIndex market) {
+        move(market, ONE.negate());
     }
 
     BigDecimal value() {
@@ -60,11 +59,11 @@ record SizedSwap(SwapShape shape, List<BigInteger> amounts) {
                         .toList());
     }
 
-    private void move(BigInteger sign) {
+    private void move(PassageIndex market, BigInteger sign) {
         for (int at = 0; at < amounts.size(); at++) {
             BigInteger amount = amounts.get(at).multiply(sign);
-            shape.links().get(at).give().move(amount);
-            shape.links().get(at).want().move(amount);
+            market.spend(shape.links().get(at).give(), amount);
+            market.spend(shape.links().get(at).want(), amount);
         }
     }
 

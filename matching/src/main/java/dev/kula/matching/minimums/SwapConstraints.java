@@ -57,9 +57,8 @@ final class SwapConstraints {
     }
 
     private void limit(ScaledLine line, int at) {
-        for (ScaledLine.Draw draw : line.draws) {
-            rule(draw.limit(), draw.limit().left()).add(at, draw.perUnit().negate());
-        }
+        line.ledger.forEachLimit(
+                line.number, (limit, left, perUnit) -> rule(limit, left).add(at, perUnit.negate()));
         if (line.terms.min().signum() > 0) {
             rule(line, line.terms.min().negate()).add(at, ONE);
         }

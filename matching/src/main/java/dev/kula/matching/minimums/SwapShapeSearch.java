@@ -40,11 +40,11 @@ final class SwapShapeSearch {
     private int triesSinceNearest;
     private int letdowns;
 
-    SwapShapeSearch(PassageIndex book, LowerBound demand, int maxLegs, StepBudget effort) {
+    SwapShapeSearch(PassageIndex passages, LowerBound demand, int maxLegs, StepBudget effort) {
         this.demand = demand;
         this.maxLegs = maxLegs;
         width = Math.clamp(effort.left() / STEPS_PER_CYCLE, FEWEST_CYCLES, MOST_CYCLES);
-        scan = new LeaderCycleFinder(book, demand, maxLegs, effort.part(effort.left() / 8));
+        scan = new LeaderCycleFinder(passages, demand, maxLegs, effort.part(effort.left() / 8));
         this.effort = effort;
     }
 

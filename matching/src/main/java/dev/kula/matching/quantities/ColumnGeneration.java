@@ -39,9 +39,10 @@ final class ColumnGeneration {
     /** @param until the share of a time limit at which to stop */
     QuantityPacking run(double until) {
         TimeBudget budget = problem.budget();
-        int batches = BATCHES_PER_ROUND * (budget.isTimed() ? 16 * ROUNDS : ROUNDS);
-        long allowance =
-                budget.isTimed() ? Long.MAX_VALUE : Math.clamp(STEPS_PER_ROOT * roots.length, FEWEST_STEPS, MOST_STEPS);
+        int batches = BATCHES_PER_ROUND * (budget.usesAllItsTime() ? 16 * ROUNDS : ROUNDS);
+        long allowance = budget.usesAllItsTime()
+                ? Long.MAX_VALUE
+                : Math.clamp(STEPS_PER_ROOT * roots.length, FEWEST_STEPS, MOST_STEPS);
         double searchedBy = until - (until - budget.spent()) / 5;
         var query = new QuantityRingFinder.Query(
                 relaxation::netGain, LEAST_NET_GAIN * problem.lines().legValue(), this::fitsAlone, BREADTH, false);

@@ -1,13 +1,12 @@
 package dev.kula.matching.quantities;
 
-import dev.kula.matching.Asset;
-import dev.kula.matching.Give;
-import dev.kula.matching.search.IntList;
-import java.util.Arrays;
+import dev.kula.matching.graph.IntList;
+import dev.kula.matching.index.MarketIndex;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.Set;
+import java.util.Objects;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,75 +29,52 @@ final class CounterpartyHubs {
         }
     }
 
-    private final LineLimits lines;
+    private final MarketIndex index;
     private final Map<Key, Integer> hubs = new HashMap<>();
     private final BitSet relays = new BitSet();
     private final IntList arcLines = new IntList();
     private final IntList arcHubs = new IntList();
-    private final int[] assetOf;
 
     /** By owner and kind of line, one bit for each asset modulo 64. It spares most hubs that would stay one-sided. */
     private final long[] mayHave;
 
-    private CounterpartyHubs(LineLimits lines) {
-        this.lines = lines;
-        assetOf = new int[lines.size()];
-        mayHave = new long[4 * lines.owners()];
-        Map<String, Integer> assets = new HashMap<>();
-        for (int line = 0; line < lines.size(); line++) {
-            assetOf[line] = assets.computeIfAbsent(lines.line(line).asset(), name -> assets.size());
-            boolean choosy = lines.offer(lines.offerOf(line)).counterparties() != null;
-            mayHave[kind(lines.ownerOf(line), gives(line), choosy)] |= bit(line);
+    private CounterpartyHubs(MarketIndex index) {
+        this.index = index;
+        mayHave = new long[4 * index.owners()];
+        for (int line = 0; line < index.lines(); line++) {
+            mayHave[kind(ownerOf(line), index.isGive(line), index.isRestricted(line))] |= bit(line);
         }
     }
 
     static QuantityNetwork network(LineLimits lines) {
-        CounterpartyHubs hubs = new CounterpartyHubs(lines);
-        // Choosy offers come first, so that the others need only join the hubs that exist by then.
-        for (int offer = 0; offer < lines.offers(); offer++) {
-            Set<String> names = lines.offer(offer).counterparties();
-            if (names != null) {
-                hubs.joinCounterparties(offer, names);
-            }
-        }
-        for (int line = 0; line < lines.size(); line++) {
-            hubs.joinOthers(line);
-        }
+        CounterpartyHubs hubs = new CounterpartyHubs(lines.index);
+        // Lines that name counterparties come first, so that the others need only join the hubs that exist by then.
+        IntStream.range(0, lines.index.lines())
+                .filter(lines.index::isRestricted)
+                .forEach(hubs::joinCounterparties);
+        IntStream.range(0, lines.index.lines())
+                .filter(line -> !lines.index.isRestricted(line))
+                .forEach(hubs::joinAnyone);
         return new QuantityNetwork(lines, hubs.hubs.size(), hubs.relays, hubs.arcLines, hubs.arcHubs);
     }
 
-    private void joinCounterparties(int offer, Set<String> names) {
-        int[] others = names.stream().mapToInt(lines::owner).toArray();
-        Arrays.sort(others);
-        for (int line = lines.firstLine(offer); line < lines.firstLine(offer + 1); line++) {
-            if (Asset.isRelay(lines.line(line).asset())) {
-                continue;
+    private void joinCounterparties(int line) {
+        int owner = ownerOf(line);
+        boolean gives = index.isGive(line);
+        for (int other : Objects.requireNonNull(index.counterparties(index.offerOf(line)))) {
+            if (other != owner && (mayHave[kind(other, !gives, true)] & bit(line)) != 0) {
+                join(line, key(line, owner, other));
             }
-            int owner = lines.ownerOf(line);
-            boolean gives = gives(line);
-            for (int other : others) {
-                if (other == LineLimits.NONE || other == owner) {
-                    continue;
-                }
-                if ((mayHave[kind(other, !gives, true)] & bit(line)) != 0) {
-                    join(line, key(line, owner, other));
-                }
-                if ((mayHave[kind(other, !gives, false)] & bit(line)) != 0) {
-                    join(line, key(line, ANYONE, other));
-                }
+            if (other != owner && (mayHave[kind(other, !gives, false)] & bit(line)) != 0) {
+                join(line, key(line, ANYONE, other));
             }
         }
     }
 
-    private void joinOthers(int line) {
-        int owner = lines.ownerOf(line);
-        if (Asset.isRelay(lines.line(line).asset())) {
-            relays.set(join(line, key(line, owner, owner)));
-        } else if (lines.offer(lines.offerOf(line)).counterparties() == null) {
-            join(line, key(line, ANYONE, ANYONE));
-            if (hubs.containsKey(key(line, owner, ANYONE))) {
-                join(line, key(line, owner, ANYONE));
-            }
+    private void joinAnyone(int line) {
+        relays.set(join(line, key(line, ANYONE, ANYONE)), index.isRelay(index.hubOf(line)));
+        if (hubs.containsKey(key(line, ownerOf(line), ANYONE))) {
+            join(line, key(line, ownerOf(line), ANYONE));
         }
     }
 
@@ -110,18 +86,18 @@ final class CounterpartyHubs {
     }
 
     private Key key(int line, int near, int far) {
-        return gives(line) ? new Key(assetOf[line], near, far) : new Key(assetOf[line], far, near);
+        return index.isGive(line) ? new Key(index.hubOf(line), near, far) : new Key(index.hubOf(line), far, near);
     }
 
-    private boolean gives(int line) {
-        return lines.line(line) instanceof Give;
+    private int ownerOf(int line) {
+        return index.owner(index.offerOf(line));
     }
 
     private long bit(int line) {
-        return 1L << (assetOf[line] % Long.SIZE);
+        return 1L << (index.hubOf(line) % Long.SIZE);
     }
 
-    private static int kind(int owner, boolean gives, boolean choosy) {
-        return 4 * owner + (gives ? 2 : 0) + (choosy ? 1 : 0);
+    private static int kind(int owner, boolean gives, boolean isRestricted) {
+        return 4 * owner + (gives ? 2 : 0) + (isRestricted ? 1 : 0);
     }
 }

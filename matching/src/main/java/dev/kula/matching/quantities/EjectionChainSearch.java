@@ -1,6 +1,6 @@
 package dev.kula.matching.quantities;
 
-import dev.kula.matching.search.IntList;
+import dev.kula.matching.graph.IntList;
 import dev.kula.matching.search.TimeBudget;
 import java.util.ArrayList;
 import java.util.List;
@@ -72,9 +72,9 @@ final class EjectionChainSearch {
                 remember();
                 checkpoint = progress + 1.0 / CHECKPOINTS;
             }
-            progress = budget.isTimed()
-                    ? (budget.spent() - from) / (until - from)
-                    : (double) (work + finder.work()) / allowance;
+            progress = Math.max(
+                    (budget.spent() - from) / (until - from),
+                    budget.usesAllItsTime() ? 0 : (double) (work + finder.work()) / allowance);
         }
         remember();
         return best;
@@ -169,7 +169,7 @@ final class EjectionChainSearch {
             int[] path = ring.path();
             work += 4L * path.length;
             for (int leg = 0; leg < path.length; leg += 2) {
-                freed.add(lines.offerOf(path[leg]));
+                freed.add(lines.index.offerOf(path[leg]));
             }
         }
         int offset = freed.size() == 0 ? 0 : random.nextInt(freed.size());

@@ -1,5 +1,6 @@
 package dev.kula.matching.quantities;
 
+import dev.kula.matching.index.CapacityLedger;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -51,11 +52,14 @@ final class FractionalPacking {
 
     /** What a line gains, less the prices of its limits. */
     double netGain(int line) {
-        return lines.gain(line) - price(line) - price(lines.worthLimit(line)) - price(lines.holdingLimit(line));
+        return lines.gain(line)
+                - price(line)
+                - price(lines.ledger.worthLimit(line))
+                - price(lines.ledger.holdingLimit(line));
     }
 
     double price(int limit) {
-        return limit == LineLimits.NONE ? 0 : Math.max(0, pressure[limit]);
+        return limit == CapacityLedger.NO_LIMIT ? 0 : Math.max(0, pressure[limit]);
     }
 
     void add(QuantityRing ring) {

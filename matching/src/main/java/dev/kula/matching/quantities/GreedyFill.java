@@ -26,7 +26,7 @@ final class GreedyFill {
             QuantityRingFinder.Query query = open.query(breadth, shortest);
             int[] roots = network.rootsScarcestFirst();
             // Wide searches that fail are dear, so each pass has the same allowance.
-            long allowance = 1_000_000 + 1000L * problem.lines().offers();
+            long allowance = 1_000_000 + 1000L * problem.lines().index.offers();
             for (int root : roots) {
                 if (problem.budget().spent() >= until || finder.work() > allowance) {
                     break;

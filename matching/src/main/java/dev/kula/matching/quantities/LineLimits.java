@@ -1,143 +1,62 @@
 package dev.kula.matching.quantities;
 
-import dev.kula.matching.Asset;
-import dev.kula.matching.Give;
-import dev.kula.matching.Holding;
-import dev.kula.matching.Line;
-import dev.kula.matching.Market;
-import dev.kula.matching.Offer;
-import dev.kula.matching.Want;
-import java.math.BigDecimal;
+import dev.kula.matching.index.CapacityLedger;
+import dev.kula.matching.index.MarketIndex;
 import java.math.BigInteger;
-import java.math.RoundingMode;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A market's offers, lines and limits, numbered. A limit is anything that rings compete for: limit {@code n} is the max
- * of line {@code n}, and after the lines come each maxWorth and each holding, in base units.
- */
+/** Each line's minimum and value in floating point, and the ledger's limits in base units. */
 final class LineLimits {
-    static final int NONE = -1;
-
     /** Priority enters the search as a bonus so small that it only breaks ties. */
     private static final double PRIORITY_BONUS = 1e-9;
-
     /** Keeps sums finite. The exact amounts are fixed later, and are not held to this. */
-    private static final double LARGEST = 1e100;
+    static final double LARGEST = 1e100;
 
-    private final List<Offer> offers;
-    private final List<Line> lines = new ArrayList<>();
-    private final List<@Nullable BigInteger> limits = new ArrayList<>();
-    private final Map<String, Integer> owners = new HashMap<>();
-    private final int[] firstLine;
-    private final int[] ownerOf;
-    private final int[] offerOf;
-    private final int[] worthLimit;
-    private final int[] holdingLimit;
+    final MarketIndex index;
+    /** Says which shared limits each line draws on. */
+    final CapacityLedger ledger;
+
+    final boolean hasPriorities;
+
     private final double[] least;
     private final double[] gain;
     private final double legValue;
 
-    LineLimits(Market market) {
-        offers = market.offers().stream()
-                .sorted(Comparator.comparingLong(Offer::priority).reversed())
-                .toList();
-        firstLine = new int[offers.size() + 1];
-        for (int offer = 0; offer < offers.size(); offer++) {
-            lines.addAll(offer(offer).gives());
-            lines.addAll(offer(offer).wants());
-            firstLine[offer + 1] = lines.size();
-        }
-        lines.forEach(line -> limits.add(line.max()));
-        offerOf = new int[size()];
-        ownerOf = new int[size()];
-        worthLimit = new int[size()];
-        holdingLimit = new int[size()];
-        least = new double[size()];
-        gain = new double[size()];
-        Arrays.fill(worthLimit, NONE);
-        Arrays.fill(holdingLimit, NONE);
-        Map<Holding, Integer> holdings = new HashMap<>();
-        for (int offer = 0; offer < offers.size(); offer++) {
-            Arrays.fill(offerOf, firstLine[offer], firstLine[offer + 1], offer);
-            int owner = owners.computeIfAbsent(offer(offer).owner(), name -> owners.size());
-            Arrays.fill(ownerOf, firstLine[offer], firstLine[offer + 1], owner);
-            numberSharedLimits(offer, market.holdings(), holdings);
-        }
-        for (int line = 0; line < size(); line++) {
-            least[line] = approximate(exactLeast(line));
-            if (line(line) instanceof Want want && !Asset.isRelay(want.asset())) {
-                gain[line] = market.asset(want.asset())
-                        .unitPrice()
-                        .multiply(want.weight())
-                        .doubleValue();
-            }
-        }
+    LineLimits(CapacityLedger ledger) {
+        this.ledger = ledger;
+        index = ledger.index();
+        hasPriorities = index.hasPriorities();
+        least = new double[index.lines()];
+        gain = new double[index.lines()];
+        Arrays.setAll(least, line -> approximate(index.leastInRing(line)));
+        Arrays.setAll(
+                gain, line -> index.isGive(line) ? 0 : index.unitValue(line).doubleValue());
         legValue = Arrays.stream(gain).filter(value -> value > 0).average().orElse(1);
-        addPriorityBonus();
+        IntUnaryOperator rank = index.priorityRanks();
+        int levels = IntStream.range(0, index.offers()).map(rank).max().orElse(0) + 1;
+        Arrays.setAll(gain, line -> gain[line] * (1 + PRIORITY_BONUS * rank.applyAsInt(index.offerOf(line)) / levels));
     }
 
-    static double approximate(@Nullable BigInteger amount) {
+    /** About how many base units are left of each limit. */
+    static double[] capacity(CapacityLedger ledger) {
+        double[] capacity = new double[ledger.limits()];
+        Arrays.setAll(capacity, limit -> approximate(ledger.left(limit)));
+        for (int line = 0; line < ledger.index().lines(); line++) {
+            if (ledger.worthLimit(line) != CapacityLedger.NO_LIMIT) {
+                capacity[ledger.worthLimit(line)] = approximate(ledger.unitsUnderWorthLimit(line));
+            }
+        }
+        return capacity;
+    }
+
+    private static double approximate(@Nullable BigInteger amount) {
         return amount == null ? Double.POSITIVE_INFINITY : Math.min(LARGEST, amount.doubleValue());
     }
 
-    int size() {
-        return lines.size();
-    }
-
-    int offers() {
-        return offers.size();
-    }
-
-    Offer offer(int offer) {
-        return offers.get(offer);
-    }
-
-    Line line(int line) {
-        return lines.get(line);
-    }
-
-    int offerOf(int line) {
-        return offerOf[line];
-    }
-
-    int ownerOf(int line) {
-        return ownerOf[line];
-    }
-
-    int owners() {
-        return owners.size();
-    }
-
-    /** The number of the owner with this name, or {@link #NONE} if it has no offer. */
-    int owner(String name) {
-        return owners.getOrDefault(name, NONE);
-    }
-
-    int firstLine(int offer) {
-        return firstLine[offer];
-    }
-
-    /** Every limit, in base units; null where there is none. */
-    List<@Nullable BigInteger> limits() {
-        return new ArrayList<>(limits);
-    }
-
-    int worthLimit(int line) {
-        return worthLimit[line];
-    }
-
-    int holdingLimit(int line) {
-        return holdingLimit[line];
-    }
-
-    /** What one base unit into this line adds to the objective; nothing for a give line or a relay. */
+    /** What one base unit into this line adds to the objective; nothing for a give or a relay. */
     double gain(int line) {
         return gain[line];
     }
@@ -147,56 +66,7 @@ final class LineLimits {
         return legValue;
     }
 
-    boolean hasPriorities() {
-        return !offers.isEmpty()
-                && offers.getFirst().priority() != offers.getLast().priority();
-    }
-
     double least(int line) {
         return least[line];
-    }
-
-    /** The least that a ring may move on this line. In a ring one give line alone must meet its offer's minWorth. */
-    BigInteger exactLeast(int line) {
-        Line terms = line(line);
-        BigInteger units = terms.min().max(BigInteger.ONE);
-        BigDecimal minWorth = offer(offerOf[line]).minWorth();
-        return minWorth.signum() == 0
-                ? units
-                : units.max(
-                        minWorth.divide(terms.worth(), 0, RoundingMode.CEILING).toBigInteger());
-    }
-
-    private void numberSharedLimits(int offer, @Nullable Map<Holding, BigInteger> held, Map<Holding, Integer> known) {
-        List<Give> gives = offer(offer).gives();
-        BigDecimal maxWorth = offer(offer).maxWorth();
-        if (maxWorth != null && !gives.isEmpty()) {
-            int limit = add(maxWorth.divide(gives.getFirst().worth(), 0, RoundingMode.FLOOR)
-                    .toBigInteger());
-            Arrays.fill(worthLimit, firstLine[offer], firstLine[offer] + gives.size(), limit);
-        }
-        for (int index = 0; held != null && index < gives.size(); index++) {
-            var holding = new Holding(offer(offer).owner(), gives.get(index).asset());
-            if (!Asset.isRelay(holding.asset())) {
-                BigInteger stock = held.getOrDefault(holding, BigInteger.ZERO);
-                holdingLimit[firstLine[offer] + index] = known.computeIfAbsent(holding, unknown -> add(stock));
-            }
-        }
-    }
-
-    private int add(BigInteger limit) {
-        limits.add(limit);
-        return limits.size() - 1;
-    }
-
-    private void addPriorityBonus() {
-        long levels = offers.stream().mapToLong(Offer::priority).distinct().count();
-        int level = 0;
-        for (int offer = offers.size() - 2; offer >= 0; offer--) {
-            level += offer(offer).priority() > offer(offer + 1).priority() ? 1 : 0;
-            for (int line = firstLine[offer]; line < firstLine[offer + 1]; line++) {
-                gain[line] *= 1 + PRIORITY_BONUS * level / levels;
-            }
-        }
     }
 }

@@ -11,7 +11,7 @@ final class OpenLines {
     OpenLines(LineLimits lines, QuantityPacking packing) {
         this.lines = lines;
         this.packing = packing;
-        for (int line = 0; line < lines.size(); line++) {
+        for (int line = 0; line < lines.index.lines(); line++) {
             open.set(line, packing.isOpen(line));
         }
     }
@@ -28,8 +28,8 @@ final class OpenLines {
     void update(QuantityRing ring) {
         int[] path = ring.path();
         for (int leg = 0; leg < path.length; leg += 2) {
-            int offer = lines.offerOf(path[leg]);
-            for (int line = lines.firstLine(offer); line < lines.firstLine(offer + 1); line++) {
+            int offer = lines.index.offerOf(path[leg]);
+            for (int line = lines.index.firstLine(offer); line < lines.index.endLine(offer); line++) {
                 open.set(line, packing.isOpen(line));
             }
         }

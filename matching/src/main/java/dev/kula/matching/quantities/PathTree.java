@@ -126,14 +126,15 @@ final class PathTree {
         }
     }
 
-    /** Whether the path's last offer may trade with this line at the path's hub. */
+    /** Whether the path's last offer may trade with this line. Their hub already keeps to both sides' counterparties. */
     boolean mayTrade(int label, int line) {
-        return lines.ownerOf(linesOut[label]) != lines.ownerOf(line) || network.legs(hubs[label]) == 0;
+        return lines.index.owner(lines.index.offerOf(linesOut[label])) != lines.index.owner(lines.index.offerOf(line))
+                || network.legs(hubs[label]) == 0;
     }
 
     boolean passes(int label, int offer) {
         for (int step = label; step != NONE; step = parents[step]) {
-            if (lines.offerOf(linesOut[step]) == offer) {
+            if (lines.index.offerOf(linesOut[step]) == offer) {
                 return true;
             }
         }

@@ -1,7 +1,6 @@
 package dev.kula.matching.quantities;
 
-import dev.kula.matching.Give;
-import dev.kula.matching.search.IntList;
+import dev.kula.matching.graph.IntList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.IntPredicate;
@@ -30,10 +29,10 @@ final class QuantityNetwork {
         int count = arcLines.size();
         int[] allLines = IntStream.range(0, count).map(arcLines::get).toArray();
         int[] allHubs = IntStream.range(0, count).map(arcHubs::get).toArray();
-        int[] allOffers = Arrays.stream(allLines).map(lines::offerOf).toArray();
+        int[] allOffers = Arrays.stream(allLines).map(lines.index::offerOf).toArray();
         byte[] sides = new byte[count];
         for (int arc = 0; arc < count; arc++) {
-            sides[arc] = (byte) (lines.line(allLines[arc]) instanceof Give ? 1 : 2);
+            sides[arc] = (byte) (lines.index.isGive(allLines[arc]) ? 1 : 2);
         }
         int[] live = prune(sides, allOffers, allHubs);
         lineOf = Arrays.stream(live).map(arc -> allLines[arc]).toArray();
@@ -78,7 +77,7 @@ final class QuantityNetwork {
 
     /** The offers that may lie on a ring, highest priority first. */
     int[] roots() {
-        return IntStream.range(0, lines.offers())
+        return IntStream.range(0, lines.index.offers())
                 .filter(offer -> gives.byOffer.count(offer) > 0 && wants.byOffer.count(offer) > 0)
                 .toArray();
     }
@@ -103,7 +102,7 @@ final class QuantityNetwork {
 
     private Side side(int[] chosen, int[] allLines, int[] allOffers, int[] allHubs) {
         return new Side(
-                new ArcAdjacency(lines.offers(), chosen, allOffers, allLines, allHubs),
+                new ArcAdjacency(lines.index.offers(), chosen, allOffers, allLines, allHubs),
                 new ArcAdjacency(hubs, chosen, allHubs, allLines, allOffers));
     }
 
@@ -113,7 +112,7 @@ final class QuantityNetwork {
         int before = -1;
         for (int pass = 0; pass < MOST_PRUNINGS && live.length != before; pass++) {
             before = live.length;
-            byte[] atOffer = new byte[lines.offers()];
+            byte[] atOffer = new byte[lines.index.offers()];
             byte[] atHub = new byte[hubs];
             for (int arc : live) {
                 atOffer[allOffers[arc]] |= sides[arc];

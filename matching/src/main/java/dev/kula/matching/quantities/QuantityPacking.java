@@ -1,5 +1,6 @@
 package dev.kula.matching.quantities;
 
+import dev.kula.matching.index.CapacityLedger;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -68,11 +69,13 @@ final class QuantityPacking {
     /** Whether a new ring could use this line. */
     boolean isOpen(int line) {
         double least = lines.least(line);
-        return free(line) >= least && has(lines.worthLimit(line), least) && has(lines.holdingLimit(line), least);
+        return free(line) >= least
+                && has(lines.ledger.worthLimit(line), least)
+                && has(lines.ledger.holdingLimit(line), least);
     }
 
     private boolean has(int limit, double amount) {
-        return limit == LineLimits.NONE || free(limit) >= amount;
+        return limit == CapacityLedger.NO_LIMIT || free(limit) >= amount;
     }
 
     /** How much more the ring can carry; nothing if that would not reach its least amount. */

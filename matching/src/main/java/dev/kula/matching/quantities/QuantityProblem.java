@@ -30,7 +30,7 @@ record QuantityProblem(QuantityNetwork network, double[] capacity, int cap, Time
 
     /** Whether nothing is left to gain. At the bound, a search may still serve higher priorities. */
     boolean isSolvedBy(double value) {
-        return !lines().hasPriorities() && value >= bound.doubleValue() * (1 - 1e-13);
+        return !lines().hasPriorities && value >= bound.doubleValue() * (1 - 1e-13);
     }
 
     void report(double value) {

@@ -1,5 +1,6 @@
 package dev.kula.matching.quantities;
 
+import dev.kula.matching.index.CapacityLedger;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -28,11 +29,11 @@ final class QuantityRing {
             sum += lines.gain(line);
             most = Math.max(most, lines.least(line));
             drawn[count++] = line;
-            if (lines.worthLimit(line) != LineLimits.NONE) {
-                drawn[count++] = lines.worthLimit(line);
+            if (lines.ledger.worthLimit(line) != CapacityLedger.NO_LIMIT) {
+                drawn[count++] = lines.ledger.worthLimit(line);
             }
-            if (lines.holdingLimit(line) != LineLimits.NONE) {
-                drawn[count++] = lines.holdingLimit(line);
+            if (lines.ledger.holdingLimit(line) != CapacityLedger.NO_LIMIT) {
+                drawn[count++] = lines.ledger.holdingLimit(line);
             }
         }
         limits = Arrays.copyOf(drawn, count);

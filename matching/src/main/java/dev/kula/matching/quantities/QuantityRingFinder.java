@@ -1,6 +1,6 @@
 package dev.kula.matching.quantities;
 
-import dev.kula.matching.search.IntList;
+import dev.kula.matching.graph.IntList;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.function.IntToDoubleFunction;
@@ -111,7 +111,7 @@ final class QuantityRingFinder {
         for (int step = back; step != PathTree.NONE; step = reverse.parent(step)) {
             path.add(reverse.lineOut(step));
             if (reverse.parent(step) != PathTree.NONE) {
-                if (forward.passes(out, network.lines().offerOf(reverse.lineOut(step)))) {
+                if (forward.passes(out, network.lines().index.offerOf(reverse.lineOut(step)))) {
                     return;
                 }
                 path.add(reverse.lineIn(step));

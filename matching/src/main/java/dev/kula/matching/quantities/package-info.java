@@ -1,7 +1,4 @@
-/**
- * The capped search for one-for-one markets with quantities. Start at {@link
- * dev.kula.matching.quantities.QuantitySearch}. Not part of the API.
- */
+/** The search under a cap for barter in quantities. Start at {@code QuantitySearch}. */
 @NullMarked
 package dev.kula.matching.quantities;
 

@@ -1,6 +1,6 @@
 package dev.kula.matching.rates;
 
-import dev.kula.matching.rates.LinearProgramLimits.Draw;
+import dev.kula.matching.rates.LinearProgramLimits.LimitUse;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.function.DoubleSupplier;
@@ -46,20 +46,20 @@ final class DualPriceSolver {
     DualPriceSolver(LagrangianDual dual) {
         this.dual = dual;
         RateNetwork network = dual.network;
-        hubs = network.hubs();
-        from = Arrays.stream(network.trades).mapToInt(TradeArc::from).toArray();
-        to = Arrays.stream(network.trades).mapToInt(TradeArc::to).toArray();
-        value = doubles(Arrays.stream(network.trades).map(trade -> network.value(trade.want())));
-        ask = doubles(Arrays.stream(dual.ask));
+        hubs = network.index.hubs();
+        from = network.from;
+        to = network.to;
+        value = doubles(Arrays.stream(network.want).mapToObj(network.index::unitValue));
+        ask = doubles(Arrays.stream(dual.limits.ask));
         most = doubles(Arrays.stream(dual.limits.most));
         floor = doubles(Arrays.stream(dual.floor));
         unit = doubles(Arrays.stream(dual.unit));
-        size = doubles(dual.limits.shared.stream().map(LinearProgramLimits.Limit::size));
+        size = doubles(dual.limits.shared.stream().map(LinearProgramLimits.SharedLimit::size));
         drawers = dual.limits.shared.stream()
-                .map(limit -> limit.draws().stream().mapToInt(Draw::trade).toArray())
+                .map(limit -> limit.uses().stream().mapToInt(LimitUse::trade).toArray())
                 .toArray(int[][]::new);
         shares = dual.limits.shared.stream()
-                .map(limit -> doubles(limit.draws().stream().map(Draw::share)))
+                .map(limit -> doubles(limit.uses().stream().map(LimitUse::share)))
                 .toArray(double[][]::new);
         multiple = new double[floor.length];
         price = new double[floor.length];
@@ -92,8 +92,7 @@ final class DualPriceSolver {
         double[] generosity = new double[profit.length];
         for (int trade = 0; trade < profit.length; trade++) {
             margin[trade] = profit[trade] / unit[to[trade]];
-            generosity[trade] =
-                    dual.network.trades[trade].gain() + StrictMath.log10(price[to[trade]] / price[from[trade]]);
+            generosity[trade] = dual.network.gain[trade] + StrictMath.log10(price[to[trade]] / price[from[trade]]);
         }
         return new TradeMargins(margin, generosity, dual.bound(best));
     }

@@ -3,13 +3,13 @@ package dev.kula.matching.rates;
 import dev.kula.matching.Options;
 import dev.kula.matching.Swap;
 import dev.kula.matching.amounts.DustFilter;
+import dev.kula.matching.graph.IntSort;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Comparator;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
+import java.util.PrimitiveIterator;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
@@ -37,9 +37,9 @@ final class GreedyAttempt {
         int maxLegs = options.maxLegs() == Options.NO_CAP
                 ? RateSearch.MOST_LEGS
                 : Math.min(options.maxLegs(), RateSearch.MOST_LEGS);
-        boolean relays = IntStream.range(0, network.hubs()).anyMatch(network::isRelay);
-        int hops = Math.clamp(network.market.offers().size(), 1, relays ? 3 * maxLegs : maxLegs);
-        room = new TradeCapacities(network, new DustFilter(network.market, options), maxLegs);
+        boolean relays = IntStream.range(0, network.index.hubs()).anyMatch(network.index::isRelay);
+        int hops = Math.clamp(network.index.offers(), 1, relays ? 3 * maxLegs : maxLegs);
+        room = new TradeCapacities(network, new DustFilter(network.index, options), maxLegs);
         finder = new RateRingFinder(network, room, plan, maxLegs, hops);
     }
 
@@ -75,16 +75,16 @@ final class GreedyAttempt {
          * long search in vain gives the most generous trade its turn early, which takes it off the routes.
          */
         void run() {
-            List<Integer> roots = roots(admitted);
-            Iterator<Integer> generous = roots.stream()
-                    .sorted(Comparator.comparingDouble(trade -> -prices.generosity()[trade]))
+            int[] roots = roots(admitted);
+            PrimitiveIterator.OfInt generous = Arrays.stream(
+                            IntSort.byDoubleKey(roots, trade -> -prices.generosity()[trade]))
                     .iterator();
             int before = swaps.size();
-            for (int turn = 0; turn < roots.size(); turn++) {
+            for (int turn = 0; turn < roots.length; turn++) {
                 // Each ring fills about one trade, so rings measure progress as well as turns do.
-                finder.setHaste(pace.isBehind((double) Math.max(turn, swaps.size() - before) / roots.size()));
-                if (serve(roots.get(turn)) && generous.hasNext()) {
-                    serve(generous.next());
+                finder.setHaste(pace.isBehind((double) Math.max(turn, swaps.size() - before) / roots.length));
+                if (serve(roots[turn]) && generous.hasNext()) {
+                    serve(generous.nextInt());
                 }
             }
         }
@@ -113,21 +113,20 @@ final class GreedyAttempt {
         }
     }
 
-    private List<Integer> roots(IntPredicate admitted) {
-        Comparator<Integer> senior =
-                Comparator.comparingLong(trade -> ~network.trades[trade].offer().priority());
-        Comparator<Integer> large = Comparator.comparingDouble(trade -> -room.value(trade));
-        Comparator<Integer> order = switch (plan.aim()) {
-            case TIGHT ->
-                Comparator.<Integer>comparingDouble(trade -> prices.generosity()[trade])
-                        .thenComparing(senior);
-            case WIDE -> large.thenComparing(senior);
-            case SENIOR -> senior.thenComparing(large);
+    private int[] roots(IntPredicate admitted) {
+        int[] trades = IntStream.range(0, network.trades()).filter(admitted).toArray();
+        return switch (plan.aim()) {
+            case TIGHT -> IntSort.byDoubleKey(byPriority(trades), trade -> prices.generosity()[trade]);
+            case WIDE -> largestFirst(byPriority(trades));
+            case SENIOR -> byPriority(largestFirst(trades));
         };
-        return IntStream.range(0, network.trades.length)
-                .filter(admitted)
-                .boxed()
-                .sorted(order)
-                .toList();
+    }
+
+    private int[] largestFirst(int[] trades) {
+        return IntSort.byDoubleKey(trades, trade -> -room.value(trade));
+    }
+
+    private int[] byPriority(int[] trades) {
+        return network.index.hasPriorities() ? IntSort.byKey(trades, trade -> ~network.priority(trade)) : trades;
     }
 }

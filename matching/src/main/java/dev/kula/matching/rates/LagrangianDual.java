@@ -1,10 +1,8 @@
 package dev.kula.matching.rates;
 
 import dev.kula.matching.Asset;
-import dev.kula.matching.Offer;
-import dev.kula.matching.Want;
-import dev.kula.matching.rates.LinearProgramLimits.Draw;
-import dev.kula.matching.rates.LinearProgramLimits.Limit;
+import dev.kula.matching.rates.LinearProgramLimits.LimitUse;
+import dev.kula.matching.rates.LinearProgramLimits.SharedLimit;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
@@ -24,30 +22,26 @@ final class LagrangianDual {
     final LinearProgramLimits limits;
     final BigDecimal[] floor;
     final BigDecimal[] unit;
-    final BigDecimal[] ask;
 
     LagrangianDual(RateNetwork network) {
         this.network = network;
         limits = new LinearProgramLimits(network);
-        ask = Arrays.stream(network.trades).map(TradeArc::ask).toArray(BigDecimal[]::new);
-        floor = new BigDecimal[network.hubs() + limits.shared.size()];
+        floor = new BigDecimal[network.index.hubs() + limits.shared.size()];
         unit = new BigDecimal[floor.length];
         Arrays.fill(floor, BigDecimal.ZERO);
-        for (Offer offer : network.market.offers()) {
-            for (Want want : offer.wants()) {
-                int hub = network.hub(offer, want);
-                floor[hub] = floor[hub].max(network.value(want));
-            }
+        for (int want : network.want) {
+            int hub = network.index.hubOf(want);
+            floor[hub] = floor[hub].max(network.index.unitValue(want));
         }
-        for (int hub = 0; hub < network.hubs(); hub++) {
-            Asset asset = network.asset(hub);
+        for (int hub = 0; hub < network.index.hubs(); hub++) {
+            Asset asset = network.index.asset(hub);
             BigDecimal price = floor[hub].signum() > 0 ? floor[hub] : asset.unitPrice();
             unit[hub] = price.signum() > 0 ? price : BigDecimal.ONE.scaleByPowerOfTen(-asset.decimals());
         }
         for (int limit = 0; limit < limits.shared.size(); limit++) {
-            Draw first = limits.shared.get(limit).draws().getFirst();
-            unit[network.hubs() + limit] =
-                    unit[network.trades[first.trade()].to()].divide(first.share(), LinearProgramLimits.UP);
+            LimitUse first = limits.shared.get(limit).uses().getFirst();
+            unit[network.index.hubs() + limit] =
+                    unit[network.to[first.trade()]].divide(first.share(), LinearProgramLimits.UP);
         }
     }
 
@@ -56,18 +50,17 @@ final class LagrangianDual {
         BigDecimal[] price = new BigDecimal[floor.length];
         Arrays.setAll(
                 price, at -> floor[at].add(unit[at].multiply(new BigDecimal(multiples[at], LinearProgramLimits.UP))));
-        BigDecimal[] profit = new BigDecimal[ask.length];
-        Arrays.setAll(profit, number -> {
-            TradeArc trade = network.trades[number];
-            BigDecimal paid = price[trade.from()].subtract(network.value(trade.want()));
-            return price[trade.to()].subtract(paid.multiply(ask[number]));
+        BigDecimal[] profit = new BigDecimal[network.trades()];
+        Arrays.setAll(profit, trade -> {
+            BigDecimal paid = price[network.from[trade]].subtract(network.index.unitValue(network.want[trade]));
+            return price[network.to[trade]].subtract(paid.multiply(limits.ask[trade]));
         });
         BigDecimal bound = BigDecimal.ZERO;
-        int at = network.hubs();
-        for (Limit limit : limits.shared) {
+        int at = network.index.hubs();
+        for (SharedLimit limit : limits.shared) {
             BigDecimal rent = price[at++];
             bound = bound.add(rent.multiply(limit.size()));
-            for (Draw draw : limit.draws()) {
+            for (LimitUse draw : limit.uses()) {
                 profit[draw.trade()] = profit[draw.trade()].subtract(rent.multiply(draw.share()));
             }
         }

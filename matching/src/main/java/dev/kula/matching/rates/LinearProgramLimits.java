@@ -1,6 +1,6 @@
 package dev.kula.matching.rates;
 
-import dev.kula.matching.Holding;
+import dev.kula.matching.index.MarketIndex;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.MathContext;
@@ -15,69 +15,61 @@ import java.util.Map;
  * and draws on the limits that it shares with other trades. Every rounding loosens the program.
  */
 final class LinearProgramLimits {
-    static final MathContext DOWN = new MathContext(18, RoundingMode.FLOOR);
     static final MathContext UP = new MathContext(18, RoundingMode.CEILING);
+    private static final MathContext DOWN = new MathContext(18, RoundingMode.FLOOR);
 
     /** A trade uses {@code share} of a limit for each base unit that it gives. */
-    record Draw(int trade, BigDecimal share) {}
+    record LimitUse(int trade, BigDecimal share) {}
 
     /** A maximum, a maxWorth or a holding. */
-    record Limit(BigDecimal size, List<Draw> draws) {}
+    record SharedLimit(BigDecimal size, List<LimitUse> uses) {}
 
-    private enum Kind {
-        GIVE,
-        WANT,
-        WORTH
-    }
-
-    private record Key(Kind kind, int number) {}
+    /** By trade: the base units that its offer asks for each one that it gives. */
+    final BigDecimal[] ask;
 
     final BigDecimal[] most;
-    final List<Limit> shared;
+    final List<SharedLimit> shared;
 
-    private final Map<Record, Limit> all = new LinkedHashMap<>();
+    private final Map<Integer, SharedLimit> byNumber = new LinkedHashMap<>();
 
     LinearProgramLimits(RateNetwork network) {
-        most = new BigDecimal[network.trades.length];
-        Map<Holding, BigInteger> holdings = network.market.holdings();
+        MarketIndex index = network.index;
+        ask = new BigDecimal[network.trades()];
+        most = new BigDecimal[network.trades()];
         for (int number = 0; number < most.length; number++) {
-            TradeArc trade = network.trades[number];
-            most[number] = new BigDecimal(trade.give().max());
-            draw(number, new Key(Kind.GIVE, trade.giveLine()), most[number], BigDecimal.ONE);
-            BigInteger wanted = trade.want().max();
-            if (wanted != null) {
-                draw(number, new Key(Kind.WANT, trade.wantLine()), new BigDecimal(wanted), trade.ask());
-            }
-            BigDecimal maxWorth = trade.offer().maxWorth();
-            if (maxWorth != null) {
-                draw(
-                        number,
-                        new Key(Kind.WORTH, trade.place()),
-                        maxWorth,
-                        trade.give().worth());
-            }
-            if (holdings != null && !network.isRelay(trade.to())) {
-                Holding holding =
-                        new Holding(trade.offer().owner(), trade.give().asset());
-                draw(number, holding, new BigDecimal(holdings.getOrDefault(holding, BigInteger.ZERO)), BigDecimal.ONE);
-            }
+            int trade = number;
+            int give = network.give[trade];
+            int want = network.want[trade];
+            BigDecimal worth = index.line(give).worth();
+            ask[trade] = worth.signum() == 0
+                    ? BigDecimal.ZERO
+                    : worth.divide(index.line(want).worth(), DOWN);
+            most[trade] = new BigDecimal(network.ledger.left(give));
+            network.ledger.forEachLimit(give, (limit, left, perUnit) -> {
+                // Most orders have one trade, and its own maximum needs no price.
+                if (limit != give || network.byGive.size(give) > 1) {
+                    use(trade, limit, left, new BigDecimal(perUnit));
+                }
+            });
+            network.ledger.forEachLimit(want, (limit, left, perUnit) -> use(trade, limit, left, ask[trade]));
         }
-        shared = all.values().stream().filter(this::canBind).toList();
+        shared = byNumber.values().stream().filter(this::canBind).toList();
     }
 
-    private void draw(int trade, Record key, BigDecimal size, BigDecimal share) {
+    private void use(int trade, int limit, BigInteger left, BigDecimal share) {
         if (share.signum() > 0) {
+            BigDecimal size = new BigDecimal(left);
             most[trade] = most[trade].min(size.divide(share, UP));
-            all.computeIfAbsent(key, absent -> new Limit(size, new ArrayList<>()))
-                    .draws()
-                    .add(new Draw(trade, share));
+            byNumber.computeIfAbsent(limit, unseen -> new SharedLimit(size, new ArrayList<>()))
+                    .uses()
+                    .add(new LimitUse(trade, share));
         }
     }
 
-    private boolean canBind(Limit limit) {
-        return limit.draws().size() > 1
-                && limit.draws().stream()
-                                .map(draw -> most[draw.trade()].multiply(draw.share()))
+    private boolean canBind(SharedLimit limit) {
+        return limit.uses().size() > 1
+                && limit.uses().stream()
+                                .map(use -> most[use.trade()].multiply(use.share()))
                                 .reduce(BigDecimal.ZERO, BigDecimal::add)
                                 .compareTo(limit.size())
                         > 0;

@@ -33,7 +33,7 @@ final class RateRingFinder {
         this.plan = plan;
         this.maxLegs = maxLegs;
         path = new int[hops];
-        seated = new boolean[network.market.offers().size()];
+        seated = new boolean[network.index.offers()];
         lot = new Random(plan.seed());
     }
 
@@ -49,19 +49,18 @@ final class RateRingFinder {
 
     /** The ring's trades in the order in which they pay each other, from the root. */
     Optional<int[]> find(int root, RouteSnapshot routes, Predicate<int[]> allowed) {
-        Search search = new Search(root, routes, allowed);
-        TradeArc trade = network.trades[root];
+        RootSearch search = new RootSearch(root, routes, allowed);
         path[0] = root;
-        seated[trade.place()] = true;
+        seated[network.offer[root]] = true;
         for (int length = 2; length <= path.length && !search.isContent(); length++) {
             search.run(length);
         }
-        seated[trade.place()] = false;
+        seated[network.offer[root]] = false;
         work += routes.takeWork();
         return Optional.ofNullable(search.best);
     }
 
-    private final class Search {
+    private final class RootSearch {
         /** A longer ring must be better by this logarithm for each trade more, since each is one more party to wait for. */
         private static final double LENGTH_COST = 0.05;
 
@@ -75,7 +74,7 @@ final class RateRingFinder {
         private double bestCost = Double.POSITIVE_INFINITY;
         private boolean content;
 
-        Search(int root, RouteSnapshot routes, Predicate<int[]> allowed) {
+        RootSearch(int root, RouteSnapshot routes, Predicate<int[]> allowed) {
             this.root = root;
             this.routes = routes;
             this.allowed = allowed;
@@ -86,18 +85,17 @@ final class RateRingFinder {
         }
 
         void run(int ringLength) {
-            TradeArc trade = network.trades[root];
             length = ringLength;
-            gains = routes.gainsTo(trade.from(), length - 1);
+            gains = routes.gainsTo(network.from[root], length - 1);
             stopAt = work + steps;
-            if (trade.gain() + gains.get(length - 1)[trade.to()] >= -TradeCapacities.NOISE) {
-                extend(1, legsOf(trade), trade.gain(), room.carry(root, Double.POSITIVE_INFINITY));
+            if (network.gain[root] + gains.get(length - 1)[network.to[root]] >= -TradeCapacities.NOISE) {
+                extend(1, legsOf(root), network.gain[root], room.carry(root, Double.POSITIVE_INFINITY));
             }
         }
 
         /** Starts at a run drawn by lot, so that a search cut short favours no hub. */
         private void extend(int depth, int legs, double gain, double carried) {
-            Exits exits = routes.after(network.trades[path[depth - 1]]);
+            Exits exits = routes.after(path[depth - 1]);
             if (exits.trades.length > 0) {
                 int start = exits.endOfRun[lot.nextInt(exits.trades.length)];
                 scan(exits, start, exits.trades.length, depth, legs, gain, carried);
@@ -106,26 +104,25 @@ final class RateRingFinder {
         }
 
         private void scan(Exits exits, int start, int end, int depth, int legs, double gain, double carried) {
-            TradeArc giver = network.trades[path[depth - 1]];
+            int giver = path[depth - 1];
             double[] onward = gains.get(length - depth - 1);
             int at = start;
             while (at < end && work++ < stopAt) {
-                int number = exits.trades[at];
-                TradeArc trade = network.trades[number];
-                double further = gain + trade.gain();
-                if (further + onward[trade.to()] < -TradeCapacities.NOISE || legs + legsOf(trade) > maxLegs) {
+                int trade = exits.trades[at];
+                double further = gain + network.gain[trade];
+                if (further + onward[network.to[trade]] < -TradeCapacities.NOISE || legs + legsOf(trade) > maxLegs) {
                     at = exits.endOfRun[at];
                     continue;
                 }
                 at++;
-                double given = room.carry(number, carried);
-                if (given > Double.NEGATIVE_INFINITY && !seated[trade.place()] && network.links(giver, trade)) {
-                    path[depth] = number;
+                double given = room.carry(trade, carried);
+                if (given > Double.NEGATIVE_INFINITY && !seated[network.offer[trade]] && network.links(giver, trade)) {
+                    path[depth] = trade;
                     if (depth + 1 < length) {
-                        seated[trade.place()] = true;
+                        seated[network.offer[trade]] = true;
                         extend(depth + 1, legs + legsOf(trade), further, given);
-                        seated[trade.place()] = false;
-                    } else if (legs + legsOf(trade) >= 2 && network.links(trade, network.trades[root])) {
+                        seated[network.offer[trade]] = false;
+                    } else if (legs + legsOf(trade) >= 2 && network.links(trade, root)) {
                         consider(further, given);
                     }
                 }
@@ -141,7 +138,7 @@ final class RateRingFinder {
                 if (carried == Double.NEGATIVE_INFINITY) {
                     return;
                 }
-                narrowest = Math.min(narrowest, room.value(network.trades[path[at]].to(), carried));
+                narrowest = Math.min(narrowest, room.value(network.to[path[at]], carried));
             }
             boolean tight = plan.aim() == AttemptPlan.Aim.TIGHT;
             double cost = tight ? Math.max(gain / length, slack) : LENGTH_COST * length - narrowest;
@@ -164,13 +161,13 @@ final class RateRingFinder {
         private double priority(int[] ring) {
             double sum = 0;
             for (int at = 0; at < length; at++) {
-                sum += (double) network.trades[ring[at]].offer().priority();
+                sum += (double) network.priority(ring[at]);
             }
             return sum;
         }
 
-        private int legsOf(TradeArc trade) {
-            return network.isRelay(trade.to()) ? 0 : 1;
+        private int legsOf(int trade) {
+            return network.index.legsAt(network.to[trade]);
         }
     }
 }

@@ -1,7 +1,9 @@
 package dev.kula.matching.rates;
 
-import dev.kula.matching.Market;
 import dev.kula.matching.Options;
+import dev.kula.matching.index.CapacityLedger;
+import dev.kula.matching.search.BestResultKeeper;
+import dev.kula.matching.search.Search;
 import dev.kula.matching.search.SearchResult;
 import dev.kula.matching.search.TimeBudget;
 import java.util.List;
@@ -9,7 +11,7 @@ import java.util.Random;
 import java.util.stream.IntStream;
 
 /** Searches any market: it prices the assets, makes attempts by several plans, and keeps the best. */
-public final class RateSearch {
+public final class RateSearch implements Search {
     /** It seeks no longer ring than this, whatever the cap. */
     public static final int MOST_LEGS = 16;
 
@@ -25,26 +27,26 @@ public final class RateSearch {
     private static final long STEPS_PER_TRADE = 8_000;
     private static final long LEAST_STEPS = 5_000_000;
 
-    private RateSearch() {}
-
-    public static SearchResult solve(Market market, Options options, TimeBudget budget) {
+    @Override
+    public SearchResult run(CapacityLedger market, Options options, TimeBudget budget) {
         RateNetwork network = new RateNetwork(market);
         DualPriceSolver pricing = new DualPriceSolver(new LagrangianDual(network));
         double built = budget.spent();
         TradeMargins prices = pricing.run(() -> budget.isOver() ? 1 : (budget.spent() - built) / PRICING_SHARE);
-        int trades = network.trades.length;
-        int attempts =
-                trades <= SMALL ? ATTEMPTS_IF_SMALL : budget.isTimed() ? MOST_ATTEMPTS : ATTEMPTS_WITHOUT_A_LIMIT;
-        long mostSteps = budget.isTimed() ? Long.MAX_VALUE : LEAST_STEPS + STEPS_PER_TRADE * trades;
+        int trades = network.trades();
+        int attempts = trades <= SMALL
+                ? ATTEMPTS_IF_SMALL
+                : budget.usesAllItsTime() ? MOST_ATTEMPTS : ATTEMPTS_WITHOUT_A_LIMIT;
+        long mostSteps = budget.usesAllItsTime() ? Long.MAX_VALUE : LEAST_STEPS + STEPS_PER_TRADE * trades;
         Random lot = new Random(options.seed());
         List<AttemptPlan> plans = IntStream.range(0, attempts)
                 .mapToObj(number -> AttemptPlan.draw(number, lot))
                 .toList();
-        BestResultKeeper ranking = new BestResultKeeper(market);
+        BestResultKeeper ranking = new BestResultKeeper(market.index());
         int first = 0;
         while (first < attempts && budget.spent() < ATTEMPTS_END) {
             // Against the clock the first attempt runs alone, since one that ends is worth more than two cut short.
-            int size = first == 0 && budget.isTimed() ? 1 : budget.workers();
+            int size = first == 0 && budget.usesAllItsTime() ? 1 : budget.workers();
             List<AttemptPlan> batch = plans.subList(first, Math.min(attempts, first + size));
             AttemptPace pace = new AttemptPace(budget, budget.spent(), ATTEMPTS_END, mostSteps);
             budget.inParallel(

@@ -1,12 +1,12 @@
 package dev.kula.matching.rates;
 
-import dev.kula.matching.search.IntList;
+import dev.kula.matching.graph.IntGroups;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.Objects;
 import java.util.function.IntPredicate;
 
 /**
@@ -26,8 +26,7 @@ final class RouteSnapshot {
             this.trades = trades;
             endOfRun = new int[trades.length];
             for (int at = trades.length - 1; at >= 0; at--) {
-                boolean goesOn = at + 1 < trades.length
-                        && network.trades[trades[at]].to() == network.trades[trades[at + 1]].to();
+                boolean goesOn = at + 1 < trades.length && network.to[trades[at]] == network.to[trades[at + 1]];
                 endOfRun[at] = goesOn ? endOfRun[at + 1] : at + 1;
             }
         }
@@ -36,33 +35,34 @@ final class RouteSnapshot {
     private final RateNetwork network;
     private final IntPredicate admitted;
     private final Exits[] exits;
-    private final IntList[] entries;
+    /** By hub: the most generous trade of each run that leads to it. */
+    private final IntGroups entries;
+
     private final Map<Integer, Exits> toCounterparties = new HashMap<>();
     private final Map<Integer, List<double[]>> gainsByTarget = new HashMap<>();
-    private int size;
+    private final int size;
     private long work;
 
     RouteSnapshot(RateNetwork network, IntPredicate admitted) {
         this.network = network;
         this.admitted = admitted;
-        IntList[] leaving = RateNetwork.lists(network.hubs());
-        entries = RateNetwork.lists(network.hubs());
-        TradeArc last = null;
-        for (int number = 0; number < network.trades.length; number++) {
-            if (admitted.test(number)) {
-                TradeArc trade = network.trades[number];
-                leaving[trade.from()].add(number);
-                if (last == null || last.from() != trade.from() || last.to() != trade.to()) {
-                    entries[trade.to()].add(number);
-                }
-                last = trade;
-                size++;
-            }
+        int[] leaves = new int[network.trades()];
+        int[] enters = new int[network.trades()];
+        int last = -1;
+        for (int trade = 0; trade < network.trades(); trade++) {
+            boolean isAdmitted = admitted.test(trade);
+            boolean startsRun =
+                    last < 0 || network.from[last] != network.from[trade] || network.to[last] != network.to[trade];
+            leaves[trade] = isAdmitted ? network.from[trade] : -1;
+            enters[trade] = isAdmitted && startsRun ? network.to[trade] : -1;
+            last = isAdmitted ? trade : last;
         }
-        exits = Arrays.stream(leaving)
-                .map(list -> new Exits(list.toArray(), network))
-                .toArray(Exits[]::new);
-        work = network.trades.length;
+        IntGroups leaving = new IntGroups(network.index.hubs(), leaves);
+        entries = new IntGroups(network.index.hubs(), enters);
+        size = leaving.members.length;
+        exits = new Exits[network.index.hubs()];
+        Arrays.setAll(exits, hub -> new Exits(leaving.of(hub), network));
+        work = network.trades();
     }
 
     int size() {
@@ -77,21 +77,22 @@ final class RouteSnapshot {
     }
 
     /** The trades that this one might pay. */
-    Exits after(TradeArc giver) {
-        Set<String> owners = giver.offer().counterparties();
-        return owners == null || network.isRelay(giver.to())
-                ? exits[giver.to()]
-                : toCounterparties.computeIfAbsent(giver.giveLine(), line -> among(owners, giver.to()));
+    Exits after(int giver) {
+        int give = network.give[giver];
+        return network.index.isRestricted(give)
+                ? toCounterparties.computeIfAbsent(give, this::amongCounterparties)
+                : exits[network.to[giver]];
     }
 
     /** Item {@code n} holds, for each hub, the best gain on to the target in at most {@code n} trades. */
     List<double[]> gainsTo(int target, int hops) {
-        if (!gainsByTarget.containsKey(target) && (long) gainsByTarget.size() * network.hubs() > MOST_REMEMBERED) {
+        if (!gainsByTarget.containsKey(target)
+                && (long) gainsByTarget.size() * network.index.hubs() > MOST_REMEMBERED) {
             gainsByTarget.clear();
         }
         List<double[]> gains = gainsByTarget.computeIfAbsent(target, absent -> new ArrayList<>());
         if (gains.isEmpty()) {
-            double[] there = new double[network.hubs()];
+            double[] there = new double[network.index.hubs()];
             Arrays.fill(there, Double.NEGATIVE_INFINITY);
             there[target] = 0;
             gains.add(there);
@@ -106,27 +107,25 @@ final class RouteSnapshot {
         double[] further = gains.clone();
         work += gains.length / 8;
         for (int hub = 0; hub < gains.length; hub++) {
-            for (int at = 0; gains[hub] > Double.NEGATIVE_INFINITY && at < entries[hub].size(); at++) {
-                TradeArc trade = network.trades[entries[hub].get(at)];
-                further[trade.from()] = Math.max(further[trade.from()], trade.gain() + gains[hub]);
+            for (int at = entries.start[hub];
+                    gains[hub] > Double.NEGATIVE_INFINITY && at < entries.start[hub + 1];
+                    at++) {
+                int trade = entries.members[at];
+                further[network.from[trade]] = Math.max(further[network.from[trade]], network.gain[trade] + gains[hub]);
                 work++;
             }
         }
         return further;
     }
 
-    private Exits among(Set<String> owners, int hub) {
-        IntList found = new IntList();
-        for (String owner : owners) {
-            IntList owned = network.ofOwner(owner);
-            work += owned.size();
-            for (int at = 0; at < owned.size(); at++) {
-                if (network.trades[owned.get(at)].from() == hub && admitted.test(owned.get(at))) {
-                    found.add(owned.get(at));
-                }
-            }
-        }
-        found.sort();
-        return new Exits(found.toArray(), network);
+    private Exits amongCounterparties(int give) {
+        int[] wants = network.index.candidates(give);
+        work += wants.length + Objects.requireNonNull(network.index.counterparties(network.index.offerOf(give))).length;
+        int[] trades = Arrays.stream(wants)
+                .flatMap(want -> Arrays.stream(network.byWant.of(want)))
+                .filter(admitted)
+                .sorted()
+                .toArray();
+        return new Exits(trades, network);
     }
 }

@@ -3,48 +3,50 @@ package dev.kula.matching.rates;
 import dev.kula.matching.Swap;
 import dev.kula.matching.amounts.DustFilter;
 import dev.kula.matching.amounts.Logarithms;
-import dev.kula.matching.amounts.Remaining;
-import dev.kula.matching.search.IntList;
+import dev.kula.matching.amounts.RingQuote;
+import dev.kula.matching.graph.IntGroups;
+import dev.kula.matching.index.CapacityLedger;
+import dev.kula.matching.index.MarketIndex;
 import java.math.BigDecimal;
 import java.math.BigInteger;
-import java.util.Arrays;
 import java.util.Optional;
 
-/** What each trade can still give, exactly for the swaps and as logarithms for the search. */
+/** What each trade can still give: exactly for the swaps, and as logarithms for the search. */
 final class TradeCapacities {
     /** Logarithms this close count as equal. The exact amounts have the last word. */
     static final double NOISE = 1e-10;
 
     private final RateNetwork network;
     private final DustFilter dust;
-    private final Remaining remaining;
+    private final CapacityLedger ledger;
     private final double[] least;
     private final double[] leastTaken;
     private final double[] most;
     private final double[] unitValue;
 
-    TradeCapacities(RateNetwork network, DustFilter dust, int hops) {
+    TradeCapacities(RateNetwork network, DustFilter dust, int maxLegs) {
         this.network = network;
         this.dust = dust;
-        remaining = new Remaining(network.market, network.market.offers());
-        unitValue = new double[network.hubs()];
-        for (int hub = 0; hub < network.hubs(); hub++) {
-            BigDecimal price = network.asset(hub).unitPrice();
+        ledger = network.ledger.copy();
+        MarketIndex index = network.index;
+        unitValue = new double[index.hubs()];
+        for (int hub = 0; hub < index.hubs(); hub++) {
+            BigDecimal price = index.asset(hub).unitPrice();
             unitValue[hub] =
-                    network.isRelay(hub) || price.signum() == 0 ? Double.POSITIVE_INFINITY : Logarithms.log10(price);
+                    index.isRelay(hub) || price.signum() == 0 ? Double.POSITIVE_INFINITY : Logarithms.log10(price);
         }
-        least = new double[network.trades.length];
+        least = new double[network.trades()];
         leastTaken = new double[least.length];
         most = new double[least.length];
-        double crumb = Logarithms.log10(dust.floor()) - StrictMath.log10(hops);
-        for (int number = 0; number < least.length; number++) {
-            TradeArc trade = network.trades[number];
-            least[number] = log(remaining.leastToGive(trade.giveLine()));
-            if (dust.covers(network.asset(trade.to()))) {
-                least[number] = Math.max(least[number], crumb - unitValue[trade.to()]);
+        // A ring whose every leg is worth less than this is dust.
+        double leastLegValue = Logarithms.log10(dust.floor()) - StrictMath.log10(maxLegs);
+        for (int trade = 0; trade < least.length; trade++) {
+            least[trade] = log(index.leastInRing(network.give[trade]));
+            if (dust.covers(index.asset(network.to[trade]))) {
+                least[trade] = Math.max(least[trade], leastLegValue - unitValue[network.to[trade]]);
             }
-            leastTaken[number] = log(trade.want().min().max(BigInteger.ONE));
-            update(number);
+            leastTaken[trade] = log(index.leastInRing(network.want[trade]));
+            update(trade);
         }
     }
 
@@ -54,7 +56,7 @@ final class TradeCapacities {
 
     /** The most that the trade gives for what it is paid, or minus infinity if that meets no minimum. */
     double carry(int trade, double paid) {
-        double given = Math.min(most[trade], paid + network.trades[trade].gain());
+        double given = Math.min(most[trade], paid + network.gain[trade]);
         return paid >= leastTaken[trade] - NOISE && given >= least[trade] - NOISE ? given : Double.NEGATIVE_INFINITY;
     }
 
@@ -64,54 +66,44 @@ final class TradeCapacities {
     }
 
     double value(int trade) {
-        return value(network.trades[trade].to(), most[trade]);
+        return value(network.to[trade], most[trade]);
     }
 
-    /** Spends what the ring can carry and returns its swap; or nothing if no amounts fit, or only dust. */
-    Optional<Swap> send(int[] ring) {
-        int[] gives = new int[ring.length];
-        int[] wants = new int[ring.length];
-        for (int leg = 0; leg < ring.length; leg++) {
-            gives[leg] = network.trades[ring[leg]].giveLine();
-            wants[leg] = network.trades[ring[(leg + 1) % ring.length]].wantLine();
+    /** Spends what a ring of trades can carry and returns its swap; or nothing if no amounts fit, or only dust. */
+    Optional<Swap> send(int[] trades) {
+        int[] ring = new int[2 * trades.length];
+        for (int leg = 0; leg < trades.length; leg++) {
+            ring[2 * leg] = network.give[trades[leg]];
+            ring[2 * leg + 1] = network.want[trades[(leg + 1) % trades.length]];
         }
-        return remaining.quote(gives, wants).flatMap(quote -> {
+        return RingQuote.of(ledger, ring).flatMap(quote -> {
             Swap swap = quote.swap();
-            if (dust.is(swap)) {
+            if (dust.isDust(swap)) {
                 return Optional.empty();
             }
-            quote.spend();
-            Arrays.stream(ring).forEach(trade -> updateAround(network.trades[trade]));
+            quote.spendFrom(ledger, this::updateTradesOf);
             return Optional.of(swap);
         });
     }
 
-    private void updateAround(TradeArc trade) {
-        updateOpen(network.ofOffer(trade.place()));
-        IntList lines = remaining.sharingHolding(trade.giveLine());
-        for (int index = 0; index < lines.size(); index++) {
-            updateOpen(network.ofGiveLine(lines.get(index)));
-        }
-    }
-
-    private void updateOpen(IntList trades) {
-        for (int index = 0; index < trades.size(); index++) {
-            if (isOpen(trades.get(index))) {
-                update(trades.get(index));
+    private void updateTradesOf(int line) {
+        IntGroups trades = network.index.isGive(line) ? network.byGive : network.byWant;
+        for (int at = trades.start[line]; at < trades.start[line + 1] && ledger.left(line) != null; at++) {
+            if (isOpen(trades.members[at])) {
+                update(trades.members[at]);
             }
         }
     }
 
-    private void update(int number) {
-        TradeArc trade = network.trades[number];
-        most[number] = log(remaining.mostToGive(trade.giveLine()));
-        BigInteger wanted = remaining.mostToTake(trade.wantLine());
+    private void update(int trade) {
+        most[trade] = log(ledger.mostToGive(network.give[trade]));
+        BigInteger wanted = ledger.left(network.want[trade]);
         if (wanted != null) {
-            most[number] = carry(number, log(wanted));
+            most[trade] = carry(trade, log(wanted));
         }
     }
 
     private static double log(BigInteger amount) {
-        return amount.signum() == 0 ? Double.NEGATIVE_INFINITY : Logarithms.log10(new BigDecimal(amount));
+        return amount.signum() == 0 ? Double.NEGATIVE_INFINITY : Logarithms.log10(amount);
     }
 }

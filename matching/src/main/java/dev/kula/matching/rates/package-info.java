@@ -1,4 +1,4 @@
-/** Generalized networks: prices on the assets choose the trades, and rings pair demanding ones with generous ones. */
+/** The search for markets with exchange rates, such as limit orders. Start at {@code RateSearch}. */
 @NullMarked
 package dev.kula.matching.rates;
 

@@ -1,4 +1,4 @@
-/** What the solvers share: their budget, their workers, and the form of what they find. Not part of the API. */
+/** What all searches share: their interface, their time budget and the form of their results. */
 @NullMarked
 package dev.kula.matching.search;
 

@@ -1,4 +1,4 @@
-/** Chooses, for each market, the strongest search that fits it. */
+/** Step 4. Classifies a part of the market, and gives it the strongest search that fits. */
 @NullMarked
 package dev.kula.matching.strategy;
 

@@ -14,7 +14,6 @@ import dev.kula.matching.Reason;
 import dev.kula.matching.Solver;
 import dev.kula.matching.Swap;
 import dev.kula.matching.Want;
-import dev.kula.matching.strategy.Leftovers;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.ArrayList;
@@ -48,7 +47,7 @@ class TrueReasonsTest {
                 boolean traded = swaps.stream()
                         .flatMap(swap -> swap.legs().stream())
                         .anyMatch(leg -> leg.from().equals(offer.id()));
-                Market judgedIn = traded ? Leftovers.of(market, swaps) : market;
+                Market judgedIn = traded ? LeftoverMarket.of(market, swaps) : market;
                 Offer rest = judgedIn.offer(offer.id());
                 Reason reason = reasons.get(offer.id());
                 assertThat(reason == null)

@@ -1,6 +1,7 @@
 package dev.kula.matching.flow;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.data.Percentage.withPercentage;
 
 import dev.kula.matching.Give;
 import dev.kula.matching.Leg;
@@ -10,11 +11,12 @@ import dev.kula.matching.Offer;
 import dev.kula.matching.Options;
 import dev.kula.matching.Result;
 import dev.kula.matching.Solver;
-import dev.kula.matching.Swap;
 import dev.kula.matching.Verdict;
 import dev.kula.matching.Want;
 import dev.kula.matching.flow.RandomBarterMarkets.Rules;
 import dev.kula.matching.flow.UncappedBruteForce.Score;
+import dev.kula.matching.index.CapacityLedger;
+import dev.kula.matching.index.MarketIndex;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.ArrayList;
@@ -22,8 +24,9 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BooleanSupplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.PropertyDefaults;
@@ -89,21 +92,28 @@ class CirculationTest {
         Market market = RandomBarterMarkets.of(seed, 40, 50, Rules.PLAIN);
         AtomicInteger asked = new AtomicInteger();
 
-        Circulation hurried = Circulation.of(market, 1, () -> asked.getAndIncrement() >= rounds)
-                .orElseThrow();
+        Circulation hurried = circulation(market, () -> asked.getAndIncrement() >= rounds);
 
         assertThat(Matching.check(market, hurried.swaps(), Options.NO_CAP)).isEqualTo(new Verdict.Valid());
-        assertThat(Circulation.of(market).orElseThrow().bound())
+        assertThat(circulation(market, () -> false).bound())
                 .isBetween(Matching.value(market, hurried.swaps()), hurried.bound());
     }
 
     @Property(tries = 50, seed = "6")
-    void theLegsAndTheSwapsCarryTheSameFlow(@ForAll long seed) {
+    void theLinesAndTheSwapsCarryTheSameFlow(@ForAll long seed) {
         Market market = RandomBarterMarkets.of(seed, 40, 50, Rules.PLAIN);
 
-        Circulation flow = Circulation.of(market).orElseThrow();
+        Circulation flow = circulation(market, () -> false);
 
-        assertThat(Matching.value(market, List.of(new Swap("o0", flow.legs())))).isEqualByComparingTo(flow.bound());
+        double[] onLine = flow.flowByLine();
+        MarketIndex index = CapacityLedger.of(market).index();
+
+        assertThat(IntStream.range(0, onLine.length)
+                        .filter(line -> !index.isGive(line))
+                        .mapToDouble(
+                                want -> onLine[want] * index.unitValue(want).doubleValue())
+                        .sum())
+                .isCloseTo(flow.bound().doubleValue(), withPercentage(1e-9));
         assertThat(Matching.value(market, flow.swaps())).isEqualByComparingTo(flow.bound());
         assertThat(flow.swaps().stream().map(swap -> swap.legs().size()).toList())
                 .isSorted();
@@ -127,12 +137,8 @@ class CirculationTest {
                 .contains("b1", "c1");
     }
 
-    @Example
-    void aMarketWithRatesIsNoCirculation() {
-        Offer generous = Offer.of("a", "A", item("a").gives(), List.of(Want.of("b", BigDecimal.TWO)));
-
-        assertThat(Circulation.of(new Market(List.of(), List.of(generous, item("b", "a")))))
-                .isEmpty();
+    private static Circulation circulation(Market market, BooleanSupplier outOfTime) {
+        return Circulation.of(CapacityLedger.of(market), 1, outOfTime);
     }
 
     private static Offer item(String id, String... wants) {

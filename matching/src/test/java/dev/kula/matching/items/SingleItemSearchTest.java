@@ -10,11 +10,12 @@ import dev.kula.matching.Market;
 import dev.kula.matching.Matching;
 import dev.kula.matching.Offer;
 import dev.kula.matching.Options;
+import dev.kula.matching.Result;
 import dev.kula.matching.Swap;
 import dev.kula.matching.Verdict;
 import dev.kula.matching.Want;
+import dev.kula.matching.index.CapacityLedger;
 import dev.kula.matching.search.SearchResult;
-import dev.kula.matching.search.TimeBudget;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.ArrayList;
@@ -40,9 +41,8 @@ class SingleItemSearchTest {
     }
 
     private static SearchResult search(Market market, int cap) {
-        Options options = Options.DEFAULT.withMaxLegs(cap);
-        SearchResult found = SingleItemSearch.solve(market, options, new TimeBudget(options, progress -> {}))
-                .orElseThrow();
+        Result result = Matching.match(market, Options.DEFAULT.withMaxLegs(cap));
+        SearchResult found = new SearchResult(result.swaps(), result.bound());
         assertThat(Matching.check(market, found.swaps(), cap)).isInstanceOf(Verdict.Valid.class);
         return found;
     }
@@ -146,17 +146,12 @@ class SingleItemSearchTest {
     }
 
     @Test
-    void anOfferWhoseOwnerLacksItsItemStaysHomeAndASharedStockIsLeftToAnotherSearch() {
+    void anOfferWhoseOwnerLacksItsItemStaysHome() {
         List<Offer> offers =
                 List.of(list("A", "A", want("B"), want("C")), list("B", "B", want("A")), list("C", "C", want("A")));
         Map<Holding, BigInteger> holdings =
                 Map.of(new Holding("A", "A"), BigInteger.ONE, new Holding("C", "C"), BigInteger.ONE);
         assertThat(moved(search(new Market(List.of(), offers, holdings), 3))).containsExactlyInAnyOrder("A", "C");
-
-        Offer again = Offer.of(
-                "again", "A", offers.getFirst().gives(), offers.getFirst().wants());
-        assertThat(ItemMarket.of(new Market(List.of(), List.of(offers.getFirst(), again), holdings), 3))
-                .isEmpty();
     }
 
     @Test
@@ -169,7 +164,9 @@ class SingleItemSearchTest {
         List<Leg> whole = IntStream.range(0, 40)
                 .mapToObj(i -> new Leg("I" + (39 - i), "I" + (78 - i) % 40, "I" + (39 - i), BigInteger.ONE))
                 .toList();
-        ItemMarket items = ItemMarket.of(new Market(List.of(), offers), 10).orElseThrow();
+        ItemMarket items = ItemMarket.of(
+                        CapacityLedger.of(new Market(List.of(), offers)).index(), 10)
+                .orElseThrow();
 
         assertThat(LongRingCutter.through(items, List.of(new Swap("I39", whole)))
                         .value())

@@ -15,6 +15,7 @@ import dev.kula.matching.Result;
 import dev.kula.matching.Swap;
 import dev.kula.matching.Verdict;
 import dev.kula.matching.Want;
+import dev.kula.matching.index.CapacityLedger;
 import dev.kula.matching.search.TimeBudget;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -75,7 +76,11 @@ class LowerBoundsPropertiesTest {
     }
 
     private static List<Swap> meet(Market market, Options options) {
-        return LowerBoundSearch.meet(market, options, new TimeBudget(options, progress -> {}));
+        return LowerBoundSearch.run(
+                        CapacityLedger.of(market),
+                        options.withMinValue(BigDecimal.ZERO),
+                        TimeBudget.of(null, System::nanoTime, progress -> {}))
+                .swaps();
     }
 
     private static Market tangled(Random random, String prefix) {

@@ -8,6 +8,7 @@ import dev.kula.matching.Matching;
 import dev.kula.matching.Options;
 import dev.kula.matching.Result;
 import dev.kula.matching.Swap;
+import dev.kula.matching.index.CapacityLedger;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -192,10 +193,10 @@ class LowerBoundsTest {
     void aMarketWithNoLowerBoundsIsNotSearchedForThem() {
         OfferBuilder item = OfferBuilder.offer("a").gives("X", 1, 1).wants("Y", 1);
 
-        assertThat(LowerBoundSearch.existIn(OfferBuilder.market(item, seller("b", 60))))
+        assertThat(LowerBoundSearch.appliesTo(CapacityLedger.of(OfferBuilder.market(item, seller("b", 60)))
+                        .index()))
                 .isFalse();
-        assertThat(LowerBoundSearch.existIn(
-                        OfferBuilder.market(item, seller("b", 60).minWorth(5))))
+        assertThat(LowerBoundSearch.appliesTo(CapacityLedger.of(OfferBuilder.market(item, seller("b", 60).minWorth(5))).index()))
                 .isTrue();
     }
 

@@ -12,6 +12,7 @@ import dev.kula.matching.Solver;
 import dev.kula.matching.Swap;
 import dev.kula.matching.Verdict;
 import dev.kula.matching.Want;
+import dev.kula.matching.index.CapacityLedger;
 import dev.kula.matching.search.SearchResult;
 import dev.kula.matching.search.TimeBudget;
 import java.math.BigDecimal;
@@ -118,9 +119,11 @@ class QuantitySearchTest {
         Options options = Options.DEFAULT.withMaxLegs(3).withTimeLimit(Duration.ofSeconds(1));
         List<Double> values = new ArrayList<>();
 
-        SearchResult found = QuantitySearch.solve(
-                        market, options, new TimeBudget(options, progress -> values.add(progress.value())))
-                .orElseThrow();
+        SearchResult found = new QuantitySearch()
+                .run(
+                        CapacityLedger.of(market),
+                        options,
+                        TimeBudget.of(options.timeLimit(), System::nanoTime, progress -> values.add(progress.value())));
 
         assertThat(Matching.check(market, found.swaps(), 3)).isEqualTo(new Verdict.Valid());
         assertThat(values).isNotEmpty().isSorted();
@@ -128,8 +131,11 @@ class QuantitySearchTest {
     }
 
     private static SearchResult search(Market market, Options options) {
-        SearchResult found = QuantitySearch.solve(market, options, new TimeBudget(options, progress -> {}))
-                .orElseThrow();
+        SearchResult found = new QuantitySearch()
+                .run(
+                        CapacityLedger.of(market),
+                        options,
+                        TimeBudget.of(options.timeLimit(), System::nanoTime, progress -> {}));
         assertThat(Matching.check(market, found.swaps(), options.maxLegs())).isEqualTo(new Verdict.Valid());
         return found;
     }

@@ -16,6 +16,8 @@ import dev.kula.matching.Solver;
 import dev.kula.matching.Swap;
 import dev.kula.matching.Verdict;
 import dev.kula.matching.Want;
+import dev.kula.matching.index.CapacityLedger;
+import dev.kula.matching.partition.PartitionedSearch;
 import dev.kula.matching.search.SearchResult;
 import dev.kula.matching.search.TimeBudget;
 import java.math.BigDecimal;
@@ -121,7 +123,8 @@ class RateSearchTest {
     }
 
     private static SearchResult search(Market market, Options options) {
-        return RateSearch.solve(market, options, new TimeBudget(options, progress -> {}));
+        return new PartitionedSearch(new RateSearch())
+                .run(CapacityLedger.of(market), options, TimeBudget.of(null, System::nanoTime, progress -> {}));
     }
 
     private static List<BigInteger> amounts(List<Swap> swaps) {

@@ -1,4 +1,4 @@
-package dev.kula.matching.search;
+package dev.kula.matching.graph;
 
 import java.util.Arrays;
 import java.util.function.IntPredicate;
@@ -7,6 +7,13 @@ import java.util.function.IntPredicate;
 public final class IntList {
     private int[] values = new int[4];
     private int size;
+
+    public static IntList of(int[] first) {
+        IntList list = new IntList();
+        list.values = Arrays.copyOf(first, Math.max(1, first.length));
+        list.size = first.length;
+        return list;
+    }
 
     public int size() {
         return size;

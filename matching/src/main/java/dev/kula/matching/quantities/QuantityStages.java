@@ -1,9 +1,9 @@
 package dev.kula.matching.quantities;
 
-import dev.kula.matching.Market;
 import dev.kula.matching.Options;
 import dev.kula.matching.Swap;
 import dev.kula.matching.flow.Circulation;
+import dev.kula.matching.index.CapacityLedger;
 import dev.kula.matching.search.TimeBudget;
 import java.util.Arrays;
 import java.util.Collections;
@@ -16,7 +16,7 @@ import java.util.stream.Stream;
  * The search itself. It starts from the uncapped optimum cut into short rings or, where that leaves much to gain, from a
  * priced relaxation, and improves the better of the two by ejection chains.
  */
-final class Stages {
+final class QuantityStages {
     /** Shares of a time limit. What follows the last is kept for fixing and checking the amounts. */
     private static final double CUT_BY = 0.75;
 
@@ -38,21 +38,21 @@ final class Stages {
     private final QuantityProblem problem;
     private final SplittableRandom random;
 
-    private Stages(QuantityProblem problem, long seed) {
+    private QuantityStages(QuantityProblem problem, long seed) {
         this.problem = problem;
         random = new SplittableRandom(seed);
     }
 
-    static List<Swap> search(Market market, Options options, TimeBudget budget, Circulation flow) {
+    static List<Swap> search(CapacityLedger market, Options options, TimeBudget budget, Circulation flow) {
         if (budget.spent() >= CUT_BY) {
             return List.of();
         }
         LineLimits lines = new LineLimits(market);
-        ExactAmounts exact = new ExactAmounts(lines);
-        int cap = Math.min(options.maxLegs(), lines.offers());
+        ExactAmounts exact = new ExactAmounts(market);
+        int cap = Math.min(options.maxLegs(), lines.index.offers());
         QuantityProblem problem =
                 new QuantityProblem(CounterpartyHubs.network(lines), exact.capacity(), cap, budget, flow.bound());
-        Stages stages = new Stages(problem, options.seed());
+        QuantityStages stages = new QuantityStages(problem, options.seed());
         exact.add(stages.run(flow));
         stages.fillWhatRoundingLeft(exact);
         return exact.swaps();
@@ -61,10 +61,10 @@ final class Stages {
     private List<RingWithAmount> run(Circulation flow) {
         TimeBudget budget = problem.budget();
         double bound = problem.bound().doubleValue();
-        QuantityPacking start = filled(problem.pack(UncappedFlowCutter.cut(problem, flow.legs(), CUT_BY, random)));
+        QuantityPacking start = filled(problem.pack(cutIntoShortRings(flow)));
         FractionalPacking relaxation = new FractionalPacking(problem);
         boolean nearEnough =
-                budget.isTimed() ? problem.isSolvedBy(start.value()) : start.value() >= NEAR_ENOUGH * bound;
+                budget.usesAllItsTime() ? problem.isSolvedBy(start.value()) : start.value() >= NEAR_ENOUGH * bound;
         if (!nearEnough && budget.spent() < CUT_BY) {
             start.lots().forEach(relaxation::add);
             double until = SEARCHED_BY - (SEARCHED_BY - budget.spent()) / 3;
@@ -72,6 +72,22 @@ final class Stages {
             start = priced.value() > start.value() ? priced : start;
         }
         return problem.isSolvedBy(start.value()) ? start.lots() : improve(start.lots(), relaxation);
+    }
+
+    /**
+     * Keeps only the amount that the optimum with no cap has on each line, and not who pays whom. What is left after each
+     * ring is still a circulation, so starting with the scarcest offers leaves the rest where short rings abound.
+     */
+    private List<RingWithAmount> cutIntoShortRings(Circulation flow) {
+        double[] capacity = problem.capacity().clone();
+        double[] onLine = flow.flowByLine();
+        for (int line = 0; line < onLine.length; line++) {
+            capacity[line] = Math.min(LineLimits.LARGEST, onLine[line]);
+        }
+        QuantityProblem withinFlow = problem.within(capacity);
+        QuantityPacking packing = withinFlow.pack(List.of());
+        GreedyFill.fill(withinFlow, packing, true, CUT_BY, random);
+        return packing.lots();
     }
 
     private QuantityPacking filled(QuantityPacking packing) {
@@ -86,7 +102,7 @@ final class Stages {
             return start;
         }
         int roots = problem.network().roots().length;
-        int workers = budget.isTimed() || roots <= FEW_ROOTS ? budget.workers() : 1;
+        int workers = budget.usesAllItsTime() || roots <= FEW_ROOTS ? budget.workers() : 1;
         long allowance = Math.clamp(STEPS_PER_ROOT * roots, FEWEST_STEPS, MOST_STEPS);
         List<SplittableRandom> randoms =
                 Stream.generate(random::split).limit(workers).toList();

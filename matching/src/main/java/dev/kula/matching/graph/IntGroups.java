@@ -1,14 +1,14 @@
-package dev.kula.matching.flow;
+package dev.kula.matching.graph;
 
 import java.util.Arrays;
 
 /** The numbers from 0 up, sorted by a key. Those of one key lie from {@code start[key]} to {@code start[key + 1]}. */
-final class IntGroups {
-    final int[] start;
-    final int[] members;
+public final class IntGroups {
+    public final int[] start;
+    public final int[] members;
 
     /** A number whose key is negative is left out. */
-    IntGroups(int keys, int[] keyOf) {
+    public IntGroups(int keys, int[] keyOf) {
         start = new int[keys + 1];
         for (int key : keyOf) {
             if (key >= 0) {
@@ -26,11 +26,11 @@ final class IntGroups {
         }
     }
 
-    int size(int key) {
+    public int size(int key) {
         return start[key + 1] - start[key];
     }
 
-    int[] of(int key) {
+    public int[] of(int key) {
         return Arrays.copyOfRange(members, start[key], start[key + 1]);
     }
 }

@@ -1,4 +1,4 @@
-package dev.kula.matching.strategy;
+package dev.kula.matching.explain;
 
 import dev.kula.matching.Give;
 import dev.kula.matching.Holding;
@@ -16,16 +16,16 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** The market that some swaps leave behind. */
-public final class Leftovers {
+/** The market that some swaps leave behind, worked out without the ledger that it is to check. */
+final class LeftoverMarket {
     private record OfferLine(String offer, String asset) {}
 
     private final Map<OfferLine, BigInteger> moved = new HashMap<>();
 
-    private Leftovers() {}
+    private LeftoverMarket() {}
 
-    public static Market of(Market market, List<Swap> swaps) {
-        Leftovers leftovers = new Leftovers();
+    static Market of(Market market, List<Swap> swaps) {
+        LeftoverMarket leftovers = new LeftoverMarket();
         Map<Holding, BigInteger> held = market.holdings();
         Map<Holding, BigInteger> holdings = held == null ? null : new LinkedHashMap<>(held);
         for (Swap swap : swaps) {

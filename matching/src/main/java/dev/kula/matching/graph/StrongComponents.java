@@ -1,13 +1,13 @@
-package dev.kula.matching.flow;
+package dev.kula.matching.graph;
 
 import java.util.Arrays;
 
 /** Strongly connected components, by Tarjan's algorithm, with no recursion. */
-final class StrongComponents {
+public final class StrongComponents {
     private StrongComponents() {}
 
     /** Gives two nodes the same number if each reaches the other. A node's successors start at {@code start[node]}. */
-    static int[] of(int[] start, int[] successors) {
+    public static int[] of(int[] start, int[] successors) {
         int nodes = start.length - 1;
         int[] low = new int[nodes];
         int[] next = Arrays.copyOf(start, nodes);
