@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
 
-/** Settlement's ladder of deadlines exists only if taking the leader out of a swap leaves no cycle. */
+/** Checks that every cycle of a swap passes through its leader. Settlement can order the legs' deadlines only if they do. */
 final class LeaderCycleCheck {
     private LeaderCycleCheck() {}
 

@@ -6,7 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The accounts of the offers that some legs have touched, in the order of the market. */
+/** The checker's own sums of what each offer has moved. The searches' ledger is not used, so the two cannot share a fault. */
 final class MovedTotals {
     final Market market;
 

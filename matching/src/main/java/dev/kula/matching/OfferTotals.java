@@ -43,7 +43,7 @@ final class OfferTotals {
         return find(wants, asset, gives.size());
     }
 
-    /** Notes that the offer is in a swap, and returns whether that is news. */
+    /** Notes that the offer is in a swap, and returns false if that was already noted. */
     boolean joins(int swap) {
         boolean news = lastSwap != swap;
         lastSwap = swap;

@@ -9,7 +9,7 @@ import java.math.BigDecimal;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Tells the swaps that are worth too little to settle, at reference prices and whatever the weights. */
+/** Recognises swaps that are worth too little to settle, at reference prices and with no weights. */
 public final class DustFilter {
     private static final BigDecimal DEFAULT_FLOOR = new BigDecimal("0.001");
 
@@ -39,9 +39,12 @@ public final class DustFilter {
                     return false;
                 }
                 value = value.add(asset.unitPrice().multiply(new BigDecimal(leg.amount())));
+                if (value.compareTo(floor()) >= 0) {
+                    return false;
+                }
             }
         }
-        return value.compareTo(floor()) < 0;
+        return true;
     }
 
     public List<Swap> keepOthers(List<Swap> swaps) {

@@ -8,8 +8,12 @@ record ExchangeRate(BigInteger gives, BigInteger gets) {
     /** The rate at which the worth given equals the worth received. */
     static ExchangeRate of(BigDecimal receivedWorth, BigDecimal givenWorth) {
         int scale = Math.max(receivedWorth.scale(), givenWorth.scale());
-        BigInteger gives = receivedWorth.setScale(scale).unscaledValue();
-        BigInteger gets = givenWorth.setScale(scale).unscaledValue();
+        return new ExchangeRate(
+                receivedWorth.setScale(scale).unscaledValue(),
+                givenWorth.setScale(scale).unscaledValue());
+    }
+
+    ExchangeRate inLowestTerms() {
         BigInteger common = gives.gcd(gets).max(BigInteger.ONE);
         return new ExchangeRate(gives.divide(common), gets.divide(common));
     }
@@ -21,13 +25,15 @@ record ExchangeRate(BigInteger gives, BigInteger gets) {
 
     /** As much of {@code wished} as the offer gives for {@code received}. */
     BigInteger affordable(BigInteger wished, BigInteger received) {
-        return isUnlimited() ? wished : wished.min(received.multiply(gives).divide(gets));
+        BigInteger worth = received.multiply(gives);
+        return wished.multiply(gets).compareTo(worth) <= 0 ? wished : worth.divide(gets);
     }
 
-    /** The least that the offer takes for {@code given}, which it must be willing to give for something. */
-    BigInteger asked(BigInteger given) {
-        return isUnlimited()
-                ? BigInteger.ZERO
-                : given.multiply(gets).add(gives).subtract(BigInteger.ONE).divide(gives);
+    /** At least {@code received}, and enough for {@code given}, which the offer must be willing to give for something. */
+    BigInteger enoughFor(BigInteger given, BigInteger received) {
+        BigInteger worth = given.multiply(gets);
+        return received.multiply(gives).compareTo(worth) >= 0
+                ? received
+                : worth.add(gives).subtract(BigInteger.ONE).divide(gives);
     }
 }

@@ -4,7 +4,6 @@ import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
@@ -30,24 +29,24 @@ final class RingAmounts {
     }
 
     private Optional<BigInteger[]> fix() {
-        BigInteger offered = product(ExchangeRate::gives);
-        BigInteger asked = product(ExchangeRate::gets);
-        int surplus = offered.compareTo(asked);
+        Fraction product = productOfRates();
+        int surplus = product.above().compareTo(product.below());
         if (surplus < 0) {
             return Optional.empty();
         }
-        if (surplus == 0 && asked.signum() > 0) {
+        if (surplus == 0 && product.below().signum() > 0) {
             return Optional.of(atExactRates()).filter(this::meetsMinimums);
         }
         return greatest()
                 .filter(this::meetsMinimums)
-                .map(greatest -> leastFrom(SurplusSharing.of(legs, greatest, offered, asked))
-                        .orElse(greatest));
+                .map(greatest ->
+                        leastFrom(SurplusSharing.of(legs, greatest, product)).orElse(greatest));
     }
 
     /** Starts at the maximums, and lowers each leg to what its giver will pay. */
     private Optional<BigInteger[]> greatest() {
-        BigInteger[] amounts = legs.stream().map(LegLimits::most).toArray(BigInteger[]::new);
+        BigInteger[] amounts = new BigInteger[size];
+        Arrays.setAll(amounts, leg -> legs.get(leg).most());
         for (int turn = 0; turn < MOST_TURNS && meetsMinimums(amounts); turn++) {
             BigInteger[] before = amounts.clone();
             for (int leg = 0; leg < size; leg++) {
@@ -66,8 +65,7 @@ final class RingAmounts {
         for (int turn = 0; turn < MOST_TURNS; turn++) {
             BigInteger[] before = amounts.clone();
             for (int leg = size - 1; leg >= 0; leg--) {
-                amounts[previous(leg)] =
-                        amounts[previous(leg)].max(legs.get(leg).rate().asked(amounts[leg]));
+                amounts[previous(leg)] = legs.get(leg).rate().enoughFor(amounts[leg], amounts[previous(leg)]);
             }
             if (Arrays.equals(before, amounts)) {
                 return Optional.of(amounts);
@@ -76,12 +74,12 @@ final class RingAmounts {
         return Optional.empty();
     }
 
-    /** The largest multiple of the smallest amounts that need no rounding. Any surplus stays with the first giver. */
+    /** The largest multiple of the smallest amounts that keep each rate exactly. Any surplus stays with the first giver. */
     private BigInteger[] atExactRates() {
         BigInteger[] lot = new BigInteger[size];
         lot[0] = BigInteger.ONE;
         for (int leg = 1; leg < size; leg++) {
-            ExchangeRate rate = legs.get(leg).rate();
+            ExchangeRate rate = legs.get(leg).rate().inLowestTerms();
             BigInteger common = lot[leg - 1].gcd(rate.gets());
             BigInteger widen = rate.gets().divide(common);
             lot[leg] = lot[leg - 1].divide(common).multiply(rate.gives());
@@ -97,12 +95,20 @@ final class RingAmounts {
     }
 
     private boolean meetsMinimums(BigInteger[] amounts) {
-        return IntStream.range(0, size)
-                .allMatch(leg -> amounts[leg].compareTo(legs.get(leg).least()) >= 0);
+        for (int leg = 0; leg < size; leg++) {
+            if (amounts[leg].compareTo(legs.get(leg).least()) < 0) {
+                return false;
+            }
+        }
+        return true;
     }
 
-    private BigInteger product(Function<ExchangeRate, BigInteger> term) {
-        return legs.stream().map(LegLimits::rate).map(term).reduce(BigInteger.ONE, BigInteger::multiply);
+    private Fraction productOfRates() {
+        Fraction product = Fraction.ONE;
+        for (LegLimits leg : legs) {
+            product = product.times(leg.rate().gives(), leg.rate().gets());
+        }
+        return product;
     }
 
     private int previous(int leg) {

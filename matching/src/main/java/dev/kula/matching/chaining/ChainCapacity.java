@@ -28,7 +28,7 @@ record ChainCapacity(double gain, double room, double need) {
                         Math.max(need, least - gain - leavingGain));
     }
 
-    /** Whether this and a reverse chain make a ring that pays, and in which no maximum starves a minimum. */
+    /** Whether this and a reverse chain make a ring whose rates meet, and whose maximums leave room for every minimum. */
     boolean closesWith(ChainCapacity back) {
         return gain + back.gain >= -TOLERANCE
                 && room + back.room >= -TOLERANCE

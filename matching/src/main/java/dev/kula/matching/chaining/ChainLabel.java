@@ -2,7 +2,7 @@ package dev.kula.matching.chaining;
 
 import org.jspecify.annotations.Nullable;
 
-/** A chain between the root and one offer. It holds what the paper keeps in its Pred and Asset arrays. */
+/** A chain of links between the root and one offer. It holds what the paper keeps in its Pred and Asset arrays. */
 final class ChainLabel {
     final int offer;
 

@@ -30,10 +30,7 @@ final class ChainTree {
     private int depth;
     private long linksTried;
 
-    /**
-     * The best rate and most room that have reached a hub, and the lines that the last such chain had no link to. A
-     * chain that is no better need only try those, which keeps a scan linear in the lines.
-     */
+    /** The best rate and the most room that have reached a hub, and the lines that the last such chain could not link to. A later chain that is no better need only try those lines, which keeps a scan linear in the number of lines. */
     private record HubVisit(double gain, double room, IntList passedOver) {}
 
     /** A forward tree leaves offers by their gives, and a reverse tree by their wants. */

@@ -9,10 +9,7 @@ import java.util.function.BooleanSupplier;
 
 /** The paper's Main Routine: take each open offer as root, and close rings through it until there is none. */
 final class ChainingRun {
-    /**
-     * Dust at a generous rate lies on countless rings that no whole amounts fit. After this many such rings a scan
-     * gives up, and an offer that has had its turn as root leaves the network.
-     */
+    /** A tiny offer at a generous rate lies on countless rings that no whole amounts fit. After this many such rings a scan gives up, and an offer that has had its turn as root is closed. */
     private static final int MOST_REFUSALS = 16;
 
     private final ChainingNetwork network;
@@ -39,7 +36,7 @@ final class ChainingRun {
                 search.run(root);
                 found = swaps.size() > before;
             }
-            // A ring that was refused may have hidden a good one, which another root can still find.
+            // A refused ring may have hidden a good one through this root, so the root then stays open for others.
             served.set(root);
             if (refusalsInScan == 0 && !search.metRelayCycle()) {
                 network.close(root);

@@ -22,7 +22,7 @@ public record ChainingSearch(ScanDirection direction, PriorityRule rule) impleme
     private static final long WORK_FOR_MORE_RUNS = 1_000_000;
 
     private static final long BRIEF_WORK = 100_000;
-    private static final long BRIEF_WORK_A_LINE = 10;
+    private static final long BRIEF_WORK_A_LINE = 4;
 
     @Override
     public SearchResult run(CapacityLedger market, Options options, TimeBudget budget) {

@@ -14,22 +14,22 @@ import java.util.stream.IntStream;
 final class OfferOrdering {
     private OfferOrdering() {}
 
-    /** By stated priority, then by the rule, then by lot. Ids play no part, since an owner can choose a signed offer's. */
-    static int[] of(CapacityLedger market, PriorityRule rule, Random lot) {
+    /** By stated priority, then by the rule, then at random. Ids play no part, since an owner could choose an id that wins. */
+    static int[] of(CapacityLedger market, PriorityRule rule, Random random) {
         MarketIndex index = market.index();
         double[] scores = switch (rule) {
             case STATED -> new double[index.offers()];
             case CAPACITY -> OfferSizes.of(market);
             case SMOOTHED -> OfferSizes.smoothed(market);
-            // A race of exponential clocks draws each next offer with a chance in proportion to its size.
+            // Dividing by an exponential variate draws each next offer with a chance in proportion to its size.
             case PROBABILISTIC ->
                 Arrays.stream(OfferSizes.of(market))
-                        .map(size -> size / -StrictMath.log(lot.nextDouble()))
+                        .map(size -> size / -StrictMath.log(random.nextDouble()))
                         .toArray();
         };
         List<Integer> places =
                 new ArrayList<>(IntStream.range(0, index.offers()).boxed().toList());
-        Collections.shuffle(places, lot);
+        Collections.shuffle(places, random);
         places.sort(
                 Comparator.<Integer>comparingLong(place -> index.offer(place).priority())
                         .thenComparingDouble(place -> scores[place])

@@ -2,7 +2,7 @@ package dev.kula.matching.chaining;
 
 /** The priorities of the paper's section 5. Each orders only the offers whose stated priorities are equal. */
 public enum PriorityRule {
-    /** Stated priority alone, and then by lot. */
+    /** Stated priority alone, and then at random. */
     STATED,
 
     /** The offer that can move the most value first, for large breakthroughs early. */
@@ -11,6 +11,6 @@ public enum PriorityRule {
     /** Capacity, blended with that of an offer's neighbours. */
     SMOOTHED,
 
-    /** By a lot in which an offer's chance follows its capacity. */
+    /** At random, with each offer's chance in proportion to its capacity. */
     PROBABILISTIC
 }

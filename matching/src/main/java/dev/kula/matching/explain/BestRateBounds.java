@@ -28,7 +28,7 @@ final class BestRateBounds {
         return target;
     }
 
-    /** In steps of a search, which cost about ten of these. */
+    /** The work done so far, in steps of a search. One such step costs about as much as ten here. */
     long work() {
         return work / 10;
     }

@@ -23,12 +23,12 @@ final class ReasonEvidence {
         this.offer = offer;
     }
 
-    /** A valid ring may have been missed. */
+    /** Notes that the search was cut short, and may have missed a valid ring. */
     void doubt() {
         doubtful = true;
     }
 
-    /** A ring that is not valid may have been missed. */
+    /** Notes that the search may have missed a ring whose rates come nearer to meeting. */
     void doubtRates() {
         mayHaveMissedRings = true;
     }

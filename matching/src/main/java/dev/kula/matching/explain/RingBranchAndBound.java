@@ -14,24 +14,24 @@ final class RingBranchAndBound {
     /** Up to here, short rings are tried before long ones. */
     private static final int SHORT_RING = 8;
 
-    private enum Goal {
-        /** Valid with no leg of dust. Dust has the best rates, and would otherwise use up the steps. */
+    private enum RingGoal {
+        /** A valid ring with no leg of dust. Tiny offers have the best rates, and would otherwise use up the steps. */
         SIZEABLE,
         VALID,
         VALID_BUT_FOR_MINIMUMS,
         BEST_RATES
     }
 
-    private record Branch(AssetRateGraph.HubArc arc, double beyond) {}
+    private record BoundedArc(AssetRateGraph.HubArc arc, double beyond) {}
 
-    private record Fork(int hub, int legs) {}
+    private record HubAndLegs(int hub, int legs) {}
 
     private final AssetRateGraph graph;
     private final BestRateBounds bounds;
     private final RingValidator validator;
     private final int maxLegs;
     private final int stepsForAGoal;
-    private final Map<Fork, List<Branch>> branches = new HashMap<>();
+    private final Map<HubAndLegs, List<BoundedArc>> branches = new HashMap<>();
     private long work;
 
     RingBranchAndBound(
@@ -48,40 +48,40 @@ final class RingBranchAndBound {
     }
 
     void examine(ReasonEvidence evidence, int want) {
-        for (Goal goal : Goal.values()) {
-            if (goal.compareTo(Goal.VALID) > 0 && evidence.isSettled()) {
+        for (RingGoal goal : RingGoal.values()) {
+            if (goal.compareTo(RingGoal.VALID) > 0 && evidence.isSettled()) {
                 return;
             }
-            var descent = new Descent(evidence, goal);
+            var descent = new DepthFirstWalk(evidence, goal);
             if (descent.reachesGoal(want)) {
                 return;
             }
-            if (descent.cutShort && goal == Goal.BEST_RATES) {
+            if (descent.cutShort && goal == RingGoal.BEST_RATES) {
                 evidence.doubtRates();
-            } else if (descent.cutShort && goal != Goal.SIZEABLE) {
+            } else if (descent.cutShort && goal != RingGoal.SIZEABLE) {
                 evidence.doubt();
             }
         }
     }
 
     /** The arcs from a hub that can lead to the target, most promising first. */
-    private List<Branch> branchesAt(Fork fork) {
+    private List<BoundedArc> branchesAt(HubAndLegs fork) {
         return graph.leaving(fork.hub).stream()
-                .map(arc -> new Branch(arc, bounds.within(fork.legs, arc.to())))
+                .map(arc -> new BoundedArc(arc, bounds.within(fork.legs, arc.to())))
                 .filter(branch -> branch.beyond > Double.NEGATIVE_INFINITY)
                 .sorted(Comparator.comparingDouble(branch -> -branch.arc.gain() - branch.beyond))
                 .toList();
     }
 
     /** One search for one goal. Its chain starts at the offer in question. */
-    private final class Descent {
+    private final class DepthFirstWalk {
         private final ReasonEvidence evidence;
-        private final Goal goal;
+        private final RingGoal goal;
         private final List<RingStep> chain = new ArrayList<>();
         private final long lastStep = work + stepsForAGoal;
         boolean cutShort;
 
-        Descent(ReasonEvidence evidence, Goal goal) {
+        DepthFirstWalk(ReasonEvidence evidence, RingGoal goal) {
             this.evidence = evidence;
             this.goal = goal;
         }
@@ -103,10 +103,10 @@ final class RingBranchAndBound {
             return false;
         }
 
-        /** Extends the chain by a move, whose give is the next of so many legs and can carry {@code room}. */
-        private boolean descend(RingStep move, int hub, int legs, double gain, double room) {
+        /** Extends the chain by a step, whose give is the next of so many legs and can carry {@code room}. */
+        private boolean descend(RingStep step, int hub, int legs, double gain, double room) {
             double beyond = bounds.within(legs, hub);
-            boolean tooSmall = goal == Goal.SIZEABLE && room < move.sizeable();
+            boolean tooSmall = goal == RingGoal.SIZEABLE && room < step.sizeable();
             if (tooSmall || !promises(gain + beyond) || !leavesEnough(room + beyond)) {
                 return false;
             }
@@ -114,33 +114,33 @@ final class RingBranchAndBound {
                 cutShort = true;
                 return false;
             }
-            chain.add(move);
-            int giver = move.offer();
+            chain.add(step);
+            int giver = step.offer();
             boolean reached =
                     (hub == bounds.target() && graph.index.mayTrade(giver, evidence.offer, hub) && closes(gain))
-                            || branch(giver, new Fork(hub, legs - graph.index.legsAt(hub)), gain, room);
+                            || branch(giver, new HubAndLegs(hub, legs - graph.index.legsAt(hub)), gain, room);
             chain.removeLast();
             return reached;
         }
 
-        private boolean branch(int giver, Fork fork, double gain, double room) {
-            for (Branch branch : branches.computeIfAbsent(fork, RingBranchAndBound.this::branchesAt)) {
+        private boolean branch(int giver, HubAndLegs fork, double gain, double room) {
+            for (BoundedArc branch : branches.computeIfAbsent(fork, RingBranchAndBound.this::branchesAt)) {
                 if (!promises(gain + branch.arc.gain() + branch.beyond)) {
                     return false;
                 }
-                for (RingStep move : branch.arc.steps()) {
+                for (RingStep step : branch.arc.steps()) {
                     if (++work > lastStep) {
                         return false;
                     }
-                    if (!promises(gain + move.gain() + branch.beyond)) {
+                    if (!promises(gain + step.gain() + branch.beyond)) {
                         break;
                     }
-                    int taker = move.offer();
-                    double after = roomAfter(move, room);
+                    int taker = step.offer();
+                    double after = roomAfter(step, room);
                     if (after >= 0
                             && graph.index.mayTrade(giver, taker, fork.hub)
                             && !isOnChain(taker)
-                            && descend(move, branch.arc.to(), fork.legs, gain + move.gain(), after)) {
+                            && descend(step, branch.arc.to(), fork.legs, gain + step.gain(), after)) {
                         return true;
                     }
                 }
@@ -149,8 +149,8 @@ final class RingBranchAndBound {
         }
 
         private boolean isOnChain(int offer) {
-            for (RingStep move : chain) {
-                if (move.offer() == offer) {
+            for (RingStep step : chain) {
+                if (step.offer() == offer) {
                     return true;
                 }
             }
@@ -159,17 +159,17 @@ final class RingBranchAndBound {
 
         private boolean promises(double gain) {
             // Until a ring in hand is known to be short by more than rounding, any other that might pay is tried.
-            return gain >= -TOLERANCE || (goal == Goal.BEST_RATES && gain > evidence.bestGain() + TOLERANCE);
+            return gain >= -TOLERANCE || (goal == RingGoal.BEST_RATES && gain > evidence.bestGain() + TOLERANCE);
         }
 
-        /** The most that a move gives when {@code room} can reach it; negative if that breaks a lower limit. */
-        private double roomAfter(RingStep move, double room) {
-            if (goal == Goal.BEST_RATES) {
+        /** The most that a step gives when {@code room} can reach it; negative if that breaks a lower limit. */
+        private double roomAfter(RingStep step, double room) {
+            if (goal == RingGoal.BEST_RATES) {
                 return 0;
             }
-            double in = Math.min(room, move.mostIn()) + TOLERANCE;
-            double out = Math.min(in + move.gain(), move.mostOut()) + TOLERANCE;
-            return goal != Goal.VALID_BUT_FOR_MINIMUMS && (in < move.leastIn() || out < move.leastOut()) ? -1 : out;
+            double in = Math.min(room, step.mostIn()) + TOLERANCE;
+            double out = Math.min(in + step.gain(), step.mostOut()) + TOLERANCE;
+            return goal != RingGoal.VALID_BUT_FOR_MINIMUMS && (in < step.leastIn() || out < step.leastOut()) ? -1 : out;
         }
 
         private boolean leavesEnough(double arriving) {
@@ -177,29 +177,28 @@ final class RingBranchAndBound {
                 return true;
             }
             RingStep first = chain.getFirst();
-            return roomAfter(first, arriving) >= (goal == Goal.SIZEABLE ? Math.max(0, first.sizeable()) : 0);
+            return roomAfter(first, arriving) >= (goal == RingGoal.SIZEABLE ? Math.max(0, first.sizeable()) : 0);
         }
 
-        /** Sends the most it can twice round the ring, which rules out most dust without exact arithmetic. */
+        /** Passes the largest amount twice round the ring in floating point, which rules out most dust cheaply. */
         private boolean carriesEnough() {
             double room = Double.POSITIVE_INFINITY;
             double shareOfFloor = 0;
-            for (int step = 0; step < 2 * chain.size() && room >= 0; step++) {
-                RingStep move = chain.get(step % chain.size());
-                room = roomAfter(move, room);
-                shareOfFloor +=
-                        step < chain.size() || givesRelay(move) ? 0 : StrictMath.pow(10, room - move.sizeable());
+            for (int at = 0; at < 2 * chain.size() && room >= 0; at++) {
+                RingStep step = chain.get(at % chain.size());
+                room = roomAfter(step, room);
+                shareOfFloor += at < chain.size() || givesRelay(step) ? 0 : StrictMath.pow(10, room - step.sizeable());
             }
             return room >= 0 && shareOfFloor >= 1;
         }
 
-        private boolean givesRelay(RingStep move) {
-            return graph.index.isRelay(graph.index.hubOf(move.give()));
+        private boolean givesRelay(RingStep step) {
+            return graph.index.isRelay(graph.index.hubOf(step.give()));
         }
 
         private boolean closes(double gain) {
             work += chain.size();
-            if (goal != Goal.BEST_RATES && !carriesEnough()) {
+            if (goal != RingGoal.BEST_RATES && !carriesEnough()) {
                 return false;
             }
             if (!promises(gain) || chain.stream().allMatch(this::givesRelay)) {

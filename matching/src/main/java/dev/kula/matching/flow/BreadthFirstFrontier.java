@@ -4,7 +4,7 @@ import dev.kula.matching.graph.IntGroups;
 import dev.kula.matching.graph.IntList;
 import java.util.Arrays;
 
-/** One half of a breadth-first search from both ends, over the strands that are not yet used up. */
+/** One half of a bidirectional breadth-first search, over the arcs of a {@link FlowSupportGraph} that still carry flow. */
 final class BreadthFirstFrontier {
     static final int NOT_MET = -1;
 

@@ -5,28 +5,28 @@ import dev.kula.matching.graph.IntList;
 import java.math.BigInteger;
 import java.util.List;
 
-/** Takes a circulation apart into rings: the very short ones first, and then the shortest through each strand left. */
+/** Takes a circulation apart into rings: first those of two or three arcs, then the shortest through each arc that is left. */
 final class CycleDecomposition {
     private static final int[] LONGEST_BY_PASS = {2, 3, Integer.MAX_VALUE};
 
-    private final FlowSupportGraph strands;
+    private final FlowSupportGraph support;
     private final RingSwapBuilder rings;
     private final BreadthFirstFrontier ahead;
     private final BreadthFirstFrontier behind;
     private final IntList cycle = new IntList();
     private final IntList outward = new IntList();
 
-    CycleDecomposition(FlowSupportGraph strands, RingSwapBuilder rings) {
-        this.strands = strands;
+    CycleDecomposition(FlowSupportGraph support, RingSwapBuilder rings) {
+        this.support = support;
         this.rings = rings;
-        ahead = new BreadthFirstFrontier(strands.nodes, strands.tail, strands.head);
-        behind = new BreadthFirstFrontier(strands.nodes, strands.head, strands.tail);
+        ahead = new BreadthFirstFrontier(support.nodes, support.tail, support.head);
+        behind = new BreadthFirstFrontier(support.nodes, support.head, support.tail);
     }
 
     List<Swap> swaps() {
         for (int longest : LONGEST_BY_PASS) {
-            for (int strand = 0; strand < strands.amount.size(); strand++) {
-                while (strands.amount.get(strand).signum() > 0 && findCycle(strand, longest)) {
+            for (int strand = 0; strand < support.amount.size(); strand++) {
+                while (support.amount.get(strand).signum() > 0 && findCycle(strand, longest)) {
                     peel();
                 }
             }
@@ -35,8 +35,8 @@ final class CycleDecomposition {
     }
 
     private boolean findCycle(int strand, int longest) {
-        int from = strands.head.get(strand);
-        int to = strands.tail.get(strand);
+        int from = support.head.get(strand);
+        int to = support.tail.get(strand);
         ahead.restart(from);
         behind.restart(to);
         int met = from == to ? from : BreadthFirstFrontier.NOT_MET;
@@ -58,21 +58,21 @@ final class CycleDecomposition {
     }
 
     private void peel() {
-        BigInteger amount = strands.amount.get(cycle.get(0));
+        BigInteger amount = support.amount.get(cycle.get(0));
         for (int at = 1; at < cycle.size(); at++) {
-            amount = amount.min(strands.amount.get(cycle.get(at)));
+            amount = amount.min(support.amount.get(cycle.get(at)));
         }
         for (int at = 0; at < cycle.size(); at++) {
             int strand = cycle.get(at);
-            BigInteger left = strands.amount.get(strand).subtract(amount);
-            strands.amount.set(strand, left);
+            BigInteger left = support.amount.get(strand).subtract(amount);
+            support.amount.set(strand, left);
             if (left.signum() == 0) {
                 ahead.remove(strand);
                 behind.remove(strand);
             }
-            rings.follow(strands.firstLink.get(strand));
-            if (strands.secondLink.get(strand) != FlowSupportGraph.NO_LINK) {
-                rings.follow(strands.secondLink.get(strand));
+            rings.follow(support.firstLink.get(strand));
+            if (support.secondLink.get(strand) != FlowSupportGraph.NO_LINK) {
+                rings.follow(support.secondLink.get(strand));
             }
         }
         rings.close(amount);

@@ -2,10 +2,7 @@ package dev.kula.matching.flow;
 
 import java.util.Arrays;
 
-/**
- * The ways from give lines to want lines. Each end of a link is a line's number or, if negative, the complement of a
- * junction's: a hub, or a holding that offers share. Every path through junctions is a leg that the market allows.
- */
+/** The arcs that lead from gives to wants. Each end of a link is a line's number or, if negative, the bitwise complement of a junction's. A junction is a node where many lines meet. Every path through junctions is a leg that the market allows. */
 final class FlowLinks {
     private int[] source;
     private int[] sink;

@@ -43,7 +43,7 @@ record FlowObjective(int bits, IntToLongFunction narrow, IntFunction<BigInteger>
                 arc -> gains[gainOf.applyAsInt(arc)].negate());
     }
 
-    /** Each unit that an offer gives, relays apart, earns the rank of its priority among those in the market. */
+    /** Each unit that an offer gives, other than a relay, earns the rank of the offer's priority. */
     private static FlowObjective priority(FlowNetwork network) {
         FlowMarket market = network.market;
         IntUnaryOperator rank = market.index.priorityRanks();

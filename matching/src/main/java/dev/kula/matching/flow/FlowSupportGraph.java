@@ -7,10 +7,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/**
- * The links that carry flow, as a graph of offers and junctions. An offer that deals through junctions alone is no node
- * of it: what it receives is paired with what it gives, in strands of two links, which leaves far less to search.
- */
+/** The links that carry flow, as a graph of offers and junctions. Its arcs are called strands. An offer that deals only through junctions gets no node: each link into it is paired with a link out of it in one strand, which leaves far less to search. */
 final class FlowSupportGraph {
     static final int NO_LINK = -1;
 

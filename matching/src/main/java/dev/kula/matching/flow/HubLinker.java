@@ -4,7 +4,7 @@ import dev.kula.matching.index.MarketIndex;
 import java.util.Arrays;
 import java.util.List;
 
-/** Joins all the givers of one asset to all its takers, with links that grow as their sum and not as their product. */
+/** Joins all the gives of one asset to all its wants. The links number about their sum, where direct links would number their product. */
 final class HubLinker {
     private static final int GIVES = -1;
 
@@ -12,7 +12,7 @@ final class HubLinker {
     private final SupplyNodes supplies;
     private final FlowLinks links;
 
-    /** By owner, for the asset in hand: its place from 1 if it is on both sides, else 0 or {@link #GIVES}. */
+    /** By owner, for the asset being linked: its leaf's number, from 1, if it both gives and wants; else 0 or {@link #GIVES}. */
     private final int[] place;
 
     HubLinker(MarketIndex index, SupplyNodes supplies, FlowLinks links) {
@@ -38,18 +38,18 @@ final class HubLinker {
         attach(gives, entries, wants, exits);
     }
 
-    private record Branch(int up, int down) {}
+    private record Subtree(int up, int down) {}
 
-    private Branch cross(int[] entries, int[] exits, int from, int to) {
+    private Subtree cross(int[] entries, int[] exits, int from, int to) {
         if (to - from == 1) {
-            return new Branch(entries[from], exits[from]);
+            return new Subtree(entries[from], exits[from]);
         }
-        Branch left = cross(entries, exits, from, (from + to) / 2);
-        Branch right = cross(entries, exits, (from + to) / 2, to);
-        Branch both = new Branch(links.junction(PackedAmounts.NONE), links.junction(PackedAmounts.NONE));
+        Subtree left = cross(entries, exits, from, (from + to) / 2);
+        Subtree right = cross(entries, exits, (from + to) / 2, to);
+        Subtree both = new Subtree(links.junction(PackedAmounts.NONE), links.junction(PackedAmounts.NONE));
         links.add(left.up, right.down);
         links.add(right.up, left.down);
-        for (Branch half : List.of(left, right)) {
+        for (Subtree half : List.of(left, right)) {
             links.add(half.up, both.up);
             links.add(both.down, half.down);
         }

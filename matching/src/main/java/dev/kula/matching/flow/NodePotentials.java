@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/** Node prices under which no step with room has a negative reduced cost. A step of none is free. */
+/** The potentials, or prices, of the nodes. No step with room has a negative reduced cost under them. A step whose reduced cost is zero is called free, and a node that lacks flow is called short. */
 final class NodePotentials {
     static final int UNREACHED = Integer.MAX_VALUE;
 
@@ -15,7 +15,7 @@ final class NodePotentials {
     /** The nodes that the last update reached, each after the node that its path leads to. */
     final int[] order;
 
-    private final ResidualAdjacency steps;
+    private final ResidualAdjacency adjacency;
     private final long[] excess;
     private final long[] cost;
     private final long[] price;
@@ -28,24 +28,24 @@ final class NodePotentials {
     private int reached;
     private long work;
 
-    NodePotentials(ResidualAdjacency steps, long[] excess) {
-        this.steps = steps;
+    NodePotentials(ResidualAdjacency adjacency, long[] excess) {
+        this.adjacency = adjacency;
         this.excess = excess;
-        cost = new long[steps.to.length];
-        price = new long[steps.nodes];
-        distance = new int[steps.nodes];
-        marks = new long[steps.nodes / Long.SIZE + 1];
-        hops = new int[steps.nodes];
-        order = new int[steps.nodes];
+        cost = new long[adjacency.to.length];
+        price = new long[adjacency.nodes];
+        distance = new int[adjacency.nodes];
+        marks = new long[adjacency.nodes / Long.SIZE + 1];
+        hops = new int[adjacency.nodes];
+        order = new int[adjacency.nodes];
     }
 
     void setCost(int step, long value) {
         cost[step] = value;
-        cost[steps.opposite[step]] = -value;
+        cost[adjacency.opposite[step]] = -value;
     }
 
     long reducedCost(int from, int step) {
-        return cost[step] + price[steps.to[step]] - price[from];
+        return cost[step] + price[adjacency.to[step]] - price[from];
     }
 
     void scaleUp(int bits) {
@@ -73,8 +73,8 @@ final class NodePotentials {
         work = 0;
         Arrays.fill(hops, UNREACHED);
         // Nothing looks further than this in one update, which bounds the lists that wait.
-        Arrays.fill(distance, steps.nodes);
-        for (int node = 0; node < steps.nodes; node++) {
+        Arrays.fill(distance, adjacency.nodes);
+        for (int node = 0; node < adjacency.nodes; node++) {
             if (excess[node] < 0) {
                 distance[node] = 0;
                 hops[node] = 0;
@@ -86,7 +86,7 @@ final class NodePotentials {
             return false;
         }
         int level = 0;
-        for (int scanned = 0; level < steps.nodes; admit(++level)) {
+        for (int scanned = 0; level < adjacency.nodes; admit(++level)) {
             while (scanned < reached) {
                 sortFrom(scanned);
                 for (int wave = reached; scanned < wave; scanned++) {
@@ -98,7 +98,7 @@ final class NodePotentials {
                 break;
             }
         }
-        for (int node = 0; node < steps.nodes; node++) {
+        for (int node = 0; node < adjacency.nodes; node++) {
             price[node] += Math.min(distance[node], level);
             hops[node] = distance[node] > level ? UNREACHED : hops[node];
         }
@@ -106,7 +106,7 @@ final class NodePotentials {
         return true;
     }
 
-    /** A large wave is scanned in the order of its nodes, which spares most misses of the cache. */
+    /** Sorts a large batch of nodes before it is scanned, which avoids most cache misses. */
     private void sortFrom(int first) {
         if (reached - first < marks.length / 4) {
             return;
@@ -131,12 +131,12 @@ final class NodePotentials {
     }
 
     private void scan(int node, int level) {
-        int end = steps.first[node + 1];
+        int end = adjacency.first[node + 1];
         long base = level + price[node];
-        work += end - steps.first[node];
-        for (int step = steps.first[node]; step < end; step++) {
-            int other = steps.to[step];
-            if (!steps.returnable[step] || distance[other] <= level) {
+        work += end - adjacency.first[node];
+        for (int step = adjacency.first[node]; step < end; step++) {
+            int other = adjacency.to[step];
+            if (!adjacency.returnable[step] || distance[other] <= level) {
                 continue;
             }
             long through = base - cost[step] - price[other];

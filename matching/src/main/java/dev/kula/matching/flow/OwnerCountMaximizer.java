@@ -7,10 +7,7 @@ import java.util.Random;
 import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 
-/**
- * Brings more owners into an optimum of single items. For an owner left out, it seeks a cycle of no cost through one of
- * its offers that takes nobody's last trade. Failing that it lets one owner take another's place, who then tries in turn.
- */
+/** Among optimal flows of single items, seeks one in which more owners trade. For an owner that is left out, it looks for a cycle of zero cost through one of its offers that takes nobody's last trade. Failing that, the owner takes another's place, and that one tries in turn. */
 final class OwnerCountMaximizer {
     private static final int NOBODY = -1;
     private static final int FRUITLESS_ROUNDS = 12;
@@ -18,8 +15,8 @@ final class OwnerCountMaximizer {
     /** The most work, as a multiple of the network's size. */
     private static final int PASSES = 40;
 
-    private final ResidualAdjacency steps;
-    private final Random lot;
+    private final ResidualAdjacency adjacency;
+    private final Random random;
 
     /** By owner: the steps that bring one of its offers in. */
     private final IntGroups entries;
@@ -40,26 +37,26 @@ final class OwnerCountMaximizer {
 
     OwnerCountMaximizer(FlowNetwork network, ResidualNetwork open, long[] flow, long seed) {
         FlowMarket market = network.market;
-        steps = new ResidualAdjacency(open);
-        lot = new Random(seed);
+        adjacency = new ResidualAdjacency(open);
+        random = new Random(seed);
         trades = new int[market.index.owners()];
         for (int offer = 0; offer < market.index.offers(); offer++) {
             trades[market.index.owner(offer)] += givesItem(market, offer) && flow[network.arcOf(offer)] > 0 ? 1 : 0;
         }
-        joins = new int[steps.to.length];
+        joins = new int[adjacency.to.length];
         Arrays.fill(joins, NOBODY);
         leaves = joins.clone();
         for (int at = 0; at < open.size(); at++) {
             int offer = open.arc[at] - network.arcOf(0);
             if (offer >= 0 && offer < market.index.offers() && givesItem(market, offer)) {
-                joins[steps.forward[at]] = market.index.owner(offer);
-                leaves[steps.opposite[steps.forward[at]]] = market.index.owner(offer);
+                joins[adjacency.forward[at]] = market.index.owner(offer);
+                leaves[adjacency.opposite[adjacency.forward[at]]] = market.index.owner(offer);
             }
         }
         entries = new IntGroups(market.index.owners(), joins);
-        seen = new int[steps.nodes];
-        via = new int[steps.nodes];
-        queue = new int[steps.nodes];
+        seen = new int[adjacency.nodes];
+        via = new int[adjacency.nodes];
+        queue = new int[adjacency.nodes];
         workLeft = (long) PASSES * network.arcs();
     }
 
@@ -74,14 +71,14 @@ final class OwnerCountMaximizer {
         for (int fruitless = 0; fruitless < FRUITLESS_ROUNDS; fruitless++) {
             for (int owner = 0; owner < trades.length && workLeft > 0; owner++) {
                 if (trades[owner] == 0 && entries.size(owner) > 0 && !outOfTime.getAsBoolean()) {
-                    int entry = entries.members[entries.start[owner] + lot.nextInt(entries.size(owner))];
+                    int entry = entries.members[entries.start[owner] + random.nextInt(entries.size(owner))];
                     if (findCycle(entry) && turn(entry) > 0) {
                         fruitless = -1;
                     }
                 }
             }
         }
-        steps.save();
+        adjacency.save();
     }
 
     private static boolean givesItem(FlowMarket market, int offer) {
@@ -90,14 +87,14 @@ final class OwnerCountMaximizer {
 
     /** Breadth first, and over a step that takes an owner's last trade only when no other way is left. */
     private boolean findCycle(int entry) {
-        int goal = steps.from(entry);
+        int goal = adjacency.from(entry);
         search++;
         costly.clear();
         int size = visit(entry, 0);
         for (int at = 0, taken = 0; seen[goal] != search; at++) {
             if (at == size) {
                 int fresh = costly.size() - taken;
-                int offset = fresh == 0 ? 0 : lot.nextInt(fresh);
+                int offset = fresh == 0 ? 0 : random.nextInt(fresh);
                 for (int nth = 0; nth < fresh; nth++) {
                     size = visit(costly.get(taken + (nth + offset) % fresh), size);
                 }
@@ -113,10 +110,10 @@ final class OwnerCountMaximizer {
 
     private int scan(int node, int queued) {
         int size = queued;
-        int end = steps.first[node + 1];
-        workLeft -= end - steps.first[node];
-        for (int step = steps.first[node]; step < end; step++) {
-            if (steps.room[step] > 0 && seen[steps.to[step]] != search) {
+        int end = adjacency.first[node + 1];
+        workLeft -= end - adjacency.first[node];
+        for (int step = adjacency.first[node]; step < end; step++) {
+            if (adjacency.room[step] > 0 && seen[adjacency.to[step]] != search) {
                 if (leaves[step] != NOBODY && trades[leaves[step]] == 1) {
                     costly.add(step);
                 } else {
@@ -128,7 +125,7 @@ final class OwnerCountMaximizer {
     }
 
     private int visit(int step, int size) {
-        int node = steps.to[step];
+        int node = adjacency.to[step];
         if (seen[node] == search) {
             return size;
         }
@@ -151,9 +148,9 @@ final class OwnerCountMaximizer {
         int gained = 0;
         int step = entry;
         do {
-            steps.push(step, amount);
+            adjacency.push(step, amount);
             gained += count(joins[step], amount) + count(leaves[step], -amount);
-            step = via[steps.from(step)];
+            step = via[adjacency.from(step)];
         } while (step != entry);
         return gained;
     }

@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Exact limits of any size, each held in a long: a small one is itself, and a large one is a negative index. */
+/** Holds exact amounts of any size in longs. A small amount is stored as itself, and a large one as a negative index into a list. */
 final class PackedAmounts {
     static final long NONE = Long.MAX_VALUE;
 

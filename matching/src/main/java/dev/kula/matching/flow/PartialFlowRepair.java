@@ -3,7 +3,7 @@ package dev.kula.matching.flow;
 import dev.kula.matching.graph.IntGroups;
 import java.util.Arrays;
 
-/** What a search that ran out of time can still offer. */
+/** Turns the unbalanced flows of a solver that ran out of time into a valid circulation. */
 final class PartialFlowRepair {
     private PartialFlowRepair() {}
 

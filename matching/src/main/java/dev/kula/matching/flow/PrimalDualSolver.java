@@ -16,17 +16,17 @@ final class PrimalDualSolver {
     private static final int BITS_A_SCALE = 2;
 
     private final ResidualNetwork residual;
-    private final ResidualAdjacency steps;
+    private final ResidualAdjacency adjacency;
     private final long[] excess;
     private final NodePotentials prices;
     private final PushRelabel pushes;
 
     PrimalDualSolver(ResidualNetwork residual) {
         this.residual = residual;
-        steps = new ResidualAdjacency(residual);
-        excess = new long[steps.nodes];
-        prices = new NodePotentials(steps, excess);
-        pushes = new PushRelabel(steps, excess, prices);
+        adjacency = new ResidualAdjacency(residual);
+        excess = new long[adjacency.nodes];
+        prices = new NodePotentials(adjacency, excess);
+        pushes = new PushRelabel(adjacency, excess, prices);
     }
 
     /**
@@ -45,15 +45,15 @@ final class PrimalDualSolver {
             prices.scaleUp(bits);
             balanced = solveScale(cost, shift, outOfTime);
         }
-        steps.save();
-        Arrays.setAll(cost, arc -> prices.reducedCost(residual.tail[arc], steps.forward[arc]));
+        adjacency.save();
+        Arrays.setAll(cost, arc -> prices.reducedCost(residual.tail[arc], adjacency.forward[arc]));
         return balanced;
     }
 
-    /** Where many arcs lead into one, moves what the best of them saves onto that one, so that only it is filled. */
+    /** If a node has one way out, moves the best saving of its incoming arcs onto that arc. The first pass then fills that one arc and not all the others. */
     private void gatherCosts(long[] cost) {
-        int[] exits = new int[steps.nodes];
-        long[] least = new long[steps.nodes];
+        int[] exits = new int[adjacency.nodes];
+        long[] least = new long[adjacency.nodes];
         for (int arc = 0; arc < cost.length; arc++) {
             exits[residual.tail[arc]]++;
             if (residual.flow[arc] == 0) {
@@ -78,12 +78,12 @@ final class PrimalDualSolver {
 
     private boolean solveScale(long[] cost, int shift, BooleanSupplier outOfTime) {
         for (int arc = 0; arc < cost.length; arc++) {
-            int step = steps.forward[arc];
+            int step = adjacency.forward[arc];
             prices.setCost(step, cost[arc] >> shift);
             long reduced = prices.reducedCost(residual.tail[arc], step);
             if (reduced != 0) {
-                long amount = reduced < 0 ? steps.room[step] : -steps.room[steps.opposite[step]];
-                steps.push(step, amount);
+                long amount = reduced < 0 ? adjacency.room[step] : -adjacency.room[adjacency.opposite[step]];
+                adjacency.push(step, amount);
                 excess[residual.tail[arc]] -= amount;
                 excess[residual.head[arc]] += amount;
             }

@@ -8,7 +8,7 @@ final class PushRelabel {
     /** One part in this many of that work may pass with nothing delivered. */
     private static final int IDLE_SHARE = 8;
 
-    private final ResidualAdjacency steps;
+    private final ResidualAdjacency adjacency;
     private final long[] excess;
     private final NodePotentials prices;
     private final int[] hops;
@@ -24,18 +24,18 @@ final class PushRelabel {
     /** The work done by the last delivery to a node that was short, or -1 before the first. */
     private long delivered;
 
-    PushRelabel(ResidualAdjacency steps, long[] excess, NodePotentials prices) {
-        this.steps = steps;
+    PushRelabel(ResidualAdjacency adjacency, long[] excess, NodePotentials prices) {
+        this.adjacency = adjacency;
         this.excess = excess;
         this.prices = prices;
         hops = prices.hops;
-        current = new int[steps.nodes];
-        queue = new int[steps.nodes + 1];
+        current = new int[adjacency.nodes];
+        queue = new int[adjacency.nodes + 1];
     }
 
     /** Stops early if relabelling drags on, since some excess may be cut off until prices change. */
     void run() {
-        System.arraycopy(steps.first, 0, current, 0, steps.nodes);
+        System.arraycopy(adjacency.first, 0, current, 0, adjacency.nodes);
         front = 0;
         back = 0;
         work = 0;
@@ -49,16 +49,18 @@ final class PushRelabel {
         long idle = prices.work() / IDLE_SHARE;
         while (front != back && (delivered < 0 || (work <= allowed && work - delivered <= idle))) {
             int node = queue[front];
-            front = front == steps.nodes ? 0 : front + 1;
+            front = front == adjacency.nodes ? 0 : front + 1;
             discharge(node);
         }
     }
 
     private void discharge(int node) {
-        int end = steps.first[node + 1];
-        while (hops[node] < steps.nodes) {
+        int end = adjacency.first[node + 1];
+        while (hops[node] < adjacency.nodes) {
             for (int step = current[node]; step < end; step++) {
-                if (steps.room[step] > 0 && hops[steps.to[step]] < hops[node] && prices.reducedCost(node, step) == 0) {
+                if (adjacency.room[step] > 0
+                        && hops[adjacency.to[step]] < hops[node]
+                        && prices.reducedCost(node, step) == 0) {
                     push(node, step);
                     if (excess[node] == 0) {
                         current[node] = step;
@@ -71,13 +73,13 @@ final class PushRelabel {
     }
 
     private void push(int node, int step) {
-        int to = steps.to[step];
-        long amount = Math.min(excess[node], steps.room[step]);
-        steps.push(step, amount);
+        int to = adjacency.to[step];
+        long amount = Math.min(excess[node], adjacency.room[step]);
+        adjacency.push(step, amount);
         delivered = excess[to] < 0 ? work : delivered;
         if (excess[to] <= 0 && excess[to] + amount > 0) {
             queue[back] = to;
-            back = back == steps.nodes ? 0 : back + 1;
+            back = back == adjacency.nodes ? 0 : back + 1;
         }
         excess[node] -= amount;
         excess[to] += amount;
@@ -85,14 +87,14 @@ final class PushRelabel {
 
     private void relabel(int node) {
         int least = NodePotentials.UNREACHED - 1;
-        int end = steps.first[node + 1];
-        for (int step = steps.first[node]; step < end; step++) {
-            if (steps.room[step] > 0 && hops[steps.to[step]] < least && prices.reducedCost(node, step) == 0) {
-                least = hops[steps.to[step]];
+        int end = adjacency.first[node + 1];
+        for (int step = adjacency.first[node]; step < end; step++) {
+            if (adjacency.room[step] > 0 && hops[adjacency.to[step]] < least && prices.reducedCost(node, step) == 0) {
+                least = hops[adjacency.to[step]];
                 current[node] = step;
             }
         }
         hops[node] = least + 1;
-        work += end - steps.first[node] + 4;
+        work += end - adjacency.first[node] + 4;
     }
 }

@@ -1,6 +1,6 @@
 package dev.kula.matching.flow;
 
-/** A residual network laid out for search: each arc is a step forward from its tail and a step back from its head. */
+/** The adjacency lists of a residual network. Each arc appears as two steps: one forward from its tail, and one back from its head. */
 final class ResidualAdjacency {
     final int nodes;
 

@@ -41,7 +41,7 @@ final class ResidualNetwork {
         return arc.length;
     }
 
-    /** The arcs of no reduced cost that lie on a cycle of such arcs: all that an equally good flow can change. */
+    /** Keeps the arcs of zero reduced cost that lie on a cycle of such arcs. An equally good flow can differ only on those. */
     ResidualNetwork onCycles(long[] reducedCost) {
         int[] component = components(reducedCost);
         int[] kept = new int[size()];

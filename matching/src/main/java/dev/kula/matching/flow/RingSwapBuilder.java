@@ -41,7 +41,7 @@ final class RingSwapBuilder {
         }
     }
 
-    /** Ends the walk. One that meets an offer twice is cut there, since a ring's every cycle must pass its leader. */
+    /** Ends the walk. A walk that meets an offer twice is cut there into two rings, since every cycle of a swap must pass its leader. */
     void close(BigInteger amount) {
         int depth = 0;
         for (int at = 0; at < walk.size(); at++) {

@@ -7,7 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** The distinct values of one base unit on a want line, as whole multiples of the largest unit that they share. */
+/** Numbers the distinct values that one base unit can have on a want, and scales them to whole numbers for the solver. */
 final class UnitValueTable {
     private final Map<BigDecimal, Integer> numbers = new HashMap<>();
     private final List<BigDecimal> values = new ArrayList<>();

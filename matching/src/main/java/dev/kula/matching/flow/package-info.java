@@ -1,4 +1,4 @@
-/** The exact optimum of a barter market with no cap, as a min-cost circulation. Start at {@code CirculationSearch}. */
+/** The exact optimum of a barter market with no cap, as a min-cost circulation. Start at {@code Circulation}. */
 @NullMarked
 package dev.kula.matching.flow;
 

@@ -113,13 +113,25 @@ public final class CapacityLedger {
     /** A copy from which these valid swaps have been spent. */
     public CapacityLedger after(List<Swap> swaps) {
         CapacityLedger rest = copy();
-        for (Swap swap : swaps) {
-            int[] lines = index.linesOf(swap);
-            for (int at = 0; at < lines.length; at++) {
-                rest.spend(lines[at], swap.legs().get(at / 2).amount());
-            }
-        }
+        swaps.forEach(swap -> rest.spend(index.linesOf(swap), swap, BigInteger.ONE));
         return rest;
+    }
+
+    /** Spends a swap's amounts, unless that would overdraw a maximum or a holding. */
+    public boolean spendIfItFits(Swap swap) {
+        int[] lines = index.linesOf(swap);
+        spend(lines, swap, BigInteger.ONE);
+        boolean fits = Arrays.stream(lines).mapToObj(this::most).allMatch(most -> most == null || most.signum() >= 0);
+        if (!fits) {
+            spend(lines, swap, BigInteger.ONE.negate());
+        }
+        return fits;
+    }
+
+    private void spend(int[] lines, Swap swap, BigInteger sign) {
+        for (int at = 0; at < lines.length; at++) {
+            spend(lines[at], swap.legs().get(at / 2).amount().multiply(sign));
+        }
     }
 
     /** A market of these offers, in this order, with only the lines that pass the test. */
@@ -216,7 +228,10 @@ public final class CapacityLedger {
 
     /** A negative amount is handed back. */
     public void spend(int line, BigInteger amount) {
-        forEachLimit(line, (limit, before, perUnit) -> left[limit] = before.subtract(amount.multiply(perUnit)));
+        forEachLimit(
+                line,
+                (limit, before, perUnit) -> left[limit] =
+                        before.subtract(perUnit.equals(BigInteger.ONE) ? amount : amount.multiply(perUnit)));
     }
 
     /** Visits every line whose {@link #most} may fall when this one is spent from, itself included. */

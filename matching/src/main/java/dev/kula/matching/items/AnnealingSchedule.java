@@ -22,6 +22,9 @@ final class AnnealingSchedule {
     private static final long WORK_AN_ARC = 10_000;
     private static final long MOST_WORK = 80_000_000;
     private static final int GROWTH = 4;
+    /** With no time limit, a few long runs find more than many short ones. */
+    private static final int WORKERS_THAT_COUNT = 2;
+
     private static final int HIGH_CAP = 8;
     private static final double SHARE_FOR_POLISH = 0.05;
 
@@ -41,7 +44,7 @@ final class AnnealingSchedule {
         this.whole = whole;
         this.seed = seed;
         SplittableRandom random = new SplittableRandom(seed);
-        workers = IntStream.range(0, budget.workers())
+        workers = IntStream.range(0, budget.usesAllItsTime() ? budget.workers() : WORKERS_THAT_COUNT)
                 .mapToObj(worker -> new RingAnnealer(market, random.split()))
                 .toList();
         packing = new ItemPacking(market);
@@ -54,9 +57,10 @@ final class AnnealingSchedule {
         long firstWork = Math.min(FIRST_WORK_AN_ARC * arcs, MOST_WORK / (GROWTH * GROWTH));
         long work = firstWork;
         do {
-            long epoch = work;
+            // With no time limit, the last epoch does all the work that is left.
+            long epoch = work * GROWTH > lastWork ? work * 5 / 2 : work;
             gather(worker -> worker.anneal(epoch, bound, budget, 1 - SHARE_FOR_POLISH));
-            // The first epoch is too rough to be worth proving, and a short limit is better spent on the second.
+            // The first epoch's result is seldom optimal, so a bound is not worth its time yet.
             if (epoch > firstWork && packing.value() < bound && !budget.isOver()) {
                 tighten(epoch / GROWTH);
             }
@@ -75,7 +79,7 @@ final class AnnealingSchedule {
         budget.report(exact(packing.value()).doubleValue(), exact(bound));
     }
 
-    /** Owners span the parts of a crossover, so it can lose on them, and both parents stay in the running. */
+    /** A crossover can end with fewer owners trading than its parents had, so the best of all three is kept. */
     private void merge(ItemPacking.Snapshot found) {
         ItemPacking.Snapshot before = packing.snapshot();
         packing.restore(PackingCrossover.of(market, found.arcOf(), before.arcOf()));
@@ -86,9 +90,9 @@ final class AnnealingSchedule {
     private void tighten(long work) {
         if (!hasLookedForABound) {
             hasLookedForABound = true;
-            prices = RingEnumeration.of(market).map(rings -> new LagrangianBound(rings, market.resources));
-            if (prices.isEmpty() || market.cap > HIGH_CAP) {
-                learnFrom(Circulation.of(whole, seed, budget::isOver));
+            learnFrom(Circulation.of(whole, seed, budget::isOver));
+            if (packing.value() < bound) {
+                prices = RingEnumeration.of(market).map(rings -> new LagrangianBound(rings, market.resources));
             }
         }
         prices.ifPresent(priced -> bound = Math.min(bound, priced.tighten(packing.value(), work, budget)));

@@ -4,7 +4,7 @@ import dev.kula.matching.graph.IntList;
 import java.util.Arrays;
 import java.util.Comparator;
 
-/** Rings that share no node and no relay, and the means to take back the last few changes. */
+/** A set of rings that share no node and no relay. The last changes to it can be undone. */
 final class ItemPacking {
     static final int FREE = -1;
 

@@ -84,7 +84,7 @@ final class LagrangianBound {
         return total;
     }
 
-    /** Raises the price of what is overused and lowers that of what is idle, remembering earlier steps against zigzags. */
+    /** Raises the price of each overused resource, and lowers that of each idle one. Momentum from earlier steps damps zigzags. */
     private void step(double gap) {
         double length = 0;
         for (int resource = 0; resource < price.length; resource++) {

@@ -3,7 +3,7 @@ package dev.kula.matching.items;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
-/** Where two packings differ, they fall into parts that share no resource. This takes the better side of each part. */
+/** Combines two packings. Their rings fall into groups that share no resource, and each group is taken from the packing that does better in it. */
 final class PackingCrossover {
     private final ItemMarket market;
     private final int[] parent;

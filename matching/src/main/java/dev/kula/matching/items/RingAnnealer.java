@@ -7,14 +7,14 @@ import java.util.SplittableRandom;
 
 /** One worker's search. A move forces in a ring, ejects those in its way, and refills from what they leave free. */
 final class RingAnnealer {
-    private static final int MOVES_BETWEEN_LOOKS = 32;
+    private static final int MOVES_BETWEEN_CHECKS = 32;
     /** Temperatures, as shares of a typical leg's value. */
     private static final double HOT = 0.5;
 
     private static final double COLD = 0.16;
     private static final int TRIES_FOR_A_FREE_ROOT = 3;
     private static final int RINGS_COMPARED_ON_REFILL = 3;
-    /** A search for longer rings wanders, so under a higher cap only some moves try for them. */
+    /** A search for longer rings often fails, so under a higher cap only some moves try for them. */
     private static final int EASY_CAP = 8;
 
     private final ItemMarket market;
@@ -43,7 +43,7 @@ final class RingAnnealer {
         double spentBefore = budget.spent();
         for (double done = 0; done < 1 && best.value() < bound && budget.spent() < until; ) {
             double temperature = typicalValue * HOT * StrictMath.pow(COLD / HOT, done);
-            for (int move = 0; move < MOVES_BETWEEN_LOOKS; move++) {
+            for (int move = 0; move < MOVES_BETWEEN_CHECKS; move++) {
                 long before = packing.value();
                 move(done);
                 long loss = before - packing.value();
@@ -64,12 +64,12 @@ final class RingAnnealer {
         }
     }
 
-    /** Walks among packings that are worth as much, toward less cost, higher priorities and more owners. */
+    /** Moves among packings of equal value, toward lower cost, higher priorities and more owners trading. */
     ItemPacking.Snapshot polish(ItemPacking.Snapshot from, long work, TimeBudget budget) {
         best = from;
         packing.restore(from.arcOf());
         for (long end = finder.work() + work; finder.work() < end && !budget.isOver(); ) {
-            for (int move = 0; move < MOVES_BETWEEN_LOOKS; move++) {
+            for (int move = 0; move < MOVES_BETWEEN_CHECKS; move++) {
                 long value = packing.value();
                 double merit = packing.merit();
                 move(1);

@@ -1,9 +1,6 @@
 package dev.kula.matching.items;
 
-/**
- * Who would take whose item. An arc runs from the taker to the giver, because that is the narrow way to search: the
- * items that people want are mostly taken. Arcs are numbered by taker, from {@code start[node]} on.
- */
+/** Who would take whose item. An arc runs from the taker to the giver, because a search that way has fewer branches: most wanted items are already in a ring. Arcs are numbered by taker, from {@code start[node]} on. */
 record WantGraph(int[] start, int[] head) {
     int nodes() {
         return start.length - 1;

@@ -1,6 +1,6 @@
 package dev.kula.matching.minimums;
 
-/** The search's floating point, which errs toward a trade, since integers have the last word. */
+/** Floating point for the search. It errs toward allowing a trade, since exact integers decide in the end. */
 final class ApproximateMath {
     static final double TOLERANCE = 1e-9;
 

@@ -5,10 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/**
- * How near a shape comes to trading: the largest share of all its minimums that it can meet at once, in fractional
- * amounts. Trading nothing meets a share of 0, so the simplex method starts there.
- */
+/** Measures how near a shape comes to trading, as the largest share of all its minimums that fractional amounts can meet at once. Trading nothing meets a share of 0, so the simplex method starts there. */
 final class FeasibilityProgram {
     private static final int PIVOTS_PER_ROW = 4;
     private static final double LEAST_GAIN = 1e-13;
@@ -34,10 +31,10 @@ final class FeasibilityProgram {
     }
 
     /** From 0 to 1. */
-    static double of(SwapConstraints rules, double[] scales, StepBudget effort) {
+    static double of(SwapConstraints rules, double[] scales, StepBudget work) {
         FeasibilityProgram coverage = new FeasibilityProgram(scales.length);
         coverage.state(rules, scales);
-        effort.spend(100L * scales.length + (long) scales.length * scales.length * coverage.rows.size() / 16);
+        work.spend(100L * scales.length + (long) scales.length * scales.length * coverage.rows.size() / 16);
         return coverage.maximise();
     }
 

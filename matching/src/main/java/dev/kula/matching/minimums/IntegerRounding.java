@@ -20,24 +20,24 @@ final class IntegerRounding {
 
     private final List<Integer> coarsestFirst;
     private final int reach;
-    private final StepBudget effort;
+    private final StepBudget work;
     private int trials;
 
-    private IntegerRounding(List<Integer> coarsestFirst, int reach, StepBudget effort) {
+    private IntegerRounding(List<Integer> coarsestFirst, int reach, StepBudget work) {
         this.coarsestFirst = coarsestFirst;
         this.reach = reach;
-        this.effort = effort;
+        this.work = work;
         trials = MOST_TRIALS + 2 * coarsestFirst.size();
     }
 
     /** Amounts that keep every rule, with the goal as high as was found. */
     static Optional<BigInteger[]> maximise(
-            SwapShape shape, SwapConstraints rules, LinearObjective goal, StepBudget effort) {
+            SwapShape shape, SwapConstraints rules, LinearObjective goal, StepBudget work) {
         BigInteger[] units = new BigInteger[shape.links().size()];
         Arrays.fill(units, ONE);
         // With no surplus, rounding breaks a rate, so whole lots of each cycle are the second way.
-        return inSteps(units, 1, shape, rules, goal, effort)
-                .or(() -> inSteps(shape.steps(), MOST_TRIALS, shape, rules, goal, effort));
+        return inSteps(units, 1, shape, rules, goal, work)
+                .or(() -> inSteps(shape.steps(), MOST_TRIALS, shape, rules, goal, work));
     }
 
     private static Optional<BigInteger[]> inSteps(
@@ -46,7 +46,7 @@ final class IntegerRounding {
             SwapShape shape,
             SwapConstraints rules,
             LinearObjective goal,
-            StepBudget effort) {
+            StepBudget work) {
         BigInteger[] least = new BigInteger[steps.length];
         BigInteger[] most = new BigInteger[steps.length];
         Arrays.setAll(least, at -> SwapConstraints.divideUp(rules.least[at], steps[at]));
@@ -59,8 +59,8 @@ final class IntegerRounding {
                 .boxed()
                 .sorted(Comparator.comparingDouble(at -> scales[at] / steps[at].doubleValue()))
                 .toList();
-        return Optional.ofNullable(SimplexTableau.maximise(times(goal.factors(), steps), least, most, joint, effort))
-                .map(new IntegerRounding(coarsestFirst, reach, effort)::whole)
+        return Optional.ofNullable(SimplexTableau.maximise(times(goal.factors(), steps), least, most, joint, work))
+                .map(new IntegerRounding(coarsestFirst, reach, work)::whole)
                 .map(whole -> IntStream.range(0, steps.length)
                         .mapToObj(at -> whole.floor(at).multiply(steps[at]))
                         .toArray(BigInteger[]::new));
@@ -89,7 +89,7 @@ final class IntegerRounding {
     private @Nullable SimplexTableau walk(SimplexTableau tableau, int amount, boolean up) {
         BigInteger floor = tableau.floor(amount);
         for (int step = 0; step < reach && trials-- > 0; step++) {
-            SimplexTableau held = tableau.holding(amount, floor.add(BigInteger.valueOf(up ? step + 1 : -step)), effort);
+            SimplexTableau held = tableau.holding(amount, floor.add(BigInteger.valueOf(up ? step + 1 : -step)), work);
             if (held == null) {
                 return null;
             }

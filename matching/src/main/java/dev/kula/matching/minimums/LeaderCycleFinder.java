@@ -7,39 +7,39 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 
-/** Finds cycles through a leader, shortest first. At each hub only the roomiest and the best-priced chains go on. */
+/** Finds cycles through a leader, shortest first. At each hub, only the paths with the most room and the best rates are extended. */
 final class LeaderCycleFinder {
     /** Relays included. */
     private static final int MOST_LINKS = 24;
 
     private static final int CHAINS_PER_HUB = 8;
 
-    private record Arrivals(TopScoredItems<PathFromLeader> roomiest, TopScoredItems<PathFromLeader> cheapest) {
-        Arrivals() {
+    private record PathsAtHub(TopScoredItems<PathFromLeader> roomiest, TopScoredItems<PathFromLeader> cheapest) {
+        PathsAtHub() {
             this(new TopScoredItems<>(CHAINS_PER_HUB), new TopScoredItems<>(CHAINS_PER_HUB));
         }
     }
 
     private final PassageIndex market;
-    private final LowerBound demand;
+    private final LowerBound bound;
     private final int maxLegs;
-    private final StepBudget effort;
+    private final StepBudget work;
     private List<PathFromLeader> chains;
     private int links = 1;
 
-    LeaderCycleFinder(PassageIndex market, LowerBound demand, int maxLegs, StepBudget effort) {
+    LeaderCycleFinder(PassageIndex market, LowerBound bound, int maxLegs, StepBudget work) {
         this.market = market;
-        this.demand = demand;
+        this.bound = bound;
         this.maxLegs = maxLegs;
-        this.effort = effort;
-        chains = demand.leader().gives.stream()
+        this.work = work;
+        chains = bound.leader().gives.stream()
                 .map(PathFromLeader::from)
                 .filter(chain -> chain.room() > 0)
                 .toList();
     }
 
     boolean hasLonger() {
-        return !chains.isEmpty() && links < MOST_LINKS && !effort.isSpent();
+        return !chains.isEmpty() && links < MOST_LINKS && !work.isSpent();
     }
 
     /** The most promising cycles that are one link longer than the last, best first. */
@@ -50,8 +50,8 @@ final class LeaderCycleFinder {
         TopScoredItems<LeaderCycle> cycles = new TopScoredItems<>(most);
         for (PathFromLeader chain : chains) {
             Map<Integer, List<PassageIndex.Passage>> passages = market.passagesFrom(chain.give().hub);
-            for (ScaledLine want : demand.leader().wants) {
-                effort.spend(1);
+            for (ScaledLine want : bound.leader().wants) {
+                work.spend(1);
                 if (want.room() > 0) {
                     follow(chain, passages.getOrDefault(want.hub, List.of()), last -> {
                         if (last.legs() >= 2 && last.reaches(want)) {
@@ -65,19 +65,19 @@ final class LeaderCycleFinder {
         return cycles.items();
     }
 
-    /** The share of the demand that a cycle can carry, marked down if it needs the help of others. */
+    /** The share of the lower bound that a cycle can carry, marked down if it needs the help of others. */
     double promise(LeaderCycle cycle) {
-        double share = Math.min(1, ApproximateMath.over(cycle.carries(), demand.worth()));
+        double share = Math.min(1, ApproximateMath.over(cycle.carries(), bound.worth()));
         return share
                 * (cycle.gains() ? 1 : cycle.gain() / 8)
                 * (cycle.fits() ? 1 : 0.1)
-                * (demand.isServedBy(cycle) ? 1 : 0.5);
+                * (bound.isServedBy(cycle) ? 1 : 0.5);
     }
 
     private List<PathFromLeader> extended() {
-        Map<Object, Arrivals> arrivals = new LinkedHashMap<>();
+        Map<Object, PathsAtHub> arrivals = new LinkedHashMap<>();
         for (PathFromLeader chain : chains) {
-            if (effort.isSpent()) {
+            if (work.isSpent()) {
                 break;
             }
             for (List<PassageIndex.Passage> passages :
@@ -85,14 +85,14 @@ final class LeaderCycleFinder {
                 follow(chain, passages, next -> {
                     // An offer that names its counterparties leads elsewhere than others at its hub.
                     Object place = next.give().offer.terms.counterparties() == null ? next.give().hub : next.give();
-                    Arrivals here = arrivals.computeIfAbsent(place, key -> new Arrivals());
+                    PathsAtHub here = arrivals.computeIfAbsent(place, key -> new PathsAtHub());
                     here.roomiest.offer(next, next.fits() ? next.room() : -next.least() / next.room());
                     here.cheapest.offer(next, next.rate());
                 });
             }
         }
         List<PathFromLeader> kept = new ArrayList<>();
-        for (Arrivals here : arrivals.values()) {
+        for (PathsAtHub here : arrivals.values()) {
             Stream.concat(here.roomiest.items().stream(), here.cheapest.items().stream())
                     .distinct()
                     .forEach(kept::add);
@@ -101,7 +101,7 @@ final class LeaderCycleFinder {
     }
 
     private void follow(PathFromLeader chain, List<PassageIndex.Passage> passages, Consumer<PathFromLeader> arrive) {
-        effort.spend(passages.size());
+        work.spend(passages.size());
         for (PassageIndex.Passage passage : passages) {
             PathFromLeader next = chain.through(passage);
             if (next != null && next.legs() <= maxLegs) {

@@ -24,10 +24,7 @@ record LinearObjective(BigInteger[] factors, List<LinearConstraint> rules) {
         return new LinearObjective(prices(shape), List.of());
     }
 
-    /**
-     * The largest swap in which each party receives as nearly the value it gives as the limits allow. What a party gets
-     * beyond that costs more than it could add by passing over every link.
-     */
+    /** The largest swap in which each party receives as nearly the value that it gives as the limits allow. Any excess that a party receives is penalised by more than it could add to the swap's size. */
     static LinearObjective evenValues(SwapShape shape) {
         BigInteger[] prices = prices(shape);
         List<String> parties = shape.links().stream()

@@ -36,14 +36,14 @@ record LowerBound(ScaledOffer leader, @Nullable ScaledLine line, double worth, b
 
     /** Highest priority first, then the largest, then in the order of the market. */
     static List<LowerBound> allIn(PassageIndex passages) {
-        record Sized(LowerBound demand, double size) {}
+        record SizedBound(LowerBound bound, double size) {}
         return passages.offers().stream()
                 .flatMap(offer -> of(offer).stream())
-                .map(demand -> new Sized(demand, demand.size()))
-                .sorted(Comparator.comparingLong((Sized sized) -> sized.demand.leader.terms.priority())
-                        .thenComparingDouble(Sized::size)
+                .map(bound -> new SizedBound(bound, bound.size()))
+                .sorted(Comparator.comparingLong((SizedBound sized) -> sized.bound.leader.terms.priority())
+                        .thenComparingDouble(SizedBound::size)
                         .reversed())
-                .map(Sized::demand)
+                .map(SizedBound::bound)
                 .toList();
     }
 
@@ -58,20 +58,20 @@ record LowerBound(ScaledOffer leader, @Nullable ScaledLine line, double worth, b
     }
 
     private static List<LowerBound> of(ScaledOffer offer) {
-        List<LowerBound> demands = new ArrayList<>();
+        List<LowerBound> bounds = new ArrayList<>();
         double minWorth = offer.minWorth.doubleValue();
         for (List<ScaledLine> side : List.of(offer.gives, offer.wants)) {
             for (ScaledLine line : side) {
                 boolean stated = hasMinimum(line.terms);
                 if (stated || isIndivisible(line.ledger.index(), line.number)) {
-                    demands.add(new LowerBound(offer, line, Math.max(minWorth, line.least * line.roughWorth), stated));
+                    bounds.add(new LowerBound(offer, line, Math.max(minWorth, line.least * line.roughWorth), stated));
                 }
             }
         }
         if (minWorth > 0) {
-            demands.add(new LowerBound(offer, null, minWorth, true));
+            bounds.add(new LowerBound(offer, null, minWorth, true));
         }
-        return demands;
+        return bounds;
     }
 
     /** At reference prices, since each offer states worth in a unit of its own. */

@@ -14,7 +14,7 @@ import java.util.function.BooleanSupplier;
 
 /**
  * Phase 1 of section 5 of Glover, Kochenberger, Ma and Du: swaps that meet as many lower bounds as they can. Each first
- * takes only what it must, and grows once every demand has had its turn.
+ * takes only what it must, and grows once every lower bound has had its turn.
  */
 public final class LowerBoundSearch {
     /** With no cap a swap still ends somewhere, since exact amounts take time that grows with the cube of its legs. */
@@ -31,11 +31,11 @@ public final class LowerBoundSearch {
     private static final int MOST_REPEATS = 16;
 
     private final PassageIndex passages;
-    private final List<LowerBound> demands;
+    private final List<LowerBound> bounds;
     private final int maxLegs;
     private final long steps;
     private final TimeBudget budget;
-    /** For adding cycles and swaps to demands that are met already. */
+    /** For adding cycles and swaps to lower bounds that are met already. */
     private final StepBudget spare;
 
     private final List<SizedSwap> fills = new ArrayList<>();
@@ -44,9 +44,9 @@ public final class LowerBoundSearch {
         this.budget = budget;
         spare = new StepBudget(STEPS_IN_ALL / 4, budget::isOver);
         passages = new PassageIndex(market);
-        demands = LowerBound.allIn(passages);
+        bounds = LowerBound.allIn(passages);
         maxLegs = options.maxLegs() == Options.NO_CAP ? MOST_LEGS : Math.min(MOST_LEGS, options.maxLegs());
-        steps = Math.clamp(STEPS_IN_ALL / Math.max(1, demands.size()), FEWEST_STEPS, MOST_STEPS);
+        steps = Math.clamp(STEPS_IN_ALL / Math.max(1, bounds.size()), FEWEST_STEPS, MOST_STEPS);
     }
 
     /** Whether the market has a minimum, or an indivisible thing that several partners might pay for. */
@@ -66,12 +66,12 @@ public final class LowerBoundSearch {
 
     private void meetEachOnce() {
         BooleanSupplier outOfTime = () -> budget.spent() >= SHARE_FOR_MEETING;
-        for (LowerBound demand : demands) {
-            if (!demand.isMet() && !outOfTime.getAsBoolean()) {
+        for (LowerBound bound : bounds) {
+            if (!bound.isMet() && !outOfTime.getAsBoolean()) {
                 // An indivisible thing that a ring can move is left to the searches for rings, which choose better.
-                new SwapShapeSearch(passages, demand, maxLegs, new StepBudget(steps, outOfTime))
+                new SwapShapeSearch(passages, bound, maxLegs, new StepBudget(steps, outOfTime))
                         .meet()
-                        .filter(fill -> demand.isStated() || !fill.shape().isRing())
+                        .filter(fill -> bound.isStated() || !fill.shape().isRing())
                         .ifPresent(this::keep);
             }
         }
@@ -81,25 +81,25 @@ public final class LowerBoundSearch {
         if (budget.isOver()) {
             return small;
         }
-        LowerBound demand = small.shape().demand();
+        LowerBound bound = small.shape().bound();
         small.handBackTo(passages);
         SizedSwap fair = SizedSwap.fair(small.shape(), new StepBudget(MOST_STEPS, budget::isOver))
                 .orElse(small);
         fair.spendFrom(passages);
-        if (fair.shape().isRing() || !hasRoom(demand.leader().gives) || !hasRoom(demand.leader().wants)) {
+        if (fair.shape().isRing() || !hasRoom(bound.leader().gives) || !hasRoom(bound.leader().wants)) {
             return fair;
         }
         fair.handBackTo(passages);
-        SizedSwap wide = searchAgain(demand).widen(fair);
+        SizedSwap wide = searchAgain(bound).widen(fair);
         wide.spendFrom(passages);
         return wide;
     }
 
-    /** Phase 2 finds only rings, so a demand that took a split has further splits made here. */
+    /** Phase 2 finds only rings, so a lower bound that took a split has further splits made here. */
     private void repeat(SizedSwap first) {
         SizedSwap last = first;
         for (int repeat = 0; repeat < MOST_REPEATS && !last.shape().isRing() && !budget.isOver(); repeat++) {
-            Optional<SizedSwap> next = searchAgain(first.shape().demand()).meet();
+            Optional<SizedSwap> next = searchAgain(first.shape().bound()).meet();
             if (next.isEmpty() || next.get().shape().isRing()) {
                 return;
             }
@@ -114,8 +114,8 @@ public final class LowerBoundSearch {
         return lines.stream().anyMatch(line -> line.ledger.isOpen(line.number));
     }
 
-    private SwapShapeSearch searchAgain(LowerBound demand) {
-        return new SwapShapeSearch(passages, demand, maxLegs, spare.part(steps));
+    private SwapShapeSearch searchAgain(LowerBound bound) {
+        return new SwapShapeSearch(passages, bound, maxLegs, spare.part(steps));
     }
 
     private void keep(SizedSwap fill) {

@@ -40,7 +40,7 @@ final class PassageIndex {
         return offers;
     }
 
-    /** The passages that start at a hub, by the hub they lead to. Built on demand, since most hubs are never reached. */
+    /** The passages that start at a hub, by the hub they lead to. Built on lower bound, since most hubs are never reached. */
     Map<Integer, List<Passage>> passagesFrom(int hub) {
         return passages.computeIfAbsent(hub, from -> {
             Map<Integer, List<Passage>> byEnd = new LinkedHashMap<>();

@@ -10,13 +10,13 @@ import java.math.RoundingMode;
 final class ScaledLine {
     final CapacityLedger ledger;
     final ScaledOffer offer;
-    /** In the market's index. */
+    /** The line's number in the market's index. */
     final int number;
 
     final int hub;
     final Line terms;
     final Asset asset;
-    /** Of one base unit. */
+    /** The worth of one base unit. */
     final BigInteger worth;
 
     final double roughWorth;

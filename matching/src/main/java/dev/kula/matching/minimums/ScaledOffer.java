@@ -11,7 +11,7 @@ import java.util.stream.Stream;
 
 /** An offer whose worths are scaled to whole numbers. */
 final class ScaledOffer {
-    /** In the market's index. */
+    /** The offer's number in the market's index. */
     final int number;
 
     final Offer terms;

@@ -34,7 +34,7 @@ final class SimplexTableau {
      * @param most for the first unknowns; the goal must not reward the others, which have no upper end
      */
     static @Nullable SimplexTableau maximise(
-            BigInteger[] goal, BigInteger[] least, BigInteger[] most, List<LinearConstraint> rules, StepBudget effort) {
+            BigInteger[] goal, BigInteger[] least, BigInteger[] most, List<LinearConstraint> rules, StepBudget work) {
         List<LinearConstraint> all = new ArrayList<>(List.of(new LinearConstraint(goal, ZERO)));
         for (int at = 0; at < goal.length; at++) {
             all.add(single(goal.length, at, ONE, ZERO));
@@ -57,7 +57,7 @@ final class SimplexTableau {
             }
             rows.add(row);
         }
-        return new SimplexTableau(rows, ONE).feasible(effort);
+        return new SimplexTableau(rows, ONE).feasible(work);
     }
 
     boolean isWhole(int unknown) {
@@ -74,13 +74,13 @@ final class SimplexTableau {
 
     /** The optimum with one unknown held at a value, or null if there is none. */
     @Nullable
-    SimplexTableau holding(int unknown, BigInteger value, StepBudget effort) {
+    SimplexTableau holding(int unknown, BigInteger value, StepBudget work) {
         BigInteger[] above = rows.get(1 + unknown).clone();
         above[constant] = above[constant].subtract(value.multiply(denominator));
         List<BigInteger[]> more = new ArrayList<>(rows);
         more.add(above);
         more.add(Arrays.stream(above).map(BigInteger::negate).toArray(BigInteger[]::new));
-        return new SimplexTableau(more, denominator).feasible(effort);
+        return new SimplexTableau(more, denominator).feasible(work);
     }
 
     private static LinearConstraint single(int unknowns, int at, BigInteger factor, BigInteger constant) {
@@ -89,9 +89,9 @@ final class SimplexTableau {
         return rule;
     }
 
-    private @Nullable SimplexTableau feasible(StepBudget effort) {
+    private @Nullable SimplexTableau feasible(StepBudget work) {
         SimplexTableau tableau = this;
-        for (int pivots = PIVOTS_PER_ROW * rows.size(); pivots > 0 && !effort.isSpent(); pivots--) {
+        for (int pivots = PIVOTS_PER_ROW * rows.size(); pivots > 0 && !work.isSpent(); pivots--) {
             BigInteger[] broken = tableau.firstBroken();
             if (broken == null) {
                 return tableau;
@@ -101,7 +101,7 @@ final class SimplexTableau {
                 return null;
             }
             long words = 1L + broken[column].bitLength() / Long.SIZE;
-            effort.spend(words * rows.size() * constant);
+            work.spend(words * rows.size() * constant);
             tableau = tableau.exchanged(broken, column);
         }
         return null;

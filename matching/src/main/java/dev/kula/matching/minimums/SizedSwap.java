@@ -15,25 +15,25 @@ record SizedSwap(SwapShape shape, List<BigInteger> amounts) {
     private static final double MOST_IMPROVEMENT = 1e6;
     private static final int HALVINGS = 28;
 
-    /** Just meets the minimums, which leaves the most for other demands. */
-    static Optional<SizedSwap> smallest(SwapShape shape, StepBudget effort) {
-        return of(shape, new SwapConstraints(shape), LinearObjective.smallest(shape), effort);
+    /** Just meets the minimums, which leaves the most for other lower bounds. */
+    static Optional<SizedSwap> smallest(SwapShape shape, StepBudget work) {
+        return of(shape, new SwapConstraints(shape), LinearObjective.smallest(shape), work);
     }
 
     /**
      * As large as fits, with the surplus shared. Where every asset has a stated price, each party gets as near to the
      * value it gives as the limits allow; otherwise all improve by the highest ratio that all can have.
      */
-    static Optional<SizedSwap> fair(SwapShape shape, StepBudget effort) {
+    static Optional<SizedSwap> fair(SwapShape shape, StepBudget work) {
         if (shape.links().stream().allMatch(SizedSwap::isPriced)) {
-            return of(shape, new SwapConstraints(shape), LinearObjective.evenValues(shape), effort);
+            return of(shape, new SwapConstraints(shape), LinearObjective.evenValues(shape), work);
         }
         // Whole amounts may not reach the ratio that fractions do.
-        double ratio = commonImprovement(shape, effort);
+        double ratio = commonImprovement(shape, work);
         return Stream.of(ratio, 1 + (ratio - 1) * 0.999, 1 + (ratio - 1) * 0.9, 1 + (ratio - 1) / 2, 1.0)
                 .distinct()
                 .flatMap(asked ->
-                        of(shape, new SwapConstraints(shape, asked), LinearObjective.largest(shape), effort).stream())
+                        of(shape, new SwapConstraints(shape, asked), LinearObjective.largest(shape), work).stream())
                 .findFirst();
     }
 
@@ -53,7 +53,7 @@ record SizedSwap(SwapShape shape, List<BigInteger> amounts) {
 
     Swap swap() {
         return new Swap(
-                shape.demand().leader().terms.id(),
+                shape.bound().leader().terms.id(),
                 IntStream.range(0, amounts.size())
                         .mapToObj(at -> shape.links().get(at).carrying(amounts.get(at)))
                         .toList());
@@ -68,8 +68,8 @@ record SizedSwap(SwapShape shape, List<BigInteger> amounts) {
     }
 
     private static Optional<SizedSwap> of(
-            SwapShape shape, SwapConstraints rules, LinearObjective goal, StepBudget effort) {
-        return IntegerRounding.maximise(shape, rules, goal, effort)
+            SwapShape shape, SwapConstraints rules, LinearObjective goal, StepBudget work) {
+        return IntegerRounding.maximise(shape, rules, goal, work)
                 .map(amounts -> new SizedSwap(shape, List.of(amounts)));
     }
 
@@ -78,7 +78,7 @@ record SizedSwap(SwapShape shape, List<BigInteger> amounts) {
                 || (link.give().asset.price() != null && link.price().signum() > 0);
     }
 
-    private static double commonImprovement(SwapShape shape, StepBudget effort) {
+    private static double commonImprovement(SwapShape shape, StepBudget work) {
         double[] scales = shape.scales();
         double best =
                 shape.cycles().stream().mapToDouble(LeaderCycle::gain).max().orElse(1);
@@ -86,7 +86,7 @@ record SizedSwap(SwapShape shape, List<BigInteger> amounts) {
         double missed = Math.min(best, MOST_IMPROVEMENT);
         for (int halving = 0; halving < HALVINGS && !ApproximateMath.atLeast(reached, missed); halving++) {
             double tried = Math.sqrt(reached * missed);
-            if (ApproximateMath.atLeast(FeasibilityProgram.of(new SwapConstraints(shape, tried), scales, effort), 1)) {
+            if (ApproximateMath.atLeast(FeasibilityProgram.of(new SwapConstraints(shape, tried), scales, work), 1)) {
                 reached = tried;
             } else {
                 missed = tried;

@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Work that may still be done. It is counted in steps, so that with no time limit a market has one result. */
 final class StepBudget {
-    private static final int STEPS_BETWEEN_LOOKS = 10_000;
+    private static final int STEPS_BETWEEN_CLOCK_READS = 10_000;
 
     private final BooleanSupplier outOfTime;
     private final @Nullable StepBudget whole;
@@ -23,7 +23,7 @@ final class StepBudget {
         nextLook = steps;
     }
 
-    /** At most so many of these steps. */
+    /** A budget of at most so many steps, which also come out of this one. */
     StepBudget part(long steps) {
         return new StepBudget(Math.min(steps, left), outOfTime, this);
     }
@@ -41,7 +41,7 @@ final class StepBudget {
 
     boolean isSpent() {
         if (left <= nextLook) {
-            nextLook = left - STEPS_BETWEEN_LOOKS;
+            nextLook = left - STEPS_BETWEEN_CLOCK_READS;
             left = outOfTime.getAsBoolean() ? 0 : left;
         }
         return left <= 0;

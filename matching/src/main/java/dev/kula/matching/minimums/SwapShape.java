@@ -19,15 +19,15 @@ import java.util.stream.Stream;
  *
  * @param links in the order first met, so that a ring's start from the leader
  */
-record SwapShape(LowerBound demand, List<LeaderCycle> cycles, List<UnsizedLeg> links) {
-    static SwapShape of(LowerBound demand, List<LeaderCycle> cycles) {
+record SwapShape(LowerBound bound, List<LeaderCycle> cycles, List<UnsizedLeg> links) {
+    static SwapShape of(LowerBound bound, List<LeaderCycle> cycles) {
         Set<UnsizedLeg> links = new LinkedHashSet<>();
         cycles.forEach(cycle -> links.addAll(cycle.links()));
-        return new SwapShape(demand, cycles, List.copyOf(links));
+        return new SwapShape(bound, cycles, List.copyOf(links));
     }
 
     SwapShape with(LeaderCycle cycle) {
-        return of(demand, Stream.concat(cycles.stream(), Stream.of(cycle)).toList());
+        return of(bound, Stream.concat(cycles.stream(), Stream.of(cycle)).toList());
     }
 
     /** A quick test, before the shape with the cycle is built. */
@@ -49,27 +49,27 @@ record SwapShape(LowerBound demand, List<LeaderCycle> cycles, List<UnsizedLeg> l
     }
 
     SwapShape without(LeaderCycle cycle) {
-        return of(demand, cycles.stream().filter(other -> !other.equals(cycle)).toList());
+        return of(bound, cycles.stream().filter(other -> !other.equals(cycle)).toList());
     }
 
     boolean isRing() {
         return cycles.size() == 1;
     }
 
-    /** Whether it serves the demand, and no cycle of offers or of seats misses the leader. */
+    /** Whether it serves the lower bound, and no cycle of offers or of seats misses the leader. */
     boolean canSettle() {
         List<UnsizedLeg> locked =
                 links.stream().filter(link -> !link.give().isRelay).toList();
-        return cycles.stream().anyMatch(demand::isServedBy)
+        return cycles.stream().anyMatch(bound::isServedBy)
                 && isAcyclicWithoutLeader(links, Map.of())
                 && (locked.size() == links.size() || isAcyclicWithoutLeader(locked, seats()));
     }
 
-    /** About how many base units each link moves when the demand is met. */
+    /** About how many base units each link moves when the lower bound is met. */
     double[] scales() {
         double[] scales = new double[links.size()];
         for (LeaderCycle cycle : cycles) {
-            double worth = Math.min(demand.worth(), cycle.carries() / Math.min(1, cycle.gain()));
+            double worth = Math.min(bound.worth(), cycle.carries() / Math.min(1, cycle.gain()));
             for (UnsizedLeg link : cycle.links()) {
                 double room = Math.min(link.give().room(), link.want().room());
                 double units = Math.max(1, Math.min(room, ApproximateMath.over(worth, link.give().roughWorth)));
@@ -111,7 +111,7 @@ record SwapShape(LowerBound demand, List<LeaderCycle> cycles, List<UnsizedLeg> l
     /** Peels off links whose giver waits for nobody, until none or only cycles remain. */
     private boolean isAcyclicWithoutLeader(List<UnsizedLeg> among, Map<ScaledOffer, ScaledOffer> seats) {
         Function<ScaledLine, ScaledOffer> seat = line -> seats.getOrDefault(line.offer, line.offer);
-        ScaledOffer leader = seats.getOrDefault(demand.leader(), demand.leader());
+        ScaledOffer leader = seats.getOrDefault(bound.leader(), bound.leader());
         List<UnsizedLeg> left = new ArrayList<>(among);
         left.removeIf(link -> seat.apply(link.give()).equals(leader)
                 || seat.apply(link.want()).equals(leader));

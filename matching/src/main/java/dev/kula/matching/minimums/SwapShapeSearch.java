@@ -9,7 +9,7 @@ import java.util.PriorityQueue;
 import java.util.Queue;
 import java.util.Set;
 
-/** Looks for a swap that meets one demand: a ring if there is one, or else a union of cycles, nearest to enough first. */
+/** Looks for a swap that meets one lower bound: a ring if there is one, or else a union of cycles, nearest to enough first. */
 final class SwapShapeSearch {
     private static final int FEWEST_CYCLES = 16;
     private static final int MOST_CYCLES = 96;
@@ -23,38 +23,38 @@ final class SwapShapeSearch {
     private static final int PATIENCE = 1500;
 
     /** How many shapes fail only in whole amounts, or add nothing to a swap, before the search gives up. */
-    private static final int MOST_LETDOWNS = 12;
+    private static final int MOST_FAILURES = 12;
 
-    private record Partial(SwapShape shape, double rank, int number) {}
+    private record PartialShape(SwapShape shape, double rank, int number) {}
 
-    private final LowerBound demand;
+    private final LowerBound bound;
     private final int maxLegs;
     private final int width;
     private final LeaderCycleFinder scan;
-    private final StepBudget effort;
+    private final StepBudget work;
     private final List<LeaderCycle> cycles = new ArrayList<>();
     private final Set<Set<UnsizedLeg>> seen = new HashSet<>();
-    private final Queue<Partial> partials = new PriorityQueue<>(
-            Comparator.comparingDouble(Partial::rank).reversed().thenComparingInt(Partial::number));
+    private final Queue<PartialShape> partials = new PriorityQueue<>(
+            Comparator.comparingDouble(PartialShape::rank).reversed().thenComparingInt(PartialShape::number));
     private double nearest;
     private int triesSinceNearest;
-    private int letdowns;
+    private int failures;
 
-    SwapShapeSearch(PassageIndex passages, LowerBound demand, int maxLegs, StepBudget effort) {
-        this.demand = demand;
+    SwapShapeSearch(PassageIndex passages, LowerBound bound, int maxLegs, StepBudget work) {
+        this.bound = bound;
         this.maxLegs = maxLegs;
-        width = Math.clamp(effort.left() / STEPS_PER_CYCLE, FEWEST_CYCLES, MOST_CYCLES);
-        scan = new LeaderCycleFinder(passages, demand, maxLegs, effort.part(effort.left() / 8));
-        this.effort = effort;
+        width = Math.clamp(work.left() / STEPS_PER_CYCLE, FEWEST_CYCLES, MOST_CYCLES);
+        scan = new LeaderCycleFinder(passages, bound, maxLegs, work.part(work.left() / 8));
+        this.work = work;
     }
 
-    /** The smallest amounts that meet the demand, if a swap was found. */
+    /** The smallest amounts that meet the lower bound, if a swap was found. */
     Optional<SizedSwap> meet() {
-        ScaledLine line = demand.line();
+        ScaledLine line = bound.line();
         return line != null && line.room() == 0 ? Optional.empty() : ring().or(this::split);
     }
 
-    /** Adds to a swap the cycles that make it worth more, for what they could carry alone is below the minimum. */
+    /** Adds cycles that make a swap worth more. They could not trade alone, since each carries less than the minimum. */
     SizedSwap widen(SizedSwap fill) {
         while (scan.hasLonger()) {
             cycles.addAll(scan.longer(width));
@@ -67,11 +67,11 @@ final class SwapShapeSearch {
             SwapShape wider = widest.shape().with(cycle);
             if (wider.canSettle() && ApproximateMath.atLeast(coverage(wider), 1)) {
                 SizedSwap before = widest;
-                widest = SizedSwap.fair(wider, effort)
+                widest = SizedSwap.fair(wider, work)
                         .filter(after -> !ApproximateMath.atLeast(received(before), received(after))
                                 && after.value().compareTo(before.value()) > 0)
                         .orElse(before);
-                letdowns += widest.equals(before) ? 1 : 0;
+                failures += widest.equals(before) ? 1 : 0;
             }
         }
         return widest;
@@ -82,7 +82,7 @@ final class SwapShapeSearch {
         double worth = 0;
         for (int at = 0; at < fill.amounts().size(); at++) {
             ScaledLine want = fill.shape().links().get(at).want();
-            worth += want.offer.equals(demand.leader())
+            worth += want.offer.equals(bound.leader())
                     ? want.roughWorth * fill.amounts().get(at).doubleValue()
                     : 0;
         }
@@ -95,11 +95,11 @@ final class SwapShapeSearch {
             cycles.addAll(longer);
             Optional<SizedSwap> ring = longer.stream()
                     .filter(cycle ->
-                            cycle.gains() && cycle.fits() && ApproximateMath.atLeast(cycle.carries(), demand.worth()))
-                    .map(cycle -> SwapShape.of(demand, List.of(cycle)))
+                            cycle.gains() && cycle.fits() && ApproximateMath.atLeast(cycle.carries(), bound.worth()))
+                    .map(cycle -> SwapShape.of(bound, List.of(cycle)))
                     .filter(shape -> shape.canSettle() && ApproximateMath.atLeast(coverage(shape), 1))
                     .limit(RINGS_TRIED)
-                    .flatMap(shape -> SizedSwap.smallest(shape, effort).stream())
+                    .flatMap(shape -> SizedSwap.smallest(shape, work).stream())
                     .findFirst();
             if (ring.isPresent()) {
                 return ring;
@@ -112,10 +112,10 @@ final class SwapShapeSearch {
         List<LeaderCycle> parts = mostPromising();
         if (parts.stream().noneMatch(LeaderCycle::gains)
                 || !ApproximateMath.atLeast(
-                        parts.stream().mapToDouble(LeaderCycle::carries).sum(), demand.worth())) {
+                        parts.stream().mapToDouble(LeaderCycle::carries).sum(), bound.worth())) {
             return Optional.empty();
         }
-        partials.add(new Partial(SwapShape.of(demand, List.of()), 0, 0));
+        partials.add(new PartialShape(SwapShape.of(bound, List.of()), 0, 0));
         while (!partials.isEmpty() && !givesUp()) {
             SwapShape shape = partials.remove().shape();
             for (LeaderCycle cycle : parts) {
@@ -132,15 +132,15 @@ final class SwapShapeSearch {
 
     /** A last try in exact arithmetic alone, since floating point can fail where partners differ vastly in size. */
     private Optional<SizedSwap> allThatFit(List<LeaderCycle> parts) {
-        SwapShape all = SwapShape.of(demand, List.of());
+        SwapShape all = SwapShape.of(bound, List.of());
         for (LeaderCycle cycle : parts) {
             if (all.growsWithin(maxLegs, cycle) && all.with(cycle).canSettle()) {
                 all = all.with(cycle);
             }
         }
-        return all.cycles().isEmpty() || effort.isSpent()
+        return all.cycles().isEmpty() || work.isSpent()
                 ? Optional.empty()
-                : SizedSwap.smallest(all, effort).map(this::trimmed);
+                : SizedSwap.smallest(all, work).map(this::trimmed);
     }
 
     private List<LeaderCycle> mostPromising() {
@@ -152,14 +152,14 @@ final class SwapShapeSearch {
 
     /** Fills the shape if it can trade, and otherwise queues it for more cycles. */
     private Optional<SizedSwap> examine(SwapShape shape) {
-        effort.spend((long) STEPS_PER_LINK * shape.links().size());
+        work.spend((long) STEPS_PER_LINK * shape.links().size());
         if (!seen.add(Set.copyOf(shape.links())) || !shape.canSettle()) {
             return Optional.empty();
         }
         double coverage = coverage(shape);
         // Floating point may not see what a shape lacks, so of those that seem enough the largest goes first.
         double rank = ApproximateMath.atLeast(coverage, 1) ? shape.links().size() : coverage;
-        partials.add(new Partial(shape, rank, seen.size()));
+        partials.add(new PartialShape(shape, rank, seen.size()));
         if (!ApproximateMath.atLeast(nearest, coverage)) {
             nearest = coverage;
             triesSinceNearest = 0;
@@ -167,28 +167,28 @@ final class SwapShapeSearch {
         if (!ApproximateMath.atLeast(coverage, 1)) {
             return Optional.empty();
         }
-        Optional<SizedSwap> fill = SizedSwap.smallest(shape, effort);
-        letdowns += fill.isEmpty() ? 1 : 0;
+        Optional<SizedSwap> fill = SizedSwap.smallest(shape, work);
+        failures += fill.isEmpty() ? 1 : 0;
         return fill;
     }
 
     private boolean givesUp() {
-        return effort.isSpent() || letdowns >= MOST_LETDOWNS || triesSinceNearest > PATIENCE;
+        return work.isSpent() || failures >= MOST_FAILURES || triesSinceNearest > PATIENCE;
     }
 
-    /** Drops cycles that later ones made needless, since each party is one more who may be absent. */
+    /** Drops cycles that later ones made needless, since each further party is one more who may fail to show up. */
     private SizedSwap trimmed(SizedSwap fill) {
         SizedSwap least = fill;
         for (LeaderCycle cycle : fill.shape().cycles()) {
             SwapShape fewer = least.shape().without(cycle);
             if (fewer.canSettle() && ApproximateMath.atLeast(coverage(fewer), 1)) {
-                least = SizedSwap.smallest(fewer, effort).orElse(least);
+                least = SizedSwap.smallest(fewer, work).orElse(least);
             }
         }
         return least;
     }
 
     private double coverage(SwapShape shape) {
-        return FeasibilityProgram.of(new SwapConstraints(shape), shape.scales(), effort);
+        return FeasibilityProgram.of(new SwapConstraints(shape), shape.scales(), work);
     }
 }

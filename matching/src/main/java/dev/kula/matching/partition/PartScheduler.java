@@ -67,7 +67,7 @@ final class PartScheduler {
         IntConsumer work = thread -> {
             for (Turn turn = next(thread); turn != null; turn = next(thread)) {
                 results[turn.part] = search.apply(parts.get(turn.part), turn.budget);
-                report(turn.part, values[turn.part], results[turn.part].bound());
+                noteBound(turn.part, results[turn.part].bound());
             }
         };
         // These threads are their own, since the searches keep the common pool busy.
@@ -114,12 +114,16 @@ final class PartScheduler {
     private synchronized void report(int part, double partValue, @Nullable BigDecimal partBound) {
         value += partValue - values[part];
         values[part] = partValue;
+        noteBound(part, partBound);
+        budget.report(value, partsWithABound == parts.size() ? bound : null);
+    }
+
+    private synchronized void noteBound(int part, @Nullable BigDecimal partBound) {
         if (partBound != null) {
             partsWithABound += bounds[part] == null ? 1 : 0;
             bound = bound.add(partBound).subtract(Objects.requireNonNullElse(bounds[part], BigDecimal.ZERO));
             bounds[part] = partBound;
         }
-        budget.report(value, partsWithABound == parts.size() ? bound : null);
     }
 
     private int lines(int part) {

@@ -44,7 +44,7 @@ final class ColumnGeneration {
                 ? Long.MAX_VALUE
                 : Math.clamp(STEPS_PER_ROOT * roots.length, FEWEST_STEPS, MOST_STEPS);
         double searchedBy = until - (until - budget.spent()) / 5;
-        var query = new QuantityRingFinder.Query(
+        var query = new QuantityRingFinder.RingQuery(
                 relaxation::netGain, LEAST_NET_GAIN * problem.lines().legValue(), this::fitsAlone, BREADTH, false);
         for (int batch = 0; batch < batches && work() < allowance && budget.spent() < searchedBy; batch++) {
             int first = batch % BATCHES_PER_ROUND;
@@ -55,7 +55,7 @@ final class ColumnGeneration {
         for (int sweep = 0; sweep < CLOSING_SWEEPS && budget.spent() < until; sweep++) {
             relaxation.sweep();
         }
-        return round(relaxation.lots());
+        return round(relaxation.rings());
     }
 
     private long work() {
@@ -63,7 +63,7 @@ final class ColumnGeneration {
                 + finders.stream().mapToLong(QuantityRingFinder::work).sum();
     }
 
-    private List<QuantityRing> search(int worker, int first, QuantityRingFinder.Query query, double until) {
+    private List<QuantityRing> search(int worker, int first, QuantityRingFinder.RingQuery query, double until) {
         List<QuantityRing> rings = new ArrayList<>();
         int stride = BATCHES_PER_ROUND * finders.size();
         for (int index = first + worker * BATCHES_PER_ROUND;
@@ -86,15 +86,15 @@ final class ColumnGeneration {
         return true;
     }
 
-    /** Whole parts go in first. Large rings then take what room is left, which keeps the swaps few. */
+    /** Rounds the fractional amounts down, and then lets the largest rings take the room that is left, which keeps the swaps few. */
     private QuantityPacking round(List<RingWithAmount> fractions) {
-        List<RingWithAmount> lots =
+        List<RingWithAmount> rings =
                 fractions.stream().sorted(RingWithAmount.LARGEST_FIRST).toList();
-        QuantityPacking packing = problem.pack(lots.stream()
-                .map(lot -> new RingWithAmount(lot.ring(), Math.floor(lot.amount() + 0.25)))
+        QuantityPacking packing = problem.pack(rings.stream()
+                .map(filled -> new RingWithAmount(filled.ring(), Math.floor(filled.amount() + 0.25)))
                 .toList());
-        lots.forEach(lot -> packing.addUpTo(lot.ring(), 1));
-        lots.forEach(lot -> packing.addUpTo(lot.ring(), Double.POSITIVE_INFINITY));
+        rings.forEach(filled -> packing.addUpTo(filled.ring(), 1));
+        rings.forEach(filled -> packing.addUpTo(filled.ring(), Double.POSITIVE_INFINITY));
         return packing;
     }
 }

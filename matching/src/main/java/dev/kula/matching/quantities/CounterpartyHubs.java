@@ -9,15 +9,12 @@ import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Joins lines to hubs, at which any giver may pay any taker of another owner. An asset has one hub for the offers that
- * deal with anyone. Offers that name counterparties meet at further hubs, whose number follows the names listed.
- */
+/** Splits the index's hubs so that at each one, any giver may pay any taker of another owner. The offers that deal with anyone keep one hub for each asset. Offers that name counterparties meet at one for each pair of owners. */
 final class CounterpartyHubs {
     private static final int ANYONE = -1;
 
     /** The owner on a side is {@link #ANYONE} if the offers on the other side deal with anyone. */
-    private record Key(int asset, int giver, int taker) {
+    private record HubKey(int asset, int giver, int taker) {
         @Override
         public int hashCode() {
             return (asset * 0x9E3779B1 + giver) * 0x85EBCA6B + taker;
@@ -25,17 +22,17 @@ final class CounterpartyHubs {
 
         @Override
         public boolean equals(@Nullable Object other) {
-            return other instanceof Key key && asset == key.asset && giver == key.giver && taker == key.taker;
+            return other instanceof HubKey key && asset == key.asset && giver == key.giver && taker == key.taker;
         }
     }
 
     private final MarketIndex index;
-    private final Map<Key, Integer> hubs = new HashMap<>();
+    private final Map<HubKey, Integer> hubs = new HashMap<>();
     private final BitSet relays = new BitSet();
     private final IntList arcLines = new IntList();
     private final IntList arcHubs = new IntList();
 
-    /** By owner and kind of line, one bit for each asset modulo 64. It spares most hubs that would stay one-sided. */
+    /** By owner and kind of line: one bit for each asset, modulo 64. It avoids making most hubs that would have only one side. */
     private final long[] mayHave;
 
     private CounterpartyHubs(MarketIndex index) {
@@ -78,15 +75,15 @@ final class CounterpartyHubs {
         }
     }
 
-    private int join(int line, Key key) {
+    private int join(int line, HubKey key) {
         int hub = hubs.computeIfAbsent(key, unknown -> hubs.size());
         arcLines.add(line);
         arcHubs.add(hub);
         return hub;
     }
 
-    private Key key(int line, int near, int far) {
-        return index.isGive(line) ? new Key(index.hubOf(line), near, far) : new Key(index.hubOf(line), far, near);
+    private HubKey key(int line, int near, int far) {
+        return index.isGive(line) ? new HubKey(index.hubOf(line), near, far) : new HubKey(index.hubOf(line), far, near);
     }
 
     private int ownerOf(int line) {

@@ -17,7 +17,7 @@ final class EjectionChainSearch {
     private static final double HOTTEST = 0.1;
     private static final double NOISE = 1;
 
-    /** A packing of up to this many rings is copied at each record, and may therefore wander far from it. */
+    /** A packing of up to this many rings is cheap to copy whenever it is the best so far, so the search may stray far from it. */
     private static final int FEW_RINGS = 64;
 
     private static final int CHECKPOINTS = 32;
@@ -28,7 +28,7 @@ final class EjectionChainSearch {
     private final IntToDoubleFunction netGain;
     private final SplittableRandom random;
     private final QuantityRingFinder finder;
-    private final QuantityRingFinder.Query refill;
+    private final QuantityRingFinder.RingQuery refill;
     private final int[] roots;
     private final List<QuantityRing> ejected = new ArrayList<>();
     private final IntList freed = new IntList();
@@ -45,14 +45,14 @@ final class EjectionChainSearch {
         lines = problem.lines();
         packing = problem.pack(start);
         finder = new QuantityRingFinder(problem.network(), problem.cap(), random);
-        refill = new QuantityRingFinder.Query(
+        refill = new QuantityRingFinder.RingQuery(
                 line -> packing.isOpen(line) ? lines.gain(line) : QuantityRingFinder.CLOSED,
                 0,
                 ring -> packing.room(ring) > 0,
                 BREADTH,
                 false);
         roots = problem.network().roots();
-        best = packing.lots();
+        best = packing.rings();
         bestScore = score();
     }
 
@@ -83,12 +83,12 @@ final class EjectionChainSearch {
     private void remember() {
         if (score() > bestScore) {
             bestScore = score();
-            best = packing.lots();
+            best = packing.rings();
             problem.report(packing.value());
         }
     }
 
-    /** The value, less a trifle for each ring, so that of two equal packings the one with fewer swaps wins. */
+    /** The value, less a tiny cost for each ring, so that of two equal packings the one with fewer swaps wins. */
     private double score() {
         return packing.value() - 1e-11 * lines.legValue() * packing.size();
     }
@@ -96,7 +96,7 @@ final class EjectionChainSearch {
     private void move(double temperature, boolean wide) {
         long salt = random.nextLong() | 1;
         double noise = lines.legValue() * NOISE * (wide ? 8 * random.nextDouble() : 1);
-        var query = new QuantityRingFinder.Query(
+        var query = new QuantityRingFinder.RingQuery(
                 line -> netGain.applyAsDouble(line) + noise * jitter(line, salt),
                 QuantityRingFinder.CLOSED,
                 ring -> true,
@@ -127,7 +127,7 @@ final class EjectionChainSearch {
         return ((mixed ^ (mixed >>> 32)) * 0x9E3779B97F4A7C15L) * 0x1p-64;
     }
 
-    /** Mostly what it takes to use up one rival ring, and sometimes a part of that. */
+    /** Usually enough to displace one other ring in full, and sometimes only a part of that. */
     private double amountToForce(QuantityRing ring) {
         double own = packing.amount(ring);
         double amount = Double.POSITIVE_INFINITY;

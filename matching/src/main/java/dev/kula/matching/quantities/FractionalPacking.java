@@ -32,7 +32,7 @@ final class FractionalPacking {
     private final double[] capacity;
     private final double[] stiffness;
 
-    /** A limit's multiplier plus its stiffness times its overdraft. Where positive, this is its price. */
+    /** By limit: its multiplier, plus its stiffness times the amount by which it is overdrawn. Where positive, this is its price. */
     private final double[] pressure;
 
     private final double[] multiplier;
@@ -66,8 +66,8 @@ final class FractionalPacking {
         add(new RingWithAmount(ring, 0));
     }
 
-    void add(RingWithAmount lot) {
-        QuantityRing ring = lot.ring();
+    void add(RingWithAmount filled) {
+        QuantityRing ring = filled.ring();
         if (known.add(ring)) {
             double sum = 0;
             for (int limit : ring.limits()) {
@@ -75,8 +75,8 @@ final class FractionalPacking {
             }
             Column column = new Column(ring, sum);
             columns.add(column);
-            move(column, lot.amount());
-            if (lot.amount() == 0) {
+            move(column, filled.amount());
+            if (filled.amount() == 0) {
                 adjust(column);
             }
         }
@@ -102,7 +102,7 @@ final class FractionalPacking {
     }
 
     /** The rings in use. Their amounts are fractions, and may overdraw a limit a little. */
-    List<RingWithAmount> lots() {
+    List<RingWithAmount> rings() {
         return columns.stream()
                 .filter(column -> column.amount > 0)
                 .map(column -> new RingWithAmount(column.ring, column.amount))

@@ -23,9 +23,9 @@ final class GreedyFill {
             network = network.keeping(packing::isOpen);
             QuantityRingFinder finder = new QuantityRingFinder(network, problem.cap(), random);
             OpenLines open = new OpenLines(problem.lines(), packing);
-            QuantityRingFinder.Query query = open.query(breadth, shortest);
+            QuantityRingFinder.RingQuery query = open.query(breadth, shortest);
             int[] roots = network.rootsScarcestFirst();
-            // Wide searches that fail are dear, so each pass has the same allowance.
+            // Wide searches that fail are costly, so each pass has the same allowance.
             long allowance = 1_000_000 + 1000L * problem.lines().index.offers();
             for (int root : roots) {
                 if (problem.budget().spent() >= until || finder.work() > allowance) {

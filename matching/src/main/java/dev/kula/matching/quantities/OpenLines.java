@@ -17,11 +17,11 @@ final class OpenLines {
     }
 
     /** Asks for the first ring that fits, or else for the most valuable one. */
-    QuantityRingFinder.Query query(int breadth, boolean shortest) {
+    QuantityRingFinder.RingQuery query(int breadth, boolean shortest) {
         return shortest
-                ? new QuantityRingFinder.Query(
+                ? new QuantityRingFinder.RingQuery(
                         line -> open.get(line) ? 0 : QuantityRingFinder.CLOSED, -1, this::fits, breadth, true)
-                : new QuantityRingFinder.Query(this::gain, 0, this::fits, breadth, false);
+                : new QuantityRingFinder.RingQuery(this::gain, 0, this::fits, breadth, false);
     }
 
     /** Closes what has run out among the lines of the ring's offers. */
@@ -39,7 +39,7 @@ final class OpenLines {
         return open.get(line) ? lines.gain(line) : QuantityRingFinder.CLOSED;
     }
 
-    /** A line whose holding another offer has used up is found out here. */
+    /** Also closes the ring's lines if another offer has used up their holding. */
     private boolean fits(QuantityRing ring) {
         boolean fits = packing.room(ring) > 0;
         if (!fits) {

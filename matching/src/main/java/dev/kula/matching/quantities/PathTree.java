@@ -30,7 +30,7 @@ final class PathTree {
     private long work;
 
     /** A forward tree leaves offers by their give lines, and a reverse one by their want lines. */
-    PathTree(QuantityNetwork network, QuantityNetwork.Side out, QuantityNetwork.Side in) {
+    PathTree(QuantityNetwork network, QuantityNetwork.LineArcs out, QuantityNetwork.LineArcs in) {
         this.network = network;
         lines = network.lines();
         leaving = out.byOffer();

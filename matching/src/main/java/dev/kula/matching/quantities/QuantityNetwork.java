@@ -6,21 +6,21 @@ import java.util.BitSet;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
-/** Offers and hubs, joined by lines, without the dead ends that no ring can pass. Immutable. */
+/** Offers and {@link CounterpartyHubs hubs}, joined by lines. Dead ends that no ring can pass are left out. Immutable. */
 final class QuantityNetwork {
     /** Each pass shortens every dead end by one arc. What is left after these only costs time. */
     private static final int MOST_PRUNINGS = 24;
 
     /** The give lines or the want lines. */
-    record Side(ArcAdjacency byOffer, ArcAdjacency byHub) {}
+    record LineArcs(ArcAdjacency byOffer, ArcAdjacency byHub) {}
 
     private final LineLimits lines;
     private final int hubs;
     private final BitSet relays;
     private final int[] lineOf;
     private final int[] hubOf;
-    private final Side gives;
-    private final Side wants;
+    private final LineArcs gives;
+    private final LineArcs wants;
 
     QuantityNetwork(LineLimits lines, int hubs, BitSet relays, IntList arcLines, IntList arcHubs) {
         this.lines = lines;
@@ -62,11 +62,11 @@ final class QuantityNetwork {
         return hubs;
     }
 
-    Side gives() {
+    LineArcs gives() {
         return gives;
     }
 
-    Side wants() {
+    LineArcs wants() {
         return wants;
     }
 
@@ -92,7 +92,7 @@ final class QuantityNetwork {
                 .toArray();
     }
 
-    private static int partners(int offer, Side near, Side far) {
+    private static int partners(int offer, LineArcs near, LineArcs far) {
         int fewest = Integer.MAX_VALUE;
         for (int arc = near.byOffer.first(offer); arc < near.byOffer.end(offer); arc++) {
             fewest = Math.min(fewest, far.byHub.count(near.byOffer.far(arc)));
@@ -100,8 +100,8 @@ final class QuantityNetwork {
         return fewest;
     }
 
-    private Side side(int[] chosen, int[] allLines, int[] allOffers, int[] allHubs) {
-        return new Side(
+    private LineArcs side(int[] chosen, int[] allLines, int[] allOffers, int[] allHubs) {
+        return new LineArcs(
                 new ArcAdjacency(lines.index.offers(), chosen, allOffers, allLines, allHubs),
                 new ArcAdjacency(hubs, chosen, allHubs, allLines, allOffers));
     }

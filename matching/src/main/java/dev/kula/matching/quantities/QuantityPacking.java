@@ -17,14 +17,14 @@ final class QuantityPacking {
     /** The share of a limit too large to be exact that may be mere rounding error. */
     private static final double DUST = 1e-12;
 
-    private record Change(QuantityRing ring, double amount) {}
+    private record AmountChange(QuantityRing ring, double amount) {}
 
     private final LineLimits lines;
     private final double[] capacity;
     private final double[] free;
     private final Map<QuantityRing, Double> amounts = new LinkedHashMap<>();
     private final List<List<QuantityRing>> users;
-    private final List<Change> changes = new ArrayList<>();
+    private final List<AmountChange> changes = new ArrayList<>();
     private double value;
 
     QuantityPacking(LineLimits lines, double[] capacity) {
@@ -42,10 +42,10 @@ final class QuantityPacking {
         return amounts.size();
     }
 
-    List<RingWithAmount> lots() {
-        List<RingWithAmount> lots = new ArrayList<>(size());
-        amounts.forEach((ring, amount) -> lots.add(new RingWithAmount(ring, amount)));
-        return lots;
+    List<RingWithAmount> rings() {
+        List<RingWithAmount> rings = new ArrayList<>(size());
+        amounts.forEach((ring, amount) -> rings.add(new RingWithAmount(ring, amount)));
+        return rings;
     }
 
     double amount(QuantityRing ring) {
@@ -88,7 +88,7 @@ final class QuantityPacking {
         return room > 0 && (room >= ring.least() || amount(ring) > 0) ? room : 0;
     }
 
-    /** Adds as much of the lot as fits. */
+    /** Adds as much of the amount as fits. */
     void addUpTo(QuantityRing ring, double most) {
         double amount = Math.min(most, room(ring));
         if (amount > 0 && (amount >= ring.least() || amount(ring) > 0)) {
@@ -97,7 +97,7 @@ final class QuantityPacking {
     }
 
     void set(QuantityRing ring, double amount) {
-        changes.add(new Change(ring, write(ring, amount)));
+        changes.add(new AmountChange(ring, write(ring, amount)));
     }
 
     /** Makes the present state the one that {@link #undo} returns to. */
@@ -107,7 +107,7 @@ final class QuantityPacking {
 
     void undo() {
         while (!changes.isEmpty()) {
-            Change change = changes.removeLast();
+            AmountChange change = changes.removeLast();
             write(change.ring, change.amount);
         }
     }

@@ -16,10 +16,10 @@ record QuantityProblem(QuantityNetwork network, double[] capacity, int cap, Time
         return network.lines();
     }
 
-    /** A packing of as much of each lot, in turn, as fits. */
-    QuantityPacking pack(List<RingWithAmount> lots) {
+    /** A packing of as much of each ring, in turn, as fits. */
+    QuantityPacking pack(List<RingWithAmount> rings) {
         QuantityPacking packing = new QuantityPacking(lines(), capacity);
-        lots.forEach(lot -> packing.addUpTo(lot.ring(), lot.amount()));
+        rings.forEach(filled -> packing.addUpTo(filled.ring(), filled.amount()));
         packing.keep();
         return packing;
     }
@@ -28,7 +28,7 @@ record QuantityProblem(QuantityNetwork network, double[] capacity, int cap, Time
         return new QuantityProblem(network, otherCapacity, cap, budget, bound);
     }
 
-    /** Whether nothing is left to gain. At the bound, a search may still serve higher priorities. */
+    /** Whether the search may stop. With priorities it may not, since a result of the same value could serve higher ones. */
     boolean isSolvedBy(double value) {
         return !lines().hasPriorities && value >= bound.doubleValue() * (1 - 1e-13);
     }

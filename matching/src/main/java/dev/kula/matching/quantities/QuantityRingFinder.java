@@ -21,7 +21,7 @@ final class QuantityRingFinder {
      * @param breadth arcs scanned in one layer of a tree
      * @param shortest whether to stop at the first layer that closes a ring
      */
-    record Query(
+    record RingQuery(
             IntToDoubleFunction gainOf, double floor, Predicate<QuantityRing> fits, int breadth, boolean shortest) {}
 
     private final QuantityNetwork network;
@@ -43,7 +43,7 @@ final class QuantityRingFinder {
     }
 
     @Nullable
-    QuantityRing find(int root, Query query) {
+    QuantityRing find(int root, RingQuery query) {
         best = null;
         bestGain = query.floor;
         work += 4;
@@ -72,7 +72,7 @@ final class QuantityRingFinder {
         return work + forward.work() + reverse.work();
     }
 
-    private boolean isDone(Query query) {
+    private boolean isDone(RingQuery query) {
         return query.shortest && best != null;
     }
 
@@ -80,7 +80,7 @@ final class QuantityRingFinder {
         return tree.layerStart() < tree.size();
     }
 
-    private void meet(PathTree grown, PathTree other, Query query) {
+    private void meet(PathTree grown, PathTree other, RingQuery query) {
         for (int label = grown.layerStart(); label < grown.size(); label++) {
             int met = other.newestAt(grown.hub(label));
             for (int tries = 0; met != PathTree.NONE && tries < MOST_MEETINGS_PER_LABEL; tries++) {
@@ -93,7 +93,7 @@ final class QuantityRingFinder {
         }
     }
 
-    private void close(int out, int back, double gain, Query query) {
+    private void close(int out, int back, double gain, RingQuery query) {
         work += 2;
         int legs = forward.legs(out) + reverse.legs(back) - network.legs(forward.hub(out));
         if (legs < 2 || legs > cap || !forward.mayTrade(out, reverse.lineOut(back))) {

@@ -12,10 +12,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
 
-/**
- * The search itself. It starts from the uncapped optimum cut into short rings or, where that leaves much to gain, from a
- * priced relaxation, and improves the better of the two by ejection chains.
- */
+/** Starts from the optimum with no cap, cut into short rings. If that leaves much to gain, it also rounds a fractional packing. Ejection chains then improve the better of the two. */
 final class QuantityStages {
     /** Shares of a time limit. What follows the last is kept for fixing and checking the amounts. */
     private static final double CUT_BY = 0.75;
@@ -32,7 +29,7 @@ final class QuantityStages {
     /** With no time limit, only a market this small gains more from several searches than from one longer one. */
     private static final int FEW_ROOTS = 200;
 
-    /** Each filling settles some 40 more bits of an amount. */
+    /** A double holds only the leading bits of a large amount. Each further filling adds about 40 more. */
     private static final int MOST_REFILLS = 8;
 
     private final QuantityProblem problem;
@@ -66,12 +63,12 @@ final class QuantityStages {
         boolean nearEnough =
                 budget.usesAllItsTime() ? problem.isSolvedBy(start.value()) : start.value() >= NEAR_ENOUGH * bound;
         if (!nearEnough && budget.spent() < CUT_BY) {
-            start.lots().forEach(relaxation::add);
+            start.rings().forEach(relaxation::add);
             double until = SEARCHED_BY - (SEARCHED_BY - budget.spent()) / 3;
             QuantityPacking priced = filled(new ColumnGeneration(problem, relaxation, random).run(until));
             start = priced.value() > start.value() ? priced : start;
         }
-        return problem.isSolvedBy(start.value()) ? start.lots() : improve(start.lots(), relaxation);
+        return problem.isSolvedBy(start.value()) ? start.rings() : improve(start.rings(), relaxation);
     }
 
     /**
@@ -87,7 +84,7 @@ final class QuantityStages {
         QuantityProblem withinFlow = problem.within(capacity);
         QuantityPacking packing = withinFlow.pack(List.of());
         GreedyFill.fill(withinFlow, packing, true, CUT_BY, random);
-        return packing.lots();
+        return packing.rings();
     }
 
     private QuantityPacking filled(QuantityPacking packing) {
@@ -111,7 +108,7 @@ final class QuantityStages {
                 worker -> new EjectionChainSearch(problem, start, relaxation::netGain, randoms.get(worker))
                         .run(allowance, SEARCHED_BY));
         return Collections.max(
-                results, Comparator.comparingDouble(RingWithAmount::value).thenComparingInt(lots -> -lots.size()));
+                results, Comparator.comparingDouble(RingWithAmount::value).thenComparingInt(rings -> -rings.size()));
     }
 
     private void fillWhatRoundingLeft(ExactAmounts exact) {
@@ -123,7 +120,7 @@ final class QuantityStages {
             QuantityProblem rest = problem.within(exact.capacity());
             QuantityPacking packing = rest.pack(List.of());
             GreedyFill.fill(rest, packing, false, 1, random);
-            exact.add(packing.lots());
+            exact.add(packing.rings());
             inexact = packing.size() > 0;
         }
     }

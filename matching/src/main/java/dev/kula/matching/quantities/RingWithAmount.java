@@ -5,9 +5,11 @@ import java.util.List;
 
 /** A ring with the amount that it carries, in base units. */
 record RingWithAmount(QuantityRing ring, double amount) {
-    static final Comparator<RingWithAmount> LARGEST_FIRST = Comparator.comparingDouble(lot -> -lot.amount);
+    static final Comparator<RingWithAmount> LARGEST_FIRST = Comparator.comparingDouble(filled -> -filled.amount);
 
-    static double value(List<RingWithAmount> lots) {
-        return lots.stream().mapToDouble(lot -> lot.amount * lot.ring.gain()).sum();
+    static double value(List<RingWithAmount> rings) {
+        return rings.stream()
+                .mapToDouble(filled -> filled.amount * filled.ring.gain())
+                .sum();
     }
 }

@@ -1,18 +1,26 @@
 package dev.kula.matching.rates;
 
-import dev.kula.matching.rates.LinearProgramLimits.LimitUse;
+import dev.kula.matching.Asset;
+import dev.kula.matching.search.TimeBudget;
 import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
 import java.util.Arrays;
-import java.util.function.DoubleSupplier;
-import java.util.stream.Stream;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Seeks the prices that make the {@link LagrangianDual} least. A price falls while more is supplied than taken, and rises while
- * less is. Only the sign of the excess counts (Riedmiller and Braun's Rprop, on logarithms), so dust, absurd rates and
- * 128-bit amounts need no scaling. Trades near a margin of 0 fill in part, in a band that narrows as prices settle.
+ * Solves the Lagrangian dual of a {@link LinearRelaxation}. Each hub has a price, which a trade earns on what it gives and
+ * pays on what it takes, and each shared limit has a rent. At any such prices, the rents plus the profit of every trade that
+ * has one bound the value. A hub's price never falls below its best want's value, so that taking a surplus earns nothing.
+ *
+ * <p>A price falls while more is supplied than taken, and rises while less is. Only the sign of the excess counts
+ * (Riedmiller and Braun's Rprop, on logarithms), so dust, absurd rates and 128-bit amounts need no scaling. Trades near a
+ * margin of 0 fill in part, in a band that narrows as prices settle.
  */
 final class DualPriceSolver {
-    private static final int ROUNDS = 600;
+
     private static final double FIRST_BAND = 1;
     private static final double LAST_BAND = 0.01;
     private static final double FIRST_STEP = 0.01;
@@ -20,7 +28,16 @@ final class DualPriceSolver {
     private static final double MOST_STEP = 0.5;
     private static final double WIDEST = 1e15;
 
-    private final LagrangianDual dual;
+    /** Far more than doubles can lose in one trade's profit, as a share of its terms, and in the sum over all trades. */
+    private static final double ERROR_OF_A_PROFIT = 1e-11;
+
+    private static final double ERROR_OF_THE_SUM = 1e-9;
+    /** Below this, products of prices would lose digits to underflow. */
+    private static final double LEAST_UNIT = 1e-250;
+
+    private static final MathContext SHOWN = new MathContext(9, RoundingMode.CEILING);
+
+    private final RateNetwork network;
     private final int hubs;
     private final int[] from;
     private final int[] to;
@@ -30,37 +47,39 @@ final class DualPriceSolver {
     private final int[][] drawers;
     private final double[][] shares;
     private final double[] size;
+    /** Hubs are numbered first, then limits. Each price is its floor plus a multiple of its unit. */
     private final double[] floor;
+
     private final double[] unit;
     private final double[] multiple;
     private final double[] price;
     private final double[] profit;
     private final double[] flow;
 
-    /** These have one more place than there are prices, for the level of them all, which no single price can move. */
+    /** These have an entry for each price, and a last one for a factor that moves all the prices together. */
     private final double[] excess;
 
     private final double[] step;
     private final double[] lastSign;
 
-    DualPriceSolver(LagrangianDual dual) {
-        this.dual = dual;
-        RateNetwork network = dual.network;
+    DualPriceSolver(RateNetwork network) {
+        this.network = network;
+        LinearRelaxation program = new LinearRelaxation(network);
         hubs = network.index.hubs();
         from = network.from;
         to = network.to;
-        value = doubles(Arrays.stream(network.want).mapToObj(network.index::unitValue));
-        ask = doubles(Arrays.stream(dual.limits.ask));
-        most = doubles(Arrays.stream(dual.limits.most));
-        floor = doubles(Arrays.stream(dual.floor));
-        unit = doubles(Arrays.stream(dual.unit));
-        size = doubles(dual.limits.shared.stream().map(LinearProgramLimits.SharedLimit::size));
-        drawers = dual.limits.shared.stream()
-                .map(limit -> limit.uses().stream().mapToInt(LimitUse::trade).toArray())
-                .toArray(int[][]::new);
-        shares = dual.limits.shared.stream()
-                .map(limit -> doubles(limit.uses().stream().map(LimitUse::share)))
-                .toArray(double[][]::new);
+        value = program.value;
+        ask = program.ask;
+        most = program.most;
+        size = program.shared.stream().mapToDouble(limit -> limit.size).toArray();
+        drawers = program.shared.stream().map(limit -> limit.trades.toArray()).toArray(int[][]::new);
+        shares = program.shared.stream().map(limit -> limit.shares).toArray(double[][]::new);
+        floor = new double[hubs + size.length];
+        for (int trade = 0; trade < value.length; trade++) {
+            floor[from[trade]] = Math.max(floor[from[trade]], value[trade]);
+        }
+        unit = new double[floor.length];
+        Arrays.setAll(unit, at -> at < hubs ? unitOfHub(at) : unit[to[drawers[at - hubs][0]]] / shares[at - hubs][0]);
         multiple = new double[floor.length];
         price = new double[floor.length];
         profit = new double[ask.length];
@@ -72,8 +91,24 @@ final class DualPriceSolver {
         Arrays.fill(step, FIRST_STEP);
     }
 
-    /** @param spent the share of pricing's own time that has passed */
-    TradeMargins run(DoubleSupplier spent) {
+    private double unitOfHub(int hub) {
+        Asset asset = network.index.asset(hub);
+        double stated = floor[hub] > 0 ? floor[hub] : asset.unitPrice().doubleValue();
+        return stated > 0 ? stated : StrictMath.pow(10, -asset.decimals());
+    }
+
+    /** Starts from the prices that were found for a sample of the same market. */
+    void startFrom(DualPriceSolver sample) {
+        Map<Asset, Double> known = new HashMap<>();
+        for (int hub = 0; hub < sample.hubs; hub++) {
+            known.put(sample.network.index.asset(hub), sample.multiple[hub]);
+        }
+        for (int hub = 0; hub < hubs; hub++) {
+            multiple[hub] = known.getOrDefault(network.index.asset(hub), multiple[hub]);
+        }
+    }
+
+    TradeMargins run(int rounds, TimeBudget budget) {
         double[] best = multiple.clone();
         double least = Double.POSITIVE_INFINITY;
         double done = 0;
@@ -84,17 +119,33 @@ final class DualPriceSolver {
                 best = multiple.clone();
             }
             move();
-            done = Math.max((double) round / ROUNDS, spent.getAsDouble());
+            done = Math.max((double) round / rounds, budget.spent());
         }
         System.arraycopy(best, 0, multiple, 0, best.length);
         measure(LAST_BAND);
+        double[] logPrice = Arrays.stream(price, 0, hubs).map(StrictMath::log10).toArray();
         double[] margin = new double[profit.length];
         double[] generosity = new double[profit.length];
         for (int trade = 0; trade < profit.length; trade++) {
             margin[trade] = profit[trade] / unit[to[trade]];
-            generosity[trade] = dual.network.gain[trade] + StrictMath.log10(price[to[trade]] / price[from[trade]]);
+            generosity[trade] = network.gain[trade] + logPrice[to[trade]] - logPrice[from[trade]];
         }
-        return new TradeMargins(margin, generosity, dual.bound(best));
+        return new TradeMargins(margin, generosity, provenBound());
+    }
+
+    /** The bound at the last prices measured, raised by more than rounding can have taken. Null if a double cannot hold it. */
+    private @Nullable BigDecimal provenBound() {
+        double bound = 0;
+        for (int limit = 0; limit < size.length; limit++) {
+            bound += price[hubs + limit] * size[limit];
+        }
+        for (int trade = 0; trade < profit.length; trade++) {
+            // Rents can cancel a profit only if they are no larger than these terms.
+            double terms = price[to[trade]] + price[from[trade]] * ask[trade];
+            bound += most[trade] * Math.max(0, profit[trade] + ERROR_OF_A_PROFIT * terms);
+        }
+        boolean isInRange = Double.isFinite(bound) && Arrays.stream(unit).allMatch(each -> each > LEAST_UNIT);
+        return isInRange ? new BigDecimal(bound * (1 + ERROR_OF_THE_SUM), SHOWN).stripTrailingZeros() : null;
     }
 
     /** Finds each excess of supply, and returns the bound in floating point. */
@@ -144,9 +195,5 @@ final class DualPriceSolver {
         step[at] = Math.clamp(step[at] * (turn > 0 ? 1.2 : turn < 0 ? 0.5 : 1), LEAST_STEP, MOST_STEP);
         lastSign[at] = turn < 0 ? 0 : sign;
         return lastSign[at] > 0 ? 1 / (1 + step[at]) : lastSign[at] < 0 ? 1 + step[at] : 1;
-    }
-
-    private static double[] doubles(Stream<BigDecimal> numbers) {
-        return numbers.mapToDouble(BigDecimal::doubleValue).toArray();
     }
 }

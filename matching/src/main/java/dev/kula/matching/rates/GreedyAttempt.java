@@ -18,14 +18,14 @@ final class GreedyAttempt {
     /** A root gives up after this many rings that no whole amounts fit. */
     private static final int MOST_REFUSALS = 8;
 
-    /** Routes are drawn afresh once rings and long searches in vain number this share of their trades. */
+    /** The snapshot of routes is rebuilt once the rings and the long failed searches since then number this share of its trades. */
     private static final double STALE = 0.03;
 
     private final RateNetwork network;
     private final TradeMargins prices;
     private final AttemptPlan plan;
     private final AttemptPace pace;
-    private final TradeCapacities room;
+    private final TradeCapacities capacities;
     private final RateRingFinder finder;
     private final List<Swap> swaps = new ArrayList<>();
 
@@ -39,41 +39,39 @@ final class GreedyAttempt {
                 : Math.min(options.maxLegs(), RateSearch.MOST_LEGS);
         boolean relays = IntStream.range(0, network.index.hubs()).anyMatch(network.index::isRelay);
         int hops = Math.clamp(network.index.offers(), 1, relays ? 3 * maxLegs : maxLegs);
-        room = new TradeCapacities(network, new DustFilter(network.index, options), maxLegs);
-        finder = new RateRingFinder(network, room, plan, maxLegs, hops);
+        capacities =
+                new TradeCapacities(network, new DustFilter(network.index, options), maxLegs, plan.leastLegValue());
+        finder = new RateRingFinder(network, capacities, plan, maxLegs, hops);
     }
 
     List<Swap> run() {
         for (double margin : plan.margins()) {
-            pass(trade -> prices.margin()[trade] >= margin && room.isOpen(trade));
+            pass(trade -> prices.margin()[trade] >= margin && capacities.isOpen(trade));
         }
-        pass(room::isOpen);
+        pass(capacities::isOpen);
         return swaps;
     }
 
     private void pass(IntPredicate admitted) {
         if (!pace.isOver(finder.work())) {
-            new Pass(admitted).run();
+            new RootPass(admitted).run();
         }
     }
 
-    private final class Pass {
+    private final class RootPass {
         private final BitSet served = new BitSet();
         private final IntPredicate admitted;
 
         private RouteSnapshot routes;
         private int changes;
 
-        Pass(IntPredicate admitted) {
+        RootPass(IntPredicate admitted) {
             this.admitted = trade -> !served.get(trade) && admitted.test(trade);
 
             routes = new RouteSnapshot(network, admitted);
         }
 
-        /**
-         * A generous trade that lies on no ring, such as dust at an absurd rate, makes every route look hopeful. So each
-         * long search in vain gives the most generous trade its turn early, which takes it off the routes.
-         */
+        /** A generous trade that lies on no ring, such as dust at an absurd rate, makes every route look promising. So after each long search that fails, the most generous trade takes its turn early, which removes it from the routes. */
         void run() {
             int[] roots = roots(admitted);
             PrimitiveIterator.OfInt generous = Arrays.stream(
@@ -89,7 +87,7 @@ final class GreedyAttempt {
             }
         }
 
-        /** Returns whether the root's turn ended in a long search in vain. */
+        /** Returns whether the root's turn ended in a long search that failed. */
         private boolean serve(int root) {
             List<int[]> refused = new ArrayList<>();
             while (admitted.test(root) && refused.size() < MOST_REFUSALS && !pace.isOver(finder.work())) {
@@ -107,7 +105,7 @@ final class GreedyAttempt {
                     return wasLong;
                 }
                 changes++;
-                room.send(ring.get()).ifPresentOrElse(swaps::add, () -> refused.add(ring.get()));
+                capacities.send(ring.get()).ifPresentOrElse(swaps::add, () -> refused.add(ring.get()));
             }
             return false;
         }
@@ -115,15 +113,15 @@ final class GreedyAttempt {
 
     private int[] roots(IntPredicate admitted) {
         int[] trades = IntStream.range(0, network.trades()).filter(admitted).toArray();
-        return switch (plan.aim()) {
-            case TIGHT -> IntSort.byDoubleKey(byPriority(trades), trade -> prices.generosity()[trade]);
-            case WIDE -> largestFirst(byPriority(trades));
-            case SENIOR -> byPriority(largestFirst(trades));
+        return switch (plan.ordering()) {
+            case LEAST_SURPLUS -> IntSort.byDoubleKey(byPriority(trades), trade -> prices.generosity()[trade]);
+            case LARGEST -> largestFirst(byPriority(trades));
+            case PRIORITY -> byPriority(largestFirst(trades));
         };
     }
 
     private int[] largestFirst(int[] trades) {
-        return IntSort.byDoubleKey(trades, trade -> -room.value(trade));
+        return IntSort.byDoubleKey(trades, trade -> -capacities.value(trade));
     }
 
     private int[] byPriority(int[] trades) {

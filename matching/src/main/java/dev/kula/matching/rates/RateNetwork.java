@@ -38,9 +38,27 @@ final class RateNetwork {
 
     final IntGroups byGive;
 
-    RateNetwork(CapacityLedger ledger) {
+    private RateNetwork(CapacityLedger ledger, int[] want, int[] give, double[] gain) {
         this.ledger = ledger;
+        this.want = want;
+        this.give = give;
+        this.gain = gain;
         index = ledger.index();
+        from = new int[give.length];
+        to = new int[give.length];
+        offer = new int[give.length];
+        for (int trade = 0; trade < give.length; trade++) {
+            from[trade] = index.hubOf(want[trade]);
+            to[trade] = index.hubOf(give[trade]);
+            offer[trade] = index.offerOf(give[trade]);
+        }
+        byWant = new IntGroups(index.lines(), want);
+        byGive = new IntGroups(index.lines(), give);
+    }
+
+    /** With the trades in the order of their offers, which is enough for pricing them. */
+    static RateNetwork unsorted(CapacityLedger ledger) {
+        MarketIndex index = ledger.index();
         IntList wants = new IntList();
         IntList gives = new IntList();
         for (int each = 0; each < index.offers(); each++) {
@@ -60,22 +78,22 @@ final class RateNetwork {
                 at -> gain(
                         index.line(wants.get(at)).worth(),
                         index.line(gives.get(at)).worth()));
-        int[] order = IntStream.range(0, gains.length).toArray();
-        if (index.hasPriorities()) {
-            order = IntSort.byKey(
-                    order, at -> ~index.offer(index.offerOf(gives.get(at))).priority());
+        return new RateNetwork(ledger, wants.toArray(), gives.toArray(), gains);
+    }
+
+    static RateNetwork of(CapacityLedger ledger) {
+        RateNetwork all = unsorted(ledger);
+        int[] order = IntStream.range(0, all.trades()).toArray();
+        if (all.index.hasPriorities()) {
+            order = IntSort.byKey(order, trade -> ~all.priority(trade));
         }
-        order = IntSort.byKey(order, at -> -Math.round(gains[at] / GAIN_STEP));
-        order = IntSort.byKey(
-                order, at -> (long) index.hubOf(wants.get(at)) * index.hubs() + index.hubOf(gives.get(at)));
-        want = Arrays.stream(order).map(wants::get).toArray();
-        give = Arrays.stream(order).map(gives::get).toArray();
-        gain = Arrays.stream(order).mapToDouble(at -> gains[at]).toArray();
-        from = Arrays.stream(want).map(index::hubOf).toArray();
-        to = Arrays.stream(give).map(index::hubOf).toArray();
-        offer = Arrays.stream(give).map(index::offerOf).toArray();
-        byWant = new IntGroups(index.lines(), want);
-        byGive = new IntGroups(index.lines(), give);
+        order = IntSort.byKey(order, trade -> -Math.round(all.gain[trade] / GAIN_STEP));
+        order = IntSort.byKey(order, trade -> (long) all.from[trade] * all.index.hubs() + all.to[trade]);
+        return new RateNetwork(
+                ledger,
+                Arrays.stream(order).map(trade -> all.want[trade]).toArray(),
+                Arrays.stream(order).map(trade -> all.give[trade]).toArray(),
+                Arrays.stream(order).mapToDouble(trade -> all.gain[trade]).toArray());
     }
 
     int trades() {

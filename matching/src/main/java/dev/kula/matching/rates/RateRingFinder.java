@@ -1,6 +1,6 @@
 package dev.kula.matching.rates;
 
-import dev.kula.matching.rates.RouteSnapshot.Exits;
+import dev.kula.matching.rates.RouteSnapshot.OutgoingTrades;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -16,28 +16,28 @@ final class RateRingFinder {
     private static final double SLACK_IN_HASTE = 1.5e-4;
 
     private final RateNetwork network;
-    private final TradeCapacities room;
+    private final TradeCapacities capacities;
     private final AttemptPlan plan;
     private final int maxLegs;
     private final int[] path;
-    private final boolean[] seated;
-    private final Random lot;
+    private final boolean[] isOnPath;
+    private final Random random;
     private long work;
     private double slack;
     private int steps;
 
     /** @param hops the most trades in a ring, relays included */
-    RateRingFinder(RateNetwork network, TradeCapacities room, AttemptPlan plan, int maxLegs, int hops) {
+    RateRingFinder(RateNetwork network, TradeCapacities capacities, AttemptPlan plan, int maxLegs, int hops) {
         this.network = network;
-        this.room = room;
+        this.capacities = capacities;
         this.plan = plan;
         this.maxLegs = maxLegs;
         path = new int[hops];
-        seated = new boolean[network.index.offers()];
-        lot = new Random(plan.seed());
+        isOnPath = new boolean[network.index.offers()];
+        random = new Random(plan.seed());
     }
 
-    /** In haste it settles for rings that waste more, and tries fewer. */
+    /** A search that is behind the clock accepts rings that leave more surplus, and tries fewer. */
     void setHaste(boolean haste) {
         slack = plan.slack() + (haste ? SLACK_IN_HASTE : 0);
         steps = haste ? plan.steps() / 3 : plan.steps();
@@ -51,11 +51,11 @@ final class RateRingFinder {
     Optional<int[]> find(int root, RouteSnapshot routes, Predicate<int[]> allowed) {
         RootSearch search = new RootSearch(root, routes, allowed);
         path[0] = root;
-        seated[network.offer[root]] = true;
+        isOnPath[network.offer[root]] = true;
         for (int length = 2; length <= path.length && !search.isContent(); length++) {
             search.run(length);
         }
-        seated[network.offer[root]] = false;
+        isOnPath[network.offer[root]] = false;
         work += routes.takeWork();
         return Optional.ofNullable(search.best);
     }
@@ -89,21 +89,21 @@ final class RateRingFinder {
             gains = routes.gainsTo(network.from[root], length - 1);
             stopAt = work + steps;
             if (network.gain[root] + gains.get(length - 1)[network.to[root]] >= -TradeCapacities.NOISE) {
-                extend(1, legsOf(root), network.gain[root], room.carry(root, Double.POSITIVE_INFINITY));
+                extend(1, legsOf(root), network.gain[root], capacities.carry(root, Double.POSITIVE_INFINITY));
             }
         }
 
-        /** Starts at a run drawn by lot, so that a search cut short favours no hub. */
+        /** Starts at a random run of trades, so that a search that is cut short favours no hub. */
         private void extend(int depth, int legs, double gain, double carried) {
-            Exits exits = routes.after(path[depth - 1]);
+            OutgoingTrades exits = routes.after(path[depth - 1]);
             if (exits.trades.length > 0) {
-                int start = exits.endOfRun[lot.nextInt(exits.trades.length)];
+                int start = exits.endOfRun[random.nextInt(exits.trades.length)];
                 scan(exits, start, exits.trades.length, depth, legs, gain, carried);
                 scan(exits, 0, start, depth, legs, gain, carried);
             }
         }
 
-        private void scan(Exits exits, int start, int end, int depth, int legs, double gain, double carried) {
+        private void scan(OutgoingTrades exits, int start, int end, int depth, int legs, double gain, double carried) {
             int giver = path[depth - 1];
             double[] onward = gains.get(length - depth - 1);
             int at = start;
@@ -115,13 +115,15 @@ final class RateRingFinder {
                     continue;
                 }
                 at++;
-                double given = room.carry(trade, carried);
-                if (given > Double.NEGATIVE_INFINITY && !seated[network.offer[trade]] && network.links(giver, trade)) {
+                double given = capacities.carry(trade, carried);
+                if (given > Double.NEGATIVE_INFINITY
+                        && !isOnPath[network.offer[trade]]
+                        && network.links(giver, trade)) {
                     path[depth] = trade;
                     if (depth + 1 < length) {
-                        seated[network.offer[trade]] = true;
+                        isOnPath[network.offer[trade]] = true;
                         extend(depth + 1, legs + legsOf(trade), further, given);
-                        seated[network.offer[trade]] = false;
+                        isOnPath[network.offer[trade]] = false;
                     } else if (legs + legsOf(trade) >= 2 && network.links(trade, root)) {
                         consider(further, given);
                     }
@@ -134,13 +136,13 @@ final class RateRingFinder {
             double carried = paid;
             double narrowest = Double.MAX_VALUE;
             for (int at = 0; at < length; at++) {
-                carried = room.carry(path[at], carried);
+                carried = capacities.carry(path[at], carried);
                 if (carried == Double.NEGATIVE_INFINITY) {
                     return;
                 }
-                narrowest = Math.min(narrowest, room.value(network.to[path[at]], carried));
+                narrowest = Math.min(narrowest, capacities.value(network.to[path[at]], carried));
             }
-            boolean tight = plan.aim() == AttemptPlan.Aim.TIGHT;
+            boolean tight = plan.ordering() == AttemptPlan.Ordering.LEAST_SURPLUS;
             double cost = tight ? Math.max(gain / length, slack) : LENGTH_COST * length - narrowest;
             if (cost < bestCost - TradeCapacities.NOISE
                     || best == null
@@ -149,7 +151,7 @@ final class RateRingFinder {
                 if (allowed.test(ring)) {
                     best = ring;
                     bestCost = cost;
-                    content = tight ? cost <= slack : narrowest >= room.value(root) - LENGTH_COST;
+                    content = tight ? cost <= slack : narrowest >= capacities.value(root) - LENGTH_COST;
                 }
             }
         }

@@ -20,35 +20,32 @@ public final class RateSearch implements Search {
 
     private static final double ATTEMPTS_END = 0.9;
 
+    private static final int PRICING_ROUNDS = 600;
     private static final int ATTEMPTS_WITHOUT_A_LIMIT = 4;
     private static final int ATTEMPTS_IF_SMALL = 12;
     private static final int SMALL = 1_000;
     private static final int MOST_ATTEMPTS = 24;
-    private static final long STEPS_PER_TRADE = 8_000;
-    private static final long LEAST_STEPS = 5_000_000;
 
     @Override
     public SearchResult run(CapacityLedger market, Options options, TimeBudget budget) {
-        RateNetwork network = new RateNetwork(market);
-        DualPriceSolver pricing = new DualPriceSolver(new LagrangianDual(network));
-        double built = budget.spent();
-        TradeMargins prices = pricing.run(() -> budget.isOver() ? 1 : (budget.spent() - built) / PRICING_SHARE);
+        RateNetwork network = RateNetwork.of(market);
+        TradeMargins prices = new DualPriceSolver(network)
+                .run(PRICING_ROUNDS, budget.until(Math.min(1, budget.spent() + PRICING_SHARE)));
         int trades = network.trades();
         int attempts = trades <= SMALL
                 ? ATTEMPTS_IF_SMALL
                 : budget.usesAllItsTime() ? MOST_ATTEMPTS : ATTEMPTS_WITHOUT_A_LIMIT;
-        long mostSteps = budget.usesAllItsTime() ? Long.MAX_VALUE : LEAST_STEPS + STEPS_PER_TRADE * trades;
-        Random lot = new Random(options.seed());
+        Random random = new Random(options.seed());
         List<AttemptPlan> plans = IntStream.range(0, attempts)
-                .mapToObj(number -> AttemptPlan.draw(number, lot))
+                .mapToObj(number -> AttemptPlan.draw(number, random))
                 .toList();
         BestResultKeeper ranking = new BestResultKeeper(market.index());
         int first = 0;
-        while (first < attempts && budget.spent() < ATTEMPTS_END) {
+        while (first < attempts && (first == 0 || budget.spent() < ATTEMPTS_END)) {
             // Against the clock the first attempt runs alone, since one that ends is worth more than two cut short.
             int size = first == 0 && budget.usesAllItsTime() ? 1 : budget.workers();
             List<AttemptPlan> batch = plans.subList(first, Math.min(attempts, first + size));
-            AttemptPace pace = new AttemptPace(budget, budget.spent(), ATTEMPTS_END, mostSteps);
+            AttemptPace pace = AttemptPace.from(budget, ATTEMPTS_END, first == 0, network);
             budget.inParallel(
                             batch.size(), at -> new GreedyAttempt(network, prices, batch.get(at), options, pace).run())
                     .forEach(ranking::consider);

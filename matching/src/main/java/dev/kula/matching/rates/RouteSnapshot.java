@@ -9,20 +9,17 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.IntPredicate;
 
-/**
- * A snapshot of some open trades, and of the best gain by which each hub reaches another. Trades only close, so an old
- * snapshot errs on the hopeful side and hides no ring.
- */
+/** The trades that were open at one time, and the best gain by which each hub reaches another through them. Trades only ever close, so an old snapshot overrates the gains and hides no ring. */
 final class RouteSnapshot {
-    /** Hubs times the targets whose gains are remembered. */
+    /** The most gains to remember, counted as hubs times targets. */
     private static final int MOST_REMEMBERED = 200_000;
 
-    /** Trades that leave a hub, in the network's order, so that each run to one hub starts with its most generous. */
-    static final class Exits {
+    /** The trades that leave a hub. Those that lead to one hub form a run, which starts with the most generous. */
+    static final class OutgoingTrades {
         final int[] trades;
         final int[] endOfRun;
 
-        private Exits(int[] trades, RateNetwork network) {
+        private OutgoingTrades(int[] trades, RateNetwork network) {
             this.trades = trades;
             endOfRun = new int[trades.length];
             for (int at = trades.length - 1; at >= 0; at--) {
@@ -34,11 +31,11 @@ final class RouteSnapshot {
 
     private final RateNetwork network;
     private final IntPredicate admitted;
-    private final Exits[] exits;
+    private final OutgoingTrades[] exits;
     /** By hub: the most generous trade of each run that leads to it. */
     private final IntGroups entries;
 
-    private final Map<Integer, Exits> toCounterparties = new HashMap<>();
+    private final Map<Integer, OutgoingTrades> toCounterparties = new HashMap<>();
     private final Map<Integer, List<double[]>> gainsByTarget = new HashMap<>();
     private final int size;
     private long work;
@@ -60,8 +57,8 @@ final class RouteSnapshot {
         IntGroups leaving = new IntGroups(network.index.hubs(), leaves);
         entries = new IntGroups(network.index.hubs(), enters);
         size = leaving.members.length;
-        exits = new Exits[network.index.hubs()];
-        Arrays.setAll(exits, hub -> new Exits(leaving.of(hub), network));
+        exits = new OutgoingTrades[network.index.hubs()];
+        Arrays.setAll(exits, hub -> new OutgoingTrades(leaving.of(hub), network));
         work = network.trades();
     }
 
@@ -77,7 +74,7 @@ final class RouteSnapshot {
     }
 
     /** The trades that this one might pay. */
-    Exits after(int giver) {
+    OutgoingTrades after(int giver) {
         int give = network.give[giver];
         return network.index.isRestricted(give)
                 ? toCounterparties.computeIfAbsent(give, this::amongCounterparties)
@@ -118,7 +115,7 @@ final class RouteSnapshot {
         return further;
     }
 
-    private Exits amongCounterparties(int give) {
+    private OutgoingTrades amongCounterparties(int give) {
         int[] wants = network.index.candidates(give);
         work += wants.length + Objects.requireNonNull(network.index.counterparties(network.index.offerOf(give))).length;
         int[] trades = Arrays.stream(wants)
@@ -126,6 +123,6 @@ final class RouteSnapshot {
                 .filter(admitted)
                 .sorted()
                 .toArray();
-        return new Exits(trades, network);
+        return new OutgoingTrades(trades, network);
     }
 }

@@ -24,7 +24,7 @@ final class TradeCapacities {
     private final double[] most;
     private final double[] unitValue;
 
-    TradeCapacities(RateNetwork network, DustFilter dust, int maxLegs) {
+    TradeCapacities(RateNetwork network, DustFilter dust, int maxLegs, double leastLegValue) {
         this.network = network;
         this.dust = dust;
         ledger = network.ledger.copy();
@@ -39,12 +39,14 @@ final class TradeCapacities {
         leastTaken = new double[least.length];
         most = new double[least.length];
         // A ring whose every leg is worth less than this is dust.
-        double leastLegValue = Logarithms.log10(dust.floor()) - StrictMath.log10(maxLegs);
+        double dustLeg = Logarithms.log10(dust.floor()) - StrictMath.log10(maxLegs);
+        double smallLeg = StrictMath.log10(leastLegValue);
         for (int trade = 0; trade < least.length; trade++) {
             least[trade] = log(index.leastInRing(network.give[trade]));
             if (dust.covers(index.asset(network.to[trade]))) {
-                least[trade] = Math.max(least[trade], leastLegValue - unitValue[network.to[trade]]);
+                least[trade] = Math.max(least[trade], dustLeg - unitValue[network.to[trade]]);
             }
+            least[trade] = Math.max(least[trade], smallLeg - unitValue[network.to[trade]]);
             leastTaken[trade] = log(index.leastInRing(network.want[trade]));
             update(trade);
         }

@@ -14,6 +14,7 @@ import dev.kula.matching.minimums.LowerBoundSearch;
 import dev.kula.matching.partition.PartitionedSearch;
 import dev.kula.matching.quantities.QuantitySearch;
 import dev.kula.matching.rates.RateSearch;
+import dev.kula.matching.rates.SizeBandSearch;
 import dev.kula.matching.search.BestResultKeeper;
 import dev.kula.matching.search.Search;
 import dev.kula.matching.search.SearchResult;
@@ -33,37 +34,49 @@ public final class SearchSelector {
     public static Search forSolver(Solver solver) {
         return switch (solver) {
             case BEST -> new PartitionedSearch(SearchSelector::searchPart);
-            case CHAINING -> ChainingSearch.DEFAULT;
-            case CHAINING_FORWARD -> new ChainingSearch(ScanDirection.FORWARD, PriorityRule.STATED);
-            case CHAINING_REVERSE -> new ChainingSearch(ScanDirection.REVERSE, PriorityRule.STATED);
-            case CHAINING_CAPACITY -> new ChainingSearch(ScanDirection.TWO_WAY, PriorityRule.CAPACITY);
-            case CHAINING_SMOOTHED -> new ChainingSearch(ScanDirection.TWO_WAY, PriorityRule.SMOOTHED);
-            case CHAINING_PROBABILISTIC -> new ChainingSearch(ScanDirection.TWO_WAY, PriorityRule.PROBABILISTIC);
+            case CHAINING -> chaining(ScanDirection.TWO_WAY, PriorityRule.STATED);
+            case CHAINING_FORWARD -> chaining(ScanDirection.FORWARD, PriorityRule.STATED);
+            case CHAINING_REVERSE -> chaining(ScanDirection.REVERSE, PriorityRule.STATED);
+            case CHAINING_CAPACITY -> chaining(ScanDirection.TWO_WAY, PriorityRule.CAPACITY);
+            case CHAINING_SMOOTHED -> chaining(ScanDirection.TWO_WAY, PriorityRule.SMOOTHED);
+            case CHAINING_PROBABILISTIC -> chaining(ScanDirection.TWO_WAY, PriorityRule.PROBABILISTIC);
         };
+    }
+
+    /** Chaining proves no bound, even where a market has no parts. */
+    private static Search chaining(ScanDirection direction, PriorityRule rule) {
+        Search byPart = new PartitionedSearch(new ChainingSearch(direction, rule));
+        return (market, options, budget) ->
+                new SearchResult(byPart.run(market, options, budget).swaps(), null);
     }
 
     private static SearchResult searchPart(CapacityLedger part, Options options, TimeBudget budget) {
         SearchResult result = LowerBoundSearch.appliesTo(part.index())
                 ? new TwoPhaseSearch(RINGS_BY_PART).run(part, options, budget)
                 : findRings(part, options, budget);
-        DustFilter dust = new DustFilter(part.index(), options);
-        List<Swap> swaps = dust.keepOthers(result.swaps());
-        // A search can spend a short limit on preparing. A few easy rings are then worth a small overrun.
-        if (swaps.isEmpty() && budget.spent() > 0.5 && !result.isOptimalIn(part.index())) {
-            swaps = dust.keepOthers(ChainingSearch.DEFAULT.briefly(part, options));
-        }
-        return new SearchResult(swaps, result.bound());
+        return new SearchResult(new DustFilter(part.index(), options).keepOthers(result.swaps()), result.bound());
     }
 
     private static SearchResult findRings(CapacityLedger part, Options options, TimeBudget budget) {
-        boolean isUncapped = options.maxLegs() == Options.NO_CAP;
         Search search = switch (MarketKind.of(part)) {
-            case SINGLE_ITEMS -> isUncapped ? SearchSelector::circulate : new SingleItemSearch(new QuantitySearch());
-            case QUANTITIES -> isUncapped ? SearchSelector::circulate : new QuantitySearch();
+            case SINGLE_ITEMS -> barter(new SingleItemSearch(new QuantitySearch()));
+            case QUANTITIES -> barter(new QuantitySearch());
             case MOSTLY_BARTER -> new BarterFirstSearch(RINGS_BY_PART, SearchSelector::searchWithRates);
             case RATES -> SearchSelector::searchWithRates;
         };
         return search.run(part, options, budget);
+    }
+
+    private static Search barter(Search underACap) {
+        return (part, options, budget) -> {
+            SearchResult result = options.maxLegs() == Options.NO_CAP
+                    ? circulate(part, options, budget)
+                    : underACap.run(part, options, budget);
+            // These searches can spend a short limit on preparing. A few easy rings are then worth a small overrun.
+            return result.swaps().isEmpty() && budget.spent() > 0.5 && !result.isOptimalIn(part.index())
+                    ? new SearchResult(ChainingSearch.DEFAULT.briefly(part, options), result.bound())
+                    : result;
+        };
     }
 
     /** The best circulation is the answer, unless it breaks a rule that a flow network cannot state. */
@@ -77,7 +90,8 @@ public final class SearchSelector {
 
     /** Chaining is added where it is cheap, and where the only rings may be longer than the search by prices goes. */
     private static SearchResult searchWithRates(CapacityLedger part, Options options, TimeBudget budget) {
-        SearchResult priced = new RateSearch().run(part, options, budget);
+        Search search = SizeBandSearch.suits(part.index(), budget) ? SizeBandSearch::run : new RateSearch();
+        SearchResult priced = search.run(part, options, budget);
         boolean allowsLongRings = options.maxLegs() == Options.NO_CAP || options.maxLegs() > RateSearch.MOST_LEGS;
         return part.index().offers() <= MOST_OFFERS_TO_CHAIN
                         || (allowsLongRings && priced.swaps().isEmpty())

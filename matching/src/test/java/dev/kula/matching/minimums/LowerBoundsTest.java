@@ -196,7 +196,9 @@ class LowerBoundsTest {
         assertThat(LowerBoundSearch.appliesTo(CapacityLedger.of(OfferBuilder.market(item, seller("b", 60)))
                         .index()))
                 .isFalse();
-        assertThat(LowerBoundSearch.appliesTo(CapacityLedger.of(OfferBuilder.market(item, seller("b", 60).minWorth(5))).index()))
+        assertThat(LowerBoundSearch.appliesTo(CapacityLedger.of(
+                                OfferBuilder.market(item, seller("b", 60).minWorth(5)))
+                        .index()))
                 .isTrue();
     }
 
