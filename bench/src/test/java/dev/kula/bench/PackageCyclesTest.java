@@ -1,5 +1,8 @@
 package dev.kula.bench;
 
+import static com.tngtech.archunit.base.DescribedPredicate.alwaysTrue;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyOf;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -7,11 +10,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.tngtech.archunit.ArchConfiguration;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.lang.ArchRule;
+import dev.kula.matching.Matching;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Set;
 import java.util.stream.Stream;
 import javax.tools.ToolProvider;
 import org.junit.jupiter.api.BeforeAll;
@@ -22,11 +25,12 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** Refuses a cycle among the packages of any module. It lives in this module because Maven builds it last. */
 class PackageCyclesTest {
-    private static final Set<String> UNCHECKED_MODULES = Set.of("matching");
-
     private static final Path ROOT = Path.of(System.getProperty("kula.root"));
-    private static final ArchRule NO_CYCLES =
-            slices().matching("dev.kula.(**)").should().beFreeOfCycles();
+    /** The released facade lies beside the records that the searches use, so its own calls are left out. */
+    private static final ArchRule NO_CYCLES = slices().matching("dev.kula.(**)")
+            .should()
+            .beFreeOfCycles()
+            .ignoreDependency(belongToAnyOf(Matching.class), alwaysTrue());
 
     /** Only Kula's own classes matter here, and reading the libraries' would take most of the time. */
     @BeforeAll
@@ -38,7 +42,6 @@ class PackageCyclesTest {
         try (Stream<Path> folders = Files.list(ROOT)) {
             return folders.filter(folder -> Files.isDirectory(folder.resolve("src/main/java")))
                     .map(folder -> folder.getFileName().toString())
-                    .filter(module -> !UNCHECKED_MODULES.contains(module))
                     .sorted()
                     .toList();
         }
@@ -49,6 +52,16 @@ class PackageCyclesTest {
     @MethodSource("modules")
     void noPackageDependsOnItselfThroughOthers(String module) {
         check(ROOT.resolve(module).resolve("target/classes"));
+    }
+
+    @Test
+    void noSearchCallsBackIntoTheFacade() {
+        noClasses()
+                .that()
+                .resideInAPackage("dev.kula.matching.*")
+                .should()
+                .dependOnClassesThat(belongToAnyOf(Matching.class))
+                .check(new ClassFileImporter().importPath(ROOT.resolve("matching/target/classes")));
     }
 
     @Test

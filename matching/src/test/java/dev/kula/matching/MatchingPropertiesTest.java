@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -51,6 +52,71 @@ class MatchingPropertiesTest {
         }
 
         assertThat(left).noneMatch(root -> closes(List.of(root), 0, left, cap));
+    }
+
+    @Property(tries = 150, seed = "3")
+    @StatisticsReport(onFailureOnly = true)
+    void offersInUnrelatedAssetsChangeNothingInTheRest(
+            @ForAll long seed, @ForAll boolean rates, @ForAll boolean otherRates) {
+        Random random = new Random(seed);
+        Market market = market(random, rates);
+        Options options = Options.DEFAULT.withMaxLegs(List.of(0, 3, 8).get(random.nextInt(3)));
+        Result alone = Matching.match(market, options);
+
+        Result together = Matching.match(beside(market, market(random, otherRates), random), options);
+
+        assertThat(together.swaps().stream().filter(swap -> market.hasOffer(swap.leader())))
+                .containsExactlyElementsOf(alone.swaps());
+        Statistics.collect(!alone.swaps().isEmpty()
+                && together.swaps().size() > alone.swaps().size());
+        Statistics.coverage(bothTrade -> bothTrade.check(true).percentage(share -> share > 30));
+    }
+
+    /** Scatters the other market's offers among the first one's, with the same owners but with assets of their own. */
+    private static Market beside(Market market, Market other, Random random) {
+        List<Asset> assets = new ArrayList<>(market.assets());
+        other.assets().forEach(asset -> assets.add(new Asset(asset.name() + "'", asset.decimals(), asset.price())));
+        List<Offer> offers = new ArrayList<>(market.offers());
+        Map<Holding, BigInteger> holdings = market.holdings() == null ? null : new HashMap<>(market.holdings());
+        for (Offer offer : other.offers()) {
+            List<Give> gives = offer.gives().stream()
+                    .map(give -> new Give(give.asset() + "'", give.min(), give.max(), give.worth()))
+                    .toList();
+            List<Want> wants = offer.wants().stream()
+                    .map(want -> new Want(want.asset() + "'", want.min(), want.max(), want.worth(), ONE, 0))
+                    .toList();
+            offers.add(
+                    random.nextInt(offers.size()),
+                    new Offer(
+                            offer.id() + "'",
+                            offer.owner(),
+                            gives,
+                            wants,
+                            offer.maxWorth(),
+                            offer.minWorth(),
+                            offer.counterparties(),
+                            7));
+            if (holdings != null) {
+                gives.forEach(give -> holdings.put(new Holding(offer.owner(), give.asset()), give.max()));
+            }
+        }
+        return new Market(assets, offers, holdings);
+    }
+
+    @Property(tries = 100, seed = "4")
+    void theShortestTimeLimitStillFindsAnEasyRing(@ForAll long seed, @ForAll boolean rates, @ForAll boolean capped) {
+        Random random = new Random(seed);
+        BigInteger max = BigInteger.valueOf(random.nextBoolean() ? 1 : 1000);
+        List<Offer> offers = new ArrayList<>();
+        for (int id = 0; id < 40; id++) {
+            Give give = Give.of("A" + id % 4, max, rates ? new BigDecimal("0.9") : ONE);
+            offers.add(Offer.of(
+                    "o" + id, "O" + id, List.of(give), List.of(Want.of("A" + (id + random.nextInt(1, 4)) % 4, ONE))));
+        }
+        Options options = Options.DEFAULT.withMaxLegs(capped ? 4 : 0).withTimeLimit(Duration.ofNanos(1));
+
+        assertThat(Matching.match(new Market(List.of(), offers), options).swaps())
+                .isNotEmpty();
     }
 
     /** Brute force: whether the path, which has so many legs, can be made a ring. */

@@ -6,7 +6,6 @@ import dev.kula.matching.search.SearchResult;
 import dev.kula.matching.search.TimeBudget;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
-import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
@@ -15,7 +14,7 @@ import java.util.stream.IntStream;
 
 /**
  * Anneals in epochs, each four times as long as the last, so that a good result comes early and a better one later.
- * Between epochs it crosses the workers' results and tightens the bound, and it stops when the two meet.
+ * Between epochs it tightens the bound, and it stops when the best result meets it.
  */
 final class AnnealingSchedule {
     private static final long FIRST_WORK_AN_ARC = 100;
@@ -33,8 +32,9 @@ final class AnnealingSchedule {
     private final CapacityLedger whole;
     private final long seed;
     private final List<RingAnnealer> workers;
-    private final ItemPacking packing;
+
     private Optional<LagrangianBound> prices = Optional.empty();
+    private ItemPacking.Snapshot best;
     private boolean hasLookedForABound;
     private long bound;
 
@@ -47,7 +47,7 @@ final class AnnealingSchedule {
         workers = IntStream.range(0, budget.usesAllItsTime() ? budget.workers() : WORKERS_THAT_COUNT)
                 .mapToObj(worker -> new RingAnnealer(market, random.split()))
                 .toList();
-        packing = new ItemPacking(market);
+        best = new ItemPacking(market).snapshot();
         bound = market.plainBound();
     }
 
@@ -61,41 +61,38 @@ final class AnnealingSchedule {
             long epoch = work * GROWTH > lastWork ? work * 5 / 2 : work;
             gather(worker -> worker.anneal(epoch, bound, budget, 1 - SHARE_FOR_POLISH));
             // The first epoch's result is seldom optimal, so a bound is not worth its time yet.
-            if (epoch > firstWork && packing.value() < bound && !budget.isOver()) {
+            if (epoch > firstWork && best.value() < bound && !budget.isOver()) {
                 tighten(epoch / GROWTH);
             }
             work *= GROWTH;
-        } while (work <= lastWork && packing.value() < bound && budget.spent() < 1 - SHARE_FOR_POLISH);
+        } while (work <= lastWork && best.value() < bound && budget.spent() < 1 - SHARE_FOR_POLISH);
 
-        ItemPacking.Snapshot best = packing.snapshot();
         long polish = Math.min(work, Math.min(MOST_WORK, WORK_AN_ARC * arcs)) / (GROWTH * GROWTH);
         gather(worker -> worker.polish(best, polish, budget));
-        return new SearchResult(market.swaps(packing.arcOf), exact(bound));
+        return new SearchResult(market.swaps(best.arcOf()), exact(bound));
     }
 
     private void gather(Function<RingAnnealer, ItemPacking.Snapshot> search) {
         budget.inParallel(workers.size(), worker -> search.apply(workers.get(worker)))
-                .forEach(this::merge);
-        budget.report(exact(packing.value()).doubleValue(), exact(bound));
+                .forEach(this::keepIfBetter);
+        budget.report(exact(best.value()).doubleValue(), exact(bound));
     }
 
-    /** A crossover can end with fewer owners trading than its parents had, so the best of all three is kept. */
-    private void merge(ItemPacking.Snapshot found) {
-        ItemPacking.Snapshot before = packing.snapshot();
-        packing.restore(PackingCrossover.of(market, found.arcOf(), before.arcOf()));
-        packing.restore(Collections.max(List.of(packing.snapshot(), before, found), ItemPacking.Snapshot.ORDER)
-                .arcOf());
+    private void keepIfBetter(ItemPacking.Snapshot found) {
+        if (ItemPacking.Snapshot.ORDER.compare(found, best) > 0) {
+            best = found;
+        }
     }
 
     private void tighten(long work) {
         if (!hasLookedForABound) {
             hasLookedForABound = true;
             learnFrom(Circulation.of(whole, seed, budget::isOver));
-            if (packing.value() < bound) {
+            if (best.value() < bound) {
                 prices = RingEnumeration.of(market).map(rings -> new LagrangianBound(rings, market.resources));
             }
         }
-        prices.ifPresent(priced -> bound = Math.min(bound, priced.tighten(packing.value(), work, budget)));
+        prices.ifPresent(priced -> bound = Math.min(bound, priced.tighten(best.value(), work, budget)));
     }
 
     private void learnFrom(Circulation withNoCap) {
@@ -105,7 +102,7 @@ final class AnnealingSchedule {
         if (market.cap > HIGH_CAP) {
             ItemPacking.Snapshot cut = LongRingCutter.through(market, withNoCap.swaps());
             workers.getFirst().adopt(cut);
-            merge(cut);
+            keepIfBetter(cut);
         }
     }
 

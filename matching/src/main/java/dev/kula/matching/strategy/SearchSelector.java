@@ -34,18 +34,19 @@ public final class SearchSelector {
     public static Search forSolver(Solver solver) {
         return switch (solver) {
             case BEST -> new PartitionedSearch(SearchSelector::searchPart);
-            case CHAINING -> chaining(ScanDirection.TWO_WAY, PriorityRule.STATED);
-            case CHAINING_FORWARD -> chaining(ScanDirection.FORWARD, PriorityRule.STATED);
-            case CHAINING_REVERSE -> chaining(ScanDirection.REVERSE, PriorityRule.STATED);
-            case CHAINING_CAPACITY -> chaining(ScanDirection.TWO_WAY, PriorityRule.CAPACITY);
-            case CHAINING_SMOOTHED -> chaining(ScanDirection.TWO_WAY, PriorityRule.SMOOTHED);
-            case CHAINING_PROBABILISTIC -> chaining(ScanDirection.TWO_WAY, PriorityRule.PROBABILISTIC);
+            case CHAINING -> chainingByPart(ScanDirection.TWO_WAY);
+            case CHAINING_FORWARD -> chainingByPart(ScanDirection.FORWARD);
+            case CHAINING_REVERSE -> chainingByPart(ScanDirection.REVERSE);
+            // These rules measure offers as their owners stated them, so nothing is pruned first.
+            case CHAINING_CAPACITY -> new ChainingSearch(ScanDirection.TWO_WAY, PriorityRule.CAPACITY);
+            case CHAINING_SMOOTHED -> new ChainingSearch(ScanDirection.TWO_WAY, PriorityRule.SMOOTHED);
+            case CHAINING_PROBABILISTIC -> new ChainingSearch(ScanDirection.TWO_WAY, PriorityRule.PROBABILISTIC);
         };
     }
 
     /** Chaining proves no bound, even where a market has no parts. */
-    private static Search chaining(ScanDirection direction, PriorityRule rule) {
-        Search byPart = new PartitionedSearch(new ChainingSearch(direction, rule));
+    private static Search chainingByPart(ScanDirection direction) {
+        Search byPart = new PartitionedSearch(new ChainingSearch(direction, PriorityRule.STATED));
         return (market, options, budget) ->
                 new SearchResult(byPart.run(market, options, budget).swaps(), null);
     }

@@ -13,6 +13,7 @@ import dev.kula.matching.Swap;
 import dev.kula.matching.Verdict;
 import dev.kula.matching.Want;
 import dev.kula.matching.index.CapacityLedger;
+import dev.kula.matching.partition.PartitionedSearch;
 import dev.kula.matching.search.SearchResult;
 import dev.kula.matching.search.TimeBudget;
 import java.math.BigDecimal;
@@ -131,11 +132,8 @@ class QuantitySearchTest {
     }
 
     private static SearchResult search(Market market, Options options) {
-        SearchResult found = new QuantitySearch()
-                .run(
-                        CapacityLedger.of(market),
-                        options,
-                        TimeBudget.of(options.timeLimit(), System::nanoTime, progress -> {}));
+        SearchResult found = new PartitionedSearch(new QuantitySearch())
+                .run(CapacityLedger.of(market), options, TimeBudget.of(null, System::nanoTime, progress -> {}));
         assertThat(Matching.check(market, found.swaps(), options.maxLegs())).isEqualTo(new Verdict.Valid());
         return found;
     }
