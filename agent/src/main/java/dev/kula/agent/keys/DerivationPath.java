@@ -1,5 +1,6 @@
 package dev.kula.agent.keys;
 
+import java.util.stream.Collectors;
 import dev.kula.protocol.Require;
 import java.util.ArrayList;
 import java.util.List;
@@ -42,5 +43,13 @@ public record DerivationPath(List<Integer> steps) {
                 steps.getFirst() != BIP_44,
                 "44 is not hardened, so the shell may have removed the apostrophes; write h for each, as in m/44h/60h/1h/0/0");
         return new DerivationPath(steps);
+    }
+
+    /** The form that {@link #parse} reads, with h for a hardened step. */
+    @Override
+    public String toString() {
+        return steps.stream()
+                .map(step -> (step & ~HARDENED) + ((step & HARDENED) == 0 ? "" : "h"))
+                .collect(Collectors.joining("/", "m/", ""));
     }
 }

@@ -65,7 +65,7 @@ public final class DoctorCommand implements Callable<Integer> {
     private Optional<SubjectChecks> wallet(NetworkConfig network) {
         Optional<Address> owner;
         try {
-            owner = key.find().map(Signer::address);
+            owner = key.find(networkOptions.home().folder(), network).map(Signer::address);
         } catch (BadInputException e) {
             SetupCheckResult closed = SetupCheckResult.failed(
                     "key", String.valueOf(e.getMessage()), "correct the key's file, password or options");

@@ -1,5 +1,9 @@
 package dev.kula.cli.wallet;
 
+import dev.kula.protocol.crypto.Address;
+import dev.kula.protocol.network.NetworkConfig;
+import java.util.Objects;
+import java.util.function.Supplier;
 import dev.kula.agent.keys.Keystore;
 import dev.kula.agent.keys.UnreadableKeyException;
 import dev.kula.formats.BadInputException;
@@ -14,6 +18,8 @@ import picocli.CommandLine.Option;
 
 /** The options of every command that signs. */
 public final class KeyOptions {
+    private static final String NO_KEY = "this needs a key; give --keystore or --mnemonic-file";
+
     @Option(names = "--keystore", paramLabel = "FILE", description = "A v3 keystore. Default: $KULA_KEYSTORE.")
     @Nullable
     Path keystore;
@@ -31,13 +37,32 @@ public final class KeyOptions {
     @Mixin
     KeystorePasswordOption password = new KeystorePasswordOption();
 
+    /** The key that a flag or a variable names. The default wallet does not count, as befits a relayer. */
     public Signer signer() {
-        return find().orElseThrow(() -> new BadInputException("this needs a key; give --keystore or --mnemonic-file"));
+        return find().orElseThrow(() -> new BadInputException(NO_KEY));
+    }
+
+    /** The key that a flag or a variable names, or else the default wallet's. */
+    public Signer signer(Path home, NetworkConfig network) {
+        return find(home, network)
+                .orElseThrow(() -> new BadInputException(NO_KEY + ", or choose a default with kula wallet use"));
+    }
+
+    /** As {@link #signer(Path, NetworkConfig)}, but it need not open the default wallet, and so asks for no password. */
+    public Address address(Path home, NetworkConfig network) {
+        return defaultWallet(home, network)
+                .filter(wallet -> !mnemonic.picksAnotherKey(wallet))
+                .map(DefaultWallet::address)
+                .orElseGet(() -> signer(home, network).address());
+    }
+
+    public Optional<Signer> find(Path home, NetworkConfig network) {
+        return defaultWallet(home, network).map(this::open).or(this::find);
     }
 
     /** A flag of either kind wins over both variables. */
     public Optional<Signer> find() {
-        boolean flagged = keystore != null || mnemonicFile != null;
+        boolean flagged = namesFile();
         Path store = flagged ? keystore : fromEnvironment("KULA_KEYSTORE");
         Path phrase = flagged ? mnemonicFile : fromEnvironment("KULA_MNEMONIC_FILE");
         if (store != null && phrase != null) {
@@ -47,12 +72,62 @@ public final class KeyOptions {
             return Optional.of(mnemonic.keyOf(phrase).signer());
         }
         mnemonic.requireUnused();
-        return Optional.ofNullable(store).map(this::open);
+        return Optional.ofNullable(store).map(file -> open(file, password::existing));
     }
 
-    private Signer open(Path file) {
+    boolean hasFlags() {
+        return namesFile() || mnemonic.hasFlags();
+    }
+
+    boolean isNamedByVariable() {
+        return fromEnvironment("KULA_KEYSTORE") != null || fromEnvironment("KULA_MNEMONIC_FILE") != null;
+    }
+
+    /** Opens the key that the flags name, and says where it is. An account alone picks another key of the default's phrase. */
+    DefaultWallet asDefault(Path home) {
+        if (keystore != null) {
+            return DefaultWallet.ofKeystore(signer().address(), keystore, password.file);
+        }
+        if (mnemonicFile != null) {
+            return mnemonic.asDefault(mnemonicFile, null);
+        }
+        DefaultWallet before = DefaultWallet.read(home).orElse(null);
+        if (before == null || before.mnemonicFile() == null) {
+            throw new BadInputException("the default wallet is no phrase to pick a key from; give --mnemonic-file");
+        }
+        DefaultWallet after = mnemonic.asDefault(Path.of(before.mnemonicFile()), before);
+        return before.market() == null ? after : after.onlyIn(before.market());
+    }
+
+    private boolean namesFile() {
+        return keystore != null || mnemonicFile != null;
+    }
+
+    private Optional<DefaultWallet> defaultWallet(Path home, NetworkConfig network) {
+        return namesFile() || isNamedByVariable()
+                ? Optional.empty()
+                : DefaultWallet.read(home)
+                        .filter(wallet -> wallet.market() == null || wallet.market().equals(network.market()));
+    }
+
+    private Signer open(DefaultWallet wallet) {
+        Signer signer;
+        if (wallet.mnemonicFile() != null) {
+            signer = mnemonic.keyOf(Path.of(wallet.mnemonicFile()), wallet).signer();
+        } else {
+            mnemonic.requireUnused();
+            signer = open(Path.of(Objects.requireNonNull(wallet.keystore())), () -> password.existing(wallet.passwordFile()));
+        }
+        if (!mnemonic.picksAnotherKey(wallet) && !signer.address().equals(wallet.address())) {
+            throw new BadInputException("the default wallet is " + wallet.address() + ", but its files now give "
+                    + signer.address() + "; choose it again with kula wallet use");
+        }
+        return signer;
+    }
+
+    private static Signer open(Path file, Supplier<String> password) {
         try {
-            return Keystore.open(TextFile.read(file, new ArrayList<>()).text(), password.existing());
+            return Keystore.open(TextFile.read(file, new ArrayList<>()).text(), password.get());
         } catch (UnreadableKeyException e) {
             throw new BadInputException(file + ": " + e.getMessage(), e);
         }

@@ -20,12 +20,14 @@ final class KeystorePasswordOption {
 
     /** The password of a keystore that exists. A file's first line is not trimmed, since spaces can be part of a password. */
     String existing() {
-        return file != null
-                ? TextFile.read(file, new ArrayList<>())
-                        .text()
-                        .lines()
-                        .findFirst()
-                        .orElse("")
+        return existing(null);
+    }
+
+    /** Reads the default wallet's password file, unless a flag or a variable names another. */
+    String existing(@Nullable String defaultFile) {
+        Path chosen = file != null || defaultFile == null ? file : Path.of(defaultFile);
+        return chosen != null
+                ? TextFile.read(chosen, new ArrayList<>()).text().lines().findFirst().orElse("")
                 : ask("Password: ");
     }
 

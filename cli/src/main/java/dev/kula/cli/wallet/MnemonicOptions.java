@@ -1,5 +1,6 @@
 package dev.kula.cli.wallet;
 
+import java.util.stream.Stream;
 import dev.kula.agent.keys.DerivationPath;
 import dev.kula.agent.keys.Mnemonic;
 import dev.kula.agent.keys.UnreadableKeyException;
@@ -44,18 +45,39 @@ final class MnemonicOptions {
     Path passphraseFile;
 
     WalletPrivateKey keyOf(Path phraseFile) {
-        DerivationPath path = path();
+        return keyOf(phraseFile, null);
+    }
+
+    /** The default wallet, if one is given, supplies whatever no flag or variable does. */
+    WalletPrivateKey keyOf(Path phraseFile, @Nullable DefaultWallet fallback) {
+        DerivationPath path = path(fallback);
         String phrase = TextFile.read(phraseFile, new ArrayList<>()).text();
         try {
-            return Mnemonic.key(phrase, passphrase(), path);
+            return Mnemonic.key(phrase, passphrase(passphraseFile(fallback)), path);
         } catch (UnreadableKeyException e) {
             throw new BadInputException(phraseFile + ": " + e.getMessage(), e);
         }
     }
 
+    DefaultWallet asDefault(Path phraseFile, @Nullable DefaultWallet fallback) {
+        return DefaultWallet.ofPhrase(
+                keyOf(phraseFile, fallback).signer().address(), phraseFile, path(fallback), passphraseFile(fallback));
+    }
+
+    boolean hasFlags() {
+        return account != null || derivationPath != null || passphraseFile != null;
+    }
+
+    boolean picksAnotherKey(DefaultWallet wallet) {
+        return hasFlags()
+                || (wallet.mnemonicFile() != null
+                        && Stream.of("KULA_ACCOUNT", "KULA_DERIVATION_PATH", "KULA_PASSPHRASE_FILE")
+                                .anyMatch(name -> variable(name) != null));
+    }
+
     /** Call this where there is no phrase. To ignore these flags would use another key than the one that was asked for. */
     void requireUnused() {
-        if (account != null || derivationPath != null || passphraseFile != null) {
+        if (hasFlags()) {
             String flag =
                     account != null ? "--account" : derivationPath != null ? "--derivation-path" : "--passphrase-file";
             throw new BadInputException(flag + " picks one of a phrase's keys; give --mnemonic-file with it");
@@ -63,7 +85,7 @@ final class MnemonicOptions {
     }
 
     /** A flag of either kind wins over both variables. */
-    private DerivationPath path() {
+    private DerivationPath path(@Nullable DefaultWallet fallback) {
         boolean flagged = account != null || derivationPath != null;
         String number = flagged ? Objects.toString(account, null) : variable("KULA_ACCOUNT");
         String path = flagged ? derivationPath : variable("KULA_DERIVATION_PATH");
@@ -78,17 +100,26 @@ final class MnemonicOptions {
             throw new BadInputException((flagged ? "--account" : "KULA_ACCOUNT") + " must be a whole number, not "
                     + DisplayText.quoted(number));
         }
+        String stored = fallback == null ? null : fallback.derivationPath();
+        if (number == null && stored != null) {
+            return BadInputException.checking("the default wallet", () -> DerivationPath.parse(stored));
+        }
         return DerivationPath.ofAccount(number == null ? 0 : Integer.parseInt(number));
     }
 
-    /** Any passphrase gives some wallet, so a file that leaves it in doubt is refused. */
-    private String passphrase() {
+    private @Nullable Path passphraseFile(@Nullable DefaultWallet fallback) {
         String named = passphraseFile != null ? passphraseFile.toString() : variable("KULA_PASSPHRASE_FILE");
+        String chosen = named != null || fallback == null ? named : fallback.passphraseFile();
+        return chosen == null ? null : Path.of(chosen);
+    }
+
+    /** Any passphrase gives some wallet, so a file that leaves it in doubt is refused. */
+    private String passphrase(@Nullable Path named) {
         if (named == null) {
             return "";
         }
         List<String> guesses = new ArrayList<>();
-        TextFile file = TextFile.read(Path.of(named), guesses);
+        TextFile file = TextFile.read(named, guesses);
         List<String> lines = file.text().lines().toList();
         if (!guesses.isEmpty()) {
             throw file.error(

@@ -45,7 +45,7 @@ final class WalletBalancesCommand implements Runnable {
         NetworkConfig network = networkOptions.read();
         String given = address;
         Address owner = given == null
-                ? key.signer().address()
+                ? key.address(networkOptions.home().folder(), network)
                 : BadInputException.checking(DisplayText.quoted(given), () -> Address.parse(given));
         List<Amount> held = holdings(network, NetworkOptions.connect(network), owner);
         AssetCatalog catalog = network.catalog();

@@ -1,5 +1,6 @@
 package dev.kula.cli.wallet;
 
+import dev.kula.protocol.crypto.Address;
 import dev.kula.cli.network.NetworkOptions;
 import dev.kula.protocol.crypto.Signer;
 import dev.kula.protocol.network.NetworkConfig;
@@ -35,10 +36,16 @@ public final class WalletOptions {
     }
 
     public WalletContext open(NetworkConfig read) {
-        Signer signer = key.signer();
-        return new WalletContext(
-                read,
-                signer,
-                journal != null ? journal : network.home().folderOf(read).resolve(signer.address() + ".journal"));
+        Signer signer = key.signer(network.home().folder(), read);
+        return new WalletContext(read, signer, journalFile(read, signer.address()));
+    }
+
+    /** The wallet's address, for a command that only reads, and so need not ask for the default wallet's password. */
+    public Address address(NetworkConfig read) {
+        return key.address(network.home().folder(), read);
+    }
+
+    public Path journalFile(NetworkConfig read, Address owner) {
+        return journal != null ? journal : network.home().folderOf(read).resolve(owner + ".journal");
     }
 }
