@@ -83,8 +83,7 @@ public final class Agent implements AutoCloseable {
         this.lock = lock;
         this.journal = journal;
         this.stream = new ReconnectingStream(network, signer);
-        this.offerSubmitter =
-                new OfferSubmitter(signer, journal.offers(), new CoordinatorClient(network.coordinator()));
+        this.offerSubmitter = new OfferSubmitter(signer, journal.offers(), new CoordinatorClient(network));
         Map<ChainId, TransactionPublisher> publishers = new HashMap<>();
         chains.forEach(chain -> publishers.put(
                 chain.config().id(),

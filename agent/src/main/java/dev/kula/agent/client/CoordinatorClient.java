@@ -4,22 +4,32 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.json.Json;
 import dev.kula.protocol.json.MalformedJsonException;
+import dev.kula.protocol.network.MarketDescription;
+import dev.kula.protocol.network.NetworkConfig;
+import dev.kula.protocol.network.TrustedCertificates;
 import dev.kula.protocol.offer.OfferCancellation;
 import dev.kula.protocol.offer.SignedOffer;
+import java.io.IOException;
+import java.net.ConnectException;
 import java.net.URI;
 import java.net.URLEncoder;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.net.http.HttpTimeoutException;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import javax.net.ssl.SSLException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A client for the coordinator's HTTP API. Every method blocks, and may throw {@link CoordinatorException}. Each call
@@ -29,21 +39,56 @@ public final class CoordinatorClient {
     private static final int LONGEST_ANSWER = 1 << 20;
     private static final int LONGEST_LISTING = 64 << 20;
     private static final int LONGEST_DETAIL = 1_000;
-    private static final HttpClient HTTP = HttpClient.newBuilder()
-            .version(HttpClient.Version.HTTP_1_1)
-            .connectTimeout(Duration.ofSeconds(10))
-            .build();
+    private static final Duration USUAL_TIME_LIMIT = Duration.ofSeconds(60);
+    /** Each HTTP client has threads of its own, so those who trust the same certificates share one. */
+    private static final Map<Optional<TrustedCertificates>, HttpClient> HTTP_CLIENTS = new ConcurrentHashMap<>();
 
     private final URI address;
     private final Duration timeLimit;
+    private final HttpClient http;
 
+    /** A client for the network's coordinator, which trusts the certificates that the network does. */
+    public CoordinatorClient(NetworkConfig network) {
+        this(network.coordinator(), network.caCert(), USUAL_TIME_LIMIT);
+    }
+
+    /** A client that trusts only the public authorities. Use the other constructor wherever there is a network file. */
     public CoordinatorClient(URI address) {
-        this(address, Duration.ofSeconds(60));
+        this(address, USUAL_TIME_LIMIT);
     }
 
     CoordinatorClient(URI address, Duration timeLimit) {
+        this(address, null, timeLimit);
+    }
+
+    private CoordinatorClient(URI address, @Nullable TrustedCertificates caCert, Duration timeLimit) {
+        this.http = HTTP_CLIENTS.computeIfAbsent(Optional.ofNullable(caCert), CoordinatorClient::newHttpClient);
         this.address = address;
         this.timeLimit = timeLimit;
+    }
+
+    private static HttpClient newHttpClient(Optional<TrustedCertificates> caCert) {
+        var builder =
+                HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).connectTimeout(Duration.ofSeconds(10));
+        caCert.ifPresent(trusted -> builder.sslContext(trusted.sslContext()));
+        return builder.build();
+    }
+
+    /** What the coordinator at an address says of its market. Check all of it before trading there. */
+    public static MarketDescription describeMarket(URI address, @Nullable TrustedCertificates caCert) {
+        var client = new CoordinatorClient(address, caCert, USUAL_TIME_LIMIT);
+        HttpResponse<byte[]> response = client.send(
+                HttpRequest.newBuilder(route(address, "network")).build(), LONGEST_ANSWER, USUAL_TIME_LIMIT);
+        if (response.statusCode() == 404) {
+            throw new CoordinatorException(address + " describes no market; check the address, or ask the operator"
+                    + " to upgrade the coordinator");
+        }
+        try {
+            return Json.read(client.answer(response), MarketDescription.class);
+        } catch (MalformedJsonException e) {
+            throw new CoordinatorException("the coordinator's description of its market is malformed: "
+                    + clip(String.valueOf(e.getMessage())));
+        }
     }
 
     public void post(SignedOffer offer) {
@@ -110,7 +155,7 @@ public final class CoordinatorClient {
      */
     private HttpResponse<byte[]> send(HttpRequest request, long mostBytes, Duration wait) {
         CompletableFuture<HttpResponse<byte[]>> exchange =
-                HTTP.sendAsync(request, head -> new BoundedBodySubscriber(mostBytes));
+                http.sendAsync(request, head -> new BoundedBodySubscriber(mostBytes));
         try {
             return exchange.get(wait.toNanos(), TimeUnit.NANOSECONDS);
         } catch (ExecutionException e) {
@@ -132,10 +177,13 @@ public final class CoordinatorClient {
                 return "the answer of the coordinator at " + address + " is too long";
             }
             if (cause instanceof SSLException) {
-                return "TLS to the coordinator at " + address + " failed; is its certificate trusted?";
+                return "TLS to the coordinator at " + address + " failed: " + TlsFailure.explain(cause);
             }
         }
-        return "no coordinator answers at " + address + "; is kula coordinator running?";
+        boolean isCutShort = failure.getCause() instanceof IOException cause
+                && !(cause instanceof ConnectException || cause instanceof HttpTimeoutException);
+        return "no coordinator answers at " + address + "; is kula coordinator running"
+                + (isCutShort && "http".equals(address.getScheme()) ? ", and not at https://?" : "?");
     }
 
     /** Shortens text from the coordinator before it is logged. */

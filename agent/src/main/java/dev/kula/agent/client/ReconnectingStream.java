@@ -14,6 +14,8 @@ import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -29,6 +31,8 @@ public final class ReconnectingStream implements AutoCloseable {
     private static final Duration QUIET = Duration.ofSeconds(20);
     private static final Duration FIRST_RETRY = Duration.ofMillis(250);
     private static final Duration SLOWEST_RETRY = Duration.ofSeconds(4);
+    private static final Pattern WRONG_SIGNATURE =
+            Pattern.compile("the signature is not .{0,100} market (0x[0-9a-f]{64})");
 
     private final NetworkConfig network;
     private final Signer signer;
@@ -54,6 +58,12 @@ public final class ReconnectingStream implements AutoCloseable {
      * @param onFatalError called if an error kills the reading thread. Nothing that a coordinator sends can cause that.
      */
     public synchronized void start(MessageListener listener, Consumer<Throwable> onFatalError) {
+        if (network.isCoordinatorExposed()) {
+            LOG.warn(
+                    "the coordinator at {} is reached over plain HTTP, so others on the network can read and block"
+                            + " this agent's messages; ask its operator for an https:// address",
+                    network.coordinator());
+        }
         reader = Thread.ofVirtual()
                 .name("link " + signer.address().brief())
                 .uncaughtExceptionHandler((thread, cause) -> onFatalError.accept(cause))
@@ -88,7 +98,8 @@ public final class ReconnectingStream implements AutoCloseable {
         try {
             while (true) {
                 try {
-                    var connection = WebSocketConnection.open(network.coordinator(), LONGEST_HANDSHAKE);
+                    var connection =
+                            WebSocketConnection.open(network.coordinator(), network.caCert(), LONGEST_HANDSHAKE);
                     try {
                         while (true) {
                             if (receive(connection, listener) instanceof MessageToAgent.Welcome) {
@@ -124,11 +135,20 @@ public final class ReconnectingStream implements AutoCloseable {
         if (message instanceof MessageToAgent.Challenge(Bytes32 nonce)) {
             greet(new Session(connection, nonce, new AtomicLong()));
         } else if (message instanceof MessageToAgent.Problem(String detail)) {
-            listener.hear(new MessageToAgent.Problem(CoordinatorClient.clip(detail)));
+            listener.hear(new MessageToAgent.Problem(explain(detail)));
         } else {
             listener.hear(message);
         }
         return message;
+    }
+
+    /** A coordinator of another market can tell only that the signature is wrong, but it names its own market. */
+    private String explain(String problem) {
+        Matcher named = WRONG_SIGNATURE.matcher(problem);
+        return named.matches() && !named.group(1).equals(network.market().toString())
+                ? "it serves market " + named.group(1) + ", but this agent's network file names " + network.market()
+                        + "; after a devnet restarts, restart its coordinator and agents too, and otherwise run kula join"
+                : CoordinatorClient.clip(problem);
     }
 
     /** Waits up to two seconds for pending messages to be written. */

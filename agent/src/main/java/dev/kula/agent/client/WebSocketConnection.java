@@ -1,5 +1,6 @@
 package dev.kula.agent.client;
 
+import dev.kula.protocol.network.TrustedCertificates;
 import io.netty.bootstrap.Bootstrap;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFutureListener;
@@ -28,6 +29,7 @@ import java.net.URI;
 import java.time.Duration;
 import java.util.Optional;
 import javax.net.ssl.SSLException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One WebSocket to the coordinator, bounded so that a hostile coordinator can neither flood the agent nor keep it from
@@ -49,7 +51,8 @@ final class WebSocketConnection {
     }
 
     /** Connects and completes the WebSocket handshake within the given time. */
-    static WebSocketConnection open(URI coordinator, Duration limit) throws IOException, InterruptedException {
+    static WebSocketConnection open(URI coordinator, @Nullable TrustedCertificates caCert, Duration limit)
+            throws IOException, InterruptedException {
         URI stream = CoordinatorClient.route(coordinator, "stream");
         boolean secure = stream.getScheme().equals("https");
         int port = stream.getPort() >= 0 ? stream.getPort() : secure ? 443 : 80;
@@ -65,7 +68,7 @@ final class WebSocketConnection {
                 .resolver(NoopAddressResolverGroup.INSTANCE)
                 .option(ChannelOption.AUTO_READ, false)
                 .option(ChannelOption.WRITE_BUFFER_WATER_MARK, new WriteBufferWaterMark(0, MOST_UNSENT_BYTES))
-                .handler(pipeline(server, secure, proxy, inbox))
+                .handler(pipeline(server, secure, caCert, proxy, inbox))
                 .connect(server)
                 .addListener(connected -> {
                     if (!connected.isSuccess()) {
@@ -92,7 +95,11 @@ final class WebSocketConnection {
     }
 
     private static ChannelInitializer<Channel> pipeline(
-            InetSocketAddress server, boolean secure, Optional<InetSocketAddress> proxy, WebSocketInbox inbox) {
+            InetSocketAddress server,
+            boolean secure,
+            @Nullable TrustedCertificates caCert,
+            Optional<InetSocketAddress> proxy,
+            WebSocketInbox inbox) {
         return new ChannelInitializer<>() {
             @Override
             protected void initChannel(Channel channel) throws SSLException {
@@ -100,6 +107,7 @@ final class WebSocketConnection {
                 if (secure) {
                     channel.pipeline()
                             .addLast(SslContextBuilder.forClient()
+                                    .trustManager(caCert == null ? null : caCert.trustManagers())
                                     .endpointIdentificationAlgorithm("HTTPS")
                                     .build()
                                     .newHandler(channel.alloc(), server.getHostString(), server.getPort()));

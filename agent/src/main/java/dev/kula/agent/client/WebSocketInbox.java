@@ -158,7 +158,7 @@ final class WebSocketInbox extends SimpleChannelInboundHandler<Object> {
     @Override
     public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
         if (cause.getCause() instanceof SSLException) {
-            drop(context, "TLS failed, perhaps because its certificate is not trusted");
+            drop(context, "TLS failed: " + TlsFailure.explain(cause));
         } else if (cause instanceof IOException) {
             drop(context, "the connection broke");
         } else {

@@ -39,7 +39,7 @@ class WebSocketConnectionTest {
             peer.write("HTTP/1.1 200 OK\r\n\r\n");
             peer.forEver(" ".repeat(1 << 16), 0);
         })) {
-            assertThatThrownBy(() -> WebSocketConnection.open(server.address(), LONG))
+            assertThatThrownBy(() -> WebSocketConnection.open(server.address(), null, LONG))
                     .hasMessageContaining("too long");
             server.hungUp.join();
         }
@@ -51,7 +51,7 @@ class WebSocketConnectionTest {
             peer.write("HTTP/1.1 101 Switching Protocols\r\nX-Slow: ");
             peer.forEver("x", 100);
         })) {
-            assertThatThrownBy(() -> WebSocketConnection.open(server.address(), Duration.ofSeconds(1)))
+            assertThatThrownBy(() -> WebSocketConnection.open(server.address(), null, Duration.ofSeconds(1)))
                     .hasMessage("it does not answer");
             server.hungUp.join();
         }
@@ -61,7 +61,7 @@ class WebSocketConnectionTest {
     void joinsTheFramesOfAMessageEvenInsideACharacter() throws Exception {
         String parts = frame(FIRST_PART, "caf\u00c3") + frame(PING, "") + frame(LAST_PART, "\u00a9");
         try (var server = streaming(peer -> peer.write(parts))) {
-            assertThat(WebSocketConnection.open(server.address(), LONG).receive(LONG))
+            assertThat(WebSocketConnection.open(server.address(), null, LONG).receive(LONG))
                     .isEqualTo("caf\u00e9");
         }
     }
@@ -72,7 +72,7 @@ class WebSocketConnectionTest {
             peer.write(frame(FIRST_PART, ""));
             peer.forEver(frame(NEXT_PART, "x".repeat(60_000)), 0);
         })) {
-            var connection = WebSocketConnection.open(server.address(), LONG);
+            var connection = WebSocketConnection.open(server.address(), null, LONG);
             assertThatThrownBy(() -> connection.receive(LONG)).hasMessageContaining("more than 1 MiB");
             server.hungUp.join();
         }
@@ -84,7 +84,7 @@ class WebSocketConnectionTest {
             peer.write(frame(FIRST_PART, ""));
             peer.forEver(frame(NEXT_PART, "x") + frame(PONG, ""), 5);
         })) {
-            var connection = WebSocketConnection.open(server.address(), LONG);
+            var connection = WebSocketConnection.open(server.address(), null, LONG);
             assertThatThrownBy(() -> connection.receive(Duration.ofMillis(200))).hasMessage("it fell silent");
         }
     }
@@ -99,7 +99,7 @@ class WebSocketConnectionTest {
                 written.addAndGet(message.length());
             }
         })) {
-            var connection = WebSocketConnection.open(server.address(), LONG);
+            var connection = WebSocketConnection.open(server.address(), null, LONG);
             for (int read = 0; read < 20; read++) {
                 assertThat(connection.receive(LONG)).hasSize(60_000);
             }
@@ -114,7 +114,7 @@ class WebSocketConnectionTest {
     @Test
     void sendingNeverBlocksAndHangsUpOnACoordinatorThatDoesNotRead() throws Exception {
         try (var server = streaming(peer -> {})) {
-            var connection = WebSocketConnection.open(server.address(), LONG);
+            var connection = WebSocketConnection.open(server.address(), null, LONG);
             String message = "x".repeat(1 << 16);
             for (int sent = 0; sent < 1_000; sent++) {
                 connection.send(message);
@@ -127,7 +127,7 @@ class WebSocketConnectionTest {
     void hangsUpOnPingsWhosePongsAreNotRead() throws Exception {
         try (var server =
                 streaming(peer -> peer.forEver(frame(PING, "x".repeat(125)).repeat(500), 0))) {
-            var connection = WebSocketConnection.open(server.address(), LONG);
+            var connection = WebSocketConnection.open(server.address(), null, LONG);
             assertThatThrownBy(() -> connection.receive(LONG)).hasMessageContaining("does not read");
         }
     }

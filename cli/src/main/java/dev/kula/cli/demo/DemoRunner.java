@@ -96,7 +96,7 @@ final class DemoRunner implements AutoCloseable {
         OwnerBalances before = OwnerBalances.read(startingHoldings.holdings().keySet(), deployed, chains);
 
         List<Bytes32> proposed = coordinator.runRound();
-        var client = new CoordinatorClient(network.coordinator());
+        var client = new CoordinatorClient(network);
         Supplier<List<SwapSnapshot>> look = () -> client.swaps().stream()
                 .map(SwapSnapshot::of)
                 .sorted(Comparator.comparingInt(swap -> proposed.indexOf(swap.id())))

@@ -82,10 +82,7 @@ public final class DoctorCommand implements Callable<Integer> {
     private static SetupCheckResult coordinator(NetworkConfig network) {
         String market;
         try {
-            market = new CoordinatorClient(network.coordinator())
-                    .health()
-                    .path("market")
-                    .asText();
+            market = new CoordinatorClient(network).health().path("market").asText();
         } catch (CoordinatorException e) {
             return SetupCheckResult.failed(
                     "health",

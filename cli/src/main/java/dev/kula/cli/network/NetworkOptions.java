@@ -31,7 +31,7 @@ public final class NetworkOptions {
             names = "--network",
             paramLabel = "FILE",
             defaultValue = "${env:KULA_NETWORK}",
-            description = "The network file. Default: $KULA_NETWORK, else the one that kula devnet wrote.")
+            description = "The network file. Default: $KULA_NETWORK, else network.json under --home.")
     @Nullable
     Path file;
 
@@ -51,6 +51,9 @@ public final class NetworkOptions {
     @Nullable
     Path tokenList;
 
+    @Mixin
+    CaCertOption caCert = new CaCertOption();
+
     public HomeFolderOption home() {
         return home;
     }
@@ -58,14 +61,15 @@ public final class NetworkOptions {
     public NetworkConfig read() {
         if (file == null && !Files.exists(home.networkFile())) {
             throw new BadInputException("there is no network file at " + home.networkFile()
-                    + "; start kula devnet, or name one with --network");
+                    + "; start kula devnet or kula sandbox, run kula join, or name one with --network");
         }
         List<String> warnings = new ArrayList<>();
         NetworkConfig stated = NetworkFile.read(file == null ? home.networkFile() : file, warnings);
-        NetworkConfig network = tokenList == null || tokenList.toString().isEmpty()
+        NetworkConfig listed = tokenList == null || tokenList.toString().isEmpty()
                 ? stated
                 : TokenListFile.addTo(stated, tokenList, warnings);
         warnings.forEach(warning -> CommandOutput.of(command).warn(warning));
+        NetworkConfig network = caCert.read().map(listed::withCaCert).orElse(listed);
         URI chosen = coordinator;
         return chosen == null
                 ? network

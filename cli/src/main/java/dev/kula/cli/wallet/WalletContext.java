@@ -50,7 +50,7 @@ public record WalletContext(NetworkConfig network, Signer signer, Path journalFi
     }
 
     public CoordinatorClient coordinator() {
-        return new CoordinatorClient(network.coordinator());
+        return new CoordinatorClient(network);
     }
 
     public OfferSubmitter offerSubmitter(Journal journal) {

@@ -1,5 +1,7 @@
 package dev.kula.protocol.network;
 
+import com.fasterxml.jackson.annotation.JsonSetter;
+import com.fasterxml.jackson.annotation.Nulls;
 import dev.kula.protocol.Require;
 import dev.kula.protocol.asset.ChainId;
 import dev.kula.protocol.crypto.Address;
@@ -9,6 +11,8 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The network file: the market, chains and assets that a party trusts.
@@ -16,6 +20,7 @@ import java.util.function.UnaryOperator;
  * @param market names one coordinator's market; nothing signed for it is valid in another
  * @param reactionTime the step between deadlines. It must be long enough to see a claim on one chain, wait out the
  *     grace period, and get a claim final on another, allowing for clock skew and a restart.
+ * @param caCert vouches for the coordinator's TLS certificate; if null, the public authorities do
  */
 public record NetworkConfig(
         int version,
@@ -23,9 +28,11 @@ public record NetworkConfig(
         URI coordinator,
         Duration reactionTime,
         List<ChainConfig> chains,
-        List<AssetListing> assets) {
+        List<AssetListing> assets,
+        @JsonSetter(nulls = Nulls.SET) @Nullable TrustedCertificates caCert) {
     public static final int VERSION = 1;
     public static final URI LOCAL_COORDINATOR = URI.create("http://127.0.0.1:7420");
+    private static final Pattern LOOPBACK = Pattern.compile("(?i)localhost|127(\\.[0-9]{1,3}){3}|\\[[0:]*:0*1]");
 
     public NetworkConfig {
         Require.that(version == VERSION, "this release reads network files of version 1, not " + version);
@@ -38,7 +45,17 @@ public record NetworkConfig(
                 chains.stream().map(ChainConfig::id).distinct().count() == chains.size(), "a chain is listed twice");
     }
 
-    static void requireHttp(URI address, String name) {
+    public NetworkConfig(
+            int version,
+            Bytes32 market,
+            URI coordinator,
+            Duration reactionTime,
+            List<ChainConfig> chains,
+            List<AssetListing> assets) {
+        this(version, market, coordinator, reactionTime, chains, assets, null);
+    }
+
+    public static void requireHttp(URI address, String name) {
         Require.that(
                 ("http".equals(address.getScheme()) || "https".equals(address.getScheme()))
                         && address.getHost() != null,
@@ -71,11 +88,21 @@ public record NetworkConfig(
     }
 
     public NetworkConfig withCoordinator(URI address) {
-        return new NetworkConfig(version, market, address, reactionTime, chains, assets);
+        return new NetworkConfig(version, market, address, reactionTime, chains, assets, caCert);
+    }
+
+    public NetworkConfig withCaCert(@Nullable TrustedCertificates trusted) {
+        return new NetworkConfig(version, market, coordinator, reactionTime, chains, assets, trusted);
+    }
+
+    /** Whether others on the network can read and change what passes between this party and the coordinator. */
+    public boolean isCoordinatorExposed() {
+        return "http".equals(coordinator.getScheme())
+                && !LOOPBACK.matcher(coordinator.getHost()).matches();
     }
 
     public NetworkConfig withReactionTime(Duration time) {
-        return new NetworkConfig(version, market, coordinator, time, chains, assets);
+        return new NetworkConfig(version, market, coordinator, time, chains, assets, caCert);
     }
 
     public NetworkConfig withChains(UnaryOperator<ChainConfig> change) {
@@ -85,15 +112,16 @@ public record NetworkConfig(
                 coordinator,
                 reactionTime,
                 chains.stream().map(change).toList(),
-                assets);
+                assets,
+                caCert);
     }
 
     /** The same market, with this chain and no other. */
     public NetworkConfig only(ChainConfig chain) {
-        return new NetworkConfig(version, market, coordinator, reactionTime, List.of(chain), assets);
+        return new NetworkConfig(version, market, coordinator, reactionTime, List.of(chain), assets, caCert);
     }
 
     public NetworkConfig withAssets(List<AssetListing> listings) {
-        return new NetworkConfig(version, market, coordinator, reactionTime, chains, listings);
+        return new NetworkConfig(version, market, coordinator, reactionTime, chains, listings, caCert);
     }
 }
