@@ -22,7 +22,7 @@ public final class Coordinator implements AutoCloseable {
      *
      * @throws dev.kula.chain.ChainException if a chain does not answer, or is not the one that the network names
      * @throws dev.kula.coordinator.store.StorageException if the database cannot be opened
-     * @throws java.io.UncheckedIOException if it cannot listen on the address
+     * @throws dev.kula.coordinator.api.CannotListenException if it cannot listen on the address
      */
     public static Coordinator start(CoordinatorSettings settings) {
         var resources = new CloseableStack();

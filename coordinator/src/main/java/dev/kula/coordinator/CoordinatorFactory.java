@@ -13,6 +13,7 @@ import dev.kula.coordinator.book.OfferBook;
 import dev.kula.coordinator.book.OfferIntake;
 import dev.kula.coordinator.book.OfferWriteBatcher;
 import dev.kula.coordinator.chainsync.ChainClock;
+import dev.kula.coordinator.chainsync.ChainRestartDetector;
 import dev.kula.coordinator.chainsync.LiveLockWatcher;
 import dev.kula.coordinator.chainsync.LockLogIndexer;
 import dev.kula.coordinator.cluster.AgentDirectory;
@@ -57,6 +58,7 @@ import java.util.function.Supplier;
 final class CoordinatorFactory {
     private static final Duration TICK = Duration.ofMillis(250);
     private static final Duration IDLE_POLL = Duration.ofSeconds(1);
+    private static final Duration LONGEST_BETWEEN_PRUNINGS = Duration.ofHours(1);
     private static final String STORING = "storing offers";
     private static final String FOLLOWING = "following ";
     private static final String RELAYING = "relaying on ";
@@ -91,7 +93,7 @@ final class CoordinatorFactory {
                 network, windows.longestLockup(settings.matching().maxLegs(), network.reactionTime()));
         Supplier<Storage> openingStorage =
                 resources.openInBackground(() -> Storage.open(settings.database(), network.market()));
-        Supplier<ApiServer> openingServer = resources.openInBackground(ApiServer::new);
+        Supplier<ApiServer> openingServer = resources.openInBackground(() -> new ApiServer(settings.tls()));
         nodes = EvmChain.connect(network, wall);
         chains = new Chains(nodes);
         storage = openingStorage.get();
@@ -127,7 +129,7 @@ final class CoordinatorFactory {
         addTasks();
         nodes.forEach(this::addTasks);
         election.poll();
-        URI address = server.listen(settings.host(), settings.port(), settings.limits(), routes());
+        URI address = server.listen(settings.host(), settings.port(), settings.limits(), settings.proxies(), routes());
         tasks.start();
         return address;
     }
@@ -141,6 +143,15 @@ final class CoordinatorFactory {
         Duration interval = settings.roundInterval();
         if (interval != null) {
             tasks.add("matching", asPrimary(services -> services.rounds().runIfDue()), () -> interval);
+        }
+        Duration kept = settings.pruneAfter();
+        if (kept != null) {
+            Duration pause = Collections.min(List.of(kept.dividedBy(60), LONGEST_BETWEEN_PRUNINGS));
+            tasks.add(
+                    "pruning offers",
+                    asPrimary(services ->
+                            services.lease().storage().closedOffers().prune(clock.instant(), kept)),
+                    () -> pause);
         }
         if (storage.isShared()) {
             var mailboxPoller = new MailboxPoller(storage, router);
@@ -170,6 +181,8 @@ final class CoordinatorFactory {
                                 .isPresent()
                         ? poll
                         : idlePoll);
+        Duration rarePoll = Collections.max(List.of(poll.multipliedBy(15), IDLE_POLL));
+        tasks.add("recognising " + id, new ChainRestartDetector(chain)::check, () -> rarePoll);
         if (settings.relayer() != null) {
             tasks.add(RELAYING + id, asPrimary(services -> services.relay(id)), () -> poll);
         }

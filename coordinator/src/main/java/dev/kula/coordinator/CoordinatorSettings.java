@@ -1,6 +1,8 @@
 package dev.kula.coordinator;
 
+import dev.kula.coordinator.api.TlsIdentity;
 import dev.kula.coordinator.limits.ClientLimits;
+import dev.kula.coordinator.limits.TrustedProxies;
 import dev.kula.coordinator.settle.RelayerBudget;
 import dev.kula.coordinator.store.DatabaseAddress;
 import dev.kula.matching.Options;
@@ -23,6 +25,8 @@ import org.jspecify.annotations.Nullable;
  * @param acceptWindow how long seats have to accept a proposal
  * @param lockWindow how long they then have until every lock is final
  * @param releaseWindow how long they then have to release, unless the deadlines leave less
+ * @param tls null to serve plain HTTP
+ * @param pruneAfter how long closed offers are kept, or null for ever
  */
 public record CoordinatorSettings(
         NetworkConfig network,
@@ -36,7 +40,10 @@ public record CoordinatorSettings(
         Duration acceptWindow,
         Duration lockWindow,
         Duration releaseWindow,
-        ClientLimits limits) {
+        ClientLimits limits,
+        @Nullable TlsIdentity tls,
+        TrustedProxies proxies,
+        @Nullable Duration pruneAfter) {
 
     public CoordinatorSettings {
         Require.that(port >= 0 && port <= 65_535, "a port lies between 0 and 65535");
@@ -47,6 +54,7 @@ public record CoordinatorSettings(
         Require.wholeSeconds(acceptWindow, "the accept window");
         Require.wholeSeconds(lockWindow, "the lock window");
         Require.wholeSeconds(releaseWindow, "the release window");
+        Require.that(pruneAfter == null || pruneAfter.toMinutes() >= 1, "closed offers must be kept for at least 1m");
     }
 
     /**
@@ -66,7 +74,10 @@ public record CoordinatorSettings(
                 Duration.ofSeconds(10),
                 Duration.ofSeconds(60),
                 Duration.ofSeconds(30),
-                ClientLimits.DEFAULT);
+                ClientLimits.DEFAULT,
+                null,
+                TrustedProxies.NONE,
+                null);
     }
 
     public static CoordinatorSettings of(NetworkConfig network, Path file) {
@@ -113,6 +124,18 @@ public record CoordinatorSettings(
         return with(draft -> draft.limits = bounds);
     }
 
+    public CoordinatorSettings withTls(@Nullable TlsIdentity identity) {
+        return with(draft -> draft.tls = identity);
+    }
+
+    public CoordinatorSettings withProxies(TrustedProxies trusted) {
+        return with(draft -> draft.proxies = trusted);
+    }
+
+    public CoordinatorSettings withPruneAfter(@Nullable Duration kept) {
+        return with(draft -> draft.pruneAfter = kept);
+    }
+
     private CoordinatorSettings with(Consumer<Builder> change) {
         var draft = new Builder();
         change.accept(draft);
@@ -128,7 +151,10 @@ public record CoordinatorSettings(
                 draft.acceptWindow,
                 draft.lockWindow,
                 draft.releaseWindow,
-                draft.limits);
+                draft.limits,
+                draft.tls,
+                draft.proxies,
+                draft.pruneAfter);
     }
 
     /** A copy that can be changed. */
@@ -149,5 +175,13 @@ public record CoordinatorSettings(
         Duration lockWindow = lockWindow();
         Duration releaseWindow = releaseWindow();
         ClientLimits limits = limits();
+
+        @Nullable
+        TlsIdentity tls = tls();
+
+        TrustedProxies proxies = proxies();
+
+        @Nullable
+        Duration pruneAfter = pruneAfter();
     }
 }

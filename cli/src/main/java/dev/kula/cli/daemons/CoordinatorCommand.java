@@ -9,10 +9,13 @@ import dev.kula.cli.terminal.GracefulShutdown;
 import dev.kula.cli.wallet.KeyOptions;
 import dev.kula.coordinator.Coordinator;
 import dev.kula.coordinator.CoordinatorSettings;
+import dev.kula.coordinator.api.TlsIdentity;
 import dev.kula.coordinator.limits.ClientLimits;
+import dev.kula.coordinator.limits.TrustedProxies;
 import dev.kula.coordinator.settle.RelayerBudget;
 import dev.kula.coordinator.store.DatabaseAddress;
 import dev.kula.formats.BadInputException;
+import dev.kula.formats.text.TextFile;
 import dev.kula.protocol.crypto.Signer;
 import dev.kula.protocol.network.NetworkConfig;
 import java.io.IOException;
@@ -33,6 +36,8 @@ import picocli.CommandLine.Spec;
 /** {@code kula coordinator}. */
 @Command(description = "Run the coordinator. With a key it also relays claims and refunds, at that key's expense.")
 public final class CoordinatorCommand implements Callable<Integer> {
+    private static final int HTTPS_PORT = 443;
+
     @Spec
     CommandSpec spec = CommandSpec.create();
 
@@ -62,6 +67,28 @@ public final class CoordinatorCommand implements Callable<Integer> {
             description = "0 takes a free one. Default: that of the network file's coordinator.")
     @Nullable
     Integer port;
+
+    @Option(names = "--tls-cert", paramLabel = "FILE", description = "Serve TLS with this PEM certificate chain.")
+    @Nullable
+    Path tlsCert;
+
+    @Option(names = "--tls-key", paramLabel = "FILE", description = "The certificate's PEM key.")
+    @Nullable
+    Path tlsKey;
+
+    @Option(
+            names = "--trusted-proxy",
+            paramLabel = "ADDRESS",
+            split = ",",
+            description = "Limit the clients of this proxy by its X-Forwarded-For header. An IP address or a range.")
+    List<String> proxies = new ArrayList<>();
+
+    @Option(
+            names = "--prune-after",
+            paramLabel = "TIME",
+            description = "Delete offers that have been closed this long. Default: never.")
+    @Nullable
+    Duration pruneAfter;
 
     @Option(
             names = "--db",
@@ -145,7 +172,8 @@ public final class CoordinatorCommand implements Callable<Integer> {
         DaemonLogging.tellProgress();
         CommandOutput output = CommandOutput.of(spec);
         NetworkConfig network = configure(output);
-        CoordinatorSettings settings = settings(network, relayer.find().orElse(null));
+        CoordinatorSettings settings =
+                settings(network, relayer.find().orElse(null)).withTls(tls());
         if (settings.database() instanceof DatabaseAddress.File(Path file)) {
             OwnerOnlyFiles.touch(file);
         }
@@ -162,6 +190,10 @@ public final class CoordinatorCommand implements Callable<Integer> {
             }
             if (settings.relayer() == null) {
                 output.warn("with no key there is no relayer, so agents pay for their own claims and refunds");
+            }
+            if (settings.tls() != null && !"https".equals(network.coordinator().getScheme())) {
+                output.warn("it serves TLS, but the network file names " + network.coordinator()
+                        + "; clients need the https:// address");
             }
             interruption.await();
         }
@@ -182,9 +214,23 @@ public final class CoordinatorCommand implements Callable<Integer> {
         return network;
     }
 
+    private @Nullable TlsIdentity tls() {
+        if (tlsCert == null && tlsKey == null) {
+            return null;
+        }
+        if (tlsCert == null || tlsKey == null) {
+            throw new BadInputException("TLS needs both --tls-cert and --tls-key");
+        }
+        String certificates = TextFile.read(tlsCert, new ArrayList<>()).text();
+        String key = TextFile.read(tlsKey, new ArrayList<>()).text();
+        return BadInputException.checking(
+                "cannot serve TLS with " + tlsCert + " and " + tlsKey, () -> new TlsIdentity(certificates, key));
+    }
+
     private CoordinatorSettings settings(NetworkConfig network, @Nullable Signer key) {
+        int usual = tlsCert != null ? HTTPS_PORT : NetworkConfig.LOCAL_COORDINATOR.getPort();
         int listed = network.coordinator().getPort() < 0
-                ? NetworkConfig.LOCAL_COORDINATOR.getPort()
+                ? usual
                 : network.coordinator().getPort();
         DatabaseAddress address = database != null
                 ? database
@@ -195,6 +241,8 @@ public final class CoordinatorCommand implements Callable<Integer> {
                 () -> CoordinatorSettings.of(network, address)
                         .withHost(host)
                         .withPort(port != null ? port : listed)
+                        .withProxies(new TrustedProxies(proxies))
+                        .withPruneAfter(pruneAfter)
                         .withRelayer(key)
                         .withRelayerBudget(new RelayerBudget(relayerGas, relayerOwnerGas, relayerWindow))
                         .withLimits(new ClientLimits(addressRate, ownerRate, connections, patience, bookLines))

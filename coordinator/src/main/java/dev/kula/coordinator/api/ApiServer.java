@@ -2,6 +2,7 @@ package dev.kula.coordinator.api;
 
 import dev.kula.coordinator.limits.ClientLimits;
 import dev.kula.coordinator.limits.ConnectionLimiter;
+import dev.kula.coordinator.limits.TrustedProxies;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import io.vertx.core.VertxOptions;
@@ -9,14 +10,14 @@ import io.vertx.core.file.FileSystemOptions;
 import io.vertx.core.http.HttpServer;
 import io.vertx.core.http.HttpServerOptions;
 import io.vertx.ext.web.Router;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.net.URI;
 import java.net.URISyntaxException;
+import java.net.UnknownHostException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletionException;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -38,13 +39,24 @@ public final class ApiServer implements AutoCloseable {
             .setFileSystemOptions(
                     new FileSystemOptions().setClassPathResolvingEnabled(false).setFileCachingEnabled(false)));
 
-    private final HttpServer http = vertx.createHttpServer(new HttpServerOptions()
-            .setHttp2ClearTextEnabled(false)
-            .setReadIdleTimeout((int) LONGEST_SILENCE.toSeconds())
-            .setMaxWebSocketFrameSize(LARGEST_MESSAGE)
-            .setMaxWebSocketMessageSize(LARGEST_MESSAGE)
-            .setPerFrameWebSocketCompressionSupported(false)
-            .setPerMessageWebSocketCompressionSupported(false));
+    private final HttpServer http;
+    private final String scheme;
+
+    /** Without an identity it serves plain HTTP. */
+    public ApiServer(@Nullable TlsIdentity tls) {
+        var options = new HttpServerOptions()
+                .setHttp2ClearTextEnabled(false)
+                .setReadIdleTimeout((int) LONGEST_SILENCE.toSeconds())
+                .setMaxWebSocketFrameSize(LARGEST_MESSAGE)
+                .setMaxWebSocketMessageSize(LARGEST_MESSAGE)
+                .setPerFrameWebSocketCompressionSupported(false)
+                .setPerMessageWebSocketCompressionSupported(false);
+        if (tls != null) {
+            options.setSsl(true).setUseAlpn(false).setKeyCertOptions(tls.options());
+        }
+        http = vertx.createHttpServer(options);
+        scheme = tls == null ? "http" : "https";
+    }
 
     /** Each method and path that is served, such as {@code GET /health}. */
     public List<String> routes() {
@@ -63,21 +75,34 @@ public final class ApiServer implements AutoCloseable {
     /**
      * Starts to serve, and returns the address.
      *
-     * @throws UncheckedIOException if it cannot listen on the address
+     * @throws CannotListenException if it cannot listen on the address
      */
-    public URI listen(String host, int port, ClientLimits limits, ApiRouter routes) {
-        var limiter = new ConnectionLimiter(vertx, limits);
+    public URI listen(String host, int port, ClientLimits limits, TrustedProxies proxies, ApiRouter routes) {
+        var limiter = new ConnectionLimiter(vertx, limits, proxies);
         try {
             join(http.connectionHandler(limiter::admit)
                     .exceptionHandler(failure -> LOG.debug("a connection failed: {}", failure.getClass()))
                     .requestHandler(routes.router(vertx, limiter, contract))
                     .listen(port, host));
-            return new URI("http", null, host, http.actualPort(), null, null, null);
+            return new URI(scheme, null, host, http.actualPort(), null, null, null);
         } catch (CompletionException | URISyntaxException e) {
             Throwable cause = Objects.requireNonNullElse(e.getCause(), e);
-            throw new UncheckedIOException(
-                    "cannot listen on " + host + ":" + port + ": " + cause.getMessage(), new IOException(cause));
+            throw new CannotListenException("cannot listen on " + host + ":" + port + ": " + explain(cause), cause);
         }
+    }
+
+    /** Java has one exception for every failure to bind, so only the system's words tell them apart. */
+    private static String explain(Throwable failure) {
+        String said = String.valueOf(failure.getMessage());
+        if (said.contains("in use")) {
+            return "the port is in use; stop what listens there, or choose another with --port";
+        }
+        if (said.contains("Permission denied")) {
+            return "this user may not open that port; choose one above 1023 with --port";
+        }
+        return failure instanceof UnknownHostException || said.contains("assign requested address")
+                ? "that is no address of this computer; choose another with --host"
+                : said;
     }
 
     @Override

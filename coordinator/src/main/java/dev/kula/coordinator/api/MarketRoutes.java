@@ -7,12 +7,13 @@ import dev.kula.coordinator.store.Page;
 import dev.kula.coordinator.store.PageRequest;
 import dev.kula.coordinator.store.Storage;
 import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.network.MarketDescription;
 import dev.kula.protocol.network.NetworkConfig;
 import java.util.List;
 import java.util.function.Supplier;
 
 /**
- * Handles {@code /rounds}, {@code /ids}, {@code /assets}, {@code /health} and {@code /metrics}.
+ * Handles {@code /rounds}, {@code /ids}, {@code /assets}, {@code /network}, {@code /health} and {@code /metrics}.
  *
  * @param failures lists the background tasks that are failing
  */
@@ -31,6 +32,10 @@ public record MarketRoutes(NetworkConfig network, Storage storage, Metrics metri
 
     ApiResponse assets() {
         return ApiResponse.ok(new Page<>(network.assets(), null));
+    }
+
+    ApiResponse describe() {
+        return ApiResponse.ok(MarketDescription.of(network));
     }
 
     ApiResponse health() {

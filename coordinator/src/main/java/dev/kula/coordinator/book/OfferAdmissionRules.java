@@ -22,7 +22,8 @@ public record OfferAdmissionRules(NetworkConfig network, Duration longestLockup)
         if (!offer.market().equals(network.market())) {
             return refuse(
                     ProblemType.WRONG_MARKET,
-                    "the offer is for market " + offer.market() + ", but this is " + network.market());
+                    "the offer is for market " + offer.market() + ", but this is " + network.market()
+                            + "; after a devnet restarts, restart its coordinator too");
         }
         if (!offer.expiry().isAfter(time)) {
             return refuse(ProblemType.EXPIRED, "the offer expired at " + offer.expiry());

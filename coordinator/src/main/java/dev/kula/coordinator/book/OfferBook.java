@@ -1,5 +1,6 @@
 package dev.kula.coordinator.book;
 
+import dev.kula.coordinator.problem.ProblemType;
 import dev.kula.coordinator.problem.RequestRefusedException;
 import dev.kula.coordinator.store.OfferState;
 import dev.kula.coordinator.store.OfferTable;
@@ -16,6 +17,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -72,7 +74,12 @@ public final class OfferBook {
         long latest = table.revision();
         if (latest > revision.get()) {
             table.changedAfter(revision.get()).forEach(this::remember);
-            revision.set(latest);
+            // An offer that was closed and then pruned is not among the changes, and would stay open here.
+            if (storage.closedOffers().prunedRevision() > revision.get()) {
+                load();
+            } else {
+                revision.set(latest);
+            }
         } else if (latest < revision.get()) {
             // The database has lost commits, as in a failover to a replica that lagged.
             load();
@@ -85,9 +92,13 @@ public final class OfferBook {
         Map<Bytes32, StoredOffer> added = new LinkedHashMap<>();
         try {
             commit(() -> {
-                Map<Bytes32, StoredOffer> known =
-                        table.find(offers.stream().map(StoredOffer::id).toList());
-                offers.forEach(offer -> results.add(receive(offer, known, added)));
+                List<Bytes32> ids = offers.stream().map(StoredOffer::id).toList();
+                Map<Bytes32, StoredOffer> known = table.find(ids);
+                Set<Bytes32> pruned = storage.closedOffers().prunedAmong(ids);
+                offers.forEach(offer -> results.add(
+                        pruned.contains(offer.id())
+                                ? new AddResult.Refused(prunedRefusal(offer.id()))
+                                : receive(offer, known, added)));
                 table.insert(List.copyOf(added.values()), revision.get() + 1);
                 return List.copyOf(added.values());
             });
@@ -111,6 +122,17 @@ public final class OfferBook {
         quota.take(offer.offer());
         added.put(offer.id(), offer);
         return new Stored(offer, true);
+    }
+
+    private static RequestRefusedException prunedRefusal(Bytes32 id) {
+        return new RequestRefusedException(
+                ProblemType.EXPIRED, "offer " + id + " was closed and pruned; sign a new one");
+    }
+
+    void requireNotPruned(Bytes32 id) {
+        if (!storage.closedOffers().prunedAmong(List.of(id)).isEmpty()) {
+            throw prunedRefusal(id);
+        }
     }
 
     void requireRoom(Offer offer) {

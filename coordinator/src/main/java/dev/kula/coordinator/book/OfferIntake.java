@@ -58,6 +58,7 @@ public final class OfferIntake {
         if (known.isPresent()) {
             return CompletableFuture.completedStage(new OfferBook.Stored(known.get(), false));
         }
+        book.requireNotPruned(id);
         Optional<RequestRefusedException> objection = admission.objection(offer, clock.instant());
         if (objection.isPresent()) {
             throw objection.get();

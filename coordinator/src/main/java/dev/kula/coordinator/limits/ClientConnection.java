@@ -6,8 +6,11 @@ import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
+import java.net.InetAddress;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Tracks one connection's timeout and buffered bytes. It is a Netty handler below Vert.x, because Vert.x shows nothing
@@ -18,25 +21,47 @@ public final class ClientConnection extends ChannelInboundHandlerAdapter {
 
     private final Vertx vertx;
     private final Channel channel;
-    private final String address;
-    private final List<ConnectionGroup> groups;
+    private final InetAddress peer;
+    private final List<ConnectionGroup> groups = new ArrayList<>();
     private final Duration patience;
+    private String address = "";
     private long received;
     private long unsent;
     private long timer = -1;
     private boolean agent;
     private boolean gone;
 
-    ClientConnection(Vertx vertx, Channel channel, String address, List<ConnectionGroup> groups, Duration patience) {
+    ClientConnection(Vertx vertx, Channel channel, InetAddress peer, Duration patience) {
         this.vertx = vertx;
         this.channel = channel;
-        this.address = address;
-        this.groups = groups;
+        this.peer = peer;
         this.patience = patience;
     }
 
+    /** The client's address, by which it is limited. Behind a proxy it is empty until the first request. */
     public String address() {
         return address;
+    }
+
+    InetAddress peer() {
+        return peer;
+    }
+
+    void join(ConnectionGroup group) {
+        if (!gone) {
+            groups.addFirst(group);
+            group.join(this);
+            group.count(held());
+        }
+    }
+
+    /** Counts the connection against another address, since a proxy may reuse one connection for many clients. */
+    void moveTo(String next, @Nullable ConnectionGroup from, ConnectionGroup to) {
+        if (!gone && from != null && groups.remove(from)) {
+            from.remove(this, held());
+        }
+        address = next;
+        join(to);
     }
 
     @Override

@@ -13,44 +13,67 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Enforces the client limits on every connection and request. Use it only on the server's one event loop. */
 public final class ConnectionLimiter {
+    private static final Logger LOG = LoggerFactory.getLogger(ConnectionLimiter.class);
     private static final int SHARES = 4;
     private static final String HANDLER_NAME = ClientConnection.class.getName();
 
     private final Vertx vertx;
     private final ClientLimits limits;
+    private final TrustedProxies proxies;
     private final RateLimiter<String> requests;
+    private final RateLimiter<String> healthChecks;
     private final ConnectionGroup everyone;
     private final Map<String, ConnectionGroup> byAddress = new HashMap<>();
+    private boolean hasWarnedOfProxy;
 
-    public ConnectionLimiter(Vertx vertx, ClientLimits limits) {
+    public ConnectionLimiter(Vertx vertx, ClientLimits limits, TrustedProxies proxies) {
         this.vertx = vertx;
         this.limits = limits;
+        this.proxies = proxies;
         requests = new RateLimiter<>("address", limits.addressRate(), System::nanoTime);
+        healthChecks = new RateLimiter<>("address", limits.addressRate(), System::nanoTime);
         everyone = new ConnectionGroup(limits.connections(), limits.bufferedBytes());
     }
 
     public void admit(HttpConnection connection) {
         Channel channel = ((ConnectionBase) connection).channel();
-        String address = nameOf(((InetSocketAddress) channel.remoteAddress()).getAddress());
-        ConnectionGroup neighbours = byAddress.computeIfAbsent(
-                address, first -> new ConnectionGroup(limits.connections() / SHARES, limits.bufferedBytes() / SHARES));
-        var client = new ClientConnection(vertx, channel, address, List.of(neighbours, everyone), limits.patience());
+        InetAddress peer = ((InetSocketAddress) channel.remoteAddress()).getAddress();
+        var client = new ClientConnection(vertx, channel, peer, limits.patience());
         channel.pipeline().addFirst(HANDLER_NAME, client);
         client.startClock();
-        // Connections from the same address are evicted first, so that a flood from one address cannot evict another's.
-        everyone.join(client);
-        neighbours.join(client);
-        neighbours.evictIfFull();
+        client.join(everyone);
+        // A proxy's connection counts against a client only once a request says whose it is.
+        if (!proxies.includes(peer)) {
+            countAgainst(client, nameOf(peer));
+        }
         everyone.evictIfFull();
         var unused = channel.closeFuture().addListener(closed -> {
             client.leave();
-            if (neighbours.isEmpty()) {
-                byAddress.remove(address, neighbours);
-            }
+            forgetIfUnused(client.address());
         });
+    }
+
+    /** Connections from the same address are evicted first, so that a flood from one address cannot evict another's. */
+    private void countAgainst(ClientConnection client, String address) {
+        String former = client.address();
+        if (!address.equals(former)) {
+            ConnectionGroup neighbours = byAddress.computeIfAbsent(
+                    address,
+                    first -> new ConnectionGroup(limits.connections() / SHARES, limits.bufferedBytes() / SHARES));
+            client.moveTo(address, byAddress.get(former), neighbours);
+            forgetIfUnused(former);
+            neighbours.evictIfFull();
+            forgetIfUnused(address);
+        }
+    }
+
+    private void forgetIfUnused(String address) {
+        byAddress.computeIfPresent(address, (key, group) -> group.isEmpty() ? null : group);
     }
 
     /** The first handler of every request. */
@@ -65,8 +88,26 @@ public final class ConnectionLimiter {
                 client.consumed(Long.MAX_VALUE);
                 client.startClock();
             });
-            requests.require(client.address());
+            List<String> forwardedFor = request.request().headers().getAll("X-Forwarded-For");
+            if (proxies.includes(client.peer())) {
+                countAgainst(client, nameOf(proxies.clientBehind(client.peer(), forwardedFor)));
+            } else if (!forwardedFor.isEmpty()) {
+                warnOfProxy(client.peer());
+            }
+            // Health checks have a rate of their own, or a busy client could get the coordinator taken out of service.
+            ("/health".equals(request.request().path()) ? healthChecks : requests).require(client.address());
             request.next();
+        }
+    }
+
+    /** Anyone can send the header, so only a peer on this computer or a private network is worth a warning. */
+    private void warnOfProxy(InetAddress peer) {
+        if (!hasWarnedOfProxy && (peer.isLoopbackAddress() || peer.isSiteLocalAddress())) {
+            hasWarnedOfProxy = true;
+            LOG.warn(
+                    "{} forwards requests, and all its clients share one address's limits; if it is your proxy, name it"
+                            + " with --trusted-proxy",
+                    peer.getHostAddress());
         }
     }
 

@@ -14,7 +14,7 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Every offer that was ever accepted. */
+/** Every offer that was accepted, and has not been pruned. */
 public final class OfferTable {
     private final Database database;
 

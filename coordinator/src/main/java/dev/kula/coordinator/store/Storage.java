@@ -69,6 +69,10 @@ public final class Storage implements AutoCloseable {
         return new OfferTable(database);
     }
 
+    public ClosedOfferTable closedOffers() {
+        return new ClosedOfferTable(database);
+    }
+
     public SwapTable swaps() {
         return new SwapTable(database);
     }
