@@ -25,6 +25,7 @@ import dev.kula.coordinator.limits.RateLimiter;
 import dev.kula.coordinator.metrics.Metrics;
 import dev.kula.coordinator.round.FundedSwapMatcher;
 import dev.kula.coordinator.round.MatchingRoundRunner;
+import dev.kula.coordinator.round.SidelinedOffers;
 import dev.kula.coordinator.round.SwapProposer;
 import dev.kula.coordinator.round.WaitingOfferTracker;
 import dev.kula.coordinator.settle.OwnerSuspensions;
@@ -222,6 +223,7 @@ final class CoordinatorFactory {
                 book,
                 settlement,
                 () -> suspensions.eligibleAmong(directory.connected()),
+                new SidelinedOffers(book, suspensions, chains, wall),
                 new FundedSwapMatcher(network.catalog(), balances, settings.matching(), wall),
                 new SwapProposer(admission, windows, book, settlement, chains, clock),
                 round -> {

@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Handles {@code /offers}. */
 public record OfferRoutes(OfferIntake intake, Storage storage, InstantSource clock) {
-    private static final String AWAY = "Its agent is not connected, or sits out after a swap stopped at its seat.";
+    private static final String AWAY = "Its agent is not connected.";
 
     private static final String GAS_SPENT =
             "What is left of its gas budget pays for no swap. A new offer starts afresh.";

@@ -7,6 +7,7 @@ import dev.kula.coordinator.settle.SettlementDriver;
 import dev.kula.coordinator.settle.SwapReservations;
 import dev.kula.coordinator.store.StoredOffer;
 import dev.kula.coordinator.store.StoredRound;
+import dev.kula.coordinator.store.UnfilledReason;
 import dev.kula.coordinator.swap.OfferGasUsage;
 import dev.kula.matching.Market;
 import dev.kula.matching.Result;
@@ -33,6 +34,7 @@ public final class MatchingRoundRunner {
     private final OfferBook book;
     private final SettlementDriver settlement;
     private final Supplier<Set<Address>> present;
+    private final SidelinedOffers sidelined;
     private final FundedSwapMatcher matcher;
     private final SwapProposer proposer;
     private final Consumer<StoredRound> recorder;
@@ -43,13 +45,18 @@ public final class MatchingRoundRunner {
 
     /** Everything that a round's result depends on, except balances. */
     private record Inputs(
-            long book, SwapReservations reservations, Set<Address> owners, Map<Bytes32, Restriction> restrictions) {}
+            long book,
+            SwapReservations reservations,
+            Set<Address> owners,
+            Map<Bytes32, Restriction> restrictions,
+            Map<Bytes32, UnfilledReason> sidelined) {}
 
     /** {@code present} gives the owners whose offers may take part. */
     public MatchingRoundRunner(
             OfferBook book,
             SettlementDriver settlement,
             Supplier<Set<Address>> present,
+            SidelinedOffers sidelined,
             FundedSwapMatcher matcher,
             SwapProposer proposer,
             Consumer<StoredRound> recorder,
@@ -58,6 +65,7 @@ public final class MatchingRoundRunner {
         this.book = book;
         this.settlement = settlement;
         this.present = present;
+        this.sidelined = sidelined;
         this.matcher = matcher;
         this.proposer = proposer;
         this.recorder = recorder;
@@ -83,7 +91,12 @@ public final class MatchingRoundRunner {
     /** Read these before the offers, so that a swap which settles in between is counted twice and not missed. */
     private Inputs inputs() {
         book.catchUp();
-        return new Inputs(book.revision(), settlement.reservations(), present.get(), proposer.restrictions());
+        return new Inputs(
+                book.revision(),
+                settlement.reservations(),
+                present.get(),
+                proposer.restrictions(),
+                sidelined.current());
     }
 
     private List<Bytes32> run(Inputs inputs, Consumer<List<OwnerAssetKey>> lookForFunds) {
@@ -93,6 +106,7 @@ public final class MatchingRoundRunner {
         OfferGasUsage gas = settlement.gasUsage();
         List<StoredOffer> offers = open.stream()
                 .filter(each -> inputs.owners().contains(each.offer().owner()) && proposer.canSeat(each))
+                .filter(each -> !inputs.sidelined().containsKey(each.id()))
                 .filter(each -> GasBudget.affordsASwap(each.offer(), gas.committed(each.id())))
                 .toList();
         RoundMarket market = matcher.marketOf(offers, inputs.reservations(), inputs.restrictions(), waitingOffers);
@@ -113,6 +127,7 @@ public final class MatchingRoundRunner {
         waitingOffers.record(
                 open,
                 inputs.owners(),
+                inputs.sidelined(),
                 swaps,
                 matched.offers().stream().map(offer -> offer.id()).toList(),
                 some -> matcher.explain(matched, swaps, some));

@@ -40,12 +40,14 @@ public final class WaitingOfferTracker {
      * Records a round. An offer that is not examined keeps its reason and its count.
      *
      * @param present the owners whose offers could take part
+     * @param sidelined the offers that were left out for a known reason, whether or not their owners are connected
      * @param inRound the ids of the offers that did
      * @param explain gives a reason for each of the given offers that the round left wholly or partly unfilled
      */
     void record(
             List<StoredOffer> open,
             Set<Address> present,
+            Map<Bytes32, UnfilledReason> sidelined,
             List<Swap> swaps,
             List<String> inRound,
             Function<List<String>, Map<String, Reason>> explain) {
@@ -60,6 +62,10 @@ public final class WaitingOfferTracker {
         Set<Address> away = new HashSet<>();
         for (StoredOffer offer : open) {
             UnfilledReason last = current.get(offer.id());
+            if (sidelined.get(offer.id()) instanceof UnfilledReason why) {
+                next.put(offer.id(), new UnfilledReason(why.reason(), why.detail(), passesOf(offer.id())));
+                continue;
+            }
             if (!present.contains(offer.offer().owner())) {
                 away.add(offer.offer().owner());
                 Optional.ofNullable(last).ifPresent(kept -> next.put(offer.id(), kept));

@@ -19,15 +19,26 @@ public final class OwnerSuspensions {
 
     private final NoShowBanTable bans;
     private final InstantSource clock;
-    private final Map<Address, Instant> until = new ConcurrentHashMap<>();
+    private final Map<Address, Suspension> suspended = new ConcurrentHashMap<>();
+
+    private record Suspension(Instant until, String cause) {}
 
     public OwnerSuspensions(NoShowBanTable bans, InstantSource clock) {
         this.bans = bans;
         this.clock = clock;
     }
 
-    void add(Address owner) {
-        until.put(owner, clock.instant().plus(SUSPENSION));
+    void add(Address owner, String cause) {
+        suspended.put(owner, new Suspension(clock.instant().plus(SUSPENSION), cause));
+    }
+
+    /** The owners that sit out now, each with the reason for which its swap stopped. */
+    public Map<Address, String> causes() {
+        Instant now = clock.instant();
+        suspended.values().removeIf(suspension -> !suspension.until().isAfter(now));
+        return suspended.entrySet().stream()
+                .collect(Collectors.toMap(
+                        Map.Entry::getKey, each -> each.getValue().cause()));
     }
 
     /** Bans the no-shows of a swap that has just been called off, in the same transaction as {@code save}. */
@@ -41,9 +52,9 @@ public final class OwnerSuspensions {
     /** Those of the owners that may take part. */
     public Set<Address> eligibleAmong(Set<Address> owners) {
         Instant now = clock.instant();
-        until.values().removeIf(end -> !end.isAfter(now));
+
         Set<Address> present = new HashSet<>(owners);
-        present.removeAll(until.keySet());
+        present.removeAll(causes().keySet());
         bans.bannedAt(now).forEach(present::remove);
         return present;
     }

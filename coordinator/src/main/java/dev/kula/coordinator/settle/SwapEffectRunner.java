@@ -28,7 +28,7 @@ public record SwapEffectRunner(
                 case SwapEffect.RefundLeg(RefundRequest refund) ->
                     relayer(refund.terms().chain()).ifPresent(relayer -> relayer.refund(refund));
                 case SwapEffect.FindSecrets find -> searches.add(swap, find.claimed());
-                case SwapEffect.SuspendOwner suspend -> suspensions.add(suspend.owner());
+                case SwapEffect.SuspendOwner suspend -> suspensions.add(suspend.owner(), suspend.cause());
             }
         }
     }

@@ -24,5 +24,5 @@ public sealed interface SwapEffect {
     record FindSecrets(LockTerms claimed) implements SwapEffect {}
 
     /** Leaves an owner out of the next rounds, without blame. The state's {@link AbortCause} names the no-shows. */
-    record SuspendOwner(Address owner) implements SwapEffect {}
+    record SuspendOwner(Address owner, String cause) implements SwapEffect {}
 }

@@ -45,7 +45,7 @@ public record SwapTransition(SwapState state, List<SwapEffect> effects) {
     SwapTransition announce(AbortCause cause) {
         Proposal proposal = state.proposal();
         return and(ownersOf(cause.seats().stream().map(proposal.seats()::get))
-                        .map(SwapEffect.SuspendOwner::new)
+                        .map(owner -> new SwapEffect.SuspendOwner(owner, cause.reason()))
                         .toList())
                 .tellEveryone(new MessageToAgent.Abort(proposal.id(), cause.reason()));
     }

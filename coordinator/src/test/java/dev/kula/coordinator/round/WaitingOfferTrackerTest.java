@@ -81,6 +81,7 @@ class WaitingOfferTrackerTest {
         waitingOffers.record(
                 open,
                 Set.of(signed.offer().owner()),
+                Map.of(),
                 swaps,
                 open.stream().map(each -> each.id().toString()).toList(),
                 some -> {
