@@ -7,6 +7,7 @@ import dev.kula.agent.journal.JournalException;
 import dev.kula.agent.journal.JournalLock;
 import dev.kula.agent.offers.OfferSubmitter;
 import dev.kula.agent.rescue.RestoredJournalRecovery;
+import dev.kula.agent.seat.SeatId;
 import dev.kula.agent.seat.SeatSafetyRules;
 import dev.kula.agent.seat.SeatState;
 import dev.kula.agent.settle.RateLimitedWarnings;
@@ -19,8 +20,10 @@ import dev.kula.chain.MinimumReactionTime;
 import dev.kula.chain.TransactionPublisher;
 import dev.kula.chain.evm.EvmChain;
 import dev.kula.protocol.asset.ChainId;
+import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Signer;
 import dev.kula.protocol.message.MessageToAgent;
+import dev.kula.protocol.message.MessageToCoordinator;
 import dev.kula.protocol.network.ChainConfig;
 import dev.kula.protocol.network.NetworkConfig;
 import java.nio.file.Path;
@@ -53,6 +56,7 @@ public final class Agent implements AutoCloseable {
 
     private static final Duration STOP_CHECK_EVERY = Duration.ofMillis(100);
 
+    private final AgentListener listener;
     private final JournalLock lock;
     private final Journal journal;
     private final ReconnectingStream stream;
@@ -79,7 +83,9 @@ public final class Agent implements AutoCloseable {
             List<EvmChain> chains,
             JournalLock lock,
             Journal journal,
-            UnaryOperator<SeatEffectRunner> wrap) {
+            UnaryOperator<SeatEffectRunner> wrap,
+            AgentListener listener) {
+        this.listener = listener;
         this.lock = lock;
         this.journal = journal;
         this.stream = new ReconnectingStream(network, signer);
@@ -92,10 +98,10 @@ public final class Agent implements AutoCloseable {
         this.settler = new SettlementDriver(
                 signer.address(),
                 network,
-                journal.seats(),
+                journal.seats(listener::seatStored),
                 new Chains(chains),
                 publisherOf,
-                wrap.apply(new WalletEffectRunner(signer, network, publisherOf, stream::send)),
+                wrap.apply(new WalletEffectRunner(signer, network, publisherOf, this::send)),
                 Clock.systemUTC(),
                 new SecureRandom(),
                 new SeatSafetyRules());
@@ -114,12 +120,27 @@ public final class Agent implements AutoCloseable {
     /** Starts an agent whose effects pass through a wrapper, which may watch them or throw {@link Halt}. */
     public static Agent start(
             NetworkConfig network, Signer signer, Path journalFile, UnaryOperator<SeatEffectRunner> wrap) {
+        return start(network, signer, journalFile, wrap, AgentListener.NONE);
+    }
+
+    public static Agent start(
+            NetworkConfig network,
+            Signer signer,
+            Path journalFile,
+            UnaryOperator<SeatEffectRunner> wrap,
+            AgentListener listener) {
         List<EvmChain> chains = EvmChain.connectToWhatAnswers(network, Clock.systemUTC());
         JournalLock lock = JournalLock.take(journalFile);
         Agent agent;
         try {
             agent = new Agent(
-                    network, signer, chains, lock, Journal.open(journalFile, signer.address(), network.market()), wrap);
+                    network,
+                    signer,
+                    chains,
+                    lock,
+                    Journal.open(journalFile, signer.address(), network.market()),
+                    wrap,
+                    listener);
         } catch (RuntimeException e) {
             lock.close();
             throw e;
@@ -133,7 +154,7 @@ public final class Agent implements AutoCloseable {
                 .orElseThrow();
         var unused = agent.thread.scheduleWithFixedDelay(
                 () -> agent.guarded(agent::poll), 0, pollMillis, TimeUnit.MILLISECONDS);
-        agent.stream.start(agent::hear, agent::stop);
+        agent.stream.start(agent::hear, listener::disconnected, agent::stop);
         return agent;
     }
 
@@ -191,9 +212,24 @@ public final class Agent implements AutoCloseable {
         }
     }
 
+    /** Takes no new swap from now on, and returns whether those under way have all ended. */
+    public boolean drain() throws InterruptedException {
+        leaving = true;
+        var isIdle = new AtomicBoolean();
+        onAgentThread(() -> isIdle.set(settler.liveSeats().isEmpty() && !isRecovering()));
+        return isIdle.get();
+    }
+
     /** Whether the journal is a restored copy, and the wallet may still have locks that it does not know. */
     public boolean isRecovering() {
         return !recovery.isDone();
+    }
+
+    private void send(MessageToCoordinator message) {
+        stream.send(message);
+        if (message instanceof MessageToCoordinator.Decline(Bytes32 swap, int seat, String reason)) {
+            listener.declined(new SeatId(swap, seat), reason);
+        }
     }
 
     private void poll() {
@@ -209,6 +245,7 @@ public final class Agent implements AutoCloseable {
                 LOG.info("connected to the coordinator");
                 onAgentThread(settler::reconnected);
                 welcomed.complete(null);
+                listener.connected();
                 // This runs on its own thread, because a slow coordinator must not block the agent.
                 if (catchingUp.compareAndSet(false, true)) {
                     Thread.startVirtualThread(this::catchUp);

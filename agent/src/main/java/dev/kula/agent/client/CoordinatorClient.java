@@ -2,6 +2,8 @@ package dev.kula.agent.client;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.kula.protocol.crypto.Address;
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.crypto.ShortId;
 import dev.kula.protocol.json.Json;
 import dev.kula.protocol.json.MalformedJsonException;
 import dev.kula.protocol.network.MarketDescription;
@@ -37,6 +39,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class CoordinatorClient {
     private static final int LONGEST_ANSWER = 1 << 20;
+    private static final int LONGEST_OFFER = 4 << 20;
     private static final int LONGEST_LISTING = 64 << 20;
     private static final int LONGEST_DETAIL = 1_000;
     private static final Duration USUAL_TIME_LIMIT = Duration.ofSeconds(60);
@@ -49,7 +52,11 @@ public final class CoordinatorClient {
 
     /** A client for the network's coordinator, which trusts the certificates that the network does. */
     public CoordinatorClient(NetworkConfig network) {
-        this(network.coordinator(), network.caCert(), USUAL_TIME_LIMIT);
+        this(network, USUAL_TIME_LIMIT);
+    }
+
+    public CoordinatorClient(NetworkConfig network, Duration timeLimit) {
+        this(network.coordinator(), network.caCert(), timeLimit);
     }
 
     /** A client that trusts only the public authorities. Use the other constructor wherever there is a network file. */
@@ -112,6 +119,34 @@ public final class CoordinatorClient {
      */
     public List<JsonNode> offersOf(Address owner) {
         return everyPage("offers?owner=" + owner + "&");
+    }
+
+    /** The coordinator's view of one offer, if it has one. Nothing in it has been checked. */
+    public Optional<JsonNode> offer(Bytes32 id) {
+        try {
+            return Optional.of(read("offers/" + id, LONGEST_OFFER));
+        } catch (CoordinatorException e) {
+            if (e.isNotFound()) {
+                return Optional.empty();
+            }
+            throw e;
+        }
+    }
+
+    /** The offers that the coordinator says a short id could stand for. */
+    public List<Bytes32> offerIdsLike(ShortId id) {
+        return read("ids/" + id.prefix(), LONGEST_ANSWER)
+                .path("items")
+                .valueStream()
+                .filter(item -> item.path("kind").asText().equals("offer"))
+                .map(item -> item.path("id").asText())
+                .filter(text -> text.matches("0x[0-9a-f]{64}"))
+                .map(Bytes32::parse)
+                .toList();
+    }
+
+    private JsonNode read(String route, int mostBytes) {
+        return answer(send(HttpRequest.newBuilder(route(address, route)).build(), mostBytes, timeLimit));
     }
 
     public List<JsonNode> swaps() {

@@ -18,6 +18,10 @@ public final class CoordinatorException extends RuntimeException {
         this.status = status;
     }
 
+    boolean isNotFound() {
+        return status == 404;
+    }
+
     public boolean isNotFunded() {
         return type.endsWith("not-funded");
     }

@@ -55,9 +55,11 @@ public final class ReconnectingStream implements AutoCloseable {
     /**
      * Connects, and reconnects whenever the connection ends.
      *
+     * @param onDisconnected hears why the link broke or could not be made, once however many attempts follow
      * @param onFatalError called if an error kills the reading thread. Nothing that a coordinator sends can cause that.
      */
-    public synchronized void start(MessageListener listener, Consumer<Throwable> onFatalError) {
+    public synchronized void start(
+            MessageListener listener, Consumer<String> onDisconnected, Consumer<Throwable> onFatalError) {
         if (network.isCoordinatorExposed()) {
             LOG.warn(
                     "the coordinator at {} is reached over plain HTTP, so others on the network can read and block"
@@ -67,7 +69,7 @@ public final class ReconnectingStream implements AutoCloseable {
         reader = Thread.ofVirtual()
                 .name("link " + signer.address().brief())
                 .uncaughtExceptionHandler((thread, cause) -> onFatalError.accept(cause))
-                .start(() -> stayConnected(listener));
+                .start(() -> stayConnected(listener, onDisconnected));
     }
 
     /** Sends without blocking, or drops the message if there is no connection. */
@@ -93,7 +95,7 @@ public final class ReconnectingStream implements AutoCloseable {
         connection.close();
     }
 
-    private void stayConnected(MessageListener listener) {
+    private void stayConnected(MessageListener listener, Consumer<String> onDisconnected) {
         Duration retry = FIRST_RETRY;
         try {
             while (true) {
@@ -111,10 +113,11 @@ public final class ReconnectingStream implements AutoCloseable {
                     }
                 } catch (IOException | MalformedJsonException e) {
                     if (retry.equals(FIRST_RETRY)) {
-                        LOG.warn(
-                                "no link to the coordinator at {}: {}; trying again",
-                                network.coordinator(),
-                                e instanceof IOException ? e.getMessage() : "it sent a malformed message");
+                        String cause = e instanceof IOException
+                                ? String.valueOf(e.getMessage())
+                                : "it sent a malformed message";
+                        LOG.warn("no link to the coordinator at {}: {}; trying again", network.coordinator(), cause);
+                        onDisconnected.accept(cause);
                     }
                 } catch (RuntimeException e) {
                     // If a message could kill this thread, the coordinator could stop the agent in the middle of a

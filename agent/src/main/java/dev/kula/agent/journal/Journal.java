@@ -1,5 +1,6 @@
 package dev.kula.agent.journal;
 
+import dev.kula.agent.seat.SeatState;
 import dev.kula.agent.settle.SeatStore;
 import dev.kula.chain.queue.TransactionStore;
 import dev.kula.protocol.asset.ChainId;
@@ -8,6 +9,7 @@ import dev.kula.protocol.crypto.Bytes32;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.util.List;
+import java.util.function.Consumer;
 
 /** One wallet's journal for one market. */
 public final class Journal implements AutoCloseable {
@@ -32,7 +34,14 @@ public final class Journal implements AutoCloseable {
             // Seats may be in the state "uncertain" from this version on.
             List.of(
                     "ALTER TABLE wallet ADD COLUMN seal TEXT NOT NULL DEFAULT ''",
-                    "ALTER TABLE wallet ADD COLUMN restored INTEGER NOT NULL DEFAULT 0"));
+                    "ALTER TABLE wallet ADD COLUMN restored INTEGER NOT NULL DEFAULT 0"),
+            // What the history and the list of offers show. Rows from before this version have none of it.
+            List.of(
+                    "ALTER TABLE seats ADD COLUMN changed INTEGER",
+                    "CREATE TABLE offer_posts (id TEXT PRIMARY KEY, time INTEGER NOT NULL, failure TEXT,"
+                            + " refused INTEGER NOT NULL DEFAULT 0)",
+                    "CREATE TABLE lock_transactions (lock TEXT NOT NULL, hash TEXT NOT NULL, locks INTEGER NOT NULL,"
+                            + " PRIMARY KEY (lock, hash))"));
 
     private final JournalDatabase database;
     private final AntiRollbackSeal seal;
@@ -104,7 +113,16 @@ public final class Journal implements AutoCloseable {
     }
 
     public SeatStore seats() {
-        return new SeatLedger(database, offers(), seal);
+        return seats(stored -> {});
+    }
+
+    /** The seats, with a listener that hears of each state once it is durable. */
+    public SeatStore seats(Consumer<SeatState> onStored) {
+        return new SeatLedger(database, offers(), seal, onStored);
+    }
+
+    public HistoryLedger history() {
+        return new HistoryLedger(database);
     }
 
     public TransactionStore transactions(ChainId chain) {

@@ -10,8 +10,10 @@ import java.sql.DriverManager;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The journal's SQLite file. A write has reached the disk when it returns. The daemon and one-off commands share it.
@@ -73,6 +75,12 @@ final class JournalDatabase implements AutoCloseable {
     /** Reads the first column of each row as JSON. */
     <T> List<T> documents(Class<T> type, String sql, Object... values) {
         return query(sql, row -> Json.read(row.getString(1), type), values);
+    }
+
+    /** Reads a column of seconds since 1970, which may be null. */
+    static @Nullable Instant timeAt(ResultSet row, int column) throws SQLException {
+        long seconds = row.getLong(column);
+        return row.wasNull() ? null : Instant.ofEpochSecond(seconds);
     }
 
     boolean exists(String sql, Object... values) {

@@ -5,8 +5,10 @@ import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.json.Json;
 import dev.kula.protocol.offer.OfferFill;
 import dev.kula.protocol.offer.SignedOffer;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** The offers that this wallet has signed. An agent honours no others, whatever signature it is shown. */
 public final class OfferLedger {
@@ -23,6 +25,14 @@ public final class OfferLedger {
     /** An offer in the journal. */
     public record Entry(Bytes32 id, SignedOffer signed, OfferStatus status) {}
 
+    /**
+     * When an offer was signed and posted.
+     *
+     * @param failure why the coordinator did not take it, or null if it did
+     * @param wasRefused whether the coordinator refused it, as opposed to giving no answer
+     */
+    public record Posting(Instant time, @Nullable String failure, boolean wasRefused) {}
+
     OfferLedger(JournalDatabase database) {
         this.database = database;
     }
@@ -34,8 +44,16 @@ public final class OfferLedger {
      *     most one live offer.
      */
     public void add(Bytes32 id, SignedOffer offer, String purpose) {
-        database.execute(
-                "INSERT OR IGNORE INTO offers VALUES (?, ?, ?, ?)", id, Json.write(offer), OfferStatus.LIVE, purpose);
+        database.atomically(() -> {
+            database.execute(
+                    "INSERT OR IGNORE INTO offers VALUES (?, ?, ?, ?)",
+                    id,
+                    Json.write(offer),
+                    OfferStatus.LIVE,
+                    purpose);
+            database.execute(
+                    "INSERT OR IGNORE INTO offer_posts (id, time) SELECT id, unixepoch() FROM offers WHERE id = ?", id);
+        });
         if (find(id).isEmpty()) {
             throw new IllegalStateException(
                     "another command has just signed an offer for this purpose, so this one was dropped");
@@ -44,6 +62,21 @@ public final class OfferLedger {
 
     public void mark(Bytes32 id, OfferStatus status) {
         database.execute("UPDATE offers SET standing = ? WHERE id = ?", status, id);
+    }
+
+    public void notePostFailed(Bytes32 id, String cause, boolean wasRefused) {
+        database.execute("UPDATE offer_posts SET failure = ?, refused = ? WHERE id = ?", cause, wasRefused, id);
+    }
+
+    /** Empty for an offer that was signed before the journal kept this. */
+    public Optional<Posting> postingOf(Bytes32 id) {
+        return database
+                .query(
+                        "SELECT time, failure, refused FROM offer_posts WHERE id = ?",
+                        row -> new Posting(Instant.ofEpochSecond(row.getLong(1)), row.getString(2), row.getBoolean(3)),
+                        id)
+                .stream()
+                .findFirst();
     }
 
     public Optional<Entry> find(Bytes32 id) {

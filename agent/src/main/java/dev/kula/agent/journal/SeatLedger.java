@@ -9,6 +9,7 @@ import dev.kula.protocol.offer.Offer;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 
 /**
  * Stores each seat's latest state. Hashes and hashlocks are kept for ever, so that the agent never accepts one twice.
@@ -17,11 +18,13 @@ final class SeatLedger implements SeatStore {
     private final JournalDatabase database;
     private final OfferLedger offers;
     private final AntiRollbackSeal seal;
+    private final Consumer<SeatState> onStored;
 
-    SeatLedger(JournalDatabase database, OfferLedger offers, AntiRollbackSeal seal) {
+    SeatLedger(JournalDatabase database, OfferLedger offers, AntiRollbackSeal seal, Consumer<SeatState> onStored) {
         this.database = database;
         this.offers = offers;
         this.seal = seal;
+        this.onStored = onStored;
     }
 
     @Override
@@ -30,8 +33,10 @@ final class SeatLedger implements SeatStore {
         int seat = state.seat();
         database.atomically(() -> {
             database.execute(
-                    "INSERT INTO seats (swap, seat, live, draws, deadline, state) VALUES (?, ?, ?, ?, ?, ?)"
-                            + " ON CONFLICT DO UPDATE SET live = excluded.live, draws = excluded.draws, state = excluded.state",
+                    "INSERT INTO seats (swap, seat, live, draws, deadline, state, changed)"
+                            + " VALUES (?, ?, ?, ?, ?, ?, unixepoch())"
+                            + " ON CONFLICT DO UPDATE SET live = excluded.live, draws = excluded.draws,"
+                            + " state = excluded.state, changed = excluded.changed",
                     swap,
                     seat,
                     !(state instanceof SeatState.Closed),
@@ -58,6 +63,7 @@ final class SeatLedger implements SeatStore {
                 renewSeal();
             }
         });
+        onStored.accept(state);
     }
 
     private void renewSeal() {

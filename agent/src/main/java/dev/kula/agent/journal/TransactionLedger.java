@@ -1,10 +1,13 @@
 package dev.kula.agent.journal;
 
+import dev.kula.chain.TransactionPurpose;
 import dev.kula.chain.queue.QueuedTransaction;
 import dev.kula.chain.queue.TransactionStore;
 import dev.kula.protocol.asset.ChainId;
+import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.json.Json;
 import java.util.List;
+import org.web3j.utils.Numeric;
 
 /** The wallet's signed transactions on one chain, until they are final. */
 final class TransactionLedger implements TransactionStore {
@@ -24,8 +27,22 @@ final class TransactionLedger implements TransactionStore {
 
     @Override
     public void save(List<QueuedTransaction> transactions) {
-        database.atomically(() -> transactions.forEach(each -> database.execute(
-                "INSERT OR REPLACE INTO transactions VALUES (?, ?, ?)", chain, each.nonce(), Json.write(each))));
+        database.atomically(() -> transactions.forEach(each -> {
+            database.execute(
+                    "INSERT OR REPLACE INTO transactions VALUES (?, ?, ?)", chain, each.nonce(), Json.write(each));
+            noteForHistory(each);
+        }));
+    }
+
+    /** Keeps the hash of every version of a transaction, since any one of them may be the one that is mined. */
+    private void noteForHistory(QueuedTransaction transaction) {
+        Bytes32 hash = Bytes32.keccak256(Numeric.hexStringToByteArray(transaction.raw()));
+        List<String> purposes = transaction.call().purposes();
+        for (String purpose : purposes) {
+            TransactionPurpose.lockIn(purpose)
+                    .ifPresent(lock -> database.execute(
+                            "INSERT OR IGNORE INTO lock_transactions VALUES (?, ?, ?)", lock, hash, purposes.size()));
+        }
     }
 
     @Override

@@ -1,11 +1,11 @@
 package dev.kula.agent.keys;
 
-import java.util.stream.Collectors;
 import dev.kula.protocol.Require;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.web3j.crypto.Bip32ECKeyPair;
 
 /** A BIP-32 path, which picks one of a phrase's keys. A hardened step has its top bit set. */

@@ -43,6 +43,7 @@ public final class OfferSubmitter {
             coordinator.post(signed);
         } catch (CoordinatorException e) {
             ledger.mark(id, e.isRefusal() ? OfferLedger.OfferStatus.CANCELLED : OfferLedger.OfferStatus.CANCELLING);
+            ledger.notePostFailed(id, String.valueOf(e.getMessage()), e.isRefusal());
             throw e;
         }
         if (ledger.find(id).orElseThrow().status() == OfferLedger.OfferStatus.CANCELLED) {

@@ -11,7 +11,7 @@ import java.util.stream.Collectors;
 public final class SeatStatusText {
     private SeatStatusText() {}
 
-    static String progress(SeatState seat) {
+    public static String progress(SeatState seat) {
         return switch (seat) {
             case SeatState.Accepted accepted -> seat.isLeader() ? "accepted, as leader" : "accepted";
             case SeatState.Locking locking -> "locking";

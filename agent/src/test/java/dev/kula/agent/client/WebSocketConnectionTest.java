@@ -147,6 +147,7 @@ class WebSocketConnectionTest {
                         }
                         throw fatal;
                     },
+                    cause -> {},
                     death::complete);
 
             assertThat(death.get()).isSameAs(fatal);

@@ -36,6 +36,7 @@ import org.web3j.protocol.core.DefaultBlockParameter;
 import org.web3j.protocol.core.DefaultBlockParameterName;
 import org.web3j.protocol.core.DefaultBlockParameterNumber;
 import org.web3j.protocol.core.methods.request.Transaction;
+import org.web3j.utils.Numeric;
 
 /** An EVM chain, read over JSON-RPC. It is safe to share between threads. */
 public final class EvmChain implements Chain {
@@ -250,6 +251,9 @@ public final class EvmChain implements Chain {
                         new SourceTransaction(
                                 config.id(), receipt.getBlockNumber().longValueExact(), transaction),
                         receipt.getGasUsed().longValueExact(),
+                        receipt.getEffectiveGasPrice() == null
+                                ? BigInteger.ZERO
+                                : Numeric.decodeQuantity(receipt.getEffectiveGasPrice()),
                         receipt.getLogs().stream()
                                 .flatMap(log -> logs.decode(log).stream())
                                 .toList()));

@@ -8,6 +8,7 @@ import dev.kula.chain.LockEvent;
 import dev.kula.protocol.asset.ChainId;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.crypto.ShortId;
 import dev.kula.protocol.lock.LockTerms;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -15,6 +16,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -73,6 +75,42 @@ public final class LockSearch {
             return List.of(lock.terms().hashlock(), lock.swap(), lockId).contains(id) || touched.contains(lockId);
         };
         return find(List.of(new EventFilter.AllLocks()), isNamed, found -> !found.isEmpty());
+    }
+
+    /**
+     * The swap ids, hashlocks, lock ids, transaction hashes and addresses in the logs that a short id could stand for.
+     * The search ends some pages after the first that it finds.
+     */
+    public Set<String> candidatesFor(ShortId id) {
+        List<LogHistorySearch<String>> searches = chains.all().stream()
+                .map(chain -> new LogHistorySearch<String>(
+                        chain,
+                        chain.config().deployedAt(),
+                        chain.latest().number(),
+                        (from, to) -> chain.events(new EventFilter.Everything(), from, to).stream()
+                                .flatMap(LockSearch::namesIn)
+                                .map(Object::toString)
+                                .filter(id::matches)
+                                .toList()))
+                .toList();
+        Set<String> found = new TreeSet<>();
+        int sparePages = SPARE_PAGES;
+        while (sparePages > 0 && searches.stream().anyMatch(LogHistorySearch::hasNext)) {
+            searches.stream().filter(LogHistorySearch::hasNext).forEach(pages -> found.addAll(pages.next()));
+            sparePages -= found.isEmpty() ? 0 : 1;
+        }
+        if (found.isEmpty()) {
+            searches.forEach(pages ->
+                    pages.shortfall().ifPresent(cause -> warnings.accept(cause + "; older locks are left out")));
+        }
+        return found;
+    }
+
+    private static Stream<Object> namesIn(LockEvent event) {
+        Bytes32 transaction = event.origin().transaction();
+        return event instanceof LockEvent.Locked(var origin, LockTerms lock, Bytes32 swap)
+                ? Stream.of(transaction, swap, lock.id(), lock.hashlock(), lock.sender(), lock.recipient())
+                : Stream.of(transaction);
     }
 
     private Set<Bytes32> touchedBy(Bytes32 transaction) {

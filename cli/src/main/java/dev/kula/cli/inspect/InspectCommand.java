@@ -8,10 +8,11 @@ import dev.kula.chain.search.LockHistory;
 import dev.kula.chain.search.LockSearch;
 import dev.kula.cli.network.NetworkOptions;
 import dev.kula.cli.terminal.CommandOutput;
+import dev.kula.cli.terminal.TypedId;
 import dev.kula.formats.BadInputException;
-import dev.kula.formats.text.DisplayText;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.crypto.ShortId;
 import dev.kula.protocol.network.NetworkConfig;
 import java.time.Clock;
 import java.time.Duration;
@@ -20,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -41,7 +43,9 @@ public final class InspectCommand implements Callable<Integer> {
     @Mixin
     NetworkOptions networkOptions = new NetworkOptions();
 
-    @Parameters(paramLabel = "ID", description = "A swap, lock, hashlock, transaction or address.")
+    @Parameters(
+            paramLabel = "ID",
+            description = "A swap, lock, hashlock, transaction or address, or its first 8 digits.")
     String id = "";
 
     @Option(names = "--watch", description = "Show each change, until every lock is finally closed.")
@@ -130,10 +134,13 @@ public final class InspectCommand implements Callable<Integer> {
             Address address = BadInputException.checking("ID", () -> Address.parse(text));
             return search -> search.of(address);
         }
-        if (text.matches("0x[0-9a-fA-F]{64}")) {
-            return search -> search.named(Bytes32.parse(text));
-        }
-        throw new BadInputException(
-                DisplayText.quoted(id) + " is no id; write 0x and 64 hexadecimal digits, or 40 for an address");
+        TypedId typed = TypedId.of(id, ShortId.BRIEF_DIGITS);
+        // Once a short id has been found, --watch does not search for it again.
+        var whole = new AtomicReference<>(typed.id().whole().map(Bytes32::toString));
+        return search -> whole.updateAndGet(known -> known.or(() -> typed.among(search.candidatesFor(typed.id()))))
+                .map(found -> found.length() == Address.ZERO.toString().length()
+                        ? search.of(Address.parse(found))
+                        : search.named(Bytes32.parse(found)))
+                .orElse(List.of());
     }
 }

@@ -2,7 +2,9 @@ package dev.kula.cli.network;
 
 import dev.kula.protocol.asset.Amount;
 import dev.kula.protocol.network.AssetCatalog;
+import dev.kula.protocol.offer.QuotedPrice;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -17,6 +19,20 @@ public final class AmountJson {
         fields.put("symbol", catalog.describe(amount.asset()).symbol());
         fields.put("amount", amount.units());
         fields.put("tokens", catalog.wholeTokens(amount));
+        return fields;
+    }
+
+    public static List<Map<String, @Nullable Object>> amounts(List<Amount> amounts, AssetCatalog catalog) {
+        return amounts.stream().map(amount -> amount(amount, catalog)).toList();
+    }
+
+    /** {@code value} is in whole tokens of the quote for one whole token of the base. */
+    public static Map<String, Object> price(QuotedPrice price) {
+        Map<String, Object> fields = new LinkedHashMap<>();
+        fields.put("base", price.base());
+        fields.put("quote", price.quote());
+        fields.put("value", price.value());
+        fields.put("text", price.toString());
         return fields;
     }
 }

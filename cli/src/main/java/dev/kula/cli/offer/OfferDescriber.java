@@ -1,15 +1,20 @@
 package dev.kula.cli.offer;
 
+import dev.kula.agent.history.SwapRecord;
+import dev.kula.agent.seat.SeatState;
 import dev.kula.cli.terminal.GasAmountConverter;
 import dev.kula.cli.terminal.TextTable;
 import dev.kula.formats.text.DisplayText;
 import dev.kula.protocol.asset.Amount;
 import dev.kula.protocol.asset.Asset;
+import dev.kula.protocol.asset.AssetKind;
 import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.network.AssetCatalog;
+import dev.kula.protocol.offer.Bundles;
 import dev.kula.protocol.offer.Offer;
 import dev.kula.protocol.offer.OfferLine;
+import dev.kula.protocol.offer.QuotedPrice;
 import dev.kula.protocol.swap.GasBudget;
 import java.io.PrintWriter;
 import java.math.BigDecimal;
@@ -39,14 +44,68 @@ public final class OfferDescriber {
     public String brief(Offer offer) {
         // The gives are alternatives only if maxWorth limits them together.
         String joint = offer.maxWorth().equals(OfferLine.UNLIMITED) ? " and " : " or ";
+        if (hasBundle(offer)) {
+            return wholeSide(offer.give(), Bundles.given(offer), offer) + " for "
+                    + wholeSide(offer.want(), Bundles.wanted(offer), offer);
+        }
         return some(offer.give(), line -> amount(line.asset(), line.max()), joint) + " for "
                 + some(offer.want(), line -> symbol(line.asset()));
     }
 
+    /** Such as "at least 7.5 DAI per SHARE" to a seller, and "at most 4,500 USDC for ART#1" to a buyer. */
+    public String price(Offer offer) {
+        if (hasBundle(offer)) {
+            return Bundles.given(offer).isEmpty()
+                    ? wholeSide(offer.give(), List.of(), offer) + " for the whole bundle"
+                    : "at least " + wholeSide(offer.want(), Bundles.wanted(offer), offer) + " for the whole bundle";
+        }
+        long pairs = (long) offer.give().size() * offer.want().size();
+        String shown = offer.give().stream()
+                .flatMap(give -> offer.want().stream().map(want -> price(give, want)))
+                .limit(LINES_SHOWN)
+                .collect(Collectors.joining(", or "));
+        return pairs > LINES_SHOWN ? shown + ", or " + (pairs - LINES_SHOWN) + " more" : shown;
+    }
+
+    /** Such as "you give 1 ETH and receive 3000 USDC". */
+    public String exchange(SeatState seat) {
+        return "you give " + all(SwapRecord.totals(seat.outgoingLegs())) + " and receive "
+                + all(SwapRecord.totals(seat.incomingLegs()));
+    }
+
+    private String price(OfferLine give, OfferLine want) {
+        return QuotedPrice.of(give, want, catalog)
+                .map(price -> (price.sellsBase() ? "at least " : "at most ") + price)
+                .orElseGet(() -> rate(give, want) + " for each " + symbol(give.asset()));
+    }
+
+    private static boolean hasBundle(Offer offer) {
+        return !Bundles.given(offer).isEmpty() || !Bundles.wanted(offer).isEmpty();
+    }
+
+    /** One side of an offer that has a bundle: the bundle, or else how much of each alternative pays for it. */
+    private String wholeSide(List<OfferLine> side, List<Amount> bundle, Offer offer) {
+        return bundle.isEmpty() ? some(side, line -> amountWorth(offer.minWorth(), line)) : all(bundle);
+    }
+
+    /** The least amount of a line's asset that has this worth. */
+    private String amountWorth(BigInteger worth, OfferLine line) {
+        return line.worth().signum() == 0
+                ? "no set amount of " + symbol(line.asset())
+                : amount(
+                        line.asset(),
+                        worth.add(line.worth()).subtract(BigInteger.ONE).divide(line.worth()));
+    }
+
+    private String all(List<Amount> amounts) {
+        return amounts.stream().map(part -> amount(part.asset(), part.units())).collect(Collectors.joining(" + "));
+    }
+
     /** Prints every term of the offer, escaped for a terminal. */
     public void print(Offer offer, PrintWriter out) {
-        boolean isLong = offer.give().size() + offer.want().size() > LINES_SHOWN
-                || offer.want().stream().anyMatch(line -> !line.weight().equals(BigInteger.ONE));
+        boolean isLong = !hasBundle(offer)
+                && (offer.give().size() + offer.want().size() > LINES_SHOWN
+                        || offer.want().stream().anyMatch(line -> !line.weight().equals(BigInteger.ONE)));
         sentences(offer, !isLong).forEach(sentence -> out.println(DisplayText.safe(sentence)));
         if (isLong) {
             out.println("Each swap must bring at least the worth that it takes:");
@@ -74,20 +133,14 @@ public final class OfferDescriber {
 
     /** A sentence for each limit, and for each rate unless a table will show those. */
     private List<String> sentences(Offer offer, boolean withRates) {
-        List<String> sentences = new ArrayList<>(List.of("Give up to " + brief(offer) + "."));
+        List<String> sentences = new ArrayList<>();
+        sentences.add((hasBundle(offer) ? "Give " : "Give up to ") + brief(offer) + ".");
         if (withRates) {
-            offer.give()
-                    .forEach(give -> sentences.add("For each " + symbol(give.asset()) + ", receive at least "
-                            + some(offer.want(), want -> rate(give, want)) + "."));
-            offer.want().stream()
-                    .filter(line -> !line.max().equals(OfferLine.UNLIMITED))
-                    .forEach(line -> sentences.add("Receive at most " + limit(line) + "."));
+            sentences.add("Price: " + price(offer) + ".");
         }
-
-        Stream.concat(offer.give().stream(), offer.want().stream())
-                .filter(line -> line.min().signum() > 0)
-                .forEach(line ->
-                        sentences.add("A swap moves at least " + amount(line.asset(), line.min()) + ", or none."));
+        if (!hasBundle(offer)) {
+            sentences.addAll(amountLimits(offer, withRates));
+        }
         if (offer.minWorth().signum() > 0 && offer.minWorth().equals(offer.maxWorth())) {
             sentences.add("It fills entirely in one swap, or not at all.");
         }
@@ -98,6 +151,27 @@ public final class OfferDescriber {
         smallestSwap(offer).ifPresent(least -> sentences.add("A swap of less than " + least + " is declined as dust."));
         sentences.add("It expires at " + offer.expiry() + ", and a swap may lock funds for up to "
                 + offer.maxLockup().toMinutes() + " minutes.");
+        return sentences;
+    }
+
+    private List<String> amountLimits(Offer offer, boolean withWants) {
+        List<String> sentences = new ArrayList<>();
+        OfferLine give = offer.give().getFirst();
+        OfferLine want = offer.want().getFirst();
+        if (offer.give().size() + offer.want().size() == 2
+                && give.max().compareTo(BigInteger.ONE) > 0
+                && want.max().equals(OfferLine.UNLIMITED)
+                && offer.maxWorth().equals(OfferLine.UNLIMITED)) {
+            sentences.add(
+                    "For all of it, receive at least " + amountWorth(give.max().multiply(give.worth()), want) + ".");
+        }
+        offer.want().stream()
+                .filter(line -> withWants && !line.max().equals(OfferLine.UNLIMITED))
+                .forEach(line -> sentences.add("Receive at most " + limit(line) + "."));
+        Stream.concat(offer.give().stream(), offer.want().stream())
+                .filter(line -> line.min().signum() > 0)
+                .forEach(line ->
+                        sentences.add("A swap moves at least " + amount(line.asset(), line.min()) + ", or none."));
         return sentences;
     }
 
@@ -116,7 +190,7 @@ public final class OfferDescriber {
         boolean hasMinimum = offer.minWorth().signum() > 0
                 || Stream.of(offer.give(), offer.want())
                         .anyMatch(side ->
-                                side.stream().allMatch(line -> line.min().signum() > 0));
+                                side.stream().allMatch(line -> line.min().signum() > 0 || isUnique(line)));
         List<String> amounts = offer.give().stream()
                 .filter(line -> line.worth().signum() > 0 && least.compareTo(line.worth()) > 0)
                 .map(line -> amount(
@@ -124,6 +198,10 @@ public final class OfferDescriber {
                         least.subtract(BigInteger.ONE).divide(line.worth()).add(BigInteger.ONE)))
                 .toList();
         return hasMinimum || amounts.isEmpty() ? Optional.empty() : Optional.of(some(amounts, amount -> amount));
+    }
+
+    private static boolean isUnique(OfferLine line) {
+        return line.asset() instanceof ChainAsset asset && asset.kind() == AssetKind.ERC721;
     }
 
     public String amounts(Map<Asset, BigInteger> units) {
@@ -143,7 +221,12 @@ public final class OfferDescriber {
     }
 
     private String amount(Asset asset, BigInteger units) {
-        return asset instanceof ChainAsset onChain ? catalog.format(new Amount(onChain, units)) : units + " " + asset;
+        if (!(asset instanceof ChainAsset onChain)) {
+            return units + " " + asset;
+        }
+        return catalog.isInBaseUnits(onChain)
+                ? units + " base units of " + asset
+                : catalog.format(new Amount(onChain, units));
     }
 
     private String symbol(Asset asset) {

@@ -180,7 +180,9 @@ public final class RebalanceCommand implements Runnable {
                         .println(
                                 "It is within the tolerance, or a whole token, of its target: there is nothing to offer.");
             }
-            if (offer == null ? !signing.isDryRun() : signing.confirm(offer, prices.catalog(), output)) {
+            if (offer == null
+                    ? !signing.isDryRun()
+                    : signing.confirm(offer, wallet.network(), prices.catalog(), output)) {
                 List<Bytes32> replaced = standingOffers.withdraw(StandingOffers.REBALANCE_PURPOSE).stream()
                         .toList();
                 if (!standingOffers.tellCoordinator()) {

@@ -64,7 +64,7 @@ public final class RescueCommand implements Callable<Integer> {
         }
         WalletContext wallet = walletOptions.open();
         Address destination = destination(wallet);
-        Set<Bytes32> named = locks.named();
+        Set<Bytes32> named = locks.named(wallet.network(), Set.of(wallet.address()));
         CommandOutput output = CommandOutput.of(spec);
         try (var interruption = new GracefulShutdown();
                 JournalLock noAgent = dryRun ? null : JournalLock.take(wallet.journalFile())) {

@@ -44,7 +44,11 @@ public final class WatchCommand implements Runnable {
                 .collect(Collectors.toCollection(LinkedHashSet::new));
         WalletContext wallet = walletOptions.open();
         var request = new RescueRequest(
-                owners, wallet.address(), wallet.address(), locks.named(), JournaledLocksAndSecrets.NONE);
+                owners,
+                wallet.address(),
+                wallet.address(),
+                locks.named(wallet.network(), owners),
+                JournaledLocksAndSecrets.NONE);
         CommandOutput output = CommandOutput.of(spec);
         try (var interruption = new GracefulShutdown();
                 JournalLock noAgent = JournalLock.take(wallet.journalFile())) {

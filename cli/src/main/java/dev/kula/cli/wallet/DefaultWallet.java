@@ -1,23 +1,23 @@
 package dev.kula.cli.wallet;
 
-import java.io.IOException;
-import dev.kula.protocol.crypto.Address;
-import java.util.ArrayList;
-import dev.kula.formats.BadInputException;
-import dev.kula.protocol.crypto.Bytes32;
-import dev.kula.agent.keys.DerivationPath;
-import java.nio.file.Files;
-import dev.kula.protocol.json.Json;
-import dev.kula.protocol.json.MalformedJsonException;
-import java.util.Optional;
-import dev.kula.agent.keys.OwnerOnlyFiles;
-import java.nio.file.Path;
-import dev.kula.protocol.Require;
-import java.nio.file.StandardCopyOption;
-import dev.kula.formats.text.TextFile;
-import java.io.UncheckedIOException;
 import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.Nulls;
+import dev.kula.agent.keys.DerivationPath;
+import dev.kula.agent.keys.OwnerOnlyFiles;
+import dev.kula.formats.BadInputException;
+import dev.kula.formats.text.TextFile;
+import dev.kula.protocol.Require;
+import dev.kula.protocol.crypto.Address;
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.json.Json;
+import dev.kula.protocol.json.MalformedJsonException;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.ArrayList;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,17 +1,17 @@
 package dev.kula.cli.wallet;
 
-import dev.kula.protocol.crypto.Address;
-import dev.kula.protocol.network.NetworkConfig;
-import java.util.Objects;
-import java.util.function.Supplier;
 import dev.kula.agent.keys.Keystore;
 import dev.kula.agent.keys.UnreadableKeyException;
 import dev.kula.formats.BadInputException;
 import dev.kula.formats.text.TextFile;
+import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Signer;
+import dev.kula.protocol.network.NetworkConfig;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -107,7 +107,8 @@ public final class KeyOptions {
         return namesFile() || isNamedByVariable()
                 ? Optional.empty()
                 : DefaultWallet.read(home)
-                        .filter(wallet -> wallet.market() == null || wallet.market().equals(network.market()));
+                        .filter(wallet ->
+                                wallet.market() == null || wallet.market().equals(network.market()));
     }
 
     private Signer open(DefaultWallet wallet) {
@@ -116,7 +117,8 @@ public final class KeyOptions {
             signer = mnemonic.keyOf(Path.of(wallet.mnemonicFile()), wallet).signer();
         } else {
             mnemonic.requireUnused();
-            signer = open(Path.of(Objects.requireNonNull(wallet.keystore())), () -> password.existing(wallet.passwordFile()));
+            signer = open(
+                    Path.of(Objects.requireNonNull(wallet.keystore())), () -> password.existing(wallet.passwordFile()));
         }
         if (!mnemonic.picksAnotherKey(wallet) && !signer.address().equals(wallet.address())) {
             throw new BadInputException("the default wallet is " + wallet.address() + ", but its files now give "

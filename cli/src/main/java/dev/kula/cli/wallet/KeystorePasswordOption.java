@@ -27,7 +27,11 @@ final class KeystorePasswordOption {
     String existing(@Nullable String defaultFile) {
         Path chosen = file != null || defaultFile == null ? file : Path.of(defaultFile);
         return chosen != null
-                ? TextFile.read(chosen, new ArrayList<>()).text().lines().findFirst().orElse("")
+                ? TextFile.read(chosen, new ArrayList<>())
+                        .text()
+                        .lines()
+                        .findFirst()
+                        .orElse("")
                 : ask("Password: ");
     }
 

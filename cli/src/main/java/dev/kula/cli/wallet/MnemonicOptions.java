@@ -1,6 +1,5 @@
 package dev.kula.cli.wallet;
 
-import java.util.stream.Stream;
 import dev.kula.agent.keys.DerivationPath;
 import dev.kula.agent.keys.Mnemonic;
 import dev.kula.agent.keys.UnreadableKeyException;
@@ -13,6 +12,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;

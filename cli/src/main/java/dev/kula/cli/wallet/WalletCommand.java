@@ -21,7 +21,12 @@ import picocli.CommandLine.Spec;
 @Command(
         description = "Make a keystore, choose the default wallet, or show what a wallet holds.",
         synopsisSubcommandLabel = "COMMAND",
-        subcommands = {WalletCommand.NewCommand.class, WalletCommand.ImportCommand.class, WalletUseCommand.class, WalletBalancesCommand.class})
+        subcommands = {
+            WalletCommand.NewCommand.class,
+            WalletCommand.ImportCommand.class,
+            WalletUseCommand.class,
+            WalletBalancesCommand.class
+        })
 public final class WalletCommand {
     /** Writes a new keystore. Each subclass says where the key comes from. */
     abstract static class KeystoreWritingCommand implements Runnable {

@@ -1,7 +1,7 @@
 package dev.kula.cli.wallet;
 
-import dev.kula.protocol.crypto.Address;
 import dev.kula.cli.network.NetworkOptions;
+import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Signer;
 import dev.kula.protocol.network.NetworkConfig;
 import java.nio.file.Path;

@@ -1,11 +1,11 @@
 package dev.kula.cli.wallet;
 
-import dev.kula.formats.BadInputException;
-import java.util.Collections;
-import dev.kula.cli.terminal.CommandOutput;
-import dev.kula.formats.text.DisplayText;
 import dev.kula.cli.network.HomeFolderOption;
+import dev.kula.cli.terminal.CommandOutput;
+import dev.kula.formats.BadInputException;
+import dev.kula.formats.text.DisplayText;
 import dev.kula.protocol.json.Json;
+import java.util.Collections;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

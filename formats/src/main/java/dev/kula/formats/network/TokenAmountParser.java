@@ -11,6 +11,8 @@ import dev.kula.protocol.network.AssetCatalog;
 import dev.kula.protocol.network.AssetListing;
 import dev.kula.protocol.network.NetworkConfig;
 import java.math.BigDecimal;
+import java.util.Arrays;
+import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -20,10 +22,38 @@ public final class TokenAmountParser {
             "(?U)([-+]?[0-9.,][0-9.,_'\u2019\\s]*?(?:[eE][-+]?[0-9]+)?)\\s+([^0-9\\s].*|[0-9]+\\p{L}.*)");
     private static final Pattern UNSPACED = Pattern.compile("([0-9.,]+)(\\p{L}.*)");
 
+    private static final Pattern SPACED_PLUS = Pattern.compile("(?U)\\s\\+\\s");
+    private static final Pattern UNSPACED_PLUS = Pattern.compile("(?<!^|[0-9][eE])\\+");
+
     private TokenAmountParser() {}
 
     public static Amount parse(String option, String typed, NetworkConfig network) {
         return BadInputException.checking(option + " " + DisplayText.quoted(typed), () -> parse(typed, network));
+    }
+
+    /** Reads one amount, or a bundle of several that are joined by +. */
+    public static List<Amount> parseBundle(String option, String typed, NetworkConfig network) {
+        if (SPACED_PLUS.matcher(typed).find()) {
+            return parseParts(option, typed, SPACED_PLUS.split(typed, -1), network);
+        }
+        try {
+            return List.of(parse(option, typed, network));
+        } catch (BadInputException notOneAmount) {
+            // A symbol or an exponent can hold a +, so one with no spaces joins amounts only if it can be nothing else.
+            String[] parts = UNSPACED_PLUS.split(typed, -1);
+            if (parts.length == 1) {
+                throw notOneAmount;
+            }
+            return parseParts(option, typed, parts, network);
+        }
+    }
+
+    private static List<Amount> parseParts(String option, String typed, String[] parts, NetworkConfig network) {
+        if (Arrays.stream(parts).anyMatch(String::isBlank)) {
+            throw new BadInputException(
+                    option + " " + DisplayText.quoted(typed) + ": a + needs an amount on each side");
+        }
+        return Arrays.stream(parts).map(part -> parse(option, part, network)).toList();
     }
 
     /** Throws {@link IllegalArgumentException} with the cause. */

@@ -42,6 +42,11 @@ public final class AssetCatalog {
         return Optional.ofNullable(byAsset.getOrDefault(asset.toString(), byAsset.get(asset.type())));
     }
 
+    /** Whether the asset's decimals are unknown, so that its amounts are read and shown in base units. */
+    public boolean isInBaseUnits(ChainAsset asset) {
+        return !asset.kind().hasTokenId() && listingOf(asset).isEmpty();
+    }
+
     /**
      * Finds the asset that a symbol or a CAIP-19 id names. Case matters only where it tells symbols apart.
      *

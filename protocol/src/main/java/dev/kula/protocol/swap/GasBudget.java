@@ -4,6 +4,7 @@ import dev.kula.protocol.Require;
 import dev.kula.protocol.Verdict;
 import dev.kula.protocol.asset.RelayAsset;
 import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.offer.Bundles;
 import dev.kula.protocol.offer.Offer;
 import dev.kula.protocol.offer.OfferLine;
 import java.math.BigInteger;
@@ -60,16 +61,22 @@ public record GasBudget(long total, long waste) {
                     legsAt(swap, Leg::to, offer).count());
         }
 
-        /** The usage of the offer's simplest swap while it is under way. A side with a relay may need no leg. */
+        /** The usage of the offer's simplest swap while it is under way. A relay may need no leg, and a bundle needs one a part. */
         public static Usage least(Offer offer) {
-            return ofLegs(hasRelay(offer.give()) ? 0 : 1, hasRelay(offer.want()) ? 0 : 1);
+            return ofLegs(
+                    hasRelay(offer.give())
+                            ? 0
+                            : Math.max(1, Bundles.given(offer).size()),
+                    hasRelay(offer.want())
+                            ? 0
+                            : Math.max(1, Bundles.wanted(offer).size()));
         }
 
         private static boolean hasRelay(List<OfferLine> side) {
             return side.stream().anyMatch(line -> line.asset() instanceof RelayAsset);
         }
 
-        private static Usage ofLegs(long outgoing, long incoming) {
+        public static Usage ofLegs(long outgoing, long incoming) {
             return new Usage(OUTGOING_LEG * outgoing + INCOMING_LEG * incoming, OUTGOING_LEG * outgoing);
         }
 

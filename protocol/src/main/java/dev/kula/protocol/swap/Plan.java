@@ -40,7 +40,7 @@ public final class Plan {
                     acceptance.seat() == seat && acceptance.swap().equals(swap),
                     "an acceptance is for another seat or swap");
         }
-        this.locks = locksOfLegs();
+        this.locks = locksOf(proposal, hashlock());
     }
 
     @JsonProperty
@@ -82,8 +82,8 @@ public final class Plan {
         return locks;
     }
 
-    private List<LockTerms> locksOfLegs() {
-        Bytes32 hashlock = hashlock();
+    /** The locks of a plan of which only the proposal and the hashlock were kept. */
+    public static List<LockTerms> locksOf(Proposal proposal, Bytes32 hashlock) {
         List<LockTerms> made = new ArrayList<>();
         for (int number = 0; number < proposal.legs().size(); number++) {
             Leg leg = proposal.legs().get(number);
