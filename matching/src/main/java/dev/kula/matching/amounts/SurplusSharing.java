@@ -6,6 +6,7 @@ import java.math.BigInteger;
 import java.math.MathContext;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.UnaryOperator;
 
 /**
  * Divides a ring's surplus among its parties. Where every asset has a stated price, the legs lie as near to equal
@@ -46,10 +47,12 @@ final class SurplusSharing {
     static BigInteger[] of(List<LegLimits> legs, BigInteger[] greatest, Fraction product) {
         SurplusSharing shares = new SurplusSharing(legs, greatest);
         if (shares.isPriced()) {
-            return shares.scaled(shares.nearEqualValue());
+            return shares.scaled(shares.nearEqualValue(), UnaryOperator.identity());
         }
         // Someone who asks nothing improves by no ratio.
-        return product.below().signum() == 0 ? greatest : shares.scaled(shares.sameImprovement(product));
+        return product.below().signum() == 0
+                ? greatest
+                : shares.scaled(shares.sameImprovement(product), SurplusSharing::withoutNoise);
     }
 
     /** Starts each leg at a value of 1, and lowers those that their givers will not pay. Relays just pass it on. */
@@ -93,7 +96,7 @@ final class SurplusSharing {
      * The shape at the largest size that fits. The leg with the fewest units, such as an NFT, is rounded first and the
      * others follow it. A fine leg rounds up, so that the tightest limit is used in full and leaves no dust.
      */
-    private BigInteger[] scaled(Fraction[] shape) {
+    private BigInteger[] scaled(Fraction[] shape, UnaryOperator<Fraction> cleanUp) {
         int coarsest = locked[0];
         Fraction fits = Fraction.of(greatest[coarsest]).over(shape[coarsest]);
         for (int at = 1; at < locked.length; at++) {
@@ -102,14 +105,10 @@ final class SurplusSharing {
             fits = size.isBelow(fits) ? size : fits;
             coarsest = shape[leg].isBelow(shape[coarsest]) ? leg : coarsest;
         }
-        BigInteger units = shape[coarsest]
-                .times(fits)
-                .times(BigInteger.ONE.shiftLeft(NOISE_BITS), BigInteger.ONE)
-                .rounded();
-        BigInteger floor = units.shiftRight(NOISE_BITS);
-        BigInteger whole = floor.compareTo(FINE) < 0
-                ? floor
-                : units.negate().shiftRight(NOISE_BITS).negate();
+        Fraction units = cleanUp.apply(shape[coarsest].times(fits));
+        BigInteger[] floorAndRest = units.above().divideAndRemainder(units.below());
+        boolean roundsUp = floorAndRest[0].compareTo(FINE) >= 0 && floorAndRest[1].signum() > 0;
+        BigInteger whole = roundsUp ? floorAndRest[0].add(BigInteger.ONE) : floorAndRest[0];
         Fraction scale = Fraction.of(whole.max(BigInteger.ONE)).over(shape[coarsest]);
         BigInteger[] amounts = new BigInteger[shape.length];
         Arrays.setAll(amounts, leg -> legs.get(leg).least());
@@ -117,6 +116,11 @@ final class SurplusSharing {
             amounts[leg] = amounts[leg].max(shape[leg].times(scale).rounded()).min(greatest[leg]);
         }
         return amounts;
+    }
+
+    private static Fraction withoutNoise(Fraction units) {
+        BigInteger steps = BigInteger.ONE.shiftLeft(NOISE_BITS);
+        return new Fraction(units.times(steps, BigInteger.ONE).rounded(), steps);
     }
 
     private boolean isPriced() {

@@ -17,6 +17,7 @@ import java.util.Objects;
 import java.util.function.IntConsumer;
 import java.util.function.IntPredicate;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -117,11 +118,14 @@ public final class CapacityLedger {
         return rest;
     }
 
-    /** Spends a swap's amounts, unless that would overdraw a maximum or a holding. */
+    /** Spends a swap's amounts, unless that would overdraw a limit. */
     public boolean spendIfItFits(Swap swap) {
         int[] lines = index.linesOf(swap);
         spend(lines, swap, BigInteger.ONE);
-        boolean fits = Arrays.stream(lines).mapToObj(this::most).allMatch(most -> most == null || most.signum() >= 0);
+        boolean fits = Arrays.stream(lines)
+                .flatMap(line -> IntStream.of(line, worthLimit(line), holdingLimit(line)))
+                .allMatch(limit ->
+                        limit == NO_LIMIT || left[limit] == null || size(limit).signum() >= 0);
         if (!fits) {
             spend(lines, swap, BigInteger.ONE.negate());
         }

@@ -70,10 +70,20 @@ final class DualPriceSolver {
         to = network.to;
         value = program.value;
         ask = program.ask;
-        most = program.most;
-        size = program.shared.stream().mapToDouble(limit -> limit.size).toArray();
-        drawers = program.shared.stream().map(limit -> limit.trades.toArray()).toArray(int[][]::new);
-        shares = program.shared.stream().map(limit -> limit.shares).toArray(double[][]::new);
+        most = Arrays.stream(program.most).mapToDouble(BigDecimal::doubleValue).toArray();
+        size = program.shared.stream()
+                .mapToDouble(limit -> limit.size().doubleValue())
+                .toArray();
+        drawers = program.shared.stream()
+                .map(limit -> limit.uses().stream()
+                        .mapToInt(LinearRelaxation.LimitUse::trade)
+                        .toArray())
+                .toArray(int[][]::new);
+        shares = program.shared.stream()
+                .map(limit -> limit.uses().stream()
+                        .mapToDouble(use -> use.share().doubleValue())
+                        .toArray())
+                .toArray(double[][]::new);
         floor = new double[hubs + size.length];
         for (int trade = 0; trade < value.length; trade++) {
             floor[from[trade]] = Math.max(floor[from[trade]], value[trade]);

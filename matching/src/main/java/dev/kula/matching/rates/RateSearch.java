@@ -1,11 +1,14 @@
 package dev.kula.matching.rates;
 
 import dev.kula.matching.Options;
+import dev.kula.matching.Swap;
+import dev.kula.matching.graph.IntSort;
 import dev.kula.matching.index.CapacityLedger;
 import dev.kula.matching.search.BestResultKeeper;
 import dev.kula.matching.search.Search;
 import dev.kula.matching.search.SearchResult;
 import dev.kula.matching.search.TimeBudget;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -40,6 +43,7 @@ public final class RateSearch implements Search {
                 .mapToObj(number -> AttemptPlan.draw(number, random))
                 .toList();
         BestResultKeeper ranking = new BestResultKeeper(market.index());
+        List<Swap> found = new ArrayList<>();
         int first = 0;
         while (first < attempts && (first == 0 || budget.spent() < ATTEMPTS_END)) {
             // Against the clock the first attempt runs alone, since one that ends is worth more than two cut short.
@@ -48,10 +52,39 @@ public final class RateSearch implements Search {
             AttemptPace pace = AttemptPace.from(budget, ATTEMPTS_END, first == 0, network);
             budget.inParallel(
                             batch.size(), at -> new GreedyAttempt(network, prices, batch.get(at), options, pace).run())
-                    .forEach(ranking::consider);
+                    .forEach(swaps -> {
+                        ranking.consider(swaps);
+                        found.addAll(swaps);
+                    });
             first += size;
             budget.report(ranking.value().doubleValue(), prices.bound());
         }
+        if (trades <= SMALL && !found.isEmpty() && budget.spent() < ATTEMPTS_END) {
+            combine(found, market, options, budget, ranking);
+        }
         return new SearchResult(ranking.best(), prices.bound());
+    }
+
+    /**
+     * Where a few large rings hold most of the value, each attempt finds only some of them. So this takes the most valuable
+     * swaps of all attempts that fit together, and makes one more attempt on what they leave.
+     */
+    private static void combine(
+            List<Swap> found, CapacityLedger market, Options options, TimeBudget budget, BestResultKeeper ranking) {
+        CapacityLedger rest = market.copy();
+        List<Swap> kept = new ArrayList<>();
+        int[] byValue = IntSort.byDoubleKey(
+                IntStream.range(0, found.size()).toArray(),
+                at -> -market.index().value(List.of(found.get(at))).doubleValue());
+        for (int at : byValue) {
+            if (rest.spendIfItFits(found.get(at))) {
+                kept.add(found.get(at));
+            }
+        }
+        RateNetwork network = RateNetwork.of(rest);
+        TradeMargins prices = new DualPriceSolver(network).run(PRICING_ROUNDS, budget.until(1));
+        AttemptPlan plan = AttemptPlan.draw(0, new Random(options.seed()));
+        AttemptPace pace = AttemptPace.from(budget, ATTEMPTS_END, false, network);
+        ranking.consider(kept, new GreedyAttempt(network, prices, plan, options, pace).run());
     }
 }
