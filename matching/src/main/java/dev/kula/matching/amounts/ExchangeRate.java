@@ -2,9 +2,10 @@ package dev.kula.matching.amounts;
 
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.util.function.IntFunction;
 
 /** The paper's arc multiplier: an offer gives up to {@code gives} base units for every {@code gets} it receives. */
-record ExchangeRate(BigInteger gives, BigInteger gets) {
+public record ExchangeRate(BigInteger gives, BigInteger gets) {
     /** The rate at which the worth given equals the worth received. */
     static ExchangeRate of(BigDecimal receivedWorth, BigDecimal givenWorth) {
         int scale = Math.max(receivedWorth.scale(), givenWorth.scale());
@@ -13,9 +14,21 @@ record ExchangeRate(BigInteger gives, BigInteger gets) {
                 givenWorth.setScale(scale).unscaledValue());
     }
 
-    ExchangeRate inLowestTerms() {
-        BigInteger common = gives.gcd(gets).max(BigInteger.ONE);
-        return new ExchangeRate(gives.divide(common), gets.divide(common));
+    /** The smallest amounts along a path that keep each rate with no rounding. Amount {@code i} is paid for the one before it. */
+    public static BigInteger[] smallestExactAmounts(int legs, IntFunction<ExchangeRate> rateOfLeg) {
+        BigInteger[] amounts = new BigInteger[legs];
+        amounts[0] = BigInteger.ONE;
+        for (int leg = 1; leg < legs; leg++) {
+            ExchangeRate rate = rateOfLeg.apply(leg);
+            BigInteger worth = amounts[leg - 1].multiply(rate.gives);
+            BigInteger common = worth.gcd(rate.gets);
+            BigInteger widen = rate.gets.divide(common);
+            amounts[leg] = worth.divide(common);
+            for (int earlier = 0; earlier < leg && !widen.equals(BigInteger.ONE); earlier++) {
+                amounts[earlier] = amounts[earlier].multiply(widen);
+            }
+        }
+        return amounts;
     }
 
     /** An offer that sets no worth on what it gives will give any amount. */

@@ -76,17 +76,8 @@ final class RingAmounts {
 
     /** The largest multiple of the smallest amounts that keep each rate exactly. Any surplus stays with the first giver. */
     private BigInteger[] atExactRates() {
-        BigInteger[] lot = new BigInteger[size];
-        lot[0] = BigInteger.ONE;
-        for (int leg = 1; leg < size; leg++) {
-            ExchangeRate rate = legs.get(leg).rate().inLowestTerms();
-            BigInteger common = lot[leg - 1].gcd(rate.gets());
-            BigInteger widen = rate.gets().divide(common);
-            lot[leg] = lot[leg - 1].divide(common).multiply(rate.gives());
-            for (int earlier = 0; earlier < leg && !widen.equals(BigInteger.ONE); earlier++) {
-                lot[earlier] = lot[earlier].multiply(widen);
-            }
-        }
+        BigInteger[] lot =
+                ExchangeRate.smallestExactAmounts(size, leg -> legs.get(leg).rate());
         BigInteger lots = IntStream.range(0, size)
                 .mapToObj(leg -> legs.get(leg).most().divide(lot[leg]))
                 .reduce(BigInteger::min)

@@ -47,8 +47,8 @@ final class ChainTree {
     /** Starts again from the root alone, in time that follows the last tree's size and not the market's. */
     void plant(int newRoot) {
         for (ChainLabel label : labels) {
-            latest[label.offer] = null;
-            scans[label.offer] = 0;
+            latest[label.offer()] = null;
+            scans[label.offer()] = 0;
         }
         for (int at = 0; at < visitedHubs.size(); at++) {
             visits[visitedHubs.get(at)] = null;
@@ -84,10 +84,10 @@ final class ChainTree {
     /** Grows every chain by one leg, and stops with true as soon as a ring closes. */
     boolean grow() {
         List<ChainLabel> tips = new ArrayList<>(labels.subList(firstUnscanned, labels.size()));
-        tips.removeIf(tip -> !isLatest(tip) || ++scans[tip.offer] > MOST_SCANS_OF_AN_OFFER);
+        tips.removeIf(tip -> !isLatest(tip) || ++scans[tip.offer()] > MOST_SCANS_OF_AN_OFFER);
         // With the best rates first, few hubs are scanned twice.
-        tips.sort(Comparator.<ChainLabel>comparingDouble(tip -> -tip.reach.gain())
-                .thenComparingInt(tip -> network.rank(tip.offer)));
+        tips.sort(Comparator.<ChainLabel>comparingDouble(tip -> -tip.reach().gain())
+                .thenComparingInt(tip -> network.rank(tip.offer())));
         firstUnscanned = labels.size();
         depth++;
         for (ChainLabel tip : tips) {
@@ -109,8 +109,8 @@ final class ChainTree {
     }
 
     private boolean scan(ChainLabel tip, boolean relays) {
-        int end = forward ? index.firstWant(tip.offer) : index.endLine(tip.offer);
-        for (int line = forward ? index.firstLine(tip.offer) : index.firstWant(tip.offer); line < end; line++) {
+        int end = forward ? index.firstWant(tip.offer()) : index.endLine(tip.offer());
+        for (int line = forward ? index.firstLine(tip.offer()) : index.firstWant(tip.offer()); line < end; line++) {
             if (network.isOpenLine(line) && index.isRelay(index.hubOf(line)) == relays && follow(tip, line)) {
                 return true;
             }
@@ -124,7 +124,7 @@ final class ChainTree {
         if (atHub == null) {
             return false;
         }
-        if (index.counterparties(tip.offer) != null) {
+        if (index.counterparties(tip.offer()) != null) {
             return tryAll(tip, line, network.candidates(line), null);
         }
         HubVisit best = visits[hub];
@@ -150,11 +150,11 @@ final class ChainTree {
             double least = Math.max(network.least[line], network.least[farLine]);
             double most = Math.min(network.most[line], network.most[farLine]);
             boolean linked =
-                    least <= most + ChainCapacity.TOLERANCE && index.mayTrade(tip.offer, offer, index.hubOf(line));
+                    least <= most + ChainCapacity.TOLERANCE && index.mayTrade(tip.offer(), offer, index.hubOf(line));
             if (passedOver != null && (!linked || offer == root)) {
                 passedOver.add(farLine);
             }
-            if (linked && improves(tip, tip.reach.gain() + network.gain[line] + network.gain[farLine], offer)) {
+            if (linked && improves(tip, tip.reach().gain() + network.gain[line] + network.gain[farLine], offer)) {
                 ChainCapacity reach = extended(tip, line, least, most, network.gain[farLine]);
                 if (reach != null && label(tip, line, farLine, reach)) {
                     return true;
@@ -168,14 +168,14 @@ final class ChainTree {
         ChainLabel earlier = latest[offer];
         return earlier == null
                 || offer == root
-                || (gain > earlier.reach.gain() + ChainCapacity.TOLERANCE && !tip.passesThrough(offer));
+                || (gain > earlier.reach().gain() + ChainCapacity.TOLERANCE && !tip.passesThrough(offer));
     }
 
     /** The tip's chain with one more leg, or null if that leg's limits cannot be met. */
     private @Nullable ChainCapacity extended(ChainLabel tip, int line, double least, double most, double arrivingGain) {
         return forward
-                ? tip.reach.extended(network.gain[line], least, most, arrivingGain)
-                : tip.reach.extended(network.gain[line], -most, -least, arrivingGain);
+                ? tip.reach().extended(network.gain[line], least, most, arrivingGain)
+                : tip.reach().extended(network.gain[line], -most, -least, arrivingGain);
     }
 
     private boolean label(ChainLabel tip, int line, int farLine, ChainCapacity reach) {
@@ -184,19 +184,19 @@ final class ChainTree {
             return closesRing.test(new ChainLabel(offer, tip, line, farLine, depth, reach, null));
         }
         ChainLabel earlier = latest[offer];
-        ChainLabel shorter = earlier != null && earlier.legs == depth ? earlier.earlier : earlier;
+        ChainLabel shorter = earlier != null && earlier.legs() == depth ? earlier.earlier() : earlier;
         ChainLabel label = new ChainLabel(offer, tip, line, farLine, depth, reach, shorter);
         add(label);
         return closesRing.test(label);
     }
 
     private void add(ChainLabel label) {
-        latest[label.offer] = label;
+        latest[label.offer()] = label;
         labels.add(label);
     }
 
     @SuppressWarnings("ReferenceEquality") // a label is its own identity
     private boolean isLatest(ChainLabel label) {
-        return latest[label.offer] == label;
+        return latest[label.offer()] == label;
     }
 }

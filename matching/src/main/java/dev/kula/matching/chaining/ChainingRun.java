@@ -59,6 +59,10 @@ final class ChainingRun {
         return ++refusalsInScan >= MOST_REFUSALS;
     }
 
+    int swapsFound() {
+        return swaps.size();
+    }
+
     /** Steps spent so far, in building the network and in scanning it. */
     long work() {
         return network.index.lines() + search.linksTried();

@@ -21,6 +21,7 @@ public record ChainingSearch(ScanDirection direction, PriorityRule rule) impleme
     /** Counted in steps and not in time, so that a seed gives one result on every machine. */
     private static final long WORK_FOR_MORE_RUNS = 1_000_000;
 
+    private static final int BRIEF_SWAPS = 100;
     private static final long BRIEF_WORK = 100_000;
     private static final long BRIEF_WORK_A_LINE = 4;
 
@@ -51,8 +52,8 @@ public record ChainingSearch(ScanDirection direction, PriorityRule rule) impleme
     /** The start of a single run, which takes about as long as reading the market a few times. */
     public List<Swap> briefly(CapacityLedger market, Options options) {
         ChainingRun run = start(market, options, new Random(options.seed()));
-        return run.until(() ->
-                run.work() > BRIEF_WORK + BRIEF_WORK_A_LINE * market.index().lines());
+        return run.until(() -> run.swapsFound() >= BRIEF_SWAPS
+                || run.work() > BRIEF_WORK + BRIEF_WORK_A_LINE * market.index().lines());
     }
 
     private ChainingRun start(CapacityLedger market, Options options, Random random) {

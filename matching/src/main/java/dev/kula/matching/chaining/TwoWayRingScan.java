@@ -63,7 +63,7 @@ final class TwoWayRingScan {
     }
 
     private boolean meetsReverse(ChainLabel out) {
-        for (ChainLabel back = reverse.latest(out.offer); back != null; back = back.earlier) {
+        for (ChainLabel back = reverse.latest(out.offer()); back != null; back = back.earlier()) {
             if (join(out, back)) {
                 return true;
             }
@@ -72,7 +72,7 @@ final class TwoWayRingScan {
     }
 
     private boolean meetsForward(ChainLabel back) {
-        for (ChainLabel out = forward.latest(back.offer); out != null; out = out.earlier) {
+        for (ChainLabel out = forward.latest(back.offer()); out != null; out = out.earlier()) {
             if (join(out, back)) {
                 return true;
             }
@@ -81,19 +81,19 @@ final class TwoWayRingScan {
     }
 
     private boolean join(ChainLabel out, ChainLabel back) {
-        boolean onlyRelays = out.legs + back.legs == 0;
+        boolean onlyRelays = out.legs() + back.legs() == 0;
         metRelayCycle |= onlyRelays;
-        if (onlyRelays || !out.reach.closesWith(back.reach)) {
+        if (onlyRelays || !out.reach().closesWith(back.reach())) {
             return false;
         }
         Deque<Integer> lines = new ArrayDeque<>();
-        for (ChainLabel step = out; step.parent != null; step = step.parent) {
-            lines.addFirst(step.line);
-            lines.addFirst(step.parentLine);
+        for (ChainLabel step = out; step.parent() != null; step = step.parent()) {
+            lines.addFirst(step.line());
+            lines.addFirst(step.parentLine());
         }
-        for (ChainLabel step = back; step.parent != null; step = step.parent) {
-            lines.addLast(step.line);
-            lines.addLast(step.parentLine);
+        for (ChainLabel step = back; step.parent() != null; step = step.parent()) {
+            lines.addLast(step.line());
+            lines.addLast(step.parentLine());
         }
         int[] ring = lines.stream().mapToInt(Integer::intValue).toArray();
         Set<Integer> givers = new HashSet<>();

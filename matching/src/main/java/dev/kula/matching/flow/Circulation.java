@@ -24,7 +24,7 @@ public final class Circulation {
 
     private Circulation(FlowMarket market, long seed, BooleanSupplier outOfTime) {
         this.market = market;
-        FlowLinks links = new FlowLinks(market.index.lines());
+        FlowLinks links = new FlowLinks();
         SupplyNodes supplies = new SupplyNodes(market, links);
         new LineLinker(market.index, supplies, links).connect();
         relaxed = market.hasMinimums() || supplies.overdraws();

@@ -1,27 +1,18 @@
 package dev.kula.matching.flow;
 
+import dev.kula.matching.graph.IntList;
 import java.util.Arrays;
 
 /** The arcs that lead from gives to wants. Each end of a link is a line's number or, if negative, the bitwise complement of a junction's. A junction is a node where many lines meet. Every path through junctions is a leg that the market allows. */
 final class FlowLinks {
-    private int[] source;
-    private int[] sink;
-    private int size;
+    private final IntList source = new IntList();
+    private final IntList sink = new IntList();
     private long[] junctionLimit = new long[16];
     private int junctions;
 
-    FlowLinks(int expected) {
-        source = new int[expected + 1];
-        sink = new int[expected + 1];
-    }
-
     void add(int from, int to) {
-        if (size == source.length) {
-            source = Arrays.copyOf(source, 2 * size);
-            sink = Arrays.copyOf(sink, 2 * size);
-        }
-        source[size] = from;
-        sink[size++] = to;
+        source.add(from);
+        sink.add(to);
     }
 
     /** Returns the new junction as an end. The limit holds for each of its links, not for their sum. */
@@ -34,7 +25,7 @@ final class FlowLinks {
     }
 
     int size() {
-        return size;
+        return source.size();
     }
 
     int junctions() {
@@ -42,11 +33,11 @@ final class FlowLinks {
     }
 
     int source(int link) {
-        return source[link];
+        return source.get(link);
     }
 
     int sink(int link) {
-        return sink[link];
+        return sink.get(link);
     }
 
     long junctionLimit(int end) {

@@ -1,5 +1,8 @@
 package dev.kula.matching.items;
 
+import dev.kula.matching.graph.IntGroups;
+import java.util.Arrays;
+
 /** Who would take whose item. An arc runs from the taker to the giver, because a search that way has fewer branches: most wanted items are already in a ring. Arcs are numbered by taker, from {@code start[node]} on. */
 record WantGraph(int[] start, int[] head) {
     int nodes() {
@@ -11,20 +14,13 @@ record WantGraph(int[] start, int[] head) {
     }
 
     WantGraph reversed() {
-        int[] reverseStart = new int[start.length];
-        for (int giver : head) {
-            reverseStart[giver + 1]++;
-        }
+        int[] tail = new int[head.length];
         for (int node = 0; node < nodes(); node++) {
-            reverseStart[node + 1] += reverseStart[node];
+            Arrays.fill(tail, start[node], start[node + 1], node);
         }
-        int[] next = reverseStart.clone();
-        int[] tails = new int[head.length];
-        for (int node = 0; node < nodes(); node++) {
-            for (int arc = start[node]; arc < start[node + 1]; arc++) {
-                tails[next[head[arc]]++] = node;
-            }
-        }
-        return new WantGraph(reverseStart, tails);
+        IntGroups byGiver = new IntGroups(nodes(), head);
+        return new WantGraph(
+                byGiver.start,
+                Arrays.stream(byGiver.members).map(arc -> tail[arc]).toArray());
     }
 }

@@ -2,8 +2,9 @@ package dev.kula.matching.minimums;
 
 import static java.math.BigInteger.ONE;
 
+import dev.kula.matching.amounts.ExchangeRate;
 import java.math.BigInteger;
-import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 
 /**
@@ -20,21 +21,13 @@ record LeaderCycle(List<UnsizedLeg> links, double gain, double carries, boolean 
 
     /** The smallest amounts that keep every rate with no rounding; or 1 on each link, if a surplus absorbs rounding. */
     BigInteger[] lot() {
-        BigInteger[] lot = new BigInteger[links.size()];
-        Arrays.fill(lot, ONE);
         if (Math.abs(gain - 1) > ApproximateMath.TOLERANCE || links.stream().anyMatch(LeaderCycle::isWorthless)) {
-            return lot;
+            return Collections.nCopies(links.size(), ONE).toArray(BigInteger[]::new);
         }
-        for (int at = 1; at < lot.length; at++) {
-            BigInteger received = lot[at - 1].multiply(links.get(at - 1).want().worth);
-            BigInteger unit = links.get(at).give().worth;
-            BigInteger common = received.gcd(unit);
-            lot[at] = received.divide(common);
-            for (int earlier = 0; earlier < at; earlier++) {
-                lot[earlier] = lot[earlier].multiply(unit.divide(common));
-            }
-        }
-        return lot;
+        return ExchangeRate.smallestExactAmounts(
+                links.size(),
+                at -> new ExchangeRate(
+                        links.get(at - 1).want().worth, links.get(at).give().worth));
     }
 
     private static boolean isWorthless(UnsizedLeg link) {

@@ -1,6 +1,7 @@
 package dev.kula.matching.quantities;
 
 import java.util.SplittableRandom;
+import java.util.function.IntToDoubleFunction;
 
 /** Adds rings to a packing wherever they fit, and ejects none. */
 final class GreedyFill {
@@ -16,14 +17,18 @@ final class GreedyFill {
     static void fill(
             QuantityProblem problem, QuantityPacking packing, boolean shortest, double until, SplittableRandom random) {
         QuantityNetwork network = problem.network();
+        IntToDoubleFunction gain = line -> !packing.isOpen(line)
+                ? QuantityRingFinder.CLOSED
+                : shortest ? 0 : problem.lines().gain(line);
         for (int breadth : BREADTHS) {
             if (problem.budget().spent() >= until) {
                 break;
             }
             network = network.keeping(packing::isOpen);
             QuantityRingFinder finder = new QuantityRingFinder(network, problem.cap(), random);
-            OpenLines open = new OpenLines(problem.lines(), packing);
-            QuantityRingFinder.RingQuery query = open.query(breadth, shortest);
+
+            var query = new QuantityRingFinder.RingQuery(
+                    gain, shortest ? -1 : 0, ring -> packing.room(ring) > 0, breadth, shortest);
             int[] roots = network.rootsScarcestFirst();
             // Wide searches that fail are costly, so each pass has the same allowance.
             long allowance = 1_000_000 + 1000L * problem.lines().index.offers();
@@ -33,7 +38,6 @@ final class GreedyFill {
                 }
                 for (QuantityRing ring = finder.find(root, query); ring != null; ring = finder.find(root, query)) {
                     packing.addUpTo(ring, Double.POSITIVE_INFINITY);
-                    open.update(ring);
                 }
             }
         }

@@ -16,14 +16,16 @@ final class PathTree {
     private final LineLimits lines;
     private final ArcAdjacency entering;
     private final ArcAdjacency leaving;
-    private final int[] newestAt;
-    private int[] hubs = new int[64];
-    private int[] parents = new int[64];
-    private int[] olders = new int[64];
-    private int[] linesIn = new int[64];
-    private int[] linesOut = new int[64];
-    private int[] legs = new int[64];
-    private double[] gains = new double[64];
+    /** By hub: the last label to reach it. Each label's {@link #olders} entry is the one before it there. */
+    final int[] newestAt;
+
+    int[] hubs = new int[64];
+    int[] parents = new int[64];
+    int[] olders = new int[64];
+    int[] linesIn = new int[64];
+    int[] linesOut = new int[64];
+    int[] legs = new int[64];
+    double[] gains = new double[64];
     private long[] order = new long[64];
     private int size;
     private int layerStart;
@@ -73,7 +75,7 @@ final class PathTree {
             for (int step = offset; step < offset + scanned; step++) {
                 enter(
                         label,
-                        entering.first(hubs[label]) + (step < all ? step : step - all),
+                        entering.first[hubs[label]] + (step < all ? step : step - all),
                         gainOf,
                         size < breadth / 2);
             }
@@ -83,19 +85,19 @@ final class PathTree {
     }
 
     private void enter(int label, int arc, IntToDoubleFunction gainOf, boolean keepAll) {
-        int line = entering.line(arc);
+        int line = entering.line[arc];
         double gain = gainOf.applyAsDouble(line);
-        if (gain > Double.NEGATIVE_INFINITY && mayTrade(label, line) && !passes(label, entering.far(arc))) {
-            leave(entering.far(arc), label, line, gains[label] + gain, gainOf, keepAll);
+        if (gain > Double.NEGATIVE_INFINITY && mayTrade(label, line) && !passes(label, entering.far[arc])) {
+            leave(entering.far[arc], label, line, gains[label] + gain, gainOf, keepAll);
         }
     }
 
     /** While the tree is small it also keeps paths that another beats, since that one may prove unable to close. */
     private void leave(int offer, int parent, int lineIn, double gainIn, IntToDoubleFunction gainOf, boolean keepAll) {
         work += leaving.count(offer);
-        for (int arc = leaving.first(offer); arc < leaving.end(offer); arc++) {
-            double gain = gainIn + gainOf.applyAsDouble(leaving.line(arc));
-            int hub = leaving.far(arc);
+        for (int arc = leaving.first[offer]; arc < leaving.first[offer + 1]; arc++) {
+            double gain = gainIn + gainOf.applyAsDouble(leaving.line[arc]);
+            int hub = leaving.far[arc];
             int length = (parent == NONE ? 0 : legs[parent]) + network.legs(hub);
             int rival = newestAt[hub];
             if (gain > Double.NEGATIVE_INFINITY
@@ -105,7 +107,7 @@ final class PathTree {
                 parents[size] = parent;
                 olders[size] = rival;
                 linesIn[size] = lineIn;
-                linesOut[size] = leaving.line(arc);
+                linesOut[size] = leaving.line[arc];
                 legs[size] = length;
                 gains[size] = gain;
                 newestAt[hub] = size++;
@@ -148,39 +150,6 @@ final class PathTree {
     /** The first label of the last layer, which is empty once the tree has stopped growing. */
     int layerStart() {
         return layerStart;
-    }
-
-    int newestAt(int hub) {
-        return newestAt[hub];
-    }
-
-    /** The label that reached the same hub before this one. */
-    int older(int label) {
-        return olders[label];
-    }
-
-    int hub(int label) {
-        return hubs[label];
-    }
-
-    int parent(int label) {
-        return parents[label];
-    }
-
-    int lineIn(int label) {
-        return linesIn[label];
-    }
-
-    int lineOut(int label) {
-        return linesOut[label];
-    }
-
-    int legs(int label) {
-        return legs[label];
-    }
-
-    double gain(int label) {
-        return gains[label];
     }
 
     /** Arcs scanned so far. */

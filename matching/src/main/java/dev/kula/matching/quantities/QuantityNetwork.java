@@ -94,8 +94,8 @@ final class QuantityNetwork {
 
     private static int partners(int offer, LineArcs near, LineArcs far) {
         int fewest = Integer.MAX_VALUE;
-        for (int arc = near.byOffer.first(offer); arc < near.byOffer.end(offer); arc++) {
-            fewest = Math.min(fewest, far.byHub.count(near.byOffer.far(arc)));
+        for (int arc = near.byOffer.first[offer]; arc < near.byOffer.first[offer + 1]; arc++) {
+            fewest = Math.min(fewest, far.byHub.count(near.byOffer.far[arc]));
         }
         return fewest;
     }

@@ -82,39 +82,39 @@ final class QuantityRingFinder {
 
     private void meet(PathTree grown, PathTree other, RingQuery query) {
         for (int label = grown.layerStart(); label < grown.size(); label++) {
-            int met = other.newestAt(grown.hub(label));
+            int met = other.newestAt[grown.hubs[label]];
             for (int tries = 0; met != PathTree.NONE && tries < MOST_MEETINGS_PER_LABEL; tries++) {
-                double gain = grown.gain(label) + other.gain(met);
+                double gain = grown.gains[label] + other.gains[met];
                 if (gain > bestGain) {
                     close(grown == forward ? label : met, grown == forward ? met : label, gain, query);
                 }
-                met = other.older(met);
+                met = other.olders[met];
             }
         }
     }
 
     private void close(int out, int back, double gain, RingQuery query) {
         work += 2;
-        int legs = forward.legs(out) + reverse.legs(back) - network.legs(forward.hub(out));
-        if (legs < 2 || legs > cap || !forward.mayTrade(out, reverse.lineOut(back))) {
+        int legs = forward.legs[out] + reverse.legs[back] - network.legs(forward.hubs[out]);
+        if (legs < 2 || legs > cap || !forward.mayTrade(out, reverse.linesOut[back])) {
             return;
         }
         // Gather the lines against the flow: from the meeting back to the root, and on from the root to the meeting.
         path.clear();
-        for (int step = out; step != PathTree.NONE; step = forward.parent(step)) {
-            path.add(forward.lineOut(step));
-            if (forward.parent(step) != PathTree.NONE) {
-                path.add(forward.lineIn(step));
+        for (int step = out; step != PathTree.NONE; step = forward.parents[step]) {
+            path.add(forward.linesOut[step]);
+            if (forward.parents[step] != PathTree.NONE) {
+                path.add(forward.linesIn[step]);
             }
         }
         int outward = path.size();
-        for (int step = back; step != PathTree.NONE; step = reverse.parent(step)) {
-            path.add(reverse.lineOut(step));
-            if (reverse.parent(step) != PathTree.NONE) {
-                if (forward.passes(out, network.lines().index.offerOf(reverse.lineOut(step)))) {
+        for (int step = back; step != PathTree.NONE; step = reverse.parents[step]) {
+            path.add(reverse.linesOut[step]);
+            if (reverse.parents[step] != PathTree.NONE) {
+                if (forward.passes(out, network.lines().index.offerOf(reverse.linesOut[step]))) {
                     return;
                 }
-                path.add(reverse.lineIn(step));
+                path.add(reverse.linesIn[step]);
             }
         }
         int[] inOrder = new int[path.size()];
