@@ -13,7 +13,7 @@ class RecordedValuesTest {
     @ParameterizedTest
     @CsvSource({
         "items:1000, 3, 206",
-        "items:1000, 8, 490",
+        "items:1000, 8, 494",
         "items:1000, 0, 548",
         "linked:1000, 4, 8966",
         "linked:1000, 8, 12326",
@@ -21,7 +21,7 @@ class RecordedValuesTest {
         "open:1000, 3, 165888",
         "open:1000, 8, 167558",
         "open:1000, 0, 167988",
-        "limit:1000, 4, 3673754",
+        "limit:1000, 4, 3785592",
         "limit:1000, 8, 5525986"
     })
     void noValueFallsByMoreThanHalfAPercent(String market, int cap, double recorded) {

@@ -5,7 +5,6 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.kula.cli.Kula;
 import dev.kula.formats.market.MarketFile;
-import dev.kula.matching.Market;
 import dev.kula.matching.Matching;
 import dev.kula.matching.Options;
 import java.io.IOException;
@@ -129,18 +128,15 @@ class MatchCommandTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"wants/br-2024-05.txt, 100", "markets/orders-497.json, 100", "markets/multipliers.json, 2472"})
-    void sampleMarketsTradeUnderAnySeed(String name, int least) {
+    @CsvSource({"wants/br-2024-05.txt, 178", "markets/orders-497.json, 1326", "markets/multipliers.json, 2472"})
+    void sampleMarketsKeepTheirValues(String name, int least) {
         Path file = ROOT.resolve("../shared").resolve(name);
         assumeTrue(Files.exists(file), "the sample markets are not beside this checkout");
-        Market market = MarketFile.read(file).market();
 
-        for (int seed = 1; seed <= 2; seed++) {
-            assertThat(Matching.match(market, Options.DEFAULT.withSeed(seed))
-                            .value()
-                            .intValue())
-                    .isGreaterThanOrEqualTo(least);
-        }
+        assertThat(Matching.match(MarketFile.read(file).market(), Options.DEFAULT)
+                        .value()
+                        .intValue())
+                .isGreaterThanOrEqualTo(least);
     }
 
     private int kula(String... args) {
