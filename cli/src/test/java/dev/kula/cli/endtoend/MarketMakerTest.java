@@ -1,5 +1,6 @@
 package dev.kula.cli.endtoend;
 
+import dev.kula.agent.offers.OfferTerms;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -76,14 +77,12 @@ class MarketMakerTest {
             BigInteger shares = BigInteger.valueOf(100);
             b.offers()
                     .post(new OfferSigningOptions()
-                            .draft(
-                                    new WalletContext(market.network, LocalMarket.account(2), market.journal(2)),
-                                    List.of(line("CAR", shares, 390).withMin(shares)),
+                            .offerOf(new OfferTerms(List.of(line("CAR", shares, 390).withMin(shares)),
                                     List.of(
                                             line("NECKLACE", BigInteger.ONE, 30_000),
                                             line("USDC", OfferLine.UNLIMITED, 1)),
                                     BigInteger.ZERO,
-                                    OfferLine.UNLIMITED));
+                                    OfferLine.UNLIMITED), new WalletContext(market.network, LocalMarket.account(2), market.journal(2))));
             await().atMost(KulaProcess.PATIENCE)
                     .until(() -> Stream.of(a, b, c)
                             .allMatch(agent -> agent.welcomed().isDone()));
