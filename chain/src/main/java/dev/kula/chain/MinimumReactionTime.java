@@ -35,6 +35,17 @@ public final class MinimumReactionTime {
         }
     }
 
+    /** The least for one chain whose blocks take this long to come, and to become final. */
+    public static Duration of(Duration blockTime, Duration toFinality) {
+        Duration afterGrace = toFinality
+                .multipliedBy(2)
+                .plus(blockTime.multipliedBy(BLOCKS_TO_GET_MINED))
+                .plus(CLOCK_SKEW)
+                .plus(RESTART);
+        // The relayer's grace period takes a sixth of the reaction time, so everything else must fit in five sixths.
+        return Duration.ofSeconds(Math.ceilDiv(afterGrace.toMillis() * 6, 5000));
+    }
+
     private static Duration timeToFinality(Chain chain) {
         Duration blockTime = chain.config().blockTime();
         return switch (chain.config().finality()) {
@@ -51,16 +62,8 @@ public final class MinimumReactionTime {
     }
 
     private record Need(ChainConfig chain, Duration toFinality) {
-        /**
-         * The relayer's grace period takes a sixth of the reaction time, so everything else must fit in five sixths.
-         */
         long seconds() {
-            Duration afterGrace = toFinality
-                    .multipliedBy(2)
-                    .plus(chain.blockTime().multipliedBy(BLOCKS_TO_GET_MINED))
-                    .plus(CLOCK_SKEW)
-                    .plus(RESTART);
-            return Math.ceilDiv(afterGrace.toMillis() * 6, 5000);
+            return of(chain.blockTime(), toFinality).toSeconds();
         }
     }
 }

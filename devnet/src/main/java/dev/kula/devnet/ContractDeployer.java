@@ -5,12 +5,14 @@ import dev.kula.contracts.DevErc20;
 import dev.kula.contracts.DevErc721;
 import dev.kula.contracts.Htlc;
 import dev.kula.protocol.asset.ChainAsset;
+import dev.kula.protocol.asset.ChainId;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.web3j.crypto.ContractUtils;
 import org.web3j.crypto.Credentials;
 import org.web3j.crypto.ECKeyPair;
 import org.web3j.protocol.Web3j;
@@ -42,16 +44,24 @@ final class ContractDeployer {
     record Grant(Address owner, BigInteger tokenId, BigInteger units) {}
 
     ContractDeployer(LocalNode node) {
-        // A fixed key for each chain gives contract addresses that repeat from run to run, and differ from chain to
-        // chain.
-        var key = Credentials.create(ECKeyPair.create(
-                Bytes32.keccak256("Kula devnet deployer " + node.chain()).toArray()));
+        Credentials key = keyOn(node.chain());
         long chain = node.chain().number();
         this.node = node;
         this.web3j = node.web3j();
         this.sender = new EstimatingSender(node, key);
         this.gas = new StaticEIP1559GasProvider(chain, GWEI.multiply(BigInteger.valueOf(1000)), GWEI, BigInteger.ZERO);
         node.fund(Address.parse(key.getAddress()), BigInteger.TEN.pow(24));
+    }
+
+    /** A fixed key for each chain gives contract addresses that repeat from run to run, and differ from chain to chain. */
+    private static Credentials keyOn(ChainId chain) {
+        return Credentials.create(ECKeyPair.create(
+                Bytes32.keccak256("Kula devnet deployer " + chain).toArray()));
+    }
+
+    /** Where every devnet has its Htlc on a chain, since that is the first contract deployed. */
+    static Address htlcOn(ChainId chain) {
+        return Address.parse(ContractUtils.generateContractAddress(keyOn(chain).getAddress(), BigInteger.ZERO));
     }
 
     TransactionReceipt deployHtlc() {

@@ -46,6 +46,13 @@ public final class Devnet implements AutoCloseable {
                 List.of());
     }
 
+    /** Whether a network is some devnet's. A market that was deployed by hand on the same chain ids is not. */
+    public static boolean made(NetworkConfig network) {
+        return network.chains().stream()
+                .allMatch(chain -> List.of(FIRST, SECOND).contains(chain.id())
+                        && chain.htlc().equals(ContractDeployer.htlcOn(chain.id())));
+    }
+
     public static Devnet start() {
         return start(DevnetOptions.DEFAULT);
     }

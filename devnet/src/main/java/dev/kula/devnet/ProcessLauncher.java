@@ -76,7 +76,7 @@ final class ProcessLauncher implements NodeLauncher {
             said.append(e.getMessage());
         }
         String cause = said.indexOf("already in use") >= 0
-                ? "port " + port + " is in use; stop what listens there, or choose another port"
+                ? "port " + port + " is in use; stop what listens there, or choose another with --port"
                 : program + " did not start: " + said.toString().strip();
         address.completeExceptionally(new DevnetException(cause));
     }

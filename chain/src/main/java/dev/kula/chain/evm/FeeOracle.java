@@ -23,7 +23,7 @@ import org.web3j.utils.Numeric;
 /** Asks a chain what a transaction costs: the fee per gas, the size of a block, and a rollup's charge for data. */
 final class FeeOracle {
     private static final Logger LOG = LoggerFactory.getLogger(FeeOracle.class);
-    private static final BigInteger FALLBACK_TIP = BigInteger.valueOf(1_000_000_000);
+    static final BigInteger FALLBACK_TIP = BigInteger.valueOf(1_000_000_000);
 
     /** Arbitrum reports a limit of 2^50, which is no measure of what it can mine. */
     private static final BigInteger MOST_BLOCK_GAS = BigInteger.valueOf(60_000_000);

@@ -88,7 +88,7 @@ final class PagedLogSearch {
                     : refusal;
         } catch (NodeFailureException failure) {
             if (failure.kind() == NodeFailureException.Kind.TOO_LARGE && to > from) {
-                throw new RpcErrorException(chain, "eth_getLogs", "it " + failure.getMessage());
+                throw new RpcErrorException(chain.toString(), "eth_getLogs", "it " + failure.getMessage());
             }
             throw failure;
         }

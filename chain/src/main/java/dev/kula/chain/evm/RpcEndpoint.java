@@ -1,24 +1,18 @@
 package dev.kula.chain.evm;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.kula.chain.ChainException;
 import dev.kula.chain.ChainHeads;
 import dev.kula.chain.WrongChainException;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.network.ChainConfig;
 import dev.kula.protocol.network.NetworkConfig;
-import java.io.IOException;
 import java.math.BigInteger;
 import java.net.URI;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
-import java.util.concurrent.Executors;
 import java.util.function.Function;
-import org.web3j.protocol.ObjectMapperFactory;
 import org.web3j.protocol.Web3j;
 import org.web3j.protocol.core.DefaultBlockParameter;
 import org.web3j.protocol.core.DefaultBlockParameterName;
@@ -33,15 +27,8 @@ final class RpcEndpoint {
     /** A provider's load-balanced servers may be a few blocks apart, but not this many. */
     private static final int BLOCKS_SURELY_REACHED = 64;
 
-    private static final ObjectMapper WEB3J_JSON = ObjectMapperFactory.getObjectMapper();
-    /**
-     * This client only builds requests. It has no connection, and its scheduler is only for filters, so it never starts
-     * a thread.
-     */
-    private static final Web3j REQUESTS = Web3j.build(null, 0, Executors.newScheduledThreadPool(0));
-
     private final ChainConfig config;
-    private final HttpTransport transport;
+    private final JsonRpcClient rpc;
     private volatile boolean verified;
     private volatile long lastHead = -1;
 
@@ -49,12 +36,14 @@ final class RpcEndpoint {
         Duration timeout =
                 Collections.min(List.of(network.grace(), LONGEST_WAIT)).plusSeconds(1);
         this.config = config;
-        this.transport = new HttpTransport(address, timeout, network.oldestHead());
+        this.rpc = new JsonRpcClient(
+                new HttpTransport(address, timeout, network.oldestHead()),
+                config.id().toString());
     }
 
     /** A client for building requests and encoding calls. Only {@link #ask} sends them. */
     Web3j client() {
-        return REQUESTS;
+        return JsonRpcClient.REQUESTS;
     }
 
     void verify() throws NodeFailureException {
@@ -109,12 +98,8 @@ final class RpcEndpoint {
     }
 
     private <R extends Response<?>> R send(Function<Web3j, Request<?, R>> build) throws NodeFailureException {
-        Request<?, R> request = build.apply(client());
         try {
-            byte[] call = WEB3J_JSON.writeValueAsBytes(request);
-            JsonNode answer = transport.post(call, request.getMethod().equals("eth_sendRawTransaction"));
-            ObjectNode checked = WEB3J_JSON.createObjectNode().set("result", resultOf(request, answer));
-            return WEB3J_JSON.readValue(WEB3J_JSON.writeValueAsBytes(checked), request.getResponseType());
+            return rpc.send(build.apply(client()));
         } catch (NodeFailureException failure) {
             // After an outage the address may lead to a different node, so it is verified again. A rate limit is not an
             // outage.
@@ -123,35 +108,11 @@ final class RpcEndpoint {
                 lastHead = -1;
             }
             throw failure;
-        } catch (IOException e) {
-            throw RpcResponseValidator.malformed(request.getMethod());
         }
-    }
-
-    private JsonNode resultOf(Request<?, ?> request, JsonNode answer) throws NodeFailureException {
-        String method = request.getMethod();
-        if (answer.hasNonNull("error")) {
-            JsonNode error = answer.path("error");
-            JsonNode data = error.path("data");
-            String message =
-                    error.isTextual() ? error.asText() : error.path("message").asText();
-            throw new RpcErrorException(
-                    config.id(),
-                    method,
-                    transport.withoutKeys(message),
-                    data.isContainerNode() ? data.toString() : data.asText(""));
-        }
-        JsonNode result = answer.path("result");
-        if (answer.hasNonNull("result")) {
-            RpcResponseValidator.check(request, result);
-        } else if (!result.isNull() || !method.equals("eth_getTransactionReceipt")) {
-            throw new RpcErrorException(config.id(), method, "it has no result");
-        }
-        return result;
     }
 
     @Override
     public String toString() {
-        return transport.toString();
+        return rpc.toString();
     }
 }

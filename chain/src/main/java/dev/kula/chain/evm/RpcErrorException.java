@@ -1,7 +1,6 @@
 package dev.kula.chain.evm;
 
 import dev.kula.chain.ChainException;
-import dev.kula.protocol.asset.ChainId;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.OptionalLong;
@@ -16,12 +15,12 @@ final class RpcErrorException extends ChainException {
     private final String reason;
     private final String data;
 
-    RpcErrorException(ChainId chain, String method, @Nullable String reason) {
-        this(chain, method, reason, null);
+    RpcErrorException(String subject, String method, @Nullable String reason) {
+        this(subject, method, reason, null);
     }
 
-    RpcErrorException(ChainId chain, String method, @Nullable String reason, @Nullable String data) {
-        super(chain + " refused " + method + ": " + printable(reason));
+    RpcErrorException(String subject, String method, @Nullable String reason, @Nullable String data) {
+        super(subject + " refused " + method + ": " + printable(reason));
         this.reason = printable(reason).toLowerCase(Locale.ROOT);
         this.data = data == null ? "" : data;
     }

@@ -51,7 +51,7 @@ final class TokenContractCalls {
         return call + Numeric.toHexStringNoPrefix(data);
     }
 
-    private static String encode(String signature, AbiEncoder arguments) {
+    static String encode(String signature, AbiEncoder arguments) {
         return Hash.sha3String(signature).substring(0, 10) + Numeric.toHexStringNoPrefix(arguments.toArray());
     }
 }

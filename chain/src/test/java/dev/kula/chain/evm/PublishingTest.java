@@ -247,7 +247,7 @@ class PublishingTest extends BehindFaultyNodes {
         String text = Numeric.toHexStringNoPrefix("paused\u001b[2J".getBytes(StandardCharsets.US_ASCII));
         String data = "0x08c379a0" + "%064x%064x".formatted(32, text.length() / 2) + text + "00".repeat(22);
 
-        assertThat(RevertReasonDecoder.of(new RpcErrorException(Devnet.FIRST, "eth_call", "execution reverted", data)))
+        assertThat(RevertReasonDecoder.of(new RpcErrorException("a node", "eth_call", "execution reverted", data)))
                 .isEqualTo("\"paused?[2J\"");
     }
 

@@ -87,11 +87,9 @@ public final class DevnetCommand implements Callable<Integer> {
     /** An agent needs the network file to find its journal and its locks, so only a devnet's file is ever overwritten. */
     private void refuseToReplaceARealNetwork() {
         Path file = home.networkFile();
-        if (Files.exists(file)
-                && !NetworkFile.read(file).chains().stream()
-                        .allMatch(chain -> List.of(Devnet.FIRST, Devnet.SECOND).contains(chain.id()))) {
+        if (Files.exists(file) && !Devnet.made(NetworkFile.read(file))) {
             throw new BadInputException(
-                    file + " describes other chains than a devnet's; move it, or choose another --home");
+                    file + " describes other chains or contracts than a devnet's; move it, or choose another --home");
         }
     }
 

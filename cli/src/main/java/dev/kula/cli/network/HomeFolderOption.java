@@ -16,10 +16,21 @@ public final class HomeFolderOption {
     @Nullable
     Path home;
 
+    public static HomeFolderOption at(Path folder) {
+        var option = new HomeFolderOption();
+        option.home = folder;
+        return option;
+    }
+
     public Path folder() {
         if (home != null && !home.toString().isEmpty()) {
             return home;
         }
+        return usualFolder();
+    }
+
+    /** The folder of a command that is given neither the option nor the variable. */
+    public static Path usualFolder() {
         // The shell expands ~ to $HOME, which can differ from the JVM's user.home.
         return Path.of(Objects.requireNonNullElse(System.getenv("HOME"), System.getProperty("user.home")), ".kula");
     }

@@ -56,6 +56,14 @@ public final class KeyOptions {
                 .orElseGet(() -> signer(home, network).address());
     }
 
+    /** As {@link #signer(Path, NetworkConfig)}, for a market that has no network file yet. */
+    public Signer signerForNewMarket(Path home) {
+        return DefaultWallet.read(home)
+                .filter(wallet -> wallet.market() == null && !namesFile() && !isNamedByVariable())
+                .map(this::open)
+                .orElseGet(this::signer);
+    }
+
     public Optional<Signer> find(Path home, NetworkConfig network) {
         return defaultWallet(home, network).map(this::open).or(this::find);
     }

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -119,6 +120,15 @@ public record NetworkConfig(
     /** The same market, with this chain and no other. */
     public NetworkConfig only(ChainConfig chain) {
         return new NetworkConfig(version, market, coordinator, reactionTime, List.of(chain), assets, caCert);
+    }
+
+    /** Lists an asset, in place of its earlier listing if it has one. */
+    public NetworkConfig withListing(AssetListing listing) {
+        return withAssets(Stream.concat(
+                        assets.stream().map(each -> each.asset().equals(listing.asset()) ? listing : each),
+                        Stream.of(listing))
+                .distinct()
+                .toList());
     }
 
     public NetworkConfig withAssets(List<AssetListing> listings) {

@@ -1,0 +1,109 @@
+package dev.kula.chain.evm;
+
+import dev.kula.chain.ChainException;
+import dev.kula.chain.queue.GasFees;
+import dev.kula.contracts.Htlc;
+import dev.kula.protocol.Require;
+import dev.kula.protocol.crypto.Address;
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.crypto.Signer;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.Set;
+import org.web3j.crypto.ContractUtils;
+import org.web3j.crypto.Hash;
+import org.web3j.crypto.RawTransaction;
+import org.web3j.protocol.core.DefaultBlockParameterName;
+import org.web3j.protocol.core.methods.request.Transaction;
+import org.web3j.protocol.core.methods.response.TransactionReceipt;
+import org.web3j.utils.Numeric;
+
+/** One transaction that deploys the Htlc. It is priced first, so that its cost can be shown before it is sent. */
+public final class HtlcDeployment {
+    /**
+     * The code hash of every Htlc that Kula has released, which is the same on every chain. A changed contract adds its
+     * own, and {@link #send} fails until it has.
+     */
+    public static final Set<Bytes32> KNOWN_CODE_HASHES =
+            Set.of(Bytes32.parse("0xf385d5944eeea3b018a4392a59d400fe31c9753380cbcb448e731f946a52813a"));
+
+    private static final Duration POLL = Duration.ofMillis(250);
+    private static final Duration LONGEST_WAIT = Duration.ofMinutes(10);
+
+    private final NodeProbe node;
+    private final Signer signer;
+    private final String code = Numeric.prependHexPrefix(Htlc.BINARY);
+    private final BigInteger gas;
+    private final GasFees fees;
+
+    /** An Htlc, and the block that made it. */
+    public record Deployed(Address htlc, Bytes32 codeHash, long block) {}
+
+    /** Throws {@link IllegalArgumentException} if the signer cannot pay for it. */
+    public HtlcDeployment(NodeProbe node, Signer signer) {
+        this.node = node;
+        this.signer = signer;
+        var trial = new Transaction(null, null, null, null, null, null, code);
+        BigInteger estimate = node.ask(client -> client.ethEstimateGas(trial)).getAmountUsed();
+        // The margin is small, since after Glamsterdam the estimate is close to the most that a transaction may use.
+        this.gas = estimate.add(estimate.divide(BigInteger.valueOf(20)));
+        this.fees = node.fees();
+        BigInteger balance = node.ask(
+                        client -> client.ethGetBalance(signer.address().toString(), DefaultBlockParameterName.LATEST))
+                .getBalance();
+        Require.that(
+                balance.compareTo(mostCost()) >= 0,
+                signer.address() + " holds " + coins(balance) + " of the coin of " + node.chain()
+                        + ", and deploying may cost " + coins(mostCost()) + "; fund it first");
+    }
+
+    /** In wei, apart from a rollup's charge for data. */
+    public BigInteger mostCost() {
+        return gas.multiply(fees.max());
+    }
+
+    /** Sends the transaction, and returns once it is in a block. */
+    public Deployed send() throws InterruptedException {
+        String sender = signer.address().toString();
+        BigInteger nonce = node.ask(client -> client.ethGetTransactionCount(sender, DefaultBlockParameterName.PENDING))
+                .getTransactionCount();
+        Address htlc = Address.parse(ContractUtils.generateContractAddress(sender, nonce));
+        String signed = TransactionSigning.sign(
+                RawTransaction.createTransaction(
+                        node.chain().number(), nonce, gas, "", BigInteger.ZERO, code, fees.tip(), fees.max()),
+                signer);
+        TransactionReceipt receipt;
+        try {
+            node.ask(client -> client.ethSendRawTransaction(signed));
+            receipt = awaitReceipt(Hash.sha3(signed));
+        } catch (ChainException e) {
+            throw new ChainException(
+                    e.getMessage() + "; if the transaction is mined after all, its Htlc is " + htlc, e);
+        }
+        Bytes32 hash = node.codeHash(htlc)
+                .filter(KNOWN_CODE_HASHES::contains)
+                .orElseThrow(() -> new ChainException(
+                        "transaction " + Hash.sha3(signed) + " on " + node.chain() + " left no known Htlc at " + htlc));
+        return new Deployed(htlc, hash, receipt.getBlockNumber().longValueExact());
+    }
+
+    private TransactionReceipt awaitReceipt(String hash) throws InterruptedException {
+        long started = System.nanoTime();
+        while (System.nanoTime() - started < LONGEST_WAIT.toNanos()) {
+            Optional<TransactionReceipt> receipt =
+                    node.ask(client -> client.ethGetTransactionReceipt(hash)).getTransactionReceipt();
+            if (receipt.isPresent()) {
+                return receipt.get();
+            }
+            Thread.sleep(POLL);
+        }
+        throw new ChainException("transaction " + hash + " on " + node.chain() + " is in no block after "
+                + LONGEST_WAIT.toMinutes() + " minutes");
+    }
+
+    private static String coins(BigInteger wei) {
+        return new BigDecimal(wei, 18).stripTrailingZeros().toPlainString();
+    }
+}
