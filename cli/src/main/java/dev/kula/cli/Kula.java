@@ -25,9 +25,13 @@ public final class Kula {
     /** Classes are named in strings, so that running one command loads none of the others' libraries. */
     private static final List<Subcommand> SUBCOMMANDS = List.of(
             // The help lists the commands in this order.
+            new Subcommand("sandbox", "dev.kula.cli.sandbox.SandboxCommand"),
             new Subcommand("demo", "dev.kula.cli.demo.DemoCommand"),
             new Subcommand("match", "dev.kula.cli.match.MatchCommand"),
             new Subcommand("devnet", "dev.kula.cli.daemons.DevnetCommand"),
+            new Subcommand("deploy", "dev.kula.cli.setup.DeployCommand"),
+            new Subcommand("asset", "dev.kula.cli.setup.AssetCommand"),
+            new Subcommand("join", "dev.kula.cli.setup.JoinCommand"),
             new Subcommand("coordinator", "dev.kula.cli.daemons.CoordinatorCommand"),
             new Subcommand("agent", "dev.kula.cli.daemons.AgentCommand"),
             new Subcommand("wallet", "dev.kula.cli.wallet.WalletCommand"),
