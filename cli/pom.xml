@@ -120,7 +120,7 @@
         </property>
       </activation>
       <properties>
-        <excludedGroups>dishonest,compatibility,real-nodes</excludedGroups>
+        <excludedGroups>dishonest,compatibility,real-nodes,guides</excludedGroups>
       </properties>
     </profile>
 

@@ -5,6 +5,7 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.kula.coordinator.limits.ClientLimits;
+import dev.kula.coordinator.limits.TrustedProxies;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.json.Json;
 import dev.kula.protocol.message.MessageToAgent;
@@ -144,6 +145,43 @@ class ConnectionLimitsTest extends OnDevnet {
                                 .allValues("Retry-After"),
                         List.of("1")::equals);
         await().until(() -> send("GET", "/health", "").status() == 200);
+    }
+
+    private int statusFor(String path, String forwardedFor) {
+        var request = HttpRequest.newBuilder(address().resolve(path))
+                .header("X-Forwarded-For", forwardedFor)
+                .build();
+        return HTTP.sendAsync(request, HttpResponse.BodyHandlers.discarding())
+                .join()
+                .statusCode();
+    }
+
+    @Test
+    void behindATrustedProxyEachClientHasItsOwnRate() {
+        restart(settings.withLimits(new ClientLimits(1, 100, 64, Duration.ofSeconds(30), 1000))
+                .withProxies(new TrustedProxies(List.of("127.0.0.0/8"))));
+
+        // What the client itself wrote comes first in the header, and must not win it a new rate.
+        assertThat(IntStream.range(0, 60).map(n -> statusFor("/api/v1/assets", "198.51.100." + n + ", 192.0.2.1")))
+                .contains(429);
+
+        for (String other : List.of("192.0.2.2", "[2001:db8::1]:4000", "192.0.2.3:4000, 127.0.0.2", "junk")) {
+            assertThat(IntStream.range(0, 8).map(n -> statusFor("/api/v1/assets", other)))
+                    .as(other)
+                    .containsOnly(200);
+        }
+    }
+
+    @Test
+    void anotherPeersForwardedAddressIsIgnoredAndHealthHasItsOwnRate() {
+        restart(settings.withLimits(new ClientLimits(1, 100, 64, Duration.ofSeconds(30), 1000))
+                .withProxies(new TrustedProxies(List.of("127.0.0.2", "::1"))));
+
+        assertThat(IntStream.range(0, 60).map(n -> statusFor("/api/v1/assets", "192.0.2." + n)))
+                .contains(429);
+
+        assertThat(IntStream.range(0, 8).map(n -> statusFor("/health", "192.0.2.1")))
+                .containsOnly(200);
     }
 
     private static Answer firstRefusal(Supplier<Answer> request) {

@@ -140,7 +140,7 @@ class OfferApiTest extends OnDevnet {
         int busy = coordinator.address().getPort();
 
         assertThatThrownBy(() -> Coordinator.start(second.withPort(busy)))
-                .hasMessageContaining("cannot listen on 127.0.0.1:" + busy);
+                .hasMessageContaining("cannot listen on 127.0.0.1:" + busy + ": the port is in use");
         Coordinator.start(second).close();
     }
 

@@ -3,9 +3,16 @@ package dev.kula.coordinator;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.kula.devnet.Devnet;
+import dev.kula.devnet.DevnetOptions;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Signer;
+import dev.kula.protocol.json.Json;
+import dev.kula.protocol.network.MarketDescription;
+import dev.kula.protocol.network.NetworkConfig;
+import dev.kula.protocol.offer.OfferCancellation;
+import dev.kula.protocol.offer.SignedOffer;
 import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
@@ -14,6 +21,8 @@ import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -67,6 +76,52 @@ class OperatingTest extends OnDevnet {
         }
 
         awaitIllness().assertProblem(503, "unavailable", "following eip155:3133");
+    }
+
+    @Test
+    void healthFailsOnceAChainHasRestartedUnderIt(@TempDir Path folder) {
+        NetworkConfig first;
+        try (Devnet earlier = Devnet.start()) {
+            first = earlier.network().withChains(chain -> chain.withPollMillis(25));
+            restart(CoordinatorSettings.of(first, folder.resolve("stale.db")));
+            // Two runs that start in the same second have the same first block.
+            long started = Instant.now().getEpochSecond();
+            await().until(() -> Instant.now().getEpochSecond() > started);
+        }
+        List<Integer> ports = first.chains().stream()
+                .map(chain -> chain.rpc().getFirst().getPort())
+                .toList();
+
+        try (Devnet later = Devnet.start(DevnetOptions.DEFAULT.withPorts(ports.getFirst(), ports.getLast()))) {
+            assertThat(later.network().htlc(Devnet.FIRST)).isEqualTo(first.htlc(Devnet.FIRST));
+            await().untilAsserted(() -> send("GET", "/health", "").assertProblem(503, "unavailable", "started afresh"));
+        }
+    }
+
+    @Test
+    void theMarketIsDescribedWithoutItsNodes() {
+        JsonNode description = get("/network");
+
+        assertThat(Json.read(description, MarketDescription.class)).isEqualTo(MarketDescription.of(network));
+        assertThat(description.toString()).doesNotContain("127.0.0.1", "rpc");
+    }
+
+    @Test
+    void aPrunedOfferIsGoneAndCannotBePostedAgain() {
+        restart(settings.withPruneAfter(Duration.ofMinutes(1)));
+        Signer owner = wallet(x);
+        SignedOffer signed = offer(x, 10, y).by(owner);
+        String path = "/api/v1/offers/" + place(signed);
+        send("DELETE", path, Json.write(OfferCancellation.of(signed.offer().id(), owner)));
+        Bytes32 open = place(offer(x, 10, y).by(owner));
+
+        await().pollInterval(Duration.ofMillis(500)).until(() -> {
+            devnet.advanceTo(chainTime().plusSeconds(61).getEpochSecond());
+            return send("GET", path, "").status() == 404;
+        });
+
+        post(signed).assertProblem(422, "expired", "closed and pruned");
+        assertThat(get("/offers").findValuesAsText("id")).containsExactly(open.toString());
     }
 
     @Test

@@ -6,6 +6,7 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.URI;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,6 +26,9 @@ final class ProcessLauncher implements NodeLauncher {
             exec "$@"
             """;
 
+    /** Ctrl-C goes to a whole process group. Outside it, a node lasts until those who use it have stopped. */
+    private static final Path SETSID = Path.of("/usr/bin/setsid");
+
     private static final String LISTENING = "Listening on ";
     private static final int START_SECONDS = 30;
 
@@ -39,6 +43,9 @@ final class ProcessLauncher implements NodeLauncher {
     @Override
     public Running launch(List<String> arguments, int port) {
         var command = new ArrayList<>(List.of("/bin/sh", "-c", TETHER, "kula-devnet", program.toString()));
+        if (Files.isExecutable(SETSID)) {
+            command.addFirst(SETSID.toString());
+        }
         command.addAll(firstArguments);
         command.addAll(List.of("--host", "127.0.0.1", "--port", Integer.toString(port)));
         command.addAll(arguments);

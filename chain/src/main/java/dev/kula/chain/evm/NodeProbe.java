@@ -12,6 +12,7 @@ import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.LongPredicate;
@@ -124,6 +125,11 @@ public final class NodeProbe {
     /** Whether the node is anvil or Hardhat, whose chain has no other node to disagree with it. */
     public boolean isDevelopmentNode() {
         return software().matches("(?is)(anvil|hardhat).*");
+    }
+
+    /** What tells one run of a development node from another, or empty for any other node. */
+    public Optional<Object> instance() {
+        return call("hardhat_metadata").map(data -> data instanceof Map<?, ?> fields ? fields.get("instanceId") : null);
     }
 
     /** Whether a development node makes a block only for a transaction, so that its newest block grows stale. */

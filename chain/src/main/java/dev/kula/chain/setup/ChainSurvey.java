@@ -62,6 +62,15 @@ public record ChainSurvey(
 
     private static ChainSurvey survey(List<NodeProbe> nodes, Finality.@Nullable Confirmations confirmations) {
         NodeProbe node = nodes.getFirst();
+        Require.that(
+                nodes.size() == 1
+                        || nodes.stream()
+                                        .flatMap(each -> each.instance().stream())
+                                        .distinct()
+                                        .count()
+                                <= 1,
+                "the local nodes at " + nodes + " are separate chains with the one id "
+                        + node.chain().number() + "; start each with a --chain-id of its own");
         Optional<KnownChain> known = KnownChain.of(node.chain());
         BigInteger ceiling = GWEI.multiply(
                         BigInteger.valueOf(known.map(KnownChain::feeCeilingGwei).orElse(USUAL_CEILING_GWEI)))

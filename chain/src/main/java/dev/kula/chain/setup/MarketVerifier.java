@@ -119,12 +119,19 @@ public record MarketVerifier(
                 .filter(listing -> seen.add(listing.asset()))
                 .map(listing -> verifyAsset(listing, warnings))
                 .toList();
+        // A symbol that is unfit by itself goes first, so that a token called ETH cannot take the coin with it.
+        List<AssetListing> fit = withoutObjection(checked, List.of(), warnings);
+        return withoutObjection(fit, fit, warnings);
+    }
+
+    private static List<AssetListing> withoutObjection(
+            List<AssetListing> listings, List<AssetListing> others, List<String> warnings) {
         List<AssetListing> kept = new ArrayList<>();
-        for (AssetListing listing : checked) {
-            SymbolRules.objection(listing, checked)
+        for (AssetListing listing : listings) {
+            SymbolRules.objection(listing, others)
                     .ifPresentOrElse(
                             why -> warnings.add("leaving out " + listing.asset() + ": " + why
-                                    + "; kula asset add can list it under another"),
+                                    + "; kula asset add can list it under another symbol"),
                             () -> kept.add(listing));
         }
         return kept;

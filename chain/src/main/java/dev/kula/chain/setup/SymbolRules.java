@@ -29,6 +29,10 @@ final class SymbolRules {
         if (!isPlain(symbol)) {
             return Optional.of("its symbol is not 1 to 24 ASCII letters, digits, dots and dashes");
         }
+        int number = symbol.indexOf('#');
+        if (number >= 0 && !listing.asset().endsWith("/" + symbol.substring(number + 1))) {
+            return Optional.of(symbol + " reads as another token of a collection");
+        }
         String shape = shapeOf(symbol);
         if (AssetLookup.sampleOf(listing).kind() != AssetKind.NATIVE
                 && KnownChain.coins().map(SymbolRules::shapeOf).anyMatch(shape::equals)) {

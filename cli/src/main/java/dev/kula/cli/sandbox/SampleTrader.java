@@ -27,11 +27,11 @@ record SampleTrader(String role, int account, List<Sale> sales) {
             new SampleTrader(
                     "stablecoin dealer",
                     7,
-                    List.of(new Sale("150000", "USDC", "150150", "DAI"), new Sale("150000", "DAI", "150150", "USDC"))),
+                    List.of(new Sale("149850", "USDC", "150000", "DAI"), new Sale("149850", "DAI", "150000", "USDC"))),
             new SampleTrader(
                     "ether seller",
                     8,
-                    List.of(new Sale("50", "ETH", "150750", "USDC"), new Sale("50", "ETH2", "50.1", "ETH"))),
+                    List.of(new Sale("50", "ETH", "150750", "USDC"), new Sale("49.9", "ETH2", "50", "ETH"))),
             new SampleTrader(
                     "art dealer",
                     9,

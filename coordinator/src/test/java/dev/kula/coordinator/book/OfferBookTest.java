@@ -9,6 +9,7 @@ import dev.kula.coordinator.store.EmptyDatabases;
 import dev.kula.coordinator.store.OfferState;
 import dev.kula.coordinator.store.Storage;
 import dev.kula.coordinator.store.StoredOffer;
+import dev.kula.coordinator.swap.SwapFixture;
 import dev.kula.protocol.asset.Asset;
 import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.asset.ChainId;
@@ -18,6 +19,8 @@ import dev.kula.protocol.offer.OfferFill;
 import dev.kula.protocol.offer.SignedOffer;
 import java.math.BigInteger;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -71,6 +74,68 @@ class OfferBookTest {
 
     private static OfferFill fill(long units) {
         return new OfferFill(Map.of(GIVEN, BigInteger.valueOf(units)), Map.of(WANTED, BigInteger.valueOf(units)));
+    }
+
+    private static final Duration KEPT = Duration.ofHours(1);
+
+    private void pruneAnHourApart(Instant first) {
+        storage.closedOffers().prune(first, KEPT);
+        storage.closedOffers().prune(first.plus(KEPT), KEPT);
+    }
+
+    @Test
+    void aPrunedOfferIsRefusedUntilItHasLongExpired() {
+        StoredOffer cancelled = offer();
+        book.add(List.of(cancelled));
+        book.cancel(cancelled.id());
+        Bytes32 open = add();
+
+        storage.closedOffers().prune(Instant.EPOCH, KEPT);
+        storage.closedOffers().prune(Instant.EPOCH.plus(KEPT).minusSeconds(1), KEPT);
+        assertThat(book.find(cancelled.id())).isPresent();
+        pruneAnHourApart(Instant.EPOCH);
+
+        assertThat(book.find(cancelled.id())).isEmpty();
+        storage.closedOffers().prune(cancelled.offer().expiry().plus(KEPT), KEPT);
+        var restarted = new OfferBook(storage, 2, 100);
+        assertThat(restarted.add(List.of(cancelled))).singleElement().isInstanceOf(OfferBook.AddResult.Refused.class);
+        assertThat(restarted.open()).map(StoredOffer::id).containsExactly(open);
+        storage.closedOffers().prune(cancelled.offer().expiry().plus(Duration.ofDays(2)), KEPT);
+        assertThat(storage.closedOffers().prunedAmong(List.of(cancelled.id()))).isEmpty();
+    }
+
+    @Test
+    void aClosedOfferStaysWhileALiveSwapMayStillFillIt() {
+        var ring = new SwapFixture(1).claiming();
+        assertThat(ring.plan.proposal().seats().getFirst().owner()).isEqualTo(owner.address());
+        storage.swaps().save(ring.id, ring.state);
+        Bytes32 cancelled = add();
+        book.cancel(cancelled);
+        add();
+
+        pruneAnHourApart(Instant.EPOCH);
+        assertThat(book.find(cancelled)).isPresent();
+
+        storage.swaps().save(ring.id, ring.see("CCC").state);
+        pruneAnHourApart(Instant.EPOCH);
+        assertThat(book.find(cancelled)).isEmpty();
+    }
+
+    @Test
+    void aCoordinatorThatMissedTheClosingOfAPrunedOfferDropsIt() {
+        Bytes32 filled = add();
+        var behind = new OfferBook(storage, 2, 100);
+        book.fill(Map.of(filled, fill(10)), () -> {});
+        Bytes32 last = add();
+        book.cancel(last);
+        long revision = storage.offers().revision();
+        pruneAnHourApart(Instant.EPOCH);
+
+        behind.catchUp();
+
+        assertThat(behind.find(filled)).isEmpty();
+        assertThat(behind.open()).isEmpty();
+        assertThat(storage.offers().revision()).isEqualTo(revision);
     }
 
     @Test
