@@ -7,7 +7,6 @@ import dev.kula.protocol.lock.LockTerms;
 import dev.kula.protocol.lock.RefundRequest;
 import java.math.BigInteger;
 import java.util.List;
-import java.util.Optional;
 
 /**
  * Sends lock, claim, refund and withdrawal transactions on one chain from one account. Callers may repeat a request
@@ -49,16 +48,20 @@ public interface TransactionPublisher {
      */
     boolean canPayForClaims(int legs);
 
-    /** The account's money that no reorganisation can take away, or empty if the final block cannot be read. */
-    Optional<FinalMoney> finalMoney();
+    /**
+     * The account's money that no reorganisation can take away. If the final block cannot be read, the last one that
+     * could stands in for it, or else the block in which this was first asked.
+     */
+    FinalMoney finalMoney();
 
     /**
      * Both amounts are in wei.
      *
      * @param balance the lower of the final balance and the newest
      * @param spare what is left if every transaction that is not final costs the most that it can; it may be negative
+     * @param isCertain false if another block stood in for the final one
      */
-    record FinalMoney(BigInteger balance, BigInteger spare) {}
+    record FinalMoney(BigInteger balance, BigInteger spare, boolean isCertain) {}
 
     /** Resends dropped transactions, raises the fees of stuck ones and forgets final ones. Call it on every poll. */
     void tend();

@@ -59,13 +59,17 @@ final class LockLogScanner {
     private final LinkedHashMap<Bytes32, Long> revealedIn = new LinkedHashMap<>();
 
     private @Nullable BackwardBlockSearch<LockEvent> history;
-    private long cursor;
+    private @Nullable Boundary boundary;
+    private boolean skipBoundaryOnce;
     private Set<Bytes32> overAtLastScan = Set.of();
 
     /**
      * A lock as the chain shows it now. {@code isOwed} is true only if a failed payout is owed to one of the owners.
      */
     record FoundLock(LockTerms terms, LockReading reading, boolean isOwed) {}
+
+    /** Logs up to this block are read only once. Unless it is final, scans check that it is still on the chain. */
+    private record Boundary(ChainHeads.Block block, boolean isFinal) {}
 
     LockLogScanner(
             Chains chains,
@@ -146,27 +150,60 @@ final class LockLogScanner {
 
     /**
      * Reads the new blocks, and returns the search of older ones. That search restarts if a long pause may have skipped
-     * logs.
+     * logs, or a reorganisation has replaced blocks that were not to be read again.
      */
     private BackwardBlockSearch<LockEvent> readNewBlocks() {
         ChainHeads.Block latest = chain.latest();
-        long settled = Math.max(chain.config().deployedAt() - 1, latest.number() - MOST_BLOCKS_READ_AGAIN);
-        try {
-            settled = Math.max(
-                    settled, Math.min(latest.number(), chain.finalized(latest).number()));
-        } catch (ChainException e) {
-            settled = Math.max(settled, history == null ? latest.number() - 1 : cursor - 1);
-        }
+        Optional<Boundary> found = findBoundary(latest);
         BackwardBlockSearch<LockEvent> older = history;
-        if (older == null || latest.number() - cursor > 2 * MOST_BLOCKS_READ_AGAIN) {
+        Boundary from = boundary;
+        if (older == null || from == null || latest.number() - from.block().number() > 2 * MOST_BLOCKS_READ_AGAIN) {
+            from = found.orElse(new Boundary(latest, false));
             older = new BackwardBlockSearch<>(
-                    chain.config().deployedAt(), settled, chain::widestLogQuery, this::events);
+                    chain.config().deployedAt(), from.block().number(), chain::widestLogQuery, this::events);
             history = older;
-            cursor = settled + 1;
+            boundary = from;
         }
-        events(cursor, latest.number()).forEach(event -> note(event, true));
-        cursor = Math.max(cursor, settled + 1);
+        long readUpTo = from.block().number();
+        // The newest block is always read here, so that a node which serves no logs is noticed.
+        long first = Math.max(chain.config().deployedAt(), Math.min(readUpTo + 1, latest.number()));
+        events(first, latest.number()).forEach(event -> note(event, true));
+        found.filter(next -> next.block().number() >= readUpTo).ifPresent(next -> boundary = next);
         return older;
+    }
+
+    /**
+     * Finds the next boundary, and drops the present one if its block has been replaced. It is empty if the node cannot
+     * tell, and then once more, since a node that hangs on these blocks would otherwise never be asked for logs.
+     */
+    private Optional<Boundary> findBoundary(ChainHeads.Block latest) {
+        if (skipBoundaryOnce) {
+            skipBoundaryOnce = false;
+            return Optional.empty();
+        }
+        try {
+            dropBoundaryIfReplaced();
+            ChainHeads.Block finalized = chain.finalized(latest);
+            long oldest = latest.number() - MOST_BLOCKS_READ_AGAIN;
+            Boundary next = finalized.number() < oldest
+                    ? new Boundary(chain.block(oldest), false)
+                    : new Boundary(finalized.number() > latest.number() ? latest : finalized, true);
+            // The next boundary vouches for older blocks only if no reorganisation came between the two readings.
+            dropBoundaryIfReplaced();
+            return Optional.of(next);
+        } catch (ChainException e) {
+            skipBoundaryOnce = true;
+            return Optional.empty();
+        }
+    }
+
+    private void dropBoundaryIfReplaced() {
+        Boundary present = boundary;
+        if (present != null
+                && !present.isFinal()
+                && !chain.block(present.block().number()).equals(present.block())) {
+            boundary = null;
+        }
     }
 
     /**

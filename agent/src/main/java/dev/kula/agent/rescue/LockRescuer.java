@@ -46,6 +46,8 @@ public final class LockRescuer {
     private final Map<ChainId, WatchedChain> watchedChains = new LinkedHashMap<>();
     private final Map<ChainId, ChainOutage> outages = new LinkedHashMap<>();
     private final Map<Bytes32, List<Secret>> secrets = new HashMap<>();
+    private final Duration noteMoneyEvery;
+    private Instant noteMoneyAt = Instant.MIN;
     private Instant renewedAt;
     private Instant lastReadAt = Instant.EPOCH;
     private boolean isClaimFromJournalUntried;
@@ -72,6 +74,7 @@ public final class LockRescuer {
         this.ownLocks = new OwnLockDetector(request.owners(), network, rules);
         this.quota = new UnverifiedLockQuota(catalog);
         this.ranking = new LockPriorityRanking(catalog, ownLocks, quota, vouched, rules);
+        this.noteMoneyEvery = network.grace();
         this.renewedAt = clock.instant();
         this.isClaimFromJournalUntried = !request.journal().secrets().isEmpty();
         for (Chain chain : chains.all()) {
@@ -143,6 +146,7 @@ public final class LockRescuer {
         for (WatchedChain watched : watchedChains.values()) {
             hasMoreToLearn |= !outages.containsKey(watched.id()) && ownLocks.prove(watched.chain(), wanted);
         }
+        noteMoneyNowAndThen();
 
         Map<ChainId, String> failedChains = new LinkedHashMap<>();
         outages.forEach((chain, outage) -> failedChains.put(chain, outage.cause()));
@@ -256,7 +260,8 @@ public final class LockRescuer {
             if (need.status() == Status.DUE) {
                 ranking.admit(ranked)
                         .ifPresentOrElse(
-                                priority -> due.add(new RescueTransactionSender.Due(need, priority)),
+                                priority ->
+                                        due.add(new RescueTransactionSender.Due(need, priority, ranked.isInLiveSwap())),
                                 () -> actions.add(need.with(Status.SKIPPED)));
                 continue;
             }
@@ -325,6 +330,16 @@ public final class LockRescuer {
             Duration wasted = Duration.between(began, clock.instant());
             outages.put(
                     watched.id(), new ChainOutage(String.valueOf(e.getMessage()), began.plus(wasted.multipliedBy(3))));
+        }
+    }
+
+    private void noteMoneyNowAndThen() {
+        if (clock.instant().isAfter(noteMoneyAt)) {
+            watchedChains
+                    .values()
+                    .forEach(watched -> unlessFailing(
+                            watched, () -> watched.sender().ifPresent(RescueTransactionSender::noteMoney)));
+            noteMoneyAt = clock.instant().plus(noteMoneyEvery);
         }
     }
 

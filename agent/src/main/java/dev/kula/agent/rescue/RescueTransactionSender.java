@@ -45,7 +45,7 @@ final class RescueTransactionSender {
     private final Map<RescueAction, Integer> attempts = new LinkedHashMap<>();
 
     /** An action that the contract would accept now. */
-    record Due(RescueAction action, RescuePriority priority) {
+    record Due(RescueAction action, RescuePriority priority, boolean isInLiveSwap) {
         /** These are the only urgent actions: a refund has no deadline, and any other claim may be for junk. */
         boolean isVouchedClaim() {
             return priority == RescuePriority.VOUCHED && action.act() == Act.CLAIM;
@@ -54,6 +54,11 @@ final class RescueTransactionSender {
 
     /** The claims that still wait for secrets: the number of vouched locks, and the hashlocks of the live swaps. */
     record ClaimsToCome(int vouched, Set<Bytes32> swaps) {}
+
+    /** How many more actions the payer can afford, and whether those outside live swaps may be among them. */
+    private record Room(long actions, boolean isForAnySwap) {
+        static final Room UNLIMITED = new Room(Integer.MAX_VALUE, true);
+    }
 
     RescueTransactionSender(Chain chain, TransactionPublisher publisher, RescueRequest request, RescueRules rules) {
         this.chain = chain;
@@ -64,6 +69,11 @@ final class RescueTransactionSender {
 
     void tend() {
         publisher.tend();
+    }
+
+    /** Reads the payer's money ahead of need, since a node may prune a block's state before that block is final. */
+    void noteMoney() {
+        publisher.finalMoney();
     }
 
     boolean isIdle() {
@@ -110,16 +120,18 @@ final class RescueTransactionSender {
         List<RescueAction> vouched =
                 due.stream().filter(Due::isVouchedClaim).map(Due::action).toList();
         List<RescueAction> after = new ArrayList<>(dispatch(vouched, wasIdle, secrets));
-        long room = claimsWithinReach(due, toCome, balance);
+        Room reach = claimsWithinReach(due, toCome, balance);
+        long room = reach.actions();
         List<RescueAction> listed = new ArrayList<>();
         List<Due> doubtful = new ArrayList<>();
         for (Due each : due.stream()
                 .filter(one -> !one.isVouchedClaim())
                 .sorted(Comparator.comparing(one -> one.action().act() != Act.CLAIM))
                 .toList()) {
-            if (rules.waitsForRealClaims(each.priority())) {
+            boolean mayGo = reach.isForAnySwap() || each.isInLiveSwap();
+            if (mayGo && rules.waitsForRealClaims(each.priority())) {
                 doubtful.add(each);
-            } else if (prepaid.contains(each.action().terms()) || room-- > 0) {
+            } else if (prepaid.contains(each.action().terms()) || (mayGo && room-- > 0)) {
                 listed.add(each.action());
             } else {
                 after.add(each.action().with(isOnItsWay(each.action()) ? Status.SENT : Status.NO_GAS));
@@ -178,7 +190,7 @@ final class RescueTransactionSender {
      * and the current bid. Only final money counts, since a transaction stays signed when a gift that paid for it is
      * undone.
      */
-    private long claimsWithinReach(List<Due> due, ClaimsToCome toCome, BigInteger balance) {
+    private Room claimsWithinReach(List<Due> due, ClaimsToCome toCome, BigInteger balance) {
         long vouched =
                 toCome.vouched() + due.stream().filter(Due::isVouchedClaim).count();
         List<LockTerms> claims =
@@ -187,25 +199,27 @@ final class RescueTransactionSender {
         prepaid.retainAll(Set.copyOf(claims));
         if (vouched == 0 && toCome.swaps().isEmpty()) {
             reserves.update(Set.of(), dueSwaps, balance);
-            return Integer.MAX_VALUE;
+            return Room.UNLIMITED;
         }
-        // With no journal, any claim may be the real one, and it must not wait for a final block that cannot be read.
-        FinalMoney money =
-                publisher.finalMoney().orElse(new FinalMoney(balance, vouched == 0 ? balance : BigInteger.ZERO));
+        FinalMoney money = publisher.finalMoney();
         BigInteger withMargin = chain.gasToSettle(0, 1).max(BigInteger.ONE);
         if (vouched == 0) {
             prepay(due, toCome, withMargin);
         }
         BigInteger setAside = reserves.update(toCome.swaps(), dueSwaps, money.balance());
+        // With no journal, any claim in a live swap may be the real one, so it cannot wait until the money is certain.
+        if (vouched > 0 && !money.isCertain()) {
+            return new Room(0, true);
+        }
         if (vouched == 0 && setAside.signum() == 0) {
-            return Integer.MAX_VALUE;
+            return new Room(Integer.MAX_VALUE, money.isCertain());
         }
         BigInteger free = money.spare().subtract(setAside.max(withMargin.multiply(BigInteger.valueOf(vouched))));
         long unsent = prepaid.stream()
                 .filter(lock -> !publisher.isPending(TransactionPurpose.CLAIM, lock))
                 .count();
         // Round up, since a claim uses only a small part of its gas limit.
-        return free.signum() <= 0 ? 0 : claimsFor(free, withMargin) + 1 - unsent;
+        return new Room(free.signum() <= 0 ? 0 : claimsFor(free, withMargin) + 1 - unsent, money.isCertain());
     }
 
     /** Gives the reserve of each swap that has stopped waiting to its first claims. */

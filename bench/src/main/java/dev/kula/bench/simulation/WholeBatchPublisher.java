@@ -11,7 +11,6 @@ import dev.kula.protocol.lock.LockTerms;
 import dev.kula.protocol.lock.RefundRequest;
 import java.math.BigInteger;
 import java.util.List;
-import java.util.Optional;
 
 /** A publisher for a broken {@link BuildVariant}, which sends a batch of claims only if it can pay for all of it. */
 record WholeBatchPublisher(TransactionPublisher real, SenderAccount account) implements TransactionPublisher {
@@ -62,7 +61,7 @@ record WholeBatchPublisher(TransactionPublisher real, SenderAccount account) imp
     }
 
     @Override
-    public Optional<FinalMoney> finalMoney() {
+    public FinalMoney finalMoney() {
         return real.finalMoney();
     }
 

@@ -87,9 +87,16 @@ final class FeeOracle {
         return dataCharge;
     }
 
+    /** If no node answers, this throws once and then waits its usual time, so that it cannot hold up every claim. */
     void measureDataChargeIfStale() {
-        if (!clock.instant().isBefore(measureAgainAt)) {
+        if (clock.instant().isBefore(measureAgainAt)) {
+            return;
+        }
+        try {
             tryToMeasureDataCharge();
+        } catch (ChainException silence) {
+            measureAgainAt = clock.instant().plus(measureEvery);
+            throw silence;
         }
     }
 

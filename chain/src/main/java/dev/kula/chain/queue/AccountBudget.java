@@ -20,6 +20,8 @@ final class AccountBudget {
     private final ChainConfig chain;
     private final NavigableMap<Long, QueuedTransaction> pending;
     private Optional<BigInteger> feeCap = Optional.empty();
+    private Optional<SenderAccount.Funds> lastSettled = Optional.empty();
+    private boolean skipFinalOnce;
     private int reservedLegs;
     private BigInteger promisedForALeg = BigInteger.ZERO;
 
@@ -98,22 +100,33 @@ final class AccountBudget {
      * cannot be read.
      */
     private BigInteger finalSpare(SenderAccount.Funds newest, GasFees market) {
-        return finalMoney(newest, market).map(FinalMoney::spare).orElse(BigInteger.ZERO);
+        return finalFunds().map(settled -> worstSpare(newest, settled, market)).orElse(BigInteger.ZERO);
     }
 
-    Optional<FinalMoney> finalMoney(SenderAccount.Funds newest, GasFees market) {
-        BigInteger toClear = costToClear(market);
-        Function<QueuedTransaction, BigInteger> worst =
-                each -> mostCost(each).add(riseOfDataCharge(each.call())).max(toClear);
+    /** After a failure it skips the final block once, since a node that hangs on it would hold up every claim. */
+    FinalMoney finalMoney(SenderAccount.Funds newest, GasFees market) {
+        Optional<SenderAccount.Funds> read = skipFinalOnce ? Optional.empty() : finalFunds();
+        skipFinalOnce = !skipFinalOnce && read.isEmpty();
+        SenderAccount.Funds settled = read.or(() -> lastSettled).orElse(newest);
+        lastSettled = Optional.of(settled);
+        return new FinalMoney(
+                newest.balance().min(settled.balance()), worstSpare(newest, settled, market), read.isPresent());
+    }
+
+    private Optional<SenderAccount.Funds> finalFunds() {
         try {
-            SenderAccount.Funds settled = account.finalFunds();
-            return Optional.of(new FinalMoney(
-                    newest.balance().min(settled.balance()),
-                    spare(newest, worst).min(spare(settled, worst))));
+            return Optional.of(account.finalFunds());
         } catch (ChainException e) {
             LOG.debug("{}: cannot tell what the account holds for good: {}", chain.id(), e.getMessage());
             return Optional.empty();
         }
+    }
+
+    private BigInteger worstSpare(SenderAccount.Funds newest, SenderAccount.Funds settled, GasFees market) {
+        BigInteger toClear = costToClear(market);
+        Function<QueuedTransaction, BigInteger> worst =
+                each -> mostCost(each).add(riseOfDataCharge(each.call())).max(toClear);
+        return spare(newest, worst).min(spare(settled, worst));
     }
 
     /** The cost of an empty transfer that clears one nonce ahead of a claim, at the fee reserved for claims. */

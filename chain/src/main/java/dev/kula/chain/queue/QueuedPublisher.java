@@ -16,7 +16,6 @@ import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.stream.IntStream;
 import org.slf4j.Logger;
@@ -231,7 +230,7 @@ public final class QueuedPublisher implements TransactionPublisher {
     }
 
     @Override
-    public synchronized Optional<FinalMoney> finalMoney() {
+    public synchronized FinalMoney finalMoney() {
         return budget.finalMoney(account.funds(), account.marketFees());
     }
 

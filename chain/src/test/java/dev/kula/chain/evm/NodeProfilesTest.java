@@ -3,7 +3,10 @@ package dev.kula.chain.evm;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.kula.chain.TransactionPublisher.FinalMoney;
+import dev.kula.chain.queue.TransactionStore;
 import dev.kula.protocol.crypto.Signer;
+import dev.kula.protocol.network.Finality;
 import dev.kula.testnodes.ArbitrumNodeProfile;
 import dev.kula.testnodes.BesuNodeProfile;
 import dev.kula.testnodes.GethNodeProfile;
@@ -71,6 +74,23 @@ class NodeProfilesTest extends BehindNodeProfiles {
         assertThatThrownBy(() ->
                         geth.ask(client -> client.ethGetBalance(address, new DefaultBlockParameterNumber(head - 128))))
                 .hasMessageContaining("historical state");
+    }
+
+    @Test
+    void aGiftIsNotTakenForFinalMoneyWhereTheFinalStateIsPruned() {
+        var network = network(proxy(new GethNodeProfile()).rpc())
+                .withChains(chain -> chain.withFinality(new Finality.Confirmations(130)));
+        BigInteger own = BigInteger.valueOf(FEE);
+        node.fund(sender.address(), own);
+        mine(130);
+        var publisher = EvmChain.connectToRead(network, CLOCK).getFirst().publisher(sender, TransactionStore.NOWHERE);
+        publisher.finalMoney();
+
+        mine(1);
+        node.fund(sender.address(), BigInteger.TEN.pow(18));
+        mine(1);
+
+        assertThat(publisher.finalMoney()).isEqualTo(new FinalMoney(own, own, false));
     }
 
     @Test

@@ -5,12 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.kula.devnet.Devnet;
 import dev.kula.devnet.LocalNode;
 import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.lock.LockTerms;
 import dev.kula.protocol.network.Finality;
 import dev.kula.testnodes.GethNodeProfile;
 import dev.kula.testnodes.NodeProxy;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
@@ -129,6 +131,48 @@ class DishonestReorgsTest extends AgainstDishonestCoordinator {
         undo.run();
 
         assertPaid(swap);
+    }
+
+    @Test
+    void aWatchtowerThatGetsNoFinalBlockAndNoEstimateClaimsAPaymentSlippedIntoAPastBlock() throws IOException {
+        LocalNode node = market.devnet.node(Devnet.FIRST);
+        var isFailing = new AtomicBoolean();
+        try (var proxy = new NodeRequestInterceptor(
+                node.rpc(),
+                request ->
+                        !isFailing.get() || !(request.contains("finalized") || request.contains("eth_estimateGas")))) {
+            wallet = walletInNewMarket(
+                    market.network.withChains(chain -> chain.id().equals(Devnet.FIRST)
+                            ? chain.withFinality(new Finality.Finalized()).withRpc(List.of(proxy.address()))
+                            : chain));
+            Bytes32 offer = wallet.offer("3000 USDC", "3000 DAI");
+            KulaProcess agent = wallet.startAgent();
+            ScriptedSwap swap = swap(offer, Role.FOLLOWER, "3000 USDC", "3000 DAI");
+            assertThat(swap.proposeAndPlan() && swap.walletLocks()).isTrue();
+
+            node.call("evm_snapshot");
+            node.call("anvil_mine", 5);
+            var decoy = new LockTerms(
+                    counterparty.signer.address(),
+                    HonestWallet.ADDRESS,
+                    amount("1 ETH"),
+                    swap.id(),
+                    deadlineOf(swap),
+                    0);
+            counterparty.lock(decoy, swap.id());
+            isFailing.set(true);
+            // It names the decoy once it has searched these blocks.
+            wallet.startWatchtower().says("1 ETH");
+            node.call("evm_revert", "0x0");
+            swap.counterpartyLocks();
+            node.call("anvil_mine", 70);
+            isFailing.set(false);
+            swap.obtainSecret();
+            agent.close();
+            isFailing.set(true);
+
+            assertPaid(swap);
+        }
     }
 
     private LocalNode withSlowFinalityOnFirstChain() throws IOException {
