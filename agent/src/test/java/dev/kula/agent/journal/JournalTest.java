@@ -135,8 +135,12 @@ class JournalTest {
             database.execute("PRAGMA user_version = 1");
             database.execute(
                     "INSERT INTO offers VALUES (?, ?, 'LIVE')", offer.offer().id(), Json.write(offer));
-            new SeatLedger(database, new OfferLedger(database), AntiRollbackSealFile.beside(file))
-                    .save(ring.accepted(B));
+            var seat = ring.accepted(B);
+            database.execute(
+                    "INSERT INTO seats (swap, seat, live, draws, deadline, state) VALUES (?, ?, 1, 1, 0, ?)",
+                    seat.id().swap(),
+                    seat.seat(),
+                    Json.write(seat));
         }
 
         try (Journal journal = open()) {
