@@ -1,0 +1,24 @@
+package dev.kula.chain.evm;
+
+import dev.kula.protocol.crypto.AbiEncoder;
+import java.math.BigInteger;
+import dev.kula.protocol.crypto.Bytes32;
+import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.assertThat;
+
+class TokenMetadataTest {
+    private static final Bytes32 MKR = Bytes32.parse("0x4d4b52" + "00".repeat(29));
+
+    @Test
+    void aSymbolIsAStringOrPaddedBytes() {
+        assertThat(TokenMetadata.text(MKR.toArray())).isEqualTo("MKR");
+        assertThat(TokenMetadata.text(new AbiEncoder().add(32).add(3).add(MKR).toArray())).isEqualTo("MKR");
+    }
+
+    @Test
+    void anAnswerThatIsShorterThanItClaimsIsNoSymbol() {
+        assertThat(TokenMetadata.text(new byte[0])).isEmpty();
+        assertThat(TokenMetadata.text(new AbiEncoder().add(32).add(33).add(MKR).toArray())).isEmpty();
+        assertThat(TokenMetadata.text(new AbiEncoder().add(32).add(BigInteger.TWO.pow(255)).toArray())).isEmpty();
+    }
+}
