@@ -1,11 +1,11 @@
 package dev.kula.cli.endtoend;
 
-import dev.kula.agent.offers.OfferTerms;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.kula.agent.client.CoordinatorClient;
+import dev.kula.agent.offers.OfferTerms;
 import dev.kula.cli.demo.DevnetMarketInstaller;
 import dev.kula.cli.offer.OfferSigningOptions;
 import dev.kula.cli.wallet.WalletContext;
@@ -77,12 +77,15 @@ class MarketMakerTest {
             BigInteger shares = BigInteger.valueOf(100);
             b.offers()
                     .post(new OfferSigningOptions()
-                            .offerOf(new OfferTerms(List.of(line("CAR", shares, 390).withMin(shares)),
-                                    List.of(
-                                            line("NECKLACE", BigInteger.ONE, 30_000),
-                                            line("USDC", OfferLine.UNLIMITED, 1)),
-                                    BigInteger.ZERO,
-                                    OfferLine.UNLIMITED), new WalletContext(market.network, LocalMarket.account(2), market.journal(2))));
+                            .offerOf(
+                                    new OfferTerms(
+                                            List.of(line("CAR", shares, 390).withMin(shares)),
+                                            List.of(
+                                                    line("NECKLACE", BigInteger.ONE, 30_000),
+                                                    line("USDC", OfferLine.UNLIMITED, 1)),
+                                            BigInteger.ZERO,
+                                            OfferLine.UNLIMITED),
+                                    new WalletContext(market.network, LocalMarket.account(2), market.journal(2))));
             await().atMost(KulaProcess.PATIENCE)
                     .until(() -> Stream.of(a, b, c)
                             .allMatch(agent -> agent.welcomed().isDone()));

@@ -346,7 +346,7 @@ class OpenAndJoinTest {
                     List.of(),
                     joined().caCert());
             try (var stream = new ReconnectingStream(stale, LocalMarket.account(1))) {
-                stream.start(heard::complete, heard::completeExceptionally);
+                stream.start(heard::complete, cause -> {}, heard::completeExceptionally);
                 assertThat(heard)
                         .succeedsWithin(KulaProcess.PATIENCE)
                         .asString()

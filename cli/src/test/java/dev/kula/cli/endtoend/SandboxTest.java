@@ -1,21 +1,22 @@
 package dev.kula.cli.endtoend;
 
-import dev.kula.protocol.asset.ChainAsset;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
 import dev.kula.agent.client.CoordinatorClient;
 import dev.kula.cli.wallet.DefaultWallet;
 import dev.kula.devnet.Devnet;
+import dev.kula.formats.network.NetworkFile;
+import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.json.Json;
+import dev.kula.protocol.network.NetworkConfig;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Matcher;
-import dev.kula.protocol.network.NetworkConfig;
-import dev.kula.formats.network.NetworkFile;
-import java.nio.file.Path;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Tag;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
+import org.junit.jupiter.api.io.TempDir;
 
 @Tag("guides")
 class SandboxTest {
@@ -27,10 +28,11 @@ class SandboxTest {
     }
 
     private static List<String> openOffers(NetworkConfig network, int account) {
-        return new CoordinatorClient(network).offersOf(LocalMarket.account(account).address()).stream()
-                .filter(offer -> offer.path("state").asText().equals("open"))
-                .map(offer -> offer.path("id").asText())
-                .toList();
+        return new CoordinatorClient(network)
+                .offersOf(LocalMarket.account(account).address()).stream()
+                        .filter(offer -> offer.path("state").asText().equals("open"))
+                        .map(offer -> offer.path("id").asText())
+                        .toList();
     }
 
     @Test
@@ -38,7 +40,8 @@ class SandboxTest {
         Path home = user.resolve(".kula");
         try (KulaProcess sandbox = kula("sandbox", "--port", "0").says("Ctrl-C stops it")) {
             NetworkConfig network = NetworkFile.read(home.resolve("network.json"));
-            Matcher printed = Pattern.compile("kula trade --give \"(.+)\" --want \"(.+)\"\n").matcher(sandbox.out());
+            Matcher printed = Pattern.compile("kula trade --give \"(.+)\" --want \"(.+)\"\n")
+                    .matcher(sandbox.out());
             assertThat(printed.find()).as(sandbox.out()).isTrue();
             assertThat(sandbox.out()).contains(network.coordinator().toString());
             List<String> before = openOffers(network, 6);
@@ -49,7 +52,8 @@ class SandboxTest {
 
             var coordinator = new CoordinatorClient(network);
             await().atMost(KulaProcess.PATIENCE).untilAsserted(() -> {
-                assertThat(CommandResult.each(Json.tree(coordinator.swaps()), "state")).containsExactly("settled");
+                assertThat(CommandResult.each(Json.tree(coordinator.swaps()), "state"))
+                        .containsExactly("settled");
                 assertThat(openOffers(network, 6)).hasSize(1).isNotEqualTo(before);
                 assertThat(openOffers(network, 7)).hasSize(2);
             });

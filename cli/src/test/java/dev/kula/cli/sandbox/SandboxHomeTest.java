@@ -1,18 +1,19 @@
 package dev.kula.cli.sandbox;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.kula.agent.keys.DerivationPath;
+import dev.kula.cli.network.HomeFolderOption;
+import dev.kula.cli.wallet.DefaultWallet;
+import dev.kula.devnet.Devnet;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
-import dev.kula.cli.wallet.DefaultWallet;
-import dev.kula.agent.keys.DerivationPath;
-import dev.kula.devnet.Devnet;
-import java.nio.file.Files;
-import dev.kula.cli.network.HomeFolderOption;
-import java.io.IOException;
 import dev.kula.protocol.network.NetworkConfig;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.api.io.TempDir;
 
 class SandboxHomeTest {
     @TempDir
@@ -49,7 +50,8 @@ class SandboxHomeTest {
 
     @Test
     void aUsersOwnDefaultWalletIsLeftAlone() {
-        DefaultWallet.ofPhrase(Address.ZERO, folder.resolve("phrase"), DerivationPath.ofAccount(0), null).save(folder);
+        DefaultWallet.ofPhrase(Address.ZERO, folder.resolve("phrase"), DerivationPath.ofAccount(0), null)
+                .save(folder);
         assertThat(chosen()).isEqualTo(folder.resolve("sandbox"));
     }
 }

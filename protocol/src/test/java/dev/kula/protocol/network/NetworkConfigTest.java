@@ -1,15 +1,16 @@
 package dev.kula.protocol.network;
 
-import dev.kula.protocol.crypto.Address;
-import java.math.BigInteger;
-import dev.kula.protocol.crypto.Bytes32;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.kula.protocol.asset.ChainId;
-import org.junit.jupiter.params.provider.CsvSource;
+import dev.kula.protocol.crypto.Address;
+import dev.kula.protocol.crypto.Bytes32;
+import java.math.BigInteger;
+import java.net.URI;
 import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
-import java.net.URI;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class NetworkConfigTest {
     @ParameterizedTest
@@ -24,9 +25,19 @@ class NetworkConfigTest {
         "http://[2001:db8::1], true"
     })
     void plainHttpToAnotherHostIsExposed(URI coordinator, boolean isExposed) {
-        var chain = new ChainConfig(new ChainId(1), List.of(URI.create("http://127.0.0.1:1")), Address.ZERO, Bytes32.keccak256("code"), 0,
-                new Finality.Finalized(), Duration.ofSeconds(12), 1000, BigInteger.ZERO, BigInteger.ONE);
-        var network = new NetworkConfig(1, Bytes32.keccak256("market"), coordinator, Duration.ofHours(1), List.of(chain), List.of());
+        var chain = new ChainConfig(
+                new ChainId(1),
+                List.of(URI.create("http://127.0.0.1:1")),
+                Address.ZERO,
+                Bytes32.keccak256("code"),
+                0,
+                new Finality.Finalized(),
+                Duration.ofSeconds(12),
+                1000,
+                BigInteger.ZERO,
+                BigInteger.ONE);
+        var network = new NetworkConfig(
+                1, Bytes32.keccak256("market"), coordinator, Duration.ofHours(1), List.of(chain), List.of());
 
         assertThat(network.isCoordinatorExposed()).isEqualTo(isExposed);
     }
