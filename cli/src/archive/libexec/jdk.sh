@@ -2,6 +2,8 @@
 # Finds a JDK and starts Kula on it. The checkout's launcher and the archive's both source this.
 
 readonly OLDEST_JDK=21
+# The launcher that sources this sets root to the folder that holds the examples.
+declare root
 
 fail() {
   echo "kula: $*" >&2
@@ -43,9 +45,54 @@ choose_jvm() {
   ((jdk_version < 23)) || jvm+=(--sun-misc-unsafe-memory-access=allow)
 }
 
+# The first word of a command line that is no option.
+find_command() {
+  for command in "$@"; do [[ $command == -* ]] || return 0; done
+  command=''
+}
+
+# Runs the usual commands once, and archives the classes that they load. An empty archive records a failure, which costs
+# only speed. Resolved constants (@cp) are left out, since with them the JVM refuses picocli's old classes.
+archive_classes() {
+  local next=$2.$$ java=("$jdk/bin/java" "${jvm[@]}" -XX:TieredStopAtLevel=1 -cp "$1")
+  if ! { mkdir "$next" &&
+    "${java[@]}" "-XX:DumpLoadedClassList=$next/all" dev.kula.cli.ClassArchiveWarmup "$next" "$root/examples" &&
+    sed '/^@cp/d' "$next/all" >"$next/list" &&
+    "${java[@]}" -Xshare:dump "-XX:SharedClassListFile=$next/list" "-XX:SharedArchiveFile=$next/archive" &&
+    mv -f "$next/archive" "$2"; }; then
+    rm -f "$2" && : >"$2"
+  fi
+  rm -rf "$next"
+}
+
+# Has the JVM map its classes from an archive, which is made on first use. Takes the class path, the start of the
+# archive's name, a file that changes with the class path, and then the command line.
+use_class_archive() {
+  local command archive=$2${jdk//[^[:alnum:]]/-}.jsa
+  find_command "${@:4}"
+  # Bouncy Castle's jar is signed. On the class path, every start would check that, and no archive could hold its classes.
+  [[ ! :$1: =~ :([^:]*bcprov-[^:/]*\.jar): ]] || jvm+=("-Xbootclasspath/a:${BASH_REMATCH[1]}")
+  if [[ ! $archive -nt $3 || $archive -ot $jdk/release ]]; then
+    case $command in
+      # These may have a deadline to meet, so they never wait for an archive.
+      agent | watch | rescue | coordinator) return 0 ;;
+    esac
+    mkdir -p "${archive%/*}" 2>/dev/null && [[ -w ${archive%/*} ]] || return 0
+    # The user's own settings must not reach the trial commands, one of which signs an offer.
+    (unset "${!KULA_@}" && archive_classes "$1" "$archive") </dev/null >"$archive.log" 2>&1 || true
+  fi
+  # The JVM ignores an archive that does not suit it, but would say so on standard output.
+  [[ ! -s $archive ]] || jvm+=("-XX:SharedArchiveFile=$archive" -Xlog:disable)
+}
+
 # Takes the class path, then the command line.
 run_kula() {
-  local user_options
+  local command user_options
+  find_command "${@:2}"
+  case $command in
+    # These end before the optimising compiler can repay its work.
+    '' | wallet | offer | inspect | history | book | quote | asset | join | deploy | doctor) jvm+=(-XX:TieredStopAtLevel=1 -XX:-UsePerfData) ;;
+  esac
   if [[ -t 2 ]]; then jvm+=(-Dkula.stderr=terminal); else jvm+=(-Dkula.stderr=other); fi
   # A daemon that is out of memory may look alive while it guards nothing. Exiting lets a supervisor start it again.
   case " ${*:2} " in

@@ -1,7 +1,8 @@
 package dev.kula.protocol.crypto;
 
+import java.util.Arrays;
 import org.web3j.crypto.ECKeyPair;
-import org.web3j.crypto.Keys;
+import org.web3j.utils.Numeric;
 
 /** Signs with a private key that this process holds. It prints as its address. */
 final class InMemorySigner implements Signer {
@@ -10,7 +11,10 @@ final class InMemorySigner implements Signer {
 
     InMemorySigner(ECKeyPair keys) {
         this.keys = keys;
-        this.address = Address.parse("0x" + Keys.getAddress(keys));
+        // web3j's Keys would do this too, but loading it registers a provider of 500 classes.
+        byte[] hash = Bytes32.keccak256(Numeric.toBytesPadded(keys.getPublicKey(), 64))
+                .toArray();
+        this.address = Address.of(Arrays.copyOfRange(hash, 12, 32));
     }
 
     @Override
