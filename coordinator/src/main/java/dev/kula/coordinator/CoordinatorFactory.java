@@ -4,6 +4,7 @@ import dev.kula.chain.Chains;
 import dev.kula.chain.evm.EvmChain;
 import dev.kula.coordinator.api.ApiRouter;
 import dev.kula.coordinator.api.ApiServer;
+import dev.kula.coordinator.api.BookRoutes;
 import dev.kula.coordinator.api.MarketRoutes;
 import dev.kula.coordinator.api.OfferRoutes;
 import dev.kula.coordinator.api.SwapRoutes;
@@ -22,6 +23,7 @@ import dev.kula.coordinator.cluster.MessageRouter;
 import dev.kula.coordinator.explorer.ExplorerSearch;
 import dev.kula.coordinator.explorer.ReceiptLookup;
 import dev.kula.coordinator.limits.RateLimiter;
+import dev.kula.coordinator.market.MarketViews;
 import dev.kula.coordinator.metrics.Metrics;
 import dev.kula.coordinator.round.FundedSwapMatcher;
 import dev.kula.coordinator.round.MatchingRoundRunner;
@@ -256,9 +258,25 @@ final class CoordinatorFactory {
 
     private ApiRouter routes() {
         var owners = new RateLimiter<Address>("owner", settings.limits().ownerRate(), System::nanoTime);
+        var views = new MarketViews(
+                book,
+                storage,
+                offer -> admission
+                        .objection(offer, clock.instant().plus(windows.accept()))
+                        .isEmpty(),
+                balances,
+                network.catalog(),
+                settings.matching(),
+                clock);
+        resources.add(views);
         return new ApiRouter(
-                new OfferRoutes(new OfferIntake(book, offerWriter, admission, balances, owners, clock), storage, clock),
-                new SwapRoutes(storage.swaps(), storage.locks(), storage.offers()),
+                new OfferRoutes(
+                        new OfferIntake(book, offerWriter, admission, balances, owners, clock),
+                        storage,
+                        network.catalog(),
+                        clock),
+                new SwapRoutes(storage.swaps(), storage.locks(), storage.offers(), network.catalog()),
+                new BookRoutes(views),
                 new MarketRoutes(network, storage, metrics, tasks::failures),
                 new ExplorerSearch(storage),
                 new ReceiptLookup(storage.recentActivity(), chains),

@@ -21,6 +21,7 @@ public final class SampleOffers {
     public Bytes32 market;
     public List<OfferLine> give;
     public List<OfferLine> want;
+    public BigInteger minWorth = BigInteger.ZERO;
     public BigInteger maxWorth = OfferLine.UNLIMITED;
     public GasBudget budget = GasBudget.DEFAULT;
     public int priority;
@@ -46,7 +47,7 @@ public final class SampleOffers {
                         owner.address(),
                         give,
                         want,
-                        BigInteger.ZERO,
+                        minWorth,
                         maxWorth,
                         List.of(),
                         priority,

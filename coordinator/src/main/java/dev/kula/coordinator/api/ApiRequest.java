@@ -2,6 +2,7 @@ package dev.kula.coordinator.api;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.kula.coordinator.problem.RequestRefusedException;
+import dev.kula.coordinator.store.AssetFilter;
 import dev.kula.coordinator.store.PageRequest;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
@@ -23,9 +24,13 @@ record ApiRequest(RoutingContext context, OpenApiOperation operation) {
         return parse("id", Objects.requireNonNull(context.pathParam("id")), Bytes32::parse);
     }
 
-    /** The first digits of an id, in the form that the OpenAPI document has checked. */
+    /** The first digits of an id. */
     String prefix() {
-        return Objects.requireNonNull(context.pathParam("prefix"));
+        String prefix = Objects.requireNonNull(context.pathParam("prefix"));
+        if (!prefix.matches("(0x)?[0-9a-fA-F]{8,64}")) {
+            throw RequestRefusedException.malformed("prefix", "expected 8 to 64 hexadecimal digits");
+        }
+        return prefix;
     }
 
     /** Parses the body. The type's own checks run before the schema's, since their errors are more helpful. */
@@ -44,11 +49,13 @@ record ApiRequest(RoutingContext context, OpenApiOperation operation) {
         return new PageRequest(
                 parameter("owner", Address::parse).orElse(null),
                 parameter("state", Function.identity()).orElse(null),
+                parameter("asset", AssetFilter::parse).stream().toList(),
+                parameter("order", "newest"::equals).orElse(false),
                 parameter("cursor", Long::parseLong).orElse(0L),
                 parameter("limit", Integer::parseInt).orElse(DEFAULT_LIMIT));
     }
 
-    private <T> Optional<T> parameter(String name, Function<String, T> parser) {
+    <T> Optional<T> parameter(String name, Function<String, T> parser) {
         return Optional.ofNullable(context.queryParams().get(name))
                 .filter(text -> !text.isEmpty())
                 .map(text -> parse(name, text, parser));

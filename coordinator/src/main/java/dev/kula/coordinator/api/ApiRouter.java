@@ -16,6 +16,7 @@ import java.util.List;
 public record ApiRouter(
         OfferRoutes offers,
         SwapRoutes swaps,
+        BookRoutes book,
         MarketRoutes market,
         ExplorerSearch search,
         ReceiptLookup receipts,
@@ -34,6 +35,10 @@ public record ApiRouter(
         workers.serve(router.get(V1 + "/swaps"), swaps::list);
         workers.serve(router.get(V1 + "/swaps/:id"), swaps::get);
         workers.serve(router.get(V1 + "/locks/:id"), swaps::lock);
+        workers.serveLater(router.get(V1 + "/book"), book::book);
+        workers.serveLater(router.get(V1 + "/quote"), book::quote);
+        workers.serveLater(router.get(V1 + "/rings"), book::rings);
+        workers.serveLater(router.get(V1 + "/trades"), book::trades);
         workers.serve(router.get(V1 + "/ids/:prefix"), market::ids);
         workers.serve(router.get(V1 + "/rounds"), market::rounds);
         workers.serve(router.get(V1 + "/assets"), request -> market.assets());
@@ -41,6 +46,8 @@ public record ApiRouter(
         workers.serve(router.get(V1 + "/openapi.json"), request -> contract.reply());
         workers.serve(router.get("/metrics"), request -> market.scrape());
         workers.serve(router.get("/health"), request -> market.health());
+        workers.serve(
+                router.get("/explorer/ids/:prefix"), request -> ApiResponse.ok(search.startingWith(request.prefix())));
         workers.serve(router.get("/explorer/find/:id"), request -> ApiResponse.ok(search.find(request.id())));
         workers.serve(router.get("/explorer/transactions/:id"), request -> ApiResponse.ok(receipts.of(request.id())));
         ExplorerPages.mount(router);

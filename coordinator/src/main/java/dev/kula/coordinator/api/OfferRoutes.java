@@ -1,6 +1,7 @@
 package dev.kula.coordinator.api;
 
 import dev.kula.coordinator.book.OfferIntake;
+import dev.kula.coordinator.market.PriceView;
 import dev.kula.coordinator.problem.ProblemType;
 import dev.kula.coordinator.problem.RequestRefusedException;
 import dev.kula.coordinator.settle.SwapReservations;
@@ -14,12 +15,16 @@ import dev.kula.coordinator.swap.SwapState;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Signature;
+import dev.kula.protocol.network.AssetCatalog;
+import dev.kula.protocol.offer.Bundles;
 import dev.kula.protocol.offer.Offer;
 import dev.kula.protocol.offer.OfferCancellation;
 import dev.kula.protocol.offer.OfferFill;
+import dev.kula.protocol.offer.QuotedPrice;
 import dev.kula.protocol.offer.SignedOffer;
 import dev.kula.protocol.swap.GasBudget;
 import java.math.BigDecimal;
+import java.time.Instant;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.Map;
@@ -27,10 +32,11 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletionStage;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Handles {@code /offers}. */
-public record OfferRoutes(OfferIntake intake, Storage storage, InstantSource clock) {
+public record OfferRoutes(OfferIntake intake, Storage storage, AssetCatalog catalog, InstantSource clock) {
     private static final String AWAY = "Its agent is not connected.";
 
     private static final String GAS_SPENT =
@@ -46,8 +52,13 @@ public record OfferRoutes(OfferIntake intake, Storage storage, InstantSource clo
             OfferFill filled,
             OfferFill reserved,
             @Nullable BigDecimal improvement,
-            @Nullable UnfilledReason unfilled) {
-        static OfferView of(StoredOffer stored, OfferFill reserved, @Nullable UnfilledReason unfilled) {
+            @Nullable UnfilledReason unfilled,
+            @Nullable Instant placedAt,
+            @Nullable PriceView price,
+            @Nullable PriceView filledPrice,
+            List<String> bundles) {
+        static OfferView of(
+                StoredOffer stored, OfferFill reserved, @Nullable UnfilledReason unfilled, AssetCatalog catalog) {
             Offer offer = stored.offer();
             return new OfferView(
                     stored.id(),
@@ -57,14 +68,21 @@ public record OfferRoutes(OfferIntake intake, Storage storage, InstantSource clo
                     stored.filled(),
                     reserved,
                     stored.filled().improvement(offer).orElse(null),
-                    unfilled);
+                    unfilled,
+                    stored.placedAt(),
+                    QuotedPrice.of(offer, catalog).map(PriceView::of).orElse(null),
+                    PriceView.of(stored.filled(), catalog).orElse(null),
+                    Stream.of("give", "want")
+                            .filter(side ->
+                                    !(side.equals("give") ? Bundles.given(offer) : Bundles.wanted(offer)).isEmpty())
+                            .toList());
         }
     }
 
     CompletionStage<ApiResponse> post(ApiRequest request) {
         return intake.submit(request.body(SignedOffer.class))
                 .thenApply(entry -> entry.isNew()
-                        ? new ApiResponse(201, OfferView.of(entry.offer(), OfferFill.NONE, null))
+                        ? new ApiResponse(201, OfferView.of(entry.offer(), OfferFill.NONE, null, catalog))
                         : show(entry.offer()));
     }
 
@@ -106,7 +124,7 @@ public record OfferRoutes(OfferIntake intake, Storage storage, InstantSource clo
         Optional<UnfilledReason> reason =
                 offer.state() == OfferState.OPEN ? unfilledReasonOf(offer, commitments.gas()) : Optional.empty();
         return OfferView.of(
-                offer, commitments.reserved().getOrDefault(offer.id(), OfferFill.NONE), reason.orElse(null));
+                offer, commitments.reserved().getOrDefault(offer.id(), OfferFill.NONE), reason.orElse(null), catalog);
     }
 
     /**

@@ -8,13 +8,14 @@ import dev.kula.coordinator.store.SwapTable;
 import dev.kula.coordinator.swap.SwapState;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.network.AssetCatalog;
 import java.math.BigDecimal;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
 /** Handles {@code /swaps} and {@code /locks}. */
-public record SwapRoutes(SwapTable swaps, LockTable locks, OfferTable offers) {
+public record SwapRoutes(SwapTable swaps, LockTable locks, OfferTable offers, AssetCatalog catalog) {
     /** One swap in detail. Lists leave out the improvements, since computing them reads every offer of the swap. */
     record SwapDetail(@JsonUnwrapped SwapView view, Map<String, BigDecimal> improvements, List<Integer> awaited) {}
 
@@ -25,13 +26,13 @@ public record SwapRoutes(SwapTable swaps, LockTable locks, OfferTable offers) {
             @JsonUnwrapped SwapView.LegView view) {}
 
     ApiResponse list(ApiRequest request) {
-        return ApiResponse.ok(swaps.page(request.page()).map(swap -> SwapView.of(swap, locks)));
+        return ApiResponse.ok(swaps.page(request.page()).map(this::view));
     }
 
     ApiResponse get(ApiRequest request) {
         Bytes32 id = request.id();
         SwapState state = swaps.find(id).orElseThrow(() -> RequestRefusedException.notFound("swap", id));
-        SwapView swap = SwapView.of(state, locks);
+        SwapView swap = view(state);
         Map<String, BigDecimal> improvements = new LinkedHashMap<>();
         swap.proposal().seats().stream()
                 .flatMap(seat -> seat.offers().stream())
@@ -41,10 +42,13 @@ public record SwapRoutes(SwapTable swaps, LockTable locks, OfferTable offers) {
         return ApiResponse.ok(new SwapDetail(swap, improvements, state.awaited()));
     }
 
+    private SwapView view(SwapState swap) {
+        return SwapView.of(swap, swaps, locks, catalog);
+    }
+
     ApiResponse lock(ApiRequest request) {
         Bytes32 id = request.id();
-        SwapView swap = SwapView.of(
-                swaps.findByLock(id).orElseThrow(() -> RequestRefusedException.notFound("lock", id)), locks);
+        SwapView swap = view(swaps.findByLock(id).orElseThrow(() -> RequestRefusedException.notFound("lock", id)));
         SwapView.LegView leg = swap.legs().stream()
                 .filter(each -> id.equals(each.lock()))
                 .findFirst()

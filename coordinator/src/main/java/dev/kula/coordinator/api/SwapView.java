@@ -1,7 +1,10 @@
 package dev.kula.coordinator.api;
 
+import dev.kula.coordinator.market.PriceView;
 import dev.kula.coordinator.store.LockStateChange;
 import dev.kula.coordinator.store.LockTable;
+import dev.kula.coordinator.store.SwapStep;
+import dev.kula.coordinator.store.SwapTable;
 import dev.kula.coordinator.swap.AbortCause;
 import dev.kula.coordinator.swap.NoShow;
 import dev.kula.coordinator.swap.SwapState;
@@ -11,6 +14,7 @@ import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.lock.LockState;
 import dev.kula.protocol.lock.LockTerms;
+import dev.kula.protocol.network.AssetCatalog;
 import dev.kula.protocol.swap.Leg;
 import dev.kula.protocol.swap.Plan;
 import dev.kula.protocol.swap.Proposal;
@@ -18,6 +22,7 @@ import java.math.BigInteger;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.EnumMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -33,7 +38,9 @@ record SwapView(
         @Nullable Bytes32 hashlock,
         @Nullable String reason,
         List<NoShowView> noShows,
-        List<LegView> legs) {
+        List<LegView> legs,
+        List<SwapStep> steps,
+        Map<String, PriceView> prices) {
 
     record NoShowView(Address owner, int seat, NoShow.Duty step, String evidence) {}
 
@@ -50,7 +57,7 @@ record SwapView(
             @Nullable Bytes32 lockTx,
             @Nullable Bytes32 closeTx) {}
 
-    static SwapView of(SwapState swap, LockTable index) {
+    static SwapView of(SwapState swap, SwapTable table, LockTable index, AssetCatalog catalog) {
         Proposal proposal = swap.proposal();
         Bytes32 id = proposal.id();
         Plan plan = swap.plan();
@@ -76,7 +83,19 @@ record SwapView(
                                 .toList(),
                 IntStream.range(0, proposal.legs().size())
                         .mapToObj(number -> leg(proposal, number, locks.get(number), changes))
-                        .toList());
+                        .toList(),
+                table.stepsOf(id),
+                prices(proposal, catalog));
+    }
+
+    /** The price at which each offer trades, if it gives one asset and receives one. */
+    private static Map<String, PriceView> prices(Proposal proposal, AssetCatalog catalog) {
+        Map<String, PriceView> prices = new LinkedHashMap<>();
+        proposal.seats().stream()
+                .flatMap(seat -> seat.offers().stream())
+                .forEach(offer -> PriceView.of(proposal.fillOf(offer), catalog)
+                        .ifPresent(price -> prices.put(offer.toString(), price)));
+        return prices;
     }
 
     private static LegView leg(Proposal proposal, int number, @Nullable Bytes32 lock, List<LockStateChange> changes) {

@@ -98,6 +98,20 @@ public final class BalanceCache {
         refresh(holdings, Instant.EPOCH, holdings.size());
     }
 
+    /** When the balance was last read, or {@link Instant#MIN} if it is not cached. */
+    public Instant readAt(OwnerAssetKey holding) {
+        return last(holding).time();
+    }
+
+    public void forgetReadBefore(Instant time) {
+        known.values().removeIf(reading -> reading.time().isBefore(time));
+    }
+
+    /** Another cache of the same chains, which knows nothing yet. */
+    public BalanceCache emptyCopy() {
+        return new BalanceCache(chains, wall);
+    }
+
     private Reading readUnlessSilent(OwnerAssetKey holding, Set<ChainId> silent) {
         ChainId chain = holding.asset().chain();
         try {

@@ -67,7 +67,7 @@ public final class OfferIntake {
         book.requireRoom(offer);
         requireFunds(offer);
         owners.require(offer.owner());
-        return writer.add(id, signed);
+        return writer.add(id, signed, clock.instant());
     }
 
     public StoredOffer cancel(OfferCancellation cancellation) {

@@ -6,6 +6,8 @@ import dev.kula.coordinator.store.StoredOffer;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.offer.OfferFill;
 import dev.kula.protocol.offer.SignedOffer;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.BlockingQueue;
@@ -30,9 +32,10 @@ public final class OfferWriteBatcher {
     }
 
     /** Completes once the offer is durable, or exceptionally with the reason why it was not stored. */
-    CompletionStage<OfferBook.Stored> add(Bytes32 id, SignedOffer signed) {
+    CompletionStage<OfferBook.Stored> add(Bytes32 id, SignedOffer signed, Instant now) {
         var write = new PendingWrite(
-                new StoredOffer(id, signed, OfferState.OPEN, OfferFill.NONE), new CompletableFuture<>());
+                new StoredOffer(id, signed, OfferState.OPEN, OfferFill.NONE, now.truncatedTo(ChronoUnit.SECONDS)),
+                new CompletableFuture<>());
         waiting.add(write);
         wakeWriter.run();
         return write.answer();

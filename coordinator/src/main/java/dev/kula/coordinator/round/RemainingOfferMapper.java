@@ -23,11 +23,12 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Converts the unfilled part of signed offers to the matching library's offers. */
-final class RemainingOfferMapper {
+public final class RemainingOfferMapper {
     private RemainingOfferMapper() {}
 
     /** Keeps the given order, and drops offers that have nothing left to give or to receive. */
-    static List<Offer> of(List<StoredOffer> offers, SwapReservations reservations, Function<Bytes32, Integer> passes) {
+    public static List<Offer> of(
+            List<StoredOffer> offers, SwapReservations reservations, Function<Bytes32, Integer> passes) {
         Map<Address, List<Integer>> priorities = offers.stream()
                 .map(StoredOffer::offer)
                 .collect(Collectors.groupingBy(

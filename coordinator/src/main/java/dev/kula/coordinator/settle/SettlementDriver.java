@@ -80,7 +80,7 @@ public final class SettlementDriver {
         attend();
         SwapTransition step = machine.propose(proposal, clock.instant());
         var swap = new LiveSwap(step.state());
-        table.save(swap.id(), step.state());
+        table.save(swap.id(), step.state(), clock.instant());
         if (!isBusy()) {
             whenBusy.forEach(Runnable::run);
         }
@@ -227,9 +227,9 @@ public final class SettlementDriver {
     private void save(LiveSwap swap, SwapState next) {
         AbortCause cause = next.cause();
         if (cause != null && swap.state().cause() == null) {
-            effects.suspensions().ban(next.proposal(), cause, () -> table.save(swap.id(), next));
+            effects.suspensions().ban(next.proposal(), cause, () -> table.save(swap.id(), next, clock.instant()));
         } else {
-            table.save(swap.id(), next);
+            table.save(swap.id(), next, clock.instant());
         }
     }
 

@@ -1,6 +1,8 @@
 package dev.kula.coordinator.settle;
 
 import dev.kula.coordinator.book.OwnerAssetKey;
+import dev.kula.coordinator.swap.AcceptingState;
+import dev.kula.coordinator.swap.LockingState;
 import dev.kula.coordinator.swap.SwapState;
 import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.crypto.Bytes32;
@@ -12,6 +14,7 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 
 /**
@@ -23,23 +26,32 @@ import java.util.stream.Collectors;
 public record SwapReservations(Map<Bytes32, OfferFill> fills, Map<OwnerAssetKey, BigInteger> unlocked) {
 
     static SwapReservations of(Collection<LiveSwap> swaps) {
-
         Map<OwnerAssetKey, BigInteger> unlocked = new HashMap<>();
-        for (LiveSwap swap : swaps) {
-            Proposal proposal = swap.state().proposal();
-            List<Integer> seats = swap.state().reserved();
+        swaps.forEach(swap -> addUnlocked(swap.state(), swap::hasLeftWallet, unlocked));
+        return new SwapReservations(fillsOf(swaps.stream().map(LiveSwap::state).toList()), unlocked);
+    }
 
-            for (int number = 0; number < proposal.legs().size(); number++) {
-                Leg leg = proposal.legs().get(number);
-                if (leg.asset() instanceof ChainAsset asset
-                        && seats.contains(proposal.seatOf(leg.from()))
-                        && !swap.hasLeftWallet(number)) {
-                    unlocked.merge(
-                            new OwnerAssetKey(proposal.ownerOf(leg.from()), asset), leg.amount(), BigInteger::add);
-                }
+    /** The same from stored states alone, which do not say which legs are locked. None counts as locked until all are. */
+    public static SwapReservations ofStored(List<SwapState> swaps) {
+        Map<OwnerAssetKey, BigInteger> unlocked = new HashMap<>();
+        swaps.stream()
+                .filter(swap -> swap instanceof AcceptingState || swap instanceof LockingState)
+                .forEach(swap -> addUnlocked(swap, leg -> false, unlocked));
+        return new SwapReservations(fillsOf(swaps), unlocked);
+    }
+
+    private static void addUnlocked(
+            SwapState swap, IntPredicate hasLeftWallet, Map<OwnerAssetKey, BigInteger> unlocked) {
+        Proposal proposal = swap.proposal();
+        List<Integer> seats = swap.reserved();
+        for (int number = 0; number < proposal.legs().size(); number++) {
+            Leg leg = proposal.legs().get(number);
+            if (leg.asset() instanceof ChainAsset asset
+                    && seats.contains(proposal.seatOf(leg.from()))
+                    && !hasLeftWallet.test(number)) {
+                unlocked.merge(new OwnerAssetKey(proposal.ownerOf(leg.from()), asset), leg.amount(), BigInteger::add);
             }
         }
-        return new SwapReservations(fillsOf(swaps.stream().map(LiveSwap::state).toList()), unlocked);
     }
 
     /** What these swaps have reserved, by offer. */

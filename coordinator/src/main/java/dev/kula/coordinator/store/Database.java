@@ -9,7 +9,6 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -19,7 +18,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs SQL on two sessions, one for writes and one for reads, so that a long listing never delays a swap. */
 final class Database implements AutoCloseable {
-    private static final int PAGE_BYTES = 1 << 20;
     private static final int ROWS_A_TURN = 1000;
 
     private final DatabaseEngine engine;
@@ -135,36 +133,6 @@ final class Database implements AutoCloseable {
 
     <T> Optional<T> find(String sql, Row<T> row, Object... arguments) {
         return query(sql, row, arguments).stream().findFirst();
-    }
-
-    /**
-     * A page of a table's rows after the cursor, in order of arrival. It ends early once it exceeds 1 MiB.
-     * {@code ownedBy} is an SQL condition with one parameter, the owner.
-     */
-    <T> Page<T> page(String table, String ownedBy, PageRequest request, Row<T> row) {
-        StringBuilder sql = new StringBuilder(" FROM " + table + " WHERE ordinal > ?");
-        List<Object> arguments = new ArrayList<>(List.of(request.cursor()));
-        if (request.owner() != null) {
-            sql.append(" AND ").append(ownedBy);
-            arguments.add(request.owner());
-        }
-        if (request.state() != null) {
-            sql.append(" AND state = ?");
-            arguments.add(request.state());
-        }
-        arguments.add(request.limit() + 1);
-        sql.append(" ORDER BY ordinal LIMIT ?");
-        List<Integer> sizes = query("SELECT octet_length(body)" + sql, each -> each.getInt(1), arguments.toArray());
-        int count = 0;
-        for (long bytes = 0; count < Math.min(sizes.size(), request.limit()) && bytes < PAGE_BYTES; count++) {
-            bytes += sizes.get(count);
-        }
-        arguments.set(arguments.size() - 1, count);
-        List<Map.Entry<String, T>> rows = query(
-                "SELECT *" + sql, each -> Map.entry(each.getString("ordinal"), row.read(each)), arguments.toArray());
-        return new Page<>(
-                rows.stream().map(Map.Entry::getValue).toList(),
-                sizes.size() > count && !rows.isEmpty() ? rows.getLast().getKey() : null);
     }
 
     /** SQL for the ordinal of a table's next row. */

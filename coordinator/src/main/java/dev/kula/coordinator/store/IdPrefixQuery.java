@@ -29,6 +29,16 @@ public final class IdPrefixQuery {
                 .toList();
     }
 
+    /** The same, with the hashlocks and the transactions of locks too. */
+    public List<Match> everything(String prefix) {
+        return Stream.of(
+                        offersSwapsAndLocks(prefix),
+                        find("hashlock", "swaps", "hashlock", prefix),
+                        find("transaction", "lock_changes", "tx", prefix))
+                .flatMap(List::stream)
+                .toList();
+    }
+
     private List<Match> find(String kind, String table, String column, String prefix) {
         String start = "0x" + prefix.toLowerCase(Locale.ROOT).replaceFirst("^0x", "");
         int missing = 66 - start.length();

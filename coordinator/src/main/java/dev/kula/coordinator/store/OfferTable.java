@@ -6,6 +6,7 @@ import dev.kula.protocol.offer.OfferFill;
 import dev.kula.protocol.offer.SignedOffer;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
@@ -27,12 +28,14 @@ public final class OfferTable {
             long first = database.query("SELECT " + Database.nextOrdinal("offers"), row -> row.getLong(1))
                     .getFirst();
             database.updateEach(
-                    "INSERT INTO offers (id, ordinal, revision, owner, state, filled, body) VALUES (?, ?, ?, ?, ?, ?, ?)",
+                    "INSERT INTO offers (id, ordinal, revision, owner, state, filled, body, placed_at)"
+                            + " VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
                     IntStream.range(0, offers.size()).mapToObj(i -> row(offers.get(i), first + i, revision)));
         });
     }
 
     private static Object[] row(StoredOffer offer, long ordinal, long revision) {
+        Instant placedAt = offer.placedAt();
         return new Object[] {
             offer.id(),
             ordinal,
@@ -40,7 +43,8 @@ public final class OfferTable {
             offer.offer().owner(),
             offer.state(),
             Json.write(offer.filled()),
-            Json.write(offer.signed())
+            Json.write(offer.signed()),
+            placedAt == null ? 0 : placedAt.getEpochSecond()
         };
     }
 
@@ -88,14 +92,17 @@ public final class OfferTable {
     }
 
     public Page<StoredOffer> page(PageRequest request) {
-        return database.page("offers", "owner = ?", request, OfferTable::read);
+        return new PageQuery(database, "offers", "owner = ?", request).read(OfferTable::read);
     }
 
     private static StoredOffer read(ResultSet row) throws SQLException {
+        long seconds = row.getLong("placed_at");
+        Instant placedAt = seconds == 0 ? null : Instant.ofEpochSecond(seconds);
         return new StoredOffer(
                 Bytes32.parse(row.getString("id")),
                 Database.body(SignedOffer.class).read(row),
                 OfferState.valueOf(row.getString("state").toUpperCase(Locale.ROOT)),
-                Json.read(row.getString("filled"), OfferFill.class));
+                Json.read(row.getString("filled"), OfferFill.class),
+                placedAt);
     }
 }

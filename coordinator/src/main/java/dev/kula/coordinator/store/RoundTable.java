@@ -18,7 +18,7 @@ public final class RoundTable {
 
     /** A page of rounds. They have no owner or state to filter by. */
     public Page<StoredRound> page(long cursor, int limit) {
-        return database.page(
-                "rounds", "", new PageRequest(null, null, cursor, limit), Database.body(StoredRound.class));
+        return new PageQuery(database, "rounds", "", new PageRequest(null, null, cursor, limit))
+                .read(Database.body(StoredRound.class));
     }
 }

@@ -7,6 +7,8 @@ import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.json.Json;
 import dev.kula.protocol.swap.Plan;
 import dev.kula.protocol.swap.Seat;
+import java.time.Instant;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -21,7 +23,7 @@ public final class SwapTable {
         this.database = database;
     }
 
-    public void save(Bytes32 id, SwapState state) {
+    public void save(Bytes32 id, SwapState state, Instant now) {
         Object[] values = {state.label(), state instanceof EndedState ? 0 : 1, Json.write(state), id};
         database.atomically(() -> {
             if (state instanceof EndedState
@@ -40,6 +42,11 @@ public final class SwapTable {
                         .forEach(owner ->
                                 database.update("INSERT INTO swap_owners (owner, swap) VALUES (?, ?)", owner, id));
             }
+            database.update(
+                    "INSERT INTO swap_steps (swap, state, reached_at) VALUES (?, ?, ?) ON CONFLICT DO NOTHING",
+                    id,
+                    state.label(),
+                    now.getEpochSecond());
             Plan plan = state.plan();
             if (plan != null
                     && database.find("SELECT 1 FROM swap_locks WHERE swap = ?", row -> true, id)
@@ -56,6 +63,19 @@ public final class SwapTable {
 
     public Optional<SwapState> find(Bytes32 id) {
         return database.find("SELECT body FROM swaps WHERE id = ?", STATE, id);
+    }
+
+    /** The states that a swap has shown, in order. */
+    public List<SwapStep> stepsOf(Bytes32 id) {
+        return database
+                .query(
+                        "SELECT state, reached_at FROM swap_steps WHERE swap = ?",
+                        row -> new SwapStep(row.getString(1), Instant.ofEpochSecond(row.getLong(2))),
+                        id)
+                .stream()
+                .sorted(Comparator.comparing(SwapStep::time)
+                        .thenComparing(step -> SwapState.LABELS.indexOf(step.state())))
+                .toList();
     }
 
     public Optional<SwapState> findByLock(Bytes32 lock) {
@@ -82,6 +102,7 @@ public final class SwapTable {
     }
 
     public Page<SwapState> page(PageRequest request) {
-        return database.page("swaps", "id IN (SELECT swap FROM swap_owners WHERE owner = ?)", request, STATE);
+        return new PageQuery(database, "swaps", "id IN (SELECT swap FROM swap_owners WHERE owner = ?)", request)
+                .read(STATE);
     }
 }

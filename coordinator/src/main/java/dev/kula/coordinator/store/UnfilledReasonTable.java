@@ -43,6 +43,13 @@ public final class UnfilledReasonTable {
                         .map(each -> row(each.getKey(), each.getValue())));
     }
 
+    /** The offers that the last round left out because a swap had stopped at their owner's seat. */
+    public Set<Bytes32> sidelined() {
+        return Set.copyOf(database.query(
+                "SELECT offer FROM standings WHERE reason IN ('no-gas', 'owner-away')",
+                row -> Bytes32.parse(row.getString(1))));
+    }
+
     public Set<Address> absentees() {
         return Set.copyOf(database.query("SELECT owner FROM absentees", row -> Address.parse(row.getString(1))));
     }

@@ -108,7 +108,7 @@ class OfferBookTest {
     void aClosedOfferStaysWhileALiveSwapMayStillFillIt() {
         var ring = new SwapFixture(1).claiming();
         assertThat(ring.plan.proposal().seats().getFirst().owner()).isEqualTo(owner.address());
-        storage.swaps().save(ring.id, ring.state);
+        storage.swaps().save(ring.id, ring.state, Instant.EPOCH);
         Bytes32 cancelled = add();
         book.cancel(cancelled);
         add();
@@ -116,7 +116,7 @@ class OfferBookTest {
         pruneAnHourApart(Instant.EPOCH);
         assertThat(book.find(cancelled)).isPresent();
 
-        storage.swaps().save(ring.id, ring.see("CCC").state);
+        storage.swaps().save(ring.id, ring.see("CCC").state, Instant.EPOCH);
         pruneAnHourApart(Instant.EPOCH);
         assertThat(book.find(cancelled)).isEmpty();
     }

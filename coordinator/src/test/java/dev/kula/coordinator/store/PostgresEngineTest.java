@@ -11,6 +11,7 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -55,7 +56,7 @@ class PostgresEngineTest {
         assertThat(second.term()).isGreaterThan(first.term());
         assertThat(first.renew()).isFalse();
         assertThat(one.takePrimaryLease()).isEmpty();
-        assertThatThrownBy(() -> one.atomically(() -> first.storage().swaps().save(ring.id, ring.state)))
+        assertThatThrownBy(() -> one.atomically(() -> first.storage().swaps().save(ring.id, ring.state, Instant.EPOCH)))
                 .hasMessageContaining("no longer the primary");
         assertThat(two.swaps().live()).isEmpty();
     }
@@ -65,7 +66,7 @@ class PostgresEngineTest {
         PrimaryLease first = one.takePrimaryLease().orElseThrow();
 
         assertThatThrownBy(() -> first.storage().atomically(() -> {
-                    first.storage().swaps().save(ring.id, ring.state);
+                    first.storage().swaps().save(ring.id, ring.state, Instant.EPOCH);
                     await().atMost(Duration.ofSeconds(30))
                             .until(() -> two.takePrimaryLease().isPresent());
                 }))

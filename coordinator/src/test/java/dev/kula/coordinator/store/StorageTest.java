@@ -8,12 +8,17 @@ import dev.kula.chain.queue.GasFees;
 import dev.kula.chain.queue.QueuedTransaction;
 import dev.kula.chain.queue.TransactionStore;
 import dev.kula.chain.queue.UnsignedCall;
+import dev.kula.coordinator.SampleOffers;
 import dev.kula.coordinator.swap.SwapFixture;
 import dev.kula.coordinator.swap.SwapState;
+import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.asset.ChainId;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.crypto.Signer;
 import dev.kula.protocol.lock.LockState;
+import dev.kula.protocol.offer.OfferFill;
+import dev.kula.protocol.offer.SignedOffer;
 import dev.kula.protocol.swap.GasBudget;
 import dev.kula.protocol.swap.Seat;
 import java.math.BigDecimal;
@@ -22,7 +27,9 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -72,7 +79,7 @@ class StorageTest {
                 new SwapFixture(6).aborting().see("R-R"),
                 new SwapFixture(7).decline(0),
                 new SwapFixture(8).claiming().see("CCC"));
-        rings.forEach(each -> storage.swaps().save(each.id, each.state));
+        rings.forEach(each -> storage.swaps().save(each.id, each.state, Instant.EPOCH));
 
         reopen();
 
@@ -89,9 +96,9 @@ class StorageTest {
     @Test
     void swapsAreFoundByOwnerStateAndLockAndPagedInOrder() {
         SwapFixture other = new SwapFixture(2);
-        storage.swaps().save(ring.id, ring.state);
-        storage.swaps().save(other.id, other.state);
-        storage.swaps().save(ring.id, ring.locking().state);
+        storage.swaps().save(ring.id, ring.state, Instant.EPOCH);
+        storage.swaps().save(other.id, other.state, Instant.EPOCH);
+        storage.swaps().save(ring.id, ring.locking().state, Instant.EPOCH);
 
         Page<SwapState> first = storage.swaps().page(new PageRequest(null, null, 0, 1));
         assertThat(first.items()).containsExactly(ring.state);
@@ -113,7 +120,7 @@ class StorageTest {
     @Test
     void aTransactionThatFailsLeavesNothing() {
         assertThatThrownBy(() -> storage.atomically(() -> {
-                    storage.swaps().save(ring.id, ring.state);
+                    storage.swaps().save(ring.id, ring.state, Instant.EPOCH);
                     throw new IllegalStateException("halfway");
                 }))
                 .hasMessage("halfway");
@@ -141,7 +148,7 @@ class StorageTest {
 
     @Test
     void lockChangesAfterABlockAreReplacedAndFoundByTheirTransaction() {
-        storage.swaps().save(ring.id, ring.locking().state);
+        storage.swaps().save(ring.id, ring.locking().state, Instant.EPOCH);
         Bytes32 lock = ring.lock(0).id();
         var locked = new LockStateChange(
                 lock, LockState.LOCKED, new SourceTransaction(SwapFixture.ONE, 5, Bytes32.keccak256("lock")));
@@ -172,7 +179,7 @@ class StorageTest {
                         Set.of(ring.owner(0)),
                         ring.id,
                         SwapFixture.START,
-                        () -> storage.swaps().save(ring.id, ring.state));
+                        () -> storage.swaps().save(ring.id, ring.state, Instant.EPOCH));
         storage.bans().add(Set.of(ring.owner(0)), ring.id, SwapFixture.START, () -> {});
         storage.unfilledReasons().replace(Map.of(), before);
         storage.unfilledReasons().replace(before, after);
@@ -199,7 +206,7 @@ class StorageTest {
                         Set.of(ring.owner(0)),
                         ring.id,
                         SwapFixture.START,
-                        () -> storage.swaps().save(ring.id, ring.state));
+                        () -> storage.swaps().save(ring.id, ring.state, Instant.EPOCH));
         assertThat(storage.bans().bannedAt(SwapFixture.START)).hasSize(1);
     }
 
@@ -218,12 +225,13 @@ class StorageTest {
         SwapFixture settled = new SwapFixture(1).claiming().see("CCC");
         Seat seat = settled.state.proposal().seats().getFirst();
         Bytes32 offer = seat.offers().getFirst();
-        storage.swaps().save(settled.id, settled.state);
+        storage.swaps().save(settled.id, settled.state, Instant.EPOCH);
         close();
         try (var database = new Database(DatabaseEngine.open(address))) {
-            Stream.of("offer_gas", "uncounted_swaps", "relayer_gas")
+            Stream.of("offer_gas", "uncounted_swaps", "relayer_gas", "closed_offers", "pruned_revision", "swap_steps")
                     .forEach(table -> database.update("DROP TABLE " + table));
-            database.update("DELETE FROM flyway_schema_history WHERE version = '2'");
+            database.update("ALTER TABLE offers DROP COLUMN placed_at");
+            database.update("DELETE FROM flyway_schema_history WHERE version >= '2'");
             database.update("INSERT INTO offers VALUES (?, 1, 1, ?, 'open', '', '')", offer, seat.owner());
         }
         reopen();
@@ -266,5 +274,34 @@ class StorageTest {
         }
 
         assertThatThrownBy(this::reopen).isInstanceOf(StorageException.class).hasMessageContaining("99");
+    }
+
+    @Test
+    void aSearchByAssetStopsAtItsLimitAndGoesOnFromThere() {
+        ChainAsset coin = ChainAsset.nativeOf(new ChainId(1));
+        ChainAsset common = ChainAsset.nativeOf(new ChainId(2));
+        ChainAsset rare = ChainAsset.nativeOf(new ChainId(3));
+        Signer owner = Signer.random(new Random(1));
+        SignedOffer first = new SampleOffers(ring.id, coin, 1, rare).by(owner);
+        SignedOffer later = new SampleOffers(ring.id, coin, 1, common).by(owner);
+        List<StoredOffer> offers = IntStream.rangeClosed(0, PageQuery.MOST_ROWS_SEARCHED)
+                .mapToObj(n -> new StoredOffer(
+                        Bytes32.keccak256("offer " + n),
+                        n == 0 ? first : later,
+                        OfferState.OPEN,
+                        OfferFill.NONE,
+                        Instant.ofEpochSecond(7)))
+                .toList();
+        storage.offers().insert(offers, 1);
+        List<AssetFilter> filter = List.of(new AssetFilter(rare, false));
+
+        Page<StoredOffer> newest = storage.offers().page(new PageRequest(null, null, filter, true, 0, 9));
+        Page<StoredOffer> rest =
+                storage.offers().page(new PageRequest(null, null, filter, true, Long.parseLong(newest.next()), 9));
+
+        assertThat(newest.items()).isEmpty();
+        assertThat(rest).isEqualTo(new Page<>(List.of(offers.getFirst()), null));
+        Bytes32 id = offers.getLast().id();
+        assertThat(storage.idPrefixes().everything(id.brief())).containsExactly(new IdPrefixQuery.Match("offer", id));
     }
 }
