@@ -35,6 +35,8 @@ public final class Kula {
             new Subcommand("coordinator", "dev.kula.cli.daemons.CoordinatorCommand"),
             new Subcommand("agent", "dev.kula.cli.daemons.AgentCommand"),
             new Subcommand("wallet", "dev.kula.cli.wallet.WalletCommand"),
+            new Subcommand("book", "dev.kula.cli.book.BookCommand"),
+            new Subcommand("quote", "dev.kula.cli.book.QuoteCommand"),
             new Subcommand("trade", "dev.kula.cli.trade.TradeCommand"),
             new Subcommand("offer", "dev.kula.cli.offer.OfferCommand"),
             new Subcommand("history", "dev.kula.cli.history.HistoryCommand"),

@@ -30,6 +30,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.stream.Collectors;
 import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 
@@ -158,6 +159,16 @@ public final class CoordinatorClient {
         HttpRequest request = HttpRequest.newBuilder(route(address, "").resolve("../../health"))
                 .build();
         return answer(send(request, LONGEST_ANSWER, timeLimit));
+    }
+
+    /** Asks a route that describes the market, such as {@code book}. Nothing in the answer has been checked. */
+    public JsonNode query(String route, Map<String, Object> parameters) {
+        String query = parameters.entrySet().stream()
+                .map(each ->
+                        each.getKey() + "=" + URLEncoder.encode(each.getValue().toString(), StandardCharsets.UTF_8))
+                .collect(Collectors.joining("&"));
+        return answer(send(
+                HttpRequest.newBuilder(route(address, route + "?" + query)).build(), 4 * LONGEST_ANSWER, timeLimit));
     }
 
     private List<JsonNode> everyPage(String query) {
