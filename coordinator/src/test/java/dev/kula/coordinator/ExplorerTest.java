@@ -6,11 +6,16 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.microsoft.playwright.Page;
 import com.microsoft.playwright.Route;
 import com.microsoft.playwright.options.ColorScheme;
+import dev.kula.protocol.asset.Amount;
 import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.crypto.Signer;
 import dev.kula.protocol.json.Json;
 import dev.kula.protocol.message.MessageToAgent;
 import dev.kula.protocol.network.AssetListing;
+import dev.kula.protocol.offer.Bundles;
+import dev.kula.protocol.offer.OfferLine;
 import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -27,6 +32,11 @@ import org.junit.jupiter.api.Test;
 /** The explorer in a real browser. Screenshots land in {@code target/explorer}. */
 class ExplorerTest extends OnDevnet {
     private static final String MARKUP = "<img src=x onerror=alert(1)>";
+
+    /** Markup, a command for a shell, and a control that reverses the text after it. */
+    private static final String HOSTILE = MARKUP + "\"$(id)\u202e";
+
+    private static final String HOSTILE_SHOWN = MARKUP + "\"$(id)\ufffd";
     private static HeadlessChromium chromium;
 
     private final List<String> faults = new ArrayList<>();
@@ -69,7 +79,7 @@ class ExplorerTest extends OnDevnet {
 
         Bytes32 swap = coordinator.runRound().getFirst();
         shows("#swaps", "accepting");
-        photograph("market");
+        photograph("latest");
         page.locator("#swaps tbody a").first().press("Enter");
         waitsFor(ring, "to accept");
         ring.get(0).accept();
@@ -97,11 +107,17 @@ class ExplorerTest extends OnDevnet {
         assertThat(page.locator("#legs .claimed")).hasCount(3);
 
         JsonNode view = get("/swaps/" + swap);
+        shows("#timeline li:first-child", "Proposed");
+        shows("#timeline li:last-child", "Settled");
+        assertThat(page.locator("#ladder"))
+                .hasAttribute("data-start", view.at("/steps/0/time").asText());
         for (String field : List.of("id", "hashlock", "lock", "closeTx")) {
-            search(partlyFilled.toString());
-            shows("#filled", "4 GOLD of 10 GOLD");
-            search(view.findValue(field).asText());
-            shows("h1 .state", "settled");
+            for (int length : List.of(66, 10)) {
+                search(partlyFilled.toString().substring(0, length));
+                shows("#filled", "4 GOLD of 10 GOLD");
+                search(view.findValue(field).asText().substring(0, length));
+                shows("h1 .state", "settled");
+            }
         }
         page.locator("#leg-0 summary").press("Enter");
         page.locator("#leg-0 a[href*=transactions]").first().click();
@@ -113,6 +129,10 @@ class ExplorerTest extends OnDevnet {
                 .gasUsed();
         shows("#receipt", String.format(Locale.ENGLISH, "%,d", gas));
         shows("#receipt", ", final");
+        page.navigate(address() + "/#/swaps?asset=" + x);
+        page.locator("#swaps .price").first().click();
+        assertThat(page.locator("#history circle")).hasCount(1);
+        assertThat(page.locator("#trades tbody tr")).hasCount(1);
         search(leader.signer.address().toString());
         shows("#swaps", "settled");
         page.getByText("Rounds").first().click();
@@ -141,7 +161,9 @@ class ExplorerTest extends OnDevnet {
 
         shows("h1 .state", "refunded");
         assertThat(page.locator("#legs .refunded")).hasCount(1);
-        readsWellOnEveryScreen("refunded");
+        assertThat(page.locator("#legs td:has(.absent) a"))
+                .hasAttribute("title", bob.signer.address().toString());
+        readsWellOnEveryScreen("refunded", "#ring canvas");
         search(Bytes32.random(RANDOM).toString());
         shows("main", "Nothing here has");
     }
@@ -162,12 +184,83 @@ class ExplorerTest extends OnDevnet {
         page.locator("#waiting summary").press("Enter");
         assertThat(page.locator("#waiting a:visible")).hasCount(56);
         page.locator("#waiting summary").press("Enter");
-        readsWellOnEveryScreen("long");
+        readsWellOnEveryScreen("long", "#ring canvas");
         // Cytoscape keeps the graph on its container.
         Number numbers = (Number) page.evaluate("14 * document.getElementById('ring')._cyreg.cy.zoom()");
         Assertions.assertThat(numbers.doubleValue())
                 .as("pixels a seat's number on a phone")
                 .isGreaterThan(12);
+    }
+
+    @Test
+    void theMarketsPagesShowPricesAndKeepAHostileNameAsText() {
+        List<AssetListing> listings = List.of(
+                AssetListing.of("USDC", x, 0, BigDecimal.ONE),
+                AssetListing.of(HOSTILE, y, 0, null),
+                AssetListing.of("TEA", z, 0, null));
+        restart(CoordinatorSettings.of(network.withAssets(listings), settings.database())
+                .withRoundInterval(null));
+        connect();
+        Signer seller = wallet(y, z);
+        Bytes32 ask = place(offer(y, 4, x)
+                .with(it -> it.give = List.of(OfferLine.of(y, BigInteger.valueOf(4), BigInteger.TWO)))
+                .by(seller));
+        place(offer(z, 3, y).by(wallet(z)));
+        List<Amount> parts = List.of(new Amount(y, BigInteger.ONE), new Amount(z, BigInteger.TWO));
+        Bytes32 bundle = place(offer(y, 1, x)
+                .with(it -> {
+                    it.minWorth = BigInteger.valueOf(8);
+                    it.give = Bundles.linesOf(parts, it.minWorth);
+                })
+                .by(seller));
+
+        shows("#offers tbody tr:first-child", "bundle");
+        for (String words : List.of("8 USDC", "2 USDC per " + HOSTILE_SHOWN, "chain 31338")) {
+            shows("#offers tbody tr:last-child", words);
+        }
+        assertThat(page.locator("#offers time")).hasCount(3);
+        keepsTheNameAsText("home", "#offers table");
+
+        page.navigate(address() + "/#/offers");
+        shows("h1", "Offers");
+        page.getByLabel("Asset").selectOption(z.toString());
+        assertThat(page.locator("#offers tbody tr")).hasCount(2);
+        keepsTheNameAsText("offers", "#offers table");
+
+        page.navigate(address() + "/#/market");
+        shows("#rings code", "kula trade --give \"6 USDC\" --want \"3 TEA\"");
+        shows("#bundles", bundle.brief());
+        Assertions.assertThat(page.evaluate(
+                        "document.getElementById('graph')._cyreg.cy.edges('.missing').map(edge => edge.target().id())"))
+                .isEqualTo(List.of(x.toString()));
+        keepsTheNameAsText("market", "#graph canvas");
+
+        page.locator("#pairs .pair", new Page.LocatorOptions().setHasText("USDC"))
+                .click();
+        shows("#asks", ask.brief());
+        assertThat(page.locator("#depth circle")).hasCount(1);
+        keepsTheNameAsText("pair", "#depth svg");
+
+        page.locator("#asks a").click();
+        page.context().grantPermissions(List.of("clipboard-read", "clipboard-write"));
+        page.locator("#take button").click();
+        assertThat(page.locator("#take button")).hasAttribute("data-result", "Copied");
+        Assertions.assertThat(page.evaluate("navigator.clipboard.readText()")).isEqualTo("kula offer take " + ask);
+        keepsTheNameAsText("offer", "#take");
+
+        place(offer(x, 5, z).by(wallet(x)));
+        page.navigate(address() + "/#/market?ring=" + y + "+" + x);
+        shows("#rings code", "kula trade --give \"3 " + y + "\" --want \"3 USDC\"");
+    }
+
+    /** The page fits a desktop and a phone, with the hostile name in it as text. */
+    private void keepsTheNameAsText(String name, String drawn) {
+        for (int width : List.of(390, 1100)) {
+            page.setViewportSize(width, 900);
+            fitsTheScreen(name + "-" + width, drawn);
+            shows("main", HOSTILE_SHOWN);
+            assertThat(page.locator("img")).hasCount(0);
+        }
     }
 
     /** Settling 64 seats would take minutes, and this is about the page alone. */
@@ -209,6 +302,10 @@ class ExplorerTest extends OnDevnet {
                 MARKUP,
                 "noShows",
                 List.of(),
+                "steps",
+                List.of(),
+                "prices",
+                Map.of(),
                 "legs",
                 legs.toList(),
                 "proposal",
@@ -254,22 +351,26 @@ class ExplorerTest extends OnDevnet {
     }
 
     /** Leaves the page on a phone, in the dark. */
-    private void readsWellOnEveryScreen(String name) {
+    private void readsWellOnEveryScreen(String name, String drawn) {
         for (int width : List.of(1100, 375)) {
             for (ColorScheme scheme : List.of(ColorScheme.LIGHT, ColorScheme.DARK)) {
                 page.setViewportSize(width, 900);
                 page.emulateMedia(new Page.EmulateMediaOptions().setColorScheme(scheme));
                 page.reload();
                 shows("#link", "live");
-                assertThat(page.locator("#ring canvas").first()).isVisible();
-                Assertions.assertThat(
-                                page.evaluate(
-                                        "[...document.querySelectorAll('html, section')].filter(each => each.scrollWidth > each.clientWidth).map(each => each.id)"))
-                        .as("what scrolls sideways")
-                        .isEqualTo(List.of());
-                photograph(name + "-" + width + "-" + scheme.name().toLowerCase(Locale.ROOT));
+                fitsTheScreen(name + "-" + width + "-" + scheme.name().toLowerCase(Locale.ROOT), drawn);
             }
         }
+    }
+
+    private void fitsTheScreen(String name, String drawn) {
+        assertThat(page.locator(drawn).first()).isVisible();
+        Assertions.assertThat(
+                        page.evaluate(
+                                "[...document.querySelectorAll('html, section')].filter(each => each.scrollWidth > each.clientWidth).map(each => each.id)"))
+                .as("what scrolls sideways")
+                .isEqualTo(List.of());
+        photograph(name);
     }
 
     private void photograph(String name) {

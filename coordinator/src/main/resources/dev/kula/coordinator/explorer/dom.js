@@ -16,8 +16,17 @@ export function element(tag, attributes, ...children) {
   return made;
 }
 
-/** @type {(id: string) => string} */
-export const brief = (id) => `${id.slice(0, 6)}…${id.slice(-4)}`;
+/**
+ * An id is shortened as logs shorten it, so that commands and the search accept it. An address keeps both ends.
+ * @param {string} id
+ */
+export const brief = (id) => (id.length > 42 ? id.slice(0, 10) : `${id.slice(0, 6)}…${id.slice(-4)}`);
+
+/**
+ * A colour of the style sheet, for a canvas.
+ * @param {string} name
+ */
+export const colour = (name) => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
 
 /** @type {(kind: string, id: string) => HTMLElement} */
 export const link = (kind, id) => element("a", { class: "id", href: `#/${kind}/${id}`, title: id }, brief(id));
@@ -28,21 +37,50 @@ export const badge = (state) => element("span", { class: `state ${state}` }, sta
 /** @type {(id: string, title: string, ...children: Child[]) => HTMLElement} */
 export const section = (id, title, ...children) => element("section", { id }, element("h2", {}, title), ...children);
 
-/** @type {(items: Child[]) => HTMLElement} */
-export const series = (items) => element("span", {}, ...items.flatMap((item, at) => (at ? [", ", item] : [item])));
+/** @type {(title: Child[], ...controls: Child[]) => HTMLElement} */
+export const heading = (title, ...controls) =>
+  element("div", { class: "heading" }, element("h1", {}, ...title), ...controls);
 
-/** @type {(headings: string[], rows: Child[][]) => HTMLElement} */
-export function table(headings, rows) {
-  if (rows.length === 0) return element("p", {}, "None.");
-  /** @type {(tag: string, cells: Child[]) => HTMLElement} */
-  const row = (tag, cells) => element("tr", {}, ...cells.map((cell) => element(tag, {}, cell)));
+/** @param {string} text */
+export const note = (text) => element("p", { class: "note" }, text);
+
+/** @type {(items: Child[], between?: () => Child) => HTMLElement} */
+export const series = (items, between = () => ", ") =>
+  element("span", {}, ...items.flatMap((item, at) => (at ? [between(), item] : [item])));
+
+/**
+ * On a phone each row of a table of records becomes a card, whose cells carry their headings. A table of figures stays.
+ * @type {(headings: string[], rows: Child[][], none?: string, kind?: "records" | "figures") => HTMLElement}
+ */
+export function table(headings, rows, none = "None.", kind = "records") {
+  if (rows.length === 0) return note(none);
+  /** @param {Child[]} cells */
+  const row = (cells) =>
+    element(
+      "tr",
+      {},
+      ...cells.map((cell, at) => element("td", { "data-heading": headings[at] }, ...(cell ? [cell] : []))),
+    );
   return element(
     "table",
-    {},
-    element("thead", {}, row("th", headings)),
-    element("tbody", {}, ...rows.map((cells) => row("td", cells))),
+    { class: kind },
+    element("thead", {}, element("tr", {}, ...headings.map((each) => element("th", {}, each)))),
+    element("tbody", {}, ...rows.map(row)),
   );
 }
+
+/**
+ * A page's main numbers, side by side.
+ * @param {Record<string, Child>} terms
+ */
+export const figures = (terms) =>
+  element(
+    "dl",
+    { id: "figures" },
+    ...Object.entries(terms).map(([term, value]) =>
+      element("div", {}, element("dt", {}, term), element("dd", {}, value)),
+    ),
+  );
 
 /**
  * Leaves out the terms that have no value.
@@ -52,5 +90,5 @@ export function facts(terms) {
   const pairs = Object.entries(terms).flatMap(([term, value]) =>
     value ? [element("dt", {}, term), element("dd", {}, value)] : [],
   );
-  return element("dl", {}, ...pairs);
+  return element("dl", { class: "facts" }, ...pairs);
 }

@@ -1,44 +1,20 @@
-/** @import {Line, Offer, Page, Round, Swap, View} from "./api.js" */
+/** @import {Offer, Page, Round, Swap, View} from "./api.js" */
 /** @import {Entry} from "./feed.js" */
 import { read } from "./api.js";
-import { badge, element, link, section, series, table } from "./dom.js";
+import { assetMenu } from "./assets.js";
+import { copyButton } from "./copy.js";
+import { brief, element, heading, link, section, series, table } from "./dom.js";
 import { market } from "./feed.js";
-import { amount, moment } from "./words.js";
+import { offerTable, swapTable } from "./tables.js";
+import { momentAndAge } from "./time.js";
+import { number } from "./words.js";
 
+const LATEST = 10;
 const PAGE = 20;
 const STATES = {
   offers: ["open", "filled", "cancelled", "expired"],
   swaps: ["accepting", "locking", "releasing", "claiming", "aborting", "settled", "refunded", "aborted", "broken"],
 };
-
-/** @type {(names: string[]) => string} */
-const few = (names) => names.slice(0, 3).join(", ") + (names.length > 3 ? ` and ${names.length - 3} more` : "");
-
-/** @type {(lines: Line[]) => string} */
-const side = (lines) => few(lines.map((line) => amount(line.asset, line.max)));
-
-/** @type {(title: string, offers: Offer[]) => HTMLElement} */
-function offerTable(title, offers) {
-  const rows = offers.map(({ id, state, offer }) => [
-    link("offers", id),
-    badge(state),
-    side(offer.give),
-    side(offer.want),
-    link("owners", offer.owner),
-  ]);
-  return section("offers", title, table(["Offer", "State", "Gives up to", "Wants", "Owner"], rows));
-}
-
-/** @type {(title: string, swaps: Swap[]) => HTMLElement} */
-function swapTable(title, swaps) {
-  const rows = swaps.map(({ id, state, legs }) => [
-    link("swaps", id),
-    badge(state),
-    `${legs.length}`,
-    few(legs.map((leg) => amount(leg.asset, leg.amount))),
-  ]);
-  return section("swaps", title, table(["Swap", "State", "Legs", "Moves"], rows));
-}
 
 /**
  * Makes a reader that fetches only the entries that have changed since its last call.
@@ -50,7 +26,7 @@ function remembering(kind) {
   /** @type {Map<string, T>} */
   let known = new Map();
   return async (entries) => {
-    const pairs = entries.slice(0, PAGE).map(async (entry) => {
+    const pairs = entries.slice(0, LATEST).map(async (entry) => {
       const key = JSON.stringify(entry);
       return /** @type {[string, T]} */ ([key, known.get(key) ?? (await read(`api/v1/${kind}/${entry.id}`))]);
     });
@@ -69,33 +45,57 @@ export async function home() {
   const [swaps, offers] = await Promise.all([readSwaps(market.swaps), readOffers(market.offers)]);
   return {
     data: [swaps, offers],
-    draw: () => [element("h1", {}, "Latest"), swapTable("Swaps", swaps), offerTable("Offers", offers)],
+    draw: () => [
+      heading(["Latest"], more("#/market", "See the market")),
+      section("swaps", "Swaps", swapTable(swaps), swaps.length ? more("#/swaps", "All swaps") : ""),
+      section("offers", "Offers", offerTable(offers), offers.length ? more("#/offers", "All offers") : ""),
+    ],
+  };
+}
+
+/** @type {(href: string, words: string) => HTMLElement} */
+const more = (href, words) => element("a", { class: "more", href }, words);
+
+/** @type {(kind: string, query: URLSearchParams, changes: Record<string, string>) => string} */
+function varied(kind, query, changes) {
+  const terms = Object.entries({ ...Object.fromEntries(query), ...changes }).filter(([, value]) => value);
+  return `#/${kind}?${new URLSearchParams(terms)}`;
+}
+
+/** @type {(kind: "offers" | "swaps", query: URLSearchParams, title: string) => Promise<View>} */
+async function newestFirst(kind, query, title) {
+  const asked = new URLSearchParams({ order: "newest", limit: `${PAGE}`, ...Object.fromEntries(query) });
+  /** @type {Page<Offer & Swap>} */
+  const page = await read(`api/v1/${kind}?${asked}`);
+  const older = () => (page.next ? more(varied(kind, query, { cursor: page.next }), "Older") : "");
+  return {
+    data: page,
+    draw: () => [section(kind, title, (kind === "offers" ? offerTable : swapTable)(page.items), older())],
   };
 }
 
 /** @type {(kind: "offers" | "swaps", query: URLSearchParams) => Promise<View>} */
 export async function list(kind, query) {
-  /** @type {Page<Offer & Swap>} */
-  const page = await read(`api/v1/${kind}?${query}`);
-  /** @type {(changes: Record<string, string>) => string} */
-  const varied = (changes) => {
-    const terms = Object.entries({ ...Object.fromEntries(query), ...changes }).filter(([, value]) => value);
-    return `#/${kind}?${new URLSearchParams(terms)}`;
-  };
+  const rows = await newestFirst(kind, query, "Newest first");
   /** @param {string} state */
   const filter = (state) =>
     element(
       "a",
-      { href: varied({ state, cursor: "" }), ...(state === (query.get("state") ?? "") && { "aria-current": "page" }) },
+      {
+        href: varied(kind, query, { state, cursor: "" }),
+        ...(state === (query.get("state") ?? "") && { "aria-current": "page" }),
+      },
       state || "all",
     );
   return {
-    data: page,
+    data: rows.data,
     draw: () => [
-      element("h1", {}, kind === "offers" ? "Offers" : "Swaps"),
-      element("nav", { "aria-label": "State" }, ...["", ...STATES[kind]].map(filter)),
-      (kind === "offers" ? offerTable : swapTable)("Oldest first", page.items),
-      ...(page.next ? [element("a", { href: varied({ cursor: page.next }) }, "Next page")] : []),
+      heading(
+        [kind === "offers" ? "Offers" : "Swaps"],
+        assetMenu(query.get("asset") ?? "", (asset) => varied(kind, query, { asset, cursor: "" })),
+      ),
+      element("nav", { class: "filters", "aria-label": "State" }, ...["", ...STATES[kind]].map(filter)),
+      ...rows.draw(),
     ],
   };
 }
@@ -103,10 +103,18 @@ export async function list(kind, query) {
 /** @type {(address: string) => Promise<View>} */
 export async function owner(address) {
   const query = new URLSearchParams({ owner: address });
-  const [offers, swaps] = await Promise.all([list("offers", query), list("swaps", query)]);
+  const [offers, swaps] = await Promise.all([
+    newestFirst("offers", query, "Offers"),
+    newestFirst("swaps", query, "Swaps"),
+  ]);
   return {
     data: [offers.data, swaps.data],
-    draw: () => [element("p", { class: "id" }, address), ...offers.draw(), ...swaps.draw()],
+    draw: () => [
+      heading([`Owner ${brief(address)}`, copyButton(address, "the address")]),
+      element("p", { class: "hash note" }, address),
+      ...offers.draw(),
+      ...swaps.draw(),
+    ],
   };
 }
 
@@ -121,22 +129,22 @@ export async function rounds(last) {
   /** @type {(round: Round, at: number) => (Node | string)[]} */
   const row = (round, at) => [
     element("a", { href: `#/rounds/${before + at + 1}` }, `${before + at + 1}`),
-    moment(round.time),
+    momentAndAge(round.time) ?? "",
     `${round.offers}`,
     `${round.millis} ms`,
-    `${round.value}`,
-    series(round.swaps.map((id) => link("swaps", id))),
+    number(round.value),
+    round.swaps.length ? series(round.swaps.map((id) => link("swaps", id))) : "",
   ];
   return {
     data: page.items,
     draw: () => [
-      element("h1", {}, "Rounds"),
+      heading(["Rounds"]),
       section(
         "rounds",
         "Newest first",
         table(["Round", "Time", "Offers", "Took", "Value", "Swaps"], page.items.map(row).reverse()),
       ),
-      ...(before ? [element("a", { href: `#/rounds/${before}` }, "Older")] : []),
+      ...(before ? [more(`#/rounds/${before}`, "Older")] : []),
     ],
   };
 }

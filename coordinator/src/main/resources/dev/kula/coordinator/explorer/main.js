@@ -1,11 +1,14 @@
 /** @import {View} from "./api.js" */
-import { element, narrow } from "./dom.js";
+import { element, heading, narrow } from "./dom.js";
 import { market, watch } from "./feed.js";
 import { advanceLadder } from "./ladder.js";
 import { home, list, owner, rounds } from "./lists.js";
+import { openMarket } from "./market.js";
 import { offer } from "./offer.js";
+import { pair } from "./pair.js";
 import { forgetSearches, search } from "./search.js";
 import { swap } from "./swap.js";
+import { advanceAges } from "./time.js";
 import { transaction } from "./transaction.js";
 import { learnAssets } from "./words.js";
 
@@ -13,9 +16,10 @@ const main = /** @type {HTMLElement} */ (document.querySelector("main"));
 const status = /** @type {HTMLElement} */ (document.getElementById("link"));
 const searchBox = /** @type {HTMLInputElement} */ (document.getElementById("search"));
 const dark = matchMedia("(prefers-color-scheme: dark)");
-const FOCUSABLE = "a, summary";
+const FOCUSABLE = "a, button, select, summary";
 
 let drawn = "";
+let drawnHash = "";
 let loading = false;
 let stale = false;
 
@@ -23,8 +27,10 @@ let stale = false;
 async function viewAt(hash) {
   await learnAssets();
   const [path, query] = hash.split("?");
-  const [, kind, id = ""] = path.split("/").map(decodeURIComponent);
+  const [, kind, id = "", other = ""] = path.split("/").map(decodeURIComponent);
   if (!kind) return home();
+  if (kind === "market") return openMarket(new URLSearchParams(query));
+  if (kind === "pairs") return pair(id, other);
   if (kind === "offers") return id ? offer(id) : list(kind, new URLSearchParams(query));
   if (kind === "swaps") return id ? swap(id) : list(kind, new URLSearchParams(query));
   if (kind === "rounds") return rounds(id ? Number(id) : market.rounds);
@@ -37,7 +43,7 @@ async function viewAt(hash) {
 /** @type {(error: Error) => View} */
 const failure = ({ message }) => ({
   data: message,
-  draw: () => [element("h1", {}, "Nothing to show"), element("p", { role: "alert" }, message)],
+  draw: () => [heading(["Nothing to show"]), element("p", { role: "alert" }, message)],
 });
 
 /**
@@ -51,6 +57,10 @@ function draw(view) {
   main.replaceChildren(...view.draw());
   for (const id of unfolded) document.getElementById(id)?.setAttribute("open", "");
   focusable()[focused]?.focus({ preventScroll: true });
+  const place = location.hash.split(/[/?]/)[1]?.replace("pairs", "market");
+  for (const tab of document.querySelectorAll("header nav a")) {
+    tab.ariaCurrent = tab.getAttribute("href") === `#/${place}` ? "page" : null;
+  }
   document.title = `${main.querySelector("h1")?.textContent} · Kula`;
 }
 
@@ -65,11 +75,15 @@ async function refresh() {
       const hash = location.hash;
       const view = await viewAt(hash).catch(failure);
       const key = JSON.stringify([hash, dark.matches, narrow.matches, market.time > 0, view.data]);
-      if (hash === location.hash && key !== drawn) {
+      // Drawing would close a menu that the reader has open.
+      const choosing = hash === drawnHash && CSS.supports("selector(:open)") && main.querySelector("select:open");
+      if (hash === location.hash && key !== drawn && !choosing) {
+        drawnHash = hash;
         draw(view);
         drawn = key;
       }
       advanceLadder();
+      advanceAges();
     }
   } finally {
     loading = false;
@@ -99,6 +113,7 @@ narrow.addEventListener("change", refresh);
 watch((live) => {
   const word = live ? "live" : "reconnecting";
   if (status.textContent !== word) status.textContent = word;
+  status.className = word;
   if (live) refresh();
 });
 refresh();

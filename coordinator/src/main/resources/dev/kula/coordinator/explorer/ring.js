@@ -1,8 +1,8 @@
 /** @import {Swap} from "./api.js" */
 import cytoscape from "./cytoscape.js";
-import { brief, element, narrow } from "./dom.js";
+import { brief, colour, element, narrow } from "./dom.js";
 import { circle, folded, inRingOrder, seatOf } from "./places.js";
-import { awaitedSeats } from "./waiting.js";
+import { absentSeats, awaitedSeats } from "./waiting.js";
 import { amount } from "./words.js";
 
 /** Past this many legs the amounts no longer fit, and are left to the table. */
@@ -19,9 +19,6 @@ const PADDING = 6;
 /** @type {import("cytoscape").Core | undefined} */
 let graph;
 
-/** @type {(name: string) => string} */
-const colour = (name) => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
-
 /** @type {(swap: Swap) => Shape} */
 function shapeOf(swap) {
   const screen = narrow.matches ? "narrow" : "wide";
@@ -36,12 +33,14 @@ function shapeOf(swap) {
 function elementsOf(swap, { crowded, places }) {
   const order = inRingOrder(swap);
   const awaited = awaitedSeats(swap);
+  const absent = absentSeats(swap);
   const seats = order.map((seat, at) => {
     const { owner } = swap.proposal.seats[seat];
     const leads = seat === swap.proposal.leader;
-    const label = crowded ? `${seat}` : `seat ${seat}${leads ? ", leader" : ""}\n${brief(owner)}`;
-    const fill = colour(awaited.includes(seat) ? "awaited" : "page");
-    return { data: { id: `${seat}`, owner, label, fill, border: leads ? 4 : 1.5 }, position: places[at] };
+    const missed = absent.has(seat) ? `\ndid not ${absent.get(seat)}` : "";
+    const label = crowded ? `${seat}` : `seat ${seat}${leads ? ", leader" : ""}\n${brief(owner)}${missed}`;
+    const fill = colour(missed ? "absent" : awaited.includes(seat) ? "awaited" : "page");
+    return { data: { id: `${seat}`, owner, label, fill, border: leads ? 3 : 1 }, position: places[at] };
   });
   const legs = swap.legs.flatMap(({ from, to, asset, amount: units, state }) => {
     if (!state) return [];
@@ -59,7 +58,7 @@ function elementsOf(swap, { crowded, places }) {
 /** @type {(container: HTMLElement, swap: Swap, shape: Shape) => void} */
 function plot(container, swap, shape) {
   const { crowded } = shape;
-  const [width, height] = crowded ? [25, 25] : [122, 48];
+  const [width, height] = crowded ? [25, 25] : [122, 54];
   const text = /** @type {const} */ ({ label: "data(label)", "text-wrap": "wrap", "font-size": 14 });
   graph?.destroy();
   graph = cytoscape({

@@ -1,6 +1,8 @@
 /** @import {View} from "./api.js" */
 import { read } from "./api.js";
-import { brief, element, facts, link, section, series } from "./dom.js";
+import { copyable } from "./copy.js";
+import { brief, facts, heading, link, section, series } from "./dom.js";
+import { chainName } from "./words.js";
 
 /** @type {(id: string) => Promise<View>} */
 export async function transaction(id) {
@@ -9,13 +11,14 @@ export async function transaction(id) {
   return {
     data: mined,
     draw: () => [
-      element("h1", {}, `Transaction ${brief(id)}`),
+      heading([`Transaction ${brief(id)}`]),
       section(
         "receipt",
         "Receipt",
         facts({
-          Hash: id,
-          Block: `${mined.block} of ${mined.chain}`,
+          Hash: copyable(id, "the hash"),
+          Chain: chainName(mined.chain),
+          Block: mined.block.toLocaleString("en"),
           Confirmations: `${mined.confirmations}, ${mined.isFinal ? "final" : "not yet final"}`,
           "Gas used, by all of its legs": mined.gas.toLocaleString("en"),
           Swaps: series(mined.swaps.map((swap) => link("swaps", swap))),

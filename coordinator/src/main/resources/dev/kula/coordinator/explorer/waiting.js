@@ -37,6 +37,19 @@ export function awaitedSeats(swap) {
   return swap.awaited ?? [];
 }
 
+/**
+ * The step that each seat failed to take in a swap that was called off. The coordinator names a seat only on evidence,
+ * so a seat whose leg stayed empty while others locked is added.
+ * @param {Swap} swap
+ */
+export function absentSeats(swap) {
+  const othersLocked = swap.reason && swap.legs.some((leg) => leg.state && leg.state !== "none");
+  const empty = othersLocked ? swap.legs.filter((leg) => leg.state === "none") : [];
+  const steps = new Map(empty.map((leg) => [seatOf(swap, leg.from), "lock"]));
+  for (const { seat, step } of swap.noShows) steps.set(seat, step);
+  return steps;
+}
+
 /** @param {Swap} swap */
 function sentence(swap) {
   const owners = [...new Set(awaitedSeats(swap).map((seat) => swap.proposal.seats[seat].owner))];
