@@ -1,9 +1,9 @@
 package dev.kula.bench;
 
+import dev.kula.bench.comparison.MatchBenchmarkCommand;
 import dev.kula.bench.load.LoadCommand;
 import dev.kula.bench.plot.PlotCommand;
 import dev.kula.bench.qubo.QuboBenchmarkCommand;
-import dev.kula.bench.race.RaceCommand;
 import dev.kula.bench.simulation.SimulateCommand;
 import dev.kula.cli.terminal.DurationConverter;
 import dev.kula.cli.terminal.FailureReporter;
@@ -18,7 +18,7 @@ import picocli.CommandLine.ScopeType;
         name = "bench/run",
         description = "Measures Kula beside its peers.",
         subcommands = {
-            RaceCommand.class,
+            MatchBenchmarkCommand.class,
             PlotCommand.class,
             SimulateCommand.class,
             LoadCommand.class,

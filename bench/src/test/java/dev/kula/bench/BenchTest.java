@@ -13,7 +13,7 @@ class BenchTest {
     private final StringWriter out = new StringWriter();
 
     @Test
-    void aRaceGivesEachContestantARowWithRatios() {
+    void aComparisonGivesEachSolverARowWithRatios() {
         assertThat(bench("match items:100 --caps 0 --solvers best,or-tools --repeat-for 0s"))
                 .isZero();
 

@@ -2,8 +2,8 @@ package dev.kula.bench;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.kula.bench.markets.Family;
-import dev.kula.bench.peers.LinearProgram;
+import dev.kula.bench.markets.MarketFamily;
+import dev.kula.bench.peers.GlopPeer;
 import dev.kula.matching.Market;
 import dev.kula.matching.Matching;
 import dev.kula.matching.Options;
@@ -14,9 +14,9 @@ import org.junit.jupiter.api.Test;
 class BestBesideGlopTest {
     @Test
     void onLimitOrdersTheBoundIsJustAboveTheLinearOptimum() {
-        Market market = Family.LIMIT.generate(1_000, 1);
+        Market market = MarketFamily.LIMIT.generate(1_000, 1);
 
-        double optimum = (double) LinearProgram.glop(market).value();
+        double optimum = (double) GlopPeer.glop(market).value();
         Result result = Matching.match(market, Options.DEFAULT);
 
         assertThat(Objects.requireNonNull(result.bound()).doubleValue()).isBetween(optimum - 1, 1.01 * optimum);

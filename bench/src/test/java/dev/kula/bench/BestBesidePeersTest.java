@@ -2,10 +2,10 @@ package dev.kula.bench;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.kula.bench.markets.Family;
-import dev.kula.bench.peers.Answer;
-import dev.kula.bench.peers.CpSat;
-import dev.kula.bench.peers.MinCostFlows;
+import dev.kula.bench.markets.MarketFamily;
+import dev.kula.bench.peers.CpSatPeer;
+import dev.kula.bench.peers.MinCostFlowPeers;
+import dev.kula.bench.peers.PeerResult;
 import dev.kula.matching.Market;
 import dev.kula.matching.Matching;
 import dev.kula.matching.Options;
@@ -23,31 +23,33 @@ import net.jqwik.api.constraints.IntRange;
 @PropertyDefaults(shrinking = ShrinkingMode.OFF)
 class BestBesidePeersTest {
     @Provide
-    Arbitrary<Family> oneForOne() {
-        return Arbitraries.of(Family.class).filter(family -> family != Family.LIMIT);
+    Arbitrary<MarketFamily> oneForOne() {
+        return Arbitraries.of(MarketFamily.class).filter(family -> family != MarketFamily.LIMIT);
     }
 
     @Property(tries = 45, seed = "1")
     void withNoCapBestEqualsMinCostFlow(
-            @ForAll("oneForOne") Family family, @ForAll @IntRange(min = 100, max = 600) int offers, @ForAll long seed) {
+            @ForAll("oneForOne") MarketFamily family,
+            @ForAll @IntRange(min = 100, max = 600) int offers,
+            @ForAll long seed) {
         Market market = family.generate(offers, seed);
 
         Result result = Matching.match(market, Options.DEFAULT.withMaxLegs(Options.NO_CAP));
 
         assertThat(result.value().longValueExact())
                 .isPositive()
-                .isEqualTo(MinCostFlows.orTools(market).value());
+                .isEqualTo(MinCostFlowPeers.orTools(market).value());
         assertThat(result.optimal()).isTrue();
     }
 
     @Property(tries = 9, seed = "2")
     void underACapBestComesNearTheOptimumAndItsBoundHolds(
-            @ForAll("oneForOne") Family family, @ForAll @IntRange(min = 2, max = 4) int cap, @ForAll long seed) {
+            @ForAll("oneForOne") MarketFamily family, @ForAll @IntRange(min = 2, max = 4) int cap, @ForAll long seed) {
         // Where everyone deals with everyone, cycles soon grow too many for a proof.
-        boolean open = family == Family.OPEN;
+        boolean open = family == MarketFamily.OPEN;
         Market market = family.generate(open ? 60 : 200, seed);
         int legs = open ? Math.min(cap, 3) : cap;
-        long optimum = optimum(CpSat.CYCLES, market, legs);
+        long optimum = optimum(CpSatPeer.CYCLES, market, legs);
 
         Result result = Matching.match(market, Options.DEFAULT.withMaxLegs(legs));
 
@@ -56,18 +58,18 @@ class BestBesidePeersTest {
     }
 
     @Property(tries = 12, seed = "3")
-    void thePeersAgreeWithEachOther(@ForAll("oneForOne") Family family, @ForAll long seed) {
-        Market market = family.generate(family == Family.ITEMS ? 120 : 30, seed);
-        long uncapped = MinCostFlows.orTools(market).value();
+    void thePeersAgreeWithEachOther(@ForAll("oneForOne") MarketFamily family, @ForAll long seed) {
+        Market market = family.generate(family == MarketFamily.ITEMS ? 120 : 30, seed);
+        long uncapped = MinCostFlowPeers.orTools(market).value();
 
-        assertThat(MinCostFlows.jGraphT(market).value()).isEqualTo(uncapped);
-        assertThat(optimum(CpSat.POSITIONS, market, 3))
-                .isEqualTo(optimum(CpSat.CYCLES, market, 3))
+        assertThat(MinCostFlowPeers.jGraphT(market).value()).isEqualTo(uncapped);
+        assertThat(optimum(CpSatPeer.POSITIONS, market, 3))
+                .isEqualTo(optimum(CpSatPeer.CYCLES, market, 3))
                 .isLessThanOrEqualTo(uncapped);
     }
 
-    private static long optimum(CpSat model, Market market, int cap) {
-        Answer answer = model.solve(market, cap, Duration.ofMinutes(1), value -> {});
+    private static long optimum(CpSatPeer model, Market market, int cap) {
+        PeerResult answer = model.solve(market, cap, Duration.ofMinutes(1), value -> {});
         assertThat(answer.optimal()).isTrue();
         return answer.value();
     }

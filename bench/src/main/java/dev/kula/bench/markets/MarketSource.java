@@ -34,6 +34,7 @@ public record MarketSource(String text) implements Serializable {
             return MarketFile.read(Path.of(text)).market();
         }
         long seed = Long.parseLong(Objects.requireNonNullElse(parts.group(3), "1"));
-        return Family.valueOf(parts.group(1).toUpperCase(Locale.ROOT)).generate(Integer.parseInt(parts.group(2)), seed);
+        return MarketFamily.valueOf(parts.group(1).toUpperCase(Locale.ROOT))
+                .generate(Integer.parseInt(parts.group(2)), seed);
     }
 }

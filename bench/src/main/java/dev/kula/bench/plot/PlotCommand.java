@@ -48,12 +48,12 @@ public final class PlotCommand implements Runnable {
             throw new BadInputException("give two or more caps, each 2 or more, and a time limit above zero");
         }
         List<MarketSource> sources = markets.stream().map(MarketSource::new).toList();
-        List<Chart.Panel> panels =
+        List<ValueAgainstCapChart.Panel> panels =
                 sources.stream().map(source -> measure(source, rising)).toList();
-        spec.commandLine().getOut().println(new Chart(rising, panels).svg());
+        spec.commandLine().getOut().println(new ValueAgainstCapChart(rising, panels).svg());
     }
 
-    private Chart.Panel measure(MarketSource source, List<Integer> rising) {
+    private ValueAgainstCapChart.Panel measure(MarketSource source, List<Integer> rising) {
         Market market = source.load();
         Result uncapped = Matching.match(market, Options.DEFAULT.withMaxLegs(Options.NO_CAP));
         if (!uncapped.optimal() || uncapped.value().signum() == 0) {
@@ -63,7 +63,7 @@ public final class PlotCommand implements Runnable {
                 .map(cap -> solver.apply(Options.DEFAULT.withMaxLegs(cap)).doubleValue()
                         / uncapped.value().doubleValue())
                 .toList();
-        return new Chart.Panel(
+        return new ValueAgainstCapChart.Panel(
                 source.name(),
                 shares.apply(options ->
                         Matching.match(market, options.withTimeLimit(timeLimit)).value()),

@@ -18,7 +18,7 @@ import picocli.CommandLine.Spec;
 @Command(
         name = "qubo",
         showDefaultValues = true,
-        description = "Race tabu search against CP-SAT, which gets ten times as long in each of two settings.")
+        description = "Compare tabu search with CP-SAT, which gets ten times as long in each of two settings.")
 public final class QuboBenchmarkCommand implements Callable<Integer> {
     private static final int HANDICAP = 10;
 

@@ -10,7 +10,7 @@ import java.time.Duration;
 import java.util.function.DoubleConsumer;
 
 /** The most value under a cap, by OR-Tools' CP-SAT on every core. It is not asked for the least cost. */
-public enum CpSat {
+public enum CpSatPeer {
     CYCLES,
     POSITIONS;
 
@@ -20,10 +20,10 @@ public enum CpSat {
      * @param limit counts from this call, so building the model is part of it
      * @param listener hears the value of each better solution
      */
-    public Answer solve(Market market, int cap, Duration limit, DoubleConsumer listener) {
+    public PeerResult solve(Market market, int cap, Duration limit, DoubleConsumer listener) {
         Loader.loadNativeLibraries();
         long started = System.nanoTime();
-        CpModel model = model(new Book(market), cap);
+        CpModel model = model(new IntegerMarket(market), cap);
         long built = System.nanoTime();
         CpSolver solver = new CpSolver();
         // These models have tight relaxations. The full one, met at once, is several times faster than the defaults.
@@ -43,19 +43,19 @@ public enum CpSat {
         Duration solveCall = Duration.ofNanos(System.nanoTime() - built);
         return switch (status) {
             case OPTIMAL, FEASIBLE ->
-                new Answer(Math.round(solver.objectiveValue()), status == CpSolverStatus.OPTIMAL, solveCall);
-            case UNKNOWN -> new Answer(0, false, solveCall);
+                new PeerResult(Math.round(solver.objectiveValue()), status == CpSolverStatus.OPTIMAL, solveCall);
+            case UNKNOWN -> new PeerResult(0, false, solveCall);
             default -> throw new IllegalStateException("CP-SAT answers " + status + ": " + model.validate());
         };
     }
 
-    private CpModel model(Book book, int cap) {
-        Links links = new Links(book, cap);
-        Packing packing = new Packing(book);
+    private CpModel model(IntegerMarket book, int cap) {
+        PossibleLegGraph links = new PossibleLegGraph(book, cap);
+        CpSatPackingModel packing = new CpSatPackingModel(book);
         links.forEachRoot(
                 switch (this) {
-                    case CYCLES -> new CycleModel(links, packing)::addCyclesOf;
-                    case POSITIONS -> new PositionModel(links, packing)::addCyclesOf;
+                    case CYCLES -> new CpSatCycleModel(links, packing)::addCyclesOf;
+                    case POSITIONS -> new CpSatPositionModel(links, packing)::addCyclesOf;
                 });
         return packing.finish();
     }

@@ -3,7 +3,7 @@ package dev.kula.bench.peers;
 import com.google.ortools.sat.IntVar;
 import com.google.ortools.sat.LinearExpr;
 import com.google.ortools.sat.LinearExprBuilder;
-import dev.kula.bench.peers.Links.Link;
+import dev.kula.bench.peers.PossibleLegGraph.Link;
 import java.util.ArrayDeque;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -14,13 +14,13 @@ import java.util.Queue;
  * One variable for each root, link and position in a cycle: the position-indexed edge formulation of Dickerson,
  * Manlove, Plaut, Sandholm and Trimble (2016), with only the positions that can be reached and can close.
  */
-final class PositionModel {
+final class CpSatPositionModel {
     private record Position(int offer, int legs) {}
 
-    private final Links links;
-    private final Packing packing;
+    private final PossibleLegGraph links;
+    private final CpSatPackingModel packing;
 
-    PositionModel(Links links, Packing packing) {
+    CpSatPositionModel(PossibleLegGraph links, CpSatPackingModel packing) {
         this.links = links;
         this.packing = packing;
     }

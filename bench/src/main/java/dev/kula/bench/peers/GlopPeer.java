@@ -24,13 +24,13 @@ import org.jspecify.annotations.Nullable;
  * A market with rates as a linear program, for GLOP. It has a variable for each line, in whole tokens, and balances each
  * asset. It knows no cap, minimum or counterparty, and lets an owner trade with itself, so its optimum is a bound.
  */
-public final class LinearProgram {
+public final class GlopPeer {
     private static final double NONE = Double.POSITIVE_INFINITY;
 
     /** Orders write "no limit" as a huge number, on which GLOP would fail. Dropping a limit keeps the bound. */
     private static final double HUGE = 1e15;
 
-    /** So would it on absurd rates, which are eased where one worth is below this share of another. */
+    /** GLOP also fails on absurd rates, so a rate is eased where one worth is below this share of another. */
     private static final double TINY = 1e-7;
 
     private final Market market;
@@ -38,25 +38,25 @@ public final class LinearProgram {
     private final Map<Holding, MPConstraint> balances = new HashMap<>();
     private final Map<Holding, MPConstraint> stocks = new HashMap<>();
 
-    private LinearProgram(Market market, MPSolver solver) {
+    private GlopPeer(Market market, MPSolver solver) {
         this.market = market;
         this.solver = solver;
     }
 
-    public static Answer glop(Market market) {
+    public static PeerResult glop(Market market) {
         Loader.loadNativeLibraries();
         MPSolver solver = MPSolver.createSolver("GLOP");
         try {
-            LinearProgram program = new LinearProgram(market, solver);
+            GlopPeer program = new GlopPeer(market, solver);
             market.offers().forEach(program::add);
             solver.objective().setMaximization();
             long started = System.nanoTime();
             MPSolver.ResultStatus status = solver.solve();
             Duration solveCall = Duration.ofNanos(System.nanoTime() - started);
             if (status != MPSolver.ResultStatus.OPTIMAL) {
-                throw new UnfitException("GLOP answers " + status);
+                throw new UnsupportedMarketException("GLOP answers " + status);
             }
-            return new Answer(Math.round(solver.objective().value()), false, solveCall);
+            return new PeerResult(Math.round(solver.objective().value()), false, solveCall);
         } finally {
             solver.delete();
         }

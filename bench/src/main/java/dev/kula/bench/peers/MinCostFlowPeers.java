@@ -3,7 +3,7 @@ package dev.kula.bench.peers;
 import com.google.ortools.Loader;
 import com.google.ortools.graph.MinCostFlow;
 import com.google.ortools.graph.MinCostFlowBase;
-import dev.kula.bench.peers.FlowNetwork.Arc;
+import dev.kula.bench.peers.PeerFlowNetwork.Arc;
 import dev.kula.matching.Market;
 import java.time.Duration;
 import java.util.List;
@@ -14,12 +14,12 @@ import org.jgrapht.alg.flow.mincost.MinimumCostFlowProblem.MinimumCostFlowProble
 import org.jgrapht.graph.DirectedWeightedMultigraph;
 
 /** The optimum with no cap. A peer stops at the flow: it is not asked for swaps, nor for the most owners trading. */
-public final class MinCostFlows {
-    private MinCostFlows() {}
+public final class MinCostFlowPeers {
+    private MinCostFlowPeers() {}
 
-    public static Answer orTools(Market market) {
+    public static PeerResult orTools(Market market) {
         Loader.loadNativeLibraries();
-        FlowNetwork network = FlowNetwork.of(market);
+        PeerFlowNetwork network = PeerFlowNetwork.of(market);
         List<Arc> arcs = network.arcs();
         MinCostFlow flow = new MinCostFlow(network.nodes(), arcs.size());
         try {
@@ -29,20 +29,20 @@ public final class MinCostFlows {
             MinCostFlowBase.Status status = flow.solve();
             Duration solveCall = Duration.ofNanos(System.nanoTime() - started);
             if (status != MinCostFlowBase.Status.OPTIMAL) {
-                throw new UnfitException("OR-Tools answers " + status);
+                throw new UnsupportedMarketException("OR-Tools answers " + status);
             }
             long value = IntStream.range(0, arcs.size())
                     .filter(arc -> arcs.get(arc).gain() > 0)
                     .mapToLong(arc -> flow.getFlow(arc) * arcs.get(arc).gain())
                     .sum();
-            return new Answer(value, true, solveCall);
+            return new PeerResult(value, true, solveCall);
         } finally {
             flow.delete();
         }
     }
 
-    public static Answer jGraphT(Market market) {
-        FlowNetwork network = FlowNetwork.of(market);
+    public static PeerResult jGraphT(Market market) {
+        PeerFlowNetwork network = PeerFlowNetwork.of(market);
         List<Arc> arcs = network.arcs();
         Graph<Integer, Integer> graph = new DirectedWeightedMultigraph<>(null, null);
         IntStream.range(0, network.nodes()).forEach(graph::addVertex);
@@ -50,7 +50,7 @@ public final class MinCostFlows {
             Arc arc = arcs.get(index);
             if (Math.abs(arc.price()) >= CapacityScalingMinimumCostFlow.COST_INF
                     || arc.capacity() >= CapacityScalingMinimumCostFlow.CAP_INF) {
-                throw new UnfitException("the market has numbers past JGraphT's range");
+                throw new UnsupportedMarketException("the market has numbers past JGraphT's range");
             }
             graph.addEdge(arc.tail(), arc.head(), index);
             graph.setEdgeWeight(index, (double) arc.price());
@@ -63,6 +63,6 @@ public final class MinCostFlows {
         long value = IntStream.range(0, arcs.size())
                 .mapToLong(arc -> Math.round(flow.getFlow(arc)) * arcs.get(arc).gain())
                 .sum();
-        return new Answer(value, true, solveCall);
+        return new PeerResult(value, true, solveCall);
     }
 }

@@ -16,16 +16,16 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Want lists as people write them: an owner covets some titles, and gives an item only for one about as good. */
-final class MathTrade {
+final class WantListGenerator {
     private static final int ITEMS_AN_OWNER = 8;
 
     /** Titles are numbered from the most coveted down. */
     private record Item(String id, String owner, int title) {}
 
-    private MathTrade() {}
+    private WantListGenerator() {}
 
     static Market generate(int size, RandomGenerator random) {
-        var titles = new Popularity(Math.max(2, size / 2), Math.max(1, size / 20));
+        var titles = new ZipfDistribution(Math.max(2, size / 2), Math.max(1, size / 20));
         List<Item> items = IntStream.range(0, size)
                 .mapToObj(item -> new Item(
                         "I" + item, "U" + random.nextInt(2 + size / ITEMS_AN_OWNER), random.nextInt(titles.size())))

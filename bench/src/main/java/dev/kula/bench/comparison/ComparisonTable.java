@@ -1,7 +1,7 @@
-package dev.kula.bench.race;
+package dev.kula.bench.comparison;
 
-import dev.kula.bench.race.Outcome.Failed;
-import dev.kula.bench.race.Outcome.Finished;
+import dev.kula.bench.comparison.BenchmarkOutcome.Failed;
+import dev.kula.bench.comparison.BenchmarkOutcome.Finished;
 import dev.kula.formats.text.DisplayText;
 import dev.kula.matching.Options;
 import java.text.NumberFormat;
@@ -15,7 +15,7 @@ import java.util.Optional;
 import java.util.function.Function;
 
 /** The outcomes on one market under one cap, as rows of a Markdown table. Ratios are to {@code best}. */
-record Standings(String market, int cap, Map<Contestant, Outcome> outcomes) {
+record ComparisonTable(String market, int cap, Map<BenchmarkedSolver, BenchmarkOutcome> outcomes) {
     private static final List<String> COLUMNS =
             List.of("market", "cap", "solver", "value", "share", "ms", "solve call, ms", "ms to 99%", "peak MiB");
     private static final double NEARLY = 0.99;
@@ -31,47 +31,45 @@ record Standings(String market, int cap, Map<Contestant, Outcome> outcomes) {
                 .max()
                 .orElse(0);
         List<String> rows = new ArrayList<>();
-        outcomes.forEach((contestant, outcome) -> {
+        outcomes.forEach((solver, outcome) -> {
             List<String> cells = new ArrayList<>(
-                    List.of(market, cap == Options.NO_CAP ? "none" : String.valueOf(cap), contestant.toString()));
+                    List.of(market, cap == Options.NO_CAP ? "none" : String.valueOf(cap), solver.toString()));
             cells.addAll(
                     switch (outcome) {
                         case Failed failed -> List.of(failed.reason(), "", "", "", "", "");
-                        case Finished finished -> figures(contestant, finished, top);
+                        case Finished finished -> figures(solver, finished, top);
                     });
             rows.add(row(cells));
         });
         return rows;
     }
 
-    private List<String> figures(Contestant contestant, Finished run, double top) {
+    private List<String> figures(BenchmarkedSolver solver, Finished run, double top) {
         double value = run.answer().value();
         Function<Finished, Optional<Double>> toNearly =
-                each -> each.timeToReach(NEARLY * top).map(Standings::millis);
+                each -> each.timeToReach(NEARLY * top).map(ComparisonTable::millis);
         return List.of(
                 NumberFormat.getInstance(Locale.ROOT).format(value) + (run.optimal() ? " (proven)" : ""),
                 top == 0 ? "" : String.format(Locale.ROOT, "%.1f%%", Math.floor(1000 * value / top) / 10),
-                compared(
-                                contestant,
-                                run,
-                                each -> Optional.of(millis(each.answer().time())))
+                compared(solver, run, each -> Optional.of(millis(each.answer().time())))
                         .orElseThrow(),
                 Optional.ofNullable(run.solveCall())
                         .map(time -> rounded(millis(time)))
                         .orElse(""),
-                cap == Options.NO_CAP ? "" : compared(contestant, run, toNearly).orElse("not reached"),
+                cap == Options.NO_CAP ? "" : compared(solver, run, toNearly).orElse("not reached"),
                 compared(
-                                contestant,
+                                solver,
                                 run,
                                 each -> Optional.ofNullable(each.peakBytes()).map(bytes -> bytes / 0x1p20))
                         .orElse(""));
     }
 
     private Optional<String> compared(
-            Contestant contestant, Finished run, Function<Finished, Optional<Double>> measure) {
-        Optional<Double> base = contestant != Contestant.BEST && outcomes.get(Contestant.BEST) instanceof Finished best
-                ? measure.apply(best)
-                : Optional.empty();
+            BenchmarkedSolver solver, Finished run, Function<Finished, Optional<Double>> measure) {
+        Optional<Double> base =
+                solver != BenchmarkedSolver.BEST && outcomes.get(BenchmarkedSolver.BEST) instanceof Finished best
+                        ? measure.apply(best)
+                        : Optional.empty();
         return measure.apply(run)
                 .map(figure -> rounded(figure)
                         + base.map(own -> String.format(

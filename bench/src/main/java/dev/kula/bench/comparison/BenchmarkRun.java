@@ -1,13 +1,13 @@
-package dev.kula.bench.race;
+package dev.kula.bench.comparison;
 
-import dev.kula.bench.markets.Family;
+import dev.kula.bench.comparison.BenchmarkOutcome.Finished;
+import dev.kula.bench.comparison.BenchmarkOutcome.TimedValue;
+import dev.kula.bench.markets.MarketFamily;
 import dev.kula.bench.markets.MarketSource;
-import dev.kula.bench.peers.Answer;
-import dev.kula.bench.peers.CpSat;
-import dev.kula.bench.peers.LinearProgram;
-import dev.kula.bench.peers.MinCostFlows;
-import dev.kula.bench.race.Outcome.Finished;
-import dev.kula.bench.race.Outcome.Mark;
+import dev.kula.bench.peers.CpSatPeer;
+import dev.kula.bench.peers.GlopPeer;
+import dev.kula.bench.peers.MinCostFlowPeers;
+import dev.kula.bench.peers.PeerResult;
 import dev.kula.matching.Market;
 import dev.kula.matching.Matching;
 import dev.kula.matching.Options;
@@ -21,35 +21,36 @@ import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 
 /**
- * One contestant on one market under one cap.
+ * One solver on one market under one cap.
  *
  * @param limit how long a search under a cap may take
  * @param repeatFor how long to repeat a run that ends by itself, of which the fastest counts
  */
-record Heat(Contestant contestant, MarketSource source, int cap, Duration limit, Duration repeatFor)
+record BenchmarkRun(BenchmarkedSolver solver, MarketSource source, int cap, Duration limit, Duration repeatFor)
         implements Serializable {
     private static final Duration WARM_UP = Duration.ofSeconds(2);
     private static final Duration WARM_UP_LIMIT = Duration.ofMillis(50);
     private static final int WARM_UP_OFFERS = 200;
-    private static final Duration LOWEST_RUNG = Duration.ofMillis(2);
+    private static final Duration SHORTEST_LIMIT = Duration.ofMillis(2);
 
     Finished run() {
         warmUp();
         Market market = source.load();
         System.gc();
-        boolean searches = cap != Options.NO_CAP && contestant != Contestant.CHAINING && contestant != Contestant.GLOP;
+        boolean searches =
+                cap != Options.NO_CAP && solver != BenchmarkedSolver.CHAINING && solver != BenchmarkedSolver.GLOP;
         if (!searches) {
             return fastest(market);
         }
-        return contestant == Contestant.BEST ? climb(market) : solve(market, limit);
+        return solver == BenchmarkedSolver.BEST ? withDoublingLimits(market) : solve(market, limit);
     }
 
     /** The first market loads classes and native libraries, so the clock starts after it. */
     private void warmUp() {
-        solve(Family.ITEMS.generate(WARM_UP_OFFERS, 0), WARM_UP_LIMIT);
+        solve(MarketFamily.ITEMS.generate(WARM_UP_OFFERS, 0), WARM_UP_LIMIT);
         long started = System.nanoTime();
         for (int seed = 0; since(started).compareTo(WARM_UP) < 0; seed++) {
-            Family family = seed % 2 == 0 ? Family.ITEMS : Family.LINKED;
+            MarketFamily family = seed % 2 == 0 ? MarketFamily.ITEMS : MarketFamily.LINKED;
             solve(family.generate(WARM_UP_OFFERS, seed), WARM_UP_LIMIT);
         }
     }
@@ -69,18 +70,18 @@ record Heat(Contestant contestant, MarketSource source, int cap, Duration limit,
     }
 
     /** Kula paces its search by its limit, so each shorter wait is a run of its own, from scratch. */
-    private Finished climb(Market market) {
-        List<Mark> marks = new ArrayList<>();
-        long rungs = Math.max(1, limit.dividedBy(LOWEST_RUNG));
-        for (long divisor = Long.highestOneBit(rungs); ; divisor /= 2) {
-            Finished rung = solve(market, limit.dividedBy(divisor));
-            if (divisor == 1 || rung.optimal()) {
-                return new Finished(rung.answer(), rung.optimal(), null, marks, PeakMemory.bytes());
+    private Finished withDoublingLimits(Market market) {
+        List<TimedValue> marks = new ArrayList<>();
+        long mostHalvings = Math.max(1, limit.dividedBy(SHORTEST_LIMIT));
+        for (long divisor = Long.highestOneBit(mostHalvings); ; divisor /= 2) {
+            Finished attempt = solve(market, limit.dividedBy(divisor));
+            if (divisor == 1 || attempt.optimal()) {
+                return new Finished(attempt.answer(), attempt.optimal(), null, marks, PeakMemory.bytes());
             }
-            marks.add(rung.answer());
+            marks.add(attempt.answer());
             // A limit that this run overshot anyway would only repeat it.
             while (divisor > 2
-                    && limit.dividedBy(divisor / 2).compareTo(rung.answer().time()) < 0) {
+                    && limit.dividedBy(divisor / 2).compareTo(attempt.answer().time()) < 0) {
                 divisor /= 2;
             }
         }
@@ -89,7 +90,7 @@ record Heat(Contestant contestant, MarketSource source, int cap, Duration limit,
     private Finished solve(Market market, Duration searchLimit) {
         Options options = Options.DEFAULT.withMaxLegs(cap);
         long started = System.nanoTime();
-        return switch (contestant) {
+        return switch (solver) {
             case BEST -> {
                 Result result =
                         Matching.match(market, options.withTimeLimit(cap == Options.NO_CAP ? null : searchLimit));
@@ -101,26 +102,27 @@ record Heat(Contestant contestant, MarketSource source, int cap, Duration limit,
                         Matching.value(market, ChainingSearch.DEFAULT.once(CapacityLedger.of(market), options))
                                 .doubleValue(),
                         false);
-            case OR_TOOLS -> peer(started, MinCostFlows.orTools(market), List.of());
-            case JGRAPHT -> peer(started, MinCostFlows.jGraphT(market), List.of());
-            case GLOP -> peer(started, LinearProgram.glop(market), List.of());
+            case OR_TOOLS -> peer(started, MinCostFlowPeers.orTools(market), List.of());
+            case JGRAPHT -> peer(started, MinCostFlowPeers.jGraphT(market), List.of());
+            case GLOP -> peer(started, GlopPeer.glop(market), List.of());
             case CP_SAT_CYCLES, CP_SAT_POSITIONS -> {
-                CpSat model = contestant == Contestant.CP_SAT_CYCLES ? CpSat.CYCLES : CpSat.POSITIONS;
-                List<Mark> marks = new CopyOnWriteArrayList<>();
+                CpSatPeer model = solver == BenchmarkedSolver.CP_SAT_CYCLES ? CpSatPeer.CYCLES : CpSatPeer.POSITIONS;
+                List<TimedValue> marks = new CopyOnWriteArrayList<>();
                 yield peer(
                         started,
-                        model.solve(market, cap, searchLimit, value -> marks.add(new Mark(since(started), value))),
+                        model.solve(
+                                market, cap, searchLimit, value -> marks.add(new TimedValue(since(started), value))),
                         marks);
             }
         };
     }
 
     private static Finished own(long started, double value, boolean optimal) {
-        return new Finished(new Mark(since(started), value), optimal, null, List.of(), PeakMemory.bytes());
+        return new Finished(new TimedValue(since(started), value), optimal, null, List.of(), PeakMemory.bytes());
     }
 
-    private static Finished peer(long started, Answer answer, List<Mark> marks) {
-        var mark = new Mark(since(started), (double) answer.value());
+    private static Finished peer(long started, PeerResult answer, List<TimedValue> marks) {
+        var mark = new TimedValue(since(started), (double) answer.value());
         return new Finished(mark, answer.optimal(), answer.solveCall(), marks, PeakMemory.bytes());
     }
 

@@ -4,7 +4,7 @@ import dev.kula.matching.Market;
 import java.util.SplittableRandom;
 
 /** The kinds of generated market. All but the last are one for one. */
-public enum Family {
+public enum MarketFamily {
     /** Quantities of a few assets; each owner deals with some of its neighbours on a circle. */
     LINKED,
 
@@ -20,10 +20,10 @@ public enum Family {
     public Market generate(int offers, long seed) {
         var random = new SplittableRandom(seed);
         return switch (this) {
-            case LINKED -> Portfolios.linked(offers, random);
-            case OPEN -> Portfolios.open(offers, random);
-            case ITEMS -> MathTrade.generate(offers, random);
-            case LIMIT -> LimitOrders.generate(offers, random);
+            case LINKED -> PortfolioMarketGenerator.linked(offers, random);
+            case OPEN -> PortfolioMarketGenerator.open(offers, random);
+            case ITEMS -> WantListGenerator.generate(offers, random);
+            case LIMIT -> LimitOrderGenerator.generate(offers, random);
         };
     }
 }

@@ -1,8 +1,8 @@
 package dev.kula.bench.peers;
 
 /** A peer's model cannot hold this market. The message says why. */
-public final class UnfitException extends RuntimeException {
-    UnfitException(String reason) {
+public final class UnsupportedMarketException extends RuntimeException {
+    UnsupportedMarketException(String reason) {
         super(reason);
     }
 }

@@ -1,6 +1,6 @@
-package dev.kula.bench.race;
+package dev.kula.bench.comparison;
 
-import dev.kula.bench.peers.UnfitException;
+import dev.kula.bench.peers.UnsupportedMarketException;
 import dev.kula.formats.BadInputException;
 import java.io.IOException;
 import java.io.ObjectInputStream;
@@ -14,29 +14,34 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 
-/** Runs a heat in a fresh JVM. The heat goes there in a file, and the outcome comes back in the same. */
-final class Lane {
-    private Lane() {}
+/** Runs a run in a fresh JVM. One file carries the run there, and the outcome back. */
+final class ForkedJvmRunner {
+    private ForkedJvmRunner() {}
 
-    static Outcome run(Heat heat, String heap, Duration patience) throws IOException, InterruptedException {
-        Path file = Files.createTempFile("kula-heat", null);
-        write(heat, file);
+    static BenchmarkOutcome run(BenchmarkRun run, String heap, Duration patience)
+            throws IOException, InterruptedException {
+        Path file = Files.createTempFile("kula-run", null);
+        write(run, file);
         List<String> command = new ArrayList<>();
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
         command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
         command.addAll(List.of(
-                "-Xmx" + heap, "-cp", System.getProperty("java.class.path"), Lane.class.getName(), file.toString()));
+                "-Xmx" + heap,
+                "-cp",
+                System.getProperty("java.class.path"),
+                ForkedJvmRunner.class.getName(),
+                file.toString()));
         Process process = new ProcessBuilder(command)
                 .redirectOutput(Redirect.DISCARD)
                 .redirectError(Redirect.INHERIT)
                 .start();
         try {
             if (!process.waitFor(patience.toMillis(), TimeUnit.MILLISECONDS)) {
-                return new Outcome.Failed("stopped after " + patience.toSeconds() + " s");
+                return new BenchmarkOutcome.Failed("stopped after " + patience.toSeconds() + " s");
             }
             return process.exitValue() == 0
-                    ? read(file, Outcome.class)
-                    : new Outcome.Failed("exit status " + process.exitValue());
+                    ? read(file, BenchmarkOutcome.class)
+                    : new BenchmarkOutcome.Failed("exit status " + process.exitValue());
         } finally {
             // A gentle end lets OR-Tools remove the libraries that it unpacked.
             process.destroy();
@@ -49,13 +54,13 @@ final class Lane {
 
     public static void main(String[] args) throws IOException {
         Path file = Path.of(args[0]);
-        Outcome outcome;
+        BenchmarkOutcome outcome;
         try {
-            outcome = read(file, Heat.class).run();
-        } catch (UnfitException | BadInputException unfit) {
-            outcome = new Outcome.Failed(String.valueOf(unfit.getMessage()));
+            outcome = read(file, BenchmarkRun.class).run();
+        } catch (UnsupportedMarketException | BadInputException unfit) {
+            outcome = new BenchmarkOutcome.Failed(String.valueOf(unfit.getMessage()));
         } catch (OutOfMemoryError full) {
-            outcome = new Outcome.Failed("out of heap");
+            outcome = new BenchmarkOutcome.Failed("out of heap");
         }
         write(outcome, file);
     }

@@ -3,10 +3,10 @@ package dev.kula.bench.peers;
 import java.util.Arrays;
 
 /** Tarjan's strongly connected components, without recursion. An arc between two of them lies on no cycle. */
-final class Components {
+final class TarjanComponents {
     private static final int NONE = -1;
 
-    private Components() {}
+    private TarjanComponents() {}
 
     /** For each node, a number that it shares with just the nodes of its component. */
     static int[] of(int nodes, int[] tails, int[] heads) {

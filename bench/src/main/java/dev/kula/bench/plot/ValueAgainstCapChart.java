@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Locale;
 
 /** Small charts side by side, one a market, with the cap on a logarithmic axis. */
-final class Chart {
+final class ValueAgainstCapChart {
     /** One share, from 0 to 1, for each cap. */
     record Panel(String title, List<Double> best, List<Double> chaining) {}
 
@@ -21,7 +21,7 @@ final class Chart {
     private final List<Panel> panels;
     private final StringBuilder svg = new StringBuilder();
 
-    Chart(List<Integer> caps, List<Panel> panels) {
+    ValueAgainstCapChart(List<Integer> caps, List<Panel> panels) {
         this.caps = caps;
         this.panels = panels;
     }

@@ -7,4 +7,4 @@ import java.time.Duration;
  *
  * @param solveCall the time inside the peer's own solve call, without building its model
  */
-public record Answer(long value, boolean optimal, Duration solveCall) {}
+public record PeerResult(long value, boolean optimal, Duration solveCall) {}

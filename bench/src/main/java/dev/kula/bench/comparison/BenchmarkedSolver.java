@@ -1,10 +1,10 @@
-package dev.kula.bench.race;
+package dev.kula.bench.comparison;
 
 import dev.kula.matching.Options;
 import java.util.Locale;
 
-/** Who takes part. The first is the one that the others are compared with. */
-enum Contestant {
+/** The solvers that are compared. The first is the one that the others are compared with. */
+enum BenchmarkedSolver {
     BEST,
     OR_TOOLS,
     JGRAPHT,

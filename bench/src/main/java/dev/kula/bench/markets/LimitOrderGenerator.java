@@ -13,12 +13,12 @@ import java.util.List;
 import java.util.random.RandomGenerator;
 
 /** Limit orders on 60 tokens, each asking from 1% less to 2% more than the reference price. */
-final class LimitOrders {
-    private static final Popularity TOKENS = new Popularity(60, 2.5);
+final class LimitOrderGenerator {
+    private static final ZipfDistribution TOKENS = new ZipfDistribution(60, 2.5);
     private static final List<Integer> DECIMALS = List.of(18, 6, 18, 8);
     private static final MathContext DIGITS = new MathContext(10);
 
-    private LimitOrders() {}
+    private LimitOrderGenerator() {}
 
     static Market generate(int size, RandomGenerator random) {
         List<Asset> assets = new ArrayList<>();

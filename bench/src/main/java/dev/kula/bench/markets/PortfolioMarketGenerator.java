@@ -19,11 +19,11 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Markets in which each owner gives up to three assets, in quantity, for up to three others. */
-final class Portfolios {
+final class PortfolioMarketGenerator {
     private static final int INTRODUCTIONS = 8;
     private static final int REACH = 40;
 
-    private Portfolios() {}
+    private PortfolioMarketGenerator() {}
 
     static Market linked(int size, RandomGenerator random) {
         List<String> owners = names("P", size);
@@ -35,16 +35,16 @@ final class Portfolios {
             known.get(host).add(owners.get(guest));
             known.get(guest).add(owners.get(host));
         }
-        return market(owners, new Popularity(24, 1e6), 1, known::get, random);
+        return market(owners, new ZipfDistribution(24, 1e6), 1, known::get, random);
     }
 
     static Market open(int size, RandomGenerator random) {
-        return market(names("P", size), new Popularity(Math.max(20, size / 10), 10), 5, owner -> null, random);
+        return market(names("P", size), new ZipfDistribution(Math.max(20, size / 10), 10), 5, owner -> null, random);
     }
 
     private static Market market(
             List<String> owners,
-            Popularity popularity,
+            ZipfDistribution popularity,
             int topWeight,
             IntFunction<@Nullable Set<String>> counterparties,
             RandomGenerator random) {

@@ -1,4 +1,4 @@
-package dev.kula.bench.race;
+package dev.kula.bench.comparison;
 
 import dev.kula.bench.markets.MarketSource;
 import dev.kula.formats.BadInputException;
@@ -24,7 +24,7 @@ import picocli.CommandLine.Spec;
         showDefaultValues = true,
         description = "Print value, time and peak memory of Kula and its peers on one-for-one markets.")
 @SuppressWarnings("NullAway.Init") // picocli fills the fields
-public final class RaceCommand implements Callable<Integer> {
+public final class MatchBenchmarkCommand implements Callable<Integer> {
     @Spec
     CommandSpec spec;
 
@@ -38,9 +38,10 @@ public final class RaceCommand implements Callable<Integer> {
             names = "--solvers",
             split = ",",
             paramLabel = "NAME",
-            description = "Who takes part, where the cap suits it. Only by name: glop, whose value is a bound.")
-    List<Contestant> contestants = Stream.of(Contestant.values())
-            .filter(each -> each != Contestant.GLOP)
+            description =
+                    "The solvers that are compared, where the cap suits it. Only by name: glop, whose value is a bound.")
+    List<BenchmarkedSolver> solvers = Stream.of(BenchmarkedSolver.values())
+            .filter(each -> each != BenchmarkedSolver.GLOP)
             .toList();
 
     @Option(
@@ -68,10 +69,10 @@ public final class RaceCommand implements Callable<Integer> {
             names = "--timeout",
             defaultValue = "60s",
             paramLabel = "TIME",
-            description = "When to stop a contestant's process.")
+            description = "When to stop a solver's process.")
     Duration timeout;
 
-    @Option(names = "--heap", paramLabel = "SIZE", description = "Each contestant's Java heap.")
+    @Option(names = "--heap", paramLabel = "SIZE", description = "Each solver's Java heap.")
     String heap = "1g";
 
     @Override
@@ -81,21 +82,26 @@ public final class RaceCommand implements Callable<Integer> {
             throw new BadInputException("a cap is 2 or more, or 0 for none, and a time limit is above zero");
         }
         PrintWriter out = spec.commandLine().getOut();
-        Standings.header().forEach(out::println);
+        ComparisonTable.header().forEach(out::println);
         for (MarketSource source : sources) {
             for (int cap : caps) {
-                new Standings(source.name(), cap, race(source, cap)).rows().forEach(out::println);
+                new ComparisonTable(source.name(), cap, compare(source, cap))
+                        .rows()
+                        .forEach(out::println);
             }
         }
         return ExitCode.OK;
     }
 
-    private Map<Contestant, Outcome> race(MarketSource source, int cap) throws IOException, InterruptedException {
-        Map<Contestant, Outcome> outcomes = new EnumMap<>(Contestant.class);
-        for (Contestant contestant : contestants) {
-            if (contestant.takes(cap)) {
-                Duration limit = contestant == Contestant.BEST ? timeLimit : peerLimit;
-                outcomes.put(contestant, Lane.run(new Heat(contestant, source, cap, limit, repeatFor), heap, timeout));
+    private Map<BenchmarkedSolver, BenchmarkOutcome> compare(MarketSource source, int cap)
+            throws IOException, InterruptedException {
+        Map<BenchmarkedSolver, BenchmarkOutcome> outcomes = new EnumMap<>(BenchmarkedSolver.class);
+        for (BenchmarkedSolver solver : solvers) {
+            if (solver.takes(cap)) {
+                Duration limit = solver == BenchmarkedSolver.BEST ? timeLimit : peerLimit;
+                outcomes.put(
+                        solver,
+                        ForkedJvmRunner.run(new BenchmarkRun(solver, source, cap, limit, repeatFor), heap, timeout));
             }
         }
         return outcomes;

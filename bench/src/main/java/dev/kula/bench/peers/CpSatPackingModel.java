@@ -4,32 +4,32 @@ import com.google.ortools.sat.CpModel;
 import com.google.ortools.sat.IntVar;
 import com.google.ortools.sat.LinearExpr;
 import com.google.ortools.sat.LinearExprBuilder;
-import dev.kula.bench.peers.Book.Entry;
-import dev.kula.bench.peers.Links.Link;
+import dev.kula.bench.peers.IntegerMarket.NumberedLine;
+import dev.kula.bench.peers.PossibleLegGraph.Link;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
 /** What both CP-SAT models share: amounts sent along links, within every limit, for the most value. */
-final class Packing {
+final class CpSatPackingModel {
     /** Past this, CP-SAT spends minutes before its first answer. */
     private static final int MOST_VARIABLES = 1_000_000;
 
     private record Limit(long max, LinearExprBuilder use) {}
 
-    private final Book book;
+    private final IntegerMarket book;
     private final CpModel model = new CpModel();
     private final LinearExprBuilder value = LinearExpr.newBuilder();
     private final Map<Integer, Limit> limits = new LinkedHashMap<>();
 
-    Packing(Book book) {
+    CpSatPackingModel(IntegerMarket book) {
         this.book = book;
     }
 
     /** A new variable: an amount that passes along all of these links. */
     IntVar send(List<Link> links) {
         if (model.getBuilder().getVariablesCount() >= MOST_VARIABLES) {
-            throw new UnfitException("over a million variables");
+            throw new UnsupportedMarketException("over a million variables");
         }
         long most = Long.MAX_VALUE;
         long gain = 0;
@@ -57,7 +57,7 @@ final class Packing {
         return model;
     }
 
-    private void use(Entry line, IntVar amount) {
+    private void use(NumberedLine line, IntVar amount) {
         if (book.binds(line)) {
             use(line.number(), line.max(), amount);
         }

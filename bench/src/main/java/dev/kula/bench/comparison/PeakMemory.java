@@ -1,4 +1,4 @@
-package dev.kula.bench.race;
+package dev.kula.bench.comparison;
 
 import java.io.IOException;
 import java.nio.file.Files;

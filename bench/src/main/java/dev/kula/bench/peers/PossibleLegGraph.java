@@ -1,6 +1,6 @@
 package dev.kula.bench.peers;
 
-import dev.kula.bench.peers.Book.Entry;
+import dev.kula.bench.peers.IntegerMarket.NumberedLine;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -12,9 +12,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Which offer can pay which. Each cycle is met once, from its root: the offer on it with the most links. */
-final class Links {
+final class PossibleLegGraph {
     /** A possible leg. A relay counts as 0 legs. */
-    record Link(Entry give, Entry want, int legs) {
+    record Link(NumberedLine give, NumberedLine want, int legs) {
         int from() {
             return give.offer();
         }
@@ -32,7 +32,7 @@ final class Links {
     private final int[] legsHome;
     private final int cap;
 
-    Links(Book book, int cap) {
+    PossibleLegGraph(IntegerMarket book, int cap) {
         this.cap = cap;
         leaving = Stream.<List<Link>>generate(ArrayList::new).limit(book.size()).toList();
         entering =

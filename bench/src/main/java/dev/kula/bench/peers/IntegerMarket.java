@@ -19,20 +19,20 @@ import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 
 /** A one-for-one market in whole numbers, with its lines sorted by asset. Offers go by their place in the market. */
-final class Book {
+final class IntegerMarket {
     /** One line of an offer. Lines are numbered after the offers, so that one number names any limit. */
-    record Entry(int offer, int number, long max, long gain, long cost) {}
+    record NumberedLine(int offer, int number, long max, long gain, long cost) {}
 
     /** The lines that give one asset, and those that want it. */
-    record Page(boolean relay, List<Entry> gives, List<Entry> wants) {}
+    record LinesOfAsset(boolean relay, List<NumberedLine> gives, List<NumberedLine> wants) {}
 
     private final List<Offer> offers;
     private final long[] capacities;
-    private final Map<String, Page> pages = new LinkedHashMap<>();
+    private final Map<String, LinesOfAsset> pages = new LinkedHashMap<>();
     private int limits;
 
     /** @throws UnfitException if the market is not one-for-one in small whole numbers */
-    Book(Market market) {
+    IntegerMarket(Market market) {
         offers = market.offers();
         limits = offers.size();
         capacities = new long[offers.size()];
@@ -48,7 +48,7 @@ final class Book {
                 page(give).gives().add(entry(index, give, 0, 0));
             }
             for (Want want : offer.wants()) {
-                Page page = page(want);
+                LinesOfAsset page = page(want);
                 long gain = page.relay()
                         ? 0
                         : whole(want.weight()
@@ -67,16 +67,16 @@ final class Book {
     }
 
     /** Whether a line's own maximum says more than its offer's. */
-    boolean binds(Entry line) {
+    boolean binds(NumberedLine line) {
         return line.max() < capacities[line.offer()];
     }
 
-    Collection<Page> pages() {
+    Collection<LinesOfAsset> pages() {
         return pages.values();
     }
 
     /** Whether each giver may deal with each taker, and a hub takes fewer arcs than the pairs would. */
-    boolean suitsHub(Page page) {
+    boolean suitsHub(LinesOfAsset page) {
         if (page.relay() || page.gives().size() < 2 || page.wants().size() < 2) {
             return false;
         }
@@ -89,9 +89,9 @@ final class Book {
     }
 
     /** Each give line with each want line that it may pay. Counterparties are looked up, not searched for. */
-    void forEachPair(Page page, BiConsumer<Entry, Entry> action) {
-        Map<String, List<Entry>> takers = new HashMap<>();
-        for (Entry give : page.gives()) {
+    void forEachPair(LinesOfAsset page, BiConsumer<NumberedLine, NumberedLine> action) {
+        Map<String, List<NumberedLine>> takers = new HashMap<>();
+        for (NumberedLine give : page.gives()) {
             Offer giver = offer(give);
             Set<String> named = page.relay() ? null : giver.counterparties();
             if (named == null) {
@@ -108,9 +108,13 @@ final class Book {
         }
     }
 
-    private void pair(Page page, Entry give, List<Entry> wants, BiConsumer<Entry, Entry> action) {
+    private void pair(
+            LinesOfAsset page,
+            NumberedLine give,
+            List<NumberedLine> wants,
+            BiConsumer<NumberedLine, NumberedLine> action) {
         String giver = offer(give).owner();
-        for (Entry want : wants) {
+        for (NumberedLine want : wants) {
             Offer taker = offer(want);
             if (taker.owner().equals(giver) ? page.relay() : !page.relay() && taker.dealsWith(giver)) {
                 action.accept(give, want);
@@ -118,34 +122,34 @@ final class Book {
         }
     }
 
-    private Offer offer(Entry line) {
+    private Offer offer(NumberedLine line) {
         return offers.get(line.offer());
     }
 
-    private Page page(Line line) {
+    private LinesOfAsset page(Line line) {
         return pages.computeIfAbsent(
-                line.asset(), asset -> new Page(Asset.isRelay(asset), new ArrayList<>(), new ArrayList<>()));
+                line.asset(), asset -> new LinesOfAsset(Asset.isRelay(asset), new ArrayList<>(), new ArrayList<>()));
     }
 
-    private Entry entry(int offer, Line line, long gain, long cost) {
+    private NumberedLine entry(int offer, Line line, long gain, long cost) {
         require(line.worth().compareTo(BigDecimal.ONE) == 0, "has rates");
         require(line.min().signum() == 0, "has minimums");
         BigInteger max = line.max();
         long most = max == null || max.bitLength() >= Long.SIZE ? Long.MAX_VALUE : max.longValue();
-        return new Entry(offer, limits++, Math.min(most, capacities[offer]), gain, cost);
+        return new NumberedLine(offer, limits++, Math.min(most, capacities[offer]), gain, cost);
     }
 
     private static long whole(BigDecimal number) {
         try {
             return number.intValueExact();
         } catch (ArithmeticException unfit) {
-            throw new UnfitException("the market has fractions, or numbers past 32 bits");
+            throw new UnsupportedMarketException("the market has fractions, or numbers past 32 bits");
         }
     }
 
     private static void require(boolean holds, String problem) {
         if (!holds) {
-            throw new UnfitException("the market " + problem);
+            throw new UnsupportedMarketException("the market " + problem);
         }
     }
 }

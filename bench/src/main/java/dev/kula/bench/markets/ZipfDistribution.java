@@ -10,7 +10,7 @@ import java.util.random.RandomGenerator;
  *
  * @param flatness number k is drawn in proportion to about 1 / (k + flatness)
  */
-record Popularity(int size, double flatness) {
+record ZipfDistribution(int size, double flatness) {
     int draw(RandomGenerator random) {
         return Math.min(size - 1, (int) (flatness * Math.expm1(random.nextDouble() * Math.log1p(size / flatness))));
     }

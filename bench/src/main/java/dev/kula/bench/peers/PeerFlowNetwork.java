@@ -1,7 +1,7 @@
 package dev.kula.bench.peers;
 
-import dev.kula.bench.peers.Book.Entry;
-import dev.kula.bench.peers.Book.Page;
+import dev.kula.bench.peers.IntegerMarket.LinesOfAsset;
+import dev.kula.bench.peers.IntegerMarket.NumberedLine;
 import dev.kula.matching.Market;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -12,16 +12,16 @@ import java.util.Map;
  * A market with no cap as a min-cost circulation. An offer is an arc, an asset is a hub where that is sound, a line has
  * a node only if its maximum binds, and what lies on no cycle is left out.
  */
-record FlowNetwork(int nodes, List<Arc> arcs) {
+record PeerFlowNetwork(int nodes, List<Arc> arcs) {
     /** A unit of flow adds {@code gain} to the value. The price, to be minimised, puts value first and cost second. */
     record Arc(int tail, int head, long capacity, long gain, long price) {}
 
-    static FlowNetwork of(Market market) {
-        return new Builder(new Book(market)).build().pruned();
+    static PeerFlowNetwork of(Market market) {
+        return new Builder(new IntegerMarket(market)).build().pruned();
     }
 
-    private FlowNetwork pruned() {
-        int[] component = Components.of(
+    private PeerFlowNetwork pruned() {
+        int[] component = TarjanComponents.of(
                 nodes,
                 arcs.stream().mapToInt(Arc::tail).toArray(),
                 arcs.stream().mapToInt(Arc::head).toArray());
@@ -39,19 +39,19 @@ record FlowNetwork(int nodes, List<Arc> arcs) {
                 cyclic.add(new Arc(fromOne[arc.tail] - 1, fromOne[arc.head] - 1, arc.capacity, arc.gain, arc.price));
             }
         }
-        return new FlowNetwork(kept, cyclic);
+        return new PeerFlowNetwork(kept, cyclic);
     }
 
     /** Offer i receives at node 2i and gives from node 2i + 1. */
     private static final class Builder {
-        private final Book book;
+        private final IntegerMarket book;
         private final long priceOfValue;
         private final boolean ranked;
         private final List<Arc> arcs = new ArrayList<>();
         private final Map<Integer, Integer> lineNodes = new HashMap<>();
         private int nodes;
 
-        Builder(Book book) {
+        Builder(IntegerMarket book) {
             this.book = book;
             nodes = 2 * book.size();
             long[] dearest = new long[book.size()];
@@ -69,11 +69,11 @@ record FlowNetwork(int nodes, List<Arc> arcs) {
             priceOfValue = ranked ? mostCost + 1 : 1;
         }
 
-        FlowNetwork build() {
+        PeerFlowNetwork build() {
             for (int offer = 0; offer < book.size(); offer++) {
                 arcs.add(new Arc(2 * offer, 2 * offer + 1, book.capacity(offer), 0, 0));
             }
-            for (Page page : book.pages()) {
+            for (LinesOfAsset page : book.pages()) {
                 if (book.suitsHub(page)) {
                     int hub = nodes++;
                     page.gives().forEach(give -> arcs.add(new Arc(2 * give.offer() + 1, hub, give.max(), 0, 0)));
@@ -88,15 +88,15 @@ record FlowNetwork(int nodes, List<Arc> arcs) {
                                     want));
                 }
             }
-            return new FlowNetwork(nodes, arcs);
+            return new PeerFlowNetwork(nodes, arcs);
         }
 
-        private void pay(int tail, int head, long capacity, Entry want) {
+        private void pay(int tail, int head, long capacity, NumberedLine want) {
             long price = (ranked ? want.cost() : 0) - Math.multiplyExact(want.gain(), priceOfValue);
             arcs.add(new Arc(tail, head, capacity, want.gain(), price));
         }
 
-        private int node(Entry line, boolean gives) {
+        private int node(NumberedLine line, boolean gives) {
             int own = 2 * line.offer() + (gives ? 1 : 0);
             if (!book.binds(line)) {
                 return own;

@@ -1,18 +1,18 @@
 package dev.kula.bench.peers;
 
-import dev.kula.bench.peers.Links.Link;
+import dev.kula.bench.peers.PossibleLegGraph.Link;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 
 /** One variable for each cycle within the cap. The tightest model, where the cycles are few enough. */
-final class CycleModel {
-    private final Links links;
-    private final Packing packing;
+final class CpSatCycleModel {
+    private final PossibleLegGraph links;
+    private final CpSatPackingModel packing;
     private final List<Link> path = new ArrayList<>();
     private final BitSet onPath = new BitSet();
 
-    CycleModel(Links links, Packing packing) {
+    CpSatCycleModel(PossibleLegGraph links, CpSatPackingModel packing) {
         this.links = links;
         this.packing = packing;
     }
