@@ -41,8 +41,8 @@ record Quoter(AssetCatalog catalog, Options options) {
         Quote.Terms terms = termsFor(routes, give.amount());
         BigInteger mostReceived =
                 want.amount().equals(OfferLine.UNLIMITED) ? null : terms.want().amount();
-        List<RingView> rings = new TrialMarket(routes, terms.give(), terms.want(), mostReceived, liquidity, catalog)
-                .match(options.withTimeLimit(MATCHING_TIME));
+        List<RingView> rings =
+                ringsOf(new TrialMarket(routes, terms.give(), terms.want(), mostReceived, liquidity, catalog), routes);
         var given = new AssetAmount(give.asset(), sum(rings, RingView::give));
         var received = new AssetAmount(want.asset(), sum(rings, RingView::receive));
         return rings.isEmpty()
@@ -54,6 +54,16 @@ record Quoter(AssetCatalog catalog, Options options) {
                         terms,
                         rings,
                         complete);
+    }
+
+    /** Matching that ran out of time may have missed swaps that a round would find, so the routes then stand as they are. */
+    private List<RingView> ringsOf(TrialMarket trial, List<Route> routes) {
+        long began = System.nanoTime();
+        List<RingView> matched = trial.match(options.withTimeLimit(MATCHING_TIME));
+        boolean cutShort = System.nanoTime() - began >= MATCHING_TIME.toNanos();
+        return cutShort && trial.routesAreValid(options.maxLegs())
+                ? routes.stream().map(route -> RingView.of(route, catalog)).toList()
+                : matched;
     }
 
     private List<Route> fill(Liquidity liquidity, AssetAmount give, AssetAmount want) {
