@@ -27,7 +27,7 @@ record OpenRingFinder(AssetCatalog catalog, int maxLegs) {
             }
         }
         List<RingView> rings = routes.stream()
-                .sorted(Comparator.comparing(route -> route.conversions().size()))
+                .sorted(Comparator.comparingInt(route -> route.conversions().size()))
                 .limit(MOST_ROUTES_CHECKED)
                 .filter(route -> new TrialMarket(
                                 List.of(route), route.input(), route.output(), null, liquidity, catalog)

@@ -62,7 +62,8 @@ public final class WaitingOfferTracker {
         Set<Address> away = new HashSet<>();
         for (StoredOffer offer : open) {
             UnfilledReason last = current.get(offer.id());
-            if (sidelined.get(offer.id()) instanceof UnfilledReason why) {
+            UnfilledReason why = sidelined.get(offer.id());
+            if (why != null) {
                 next.put(offer.id(), new UnfilledReason(why.reason(), why.detail(), passesOf(offer.id())));
                 continue;
             }

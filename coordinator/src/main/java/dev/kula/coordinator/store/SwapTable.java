@@ -74,7 +74,7 @@ public final class SwapTable {
                         id)
                 .stream()
                 .sorted(Comparator.comparing(SwapStep::time)
-                        .thenComparing(step -> SwapState.LABELS.indexOf(step.state())))
+                        .thenComparingInt(step -> SwapState.LABELS.indexOf(step.state())))
                 .toList();
     }
 
