@@ -212,11 +212,22 @@ public final class Agent implements AutoCloseable {
         }
     }
 
-    /** Takes no new swap from now on, and returns whether those under way have all ended. */
-    public boolean drain() throws InterruptedException {
-        leaving = true;
+    /**
+     * Prepares to close if no swap is under way, and returns whether it did. Until then the agent goes on as usual, since
+     * one that ignored proposals for long would hold up other parties.
+     */
+    public boolean withdrawIfIdle() throws InterruptedException {
         var isIdle = new AtomicBoolean();
-        onAgentThread(() -> isIdle.set(settler.liveSeats().isEmpty() && !isRecovering()));
+        onAgentThread(() -> {
+            isIdle.set(settler.liveSeats().isEmpty() && !isRecovering());
+            if (isIdle.get()) {
+                leaving = true;
+            }
+        });
+        if (isIdle.get()) {
+            // A proposal may already have been waiting for the agent's thread.
+            withdraw();
+        }
         return isIdle.get();
     }
 

@@ -21,6 +21,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -85,9 +86,10 @@ public final class SwapHistory {
             boolean hasLocked = lock.sender().equals(owner) && hasPaid(seat.state());
             // A swap that was under way when the journal was upgraded has a time, but may lack its first transactions.
             if (seat.changedAt() != null && !(hasLocked && journaled.isEmpty())) {
-                journaled.forEach(signed -> chain.receipt(signed.hash())
-                                .ifPresent(receipt -> paid.add(shareOf(receipt, signed.locks()))));
-            } else if (logged().get(lock.id()) instanceof LockHistory history) {
+                journaled.forEach(signed ->
+                        chain.receipt(signed.hash()).ifPresent(receipt -> paid.add(shareOf(receipt, signed.locks()))));
+            } else if (logged().containsKey(lock.id())) {
+                LockHistory history = Objects.requireNonNull(logged().get(lock.id()));
                 paid.addAll(loggedGas(chain, history));
                 Instant changed = chain.block(history.lastChange().block()).time();
                 time = time == null || changed.isAfter(time) ? changed : time;

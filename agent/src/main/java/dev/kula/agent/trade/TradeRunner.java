@@ -106,8 +106,7 @@ public final class TradeRunner implements AutoCloseable {
     public OfferProgress run(Offer offer, @Nullable Bytes32 taken) throws InterruptedException, ExecutionException {
         // The agent starts first, so that no offer is left behind if it cannot.
         keepAgentRunning();
-        Bytes32 id =
-                new OfferSubmitter(signer, journal.offers(), new CoordinatorClient(network)).post(offer);
+        Bytes32 id = new OfferSubmitter(signer, journal.offers(), new CoordinatorClient(network)).post(offer);
         listener.posted(id);
         askCoordinatorAt = Instant.now().plus(ASK_COORDINATOR_EVERY);
         while (true) {
@@ -231,7 +230,7 @@ public final class TradeRunner implements AutoCloseable {
 
     /** The agent serves all of the wallet's offers, so it may have other swaps under way. */
     private boolean mayStop() throws InterruptedException {
-        if (agent == null || agent.drain()) {
+        if (agent == null || agent.withdrawIfIdle()) {
             return true;
         }
         listener.finishesOtherSwaps();

@@ -148,6 +148,14 @@ class JournalTest {
             assertThat(journal.seats().liveSeats()).containsExactly(ring.accepted(B));
             assertThat(journal.offers().livePurposes()).isEmpty();
             assertThat(journal.seats().isRestoredCopy()).isFalse();
+            assertThat(journal.offers().postingOf(offer.offer().id())).isEmpty();
+            assertThat(journal.history().lastSeats(9))
+                    .containsExactly(new HistoryLedger.RecordedSeat(ring.accepted(B), null, null));
+
+            journal.seats().save(ring.locking(B));
+            HistoryLedger.RecordedSeat advanced = journal.history().lastSeats(9).getFirst();
+            assertThat(advanced.locks()).isEqualTo(ring.plan.locks());
+            assertThat(advanced.changedAt()).isNotNull();
         }
     }
 

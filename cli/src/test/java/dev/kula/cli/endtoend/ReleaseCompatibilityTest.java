@@ -74,7 +74,12 @@ class ReleaseCompatibilityTest extends OnLocalMarket {
             offer(build(second), 2);
 
             settles();
+            one.says("settled");
         }
+        JsonNode swap = market.run(1, "history", "--json").json().at("/swaps/0");
+        assertThat(swap.path("outcome").asText()).isEqualTo("settled");
+        assertThat(swap.path("timeIsEstimate").asBoolean()).isFalse();
+        assertThat(swap.at("/gas/0/gasUsed").asLong()).isPositive();
     }
 
     @ParameterizedTest
