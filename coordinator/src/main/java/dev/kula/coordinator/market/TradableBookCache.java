@@ -10,6 +10,7 @@ import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.offer.Offer;
 import dev.kula.protocol.swap.GasBudget;
+import java.time.Duration;
 import java.time.InstantSource;
 import java.util.HashSet;
 import java.util.List;
@@ -24,6 +25,8 @@ import org.jspecify.annotations.Nullable;
 final class TradableBookCache {
     /** A book is kept this many times as long as it took to build, which bounds the share of a core that it uses. */
     private static final int LIFE_OVER_BUILD_TIME = 10;
+
+    private static final Duration LONGEST_LIFE = Duration.ofSeconds(10);
 
     /** A smaller book takes a few milliseconds to build, so every request gets a new one. */
     private static final int FEWEST_OFFERS_CACHED = 1000;
@@ -47,8 +50,9 @@ final class TradableBookCache {
         if (book == null || began - staleAtNanos >= 0) {
             List<StoredOffer> open = offers.open();
             book = build(open);
-            staleAtNanos = began
-                    + (open.size() < FEWEST_OFFERS_CACHED ? 0 : LIFE_OVER_BUILD_TIME * (System.nanoTime() - began));
+            long built = System.nanoTime();
+            long life = Math.min(LIFE_OVER_BUILD_TIME * (built - began), LONGEST_LIFE.toNanos());
+            staleAtNanos = open.size() < FEWEST_OFFERS_CACHED ? built : built + life;
         }
         return book;
     }
