@@ -1,5 +1,6 @@
 package dev.kula.chain.queue;
 
+import dev.kula.chain.ChainException;
 import dev.kula.chain.TransactionPublisher;
 import dev.kula.chain.TransactionPurpose;
 import dev.kula.protocol.asset.AssetKind;
@@ -125,7 +126,7 @@ public final class QueuedPublisher implements TransactionPublisher {
                 .min(market.baseFee().add(market.baseFee().shiftRight(3)).add(market.tip()));
         UnsignedCall call = claimOf(batch, secrets);
         if (batch.stream().anyMatch(lock -> queue.attempts(TransactionPurpose.CLAIM.of(lock)) > 0)) {
-            call = estimated(call);
+            call = raisedTo(estimateOfClaim(call), call);
         }
         if (!isAffordable(call, leastFee, funds)) {
             queue.cancelAllButClaims(funds, market.cappedAt(leastFee));
@@ -139,7 +140,7 @@ public final class QueuedPublisher implements TransactionPublisher {
             // still be affordable.
             BigInteger lowestFee = leastFee.min(market.baseFee()).max(BigInteger.ONE);
             if (isAffordable(call.withGas(MinimumGasLimits.TRANSFER), lowestFee, funds)) {
-                OptionalLong needed = account.estimate(call);
+                OptionalLong needed = estimateOfClaim(call);
                 call = call.withGas(needed.isPresent() ? withMargin(needed.getAsLong()) : call.gas());
             }
             if (!isAffordable(call, lowestFee, funds)) {
@@ -150,6 +151,16 @@ public final class QueuedPublisher implements TransactionPublisher {
         hasWarnedOfNoGas = false;
         queue.append(List.of(call), fees.cappedAt(affordableFee(call, funds)), funds.mined());
         return size;
+    }
+
+    /** A claim has a deadline, so it goes on with its minimum gas limit if no node gives an estimate. */
+    private OptionalLong estimateOfClaim(UnsignedCall claim) {
+        try {
+            return account.estimate(claim);
+        } catch (ChainException e) {
+            LOG.debug("{}: cannot estimate {}: {}", chain.id(), claim, e.getMessage());
+            return OptionalLong.empty();
+        }
     }
 
     private boolean isAffordable(UnsignedCall call, BigInteger feePerGas, SenderAccount.Funds funds) {
@@ -255,7 +266,11 @@ public final class QueuedPublisher implements TransactionPublisher {
     }
 
     private UnsignedCall estimated(UnsignedCall call) {
-        long needed = withMargin(account.estimate(call).orElse(0));
+        return raisedTo(account.estimate(call), call);
+    }
+
+    private UnsignedCall raisedTo(OptionalLong estimate, UnsignedCall call) {
+        long needed = withMargin(estimate.orElse(0));
         if (needed <= call.gas()) {
             return call;
         }

@@ -226,6 +226,25 @@ class PublishingTest extends BehindFaultyNodes {
     }
 
     @Test
+    void aClaimThatLostItsNonceIsRepeatedThoughNoNodeGivesAnEstimate() {
+        LockTerms terms = lock(publisher);
+        assertBecomesFinal(terms, LockState.LOCKED);
+        publisher.claim(List.of(terms), secrets);
+        node.call("anvil_dropAllTransactions");
+        lock(chain.publisher(sender, TransactionStore.NOWHERE));
+        mine(1);
+        first.suffers(FaultyNode.on("eth_estimateGas", (request, real) -> new Answer(503, "")));
+
+        // The failure pauses the node for a moment, so a send may have to be repeated.
+        await().ignoreException(ChainException.class).until(() -> {
+            tendTwoBlockTimesLater();
+            publisher.claim(List.of(terms), secrets);
+            mine(1);
+            return read(chain, terms).latest() == LockState.CLAIMED;
+        });
+    }
+
+    @Test
     void aRevertIsGivenItsCause() {
         LockTerms terms = lock(publisher);
         var nodes = new FailoverNodePool(chain.config(), devnet.network(), () -> now);
