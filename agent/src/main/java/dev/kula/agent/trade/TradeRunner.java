@@ -71,6 +71,9 @@ public final class TradeRunner implements AutoCloseable {
         /** The offer is done, but this process's agent has other swaps to finish first. */
         void finishesOtherSwaps();
 
+        /** The trade has failed, but this process's agent has swaps to finish first. Escape the message. */
+        void finishesSwapsAfter(RuntimeException fault);
+
         void withdrew(Bytes32 offer);
 
         /** The trade was abandoned, and another process's agent goes on. */
@@ -98,16 +101,48 @@ public final class TradeRunner implements AutoCloseable {
     }
 
     /**
-     * Returns when the offer is over and nothing depends on this process. After an exception, call {@link #abandon}.
+     * Returns when the offer is over and nothing depends on this process. If the trade fails, it throws only once
+     * nothing does, unless it is interrupted or the agent itself stops. After an exception, call {@link #abandon}.
      *
      * @param taken the offer that this one answers, if any. The trade ends if that one closes.
      * @throws ExecutionException if the agent stopped on a fault
      */
     public OfferProgress run(Offer offer, @Nullable Bytes32 taken) throws InterruptedException, ExecutionException {
-        // The agent starts first, so that no offer is left behind if it cannot.
-        keepAgentRunning();
-        Bytes32 id = new OfferSubmitter(signer, journal.offers(), new CoordinatorClient(network)).post(offer);
-        listener.posted(id);
+        try {
+            // The agent starts first, so that no offer is left behind if it cannot.
+            keepAgentRunning();
+            return follow(post(offer), taken);
+        } catch (RuntimeException fault) {
+            finishSwaps(fault);
+            throw fault;
+        }
+    }
+
+    private Bytes32 post(Offer offer) {
+        Bytes32 id = offer.id();
+        try {
+            new OfferSubmitter(signer, journal.offers(), new CoordinatorClient(network)).post(offer);
+            listener.posted(id);
+        } catch (CoordinatorException e) {
+            // A coordinator can start a swap and still refuse the post. The owner must then hear how that swap ends.
+            if (journal.history().seatsOf(id).isEmpty()) {
+                throw e;
+            }
+            listener.withdrew(id);
+        }
+        return id;
+    }
+
+    /** Others may be able to cause a fault at will, so none may stop an agent that could still have to claim. */
+    private void finishSwaps(RuntimeException fault) throws InterruptedException, ExecutionException {
+        while (agent != null && !agent.withdrawIfIdle()) {
+            listener.finishesSwapsAfter(fault);
+            keepAgentRunning();
+            Thread.sleep(pause());
+        }
+    }
+
+    private OfferProgress follow(Bytes32 id, @Nullable Bytes32 taken) throws InterruptedException, ExecutionException {
         askCoordinatorAt = Instant.now().plus(ASK_COORDINATOR_EVERY);
         while (true) {
             keepAgentRunning();

@@ -102,6 +102,14 @@ final class TradeProgressPrinter implements TradeRunner.Listener {
     }
 
     @Override
+    public void finishesSwapsAfter(RuntimeException fault) {
+        print(
+                Topic.AGENT,
+                "The trade has failed: " + fault.getMessage()
+                        + ". Finishing the wallet's swaps before stopping its agent.");
+    }
+
+    @Override
     public void withdrew(Bytes32 offer) {
         print(Topic.OFFER, "Withdrew offer " + offer.brief() + ".");
     }

@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -33,6 +34,26 @@ class DishonestCoordinatorTest extends AgainstDishonestCoordinator {
         assertPaid(swap);
         assertThat(market.balance(1, "DAI")).isEqualTo("999900");
         assertThat(market.balance(1, "USDC")).isEqualTo("1000100");
+    }
+
+    @Test
+    void aTradeWhoseOfferIsRefusedInMidSwapIsPaidBeforeItExits() {
+        var answer = new CompletableFuture<Void>();
+        CompletableFuture<Bytes32> posted = wallet.coordinator.holdPostsUntil(answer);
+        KulaProcess first = wallet.startTrade("1 ETH", "3000 USDC");
+        await().atMost(KulaProcess.PATIENCE).until(() -> posted.isDone() && wallet.coordinator.hellos() > 0);
+        ScriptedSwap swap =
+                swap(posted.join(), Role.FOLLOWER, "1 ETH", "3000 USDC").untilReleased();
+        wallet.coordinator.refusePosts();
+        answer.complete(null);
+        first.says("Keep the agent running").close();
+
+        // The next trade inherits the swap, and its own offer is refused at once.
+        KulaProcess second = wallet.startTrade("1 DAI", "1 USDC").says("Finishing the wallet's swaps");
+
+        assertPaid(swap);
+        assertThat(second.status()).isEqualTo(1);
+        assertThat(second.err()).contains("the coordinator refused").doesNotContain("AT RISK");
     }
 
     @Test

@@ -64,6 +64,10 @@ final class HonestWallet implements AutoCloseable {
         return agent;
     }
 
+    KulaProcess startTrade(String give, String want) {
+        return start(withKey(1, journal, List.of("trade", "--give", give, "--want", want)));
+    }
+
     KulaProcess startRescue() {
         return start(withKey(1, journal, List.of("rescue", "--wait")));
     }

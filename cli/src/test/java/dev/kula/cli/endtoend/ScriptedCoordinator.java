@@ -5,6 +5,8 @@ import dev.kula.protocol.json.Json;
 import dev.kula.protocol.message.MessageToAgent;
 import dev.kula.protocol.message.MessageToCoordinator;
 import dev.kula.protocol.message.SignedEnvelope;
+import dev.kula.protocol.offer.SignedOffer;
+import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpServer;
@@ -14,8 +16,10 @@ import io.vertx.core.http.ServerWebSocket;
 import java.net.URI;
 import java.security.SecureRandom;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
 import java.util.function.Predicate;
 
 /** Speaks the coordinator's HTTP and stream to one agent, and says only what a test tells it to. */
@@ -30,6 +34,8 @@ final class ScriptedCoordinator implements AutoCloseable {
     private final AtomicInteger floodsEnded = new AtomicInteger();
     private volatile ServerWebSocket stream;
     private volatile boolean refusesPosts;
+    private volatile Function<String, CompletableFuture<Void>> answersWhen =
+            body -> CompletableFuture.completedFuture(null);
     private volatile Predicate<HttpServerRequest> floods = request -> false;
 
     ScriptedCoordinator(Bytes32 market) {
@@ -50,8 +56,9 @@ final class ScriptedCoordinator implements AutoCloseable {
         } else if (request.path().endsWith("/stream")) {
             request.toWebSocket().onSuccess(this::challenge);
         } else {
-            request.end()
-                    .onSuccess(read -> request.response()
+            request.body()
+                    .compose(body -> Future.fromCompletionStage(answersWhen.apply(body.toString())))
+                    .onSuccess(due -> request.response()
                             .setStatusCode(refusesPosts ? 503 : 200)
                             .end("{}"));
         }
@@ -98,6 +105,18 @@ final class ScriptedCoordinator implements AutoCloseable {
 
     void refusePosts() {
         refusesPosts = true;
+    }
+
+    /** Leaves posts unanswered until {@code answer} completes. Returns the id of the first offer among them. */
+    CompletableFuture<Bytes32> holdPostsUntil(CompletableFuture<Void> answer) {
+        var posted = new CompletableFuture<Bytes32>();
+        answersWhen = body -> {
+            if (!posted.isDone()) {
+                posted.complete(Json.read(body, SignedOffer.class).offer().id());
+            }
+            return answer;
+        };
+        return posted;
     }
 
     /** Answers these requests with a body that never ends. */
