@@ -54,7 +54,8 @@ record BookLister(TradableBook book, OwnerFunds funds, AssetCatalog catalog) {
         for (ChainAsset input : book.inputs()) {
             book.from(input).forEach((output, conversions) -> {
                 if (assets.stream().allMatch(asset -> asset.matches(input) || asset.matches(output))) {
-                    int opposite = book.between(/* input= */ output, /* output= */ input).size();
+                    int opposite = book.between(/* input= */ output, /* output= */ input)
+                            .size();
                     if (opposite == 0 || !done.contains(output)) {
                         candidates.add(new Candidate(input, output, conversions.size() + opposite));
                     }
