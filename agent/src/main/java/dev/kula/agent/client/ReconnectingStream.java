@@ -38,6 +38,7 @@ public final class ReconnectingStream implements AutoCloseable {
     private final Signer signer;
     private @Nullable Session session;
     private @Nullable Thread reader;
+    private volatile boolean isClosed;
 
     /** Receives the coordinator's messages. The next message is read only after the call returns. */
     @FunctionalInterface
@@ -112,6 +113,10 @@ public final class ReconnectingStream implements AutoCloseable {
                         disconnect(connection);
                     }
                 } catch (IOException | MalformedJsonException e) {
+                    // Closing ends the connection too, and the reader may see that before it sees its interrupt.
+                    if (isClosed) {
+                        return;
+                    }
                     if (retry.equals(FIRST_RETRY)) {
                         String cause = e instanceof IOException
                                 ? String.valueOf(e.getMessage())
@@ -157,6 +162,7 @@ public final class ReconnectingStream implements AutoCloseable {
     /** Waits up to two seconds for pending messages to be written. */
     @Override
     public void close() {
+        isClosed = true;
         Session last;
         synchronized (this) {
             last = session;

@@ -253,7 +253,10 @@ public final class TradeRunner implements AutoCloseable {
                 return true;
             }
             JsonNode unfilled = own.get().path("unfilled");
-            if (unfilled.has("detail")) {
+            if (unfilled.path("reason").asText().equals("owner-away")) {
+                // The agent is running, here or in another process, so the coordinator's own words would mislead.
+                listener.waits("The wallet's agent has yet to connect to the coordinator.");
+            } else if (unfilled.has("detail")) {
                 listener.waits(unfilled.path("detail").asText());
             }
             return unfilled.path("reason").asText().equals("gas-spent");
