@@ -169,6 +169,11 @@
         <artifactId>awaitility</artifactId>
         <version>4.3.0</version>
       </dependency>
+      <dependency>
+        <groupId>org.commonmark</groupId>
+        <artifactId>commonmark</artifactId>
+        <version>0.29.0</version>
+      </dependency>
       <!-- PostgreSQL's driver asks for these annotations only at run time, and javac warns where it cannot read them. -->
       <dependency>
         <groupId>org.checkerframework</groupId>

@@ -91,6 +91,10 @@ final class KulaProcess implements AutoCloseable {
         return Json.read(out(), JsonNode.class);
     }
 
+    boolean isAlive() {
+        return process.isAlive();
+    }
+
     long pid() {
         return process.pid();
     }
