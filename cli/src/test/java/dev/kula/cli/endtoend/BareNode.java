@@ -19,7 +19,7 @@ import org.web3j.tx.gas.DefaultGasProvider;
 /** An anvil node as it starts with no options: it has no contract, and mines only on demand. */
 record BareNode(LocalNode node) implements AutoCloseable {
     static BareNode start(long chain) {
-        LocalNode node = LocalNode.start(new ChainId(chain), Duration.ofSeconds(600), 0);
+        LocalNode node = LocalNode.start(new ChainId(chain), Duration.ofMinutes(10), 0);
         node.call("evm_setAutomine", true);
         return new BareNode(node);
     }

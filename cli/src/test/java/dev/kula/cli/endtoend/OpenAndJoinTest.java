@@ -26,6 +26,7 @@ import dev.kula.protocol.network.ChainConfig;
 import dev.kula.protocol.network.MarketDescription;
 import dev.kula.protocol.network.NetworkConfig;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -85,7 +86,7 @@ class OpenAndJoinTest {
     @BeforeEach
     void describeTruly() throws IOException {
         description = (ObjectNode) Json.tree(MarketDescription.of(network));
-        describer = HttpServer.create(new InetSocketAddress("127.0.0.1", 0), 0);
+        describer = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
         describer.createContext("/api/v1/network", exchange -> {
             exchange.sendResponseHeaders(200, 0);
             try (exchange) {
