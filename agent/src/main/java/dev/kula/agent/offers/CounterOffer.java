@@ -50,15 +50,16 @@ public final class CounterOffer {
         Require.that(maker.dealsWith(taker), "it deals only with other owners than " + taker);
         Require.that(now.isBefore(maker.expiry()), "it expired at " + maker.expiry());
         Require.that(!filled.exhausts(maker), "it has filled");
-        Require.that(
-                unitsOf(pays) == null || unitsOf(gets) == null,
-                "the offer sets the price, so give an amount for one side only");
-
         List<Amount> givenBundle = Bundles.given(maker);
         List<Amount> wantedBundle = Bundles.wanted(maker);
         OfferLine gives = lineOf(maker.give(), givenBundle, gets, "--want");
         OfferLine wants = lineOf(maker.want(), wantedBundle, pays, "--give");
-        Deal deal = largestDeal(gives, wants, filled, unitsOf(gets), unitsOf(pays));
+        // With an amount on both sides, the one received sets the size, and the one paid is a limit on the price.
+        BigInteger mostPaid = unitsOf(pays);
+        Deal deal = largestDeal(gives, wants, filled, unitsOf(gets), unitsOf(gets) == null ? mostPaid : null);
+        Require.that(
+                mostPaid == null || deal.received().signum() == 0 || deal.paid().compareTo(mostPaid) <= 0,
+                "that costs " + catalog.format(amountOf(wants, deal.paid())) + ", which is more than --give allows");
         Require.that(deal.received().signum() > 0, "that is too little to buy one unit of what the offer gives");
         Require.that(
                 unitsOf(gets) == null || deal.received().equals(unitsOf(gets)),

@@ -54,11 +54,19 @@ class CounterOfferTest {
         assertThat(OfferTerms.worthOf(terms.want())).isEqualTo(OfferTerms.worthOf(terms.give()));
     }
 
+    @Test
+    void aLimitAboveThePriceDoesNotRaiseWhatIsPaid() {
+        Offer maker = offer("20 SHARE", "150 USDC");
+
+        assertThat(take(maker, OfferFill.NONE, "16 USDC", "2 SHARE"))
+                .isEqualTo(take(maker, OfferFill.NONE, null, "2 SHARE"));
+    }
+
     @ParameterizedTest
     @CsvSource({
         "20 SHARE, 150 USDC, , 21 SHARE, only 20 SHARE left",
         "20 SHARE, 150 USDC, 7 USDC, , too little",
-        "20 SHARE, 150 USDC, 15 USDC, 2 SHARE, one side only",
+        "20 SHARE, 150 USDC, 14.99 USDC, 2 SHARE, costs 15 USDC",
         "20 SHARE, 150 USDC, ETH, , choose with --give",
         "1 ETH, 3000 USDC, 0.01 USDC, , not worth its gas",
         "1 ART#1, 4500 USDC or 1.5 ETH, , , 'USDC, ETH'",
