@@ -63,7 +63,13 @@ final class LinesAtHubs {
 
     private static IntGroups grouped(MarketIndex index, boolean giving, int keys, IntUnaryOperator keyOf) {
         int[] keyOfLine = new int[index.lines()];
-        Arrays.setAll(keyOfLine, line -> index.isGive(line) == giving ? keyOf.applyAsInt(line) : -1);
+        Arrays.fill(keyOfLine, -1);
+        for (int offer = 0; offer < index.offers(); offer++) {
+            int end = giving ? index.firstWant(offer) : index.endLine(offer);
+            for (int line = giving ? index.firstLine(offer) : index.firstWant(offer); line < end; line++) {
+                keyOfLine[line] = keyOf.applyAsInt(line);
+            }
+        }
         return new IntGroups(keys, keyOfLine);
     }
 }

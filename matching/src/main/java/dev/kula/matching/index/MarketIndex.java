@@ -103,26 +103,38 @@ public final class MarketIndex {
     private static final class HubNumbering {
         final List<Asset> assets = new ArrayList<>();
         private final Market market;
-        private final Map<Object, Integer> hubs;
+        private final Map<String, NumberedHub> byAsset;
+        private final Map<Holding, Integer> otherRelays = new HashMap<>();
+
+        /** A relay's name nearly always has one owner, so its first hub is found by the name alone. */
+        private record NumberedHub(int number, @Nullable String relayOwner) {}
 
         HubNumbering(Market market) {
             this.market = market;
-            hubs = HashMap.newHashMap(2 * market.assets().size());
+            byAsset = HashMap.newHashMap(2 * market.assets().size());
         }
 
         void add(String owner, List<? extends Line> side, int first, Line[] lines, int[] hubOf) {
             for (int at = 0; at < side.size(); at++) {
-                Line line = side.get(at);
-                Object key = Asset.isRelay(line.asset()) ? new Holding(owner, line.asset()) : line.asset();
-                Integer hub = hubs.get(key);
-                if (hub == null) {
-                    hub = assets.size();
-                    hubs.put(key, hub);
-                    assets.add(market.asset(line.asset()));
-                }
-                lines[first + at] = line;
-                hubOf[first + at] = hub;
+                lines[first + at] = side.get(at);
+                hubOf[first + at] = hub(owner, side.get(at).asset());
             }
+        }
+
+        private int hub(String owner, String asset) {
+            NumberedHub hub = byAsset.get(asset);
+            if (hub == null) {
+                hub = new NumberedHub(newHub(asset), Asset.isRelay(asset) ? owner : null);
+                byAsset.put(asset, hub);
+            }
+            return hub.relayOwner == null || hub.relayOwner.equals(owner)
+                    ? hub.number
+                    : otherRelays.computeIfAbsent(new Holding(owner, asset), unseen -> newHub(asset));
+        }
+
+        private int newHub(String asset) {
+            assets.add(market.asset(asset));
+            return assets.size() - 1;
         }
     }
 

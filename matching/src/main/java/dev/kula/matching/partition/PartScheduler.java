@@ -29,6 +29,8 @@ final class PartScheduler {
     /** A shorter share would end before a cold JVM has loaded the search's classes. */
     private static final Duration LEAST_TIME = Duration.ofMillis(100);
 
+    private static final int LEAST_LINES_FOR_A_THREAD = 200;
+
     private final List<CapacityLedger> parts;
     private final TimeBudget budget;
     private final Deque<Integer> waiting;
@@ -54,11 +56,19 @@ final class PartScheduler {
                 .collect(Collectors.toCollection(ArrayDeque::new));
         allLines = waiting.stream().mapToLong(this::lines).sum();
         waitingLines = allLines;
-        // Even one core needs two threads, or the largest part would leave the others no time.
-        busyUntil = new double
-                [Math.min(parts.size(), Math.max(2, Runtime.getRuntime().availableProcessors()))];
+        busyUntil = new double[threads()];
         values = new double[parts.size()];
         bounds = new BigDecimal[parts.size()];
+    }
+
+    private int threads() {
+        int cores = Runtime.getRuntime().availableProcessors();
+        if (budget.shareOf(LEAST_TIME) > 0) {
+            // Under a time limit even one core needs two threads, or the largest part would leave the others no time.
+            return Math.min(parts.size(), Math.max(2, cores));
+        }
+        boolean isWorthAThread = parts.size() > 1 && allLines - lines(waiting.getLast()) > LEAST_LINES_FOR_A_THREAD;
+        return isWorthAThread ? Math.min(parts.size(), cores) : 1;
     }
 
     /** Returns the results in the order of the parts. */
@@ -75,9 +85,7 @@ final class PartScheduler {
                 .mapToObj(thread -> CompletableFuture.runAsync(
                         () -> work.accept(thread), Thread.ofPlatform().daemon()::start))
                 .toList();
-        if (!parts.isEmpty()) {
-            work.accept(0);
-        }
+        work.accept(0);
         helpers.forEach(PartScheduler::join);
         return List.of(results);
     }

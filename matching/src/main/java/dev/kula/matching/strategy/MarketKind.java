@@ -15,16 +15,16 @@ import java.util.stream.IntStream;
 public enum MarketKind {
     /** Every offer barters one unit of one asset, from a stock of its own. */
     SINGLE_ITEMS,
-    /** Every offer barters. */
+    /** Every offer barters. With no cap, single items need no search of their own, and count as this too. */
     QUANTITIES,
     /** Most offers can trade by barter alone, and some have rates. */
     MOSTLY_BARTER,
     RATES;
 
-    public static MarketKind of(CapacityLedger market) {
+    public static MarketKind of(CapacityLedger market, boolean hasCap) {
         MarketIndex index = market.index();
         if (IntStream.range(0, index.lines()).allMatch(line -> isBarter(index, line))) {
-            return hasOnlySingleItems(market) ? SINGLE_ITEMS : QUANTITIES;
+            return hasCap && hasOnlySingleItems(market) ? SINGLE_ITEMS : QUANTITIES;
         }
         long withABarterWant = IntStream.range(0, index.offers())
                 .filter(offer -> hasBarterWant(index, offer))

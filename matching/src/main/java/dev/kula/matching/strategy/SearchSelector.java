@@ -59,7 +59,7 @@ public final class SearchSelector {
     }
 
     private static SearchResult findRings(CapacityLedger part, Options options, TimeBudget budget) {
-        Search search = switch (MarketKind.of(part)) {
+        Search search = switch (MarketKind.of(part, options.maxLegs() != Options.NO_CAP)) {
             case SINGLE_ITEMS -> barter(new SingleItemSearch(new QuantitySearch()));
             case QUANTITIES -> barter(new QuantitySearch());
             case MOSTLY_BARTER -> new BarterFirstSearch(RINGS_BY_PART, SearchSelector::searchWithRates);

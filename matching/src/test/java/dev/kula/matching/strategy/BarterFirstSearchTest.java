@@ -81,7 +81,7 @@ class BarterFirstSearchTest {
     }
 
     private static MarketKind kindOf(Market market) {
-        return MarketKind.of(CapacityLedger.of(market));
+        return MarketKind.of(CapacityLedger.of(market), true);
     }
 
     private static List<Offer> wantLists() {
