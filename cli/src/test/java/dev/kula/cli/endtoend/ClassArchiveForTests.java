@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.spi.ToolProvider;
+import java.util.stream.Stream;
 
 /** Starts Kula from an archive of the classes that a demo loads. The tests start dozens of JVMs, and loading is much of each. */
 final class ClassArchiveForTests {
@@ -35,6 +36,10 @@ final class ClassArchiveForTests {
                 // The JVM's remarks on the archive would go to standard output, among the results.
                 "-Xlog:cds*=off",
                 "-Dkula.root=" + KulaProcess.ROOT));
+        // As in the launcher: on the class path, every start would check this jar's signature.
+        Stream.of(CLASS_PATH.split(File.pathSeparator))
+                .filter(entry -> entry.contains("bcprov-"))
+                .forEach(jar -> command.add("-Xbootclasspath/a:" + jar));
         command.addAll(options);
         command.add(Kula.class.getName());
         command.addAll(arguments);

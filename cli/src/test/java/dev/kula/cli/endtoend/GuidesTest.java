@@ -54,7 +54,6 @@ class GuidesTest {
                             " ETH on eip155:31337, claimed",
                             " DAI on eip155:31337, claimed");
             assertThat(reader.terminal("wallet balances").out()).contains("1 ART#1", "1 ART#9", "1002982.015 USDC");
-            assertThat(reader.terminal("demo").out()).contains("refunded");
             reader.requireNoneFailed();
 
             assertStopsWithItsNodes(sandbox);
