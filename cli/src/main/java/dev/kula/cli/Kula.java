@@ -1,5 +1,6 @@
 package dev.kula.cli;
 
+import dev.kula.agent.client.SharedHttpClients;
 import dev.kula.cli.terminal.CommandOutput;
 import dev.kula.cli.terminal.DurationConverter;
 import dev.kula.cli.terminal.FailureReporter;
@@ -71,7 +72,9 @@ public final class Kula {
     public static void main(String[] args) {
         var out = new PrintWriter(System.out, true, StandardCharsets.UTF_8);
         var err = new PrintWriter(System.err, true, StandardCharsets.UTF_8);
-        System.exit(run(out, err, args));
+        int status = run(out, err, args);
+        SharedHttpClients.shutDown();
+        System.exit(status);
     }
 
     /** Runs a command in this process and returns its exit status: 0, 1 for a failure, 2 for bad usage or input. */

@@ -26,7 +26,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
@@ -44,8 +43,6 @@ public final class CoordinatorClient {
     private static final int LONGEST_LISTING = 64 << 20;
     private static final int LONGEST_DETAIL = 1_000;
     private static final Duration USUAL_TIME_LIMIT = Duration.ofSeconds(60);
-    /** Each HTTP client has threads of its own, so those who trust the same certificates share one. */
-    private static final Map<Optional<TrustedCertificates>, HttpClient> HTTP_CLIENTS = new ConcurrentHashMap<>();
 
     private final URI address;
     private final Duration timeLimit;
@@ -70,16 +67,9 @@ public final class CoordinatorClient {
     }
 
     private CoordinatorClient(URI address, @Nullable TrustedCertificates caCert, Duration timeLimit) {
-        this.http = HTTP_CLIENTS.computeIfAbsent(Optional.ofNullable(caCert), CoordinatorClient::newHttpClient);
+        this.http = SharedHttpClients.trusting(caCert);
         this.address = address;
         this.timeLimit = timeLimit;
-    }
-
-    private static HttpClient newHttpClient(Optional<TrustedCertificates> caCert) {
-        var builder =
-                HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).connectTimeout(Duration.ofSeconds(10));
-        caCert.ifPresent(trusted -> builder.sslContext(trusted.sslContext()));
-        return builder.build();
     }
 
     /** What the coordinator at an address says of its market. Check all of it before trading there. */

@@ -171,6 +171,8 @@ public final class OfferSigningOptions {
     /** Posts the offer if it is confirmed, and prints its id. {@code moreFields} go into the JSON. */
     void confirmAndPost(Offer offer, Map<String, Object> moreFields, WalletContext wallet, CommandOutput output) {
         Map<String, Object> document = new LinkedHashMap<>();
+        // The HTTP client is slow to set up, so that happens while the chains are asked about the funds.
+        Thread.ofPlatform().daemon().start(wallet::coordinator);
         if (confirm(offer, wallet.network(), output)) {
             try (Journal journal = wallet.openJournal()) {
                 document.put("id", wallet.offerSubmitter(journal).post(offer));
