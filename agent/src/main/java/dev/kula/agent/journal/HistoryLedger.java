@@ -13,6 +13,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads what the journal keeps of past swaps. No decision about funds depends on it. */
 public final class HistoryLedger {
+    private static final int MOST_ABORTED_SEATS = 10;
+
     private final JournalDatabase database;
 
     /**
@@ -56,9 +58,17 @@ public final class HistoryLedger {
         return select("ORDER BY rowid DESC LIMIT ?", most).reversed();
     }
 
-    /** Every seat that an offer has had, oldest first. */
+    /**
+     * An offer's seats, oldest first. Of those that ended without having locked anything it gives only the last few,
+     * since a coordinator can make enough of them to fill the memory.
+     */
     public List<RecordedSeat> seatsOf(Bytes32 offer) {
-        return select("JOIN seated_offers USING (swap, seat) WHERE offer = ? ORDER BY seats.rowid", offer);
+        return select(
+                "JOIN seated_offers USING (swap, seat) WHERE offer = ?1 AND seated_offers.rowid NOT IN"
+                        + " (SELECT older.rowid FROM seated_offers older JOIN aborted_seats aborted USING (swap, seat)"
+                        + " WHERE offer = ?1 ORDER BY aborted.rowid DESC LIMIT -1 OFFSET ?2) ORDER BY seats.rowid",
+                offer,
+                MOST_ABORTED_SEATS);
     }
 
     public List<SignedTransaction> transactionsFor(Bytes32 lock) {
@@ -68,7 +78,7 @@ public final class HistoryLedger {
                 lock);
     }
 
-    private List<RecordedSeat> select(String rest, Object value) {
+    private List<RecordedSeat> select(String rest, Object... values) {
         return database.query(
                 "SELECT state, hashlock, changed FROM seats " + rest,
                 row -> {
@@ -78,6 +88,6 @@ public final class HistoryLedger {
                             hashlock == null ? null : Bytes32.parse(hashlock),
                             JournalDatabase.timeAt(row, 3));
                 },
-                value);
+                values);
     }
 }

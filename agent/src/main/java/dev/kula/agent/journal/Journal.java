@@ -41,7 +41,12 @@ public final class Journal implements AutoCloseable {
                     "CREATE TABLE offer_posts (id TEXT PRIMARY KEY, time INTEGER NOT NULL, failure TEXT,"
                             + " refused INTEGER NOT NULL DEFAULT 0)",
                     "CREATE TABLE lock_transactions (lock TEXT NOT NULL, hash TEXT NOT NULL, locks INTEGER NOT NULL,"
-                            + " PRIMARY KEY (lock, hash))"));
+                            + " PRIMARY KEY (lock, hash))"),
+            // An aborted swap costs the coordinator nothing, so readers must be able to skip any number of them unread.
+            List.of(
+                    "CREATE TABLE aborted_seats (swap TEXT NOT NULL, seat INTEGER NOT NULL, PRIMARY KEY (swap, seat))",
+                    "INSERT INTO aborted_seats"
+                            + " SELECT swap, seat FROM seats WHERE NOT live AND state ->> 'outcome' = 'ABORTED' ORDER BY rowid"));
 
     private final JournalDatabase database;
     private final AntiRollbackSeal seal;

@@ -61,6 +61,8 @@ final class SeatLedger implements SeatStore {
                 // A lock, a secret or a waiver may be sent after this write, so every earlier copy of the journal must
                 // be detectable as stale.
                 renewSeal();
+            } else if (state instanceof SeatState.Closed closed && closed.outcome() == SeatState.Outcome.ABORTED) {
+                database.execute("INSERT OR IGNORE INTO aborted_seats VALUES (?, ?)", swap, seat);
             }
         });
         onStored.accept(state);
@@ -117,7 +119,7 @@ final class SeatLedger implements SeatStore {
         return database.documents(
                 SeatState.class,
                 "SELECT state FROM seated_offers JOIN seats USING (swap, seat)"
-                        + " WHERE offer = ? AND (live OR draws OR hashlock IS NOT NULL)",
+                        + " LEFT JOIN aborted_seats aborted USING (swap, seat) WHERE offer = ? AND aborted.swap IS NULL",
                 offer);
     }
 

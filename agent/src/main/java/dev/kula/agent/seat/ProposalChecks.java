@@ -14,6 +14,7 @@ import dev.kula.protocol.swap.Proposal;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Comparator;
+import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
@@ -24,6 +25,9 @@ public final class ProposalChecks {
 
     /** Whoever controls the proposals could otherwise fill the wallet's disk with acceptances that lead nowhere. */
     private static final int MOST_WITH_NO_PLAN_AN_HOUR = 200;
+
+    /** A live seat holds its whole proposal in memory, and the coordinator chooses how large that is. */
+    private static final int MOST_LEGS_IN_MEMORY = 32 * Proposal.MOST_LEGS;
 
     private final NetworkConfig network;
     private final WalletHistory history;
@@ -71,6 +75,15 @@ public final class ProposalChecks {
                 .and(() -> Verdict.each(
                         proposal.seats().get(seat).offers(),
                         id -> history.liveOffer(id).isPresent() ? new Verdict.Passed() : notLive(id)));
+    }
+
+    /** Checks that the proposal fits in memory beside the wallet's other live seats, those that gave up included. */
+    public Verdict size(Proposal proposal, List<SeatState> others) {
+        int held = others.stream()
+                .mapToInt(other -> other.proposal().legs().size())
+                .sum();
+        return Verdict.require(
+                held + proposal.legs().size() <= MOST_LEGS_IN_MEMORY, "the wallet has too many large swaps open");
     }
 
     private static Verdict notLive(Bytes32 offer) {

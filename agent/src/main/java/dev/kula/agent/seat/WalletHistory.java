@@ -14,7 +14,7 @@ public interface WalletHistory {
     /** An offer that this wallet signed, whether or not it has been cancelled. */
     Optional<Offer> signedOffer(Bytes32 id);
 
-    /** The seats that hold this offer, except those that ended before they had a plan. */
+    /** The seats that hold this offer, except those that ended without having locked anything. */
     List<SeatState> seatsOf(Bytes32 offer);
 
     /** The seats that hold this offer and have paid, or still may. */

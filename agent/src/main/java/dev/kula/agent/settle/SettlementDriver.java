@@ -216,6 +216,7 @@ public final class SettlementDriver {
                 .map(Map.Entry::getValue)
                 .toList();
         return checks.concerns(proposal, number)
+                .and(() -> checks.size(proposal, others))
                 .and(!mayHaveUnknownSwaps, "the agent is finishing swaps that its restored journal does not know")
                 .and(() -> readiness.check(
                         proposal,

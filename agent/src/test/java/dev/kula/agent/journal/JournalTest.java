@@ -27,6 +27,7 @@ import java.math.BigInteger;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
@@ -77,6 +78,42 @@ class JournalTest {
             assertThat(journal.seats().seatsDrawingOn(OFFERS.get(B).id())).containsExactly(closed);
             assertThat(journal.seats().hasHashlockOutside(Bytes32.keccak256("other"), ring.plan.hashlock()))
                     .isTrue();
+        }
+    }
+
+    @ParameterizedTest(name = "stored in the fourth format: {0}")
+    @ValueSource(booleans = {false, true})
+    void abortedSwapsDoNotPileUpInWhatIsReadOfAnOffer(boolean isUpgraded) {
+        List<SeatState> kept = new ArrayList<>();
+        List<SeatState> aborted = new ArrayList<>();
+        try (Journal journal = open()) {
+            for (SeatState.Outcome outcome : SeatState.Outcome.values()) {
+                boolean isAborted = outcome == SeatState.Outcome.ABORTED;
+                for (int number = 0; number < (isAborted ? 12 : 1); number++) {
+                    var swap = new SeatFixture(outcome + " " + number);
+                    var closed = new SeatState.Closed(swap.proposal, B, outcome);
+                    List.of(swap.accepted(B), swap.locking(B), closed).forEach(journal.seats()::save);
+                    (isAborted ? aborted : kept).add(closed);
+                }
+            }
+            journal.seats().save(ring.accepted(B));
+            kept.add(ring.accepted(B));
+        }
+        if (isUpgraded) {
+            try (var database = new JournalDatabase(file)) {
+                database.execute("DROP TABLE aborted_seats");
+                database.execute("PRAGMA user_version = 4");
+            }
+        }
+
+        try (Journal journal = open()) {
+            Bytes32 offer = OFFERS.get(B).id();
+            assertThat(journal.seats().seatsOf(offer)).containsExactlyInAnyOrderElementsOf(kept);
+            assertThat(journal.history().seatsOf(offer))
+                    .extracting(HistoryLedger.RecordedSeat::state)
+                    .containsAll(kept)
+                    .filteredOn(aborted::contains)
+                    .isEqualTo(aborted.subList(2, 12));
         }
     }
 

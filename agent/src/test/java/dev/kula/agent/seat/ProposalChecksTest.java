@@ -22,6 +22,7 @@ import dev.kula.protocol.swap.Plan;
 import dev.kula.protocol.swap.Proposal;
 import dev.kula.protocol.swap.ProposalAcceptance;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -69,6 +70,17 @@ class ProposalChecksTest {
 
         assertThat(refusal(ring.proposal)).isEmpty();
         assertThat(reason(checks.plan(ring.accepted(B), ring.plan))).isEmpty();
+    }
+
+    @Test
+    void seatsThatGaveUpCountTowardWhatFitsInMemory() {
+        SeatState gaveUp = new SeatState.GaveUp(ring.plan, B, HeldWaivers.NONE);
+        int fitting = 32_768 / ring.proposal.legs().size();
+
+        assertThat(reason(checks.size(ring.proposal, Collections.nCopies(fitting - 1, gaveUp))))
+                .isEmpty();
+        assertThat(reason(checks.size(ring.proposal, Collections.nCopies(fitting, gaveUp))))
+                .contains("too many large swaps");
     }
 
     @Test

@@ -137,7 +137,7 @@ class TradeCommandsTest {
                 .isZero();
         market.run(3, "rescue", "--dry-run", "--lock", lock.substring(0, 10)).isRefused("no lock of");
 
-        removeWhatTheFourthFormatAdded(market.journal(2));
+        returnToTheThirdFormat(market.journal(2));
         JsonNode upgraded = market.run(2, "history", "--json").json().at("/swaps/0");
         assertThat(upgraded.path("price")).isEqualTo(swap.path("price"));
         assertThat(upgraded.path("timeIsEstimate").asBoolean()).isFalse();
@@ -344,11 +344,12 @@ class TradeCommandsTest {
         await().atMost(KulaProcess.PATIENCE).untilAsserted(assertion);
     }
 
-    private static void removeWhatTheFourthFormatAdded(Path journal) throws SQLException {
+    private static void returnToTheThirdFormat(Path journal) throws SQLException {
         try (var connection = DriverManager.getConnection("jdbc:sqlite:" + journal);
                 var statement = connection.createStatement()) {
             statement.executeUpdate("ALTER TABLE seats DROP COLUMN changed; DROP TABLE offer_posts;"
-                    + " DROP TABLE lock_transactions; PRAGMA user_version = 3");
+                    + " DROP TABLE lock_transactions; DROP TABLE aborted_seats;"
+                    + " PRAGMA user_version = 3");
         }
     }
 }
