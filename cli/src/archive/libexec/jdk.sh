@@ -87,11 +87,12 @@ use_class_archive() {
 
 # Takes the class path, then the command line.
 run_kula() {
-  local command user_options
+  local command user_options two_seconds_at_most=' --time-limit[ =]([0-9]{1,3}ms|[01](\.[0-9]+)?s|2s) '
   find_command "${@:2}"
   case $command in
     # These end before the optimising compiler can repay its work.
     '' | wallet | offer | inspect | history | book | quote | asset | join | deploy | doctor) jvm+=(-XX:TieredStopAtLevel=1 -XX:-UsePerfData) ;;
+    match) [[ ! " $* " =~ $two_seconds_at_most ]] || jvm+=(-XX:TieredStopAtLevel=1) ;;
   esac
   if [[ -t 2 ]]; then jvm+=(-Dkula.stderr=terminal); else jvm+=(-Dkula.stderr=other); fi
   # A daemon that is out of memory may look alive while it guards nothing. Exiting lets a supervisor start it again.

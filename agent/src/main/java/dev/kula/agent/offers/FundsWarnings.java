@@ -39,9 +39,12 @@ public final class FundsWarnings {
         for (ChainConfig chain : network.chains()) {
             if (!linesOn(chain.id(), offer.give()).isEmpty()
                     || !linesOn(chain.id(), offer.want()).isEmpty()) {
+                // A virtual thread would start I/O pollers, for which the JVM waits 0.3 s when the command exits.
                 asked.put(
                         chain.id(),
-                        CompletableFuture.supplyAsync(() -> on(chain, offer, network), Thread::startVirtualThread)
+                        CompletableFuture.supplyAsync(
+                                        () -> on(chain, offer, network),
+                                        Thread.ofPlatform().daemon()::start)
                                 .completeOnTimeout(
                                         List.of(unchecked(chain.id(), "its node is slow")),
                                         PATIENCE.toMillis(),
