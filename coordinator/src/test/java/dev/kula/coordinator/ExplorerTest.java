@@ -365,11 +365,9 @@ class ExplorerTest extends OnDevnet {
 
     private void fitsTheScreen(String name, String drawn) {
         assertThat(page.locator(drawn).first()).isVisible();
-        Assertions.assertThat(
-                        page.evaluate(
-                                "[...document.querySelectorAll('html, section')].filter(each => each.scrollWidth > each.clientWidth).map(each => each.id)"))
-                .as("what scrolls sideways")
-                .isEqualTo(List.of());
+        // Charts are redrawn a moment after the window changes size.
+        page.waitForFunction(
+                "[...document.querySelectorAll('html, section')].every(each => each.scrollWidth <= each.clientWidth)");
         photograph(name);
     }
 
