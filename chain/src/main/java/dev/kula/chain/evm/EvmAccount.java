@@ -128,8 +128,8 @@ final class EvmAccount implements SenderAccount {
     public OptionalLong estimate(UnsignedCall call) {
         oracle.measureDataChargeIfStale();
         try {
-            BigInteger gas =
-                    nodes.ask(node -> node.ethEstimateGas(unsigned(call, null))).getAmountUsed();
+            BigInteger gas = nodes.askOptional(node -> node.ethEstimateGas(unsigned(call, null)))
+                    .getAmountUsed();
             return OptionalLong.of(
                     gas.min(BigInteger.valueOf(MinimumGasLimits.MOST)).longValueExact());
         } catch (RpcErrorException refusal) {
@@ -141,13 +141,13 @@ final class EvmAccount implements SenderAccount {
     @Override
     public Optional<String> revertCause(QueuedTransaction transaction) {
         UnsignedCall call = transaction.call();
-        return nodes.ask(node -> node.ethGetTransactionReceipt(Hash.sha3(transaction.raw())))
+        return nodes.askOptional(node -> node.ethGetTransactionReceipt(Hash.sha3(transaction.raw())))
                 .getTransactionReceipt()
                 .filter(receipt -> !receipt.isStatusOK())
                 .map(receipt -> {
                     var block = new DefaultBlockParameterNumber(receipt.getBlockNumber());
                     try {
-                        nodes.ask(node -> node.ethCall(unsigned(call, BigInteger.valueOf(call.gas())), block));
+                        nodes.askOptional(node -> node.ethCall(unsigned(call, BigInteger.valueOf(call.gas())), block));
                         return "no cause is known; it used " + receipt.getGasUsed() + " of its " + call.gas() + " gas";
                     } catch (RpcErrorException refusal) {
                         return RevertReasonDecoder.of(refusal);

@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -35,8 +36,9 @@ final class FailoverNodePool {
     private final InstantSource clock;
     private final List<RpcEndpoint> endpoints;
     private final Map<RpcEndpoint, NodeFailureException> lastFailures = new ConcurrentHashMap<>();
+    private final AtomicLong pausedUntilNanos = new AtomicLong(System.nanoTime());
+    private final Map<String, AtomicLong> methodPausedUntilNanos = new ConcurrentHashMap<>();
     private volatile int current;
-    private volatile long pausedUntilNanos = System.nanoTime();
     private volatile Instant retryPreferredAt = Instant.MIN;
 
     /** A request that can be sent to any of the nodes. */
@@ -103,13 +105,27 @@ final class FailoverNodePool {
     }
 
     /**
+     * For a request that a claim can do without. If no node answers, only optional requests of the same method are
+     * paused, since the nodes may still serve all that a claim needs.
+     */
+    <R extends Response<?>> R askOptional(Function<Web3j, Request<?, R>> request) {
+        AtomicLong pause = methodPausedUntilNanos.computeIfAbsent(
+                request.apply(any()).getMethod(), method -> new AtomicLong(System.nanoTime()));
+        return inTurn(node -> node.ask(request), pause);
+    }
+
+    /**
      * Tries each node until one answers, since a node that refuses may only be over its quota or behind. If none
      * answers, calls fail at once for as long as that attempt took, so a hung chain leaves the caller time for other
      * chains.
      */
     <T> T inTurn(Query<T> query) {
+        return inTurn(query, pausedUntilNanos);
+    }
+
+    private <T> T inTurn(Query<T> query, AtomicLong pause) {
         long started = System.nanoTime();
-        if (started - pausedUntilNanos < 0) {
+        if (started - pausedUntilNanos.get() < 0 || started - pause.get() < 0) {
             throw silence();
         }
         ChainException refusal = null;
@@ -142,7 +158,7 @@ final class FailoverNodePool {
         }
         // An attacker can put something on the chain that is too large to read. That must not pause other requests.
         if (!isAnyAnswerTooLarge) {
-            pausedUntilNanos = 2 * System.nanoTime() - started;
+            pause.set(2 * System.nanoTime() - started);
         }
         throw silence();
     }

@@ -23,7 +23,6 @@ import org.web3j.utils.Numeric;
 /** Asks a chain what a transaction costs: the fee per gas, the size of a block, and a rollup's charge for data. */
 final class FeeOracle {
     private static final Logger LOG = LoggerFactory.getLogger(FeeOracle.class);
-    static final BigInteger FALLBACK_TIP = BigInteger.valueOf(1_000_000_000);
 
     /** Arbitrum reports a limit of 2^50, which is no measure of what it can mine. */
     private static final BigInteger MOST_BLOCK_GAS = BigInteger.valueOf(60_000_000);
@@ -43,6 +42,7 @@ final class FeeOracle {
             .collect(Collectors.joining());
 
     private final FailoverNodePool nodes;
+    private final SuggestedTip tip;
     private final InstantSource clock;
     private final Duration measureEvery;
     private volatile long blockGasLimit;
@@ -51,18 +51,13 @@ final class FeeOracle {
 
     FeeOracle(FailoverNodePool nodes, InstantSource clock, Duration measureEvery) {
         this.nodes = nodes;
+        this.tip = new SuggestedTip(nodes);
         this.clock = clock;
         this.measureEvery = measureEvery;
     }
 
     GasFees marketFees() {
-        BigInteger baseFee = newestBlock().getBaseFeePerGas();
-        try {
-            return GasFees.quote(
-                    baseFee, nodes.ask(node -> node.ethMaxPriorityFeePerGas()).getMaxPriorityFeePerGas());
-        } catch (RpcErrorException unsupported) {
-            return GasFees.quote(baseFee, FALLBACK_TIP);
-        }
+        return GasFees.quote(newestBlock().getBaseFeePerGas(), tip.get());
     }
 
     long blockGasLimit() {
@@ -93,19 +88,21 @@ final class FeeOracle {
             return;
         }
         try {
-            tryToMeasureDataCharge();
+            measureDataCharge();
+        } catch (RpcErrorException refusal) {
+            LOG.debug("cannot measure the charge for data: {}", refusal.getMessage());
         } catch (ChainException silence) {
             measureAgainAt = clock.instant().plus(measureEvery);
             throw silence;
         }
     }
 
-    /** Keeps the last measurement if the nodes refuse, for a caller that must go on without a new one. */
+    /** Keeps the last measurement if the nodes refuse or hang, for a caller that must go on without a new one. */
     void tryToMeasureDataCharge() {
         try {
             measureDataCharge();
-        } catch (RpcErrorException refusal) {
-            LOG.debug("cannot measure the charge for data: {}", refusal.getMessage());
+        } catch (ChainException e) {
+            LOG.debug("cannot measure the charge for data: {}", e.getMessage());
         }
     }
 
@@ -118,7 +115,7 @@ final class FeeOracle {
 
     private long dataGas() {
         var sample = new Transaction(null, null, null, null, NO_CODE, null, "0x" + SAMPLE);
-        BigInteger gas = nodes.ask(node -> node.ethEstimateGas(sample)).getAmountUsed();
+        BigInteger gas = nodes.askOptional(node -> node.ethEstimateGas(sample)).getAmountUsed();
         return Math.max(
                 0, gas.min(BigInteger.valueOf(MinimumGasLimits.MOST)).longValueExact() - SAMPLE_GAS_WITHOUT_ROLLUP);
     }
@@ -131,7 +128,7 @@ final class FeeOracle {
                         .toArray())
                 + SAMPLE;
         var call = new Transaction(null, null, null, null, L1_FEE_ORACLE, null, data);
-        String answer = nodes.ask(node -> node.ethCall(call, DefaultBlockParameterName.LATEST))
+        String answer = nodes.askOptional(node -> node.ethCall(call, DefaultBlockParameterName.LATEST))
                 .getValue();
         return answer.matches("0x\\p{XDigit}{64}") ? Numeric.toBigInt(answer) : BigInteger.ZERO;
     }

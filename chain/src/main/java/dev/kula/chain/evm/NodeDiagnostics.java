@@ -76,6 +76,7 @@ public final class NodeDiagnostics {
         results.add(guarded("blocks", this::blocks));
         results.add(guarded("finality", () -> finality(chain)));
         results.add(guarded("fees", this::fees));
+        results.add(estimates());
         results.add(guarded("logs", () -> logs(chain)));
         results.add(guarded("history", () -> history(chain)));
         return results;
@@ -180,6 +181,20 @@ public final class NodeDiagnostics {
         return baseFee.shiftLeft(1).compareTo(config.maxFeePerGas()) > 0
                 ? SetupCheckResult.warning("fees", detail, remedy)
                 : SetupCheckResult.ok("fees", detail);
+    }
+
+    /** A seat makes this measurement before each release, on every chain, since any of them may be a rollup. */
+    private SetupCheckResult estimates() {
+        var oracle = new FeeOracle(new FailoverNodePool(config, network, clock), clock, network.reactionTime());
+        try {
+            oracle.measureDataCharge();
+            return SetupCheckResult.ok("estimates", "it estimates gas, and any charge for data");
+        } catch (ChainException e) {
+            return SetupCheckResult.failed(
+                    "estimates",
+                    "no swap that pays you on this chain can settle through it: " + messageOf(e),
+                    "allow eth_estimateGas and eth_call on the node, or " + ANOTHER_NODE);
+        }
     }
 
     /** Finds the widest log query that the node allows, by doubling the range until it refuses. */

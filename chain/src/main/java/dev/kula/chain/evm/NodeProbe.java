@@ -91,7 +91,7 @@ public final class NodeProbe {
         return GasFees.quote(
                 baseFee,
                 unlessRefused(() -> ask(Web3j::ethMaxPriorityFeePerGas).getMaxPriorityFeePerGas())
-                        .orElse(FeeOracle.FALLBACK_TIP));
+                        .orElse(SuggestedTip.FALLBACK_TIP));
     }
 
     /** The hash of the code at an address, or empty if there is none. */

@@ -80,7 +80,7 @@ class DoctorTest {
         assertThat(run.status()).as(run.out()).isZero();
         assertThat(run.out())
                 .contains("eip155:31338 at 127.0.0.1:", "it holds 10000 ETH on eip155:31337")
-                .endsWith("20 passed, 0 warned, 0 failed.\n");
+                .endsWith("22 passed, 0 warned, 0 failed.\n");
     }
 
     @Test
