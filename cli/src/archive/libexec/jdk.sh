@@ -96,8 +96,8 @@ run_kula() {
   esac
   if [[ -t 2 ]]; then jvm+=(-Dkula.stderr=terminal); else jvm+=(-Dkula.stderr=other); fi
   # A daemon that is out of memory may look alive while it guards nothing. Exiting lets a supervisor start it again.
-  case " ${*:2} " in
-    *" agent "* | *" trade "* | *" watch "* | *" rescue "*) jvm+=(-XX:+ExitOnOutOfMemoryError -XX:+DisplayVMOutputToStderr) ;;
+  case $command in
+    agent | trade | watch | rescue) jvm+=(-XX:+ExitOnOutOfMemoryError -XX:+DisplayVMOutputToStderr) ;;
   esac
   read -r -d '' -a user_options <<<"${KULA_JAVA_OPTS:-}" || true
   exec "$jdk/bin/java" "${jvm[@]}" ${user_options[@]+"${user_options[@]}"} -cp "$1" dev.kula.cli.Kula "${@:2}"
