@@ -53,9 +53,9 @@ public final class HistoryLedger {
         this.database = database;
     }
 
-    /** The wallet's last seats, oldest first. */
+    /** The wallet's last seats, oldest first, without the aborted ones that have been pruned. */
     public List<RecordedSeat> lastSeats(int most) {
-        return select("ORDER BY rowid DESC LIMIT ?", most).reversed();
+        return select("WHERE state <> '' ORDER BY rowid DESC LIMIT ?", most).reversed();
     }
 
     /**
@@ -64,7 +64,8 @@ public final class HistoryLedger {
      */
     public List<RecordedSeat> seatsOf(Bytes32 offer) {
         return select(
-                "JOIN seated_offers USING (swap, seat) WHERE offer = ?1 AND seated_offers.rowid NOT IN"
+                "JOIN seated_offers USING (swap, seat) WHERE offer = ?1 AND state <> ''"
+                        + " AND seated_offers.rowid NOT IN"
                         + " (SELECT older.rowid FROM seated_offers older JOIN aborted_seats aborted USING (swap, seat)"
                         + " WHERE offer = ?1 ORDER BY aborted.rowid DESC LIMIT -1 OFFSET ?2) ORDER BY seats.rowid",
                 offer,

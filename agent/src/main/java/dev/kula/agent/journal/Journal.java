@@ -46,7 +46,12 @@ public final class Journal implements AutoCloseable {
             List.of(
                     "CREATE TABLE aborted_seats (swap TEXT NOT NULL, seat INTEGER NOT NULL, PRIMARY KEY (swap, seat))",
                     "INSERT INTO aborted_seats"
-                            + " SELECT swap, seat FROM seats WHERE NOT live AND state ->> 'outcome' = 'ABORTED' ORDER BY rowid"));
+                            + " SELECT swap, seat FROM seats WHERE NOT live AND state ->> 'outcome' = 'ABORTED' ORDER BY rowid"),
+            // The aborted seats whose state may yet be pruned, which leaves it empty. Older rows have no size, and
+            // stay.
+            List.of(
+                    "ALTER TABLE aborted_seats ADD COLUMN bytes INTEGER",
+                    "CREATE INDEX prunable_seats ON aborted_seats (bytes) WHERE bytes IS NOT NULL"));
 
     private final JournalDatabase database;
     private final AntiRollbackSeal seal;
@@ -67,7 +72,7 @@ public final class Journal implements AutoCloseable {
         return open(new JournalDatabase("in memory", connection), seal, owner, market);
     }
 
-    private static Journal open(JournalDatabase database, AntiRollbackSeal seal, Address owner, Bytes32 market) {
+    static Journal open(JournalDatabase database, AntiRollbackSeal seal, Address owner, Bytes32 market) {
         try {
             for (String setting : List.of(
                     "busy_timeout = 10000",

@@ -3,6 +3,7 @@ package dev.kula.agent.journal;
 import dev.kula.agent.keys.OwnerOnlyFiles;
 import dev.kula.protocol.json.Json;
 import dev.kula.protocol.json.MalformedJsonException;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -13,6 +14,7 @@ import java.sql.SQLException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,6 +23,7 @@ import org.jspecify.annotations.Nullable;
 final class JournalDatabase implements AutoCloseable {
     private final String file;
     private final Connection connection;
+    private final LongSupplier freeBytes;
 
     @FunctionalInterface
     interface Row<T> {
@@ -28,12 +31,31 @@ final class JournalDatabase implements AutoCloseable {
     }
 
     JournalDatabase(Path file) {
-        this(file.toString(), connect(file));
+        this(file, () -> freeBytesAt(file.toFile()));
+    }
+
+    JournalDatabase(Path file, LongSupplier freeBytes) {
+        this(file.toString(), connect(file), freeBytes);
     }
 
     JournalDatabase(String name, Connection connection) {
+        this(name, connection, () -> Long.MAX_VALUE);
+    }
+
+    private JournalDatabase(String name, Connection connection, LongSupplier freeBytes) {
         this.file = name;
         this.connection = connection;
+        this.freeBytes = freeBytes;
+    }
+
+    /** Some network and user-space file systems report no size at all, which must not pass for a full disk. */
+    private static long freeBytesAt(File file) {
+        return file.getTotalSpace() == 0 ? Long.MAX_VALUE : file.getUsableSpace();
+    }
+
+    /** How much more this process may write to the journal's disk. */
+    long freeBytes() {
+        return freeBytes.getAsLong();
     }
 
     private static Connection connect(Path file) {

@@ -15,6 +15,12 @@ import java.util.function.Consumer;
  * Stores each seat's latest state. Hashes and hashlocks are kept for ever, so that the agent never accepts one twice.
  */
 final class SeatLedger implements SeatStore {
+    /** Room for over a thousand small rings, but only for a few of the largest that a coordinator can propose. */
+    private static final long MOST_BYTES_OF_ABORTED_SEATS = 4_000_000;
+
+    /** About three times the size of all the seats that may be live, which leaves room for transactions and the log. */
+    private static final long LEAST_FREE_BYTES = 100_000_000;
+
     private final JournalDatabase database;
     private final OfferLedger offers;
     private final AntiRollbackSeal seal;
@@ -62,10 +68,35 @@ final class SeatLedger implements SeatStore {
                 // be detectable as stale.
                 renewSeal();
             } else if (state instanceof SeatState.Closed closed && closed.outcome() == SeatState.Outcome.ABORTED) {
-                database.execute("INSERT OR IGNORE INTO aborted_seats VALUES (?, ?)", swap, seat);
+                database.execute(
+                        "INSERT OR IGNORE INTO aborted_seats"
+                                + " SELECT swap, seat, length(state) FROM seats WHERE swap = ? AND seat = ?",
+                        swap,
+                        seat);
+                pruneAbortedSeats();
             }
         });
         onStored.accept(state);
+    }
+
+    /**
+     * A coordinator can abort large swaps at no cost, so the oldest lose their state, which only the history shows. The
+     * columns that the checks read stay.
+     */
+    private void pruneAbortedSeats() {
+        String excess = "SELECT id FROM (SELECT rowid AS id, sum(bytes) OVER (ORDER BY rowid DESC) AS total"
+                + " FROM aborted_seats INDEXED BY prunable_seats WHERE bytes IS NOT NULL) WHERE total > ?";
+        for (long row : database.query(excess, found -> found.getLong(1), MOST_BYTES_OF_ABORTED_SEATS)) {
+            database.execute(
+                    "UPDATE seats SET state = '' WHERE (swap, seat) = (SELECT swap, seat FROM aborted_seats WHERE rowid = ?)",
+                    row);
+            database.execute("UPDATE aborted_seats SET bytes = NULL WHERE rowid = ?", row);
+        }
+    }
+
+    @Override
+    public boolean hasRoomForNewSwap() {
+        return database.freeBytes() >= LEAST_FREE_BYTES;
     }
 
     private void renewSeal() {
@@ -89,12 +120,8 @@ final class SeatLedger implements SeatStore {
     }
 
     @Override
-    public Optional<SeatState> seat(SeatId id) {
-        return database
-                .documents(
-                        SeatState.class, "SELECT state FROM seats WHERE swap = ? AND seat = ?", id.swap(), id.number())
-                .stream()
-                .findFirst();
+    public boolean hasSeat(SeatId id) {
+        return database.exists("SELECT 1 FROM seats WHERE swap = ? AND seat = ?", id.swap(), id.number());
     }
 
     @Override

@@ -4,14 +4,17 @@ import dev.kula.agent.seat.SeatId;
 import dev.kula.agent.seat.SeatState;
 import dev.kula.agent.seat.WalletHistory;
 import java.util.List;
-import java.util.Optional;
 
 /** Durable storage for seats. A failed write throws {@code JournalException}, which stops the agent. */
 public interface SeatStore extends WalletHistory {
     /** Returns only once the state is durable. */
     void save(SeatState state);
 
-    Optional<SeatState> seat(SeatId id);
+    /** Whether the seat was ever saved. */
+    boolean hasSeat(SeatId id);
+
+    /** False while the disk is so full that a new swap could leave no room to write the claims of those under way. */
+    boolean hasRoomForNewSwap();
 
     /** Every seat that is not closed. */
     List<SeatState> liveSeats();

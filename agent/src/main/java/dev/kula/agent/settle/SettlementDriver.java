@@ -173,7 +173,7 @@ public final class SettlementDriver {
         for (int number : proposal.seatsOf(owner)) {
             claimIfDue();
             SeatId id = new SeatId(proposal.id(), number);
-            if (store.seat(id).isPresent()) {
+            if (store.hasSeat(id)) {
                 continue;
             }
             if (isReady(proposal, number) instanceof Verdict.Refused(String reason)) {
@@ -217,6 +217,7 @@ public final class SettlementDriver {
                 .toList();
         return checks.concerns(proposal, number)
                 .and(() -> checks.size(proposal, others))
+                .and(store.hasRoomForNewSwap(), "the journal's disk is nearly full")
                 .and(!mayHaveUnknownSwaps, "the agent is finishing swaps that its restored journal does not know")
                 .and(() -> readiness.check(
                         proposal,
