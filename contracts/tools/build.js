@@ -6,10 +6,12 @@ import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { promisify } from "node:util";
 
-// The IR pipeline saves gas but is slow, so only the contract that users pay for goes through it.
+// The IR pipeline saves gas but is slow, so only the contracts that users pay for go through it.
 const CONTRACTS = [
   { name: "Htlc", file: "Htlc.sol", viaIR: true },
+  { name: "JointHtlc", file: "JointHtlc.sol", viaIR: true },
   { name: "DevErc20", file: "devnet/DevErc20.sol", viaIR: false },
+  { name: "DevErc20Permit", file: "devnet/DevErc20Permit.sol", viaIR: false },
   { name: "DevErc721", file: "devnet/DevErc721.sol", viaIR: false },
   { name: "DevErc1155", file: "devnet/DevErc1155.sol", viaIR: false },
 ];
