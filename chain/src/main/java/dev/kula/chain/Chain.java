@@ -1,15 +1,20 @@
 package dev.kula.chain;
 
+import dev.kula.protocol.asset.Amount;
 import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Secret;
+import dev.kula.protocol.crypto.Signer;
 import dev.kula.protocol.lock.LockReading;
 import dev.kula.protocol.lock.LockReadings;
 import dev.kula.protocol.lock.LockState;
 import dev.kula.protocol.lock.LockTerms;
+import dev.kula.protocol.lock.SignedJointLock;
+import dev.kula.protocol.lock.TokenPermit;
 import dev.kula.protocol.network.ChainConfig;
 import java.math.BigInteger;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -73,8 +78,22 @@ public interface Chain {
     /** The secrets that a claim of this lock published, final or not. Ask once the lock reads as claimed. */
     Optional<List<Secret>> revealed(LockTerms claimed);
 
-    /** Whether the lock's payout failed and has not been withdrawn yet. */
-    boolean isOwed(Bytes32 lock);
+    /** Whether the leg's lock has closed, and its payout is yet to be made. */
+    boolean isOwed(LockTerms leg);
+
+    /** Whether the chain's JointHtlc may take this much from the owner now. */
+    default boolean isApproved(Address owner, Amount amount) {
+        throw new UnsupportedOperationException();
+    }
+
+    /** Signs a permit that approves this much to the JointHtlc, if a trial shows that the token would take it. */
+    default Optional<TokenPermit> permit(Signer owner, Amount amount, Instant deadline) {
+        throw new UnsupportedOperationException();
+    }
+
+    default JointLockTrial tryLock(SignedJointLock lock) {
+        throw new UnsupportedOperationException();
+    }
 
     Optional<Receipt> receipt(Bytes32 transaction);
 

@@ -5,6 +5,7 @@ import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Secret;
 import dev.kula.protocol.lock.LockTerms;
 import dev.kula.protocol.lock.RefundRequest;
+import dev.kula.protocol.lock.SignedJointLock;
 import java.math.BigInteger;
 import java.util.List;
 
@@ -18,7 +19,20 @@ public interface TransactionPublisher {
     void lock(LockTerms terms, Bytes32 swap);
 
     /**
-     * Claims legs of one swap. This makes every secret public, even if the claim fails. List the most valuable legs
+     * Approves an ERC-20 or ERC-721 to the JointHtlc, for the sake of this leg. Approvals overwrite one another, so
+     * {@code total} is what all of the account's legs under way need of the leg's asset.
+     */
+    default void approveJointLock(LockTerms leg, BigInteger total) {
+        throw new UnsupportedOperationException();
+    }
+
+    /** Makes a joint lock, or settles a direct swap, with the gas limit that a trial gave. */
+    default void lock(SignedJointLock lock, long gas) {
+        throw new UnsupportedOperationException();
+    }
+
+    /**
+     * Claims legs of one swap. A joint lock closes as a whole, but only the legs given here are paid out. This makes every secret public, even if the claim fails. List the most valuable legs
      * first: if the account cannot pay for all at once, those are sent first, and the rest on a later request.
      */
     void claim(List<LockTerms> locks, List<Secret> secrets);

@@ -85,7 +85,7 @@ public final class ReconnectingStream implements AutoCloseable {
 
     private synchronized void greet(Session next) {
         session = next;
-        send(new MessageToCoordinator.Hello());
+        send(MessageToCoordinator.Hello.of(network));
     }
 
     /** Closing can block, so it happens outside the monitor that {@link #send} needs. */

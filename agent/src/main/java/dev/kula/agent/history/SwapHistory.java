@@ -97,7 +97,7 @@ public final class SwapHistory {
             // A lock that was made has a receipt, unless the node has pruned it.
             isGasKnown &= !(paid.isEmpty() && hasLocked);
             paid.forEach(each -> gas.merge(lock.chain(), each, SwapRecord.GasPaid::plus));
-            isOwed |= paysOwner(lock, seat.state()) && chain.isOwed(lock.id());
+            isOwed |= paysOwner(lock, seat.state()) && chain.isOwed(lock);
         }
         return recordOf(seat, time, isGasKnown ? List.copyOf(gas.values()) : null, isOwed);
     }

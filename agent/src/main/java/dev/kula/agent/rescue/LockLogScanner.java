@@ -25,6 +25,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -268,7 +269,7 @@ final class LockLogScanner {
                 .filter(locks::containsKey)
                 .limit(PAYOUT_CHECKS_A_SCAN)
                 .toList()) {
-            if (chain.isOwed(lock)) {
+            if (chain.isOwed(Objects.requireNonNull(locks.get(lock)))) {
                 owed.add(lock);
             } else {
                 owed.remove(lock);
@@ -286,9 +287,9 @@ final class LockLogScanner {
     private boolean isOver(FoundLock seen) {
         LockTerms lock = seen.terms();
         boolean isLostToRecipient =
-                !owners.contains(lock.sender()) && seen.reading().canNeverPay(lock.deadline());
+                !owners.contains(lock.sender()) && seen.reading().canNeverPay(lock);
         return !seen.isOwed()
                 && !payoutsToCheck.contains(lock.id())
-                && (seen.reading().isOver(lock.deadline()) || isLostToRecipient);
+                && (seen.reading().isOver(lock) || isLostToRecipient);
     }
 }

@@ -68,7 +68,7 @@ final class OwnLockDetector {
         // A claim publishes the secrets whoever made the lock, so this does not wait for proof of its sender.
         if (reading.latest() == LockState.CLAIMED && owners.contains(lock.sender())) {
             claimed.put(lock.hashlock(), lock);
-        } else if (reading.canNeverPay(lock.deadline())) {
+        } else if (reading.canNeverPay(lock)) {
             atStake.getOrDefault(lock.hashlock(), new HashSet<>()).remove(lock);
         }
     }

@@ -259,11 +259,7 @@ final class RescueTransactionSender {
                 .toList();
         List<RefundWaiver> waivers = request.journal().waivers();
         publisher.refund(locks(now, Act.REFUND)
-                .map(lock -> new RefundRequest(
-                        lock,
-                        waivers.stream()
-                                .filter(each -> each.lock().equals(lock.id()))
-                                .findFirst()))
+                .map(lock -> RefundRequest.of(lock, waivers))
                 .toList());
         locks(now, Act.WITHDRAW).forEach(lock -> publisher.withdraw(lock, request.withdrawTo()));
         for (RescueAction each : due) {

@@ -103,7 +103,7 @@ public final class ProposalChecks {
     public Verdict plan(SeatState.Accepted seat, Plan plan) {
         return Verdict.require(plan.proposal().equals(seat.proposal()), "the plan is for another proposal")
                 .and(() -> Verdict.require(
-                        plan.hashes().get(seat.seat()).equals(seat.secret().hash()),
+                        plan.hashOf(seat.seat()).equals(seat.secret().hash()),
                         "the plan does not hold the seat's hash"))
                 .and(() -> Verdict.require(
                         plan.isSignedByEverySeat(), "an acceptance in the plan is not signed by its seat's owner"))

@@ -64,7 +64,7 @@ public class SeatSafetyRules {
      * claimed.
      */
     boolean mayWaive(SeatState.Exposed seat, LockReadings seen) {
-        return seat.outgoing().stream().allMatch(lock -> seen.of(lock).canNeverPay(lock.deadline()));
+        return seat.outgoing().stream().allMatch(lock -> seen.of(lock).canNeverPay(lock));
     }
 
     /**

@@ -276,9 +276,7 @@ public final class SeatStateMachine {
         List<RefundRequest> due = seat.outgoing().stream()
                 .flatMap(lock -> RefundRequest.ifDue(lock, seen.readings().of(lock), waivers.all()).stream())
                 .filter(refund -> !graceBegan.isBefore(
-                        refund.waiver().isPresent()
-                                ? waivers.heardAt()
-                                : refund.terms().deadline()))
+                        refund.isWaived() ? waivers.heardAt() : refund.terms().deadline()))
                 .toList();
         return due.isEmpty() ? Optional.empty() : Optional.of(new RefundLocks(due));
     }
@@ -288,13 +286,11 @@ public final class SeatStateMachine {
      * coordinator missed.
      */
     private static boolean isOver(Planned seat, LockReadings seen) {
-        return seat.outgoing().stream().allMatch(lock -> seen.of(lock).isOver(lock.deadline()))
+        return seat.outgoing().stream().allMatch(lock -> seen.of(lock).isOver(lock))
                 && seat.incoming().stream().allMatch(lock -> {
                     LockReading reading = seen.of(lock);
                     boolean neverCame = seat instanceof GaveUp && reading.latest() == LockState.NONE;
-                    return neverCame
-                            || reading.finalState() == LockState.CLAIMED
-                            || reading.canNeverPay(lock.deadline());
+                    return neverCame || reading.finalState() == LockState.CLAIMED || reading.canNeverPay(lock);
                 });
     }
 

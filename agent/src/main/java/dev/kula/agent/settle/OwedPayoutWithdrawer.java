@@ -58,7 +58,7 @@ final class OwedPayoutWithdrawer {
     private void check(LockTerms lock, Check check) {
         Instant next = clock.instant().plus(pause);
         try {
-            if (!chains.get(lock.chain()).isOwed(lock.id())) {
+            if (!chains.get(lock.chain()).isOwed(lock)) {
                 checks.remove(lock);
             } else if (check.attempts() == MOST_ATTEMPTS) {
                 checks.remove(lock);

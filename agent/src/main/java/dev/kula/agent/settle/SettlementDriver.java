@@ -129,6 +129,7 @@ public final class SettlementDriver {
         switch (message) {
             case MessageToAgent.Propose(Proposal proposal) -> consider(proposal);
             case MessageToAgent.Planned(Plan plan) -> tell(swap, seat -> judge(seat, plan));
+            case MessageToAgent.Signatures heard -> {}
             case MessageToAgent.AllLocked word -> tell(swap, seat -> Optional.of(new SeatEvent.AllLocked()));
             case MessageToAgent.Abort abort -> tell(swap, seat -> Optional.of(stop(seat, abort.plan())));
             case MessageToAgent.Secrets heard ->

@@ -17,7 +17,6 @@ import dev.kula.protocol.lock.LockTerms;
 import dev.kula.protocol.lock.RefundRequest;
 import dev.kula.protocol.lock.RefundWaiver;
 import java.util.List;
-import java.util.Optional;
 import org.junit.jupiter.api.Test;
 
 class GaveUpTest {
@@ -33,7 +32,7 @@ class GaveUpTest {
 
         assertThat(step(waived, ring.all(LOCKED, NOW.plusSeconds(4))).effects()).isEmpty();
         assertThat(step(waived, ring.all(LOCKED, NOW.plusSeconds(5))).effects())
-                .containsExactly(new SeatEffect.RefundLocks(List.of(new RefundRequest(first, Optional.of(waiver)))));
+                .containsExactly(new SeatEffect.RefundLocks(List.of(new RefundRequest(first, List.of(waiver)))));
     }
 
     @Test

@@ -151,7 +151,11 @@ final class AttackerCoalition {
         } else if (state == LockState.LOCKED) {
             Optional<RefundWaiver> waiver = Optional.ofNullable(waivers.get(lock.id()));
             if ((hasEverySecret && (jumpsTheGun || waiver.isPresent())) || secondsLeft(lock, chain) <= 1) {
-                send(chain, lock.sender(), new SimulatedCall.Refund(List.of(new RefundRequest(lock, waiver))));
+                send(
+                        chain,
+                        lock.sender(),
+                        new SimulatedCall.Refund(
+                                List.of(new RefundRequest(lock, waiver.stream().toList()))));
             }
         }
     }

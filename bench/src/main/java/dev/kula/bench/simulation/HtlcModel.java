@@ -134,7 +134,8 @@ class HtlcModel {
             boolean isExpired = takesRefundWithNoWaiver(terms, context.time());
             if (storage.stateOf(terms) == LockState.LOCKED
                     && (isExpired
-                            || refund.waiver()
+                            || refund.waivers().stream()
+                                    .findFirst()
                                     .filter(waiver -> waiver.isValidFor(
                                             terms, context.chain().htlc()))
                                     .isPresent())) {

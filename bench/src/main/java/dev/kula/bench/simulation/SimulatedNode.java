@@ -114,7 +114,7 @@ final class SimulatedNode implements Chain {
     }
 
     @Override
-    public boolean isOwed(Bytes32 lock) {
+    public boolean isOwed(LockTerms leg) {
         return false;
     }
 

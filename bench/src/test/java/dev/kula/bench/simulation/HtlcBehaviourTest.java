@@ -128,7 +128,11 @@ class HtlcBehaviourTest {
         Optional<RefundWaiver> waiver = Stream.of(waiving)
                 .findFirst()
                 .map(signer -> RefundWaiver.of(terms, chain.config().htlc(), signer));
-        return at(second, RECIPIENT, publisher -> publisher.refund(List.of(new RefundRequest(terms, waiver))));
+        return at(
+                second,
+                RECIPIENT,
+                publisher -> publisher.refund(
+                        List.of(new RefundRequest(terms, waiver.stream().toList()))));
     }
 
     private void assertMoved(int fromSender, int toRecipient) {

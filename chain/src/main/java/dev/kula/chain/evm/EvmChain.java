@@ -189,7 +189,7 @@ public final class EvmChain implements Chain {
                 .or(() -> {
                     // Nodes have no common error code for a revert. A node that is merely busy either refuses this
                     // harmless call too, which throws, or answers the retry.
-                    isOwed(config.codeHash());
+                    isOwedByHtlc(config.codeHash());
                     return tryToken(token, data);
                 })
                 .orElse(BigInteger.ZERO);
@@ -238,7 +238,11 @@ public final class EvmChain implements Chain {
     }
 
     @Override
-    public boolean isOwed(Bytes32 lock) {
+    public boolean isOwed(LockTerms leg) {
+        return isOwedByHtlc(leg.id());
+    }
+
+    private boolean isOwedByHtlc(Bytes32 lock) {
         return call(config.htlc(), calls.isOwed(lock), DefaultBlockParameterName.LATEST)
                 .endsWith("1");
     }

@@ -45,7 +45,8 @@ final class HtlcCallEncoder {
         return htlc.refundBatch(
                         refunds.stream().map(refund -> struct(refund.terms())).toList(),
                         refunds.stream()
-                                .map(refund -> refund.waiver()
+                                .map(refund -> refund.waivers().stream()
+                                        .findFirst()
                                         .map(waiver -> waiver.signature().toArray())
                                         .orElse(new byte[0]))
                                 .toList())

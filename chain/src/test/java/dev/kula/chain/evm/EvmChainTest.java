@@ -31,7 +31,6 @@ import java.net.URI;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
-import java.util.Optional;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
@@ -139,7 +138,7 @@ class EvmChainTest {
     void aWaiverRefundsAtOnceAndEveryIdFindsTheLock() {
         LockTerms terms = locked(AssetKind.ERC1155);
         publisher.refund(List.of(new RefundRequest(
-                terms, Optional.of(RefundWaiver.of(terms, chain.config().htlc(), recipient)))));
+                terms, List.of(RefundWaiver.of(terms, chain.config().htlc(), recipient)))));
         awaitState(terms, LockState.REFUNDED);
 
         LockSearch search = new LockSearch(chains);

@@ -9,19 +9,25 @@ import com.sun.net.httpserver.HttpServer;
 import dev.kula.chain.ChainException;
 import dev.kula.chain.EventFilter;
 import dev.kula.contracts.Htlc;
+import dev.kula.protocol.asset.Amount;
+import dev.kula.protocol.asset.ChainAsset;
+import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.json.Json;
+import dev.kula.protocol.lock.LockTerms;
 import dev.kula.protocol.network.ChainConfig;
 import dev.kula.testnodes.FreeTierNodeProfile;
 import dev.kula.testnodes.NodeProfile;
 import dev.kula.testnodes.NodeProxy;
 import dev.kula.testnodes.RpcAnswer;
 import java.io.IOException;
+import java.math.BigInteger;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
@@ -127,7 +133,13 @@ class HostedNodeTest extends BehindNodeProfiles {
 
         assertThatThrownBy(() -> {
                     chain.heads();
-                    chain.isOwed(any);
+                    chain.isOwed(new LockTerms(
+                            Address.ZERO,
+                            Address.ZERO,
+                            new Amount(ChainAsset.nativeOf(chain.config().id()), BigInteger.ONE),
+                            any,
+                            Instant.EPOCH,
+                            0));
                     chain.receipt(any);
                     chain.events(new EventFilter.Everything(), 0, 1);
                 })

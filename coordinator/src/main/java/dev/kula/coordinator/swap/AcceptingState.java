@@ -31,6 +31,7 @@ public record AcceptingState(Proposal proposal, StepDeadline window, List<Propos
                 switch (heard.message()) {
                     case MessageToCoordinator.Accept accept -> onAccept(accept.acceptance(), heard, machine);
                     case MessageToCoordinator.Decline decline -> abort(AbortCause.declined(decline));
+                    case MessageToCoordinator.Sign sign -> SwapTransition.to(this);
                     case MessageToCoordinator.GiveUp giveUp ->
                         abort(AbortCause.gaveUp(giveUp, proposal, heard.now(), machine.network()));
                     case MessageToCoordinator.Release release ->

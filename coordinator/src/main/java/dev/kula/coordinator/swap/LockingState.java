@@ -26,6 +26,7 @@ public record LockingState(Plan plan, StepDeadline window, ReleasedSecrets relea
                                 release, heard, this, more -> SwapTransition.to(new LockingState(plan, window, more)));
                     case MessageToCoordinator.Decline decline ->
                         AbortingState.begin(plan, AbortCause.declined(decline), lastLockExpected(heard.now(), machine));
+                    case MessageToCoordinator.Sign sign -> SwapTransition.to(this);
                     case MessageToCoordinator.GiveUp giveUp ->
                         AbortingState.begin(plan, giveUp, heard, lastLockExpected(heard.now(), machine), machine);
                 };

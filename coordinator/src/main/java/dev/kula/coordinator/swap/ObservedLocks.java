@@ -18,7 +18,7 @@ record ObservedLocks(List<Lock> all) {
     /** One leg, with the seat that pays it. */
     record Lock(LockTerms terms, int payer, LockReading seen) {
         boolean isOver() {
-            return seen.isOver(terms.deadline());
+            return seen.isOver(terms);
         }
 
         /** Whether the lock is open or claimed, in the newest block or the final one. */

@@ -31,7 +31,7 @@ public record ReleasedSecrets(Map<Integer, Secret> bySeat) {
             SwapState state,
             Function<ReleasedSecrets, SwapTransition> next) {
         Plan plan = Objects.requireNonNull(state.plan());
-        if (!release.secret().hash().equals(plan.hashes().get(release.seat()))) {
+        if (!release.secret().hash().equals(plan.hashOf(release.seat()))) {
             return SwapTransition.to(state)
                     .refuse(heard, "the secret does not match the hash that the seat accepted with");
         }

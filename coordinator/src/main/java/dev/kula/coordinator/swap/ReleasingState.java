@@ -42,6 +42,7 @@ public record ReleasingState(Plan plan, StepDeadline window, ReleasedSecrets rel
                         heard,
                         this,
                         more -> new ReleasingState(plan, windowAfter(more, heard.now(), machine), more).advance());
+            case MessageToCoordinator.Sign sign -> SwapTransition.to(this);
             case MessageToCoordinator.GiveUp giveUp -> AbortingState.begin(plan, giveUp, heard, Instant.EPOCH, machine);
             case MessageToCoordinator.Decline decline ->
                 AbortingState.begin(plan, AbortCause.declined(decline), Instant.EPOCH);

@@ -6,7 +6,6 @@ import dev.kula.protocol.lock.RefundRequest;
 import dev.kula.protocol.message.MessageToAgent;
 import dev.kula.protocol.message.MessageToCoordinator;
 import java.util.List;
-import java.util.Optional;
 import org.junit.jupiter.api.Test;
 
 class AbortingStateTest {
@@ -15,11 +14,10 @@ class AbortingStateTest {
     @Test
     void aWaivedLegIsRefundedAtOnceAndTheOtherAtItsDeadline() {
         assertThat(ring.giveUp(0).see("L-L").effects)
-                .containsExactly(
-                        new SwapEffect.RefundLeg(new RefundRequest(ring.lock(2), Optional.of(ring.waiver(2, 0)))));
+                .containsExactly(new SwapEffect.RefundLeg(new RefundRequest(ring.lock(2), List.of(ring.waiver(2, 0)))));
 
         assertThat(ring.at(ring.lock(0).deadline()).see("L-R").effects)
-                .containsExactly(new SwapEffect.RefundLeg(new RefundRequest(ring.lock(0), Optional.empty())));
+                .containsExactly(new SwapEffect.RefundLeg(new RefundRequest(ring.lock(0), List.of())));
     }
 
     @Test

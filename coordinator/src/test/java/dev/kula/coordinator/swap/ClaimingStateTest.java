@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.kula.protocol.lock.RefundRequest;
 import dev.kula.protocol.message.MessageToAgent;
 import java.util.List;
-import java.util.Optional;
 import org.junit.jupiter.api.Test;
 
 class ClaimingStateTest {
@@ -45,8 +44,7 @@ class ClaimingStateTest {
     void afterAnOutageTheRelayerIsNotTheFirstToClaimASwapThatWouldBreak() {
         ring.at(ring.lock(2).deadline()).see("LLL");
 
-        assertThat(ring.effects)
-                .containsExactly(new SwapEffect.RefundLeg(new RefundRequest(ring.lock(2), Optional.empty())));
+        assertThat(ring.effects).containsExactly(new SwapEffect.RefundLeg(new RefundRequest(ring.lock(2), List.of())));
     }
 
     @Test

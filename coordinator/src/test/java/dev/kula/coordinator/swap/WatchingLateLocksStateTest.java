@@ -3,7 +3,7 @@ package dev.kula.coordinator.swap;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.kula.protocol.lock.RefundRequest;
-import java.util.Optional;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class WatchingLateLocksStateTest {
@@ -22,8 +22,7 @@ class WatchingLateLocksStateTest {
         assertThat(ring.state.label()).isEqualTo("aborting");
         assertThat(ring.state.reserved()).containsExactly(1);
         assertThat(ring.effects)
-                .containsExactly(
-                        new SwapEffect.RefundLeg(new RefundRequest(ring.lock(1), Optional.of(ring.waiver(1, 2)))));
+                .containsExactly(new SwapEffect.RefundLeg(new RefundRequest(ring.lock(1), List.of(ring.waiver(1, 2)))));
     }
 
     @Test

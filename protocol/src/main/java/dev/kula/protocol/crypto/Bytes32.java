@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** A hash, id or salt. */
 public final class Bytes32 implements Comparable<Bytes32> {
     public static final int LENGTH = 32;
+    public static final Bytes32 ZERO = of(new byte[LENGTH]);
 
     private final byte[] bytes;
 

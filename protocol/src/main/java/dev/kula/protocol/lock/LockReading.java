@@ -12,19 +12,17 @@ public record LockReading(LockState latest, Instant latestTime, LockState finalS
         return finalState == LockState.LOCKED && latest == LockState.LOCKED;
     }
 
-    /**
-     * Whether the recipient can never claim the lock: it is finally refunded, or finally past its deadline unclaimed.
-     */
-    public boolean canNeverPay(Instant deadline) {
-        return finalState == LockState.REFUNDED || (finalState != LockState.CLAIMED && !finalTime.isBefore(deadline));
+    /** Whether the recipient can never be paid: the lock is over or past its deadline, and was not claimed. */
+    public boolean canNeverPay(LockTerms lock) {
+        return finalState != LockState.CLAIMED && (isOver(lock) || !finalTime.isBefore(lock.deadline()));
     }
 
     /**
-     * Whether the lock's state can never change again. One that was never made is over at its deadline, when the
-     * contract stops accepting it.
+     * Whether the lock's state can never change again. One that was never made is over once the contract stops
+     * accepting it.
      */
-    public boolean isOver(Instant deadline) {
-        return finalState.isClosed() || (finalState == LockState.NONE && !finalTime.isBefore(deadline));
+    public boolean isOver(LockTerms lock) {
+        return finalState.isClosed() || (finalState == LockState.NONE && !finalTime.isBefore(lock.lockBy()));
     }
 
     public boolean isClaimable(Instant deadline) {

@@ -7,9 +7,14 @@ import dev.kula.protocol.crypto.AbiEncoder;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Everything that a lock commits to. The leg number gives otherwise identical legs of one swap different ids. */
+/**
+ * One leg, and the terms of the lock that holds it. That is either a lock of its own in the Htlc, or a {@link JointLock}.
+ * The legs of a joint lock share an id and a state, but are not equal to one another.
+ */
 public final class LockTerms {
     private final Address sender;
     private final Address recipient;
@@ -17,9 +22,12 @@ public final class LockTerms {
     private final Bytes32 hashlock;
     private final Instant deadline;
     private final int leg;
+    private final @Nullable JointLock joint;
+    private final int position;
     /** Cached, because every reading of the chains needs it. */
     private final Bytes32 id;
 
+    /** A lock of the Htlc. The leg's number gives otherwise identical legs of one swap different ids. */
     public LockTerms(Address sender, Address recipient, Amount amount, Bytes32 hashlock, Instant deadline, int leg) {
         this.sender = sender;
         this.recipient = recipient;
@@ -27,7 +35,22 @@ public final class LockTerms {
         this.hashlock = hashlock;
         this.deadline = deadline;
         this.leg = leg;
+        this.joint = null;
+        this.position = 0;
         this.id = encode().hash();
+    }
+
+    LockTerms(JointLock joint, int position) {
+        JointLock.Transfer transfer = joint.transfers().get(position);
+        this.sender = transfer.sender();
+        this.recipient = transfer.recipient();
+        this.amount = transfer.amount();
+        this.hashlock = joint.hashlock();
+        this.deadline = joint.isDirect() ? joint.lockBy() : joint.deadline();
+        this.leg = transfer.number();
+        this.joint = joint;
+        this.position = position;
+        this.id = joint.id();
     }
 
     public Address sender() {
@@ -46,6 +69,7 @@ public final class LockTerms {
         return hashlock;
     }
 
+    /** The leg can be paid only before this time. For a direct swap that is its {@code lockBy}. */
     public Instant deadline() {
         return deadline;
     }
@@ -54,7 +78,35 @@ public final class LockTerms {
         return leg;
     }
 
-    /** The terms as the contract's ABI lays them out. */
+    /** The lock can be made only before this time. */
+    public Instant lockBy() {
+        return joint == null ? deadline : joint.lockBy();
+    }
+
+    public Optional<JointLock> joint() {
+        return Optional.ofNullable(joint);
+    }
+
+    public boolean isJoint() {
+        return joint != null;
+    }
+
+    /** Whether the leg is paid at once, with no hashlock. Its state goes from none straight to claimed. */
+    public boolean isDirect() {
+        return joint != null && joint.isDirect();
+    }
+
+    /** The leg's place among those of its lock. */
+    public int position() {
+        return position;
+    }
+
+    /** Those whose waivers an early refund needs. */
+    public List<Address> mustWaive() {
+        return joint == null ? List.of(recipient) : joint.crossingRecipients();
+    }
+
+    /** The terms as the Htlc's ABI lays them out. */
     public AbiEncoder encode() {
         ChainAsset asset = amount.asset();
         return new AbiEncoder()
@@ -69,6 +121,7 @@ public final class LockTerms {
                 .add(leg);
     }
 
+    /** The id of the lock that holds the leg. */
     public Bytes32 id() {
         return id;
     }
@@ -79,12 +132,15 @@ public final class LockTerms {
 
     @Override
     public boolean equals(@Nullable Object other) {
-        return other instanceof LockTerms that && id.equals(that.id) && chain().equals(that.chain());
+        return other instanceof LockTerms that
+                && id.equals(that.id)
+                && position == that.position
+                && chain().equals(that.chain());
     }
 
     @Override
     public int hashCode() {
-        return id.hashCode();
+        return id.hashCode() + position;
     }
 
     @Override

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.annotation.Nulls;
 import dev.kula.protocol.Require;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Secret;
+import dev.kula.protocol.lock.LockSignature;
 import dev.kula.protocol.lock.RefundWaiver;
 import dev.kula.protocol.swap.Plan;
 import dev.kula.protocol.swap.Proposal;
@@ -21,6 +22,7 @@ import org.jspecify.annotations.Nullable;
     @JsonSubTypes.Type(value = MessageToAgent.Problem.class, name = "problem"),
     @JsonSubTypes.Type(value = MessageToAgent.Propose.class, name = "propose"),
     @JsonSubTypes.Type(value = MessageToAgent.Planned.class, name = "plan"),
+    @JsonSubTypes.Type(value = MessageToAgent.Signatures.class, name = "signatures"),
     @JsonSubTypes.Type(value = MessageToAgent.AllLocked.class, name = "allLocked"),
     @JsonSubTypes.Type(value = MessageToAgent.Secrets.class, name = "secrets"),
     @JsonSubTypes.Type(value = MessageToAgent.Abort.class, name = "abort"),
@@ -57,6 +59,14 @@ public sealed interface MessageToAgent {
         @Override
         public Bytes32 swap() {
             return plan.id();
+        }
+    }
+
+    /** Every signature of one joint lock, with which its senders can send it by themselves. */
+    record Signatures(Bytes32 swap, List<LockSignature> signatures) implements AboutSwap {
+        public Signatures {
+            signatures = List.copyOf(signatures);
+            Require.that(signatures.size() <= Proposal.MOST_SEATS, "a joint lock has at most 64 signatures");
         }
     }
 

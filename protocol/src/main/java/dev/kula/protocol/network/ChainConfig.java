@@ -1,5 +1,7 @@
 package dev.kula.protocol.network;
 
+import com.fasterxml.jackson.annotation.JsonSetter;
+import com.fasterxml.jackson.annotation.Nulls;
 import com.fasterxml.jackson.databind.annotation.JsonDeserialize;
 import com.fasterxml.jackson.databind.annotation.JsonSerialize;
 import dev.kula.protocol.Require;
@@ -10,6 +12,7 @@ import java.math.BigInteger;
 import java.net.URI;
 import java.time.Duration;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One chain and its Htlc.
@@ -21,6 +24,7 @@ import java.util.List;
  * @param pollMillis how often to ask for a new block while a swap is under way
  * @param gasReserve wei that matching leaves in each wallet, for gas
  * @param maxFeePerGas the ceiling in wei up to which fees rise
+ * @param joint null unless the market has opted in to joint locks on this chain
  */
 public record ChainConfig(
         ChainId id,
@@ -36,7 +40,8 @@ public record ChainConfig(
 
         int pollMillis,
         BigInteger gasReserve,
-        BigInteger maxFeePerGas) {
+        BigInteger maxFeePerGas,
+        @JsonSetter(nulls = Nulls.SET) @Nullable JointContract joint) {
     public ChainConfig {
         rpc = List.copyOf(rpc);
         Require.that(!rpc.isEmpty(), "a chain needs an rpc address");
@@ -50,6 +55,36 @@ public record ChainConfig(
         Require.positive(maxFeePerGas, "maxFeePerGas");
     }
 
+    /** A chain with no joint locks. */
+    public ChainConfig(
+            ChainId id,
+            List<URI> rpc,
+            Address htlc,
+            Bytes32 codeHash,
+            long deployedAt,
+            Finality finality,
+            Duration blockTime,
+            int pollMillis,
+            BigInteger gasReserve,
+            BigInteger maxFeePerGas) {
+        this(id, rpc, htlc, codeHash, deployedAt, finality, blockTime, pollMillis, gasReserve, maxFeePerGas, null);
+    }
+
+    public ChainConfig withJoint(@Nullable JointContract contract) {
+        return new ChainConfig(
+                id,
+                rpc,
+                htlc,
+                codeHash,
+                deployedAt,
+                finality,
+                blockTime,
+                pollMillis,
+                gasReserve,
+                maxFeePerGas,
+                contract);
+    }
+
     /** Leaves out the nodes, whose addresses may hold keys. */
     @Override
     public String toString() {
@@ -58,29 +93,41 @@ public record ChainConfig(
 
     public ChainConfig withRpc(List<URI> nodes) {
         return new ChainConfig(
-                id, nodes, htlc, codeHash, deployedAt, finality, blockTime, pollMillis, gasReserve, maxFeePerGas);
+                id,
+                nodes,
+                htlc,
+                codeHash,
+                deployedAt,
+                finality,
+                blockTime,
+                pollMillis,
+                gasReserve,
+                maxFeePerGas,
+                joint);
     }
 
     public ChainConfig withFinality(Finality chosen) {
         return new ChainConfig(
-                id, rpc, htlc, codeHash, deployedAt, chosen, blockTime, pollMillis, gasReserve, maxFeePerGas);
+                id, rpc, htlc, codeHash, deployedAt, chosen, blockTime, pollMillis, gasReserve, maxFeePerGas, joint);
     }
 
     public ChainConfig withPollMillis(int millis) {
         return new ChainConfig(
-                id, rpc, htlc, codeHash, deployedAt, finality, blockTime, millis, gasReserve, maxFeePerGas);
+                id, rpc, htlc, codeHash, deployedAt, finality, blockTime, millis, gasReserve, maxFeePerGas, joint);
     }
 
     public ChainConfig withBlockTime(Duration time) {
         return new ChainConfig(
-                id, rpc, htlc, codeHash, deployedAt, finality, time, pollMillis, gasReserve, maxFeePerGas);
+                id, rpc, htlc, codeHash, deployedAt, finality, time, pollMillis, gasReserve, maxFeePerGas, joint);
     }
 
     public ChainConfig withGasReserve(BigInteger wei) {
-        return new ChainConfig(id, rpc, htlc, codeHash, deployedAt, finality, blockTime, pollMillis, wei, maxFeePerGas);
+        return new ChainConfig(
+                id, rpc, htlc, codeHash, deployedAt, finality, blockTime, pollMillis, wei, maxFeePerGas, joint);
     }
 
     public ChainConfig withMaxFeePerGas(BigInteger wei) {
-        return new ChainConfig(id, rpc, htlc, codeHash, deployedAt, finality, blockTime, pollMillis, gasReserve, wei);
+        return new ChainConfig(
+                id, rpc, htlc, codeHash, deployedAt, finality, blockTime, pollMillis, gasReserve, wei, joint);
     }
 }

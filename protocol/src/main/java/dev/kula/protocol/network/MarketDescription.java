@@ -1,12 +1,15 @@
 package dev.kula.protocol.network;
 
 import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
+import com.fasterxml.jackson.annotation.JsonSetter;
+import com.fasterxml.jackson.annotation.Nulls;
 import dev.kula.protocol.Require;
 import dev.kula.protocol.asset.ChainId;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import java.time.Duration;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a coordinator tells anyone about its market. It has no field for a node's address, which may hold a key. Nothing
@@ -18,9 +21,19 @@ public record MarketDescription(
 
     /** Where the market's Htlc is on one chain, and when the coordinator counts a block there as final. */
     @JsonIgnoreProperties(ignoreUnknown = true)
-    public record ChainDescription(ChainId id, Address htlc, Bytes32 codeHash, long deployedAt, Finality finality) {
+    public record ChainDescription(
+            ChainId id,
+            Address htlc,
+            Bytes32 codeHash,
+            long deployedAt,
+            Finality finality,
+            @JsonSetter(nulls = Nulls.SET) @Nullable JointContract joint) {
         public ChainDescription {
             Require.that(deployedAt >= 0, "deployedAt must not be negative");
+        }
+
+        public ChainDescription(ChainId id, Address htlc, Bytes32 codeHash, long deployedAt, Finality finality) {
+            this(id, htlc, codeHash, deployedAt, finality, null);
         }
     }
 
@@ -40,7 +53,12 @@ public record MarketDescription(
                 network.reactionTime(),
                 network.chains().stream()
                         .map(chain -> new ChainDescription(
-                                chain.id(), chain.htlc(), chain.codeHash(), chain.deployedAt(), chain.finality()))
+                                chain.id(),
+                                chain.htlc(),
+                                chain.codeHash(),
+                                chain.deployedAt(),
+                                chain.finality(),
+                                chain.joint()))
                         .toList(),
                 network.assets());
     }

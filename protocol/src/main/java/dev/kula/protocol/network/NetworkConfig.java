@@ -74,6 +74,11 @@ public record NetworkConfig(
                 .htlc();
     }
 
+    /** The JointHtlc's address on a chain, if the market has joint locks there. */
+    public Optional<Address> jointContract(ChainId id) {
+        return chain(id).map(ChainConfig::joint).map(JointContract::address);
+    }
+
     /** How long an agent leaves a claim or refund to the coordinator's relayer before it sends its own. */
     public Duration grace() {
         return reactionTime.dividedBy(6);

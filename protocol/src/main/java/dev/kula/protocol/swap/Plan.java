@@ -8,13 +8,16 @@ import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.crypto.AbiEncoder;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Secret;
+import dev.kula.protocol.lock.JointLock;
 import dev.kula.protocol.lock.LockTerms;
-import java.util.ArrayList;
+import java.time.Instant;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -62,13 +65,19 @@ public final class Plan {
                 .allMatch(each -> each.isBy(proposal.seats().get(each.seat()).owner()));
     }
 
+    /** The hashes of the crossing seats' secrets, in seat order. */
     public List<Bytes32> hashes() {
-        return acceptances.stream().map(ProposalAcceptance::hash).toList();
+        return proposal.crossingSeats().stream().map(this::hashOf).toList();
     }
 
-    /** The hashlock that all legs share. Opening it takes every seat's secret. */
+    /** The hash with which a seat accepted. An inner seat's is not used. */
+    public Bytes32 hashOf(int seat) {
+        return acceptances.get(seat).hash();
+    }
+
+    /** The hashlock that all legs share. Opening it takes every crossing seat's secret. A direct swap's is zero. */
     public Bytes32 hashlock() {
-        return hashlockOf(hashes());
+        return proposal.isDirect() ? Bytes32.ZERO : hashlockOf(hashes());
     }
 
     public static Bytes32 hashlockOf(List<Bytes32> hashes) {
@@ -77,27 +86,61 @@ public final class Plan {
         return Bytes32.sha256(encoder.toArray());
     }
 
-    /** A lock for each leg that is not a relay, in leg order. */
+    /** Each leg that is not a relay, in order, with the terms of its lock. */
     public List<LockTerms> locks() {
         return locks;
     }
 
+    public List<JointLock> jointLocks() {
+        return locks.stream().flatMap(lock -> lock.joint().stream()).distinct().toList();
+    }
+
     /** The locks of a plan of which only the proposal and the hashlock were kept. */
     public static List<LockTerms> locksOf(Proposal proposal, Bytes32 hashlock) {
-        List<LockTerms> made = new ArrayList<>();
+        Map<Integer, LockTerms> byLeg = new TreeMap<>();
+        for (JointLayout.Group group : proposal.jointGroups()) {
+            jointLockOf(proposal, group, hashlock).legs().forEach(leg -> byLeg.put(leg.leg(), leg));
+        }
         for (int number = 0; number < proposal.legs().size(); number++) {
             Leg leg = proposal.legs().get(number);
-            if (leg.asset() instanceof ChainAsset asset) {
-                made.add(new LockTerms(
-                        proposal.ownerOf(leg.from()),
-                        proposal.ownerOf(leg.to()),
-                        new Amount(asset, leg.amount()),
-                        hashlock,
-                        proposal.deadlineOf(leg),
-                        number));
+            if (!leg.isRelay() && !byLeg.containsKey(number)) {
+                JointLock.Transfer moved = transferOf(proposal, number);
+                byLeg.put(
+                        number,
+                        new LockTerms(
+                                moved.sender(),
+                                moved.recipient(),
+                                moved.amount(),
+                                hashlock,
+                                proposal.deadlineOf(leg),
+                                number));
             }
         }
-        return List.copyOf(made);
+        return List.copyOf(byLeg.values());
+    }
+
+    private static JointLock jointLockOf(Proposal proposal, JointLayout.Group group, Bytes32 hashlock) {
+        return new JointLock(
+                group.contract(),
+                proposal.id(),
+                group.legs().stream()
+                        .map(number -> transferOf(proposal, number))
+                        .toList(),
+                hashlock,
+                Objects.requireNonNull(proposal.joint()).lockBy(),
+                proposal.isDirect()
+                        ? Instant.EPOCH
+                        : proposal.deadlineOf(proposal.legs().get(group.legs().getFirst())),
+                group.crossingRecipients());
+    }
+
+    private static JointLock.Transfer transferOf(Proposal proposal, int number) {
+        Leg leg = proposal.legs().get(number);
+        return new JointLock.Transfer(
+                proposal.ownerOf(leg.from()),
+                proposal.ownerOf(leg.to()),
+                new Amount((ChainAsset) leg.asset(), leg.amount()),
+                number);
     }
 
     public List<LockTerms> outgoing(int seat) {
@@ -115,14 +158,14 @@ public final class Plan {
                 .toList();
     }
 
-    /** Every seat's secret in seat order, as a claim needs them, if the candidates hold them all. */
+    /** Every secret in seat order, as a claim needs them, if the candidates hold them all. A direct swap has no claim. */
     public Optional<List<Secret>> arrange(Collection<Secret> candidates) {
         Map<Bytes32, Secret> byHash = new HashMap<>();
         candidates.forEach(secret -> byHash.put(secret.hash(), secret));
         List<Secret> secrets = hashes().stream()
                 .flatMap(hash -> Stream.ofNullable(byHash.get(hash)))
                 .toList();
-        return secrets.size() == acceptances.size() ? Optional.of(secrets) : Optional.empty();
+        return !secrets.isEmpty() && secrets.size() == hashes().size() ? Optional.of(secrets) : Optional.empty();
     }
 
     /** Each acceptance holds the proposal's id, so comparing the acceptances is enough. */

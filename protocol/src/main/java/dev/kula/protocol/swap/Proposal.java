@@ -1,5 +1,7 @@
 package dev.kula.protocol.swap;
 
+import com.fasterxml.jackson.annotation.JsonSetter;
+import com.fasterxml.jackson.annotation.Nulls;
 import dev.kula.protocol.Require;
 import dev.kula.protocol.asset.Asset;
 import dev.kula.protocol.crypto.AbiEncoder;
@@ -17,19 +19,25 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A swap with deadlines. Seats and legs are numbered by their place in these lists.
  *
  * <p>The constructor checks only that it is well formed. Each agent checks for itself whether it is safe.
  *
- * <p>A proposal that exists is well formed, and no more: each agent judges for itself whether it is safe.
- *
  * @param leader the seat that releases its secret last
  * @param reactionTime the step between deadlines
+ * @param joint null if every leg has a lock of its own. Only an agent that announced joint locks can read another.
  */
 public record Proposal(
-        Bytes32 market, Bytes32 salt, List<Seat> seats, List<Leg> legs, int leader, Duration reactionTime) {
+        Bytes32 market,
+        Bytes32 salt,
+        List<Seat> seats,
+        List<Leg> legs,
+        int leader,
+        Duration reactionTime,
+        @JsonSetter(nulls = Nulls.SET) @Nullable JointLayout joint) {
     public static final int MOST_SEATS = 64;
     public static final int MOST_LOCKS = 64;
     public static final int MOST_LEGS = 1024;
@@ -43,6 +51,10 @@ public record Proposal(
             "Proposal(bytes32 market,bytes32 salt,Seat[] seats,Leg[] legs,uint8 leader,uint32 reactionTime)" + Leg.TYPE
                     + Seat.TYPE);
 
+    private static final Bytes32 JOINT_TYPE_HASH = Bytes32.keccak256(
+            "JointProposal(bytes32 market,bytes32 salt,Seat[] seats,Leg[] legs,uint8 leader,uint32 reactionTime,JointLayout joint)"
+                    + JointLayout.Group.TYPE + JointLayout.TYPE + Leg.TYPE + Seat.TYPE);
+
     public Proposal {
         seats = List.copyOf(seats);
         legs = List.copyOf(legs);
@@ -54,6 +66,14 @@ public record Proposal(
         Require.that(leader >= 0 && leader < seats.size(), "the leader is one of the seats");
         Require.wholeSeconds(reactionTime, "reactionTime");
         requireConnected(seats, legs);
+        if (joint != null) {
+            List<Seat> seated = seats;
+            joint.requireFits(seats, legs, leader, offer -> seatOf(seated, offer));
+        }
+    }
+
+    public Proposal(Bytes32 market, Bytes32 salt, List<Seat> seats, List<Leg> legs, int leader, Duration reactionTime) {
+        this(market, salt, seats, legs, leader, reactionTime, null);
     }
 
     private static void requireConnected(List<Seat> seats, List<Leg> legs) {
@@ -92,14 +112,46 @@ public record Proposal(
 
     /** The swap's id, which every acceptance signs. */
     public Bytes32 id() {
-        return AbiEncoder.struct(TYPE_HASH)
+        AbiEncoder struct = AbiEncoder.struct(joint == null ? TYPE_HASH : JOINT_TYPE_HASH)
                 .add(market)
                 .add(salt)
                 .addAll(seats, (encoder, seat) -> encoder.add(seat.structHash()))
                 .addAll(legs, (encoder, leg) -> encoder.add(leg.structHash()))
                 .add(leader)
-                .add(reactionTime.toSeconds())
-                .digest();
+                .add(reactionTime.toSeconds());
+        return (joint == null ? struct : struct.add(joint.structHash())).digest();
+    }
+
+    /** Whether the proposal leaves this seat's secret out of the hashlock. */
+    public boolean isInner(int seat) {
+        return joint != null && joint.innerSeats().contains(seat);
+    }
+
+    /** The seats that have a secret, in order. With no joint lock that is all of them. */
+    public List<Integer> crossingSeats() {
+        return IntStream.range(0, seats.size())
+                .filter(seat -> !isInner(seat))
+                .boxed()
+                .toList();
+    }
+
+    /** Whether the swap has no crossing seat, and so settles in one transaction. */
+    public boolean isDirect() {
+        return joint != null && joint.innerSeats().size() == seats.size();
+    }
+
+    public List<JointLayout.Group> jointGroups() {
+        return joint == null ? List.of() : joint.locks();
+    }
+
+    /** The numbers of the legs into and out of a seat. */
+    public Set<Integer> legNumbersAt(int seat) {
+        return IntStream.range(0, legs.size())
+                .filter(number -> !legs.get(number).isRelay()
+                        && (seatOf(legs.get(number).from()) == seat
+                                || seatOf(legs.get(number).to()) == seat))
+                .boxed()
+                .collect(Collectors.toSet());
     }
 
     public int seatOf(Bytes32 offer) {
