@@ -1,7 +1,6 @@
 package dev.kula.chain.queue;
 
 import dev.kula.chain.ChainException;
-import dev.kula.chain.TransactionPurpose;
 import dev.kula.protocol.network.ChainConfig;
 import java.math.BigInteger;
 import java.time.Duration;
@@ -26,7 +25,8 @@ import org.slf4j.LoggerFactory;
  * Gets each call mined despite dropped transactions, reorganisations, fee spikes and restarts.
  *
  * <p>Claims come first. Every other call must leave the money that is reserved for claims. If such a call cannot match
- * the fees of a claim queued behind it, an empty transfer replaces it.
+ * the fees of a claim queued behind it, an empty transfer replaces it. This class keeps the nonces, and {@link
+ * BidPolicy} decides the fees.
  */
 final class TransactionQueue {
     private static final Logger LOG = LoggerFactory.getLogger(TransactionQueue.class);
@@ -34,13 +34,9 @@ final class TransactionQueue {
     /** Where blocks take a fraction of a second, a transaction needs longer than two of them just to reach a builder. */
     private static final Duration LEAST_PATIENCE = Duration.ofSeconds(2);
 
-    private static final int CALM_RISE_PERCENT = 15;
-    private static final int URGENT_RISE_PERCENT = 100;
-
     private final SenderAccount account;
     private final TransactionStore store;
     private final ChainConfig chain;
-    private final Duration reactionTime;
     private final InstantSource clock;
     private final MinedAttemptCounter attempts;
     private final RevertReporter reverts;
@@ -48,6 +44,7 @@ final class TransactionQueue {
     private final Map<Long, Instant> sentAt = new HashMap<>();
     private final Set<Long> refused = new HashSet<>();
     private final AccountBudget budget;
+    private final BidPolicy bids;
     private long nextNonce;
     private long mined;
     private boolean finalCountFailed;
@@ -61,11 +58,12 @@ final class TransactionQueue {
         this.account = account;
         this.store = store;
         this.chain = chain;
-        this.reactionTime = reactionTime;
         this.clock = clock;
         this.attempts = new MinedAttemptCounter(chain.blockTime(), clock);
         this.reverts = new RevertReporter(account, chain.id());
-        this.budget = new AccountBudget(account, chain, Collections.unmodifiableNavigableMap(pending));
+        NavigableMap<Long, QueuedTransaction> view = Collections.unmodifiableNavigableMap(pending);
+        this.budget = new AccountBudget(account, chain, view);
+        this.bids = new BidPolicy(account.address(), chain.maxFeePerGas(), reactionTime, budget, view);
         store.load().forEach(this::hold);
     }
 
@@ -102,21 +100,10 @@ final class TransactionQueue {
     /** Queues calls other than claims under consecutive nonces, unless they would spend the money that claims need. */
     void submit(List<UnsignedCall> calls) {
         SenderAccount.Funds funds = account.funds();
-        GasFees market = account.marketFees();
-        BigInteger money =
-                budget.spare(funds).subtract(budget.reserve(funds, market)).subtract(budget.reserveFor(calls, market));
-        long gas = 0;
-        for (UnsignedCall call : calls) {
-            money = money.subtract(budget.cost(call, BigInteger.ZERO));
-            gas += call.gas();
-        }
-        GasFees fees = market.bidUnder(chain.maxFeePerGas());
-        BigInteger affordable = GasFees.replaceable(money.divide(BigInteger.valueOf(gas)), chain.maxFeePerGas());
-        if (money.signum() > 0 && affordable.compareTo(fees.max().min(market.baseFee())) >= 0) {
-            append(calls, fees.cappedAt(affordable), funds.mined());
-        } else {
-            LOG.debug("{}: {} waits for more gas money", chain.id(), calls.getLast());
-        }
+        bids.firstBid(calls, funds, account.marketFees())
+                .ifPresentOrElse(
+                        fees -> append(calls, fees, funds.mined()),
+                        () -> LOG.debug("{}: {} waits for more gas money", chain.id(), calls.getLast()));
     }
 
     /** Queues calls that the caller has found to be affordable. */
@@ -133,7 +120,7 @@ final class TransactionQueue {
     /** Replaces every unmined call other than a claim with an empty transfer, to free its money. */
     void cancelAllButClaims(SenderAccount.Funds funds, GasFees market) {
         List.copyOf(pending.tailMap(funds.mined()).values()).stream()
-                .filter(waiting -> !isClaim(waiting.call()) && !doesNothing(waiting.call()))
+                .filter(waiting -> !bids.isClaim(waiting.call()) && !bids.doesNothing(waiting.call()))
                 .forEach(waiting -> giveWay(waiting, market));
     }
 
@@ -147,7 +134,7 @@ final class TransactionQueue {
         List<QueuedTransaction> stuck = new ArrayList<>();
         for (QueuedTransaction waiting : List.copyOf(unmined())) {
             Instant sent = sentAt.get(waiting.nonce());
-            if (!progress.chainTime().isBefore(waiting.call().deadline()) && !doesNothing(waiting.call())) {
+            if (!progress.chainTime().isBefore(waiting.call().deadline()) && !bids.doesNothing(waiting.call())) {
                 giveWay(waiting, waiting.fees());
             } else if (sent == null) {
                 send(waiting);
@@ -158,12 +145,11 @@ final class TransactionQueue {
         if (!stuck.isEmpty()) {
             GasFees market = account.marketFees();
             SenderAccount.Funds funds = account.funds();
-            BigInteger reserve = stuck.stream().allMatch(each -> isClaim(each.call()))
+            BigInteger reserve = stuck.stream().allMatch(each -> bids.isClaim(each.call()))
                     ? BigInteger.ZERO
                     : budget.reserve(funds, market);
-            stuck.stream()
-                    .filter(each -> each.nonce() >= funds.mined())
-                    .forEach(each -> hurry(each, progress.chainTime(), market, funds, reserve));
+            var now = new BidPolicy.Conditions(progress.chainTime(), mined, market, funds, reserve);
+            stuck.stream().filter(each -> each.nonce() >= funds.mined()).forEach(each -> hurry(each, now));
         }
         reverts.report(mined);
         forgetWhatIsFinal();
@@ -189,66 +175,12 @@ final class TransactionQueue {
         }
     }
 
-    /**
-     * Raises a stuck transaction's fees, or replaces it. It blocks every later nonce, so it is as urgent as the most
-     * urgent of them.
-     */
-    private void hurry(
-            QueuedTransaction stuck, Instant chainTime, GasFees market, SenderAccount.Funds funds, BigInteger reserve) {
-        UnsignedCall call = stuck.call();
-        Collection<QueuedTransaction> heldUp = pending.tailMap(stuck.nonce()).values();
-        Optional<QueuedTransaction> claim =
-                heldUp.stream().filter(queued -> isClaim(queued.call())).findFirst();
-        boolean holdsUpClaim = claim.isPresent();
-        // A claim reserves money for the nonces before it at its own bid, and bidding more than the claim would gain
-        // nothing.
-        GasFees target = holdsUpClaim && !isClaim(call)
-                ? market.cappedAt(claim.get().fees().max())
-                : market;
-        boolean urgent = heldUp.stream().anyMatch(queued -> isUrgent(queued.call(), chainTime));
-        BigInteger money = budget.spare(funds).add(budget.cost(stuck));
-        if (!isClaim(call) && !(holdsUpClaim && doesNothing(call))) {
-            money = money.subtract(reserve);
+    private void hurry(QueuedTransaction stuck, BidPolicy.Conditions now) {
+        switch (bids.whenStuck(stuck, refused.contains(stuck.nonce()), now)) {
+            case BidPolicy.Decision.Raise(GasFees fees) -> replace(stuck, fees);
+            case BidPolicy.Decision.Resend() -> send(stuck);
+            case BidPolicy.Decision.GiveWay(GasFees target) -> giveWay(stuck, target);
         }
-        BigInteger affordable =
-                isClaim(call) ? mostBidFor(stuck, money, market, funds) : budget.affordableFee(call, money);
-        Optional<GasFees> raised = stuck.fees()
-                .raised(
-                        urgent ? URGENT_RISE_PERCENT : CALM_RISE_PERCENT,
-                        target,
-                        chain.maxFeePerGas().min(affordable));
-        BigInteger bid = raised.orElse(stuck.fees()).max();
-        boolean isShortOfMoney = affordable.compareTo(chain.maxFeePerGas()) < 0;
-        boolean fallsBehind = bid.compareTo(market.baseFee()) < 0 || (raised.isEmpty() && !isClaim(call));
-        boolean isTurnedAway = refused.contains(stuck.nonce()) && !isClaim(call);
-        if (holdsUpClaim && ((isShortOfMoney && fallsBehind) || isTurnedAway) && !doesNothing(call)) {
-            giveWay(stuck, target);
-        } else {
-            raised.ifPresentOrElse(fees -> replace(stuck, fees), () -> send(stuck));
-        }
-    }
-
-    /**
-     * The highest fee for a claim. It may use other legs' reserves to match the market's fee, but not to bid above it.
-     */
-    private BigInteger mostBidFor(
-            QueuedTransaction claim, BigInteger money, GasFees market, SenderAccount.Funds funds) {
-        BigInteger heldByOtherClaims = unmined().stream()
-                .filter(other -> isClaim(other.call()) && other.nonce() != claim.nonce())
-                .map(budget::cost)
-                .reduce(BigInteger.ZERO, BigInteger::add);
-        BigInteger kept = budget.reserveBeyond(claim.call().purposes().size(), market)
-                .subtract(heldByOtherClaims)
-                .max(BigInteger.ZERO);
-        BigInteger withOwnMoney = budget.affordableClaimFee(claim.call(), claim.nonce(), money.subtract(kept), funds);
-        return budget.affordableClaimFee(claim.call(), claim.nonce(), money, funds)
-                .min(withOwnMoney.max(market.max()));
-    }
-
-    /** A batch of claims carries only its last deadline, and one of its legs may end much sooner. */
-    private boolean isUrgent(UnsignedCall call, Instant chainTime) {
-        return chainTime.plus(reactionTime.multipliedBy(2)).isAfter(call.deadline())
-                || (isClaim(call) && call.purposes().size() > 1);
     }
 
     /**
@@ -296,13 +228,11 @@ final class TransactionQueue {
      */
     private void bidLess(QueuedTransaction transaction) {
         UnsignedCall call = transaction.call();
-        GasFees market = account.marketFees();
-        BigInteger affordable = budget.affordableFee(call, account.funds().balance());
-        if (affordable.signum() > 0
-                && affordable.compareTo(market.baseFee()) >= 0
-                && affordable.compareTo(transaction.fees().max()) < 0) {
-            publish(List.of(sign(transaction.nonce(), call, transaction.fees().cappedAt(affordable))));
-        } else if (!doesNothing(call)) {
+        Optional<GasFees> lower =
+                bids.lowerBid(transaction, account.marketFees(), account.funds().balance());
+        if (lower.isPresent()) {
+            publish(List.of(sign(transaction.nonce(), call, lower.get())));
+        } else if (!bids.doesNothing(call)) {
             giveWay(transaction, transaction.fees());
         }
     }
@@ -324,19 +254,9 @@ final class TransactionQueue {
      */
     private void giveWay(QueuedTransaction waiting, GasFees market) {
         UnsignedCall call = waiting.call();
-        GasFees fees = waiting.fees()
-                .raised(CALM_RISE_PERCENT, market, chain.maxFeePerGas())
-                .orElse(waiting.fees());
-        List<String> purposes = isClaim(call) ? List.of("cancel " + waiting.nonce()) : call.purposes();
+        GasFees fees = bids.bidToCancel(waiting, market);
+        List<String> purposes = bids.isClaim(call) ? List.of("cancel " + waiting.nonce()) : call.purposes();
         publish(List.of(sign(waiting.nonce(), nothing(purposes, call.deadline()), fees)));
-    }
-
-    private boolean isClaim(UnsignedCall call) {
-        return TransactionPurpose.CLAIM.describes(call.purposes().getFirst()) && !doesNothing(call);
-    }
-
-    private boolean doesNothing(UnsignedCall call) {
-        return call.to().equals(account.address());
     }
 
     private SenderAccount.Delivery deliver(QueuedTransaction transaction) {
