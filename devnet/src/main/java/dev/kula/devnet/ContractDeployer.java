@@ -2,8 +2,10 @@ package dev.kula.devnet;
 
 import dev.kula.contracts.DevErc1155;
 import dev.kula.contracts.DevErc20;
+import dev.kula.contracts.DevErc20Permit;
 import dev.kula.contracts.DevErc721;
 import dev.kula.contracts.Htlc;
+import dev.kula.contracts.JointHtlc;
 import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.asset.ChainId;
 import dev.kula.protocol.crypto.Address;
@@ -16,6 +18,7 @@ import org.web3j.crypto.ContractUtils;
 import org.web3j.crypto.Credentials;
 import org.web3j.crypto.ECKeyPair;
 import org.web3j.protocol.Web3j;
+import org.web3j.protocol.core.DefaultBlockParameterName;
 import org.web3j.protocol.core.RemoteCall;
 import org.web3j.protocol.core.methods.request.Transaction;
 import org.web3j.protocol.core.methods.response.EthSendTransaction;
@@ -27,10 +30,12 @@ import org.web3j.tx.TransactionManager;
 import org.web3j.tx.gas.ContractGasProvider;
 import org.web3j.tx.gas.StaticEIP1559GasProvider;
 import org.web3j.tx.response.PollingTransactionReceiptProcessor;
+import org.web3j.utils.Numeric;
 
 /** Deploys and mints on one chain. It uses its own account, so that it does not disturb any test account's nonces. */
 final class ContractDeployer {
     private static final BigInteger GWEI = BigInteger.TEN.pow(9);
+    private static final BigInteger UNLIMITED = BigInteger.TWO.pow(256).subtract(BigInteger.ONE);
 
     /** A mint writes up to two new slots, which cost about 100,000 gas each after Glamsterdam. */
     private static final int MINTS_PER_TRANSACTION = 64;
@@ -70,8 +75,18 @@ final class ContractDeployer {
                 .orElseThrow();
     }
 
+    TransactionReceipt deployJointHtlc() {
+        return send("deploy the JointHtlc", JointHtlc.deploy(web3j, sender, gas))
+                .getTransactionReceipt()
+                .orElseThrow();
+    }
+
     Address deployErc20(String symbol, int decimals) {
         return deploy(DevErc20.deploy(web3j, sender, gas, symbol, BigInteger.valueOf(decimals)));
+    }
+
+    Address deployErc20WithPermit(String symbol, int decimals) {
+        return deploy(DevErc20Permit.deploy(web3j, sender, gas, symbol, BigInteger.valueOf(decimals)));
     }
 
     Address deployErc721(String symbol) {
@@ -101,6 +116,33 @@ final class ContractDeployer {
             case ERC20 -> send(what, DevErc20.load(at, web3j, sender, gas).mint(owners, units));
             case ERC721 -> send(what, DevErc721.load(at, web3j, sender, gas).mint(owners, ids));
             case ERC1155 -> send(what, DevErc1155.load(at, web3j, sender, gas).mint(owners, ids, units));
+        }
+    }
+
+    /** Approves all of a token in its owner's name, with ether that is lent to the owner for the one transaction. */
+    synchronized void approve(Address owner, ChainAsset token, Address spender) {
+        String at = token.contract().toString();
+        var call = switch (token.kind()) {
+            case NATIVE -> throw new IllegalArgumentException("ether cannot be approved");
+            case ERC20 -> DevErc20.load(at, web3j, sender, gas).approve(spender.toString(), UNLIMITED);
+            case ERC721, ERC1155 -> DevErc721.load(at, web3j, sender, gas).setApprovalForAll(spender.toString(), true);
+        };
+        String from = owner.toString();
+        BigInteger held = node.ask(web3j.ethGetBalance(from, DefaultBlockParameterName.LATEST))
+                .getBalance();
+        node.fund(owner, GWEI.multiply(GWEI));
+        node.call("hardhat_impersonateAccount", from);
+        try {
+            var transaction = new Transaction(from, null, null, null, at, null, call.encodeFunctionCall());
+            String hash = node.ask(web3j.ethSendTransaction(transaction)).getTransactionHash();
+            String what = "approve " + token.type();
+            if (!send(what, new RemoteCall<>(() -> new PromptReceipts(node).waitForTransactionReceipt(hash)))
+                    .isStatusOK()) {
+                throw new DevnetException("cannot " + what + " on " + node.chain());
+            }
+        } finally {
+            node.call("hardhat_stopImpersonatingAccount", from);
+            node.call("hardhat_setBalance", from, Numeric.encodeQuantity(held));
         }
     }
 

@@ -19,7 +19,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 
-/** Two local chains with an Htlc on each. Every method returns once its effect is in a block. */
+/** Two local chains with an Htlc on each, and a JointHtlc if asked. Every method returns once its effect is in a block. */
 public final class Devnet implements AutoCloseable {
     public static final ChainId FIRST = new ChainId(31337);
     public static final ChainId SECOND = new ChainId(31338);
@@ -60,8 +60,7 @@ public final class Devnet implements AutoCloseable {
     /** If either chain does not start, stops the other and throws a {@link DevnetException}. */
     public static Devnet start(DevnetOptions options) {
         List<CompletableFuture<LocalChain>> starting = List.of(
-                startChain(FIRST, options.blockTime(), options.firstPort()),
-                startChain(SECOND, options.blockTime(), options.secondPort()));
+                startChain(FIRST, options, options.firstPort()), startChain(SECOND, options, options.secondPort()));
         try {
             return new Devnet(starting.stream().map(CompletableFuture::join).toList(), options.blockTime());
         } catch (RuntimeException e) {
@@ -72,8 +71,8 @@ public final class Devnet implements AutoCloseable {
         }
     }
 
-    private static CompletableFuture<LocalChain> startChain(ChainId id, Duration blockTime, int port) {
-        return CompletableFuture.supplyAsync(() -> LocalChain.start(id, blockTime, port), Thread.ofPlatform()::start);
+    private static CompletableFuture<LocalChain> startChain(ChainId id, DevnetOptions options, int port) {
+        return CompletableFuture.supplyAsync(() -> LocalChain.start(id, options, port), Thread.ofPlatform()::start);
     }
 
     /** Both chains, under a market id of their own, with no assets listed. */
@@ -95,6 +94,11 @@ public final class Devnet implements AutoCloseable {
 
     public ChainAsset deployErc20(ChainId chain, String symbol, int decimals) {
         return ChainAsset.erc20(chain, find(chain).deployer().deployErc20(symbol, decimals));
+    }
+
+    /** An ERC-20 with EIP-2612 permits, in a domain whose name is the symbol and whose version is 1. */
+    public ChainAsset deployErc20WithPermit(ChainId chain, String symbol, int decimals) {
+        return ChainAsset.erc20(chain, find(chain).deployer().deployErc20WithPermit(symbol, decimals));
     }
 
     /** Returns token 0 of the new collection; {@link ChainAsset#withTokenId} names the others. */
@@ -131,6 +135,18 @@ public final class Devnet implements AutoCloseable {
                 amount.asset().kind() != AssetKind.ERC721 || amount.units().equals(BigInteger.ONE),
                 "there is only one of " + amount.asset() + ", not " + amount.units());
         return new Grant(owner, amount.asset().tokenId(), amount.units());
+    }
+
+    /**
+     * Gives the JointHtlc an owner's standing approval: without limit for an ERC-20, and for the whole collection of an
+     * ERC-721 or ERC-1155. It needs no key and leaves the owner's ether as it was, but uses the owner's next nonce, so
+     * call it while the owner sends nothing.
+     */
+    public void approveJoint(Address owner, ChainAsset token) {
+        ContractDeployer deployer = find(token.chain()).deployer();
+        Address joint = network.jointContract(token.chain())
+                .orElseThrow(() -> new IllegalArgumentException("this devnet was started without joint locks"));
+        deployer.approve(owner, token, joint);
     }
 
     /** Moves both chains' clocks forward to this many seconds since 1970, and mines. */

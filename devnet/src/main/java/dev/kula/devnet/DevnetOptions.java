@@ -9,10 +9,11 @@ import java.time.Duration;
  * @param blockTime whole seconds between blocks, or zero to mine each transaction at once
  * @param firstPort the port of chain 31337, or 0 for a free one
  * @param secondPort the same for chain 31338
+ * @param jointLocks whether each chain also has a JointHtlc
  */
-public record DevnetOptions(Duration blockTime, int firstPort, int secondPort) {
-    /** Mines at once, on free ports. */
-    public static final DevnetOptions DEFAULT = new DevnetOptions(Duration.ZERO, 0, 0);
+public record DevnetOptions(Duration blockTime, int firstPort, int secondPort, boolean jointLocks) {
+    /** Mines at once, on free ports, without joint locks. */
+    public static final DevnetOptions DEFAULT = new DevnetOptions(Duration.ZERO, 0, 0, false);
 
     private static final int LAST_PORT = 65_535;
 
@@ -27,10 +28,14 @@ public record DevnetOptions(Duration blockTime, int firstPort, int secondPort) {
     }
 
     public DevnetOptions withBlockTime(Duration time) {
-        return new DevnetOptions(time, firstPort, secondPort);
+        return new DevnetOptions(time, firstPort, secondPort, jointLocks);
     }
 
     public DevnetOptions withPorts(int first, int second) {
-        return new DevnetOptions(blockTime, first, second);
+        return new DevnetOptions(blockTime, first, second, jointLocks);
+    }
+
+    public DevnetOptions withJointLocks(boolean on) {
+        return new DevnetOptions(blockTime, firstPort, secondPort, on);
     }
 }

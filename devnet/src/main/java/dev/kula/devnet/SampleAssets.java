@@ -5,6 +5,7 @@ import static dev.kula.devnet.Devnet.SECOND;
 
 import dev.kula.protocol.asset.Amount;
 import dev.kula.protocol.asset.ChainAsset;
+import dev.kula.protocol.asset.ChainId;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.network.AssetListing;
 import dev.kula.protocol.network.NetworkConfig;
@@ -21,13 +22,14 @@ public final class SampleAssets {
     private SampleAssets() {}
 
     /**
-     * Gives account n of {@link Devnet#accounts} 1,000,000 USDC, 1,000,000 DAI, ART#n and 1,000 SHARE.
+     * Gives account n of {@link Devnet#accounts} 1,000,000 USDC, 1,000,000 DAI, ART#n and 1,000 SHARE. On a devnet with
+     * joint locks, USDC and DAI take permits.
      *
      * @return the devnet's network, with these and both chains' ether listed
      */
     public static NetworkConfig install(Devnet devnet) {
-        ChainAsset usdc = devnet.deployErc20(SECOND, "USDC", 6);
-        ChainAsset dai = devnet.deployErc20(FIRST, "DAI", 18);
+        ChainAsset usdc = deployErc20(devnet, SECOND, "USDC", 6);
+        ChainAsset dai = deployErc20(devnet, FIRST, "DAI", 18);
         ChainAsset art = devnet.deployErc721(SECOND, "ART");
         ChainAsset share = devnet.deployErc1155(FIRST).withTokenId(BigInteger.ONE);
 
@@ -52,6 +54,12 @@ public final class SampleAssets {
                         AssetListing.of("DAI", dai, 18, BigDecimal.ONE),
                         AssetListing.collection("ART", art, null),
                         AssetListing.of("SHARE", share, 0, null)));
+    }
+
+    private static ChainAsset deployErc20(Devnet devnet, ChainId chain, String symbol, int decimals) {
+        return devnet.network().jointContract(chain).isPresent()
+                ? devnet.deployErc20WithPermit(chain, symbol, decimals)
+                : devnet.deployErc20(chain, symbol, decimals);
     }
 
     private static Amount whole(long tokens, ChainAsset asset, int decimals) {

@@ -13,14 +13,17 @@ import dev.kula.protocol.asset.Amount;
 import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.asset.ChainId;
 import dev.kula.protocol.crypto.Address;
+import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Signer;
 import dev.kula.protocol.network.AssetCatalog;
 import dev.kula.protocol.network.ChainConfig;
+import dev.kula.protocol.network.JointContract;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
@@ -29,7 +32,7 @@ import org.web3j.protocol.core.DefaultBlockParameter;
 
 class DevnetTest {
     @AutoClose
-    private static final Devnet DEVNET = Devnet.start();
+    private static final Devnet DEVNET = Devnet.start(DevnetOptions.DEFAULT.withJointLocks(true));
 
     private static final Random RANDOM = new Random(1);
 
@@ -49,6 +52,45 @@ class DevnetTest {
                     .isEqualTo(chain.id().number());
             assertThat(chain.rpc().getFirst()).hasHost("127.0.0.1");
         }
+    }
+
+    @Test
+    void deploysTheSameJointHtlcOnTwoChains() {
+        List<ChainConfig> chains = DEVNET.network().chains();
+        Bytes32 codeHash = Objects.requireNonNull(chains.getFirst().joint()).codeHash();
+
+        for (ChainConfig chain : chains) {
+            JointContract joint = Objects.requireNonNull(chain.joint());
+            LocalNode node = DEVNET.node(chain.id());
+            var deployedAt = DefaultBlockParameter.valueOf(BigInteger.valueOf(joint.deployedAt()));
+            var proof = node.web3j().ethGetProof(joint.address().toString(), List.of(), deployedAt.getValue());
+            assertThat(node.ask(proof).getProof().getCodeHash())
+                    .isEqualTo(joint.codeHash().toString())
+                    .isEqualTo(codeHash.toString());
+        }
+        assertThat(Devnet.made(DEVNET.network())).isTrue();
+    }
+
+    @Test
+    void aStandingApprovalNeedsNoKeyAndLeavesItsOwnerNoEther() throws Exception {
+        Address owner = someone();
+        String joint = DEVNET.network().jointContract(FIRST).orElseThrow().toString();
+        ChainAsset coin = DEVNET.deployErc20(FIRST, "X", 6);
+        ChainAsset share = DEVNET.deployErc1155(FIRST);
+        ChainAsset ether = ChainAsset.nativeOf(FIRST);
+
+        DEVNET.approveJoint(owner, coin);
+        DEVNET.approveJoint(owner, share);
+
+        DevnetWallet reader = DevnetWallet.funded(DEVNET, DEVNET.node(FIRST), RANDOM);
+        assertThat(reader.erc20(coin).allowance(owner.toString(), joint).send().bitCount())
+                .isEqualTo(256);
+        assertThat(reader.erc1155(share)
+                        .isApprovedForAll(owner.toString(), joint)
+                        .send())
+                .isTrue();
+        assertThat(DevnetWallet.balance(DEVNET, owner, ether)).isZero();
+        assertThatThrownBy(() -> DEVNET.approveJoint(owner, ether)).hasMessage("ether cannot be approved");
     }
 
     @Test
@@ -124,6 +166,11 @@ class DevnetTest {
         assertThat(held)
                 .containsExactly(
                         "10000 ETH", "10000 ETH2", "1000000 USDC", "1000000 DAI", "1 ART#2", "0 ART#3", "1000 SHARE");
+        DevnetWallet reader = DevnetWallet.funded(DEVNET, DEVNET.node(FIRST), RANDOM);
+        assertThat(reader.erc20WithPermit(catalog.resolve("DAI"))
+                        .nonces(third.toString())
+                        .send())
+                .isZero();
     }
 
     private static Address someone() {

@@ -2,11 +2,14 @@ package dev.kula.devnet;
 
 import dev.kula.contracts.DevErc1155;
 import dev.kula.contracts.DevErc20;
+import dev.kula.contracts.DevErc20Permit;
 import dev.kula.contracts.DevErc721;
 import dev.kula.contracts.Htlc;
+import dev.kula.contracts.JointHtlc;
 import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.crypto.Signer;
 import java.math.BigInteger;
 import java.util.random.RandomGenerator;
 import org.web3j.crypto.Credentials;
@@ -61,6 +64,19 @@ record DevnetWallet(Devnet devnet, LocalNode node, Credentials key) {
 
     Htlc htlc(long gasLimit) {
         return Htlc.load(devnet.network().htlc(node.chain()).toString(), node.web3j(), sender(), gas(gasLimit));
+    }
+
+    JointHtlc joint(long gasLimit) {
+        Address joint = devnet.network().jointContract(node.chain()).orElseThrow();
+        return JointHtlc.load(joint.toString(), node.web3j(), sender(), gas(gasLimit));
+    }
+
+    DevErc20Permit erc20WithPermit(ChainAsset asset) {
+        return DevErc20Permit.load(asset.contract().toString(), node.web3j(), sender(), gas(LOCK_GAS));
+    }
+
+    Signer signer() {
+        return Signer.of(key.getEcKeyPair());
     }
 
     DevErc20 erc20(ChainAsset asset) {

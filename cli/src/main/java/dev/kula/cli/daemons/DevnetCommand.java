@@ -72,7 +72,7 @@ public final class DevnetCommand implements Callable<Integer> {
                 marketFile == null ? null : new DevnetMarketInstaller(MarketFile.read(marketFile));
         try (var interruption = new GracefulShutdown();
                 Devnet devnet =
-                        Devnet.start(new DevnetOptions(blockTime.blockTime(), port, port == 0 ? 0 : port + 1))) {
+                        Devnet.start(new DevnetOptions(blockTime.blockTime(), port, port == 0 ? 0 : port + 1, false))) {
             NetworkConfig network = market == null ? SampleAssets.install(devnet) : market.install(devnet);
             Path phrase = home.folder().resolve("devnet.mnemonic");
             OwnerOnlyFiles.touch(phrase);
