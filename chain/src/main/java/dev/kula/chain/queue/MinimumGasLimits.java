@@ -14,6 +14,9 @@ public final class MinimumGasLimits {
     public static final long LOCK = 400_000;
     public static final long WITHDRAW = 1_000_000;
 
+    /** The most gas that one payout of a joint lock may use. It is what the Htlc allows. */
+    public static final long PAYOUT = 200_000;
+
     /** The most that EIP-7825 allows one transaction. */
     public static final long MOST = 1 << 24;
 
