@@ -1,12 +1,15 @@
 package dev.kula.devnet;
 
 import static dev.kula.devnet.Devnet.FIRST;
+import static dev.kula.devnet.Devnet.SECOND;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.kula.contracts.Htlc;
+import dev.kula.devnet.JointRing.Approval;
 import dev.kula.protocol.asset.AssetKind;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Signer;
+import dev.kula.protocol.lock.JointLock;
 import dev.kula.protocol.lock.LockTerms;
 import dev.kula.protocol.lock.RefundWaiver;
 import java.util.ArrayList;
@@ -20,7 +23,9 @@ import org.web3j.protocol.core.methods.response.TransactionReceipt;
 /** Gas from receipts. It prints the figures of docs/contract.md. */
 class GasTest {
     @AutoClose
-    private static final Devnet DEVNET = Devnet.start();
+    private static final Devnet DEVNET = Devnet.start(DevnetOptions.DEFAULT.withJointLocks(true));
+
+    private static final long PAYOUT_GAS = 200_000;
 
     private final Random random = new Random(1);
 
@@ -88,9 +93,87 @@ class GasTest {
         assertThat(Htlc.getOwedEvents(refund)).hasSize(legs);
     }
 
+    /** The first limit is 45% of Boltz's gas. The others have no peer, and guard against a regression. */
+    @ParameterizedTest
+    @CsvSource({
+        "ERC20, STANDING, 62400",
+        "ERC20, EXACT, 110000",
+        "ERC20, PERMIT, 110000",
+        "ERC721, STANDING, 80000",
+        "ERC1155, STANDING, 70000"
+    })
+    void aLegOfADirectSwapOfFiveCostsLessThan(AssetKind kind, Approval approval, long limit) throws Exception {
+        var ring = new JointRing(
+                DEVNET,
+                kind,
+                approval,
+                5,
+                0,
+                seeded(kind, 1000 + approval.name().length()));
+        JointLock swap = ring.terms(FIRST, 0, 5);
+
+        long settle = ring.open(swap).getGasUsed().longValueExact();
+
+        assertPaid(swap);
+        assertThat(perJointLeg(kind + ", " + approval + ", direct swap of five", 5, ring.approvalGas(), settle, 0))
+                .isLessThan(limit);
+    }
+
+    /** The first limit is 80% of Boltz's gas. */
+    @ParameterizedTest
+    @CsvSource({
+        "ERC20, STANDING, 110933",
+        "ERC20, EXACT, 160000",
+        "ERC20, PERMIT, 160000",
+        "ERC721, STANDING, 135000",
+        "ERC1155, STANDING, 120000"
+    })
+    void aLegOfARingOfEightInTwoJointLocksCostsLessThan(AssetKind kind, Approval approval, long limit)
+            throws Exception {
+        var ring = new JointRing(
+                DEVNET,
+                kind,
+                approval,
+                8,
+                2,
+                seeded(kind, 2000 + approval.name().length()));
+        long locks = 0;
+        long claims = 0;
+
+        for (JointLock lock : List.of(ring.terms(FIRST, 0, 4), ring.terms(SECOND, 4, 4))) {
+            locks += ring.open(lock).getGasUsed().longValueExact();
+            claims += ring.claim(lock, PAYOUT_GAS, 2_000_000).getGasUsed().longValueExact();
+            assertPaid(lock);
+        }
+
+        assertThat(perJointLeg(
+                        kind + ", " + approval + ", ring of eight in two joint locks",
+                        8,
+                        ring.approvalGas(),
+                        locks,
+                        claims))
+                .isLessThan(limit);
+    }
+
     /** Each ring has its own seed, so that its gas does not depend on the order of the tests. */
     private static Random seeded(AssetKind kind, int ring) {
         return new Random(10L * ring + kind.code());
+    }
+
+    private static void assertPaid(JointLock lock) throws Exception {
+        for (JointLock.Transfer leg : lock.transfers()) {
+            assertThat(DevnetWallet.balance(
+                            DEVNET, leg.recipient(), leg.amount().asset()))
+                    .isEqualTo(leg.amount().units());
+        }
+    }
+
+    private static long perJointLeg(String title, int legs, long approvals, long locks, long claims) {
+        long total = approvals / legs + locks / legs + claims / legs;
+        System.out.printf(
+                "%s: approve %,d + lock %,d + claim %,d = %,d gas a leg%n",
+                title, approvals / legs, locks / legs, claims / legs, total);
+        return total;
     }
 
     /** Makes every wallet a contract of one invalid instruction. */
