@@ -96,7 +96,7 @@ public final class Agent implements AutoCloseable {
                 chain.publisher(signer, journal.transactions(chain.config().id()))));
         Function<ChainId, TransactionPublisher> publisherOf = chain -> Objects.requireNonNull(publishers.get(chain));
         this.settler = new SettlementDriver(
-                signer.address(),
+                signer,
                 network,
                 journal.seats(listener::seatStored),
                 new Chains(chains),
@@ -240,6 +240,8 @@ public final class Agent implements AutoCloseable {
         stream.send(message);
         if (message instanceof MessageToCoordinator.Decline(Bytes32 swap, int seat, String reason)) {
             listener.declined(new SeatId(swap, seat), reason);
+        } else if (message instanceof MessageToCoordinator.Sign sign) {
+            listener.signed(new SeatId(sign.swap(), sign.seat()));
         }
     }
 

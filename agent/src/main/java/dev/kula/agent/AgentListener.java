@@ -18,5 +18,11 @@ public interface AgentListener {
     /** A seat's state has been stored, which may be the same kind of state as before. It can hold secrets. */
     default void seatStored(SeatState seat) {}
 
+    /**
+     * The seat's signature of a joint lock has gone to the coordinator, which may happen more than once. An inner seat
+     * needs nothing more from its agent.
+     */
+    default void signed(SeatId seat) {}
+
     default void declined(SeatId seat, String reason) {}
 }

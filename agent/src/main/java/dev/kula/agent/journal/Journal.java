@@ -51,7 +51,12 @@ public final class Journal implements AutoCloseable {
             // stay.
             List.of(
                     "ALTER TABLE aborted_seats ADD COLUMN bytes INTEGER",
-                    "CREATE INDEX prunable_seats ON aborted_seats (bytes) WHERE bytes IS NOT NULL"));
+                    "CREATE INDEX prunable_seats ON aborted_seats (bytes) WHERE bytes IS NOT NULL"),
+            // Seats may be in the state "joined", and their proposals may have joint locks, from this version on.
+            List.of(
+                    "CREATE TABLE lock_signatures (lock TEXT PRIMARY KEY, swap TEXT NOT NULL, signature TEXT NOT NULL,"
+                            + " approval_gas INTEGER NOT NULL, sending_gas INTEGER NOT NULL DEFAULT 0)",
+                    "CREATE INDEX lock_signatures_by_swap ON lock_signatures (swap)"));
 
     private final JournalDatabase database;
     private final AntiRollbackSeal seal;

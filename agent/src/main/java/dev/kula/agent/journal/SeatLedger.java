@@ -3,9 +3,11 @@ package dev.kula.agent.journal;
 import dev.kula.agent.seat.SeatId;
 import dev.kula.agent.seat.SeatState;
 import dev.kula.agent.settle.SeatStore;
+import dev.kula.agent.settle.SignatureStore;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.json.Json;
 import dev.kula.protocol.offer.Offer;
+import dev.kula.protocol.swap.GasBudget;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
@@ -23,12 +25,14 @@ final class SeatLedger implements SeatStore {
 
     private final JournalDatabase database;
     private final OfferLedger offers;
+    private final SignatureLedger signatures;
     private final AntiRollbackSeal seal;
     private final Consumer<SeatState> onStored;
 
     SeatLedger(JournalDatabase database, OfferLedger offers, AntiRollbackSeal seal, Consumer<SeatState> onStored) {
         this.database = database;
         this.offers = offers;
+        this.signatures = new SignatureLedger(database);
         this.seal = seal;
         this.onStored = onStored;
     }
@@ -122,6 +126,16 @@ final class SeatLedger implements SeatStore {
     @Override
     public boolean hasSeat(SeatId id) {
         return database.exists("SELECT 1 FROM seats WHERE swap = ? AND seat = ?", id.swap(), id.number());
+    }
+
+    @Override
+    public SignatureStore signatures() {
+        return signatures;
+    }
+
+    @Override
+    public GasBudget.Usage jointLockGas(Bytes32 offer) {
+        return signatures.gasOf(offer);
     }
 
     @Override

@@ -9,12 +9,15 @@ import dev.kula.protocol.offer.Offer;
 import dev.kula.protocol.offer.OfferFill;
 import dev.kula.protocol.offer.OfferLimitChecker;
 import dev.kula.protocol.swap.GasBudget;
+import dev.kula.protocol.swap.JointLayout;
+import dev.kula.protocol.swap.Leg;
 import dev.kula.protocol.swap.Plan;
 import dev.kula.protocol.swap.Proposal;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
@@ -53,8 +56,9 @@ public final class ProposalChecks {
                         "the reaction time is shorter than the network's")
                 .and(rules.hasTimeToClaim(proposal, now), "the leader's deadline is too near")
                 .and(
-                        proposal.leader() == seat || rules.leavesTimeToReact(proposal, seat),
+                        proposal.leader() == seat || proposal.isInner(seat) || rules.leavesTimeToReact(proposal, seat),
                         "the deadlines leave the seat no time to react")
+                .and(() -> jointLocks(proposal, seat, now))
                 .and(() -> Verdict.each(
                         proposal.seats().get(seat).offers(),
                         id -> history.liveOffer(id)
@@ -62,16 +66,53 @@ public final class ProposalChecks {
                                 .orElseGet(() -> notLive(id))));
     }
 
+    private Verdict jointLocks(Proposal proposal, int seat, Instant now) {
+        JointLayout layout = proposal.joint();
+        if (layout == null) {
+            return new Verdict.Passed();
+        }
+        return Verdict.require(now.isBefore(layout.lockBy()), "the time to make the joint locks has passed")
+                .and(
+                        rules.isNear(layout.lockBy(), now, network.reactionTime())
+                                && !layout.lockBy().isAfter(proposal.releaseBy()),
+                        "the signatures could be used for too long")
+                .and(() -> proposal.isInner(seat)
+                        ? Verdict.require(
+                                rules.mayBeInner(proposal, seat),
+                                "the seat has no secret, but its legs are not all in one lock")
+                        : Verdict.each(
+                                jointGroupsOf(proposal, proposal.incoming(seat)),
+                                lock -> Verdict.require(
+                                        rules.controlsEarlyRefund(proposal, seat, lock),
+                                        "an incoming lock could be refunded without this seat's waiver")));
+    }
+
+    private static List<JointLayout.Group> jointGroupsOf(Proposal proposal, List<Leg> legs) {
+        return proposal.jointGroups().stream()
+                .filter(lock -> lock.legs().stream().map(proposal.legs()::get).anyMatch(legs::contains))
+                .toList();
+    }
+
+    private boolean isInOwnContract(Proposal proposal, JointLayout.Group lock) {
+        return proposal.legs().get(lock.legs().getFirst()).asset() instanceof ChainAsset asset
+                && network.jointContract(asset.chain()).equals(Optional.of(lock.contract()));
+    }
+
     /**
      * Checks that the seat holds this wallet's live offers and uses only its configured chains. It runs before any node
      * is asked.
      */
     public Verdict concerns(Proposal proposal, int seat) {
+        List<Leg> legs = Stream.concat(proposal.incoming(seat).stream(), proposal.outgoing(seat).stream())
+                .toList();
         return Verdict.require(
-                        Stream.concat(proposal.incoming(seat).stream(), proposal.outgoing(seat).stream())
+                        legs.stream()
                                 .allMatch(leg -> leg.asset() instanceof ChainAsset asset
                                         && network.chain(asset.chain()).isPresent()),
                         "a leg is on a chain that is not in this agent's network")
+                .and(
+                        jointGroupsOf(proposal, legs).stream().allMatch(lock -> isInOwnContract(proposal, lock)),
+                        "a joint lock is in a contract that is not in this agent's network")
                 .and(() -> Verdict.each(
                         proposal.seats().get(seat).offers(),
                         id -> history.liveOffer(id).isPresent() ? new Verdict.Passed() : notLive(id)));
@@ -106,8 +147,9 @@ public final class ProposalChecks {
                         plan.hashOf(seat.seat()).equals(seat.secret().hash()),
                         "the plan does not hold the seat's hash"))
                 .and(() -> Verdict.require(
-                        plan.isSignedByEverySeat(), "an acceptance in the plan is not signed by its seat's owner"))
-                .and(() -> Verdict.require(rules.isFresh(plan, history), "the plan reuses a hash of another swap"));
+                        rules.isAcceptedByAll(plan), "an acceptance in the plan is not signed by its seat's owner"))
+                .and(() -> Verdict.require(
+                        seat.isInner() || rules.isFresh(plan, history), "the plan reuses a hash of another swap"));
     }
 
     /**
@@ -119,14 +161,24 @@ public final class ProposalChecks {
         return Verdict.each(
                 proposal.seats().get(seat).offers(),
                 id -> history.liveOffer(id)
-                        .map(offer -> GasBudget.check(
-                                offer,
-                                id,
-                                proposal,
-                                otherSeats(id, proposal)
-                                        .map(other -> usage(other, id, hasLocked))
-                                        .reduce(GasBudget.Usage.NONE, GasBudget.Usage::plus)))
+                        .map(offer -> GasBudget.check(offer, id, proposal, usageOutside(proposal, id, hasLocked)))
                         .orElseGet(() -> notLive(id)));
+    }
+
+    /** Whether each of the seat's offers can spare this much gas, for a transaction that may be wasted. */
+    public boolean canSpareGas(SeatState seat, long gas, Predicate<SeatState> hasLocked) {
+        return seat.proposal().seats().get(seat.seat()).offers().stream()
+                .allMatch(id -> history.signedOffer(id)
+                        .filter(offer -> GasBudget.of(offer)
+                                .covers(usageOutside(seat.proposal(), id, hasLocked)
+                                        .plus(new GasBudget.Usage(gas, gas))))
+                        .isPresent());
+    }
+
+    private GasBudget.Usage usageOutside(Proposal proposal, Bytes32 offer, Predicate<SeatState> hasLocked) {
+        return otherSeats(offer, proposal)
+                .map(other -> usage(other, offer, hasLocked))
+                .reduce(history.jointLockGas(offer), GasBudget.Usage::plus);
     }
 
     private static GasBudget.Usage usage(SeatState seat, Bytes32 offer, Predicate<SeatState> hasLocked) {

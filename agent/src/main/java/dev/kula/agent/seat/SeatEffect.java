@@ -2,8 +2,11 @@ package dev.kula.agent.seat;
 
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Secret;
+import dev.kula.protocol.lock.LockSignature;
 import dev.kula.protocol.lock.LockTerms;
 import dev.kula.protocol.lock.RefundRequest;
+import dev.kula.protocol.lock.SignedJointLock;
+import java.math.BigInteger;
 import java.util.List;
 
 /**
@@ -22,8 +25,17 @@ public sealed interface SeatEffect {
     /** Says that the seat gives up, with a signed waiver for each of these incoming legs. */
     record SendWaivers(List<LockTerms> locks) implements SeatEffect {}
 
-    /** Locks an outgoing leg. */
+    /** Locks an outgoing leg. For a leg of a joint lock, the driver turns this into the three effects below. */
     record Lock(LockTerms terms) implements SeatEffect {}
+
+    /** Approves the leg's asset to the JointHtlc, as much as all of the wallet's joint legs under way need. */
+    record ApproveJointLock(LockTerms leg, BigInteger total) implements SeatEffect {}
+
+    /** Sends the wallet's signature of a joint lock to the coordinator. */
+    record SendSignature(LockSignature signature) implements SeatEffect {}
+
+    /** Sends a joint lock to its chain, in place of the relayer. */
+    record SendJointLock(SignedJointLock lock, long gas) implements SeatEffect {}
 
     /** Claims incoming legs, in this order if the wallet cannot pay for all at once. */
     record Claim(List<LockTerms> locks, List<Secret> secrets) implements SeatEffect {}

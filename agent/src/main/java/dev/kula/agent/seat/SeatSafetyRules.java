@@ -1,14 +1,21 @@
 package dev.kula.agent.seat;
 
+import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.lock.JointLock;
 import dev.kula.protocol.lock.LockReading;
 import dev.kula.protocol.lock.LockReadings;
 import dev.kula.protocol.lock.LockState;
 import dev.kula.protocol.lock.LockTerms;
+import dev.kula.protocol.swap.JointLayout;
 import dev.kula.protocol.swap.Plan;
 import dev.kula.protocol.swap.Proposal;
+import java.time.Duration;
 import java.time.Instant;
+import java.util.Collection;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -120,11 +127,59 @@ public class SeatSafetyRules {
         return true;
     }
 
+    /**
+     * Rule 16: a signature spends every leg that the owner sends in the lock. So each of those legs must belong to a
+     * seat that has checked this very plan, and still wants it.
+     */
+    public boolean maySign(Address owner, JointLock lock, Plan plan, Collection<SeatState> live) {
+        Set<LockTerms> checked = live.stream()
+                .flatMap(seat -> seat instanceof SeatState.Planned planned
+                                && planned.isWillingToLock()
+                                && planned.plan().equals(plan)
+                        ? planned.outgoing().stream()
+                        : Stream.empty())
+                .collect(Collectors.toSet());
+        return lock.legs().stream().filter(leg -> leg.sender().equals(owner)).allMatch(checked::contains);
+    }
+
+    /** Rule 16: a plan with a forged acceptance could seat the owner where its agent has checked nothing. */
+    boolean isAcceptedByAll(Plan plan) {
+        return plan.isSignedByEverySeat();
+    }
+
+    /** Rule 17: whoever holds a signature can use it until {@code lockBy}, whatever the coordinator has said since. */
+    public boolean signatureOutlivesAbort() {
+        return true;
+    }
+
+    /** Rule 18: with no secret, a seat is sure to be paid only if one lock both takes from it and pays it. */
+    boolean mayBeInner(Proposal proposal, int seat) {
+        Set<Integer> legs = proposal.legNumbersAt(seat);
+        return proposal.jointGroups().stream().anyMatch(lock -> lock.legs().containsAll(legs));
+    }
+
+    /**
+     * Rule 19: an incoming joint lock that needs no waiver of this seat can be refunded after the seat has released. A
+     * waiver is the owner's, so another crossing seat of that owner in the lock could give it away too.
+     */
+    boolean controlsEarlyRefund(Proposal proposal, int seat, JointLayout.Group incoming) {
+        Address owner = proposal.seats().get(seat).owner();
+        return incoming.crossingRecipients().contains(owner)
+                && incoming.legs().stream()
+                        .map(leg -> proposal.seatOf(proposal.legs().get(leg).to()))
+                        .noneMatch(other -> other != seat
+                                && !proposal.isInner(other)
+                                && proposal.seats().get(other).owner().equals(owner));
+    }
+
+    /** Rule 20: whoever holds all the signatures has a free option until {@code lockBy}. */
+    boolean isNear(Instant lockBy, Instant now, Duration reactionTime) {
+        return !lockBy.isAfter(now.plus(reactionTime.multipliedBy(2)));
+    }
+
     /** One incoming lock must not pay for two seats, which it could if two plans shared a hashlock. */
     boolean isFresh(Plan plan, WalletHistory history) {
-        return plan.locks().stream().map(LockTerms::id).distinct().count()
-                        == plan.locks().size()
-                && !history.hasHashlockOutside(plan.id(), plan.hashlock())
+        return !history.hasHashlockOutside(plan.id(), plan.hashlock())
                 && plan.hashes().stream().noneMatch(hash -> history.hasHashOutside(plan.id(), hash));
     }
 }

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Secret;
+import dev.kula.protocol.lock.JointLock;
 import dev.kula.protocol.lock.LockTerms;
 import dev.kula.protocol.offer.OfferFill;
 import dev.kula.protocol.swap.Leg;
@@ -19,6 +20,7 @@ import java.util.stream.Stream;
 @JsonSubTypes({
     @JsonSubTypes.Type(value = SeatState.Accepted.class, name = "accepted"),
     @JsonSubTypes.Type(value = SeatState.Locking.class, name = "locking"),
+    @JsonSubTypes.Type(value = SeatState.Joined.class, name = "joined"),
     @JsonSubTypes.Type(value = SeatState.Released.class, name = "released"),
     @JsonSubTypes.Type(value = SeatState.Uncertain.class, name = "uncertain"),
     @JsonSubTypes.Type(value = SeatState.GaveUp.class, name = "gaveUp"),
@@ -47,7 +49,11 @@ public sealed interface SeatState {
     }
 
     default boolean isLeader() {
-        return proposal().leader() == seat();
+        return proposal().leader() == seat() && !isInner();
+    }
+
+    default boolean isInner() {
+        return proposal().isInner(seat());
     }
 
     /** Whether the seat has paid, or still may, and so counts against its offers' maximums. */
@@ -84,6 +90,27 @@ public sealed interface SeatState {
             return plan().outgoing(seat());
         }
 
+        default List<JointLock> outgoingJointLocks() {
+            return outgoing().stream()
+                    .flatMap(leg -> leg.joint().stream())
+                    .distinct()
+                    .toList();
+        }
+
+        /** Whether the seat still wants its outgoing legs locked. */
+        default boolean isWillingToLock() {
+            return this instanceof Locking || (this instanceof Joined joined && !joined.calledOff());
+        }
+
+        /** The legs that are paid to the seat's owner if the swap ends this way. */
+        default List<LockTerms> payouts(Outcome outcome) {
+            return switch (outcome) {
+                case SETTLED, UNPAID -> incoming();
+                case REFUNDED -> outgoing();
+                case ABORTED -> List.of();
+            };
+        }
+
         default List<LockTerms> locks() {
             return Stream.concat(incoming().stream(), outgoing().stream()).toList();
         }
@@ -96,6 +123,14 @@ public sealed interface SeatState {
      * @param others secrets of other seats, each checked against the plan
      */
     record Locking(Plan plan, int seat, Secret secret, boolean allLocked, List<Secret> others) implements Planned {}
+
+    /**
+     * An inner seat has the plan, and signs its joint lock. That lock pays the seat exactly when it takes from it, so the
+     * seat has no secret, claims nothing and waives nothing.
+     *
+     * @param calledOff it signs no more, but a signature that has left can still be used
+     */
+    record Joined(Plan plan, int seat, boolean calledOff, HeldWaivers waivers) implements Planned {}
 
     /** A state in which others may hold the seat's secret, so that it must claim if anyone does. */
     sealed interface Exposed extends Planned {

@@ -22,6 +22,7 @@ import dev.kula.agent.seat.SeatState.Accepted;
 import dev.kula.agent.seat.SeatState.Closed;
 import dev.kula.agent.seat.SeatState.Exposed;
 import dev.kula.agent.seat.SeatState.GaveUp;
+import dev.kula.agent.seat.SeatState.Joined;
 import dev.kula.agent.seat.SeatState.Locking;
 import dev.kula.agent.seat.SeatState.Outcome;
 import dev.kula.agent.seat.SeatState.Planned;
@@ -41,6 +42,7 @@ import dev.kula.protocol.swap.Proposal;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -74,6 +76,7 @@ public final class SeatStateMachine {
         return switch (state) {
             case Accepted seat -> accepted(seat, event, wasReadFromDisk);
             case Locking seat -> locking(seat, event, wasReadFromDisk);
+            case Joined seat -> joined(seat, event);
             case Released seat -> released(seat, event);
             case Uncertain seat -> uncertain(seat, event);
             case GaveUp seat -> gaveUp(seat, event);
@@ -91,6 +94,10 @@ public final class SeatStateMachine {
     private SeatTransition accepted(Accepted seat, SeatEvent event, boolean wasReadFromDisk) {
         Closed aborted = new Closed(seat.proposal(), seat.seat(), Outcome.ABORTED);
         return switch (event) {
+            case PlanPassed(Plan plan)
+            when seat.isInner() -> SeatTransition.to(new Joined(plan, seat.seat(), false, HeldWaivers.NONE));
+            case PlanOvertaken late
+            when seat.isInner() -> SeatTransition.to(aborted, new SendDecline("the seat can no longer sign"));
             case PlanPassed(Plan plan) -> SeatTransition.to(startLocking(seat, plan));
             case PlanOvertaken(Plan plan) -> giveUp(startLocking(seat, plan), wasReadFromDisk);
             case PlanRefused(String reason) -> SeatTransition.to(aborted, new SendDecline(reason));
@@ -154,13 +161,45 @@ public final class SeatStateMachine {
                     new Released(seat.plan(), seat.seat(), seat.secret(), seat.others(), seen.now(), HeldWaivers.NONE);
             return SeatTransition.to(released, new SendSecret(seat.secret()));
         }
-        return new SeatTransition(
-                seat,
-                seat.outgoing().stream()
-                        .filter(lock -> seen.readings().of(lock).latest() == LockState.NONE
-                                && isFresh(seen.readings().of(lock), seen.now()))
-                        .<SeatEffect>map(Lock::new)
-                        .toList());
+        return new SeatTransition(seat, locks(seat, seen));
+    }
+
+    /** A request for each outgoing lock that is missing and can still be made. */
+    private List<SeatEffect> locks(Planned seat, Observed seen) {
+        Set<Bytes32> asked = new HashSet<>();
+        return seat.outgoing().stream()
+                .filter(lock -> seen.readings().of(lock).latest() == LockState.NONE
+                        && isFresh(seen.readings().of(lock), seen.now())
+                        && seen.now().isBefore(lock.lockBy())
+                        && asked.add(lock.id()))
+                .<SeatEffect>map(Lock::new)
+                .toList();
+    }
+
+    private SeatTransition joined(Joined seat, SeatEvent event) {
+        Joined calledOff = new Joined(seat.plan(), seat.seat(), true, seat.waivers());
+        return switch (event) {
+            case AbortAsked abort
+            when !rules.signatureOutlivesAbort() ->
+                SeatTransition.to(new Closed(seat.proposal(), seat.seat(), Outcome.ABORTED));
+            case AbortAsked abort -> SeatTransition.to(calledOff);
+            case Restored copy when !rules.goesOnInRestoredCopy() -> SeatTransition.to(calledOff);
+            case WaiversHeard(List<RefundWaiver> waivers, Instant now) ->
+                SeatTransition.to(new Joined(
+                        seat.plan(),
+                        seat.seat(),
+                        seat.calledOff(),
+                        seat.waivers().plus(waivers, now)));
+            case Observed seen when isOver(seat, seen.readings()) -> close(seat, seen.readings());
+            case Observed seen ->
+                new SeatTransition(
+                        seat,
+                        Stream.concat(
+                                        seat.calledOff() ? Stream.empty() : locks(seat, seen).stream(),
+                                        refunds(seat, seat.waivers(), seen).stream())
+                                .toList());
+            default -> SeatTransition.to(seat);
+        };
     }
 
     private boolean isFresh(LockReading reading, Instant now) {

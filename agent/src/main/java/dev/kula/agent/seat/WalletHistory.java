@@ -2,6 +2,7 @@ package dev.kula.agent.seat;
 
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.offer.Offer;
+import dev.kula.protocol.swap.GasBudget;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
@@ -33,6 +34,9 @@ public interface WalletHistory {
      * deadline is after {@code since} count.
      */
     int seatsGivenUp(Bytes32 offer, Instant since);
+
+    /** The gas that the offer's joint locks have used beyond the rates for their legs. */
+    GasBudget.Usage jointLockGas(Bytes32 offer);
 
     /** Whether the wallet drew a secret with this hash for any other swap. */
     boolean hasHashOutside(Bytes32 swap, Bytes32 hash);

@@ -5,6 +5,7 @@ import dev.kula.agent.seat.SeatState;
 import dev.kula.chain.ChainException;
 import dev.kula.chain.TransactionPublisher;
 import dev.kula.chain.TransactionPurpose;
+import dev.kula.protocol.asset.Amount;
 import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.asset.ChainId;
 import dev.kula.protocol.crypto.Bytes32;
@@ -12,6 +13,8 @@ import dev.kula.protocol.lock.LockReading;
 import dev.kula.protocol.lock.LockReadings;
 import dev.kula.protocol.lock.LockState;
 import dev.kula.protocol.lock.LockTerms;
+import dev.kula.protocol.swap.Leg;
+import java.math.BigInteger;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -31,10 +34,13 @@ final class LiveSeatCommitments {
     private static final Logger LOG = LoggerFactory.getLogger(LiveSeatCommitments.class);
 
     private final Function<ChainId, TransactionPublisher> publishers;
+    private final SignatureStore signatures;
     private final SeatSafetyRules rules;
     private LockReadings last = LockReadings.NONE;
 
-    LiveSeatCommitments(Function<ChainId, TransactionPublisher> publishers, SeatSafetyRules rules) {
+    LiveSeatCommitments(
+            Function<ChainId, TransactionPublisher> publishers, SignatureStore signatures, SeatSafetyRules rules) {
+        this.signatures = signatures;
         this.publishers = publishers;
         this.rules = rules;
     }
@@ -66,8 +72,43 @@ final class LiveSeatCommitments {
     /** The seat's outgoing locks that have taken funds from the wallet, or still may. */
     List<LockTerms> locksToCome(SeatState.Planned seat) {
         return seat.outgoing().stream()
-                .filter(lock ->
-                        seat instanceof SeatState.Locking || rules.stillHoldsFunds(mayStillLock(lock), last.of(lock)))
+                .filter(lock -> seat instanceof SeatState.Locking
+                        || seat instanceof SeatState.Joined
+                        || rules.stillHoldsFunds(mayStillLock(lock), last.of(lock)))
+                .toList();
+    }
+
+    /**
+     * How much of an asset the JointHtlc may yet take for these seats. An approval replaces the one before it, so each
+     * must cover them all.
+     */
+    Amount jointTotal(ChainAsset asset, Collection<SeatState> seats) {
+        Stream<BigInteger> accepted = seats.stream()
+                .filter(SeatState.Accepted.class::isInstance)
+                .flatMap(seat -> seat.proposal().jointOutgoing(seat.seat()).stream())
+                .filter(leg -> leg.asset().equals(asset))
+                .map(Leg::amount);
+        Stream<BigInteger> planned =
+                jointLegsToCome(asset, seats).stream().map(leg -> leg.amount().units());
+        return new Amount(asset, Stream.concat(accepted, planned).reduce(BigInteger.ZERO, BigInteger::add));
+    }
+
+    /** Whether a new reading shows a lock that {@link #jointTotal} still counts. */
+    boolean hasJointLockChanged(
+            ChainAsset asset, Collection<SeatState> seats, Function<List<LockTerms>, LockReadings> read) {
+        List<LockTerms> counted = jointLegsToCome(asset, seats);
+        LockReadings now = read.apply(counted);
+        return counted.stream().anyMatch(leg -> now.of(leg).latest() != LockState.NONE);
+    }
+
+    private List<LockTerms> jointLegsToCome(ChainAsset asset, Collection<SeatState> seats) {
+        return seats.stream()
+                .flatMap(seat -> seat instanceof SeatState.Planned planned && planned.isWillingToLock()
+                        ? planned.outgoing().stream()
+                        : Stream.empty())
+                .filter(leg -> leg.isJoint()
+                        && leg.amount().asset().equals(asset)
+                        && last.of(leg).latest() == LockState.NONE)
                 .toList();
     }
 
@@ -87,6 +128,9 @@ final class LiveSeatCommitments {
      * is final by the time they are.
      */
     void noteFundsToClaim(SeatState seat) {
+        if (seat.isInner()) {
+            return;
+        }
         for (ChainId chain : seat.incomingLegs().stream()
                 .map(leg -> ((ChainAsset) leg.asset()).chain())
                 .distinct()
@@ -110,6 +154,10 @@ final class LiveSeatCommitments {
     }
 
     private boolean mayStillLock(LockTerms lock) {
-        return publishers.apply(lock.chain()).isPending(TransactionPurpose.LOCK, lock);
+        return lock.isJoint()
+                ? rules.signatureOutlivesAbort()
+                        && !last.of(lock).isOver(lock)
+                        && signatures.find(lock.id()).isPresent()
+                : publishers.apply(lock.chain()).isPending(TransactionPurpose.LOCK, lock);
     }
 }

@@ -31,6 +31,8 @@ final class LockLabelSearch {
     LockLabelSearch(Chains chains, List<LockTerms> incoming) {
         this.chains = chains;
         this.incoming = incoming;
+        // A joint lock names its swap in its terms, so its id is proof enough.
+        incoming.forEach(leg -> leg.joint().ifPresent(lock -> labels.put(lock.id(), lock.swap())));
     }
 
     /** The labels found so far, by lock id. Ask only once the readings show every lock as final. */

@@ -5,19 +5,21 @@ import dev.kula.agent.seat.SeatId;
 import dev.kula.chain.ChainException;
 import dev.kula.chain.Chains;
 import dev.kula.protocol.lock.LockTerms;
+import dev.kula.protocol.network.NetworkConfig;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Set;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Withdraws closed seats' payouts that failed, for example because the transfer needed more gas than the contract gives
- * it.
+ * Withdraws payouts that are still owed after their locks have closed. A transfer may need more gas than it was given,
+ * and whoever closes a joint lock may leave the wallet's legs out.
  */
 final class OwedPayoutWithdrawer {
     private static final Logger LOG = LoggerFactory.getLogger(OwedPayoutWithdrawer.class);
@@ -26,51 +28,75 @@ final class OwedPayoutWithdrawer {
     private final Chains chains;
     private final SeatEffectRunner effects;
     private final InstantSource clock;
-    private final Duration pause;
+    private final Duration grace;
+    private final Duration betweenAttempts;
     private final Map<LockTerms, Check> checks = new LinkedHashMap<>();
+    private final Set<SeatId> waitingToClose = new HashSet<>();
 
-    private record Check(SeatId seat, int attempts, Instant due) {}
+    private record Check(SeatId seat, int attempts, Instant attemptAt, Instant lookAt) {}
 
-    OwedPayoutWithdrawer(Chains chains, SeatEffectRunner effects, InstantSource clock, Duration pause) {
+    OwedPayoutWithdrawer(Chains chains, SeatEffectRunner effects, InstantSource clock, NetworkConfig network) {
         this.chains = chains;
         this.effects = effects;
         this.clock = clock;
-        this.pause = pause;
+        this.grace = network.grace();
+        this.betweenAttempts = network.reactionTime();
     }
 
-    void expect(SeatId seat, List<LockTerms> payouts) {
-        payouts.forEach(lock -> checks.put(lock, new Check(seat, 0, Instant.MIN)));
+    /**
+     * Follows the payouts of a seat whose locks are over, and says whether it may close. It stays open for those of joint
+     * locks, which are often owed for a while, so that a restart does not forget them.
+     */
+    boolean mayClose(SeatId seat, List<LockTerms> payouts, Instant until) {
+        if (waitingToClose.add(seat)) {
+            Instant now = clock.instant();
+            // The relayer pushes the payouts of a joint lock, so it gets its grace first.
+            payouts.stream()
+                    .filter(leg -> !leg.isDirect())
+                    .forEach(leg -> checks.put(leg, new Check(seat, 0, leg.isJoint() ? now.plus(grace) : now, now)));
+        }
+        List<LockTerms> joint = payouts.stream().filter(LockTerms::isJoint).toList();
+        check(joint, until);
+        return joint.stream().noneMatch(checks::containsKey) && waitingToClose.remove(seat);
     }
 
     /** Runs the checks that are due, and stops at the given time. */
     void check(Instant until) {
-        for (LockTerms lock : List.copyOf(checks.keySet())) {
-            Check check = Objects.requireNonNull(checks.get(lock));
-            if (clock.instant().isAfter(until)) {
-                return;
-            }
-            if (!clock.instant().isBefore(check.due())) {
-                check(lock, check);
+        check(List.copyOf(checks.keySet()), until);
+    }
+
+    private void check(List<LockTerms> legs, Instant until) {
+        for (LockTerms leg : legs) {
+            Check check = checks.get(leg);
+            Instant now = clock.instant();
+            if (check != null && !now.isAfter(until) && !now.isBefore(check.lookAt())) {
+                check(leg, check, now);
             }
         }
     }
 
-    private void check(LockTerms lock, Check check) {
-        Instant next = clock.instant().plus(pause);
+    private void check(LockTerms leg, Check check, Instant now) {
+        Instant lookAt = now.plus(grace.dividedBy(4));
+        checks.put(leg, new Check(check.seat(), check.attempts(), check.attemptAt(), lookAt));
         try {
-            if (!chains.get(lock.chain()).isOwed(lock)) {
-                checks.remove(lock);
-            } else if (check.attempts() == MOST_ATTEMPTS) {
-                checks.remove(lock);
-                LOG.warn("{}: the payout of lock {} is still owed; kula rescue withdraws it", check.seat(), lock.id());
-            } else {
-                LOG.warn("{}: the payout of lock {} failed; withdrawing it", check.seat(), lock.id());
-                checks.put(lock, new Check(check.seat(), check.attempts() + 1, next));
-                effects.run(check.seat(), new SeatEffect.Withdraw(lock));
+            if (!chains.get(leg.chain()).isOwed(leg)) {
+                checks.remove(leg);
+            } else if (!now.isBefore(check.attemptAt())) {
+                attempt(leg, new Check(check.seat(), check.attempts() + 1, now.plus(betweenAttempts), lookAt));
             }
         } catch (ChainException e) {
             LOG.debug("{}: cannot tell whether a payout arrived: {}", check.seat(), e.getMessage());
-            checks.put(lock, new Check(check.seat(), check.attempts(), next));
+        }
+    }
+
+    private void attempt(LockTerms leg, Check check) {
+        if (check.attempts() > MOST_ATTEMPTS) {
+            checks.remove(leg);
+            LOG.warn("{}: the payout of lock {} is still owed; kula rescue withdraws it", check.seat(), leg.id());
+        } else {
+            LOG.warn("{}: the payout of lock {} failed; withdrawing it", check.seat(), leg.id());
+            checks.put(leg, check);
+            effects.run(check.seat(), new SeatEffect.Withdraw(leg));
         }
     }
 }

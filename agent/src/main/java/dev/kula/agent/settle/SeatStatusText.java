@@ -15,6 +15,10 @@ public final class SeatStatusText {
         return switch (seat) {
             case SeatState.Accepted accepted -> seat.isLeader() ? "accepted, as leader" : "accepted";
             case SeatState.Locking locking -> "locking";
+            case SeatState.Joined joined ->
+                joined.calledOff()
+                        ? "called off; its signature counts until it is used or lapses"
+                        : "signing, as an inner seat";
             case SeatState.Released released -> "released its secret";
             case SeatState.Uncertain uncertain -> "gave up; it waives once the chains show that to be safe";
             case SeatState.GaveUp gaveUp -> "gave up, and waived its incoming legs";
@@ -45,6 +49,11 @@ public final class SeatStatusText {
                                 + (exposed.isLeader()
                                         ? " kula watch cannot stand in: it does not have the secrets."
                                         : "");
+                    case SeatState.Joined joined ->
+                        "nothing is at risk: " + amounts(joined.outgoing(), catalog)
+                                + " can be taken only together with the payment of "
+                                + amounts(joined.incoming(), catalog)
+                                + ", which needs no agent. kula history shows the outcome once the agent has run again.";
                     case SeatState.Planned planned ->
                         "nobody can take " + amounts(planned.outgoing(), catalog)
                                 + ", but it may stay locked until "

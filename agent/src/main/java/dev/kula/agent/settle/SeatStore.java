@@ -16,6 +16,8 @@ public interface SeatStore extends WalletHistory {
     /** False while the disk is so full that a new swap could leave no room to write the claims of those under way. */
     boolean hasRoomForNewSwap();
 
+    SignatureStore signatures();
+
     /** Every seat that is not closed. */
     List<SeatState> liveSeats();
 

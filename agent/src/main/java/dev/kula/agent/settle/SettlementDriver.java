@@ -17,6 +17,8 @@ import dev.kula.protocol.asset.ChainId;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Secret;
+import dev.kula.protocol.crypto.Signer;
+import dev.kula.protocol.lock.JointLock;
 import dev.kula.protocol.lock.LockReadings;
 import dev.kula.protocol.lock.LockTerms;
 import dev.kula.protocol.lock.RefundWaiver;
@@ -28,7 +30,6 @@ import dev.kula.protocol.swap.Proposal;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -37,6 +38,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.random.RandomGenerator;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -64,6 +66,8 @@ public final class SettlementDriver {
     private final WalletReadinessChecks readiness;
     private final ReleasePreconditionReader preconditionReader;
     private final OwedPayoutWithdrawer owedPayouts;
+    private final JointLockSigner jointSigner;
+    private final JointLockSender jointSender;
     private final RateLimitedWarnings refusals;
     private final Map<SeatId, SeatState> live = new LinkedHashMap<>();
     private final Set<SeatId> readFromDisk = new HashSet<>();
@@ -75,7 +79,7 @@ public final class SettlementDriver {
 
     /** Resumes the stored seats. {@code random} generates the secrets. */
     public SettlementDriver(
-            Address owner,
+            Signer signer,
             NetworkConfig network,
             SeatStore store,
             Chains chains,
@@ -84,7 +88,7 @@ public final class SettlementDriver {
             InstantSource clock,
             RandomGenerator random,
             SeatSafetyRules rules) {
-        this.owner = owner;
+        this.owner = signer.address();
         this.network = network;
         this.store = store;
         this.chains = chains;
@@ -95,13 +99,32 @@ public final class SettlementDriver {
         this.rules = rules;
         this.machine = new SeatStateMachine(rules, network, clock.instant());
         this.checks = new ProposalChecks(network, store, rules);
-        this.commitments = new LiveSeatCommitments(publishers, rules);
-        this.readiness = new WalletReadinessChecks(network, chains, commitments, clock);
+        this.commitments = new LiveSeatCommitments(publishers, store.signatures(), rules);
+        this.readiness = new WalletReadinessChecks(signer, network, chains, commitments, clock);
         this.preconditionReader = new ReleasePreconditionReader(chains, commitments);
-        this.owedPayouts = new OwedPayoutWithdrawer(chains, effects, clock, network.reactionTime());
+        this.owedPayouts = new OwedPayoutWithdrawer(chains, effects, clock, network);
+        this.jointSigner = new JointLockSigner(
+                signer,
+                store,
+                chains,
+                effects,
+                commitments,
+                clock,
+                network.grace().dividedBy(4));
+        this.jointSender =
+                new JointLockSender(owner, store.signatures(), chains, publishers, effects, clock, network.grace());
         this.refusals = new RateLimitedWarnings(clock);
         store.liveSeats().forEach(seat -> live.put(seat.id(), seat));
         readFromDisk.addAll(live.keySet());
+        locksOf(liveSeats()).stream()
+                .flatMap(leg -> leg.joint().stream())
+                .distinct()
+                .filter(lock -> !network.jointContract(lock.chain()).equals(Optional.of(lock.contract())))
+                .forEach(lock -> LOG.error(
+                        "cannot finish swap {}: put the joint contract {} back in the network file's entry for {}",
+                        lock.swap(),
+                        lock.contract(),
+                        lock.chain()));
         mayHaveUnknownSwaps = store.isRestoredCopy();
         if (mayHaveUnknownSwaps) {
             liveSeats().forEach(seat -> apply(seat, new SeatEvent.Restored()));
@@ -120,6 +143,7 @@ public final class SettlementDriver {
 
     /** Resends each seat's last message, which the coordinator may have missed. */
     public void reconnected() {
+        jointSigner.reconnected();
         Instant now = observe(liveSeats());
         liveSeats().forEach(seat -> apply(seat, new SeatEvent.Reconnected(now)));
     }
@@ -129,7 +153,12 @@ public final class SettlementDriver {
         switch (message) {
             case MessageToAgent.Propose(Proposal proposal) -> consider(proposal);
             case MessageToAgent.Planned(Plan plan) -> tell(swap, seat -> judge(seat, plan));
-            case MessageToAgent.Signatures heard -> {}
+            case MessageToAgent.Signatures heard ->
+                seatsIn(swap).forEach(seat -> {
+                    if (seat instanceof SeatState.Planned planned) {
+                        jointSender.hear(planned, heard.signatures());
+                    }
+                });
             case MessageToAgent.AllLocked word -> tell(swap, seat -> Optional.of(new SeatEvent.AllLocked()));
             case MessageToAgent.Abort abort -> tell(swap, seat -> Optional.of(stop(seat, abort.plan())));
             case MessageToAgent.Secrets heard ->
@@ -142,11 +171,19 @@ public final class SettlementDriver {
 
     /**
      * Gives up every seat for which that is still safe. Seats that have released carry on, and claim without waiting
-     * for the relayer.
+     * for the relayer. An inner seat that has signed needs no agent, so its swap goes on.
      */
     public void withdraw() {
         isStopping = true;
-        liveSeats().forEach(seat -> apply(seat, new SeatEvent.AbortAsked()));
+        for (SeatState seat : liveSeats()) {
+            if (seat instanceof SeatState.Joined inner && !inner.calledOff()) {
+                if (inner.outgoing().stream().allMatch(jointSigner::hasSent)) {
+                    continue;
+                }
+                effects.run(seat.id(), new SeatEffect.SendDecline("the agent stopped before it signed"));
+            }
+            apply(seat, new SeatEvent.AbortAsked());
+        }
         poll();
     }
 
@@ -169,7 +206,7 @@ public final class SettlementDriver {
     private void consider(Proposal proposal) {
         // A seat whose refund has just landed must stop counting against its offer first.
         observe(liveSeats().stream()
-                .filter(seat -> seat instanceof SeatState.Exposed || seat instanceof SeatState.GaveUp)
+                .filter(seat -> seat instanceof SeatState.Planned && !(seat instanceof SeatState.Locking))
                 .toList());
         for (int number : proposal.seatsOf(owner)) {
             claimIfDue();
@@ -249,11 +286,13 @@ public final class SettlementDriver {
     }
 
     private List<RefundWaiver> validFor(SeatState seat, List<RefundWaiver> waivers) {
-        Map<Bytes32, RefundWaiver> byLock = new HashMap<>();
-        waivers.forEach(waiver -> byLock.putIfAbsent(waiver.lock(), waiver));
         List<LockTerms> outgoing = seat instanceof SeatState.Planned planned ? planned.outgoing() : List.of();
+        // Only the first waiver for each party is checked, which bounds the work that one message can cause.
         return outgoing.stream()
-                .flatMap(lock -> Stream.ofNullable(byLock.get(lock.id()))
+                .flatMap(lock -> lock.mustWaive().stream()
+                        .flatMap(party -> waivers.stream()
+                                .filter(waiver -> waiver.isFrom(party, lock))
+                                .limit(1))
                         .filter(waiver -> waiver.isValidFor(lock, network.htlc(lock.chain()))))
                 .toList();
     }
@@ -265,7 +304,11 @@ public final class SettlementDriver {
     private Instant observe(List<SeatState> seats) {
         LockReadings readings = chains.read(locksOf(seats));
         claimsDueAt = clock.instant().plus(network.grace().dividedBy(2));
-        commitments.update(readings, locksOf(liveSeats()));
+        List<LockTerms> liveLocks = locksOf(liveSeats());
+        commitments.update(readings, liveLocks);
+        Set<Bytes32> liveIds = liveLocks.stream().map(LockTerms::id).collect(Collectors.toSet());
+        jointSigner.keepOnly(liveIds);
+        jointSender.keepOnly(liveIds);
         reserveForClaims();
         // Seats that may have to claim go first, the nearest deadline first.
         seats.stream()
@@ -353,6 +396,11 @@ public final class SettlementDriver {
     private void commit(SeatId id, SeatTransition step) {
         SeatState before = live.get(id);
         SeatState after = step.state();
+        if (after instanceof SeatState.Closed closed
+                && before instanceof SeatState.Planned planned
+                && !owedPayouts.mayClose(id, planned.payouts(closed.outcome()), claimsDueAt)) {
+            return;
+        }
         if (!after.equals(before)) {
             store.save(after);
             if (after instanceof SeatState.Closed) {
@@ -376,17 +424,23 @@ public final class SettlementDriver {
                                     ClaimPrioritizer.mostValuableFirst(locks, after.proposal(), store), secrets));
                 case SeatEffect.Lock late when clock.instant().isAfter(claimsDueAt) -> {}
                 case SeatEffect.RefundLocks late when clock.instant().isAfter(claimsDueAt) -> {}
+                case SeatEffect.Lock(LockTerms leg)
+                when leg.isJoint() ->
+                    lockJointly((SeatState.Planned) after, leg.joint().orElseThrow());
                 default -> effects.run(id, effect);
             }
         }
-        if (after instanceof SeatState.Closed closed && before instanceof SeatState.Planned planned) {
-            owedPayouts.expect(
-                    id,
-                    switch (closed.outcome()) {
-                        case SETTLED, UNPAID -> planned.incoming();
-                        case REFUNDED -> planned.outgoing();
-                        case ABORTED -> List.of();
-                    });
+    }
+
+    private void lockJointly(SeatState.Planned seat, JointLock lock) {
+        if (!rules.maySign(owner, lock, seat.plan(), live.values())) {
+            return;
+        }
+        try {
+            jointSigner.sign(seat, lock, live.values());
+            jointSender.sendIfDue(seat.id(), lock, gas -> checks.canSpareGas(seat, gas, commitments::hasLocked));
+        } catch (ChainException e) {
+            LOG.warn("{}: {}", seat.id(), e.getMessage());
         }
     }
 }

@@ -8,12 +8,16 @@ import dev.kula.protocol.asset.ChainId;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Secret;
 import dev.kula.protocol.crypto.Signer;
+import dev.kula.protocol.lock.JointLock;
+import dev.kula.protocol.lock.LockSignature;
 import dev.kula.protocol.lock.LockTerms;
 import dev.kula.protocol.lock.RefundRequest;
 import dev.kula.protocol.lock.RefundWaiver;
+import dev.kula.protocol.lock.SignedJointLock;
 import dev.kula.protocol.message.MessageToCoordinator;
 import dev.kula.protocol.network.NetworkConfig;
 import dev.kula.protocol.swap.ProposalAcceptance;
+import java.math.BigInteger;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.function.BiConsumer;
@@ -60,9 +64,24 @@ public final class WalletEffectRunner implements SeatEffectRunner {
                         number,
                         locks.stream()
                                 .map(lock -> RefundWaiver.of(lock, network.htlc(lock.chain()), signer))
+                                .distinct()
                                 .toList()));
             case SeatEffect.Lock(LockTerms terms) ->
                 onEachChain(seat, List.of(terms), LockTerms::chain, (publisher, one) -> publisher.lock(terms, swap));
+            case SeatEffect.ApproveJointLock(LockTerms leg, BigInteger total) ->
+                onEachChain(
+                        seat,
+                        List.of(leg),
+                        LockTerms::chain,
+                        (publisher, one) -> publisher.approveJointLock(leg, total));
+            case SeatEffect.SendSignature(LockSignature signature) ->
+                coordinator.accept(new MessageToCoordinator.Sign(swap, number, signature));
+            case SeatEffect.SendJointLock(SignedJointLock signed, long gas) ->
+                onEachChain(
+                        seat,
+                        List.of(signed.lock()),
+                        JointLock::chain,
+                        (publisher, one) -> publisher.lock(signed, gas));
             case SeatEffect.Claim(List<LockTerms> locks, List<Secret> secrets) ->
                 onEachChain(seat, locks, LockTerms::chain, (publisher, some) -> publisher.claim(some, secrets));
             case SeatEffect.Withdraw(LockTerms terms) ->

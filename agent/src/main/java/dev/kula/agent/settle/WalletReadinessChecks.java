@@ -5,14 +5,18 @@ import dev.kula.chain.Chain;
 import dev.kula.chain.ChainException;
 import dev.kula.chain.Chains;
 import dev.kula.protocol.Verdict;
+import dev.kula.protocol.asset.Amount;
 import dev.kula.protocol.asset.Asset;
+import dev.kula.protocol.asset.AssetKind;
 import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.asset.ChainId;
 import dev.kula.protocol.crypto.Address;
+import dev.kula.protocol.crypto.Signer;
 import dev.kula.protocol.lock.LockReadings;
 import dev.kula.protocol.lock.LockState;
 import dev.kula.protocol.lock.LockTerms;
 import dev.kula.protocol.network.NetworkConfig;
+import dev.kula.protocol.offer.OfferLine;
 import dev.kula.protocol.swap.Leg;
 import dev.kula.protocol.swap.Proposal;
 import java.math.BigInteger;
@@ -24,7 +28,9 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
@@ -32,12 +38,15 @@ import java.util.stream.Stream;
  * capacity for more legs.
  */
 final class WalletReadinessChecks {
+    private final Signer signer;
     private final NetworkConfig network;
     private final Chains chains;
     private final LiveSeatCommitments commitments;
     private final InstantSource clock;
 
-    WalletReadinessChecks(NetworkConfig network, Chains chains, LiveSeatCommitments commitments, InstantSource clock) {
+    WalletReadinessChecks(
+            Signer signer, NetworkConfig network, Chains chains, LiveSeatCommitments commitments, InstantSource clock) {
+        this.signer = signer;
         this.network = network;
         this.chains = chains;
         this.commitments = commitments;
@@ -51,13 +60,16 @@ final class WalletReadinessChecks {
      */
     Verdict check(Proposal proposal, int seat, List<SeatState> others, Function<Instant, Verdict> timed) {
         // A seat that gave up claims nothing, and needs gas only to take back what it locked.
-        List<ChainAsset> outgoing = assets(
-                proposal.outgoing(seat),
-                others.stream().filter(other -> other.drawsOnOffers() || commitments.stillHoldsFunds(other)),
-                SeatState::outgoingLegs);
-        List<ChainAsset> incoming = assets(
-                proposal.incoming(seat), others.stream().filter(SeatState::drawsOnOffers), SeatState::incomingLegs);
-        if (outgoing.size() > Proposal.MOST_LIVE_LEGS_AN_OWNER || incoming.size() > Proposal.MOST_LIVE_LEGS_AN_OWNER) {
+        List<SeatState> paying = others.stream()
+                .filter(other -> other.drawsOnOffers() || commitments.stillHoldsFunds(other))
+                .toList();
+        List<SeatState> paid = others.stream().filter(SeatState::drawsOnOffers).toList();
+        if (assets(proposal.outgoing(seat), paying.stream(), SeatState::outgoingLegs)
+                                .size()
+                        > Proposal.MOST_LIVE_LEGS_AN_OWNER
+                || assets(proposal.incoming(seat), paid.stream(), SeatState::incomingLegs)
+                                .size()
+                        > Proposal.MOST_LIVE_LEGS_AN_OWNER) {
             return new Verdict.Refused("the wallet has too many legs under way");
         }
         List<ChainId> used = Stream.concat(proposal.outgoing(seat).stream(), proposal.incoming(seat).stream())
@@ -73,19 +85,70 @@ final class WalletReadinessChecks {
                             !Collections.min(heads).plus(network.oldestHead()).isBefore(now),
                             "the newest block of one of the agent's nodes is stale")
                     .and(() -> timed.apply(now))
-                    .and(() -> holds(
-                            proposal.seats().get(seat).owner(),
-                            needs(proposal.outgoing(seat), used, outgoing, incoming),
-                            others))
-                    .and(() -> Verdict.each(
-                            used,
-                            chain -> Verdict.require(
-                                    countOn(chain, incoming)
-                                            <= chains.get(chain).mostLegsToClaim(),
-                                    "the wallet has more legs under way than " + chain + " could pay out in time")));
+                    .and(() -> hasFundsAndGas(proposal, seat, used, paying, paid, others));
         } catch (ChainException e) {
             return new Verdict.Refused("one of the agent's nodes does not answer");
         }
+    }
+
+    /** An inner seat claims nothing and locks by a signature, so it needs gas only for approvals that no permit can give. */
+    private Verdict hasFundsAndGas(
+            Proposal proposal,
+            int seat,
+            List<ChainId> used,
+            List<SeatState> paying,
+            List<SeatState> paid,
+            List<SeatState> others) {
+        List<Leg> unapproved = unapproved(proposal, seat, others);
+        if (unapproved.stream().anyMatch(leg -> ((ChainAsset) leg.asset()).kind() == AssetKind.ERC1155)) {
+            return new Verdict.Refused(
+                    "an ERC-1155 in a joint lock needs a standing approval; kula wallet approve gives one");
+        }
+        boolean isInner = proposal.isInner(seat);
+        Predicate<SeatState> isCrossing = other -> !other.isInner();
+        List<ChainAsset> outgoing = assets(
+                isInner ? unapproved : proposal.outgoing(seat),
+                paying.stream().filter(isCrossing),
+                SeatState::outgoingLegs);
+        List<ChainAsset> incoming = assets(
+                isInner ? List.of() : proposal.incoming(seat),
+                paid.stream().filter(isCrossing),
+                SeatState::incomingLegs);
+        return holds(signer.address(), needs(proposal.outgoing(seat), used, outgoing, incoming), others)
+                .and(() -> Verdict.each(
+                        used,
+                        chain -> Verdict.require(
+                                countOn(chain, incoming) <= chains.get(chain).mostLegsToClaim(),
+                                "the wallet has more legs under way than " + chain + " could pay out in time")));
+    }
+
+    /** The seat's legs in joint locks that only a transaction could approve. */
+    private List<Leg> unapproved(Proposal proposal, int seat, List<SeatState> others) {
+        List<Leg> joint = proposal.jointOutgoing(seat);
+        return joint.stream()
+                .filter(leg -> {
+                    ChainAsset asset = (ChainAsset) leg.asset();
+                    Chain chain = chains.get(asset.chain());
+                    var total = new Amount(
+                            asset,
+                            joint.stream()
+                                    .filter(each -> each.asset().equals(asset))
+                                    .map(Leg::amount)
+                                    .reduce(
+                                            commitments
+                                                    .jointTotal(asset, others)
+                                                    .units(),
+                                            BigInteger::add)
+                                    .min(OfferLine.UNLIMITED));
+                    return !chain.isApproved(signer.address(), total)
+                            && chain.permit(
+                                            signer,
+                                            total,
+                                            Objects.requireNonNull(proposal.joint())
+                                                    .lockBy())
+                                    .isEmpty();
+                })
+                .toList();
     }
 
     /** The balances that the wallet needs: this seat's own amounts, and gas for every live seat. */

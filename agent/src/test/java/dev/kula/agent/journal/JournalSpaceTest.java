@@ -156,7 +156,7 @@ class JournalSpaceTest {
 
         try (Journal journal = Journal.open(database, AntiRollbackSealFile.beside(file), owner, NETWORK.market())) {
             new SettlementDriver(
-                            owner,
+                            KEYS.get(B),
                             NETWORK,
                             journal.seats(),
                             new Chains(List.of()),

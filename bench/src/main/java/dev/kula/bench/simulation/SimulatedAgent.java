@@ -149,7 +149,7 @@ final class SimulatedAgent {
             }
         };
         var started = new SettlementDriver(
-                host.owner,
+                signer,
                 network,
                 store,
                 new Chains(host.nodes),

@@ -58,7 +58,7 @@ class SkewTest {
             disk.seats()
                     .save(new SeatState.Locking(plan, 0, secrets.getFirst(), true, secrets.subList(1, secrets.size())));
             new SettlementDriver(
-                            leader.address(),
+                            leader,
                             SwapScenario.NETWORK,
                             disk.seats(),
                             new Chains(nodes),

@@ -25,6 +25,7 @@ import dev.kula.protocol.network.ChainConfig;
 import dev.kula.protocol.network.Finality;
 import dev.kula.protocol.network.NetworkConfig;
 import dev.kula.protocol.swap.DeadlineLadder;
+import dev.kula.protocol.swap.GasBudget;
 import dev.kula.protocol.swap.Leg;
 import dev.kula.protocol.swap.Proposal;
 import java.math.BigDecimal;
@@ -195,6 +196,11 @@ class AgentsAcceptResultsTest {
         @Override
         public int seatsGivenUp(Bytes32 offer, Instant since) {
             return 0;
+        }
+
+        @Override
+        public GasBudget.Usage jointLockGas(Bytes32 offer) {
+            return GasBudget.Usage.NONE;
         }
 
         @Override

@@ -19,7 +19,7 @@ public record TokenPermit(Address token, BigInteger value, Instant deadline, Sig
         Require.uint256(value, "a permit's value");
     }
 
-    /** Signs a permit, given what the token answers to {@code DOMAIN_SEPARATOR} and {@code nonces}. */
+    /** Signs a permit, given what the token answers to {@code DOMAIN_SEPARATOR()} and {@code nonces(owner)}. */
     public static TokenPermit of(
             Signer owner, Address spender, Amount amount, Instant deadline, Bytes32 domain, BigInteger nonce) {
         Bytes32 digest = AbiEncoder.struct(TYPE_HASH)

@@ -36,6 +36,9 @@ public record GasBudget(long total, long waste) {
     /** The gas to claim one leg without a relayer. */
     public static final long INCOMING_LEG = 75_000;
 
+    /** The gas to approve one leg to the JointHtlc, for a lock that is then never made. */
+    public static final long APPROVAL = 80_000;
+
     public static final long SIMPLEST_SWAP = OUTGOING_LEG + INCOMING_LEG;
 
     /** The prefix of a salt that holds a budget. Its last character is the version of the layout. */
@@ -112,9 +115,11 @@ public record GasBudget(long total, long waste) {
 
     /** Whether what is left of the offer's budget pays for its simplest swap. */
     public static boolean affordsASwap(Offer offer, Usage earlier) {
-        GasBudget budget = of(offer);
-        Usage all = Usage.least(offer).plus(earlier);
-        return all.total() <= budget.total() && all.waste() <= budget.waste();
+        return of(offer).covers(Usage.least(offer).plus(earlier));
+    }
+
+    public boolean covers(Usage usage) {
+        return usage.total() <= total && usage.waste() <= waste;
     }
 
     /** Whether a swap is worth its gas to the offer, given what the offer's other swaps have used. */

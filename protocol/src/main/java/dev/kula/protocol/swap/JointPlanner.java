@@ -10,9 +10,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.Set;
-import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
@@ -30,7 +30,7 @@ public final class JointPlanner {
     private final List<Set<Integer>> legsAt;
 
     private final List<Integer> innerSeats = new ArrayList<>();
-    private final List<SortedSet<Integer>> groups = new ArrayList<>();
+    private final List<NavigableSet<Integer>> groups = new ArrayList<>();
 
     private JointPlanner(Proposal plain, NetworkConfig network, Predicate<Leg> mayJoin) {
         this.plain = plain;
@@ -75,10 +75,10 @@ public final class JointPlanner {
 
     /** Makes the seat inner by merging the groups of its legs, unless the lock would grow too large. */
     private void join(int seat, int mostLegs) {
-        List<SortedSet<Integer>> touched = groups.stream()
+        List<NavigableSet<Integer>> touched = groups.stream()
                 .filter(group -> !Collections.disjoint(group, legsAt.get(seat)))
                 .toList();
-        SortedSet<Integer> merged = new TreeSet<>(legsAt.get(seat));
+        NavigableSet<Integer> merged = new TreeSet<>(legsAt.get(seat));
         touched.forEach(merged::addAll);
         if (merged.size() <= mostLegs) {
             groups.removeAll(touched);
@@ -87,7 +87,7 @@ public final class JointPlanner {
         }
     }
 
-    private JointLayout.Group lockOf(SortedSet<Integer> group) {
+    private JointLayout.Group lockOf(NavigableSet<Integer> group) {
         return new JointLayout.Group(
                 network.jointContract(chainOf(plain.legs().get(group.first()))).orElseThrow(),
                 List.copyOf(group),
@@ -119,7 +119,7 @@ public final class JointPlanner {
                     steps[payer] = Math.max(steps[payer], steps[plain.seatOf(leg.to())] + 1);
                 }
             }
-            for (SortedSet<Integer> group : groups) {
+            for (NavigableSet<Integer> group : groups) {
                 List<Integer> recipients = recipientsOf(group);
                 int latest =
                         recipients.stream().mapToInt(seat -> steps[seat]).max().orElseThrow();
@@ -145,7 +145,7 @@ public final class JointPlanner {
         return new Proposal(plain.market(), plain.salt(), seats, plain.legs(), leader, plain.reactionTime(), layout);
     }
 
-    private List<Integer> recipientsOf(SortedSet<Integer> group) {
+    private List<Integer> recipientsOf(NavigableSet<Integer> group) {
         return group.stream()
                 .map(leg -> plain.seatOf(plain.legs().get(leg).to()))
                 .distinct()

@@ -176,6 +176,14 @@ public record Proposal(
                 .toList();
     }
 
+    /** Those of the seat's outgoing legs that are in joint locks. */
+    public List<Leg> jointOutgoing(int seat) {
+        return jointGroups().stream()
+                .flatMap(lock -> lock.legs().stream().map(legs::get))
+                .filter(leg -> seatOf(leg.from()) == seat)
+                .toList();
+    }
+
     /** The legs that are locked for the seat. */
     public List<Leg> incoming(int seat) {
         return legs.stream()
