@@ -84,6 +84,7 @@ final class AgentEventPrinter implements AgentListener, StandingOfferLoop.Listen
         String event = switch (seat) {
             case SeatState.Accepted accepted -> "accepted";
             case SeatState.Locking locking -> "locking";
+            case SeatState.Joined joined -> joined.calledOff() ? "called-off" : "signing";
             case SeatState.Released released -> "released";
             case SeatState.Uncertain uncertain -> "uncertain";
             case SeatState.GaveUp gaveUp -> "gave-up";

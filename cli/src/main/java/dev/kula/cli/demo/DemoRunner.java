@@ -78,7 +78,7 @@ final class DemoRunner implements AutoCloseable {
     DemoReport run(Options matching) throws InterruptedException, ExecutionException {
         printer.say("Starting two chains, a coordinator and "
                 + DisplayText.count(startingHoldings.owners().size(), "agent") + ".");
-        Devnet devnet = Devnet.start(new dev.kula.devnet.DevnetOptions(blockTime, 0, 0));
+        Devnet devnet = Devnet.start(new dev.kula.devnet.DevnetOptions(blockTime, 0, 0, false));
         closers.push(devnet::close);
         DeployedMarket deployed = DeployedMarket.create(devnet, file, startingHoldings);
         Coordinator coordinator = Coordinator.start(settings(deployed, matching));
