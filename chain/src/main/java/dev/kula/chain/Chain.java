@@ -13,6 +13,7 @@ import dev.kula.protocol.lock.LockTerms;
 import dev.kula.protocol.lock.SignedJointLock;
 import dev.kula.protocol.lock.TokenPermit;
 import dev.kula.protocol.network.ChainConfig;
+import dev.kula.protocol.network.JointContract;
 import java.math.BigInteger;
 import java.time.Instant;
 import java.util.HashMap;
@@ -37,7 +38,16 @@ public interface Chain {
         return new ChainHeads(finalized.number() > latest.number() ? finalized : latest, finalized);
     }
 
-    /** The state of each lock after one block. A node keeps the state of recent blocks only. */
+    /** Whether the leg's lock belongs in this chain's Htlc, or in the JointHtlc that its configuration names. */
+    default boolean holds(LockTerms leg) {
+        JointContract named = config().joint();
+        return leg.chain().equals(config().id())
+                && leg.joint()
+                        .map(lock -> named != null && lock.contract().equals(named.address()))
+                        .orElse(true);
+    }
+
+    /** The state of each lock after one block, whichever contract holds it. A node keeps the state of recent blocks only. */
     List<LockState> states(List<Bytes32> locks, ChainHeads.Block at);
 
     /** Reads each lock by its id, at both heads. A party with a claim to make uses {@link Chains#read} instead. */
@@ -69,7 +79,7 @@ public interface Chain {
     /** The tokens of {@code member}'s collection that were minted or moved between two blocks, both included. */
     List<ChainAsset> everMoved(ChainAsset member, long fromBlock, long toBlock);
 
-    /** The logs between two blocks, both included, in order. */
+    /** The logs of both contracts between two blocks, both included, in order. */
     List<LockEvent> events(EventFilter filter, long fromBlock, long toBlock);
 
     /** The most blocks that the nodes have been seen to allow in one log query. */

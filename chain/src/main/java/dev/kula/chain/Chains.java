@@ -45,14 +45,14 @@ public final class Chains {
 
     /**
      * Reads locks on every chain. If a chain does not answer, its locks are unknown and the other chains are still
-     * read.
+     * read. So is a joint lock of another contract than the chain's own, since nothing shows that it was never made.
      */
     public LockReadings read(Collection<LockTerms> locks) {
         LockReadings readings = LockReadings.NONE;
         for (Chain chain : byId.values()) {
             ChainId id = chain.config().id();
             List<Bytes32> ids = locks.stream()
-                    .filter(lock -> lock.chain().equals(id))
+                    .filter(chain::holds)
                     .map(LockTerms::id)
                     .distinct()
                     .toList();

@@ -6,16 +6,16 @@ import java.util.List;
 
 /** Which logs to search for. A node can answer each of these from its index. */
 public sealed interface EventFilter {
-    /** Every log of the Htlc. */
+    /** Every log of both contracts. */
     record Everything() implements EventFilter {}
 
     /** Every {@code Locked} log. */
     record AllLocks() implements EventFilter {}
 
-    /** The {@code Locked} logs of an address's outgoing locks. */
+    /** The {@code Locked} logs of an address's outgoing legs. */
     record LocksFrom(Address sender) implements EventFilter {}
 
-    /** The {@code Locked} logs of an address's incoming locks. */
+    /** The {@code Locked} logs of an address's incoming legs. */
     record LocksTo(Address recipient) implements EventFilter {}
 
     /** The {@code Locked} logs of one swap. */

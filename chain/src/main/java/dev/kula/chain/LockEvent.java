@@ -5,12 +5,12 @@ import dev.kula.protocol.crypto.Secret;
 import dev.kula.protocol.lock.LockTerms;
 import java.util.List;
 
-/** A decoded log of the Htlc contract. */
+/** A decoded log of the Htlc or the JointHtlc. */
 public sealed interface LockEvent {
     SourceTransaction origin();
 
     /**
-     * A lock was made. The swap id is a label that the sender chose, so it helps to find the lock but proves nothing.
+     * A lock was made that holds this leg. A direct swap is claimed in the same transaction. The swap id is a label that the sender chose, so it helps to find the lock but proves nothing.
      */
     record Locked(SourceTransaction origin, LockTerms terms, Bytes32 swap) implements LockEvent {}
 
@@ -28,9 +28,9 @@ public sealed interface LockEvent {
     /** The lock was refunded to its sender. */
     record Refunded(SourceTransaction origin, Bytes32 lock, boolean waived) implements Outcome {}
 
-    /** The payout failed, and waits for its owner to withdraw it. */
-    record Owed(SourceTransaction origin, Bytes32 lock) implements Outcome {}
+    /** The payout of the leg at this {@link LockTerms#position} failed or was left out, and waits to be withdrawn. */
+    record Owed(SourceTransaction origin, Bytes32 lock, int position) implements Outcome {}
 
-    /** The owner withdrew a payout that had failed. */
-    record Withdrawn(SourceTransaction origin, Bytes32 lock) implements Outcome {}
+    /** A payout that was owed has been made. */
+    record Withdrawn(SourceTransaction origin, Bytes32 lock, int position) implements Outcome {}
 }

@@ -20,7 +20,7 @@ public interface TransactionPublisher {
 
     /**
      * Approves an ERC-20 or ERC-721 to the JointHtlc, for the sake of this leg. Approvals overwrite one another, so
-     * {@code total} is what all of the account's legs under way need of the leg's asset.
+     * {@code total} is what all of the account's legs under way need of the leg's asset. It does nothing for an ERC-1155, which can only be approved as a whole.
      */
     default void approveJointLock(LockTerms leg, BigInteger total) {
         throw new UnsupportedOperationException();
@@ -37,9 +37,10 @@ public interface TransactionPublisher {
      */
     void claim(List<LockTerms> locks, List<Secret> secrets);
 
+    /** A joint lock closes as a whole here too, and pays out the legs that are given. */
     void refund(List<RefundRequest> refunds);
 
-    /** Withdraws a payout that failed. */
+    /** Makes a payout that is owed. Anyone may send a joint lock's leg to its owner; all else is for the owner to do. */
     void withdraw(LockTerms terms, Address to);
 
     /** Whether a transaction that does this to the lock was signed, and is not yet final or finally replaced. */

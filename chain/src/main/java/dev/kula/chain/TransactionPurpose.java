@@ -21,8 +21,11 @@ public enum TransactionPurpose {
         this.prefix = prefix;
     }
 
+    /** A joint lock is made and closed as a whole, but each of its legs is withdrawn alone. */
     public String of(LockTerms lock) {
-        return prefix + lock.id();
+        return this == WITHDRAW && lock.isJoint()
+                ? prefix + "position " + lock.position() + " of " + lock.id()
+                : prefix + lock.id();
     }
 
     public List<String> ofEach(List<LockTerms> locks) {

@@ -120,13 +120,12 @@ final class SimulatedNode implements Chain {
 
     @Override
     public BigInteger gasToSettle(int outgoing, int incoming) {
-        return MinimumGasLimits.costToSettle(
-                outgoing, incoming, marketFees(), config().maxFeePerGas(), RollupDataFee.NONE);
+        return MinimumGasLimits.costToSettle(outgoing, incoming, marketFees(), config(), RollupDataFee.NONE);
     }
 
     @Override
     public int mostLegsToClaim() {
-        return MinimumGasLimits.mostLegsToClaim(SimulatedChain.BLOCK_GAS_LIMIT);
+        return MinimumGasLimits.mostLegsToClaim(SimulatedChain.BLOCK_GAS_LIMIT, config());
     }
 
     @Override

@@ -172,8 +172,7 @@ record SwapScenario(
             long lockGas = outgoing.size() * (long) random.between(300_000, 600_000);
             return given.shiftLeft(1).add(usual.max().shiftRight(1).multiply(BigInteger.valueOf(lockGas)));
         }
-        BigInteger gas = MinimumGasLimits.costToSettle(
-                outgoing.size(), incoming, usual, chain.maxFeePerGas(), RollupDataFee.NONE);
+        BigInteger gas = MinimumGasLimits.costToSettle(outgoing.size(), incoming, usual, chain, RollupDataFee.NONE);
         return given.add(
                 gas.multiply(BigInteger.valueOf(random.between(100, 150))).divide(BigInteger.valueOf(100)));
     }

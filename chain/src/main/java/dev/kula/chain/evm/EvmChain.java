@@ -4,6 +4,7 @@ import dev.kula.chain.Chain;
 import dev.kula.chain.ChainException;
 import dev.kula.chain.ChainHeads;
 import dev.kula.chain.EventFilter;
+import dev.kula.chain.JointLockTrial;
 import dev.kula.chain.LockEvent;
 import dev.kula.chain.MinimumReactionTime;
 import dev.kula.chain.Receipt;
@@ -13,6 +14,7 @@ import dev.kula.chain.WrongChainException;
 import dev.kula.chain.queue.MinimumGasLimits;
 import dev.kula.chain.queue.QueuedPublisher;
 import dev.kula.chain.queue.TransactionStore;
+import dev.kula.protocol.asset.Amount;
 import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
@@ -20,16 +22,22 @@ import dev.kula.protocol.crypto.Secret;
 import dev.kula.protocol.crypto.Signer;
 import dev.kula.protocol.lock.LockState;
 import dev.kula.protocol.lock.LockTerms;
+import dev.kula.protocol.lock.SignedJointLock;
+import dev.kula.protocol.lock.TokenPermit;
 import dev.kula.protocol.network.ChainConfig;
 import dev.kula.protocol.network.Finality;
+import dev.kula.protocol.network.JointContract;
 import dev.kula.protocol.network.NetworkConfig;
 import java.math.BigInteger;
+import java.time.Instant;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import java.util.stream.IntStream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.web3j.protocol.core.DefaultBlockParameter;
@@ -42,6 +50,7 @@ import org.web3j.utils.Numeric;
 public final class EvmChain implements Chain {
     private static final Logger LOG = LoggerFactory.getLogger(EvmChain.class);
     private static final BigInteger CALL_GAS = BigInteger.valueOf(5_000_000);
+    private static final BigInteger UNLIMITED = BigInteger.TWO.pow(256).subtract(BigInteger.ONE);
     private static final int LOCKS_A_CALL = 500;
 
     private final ChainConfig config;
@@ -50,7 +59,9 @@ public final class EvmChain implements Chain {
     private final FailoverNodePool nodes;
     private final HtlcCallEncoder calls;
     private final PagedLogSearch pages;
-    private final HtlcLogReader logs;
+    private final JointCallEncoder jointCalls;
+    private final LockLogDecoder decoder;
+    private final LockLogReader logs;
     private final FeeOracle fees;
 
     private EvmChain(ChainConfig config, NetworkConfig network, InstantSource clock) {
@@ -60,7 +71,9 @@ public final class EvmChain implements Chain {
         this.nodes = new FailoverNodePool(config, network, clock);
         this.calls = new HtlcCallEncoder(config.htlc(), nodes.any());
         this.pages = new PagedLogSearch(nodes);
-        this.logs = new HtlcLogReader(pages, config);
+        this.jointCalls = new JointCallEncoder(nodes.any());
+        this.decoder = new LockLogDecoder(config);
+        this.logs = new LockLogReader(pages, config, decoder);
         this.fees = new FeeOracle(nodes, clock, network.reactionTime());
     }
 
@@ -113,12 +126,11 @@ public final class EvmChain implements Chain {
      */
     public TransactionPublisher publisher(Signer signer, TransactionStore store) {
         return new QueuedPublisher(
-                new EvmAccount(this, nodes, fees, signer),
-                new EvmCallEncoder(this, calls),
-                store,
-                config,
-                network.reactionTime(),
-                clock);
+                new EvmAccount(this, nodes, fees, signer), encoder(), store, config, network.reactionTime(), clock);
+    }
+
+    private EvmCallEncoder encoder() {
+        return new EvmCallEncoder(this, calls, jointCalls);
     }
 
     @Override
@@ -152,13 +164,32 @@ public final class EvmChain implements Chain {
 
     @Override
     public List<LockState> states(List<Bytes32> locks, ChainHeads.Block at) {
-        if (at.number() < config.deployedAt()) {
+        List<LockState> inHtlc = states(config.htlc(), config.deployedAt(), locks, at);
+        JointContract joint = config.joint();
+        if (joint == null) {
+            return inHtlc;
+        }
+        // An id does not tell which contract it belongs to, but no id can be in both.
+        List<Bytes32> others = IntStream.range(0, locks.size())
+                .filter(i -> inHtlc.get(i) == LockState.NONE)
+                .mapToObj(locks::get)
+                .toList();
+        Iterator<LockState> inJoint =
+                states(joint.address(), joint.deployedAt(), others, at).iterator();
+        List<LockState> states = new ArrayList<>();
+        inHtlc.forEach(state -> states.add(state == LockState.NONE ? inJoint.next() : state));
+        return states;
+    }
+
+    /** Both contracts answer the same call. */
+    private List<LockState> states(Address contract, long deployedAt, List<Bytes32> locks, ChainHeads.Block at) {
+        if (at.number() < deployedAt) {
             return Collections.nCopies(locks.size(), LockState.NONE);
         }
         List<LockState> states = new ArrayList<>();
         for (int from = 0; from < locks.size(); from += LOCKS_A_CALL) {
             List<Bytes32> some = locks.subList(from, Math.min(locks.size(), from + LOCKS_A_CALL));
-            String answer = call(config.htlc(), calls.statesOf(some), new DefaultBlockParameterNumber(at.number()));
+            String answer = call(contract, calls.statesOf(some), new DefaultBlockParameterNumber(at.number()));
             states.addAll(HtlcCallEncoder.states(answer, some.size()));
         }
         return states;
@@ -180,25 +211,68 @@ public final class EvmChain implements Chain {
         };
     }
 
-    /**
-     * Calls a token. Any address can be named as a token, so a revert or a short answer is not the node's fault, and
-     * reads as 0.
-     */
-    BigInteger askToken(Address token, String data) {
-        return tryToken(token, data)
-                .or(() -> {
-                    // Nodes have no common error code for a revert. A node that is merely busy either refuses this
-                    // harmless call too, which throws, or answers the retry.
-                    isOwedByHtlc(config.codeHash());
-                    return tryToken(token, data);
-                })
-                .orElse(BigInteger.ZERO);
+    @Override
+    public boolean isApproved(Address owner, Amount amount) {
+        JointContract joint = config.joint();
+        return joint != null
+                && allowance(owner, amount.asset(), joint.address()).compareTo(amount.units()) >= 0;
     }
 
-    private Optional<BigInteger> tryToken(Address token, String data) {
+    /** How much of an asset the spender may take from the owner. */
+    BigInteger allowance(Address owner, ChainAsset asset, Address spender) {
+        Address token = asset.contract();
+        BooleanSupplier mayTakeAll = () -> askToken(token, TokenContractCalls.isApprovedForAll(owner, spender))
+                        .signum()
+                != 0;
+        return switch (asset.kind()) {
+            case NATIVE -> BigInteger.ZERO;
+            case ERC20 -> askToken(token, TokenContractCalls.allowance(owner, spender));
+            case ERC721 ->
+                askToken(token, TokenContractCalls.getApproved(asset.tokenId()))
+                                        .equals(new BigInteger(1, spender.toArray()))
+                                || mayTakeAll.getAsBoolean()
+                        ? BigInteger.ONE
+                        : BigInteger.ZERO;
+            case ERC1155 -> mayTakeAll.getAsBoolean() ? UNLIMITED : BigInteger.ZERO;
+        };
+    }
+
+    @Override
+    public Optional<TokenPermit> permit(Signer owner, Amount amount, Instant deadline) {
+        return Optional.ofNullable(config.joint())
+                .flatMap(joint -> new TokenPermitSigner(this).sign(owner, joint.address(), amount, deadline));
+    }
+
+    @Override
+    public JointLockTrial tryLock(SignedJointLock lock) {
+        return new JointLockTrialRunner(nodes, fees, encoder()).run(lock);
+    }
+
+    /**
+     * Reads a number from a token. Any address can be named as a token, so a revert or a short answer is not the node's
+     * fault, and reads as 0.
+     */
+    BigInteger askToken(Address token, String data) {
+        return callToken(token, data).map(EvmChain::numberIn).orElse(BigInteger.ZERO);
+    }
+
+    private static BigInteger numberIn(String answer) {
+        return answer.length() < 66 ? BigInteger.ZERO : new BigInteger(answer.substring(2, 66), 16);
+    }
+
+    /** What a token returns, or nothing if it reverts. */
+    Optional<String> callToken(Address token, String data) {
+        return tryToken(token, data).or(() -> {
+            // Nodes have no common error code for a revert. A node that is merely busy either refuses this harmless
+            // call too, which throws, or answers the retry.
+            isOwedByHtlc(config.codeHash());
+            return tryToken(token, data);
+        });
+    }
+
+    private Optional<String> tryToken(Address token, String data) {
         try {
-            String answer = call(token, data, DefaultBlockParameterName.LATEST);
-            return Optional.of(answer.length() < 66 ? BigInteger.ZERO : new BigInteger(answer.substring(2, 66), 16));
+            return Optional.of(call(token, data, DefaultBlockParameterName.LATEST));
         } catch (RpcErrorException refusal) {
             return Optional.empty();
         }
@@ -232,6 +306,9 @@ public final class EvmChain implements Chain {
 
     @Override
     public Optional<List<Secret>> revealed(LockTerms claimed) {
+        if (claimed.isDirect() || !holds(claimed)) {
+            return Optional.empty();
+        }
         BooleanSupplier isStillClaimed =
                 () -> states(List.of(claimed.id()), latest()).getFirst() == LockState.CLAIMED;
         return logs.revealed(claimed, latest().number(), isStillClaimed);
@@ -239,7 +316,14 @@ public final class EvmChain implements Chain {
 
     @Override
     public boolean isOwed(LockTerms leg) {
-        return isOwedByHtlc(leg.id());
+        return leg.joint()
+                .map(lock -> holds(leg)
+                        && numberIn(call(
+                                        lock.contract(),
+                                        jointCalls.owedOf(lock.id()),
+                                        DefaultBlockParameterName.LATEST))
+                                .testBit(leg.position()))
+                .orElseGet(() -> isOwedByHtlc(leg.id()));
     }
 
     private boolean isOwedByHtlc(Bytes32 lock) {
@@ -259,7 +343,7 @@ public final class EvmChain implements Chain {
                                 ? BigInteger.ZERO
                                 : Numeric.decodeQuantity(receipt.getEffectiveGasPrice()),
                         receipt.getLogs().stream()
-                                .flatMap(log -> logs.decode(log).stream())
+                                .flatMap(log -> decoder.decode(log).stream())
                                 .toList()));
     }
 
@@ -274,12 +358,11 @@ public final class EvmChain implements Chain {
     @Override
     public BigInteger gasToSettle(int outgoing, int incoming) {
         fees.measureDataChargeIfStale();
-        return MinimumGasLimits.costToSettle(
-                outgoing, incoming, fees.marketFees(), config.maxFeePerGas(), fees.dataCharge());
+        return MinimumGasLimits.costToSettle(outgoing, incoming, fees.marketFees(), config, fees.dataCharge());
     }
 
     @Override
     public int mostLegsToClaim() {
-        return MinimumGasLimits.mostLegsToClaim(fees.blockGasLimit());
+        return MinimumGasLimits.mostLegsToClaim(fees.blockGasLimit(), config);
     }
 }

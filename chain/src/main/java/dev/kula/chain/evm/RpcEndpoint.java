@@ -3,8 +3,10 @@ package dev.kula.chain.evm;
 import dev.kula.chain.ChainException;
 import dev.kula.chain.ChainHeads;
 import dev.kula.chain.WrongChainException;
+import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.network.ChainConfig;
+import dev.kula.protocol.network.JointContract;
 import dev.kula.protocol.network.NetworkConfig;
 import java.math.BigInteger;
 import java.net.URI;
@@ -51,13 +53,21 @@ final class RpcEndpoint {
             return;
         }
         verifyChain();
-        String code = send(node -> node.ethGetCode(config.htlc().toString(), DefaultBlockParameterName.LATEST))
-                .getCode();
-        if (!Bytes32.keccak256(Numeric.hexStringToByteArray(code)).equals(config.codeHash())) {
-            throw new WrongChainException("the code at " + config.htlc() + " on " + config.id()
-                    + " is not the Htlc that the network file names, according to " + this);
+        verifyCode("Htlc", config.htlc(), config.codeHash());
+        JointContract joint = config.joint();
+        if (joint != null) {
+            verifyCode("JointHtlc", joint.address(), joint.codeHash());
         }
         verified = true;
+    }
+
+    void verifyCode(String name, Address contract, Bytes32 codeHash) throws NodeFailureException {
+        String code = send(node -> node.ethGetCode(contract.toString(), DefaultBlockParameterName.LATEST))
+                .getCode();
+        if (!Bytes32.keccak256(Numeric.hexStringToByteArray(code)).equals(codeHash)) {
+            throw new WrongChainException("the code at " + contract + " on " + config.id() + " is not the " + name
+                    + " that the network file names, according to " + this);
+        }
     }
 
     void verifyChain() throws NodeFailureException {

@@ -6,6 +6,7 @@ import dev.kula.protocol.crypto.AbiEncoder;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.lock.LockTerms;
+import dev.kula.protocol.lock.TokenPermit;
 import java.math.BigInteger;
 import org.web3j.crypto.Hash;
 import org.web3j.utils.Numeric;
@@ -32,6 +33,33 @@ final class TokenContractCalls {
 
     static String approve(Address spender, BigInteger units) {
         return encode("approve(address,uint256)", new AbiEncoder().add(spender).add(units));
+    }
+
+    static String getApproved(BigInteger tokenId) {
+        return encode("getApproved(uint256)", new AbiEncoder().add(tokenId));
+    }
+
+    static String isApprovedForAll(Address owner, Address operator) {
+        return encode(
+                "isApprovedForAll(address,address)", new AbiEncoder().add(owner).add(operator));
+    }
+
+    static String nonces(Address owner) {
+        return encode("nonces(address)", new AbiEncoder().add(owner));
+    }
+
+    static String permit(Address owner, Address spender, TokenPermit permit) {
+        byte[] signature = permit.signature().toArray();
+        return encode(
+                "permit(address,address,uint256,uint256,uint8,bytes32,bytes32)",
+                new AbiEncoder()
+                        .add(owner)
+                        .add(spender)
+                        .add(permit.value())
+                        .add(permit.deadline().getEpochSecond())
+                        .add(Byte.toUnsignedInt(signature[2 * Bytes32.LENGTH]))
+                        .add(new BigInteger(1, signature, 0, Bytes32.LENGTH))
+                        .add(new BigInteger(1, signature, Bytes32.LENGTH, Bytes32.LENGTH)));
     }
 
     /** Sends an ERC-721 or ERC-1155 to the Htlc with its terms, which locks it with no approval at all. */

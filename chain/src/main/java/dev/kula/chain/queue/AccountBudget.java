@@ -66,7 +66,7 @@ final class AccountBudget {
 
     /** The wei to hold for claiming this many legs. */
     BigInteger costToClaim(int legs, GasFees market) {
-        BigInteger today = MinimumGasLimits.costToSettle(0, 1, market, chain.maxFeePerGas(), account.dataCharge());
+        BigInteger today = MinimumGasLimits.costToSettle(0, 1, market, chain, account.dataCharge());
         return today.max(promisedForALeg).multiply(BigInteger.valueOf(legs));
     }
 
@@ -131,7 +131,7 @@ final class AccountBudget {
 
     /** The cost of an empty transfer that clears one nonce ahead of a claim, at the fee reserved for claims. */
     private BigInteger costToClear(GasFees market) {
-        return MinimumGasLimits.transferAtClaimFee(costToClaim(1, market), account.dataCharge());
+        return MinimumGasLimits.transferAtClaimFee(costToClaim(1, market), chain, account.dataCharge());
     }
 
     /** No bid limits a rollup's charge, so a call that is already signed can cost this much more when it is mined. */

@@ -1,8 +1,12 @@
 package dev.kula.chain.queue;
 
 import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.lock.JointLock;
+import dev.kula.protocol.lock.LockTerms;
+import dev.kula.protocol.network.ChainConfig;
 import dev.kula.protocol.swap.Proposal;
 import java.math.BigInteger;
+import java.util.List;
 
 /**
  * The least gas limit of each kind of transaction. An estimate may raise one but never lowers it, because the state can
@@ -37,8 +41,16 @@ public final class MinimumGasLimits {
     private static final long A_SECRET = 3_000;
     private static final int MOST_LEGS_A_BATCH = 32;
 
-    /** The gas to claim one leg on its own, in a ring of eight. */
-    private static final long LONE_CLAIM = close(1, 8);
+    /** To send and hash one leg of a joint lock's terms, and one crossing recipient. */
+    private static final long A_LEG_IN_TERMS = 7_000;
+    /** A payout of a joint lock, with the call that makes it and what the contract keeps back to finish. */
+    private static final long A_JOINT_PAYOUT = PAYOUT + 25_000;
+
+    private static final long A_WAIVER = 8_000;
+    private static final int SECRETS_RESERVED_FOR = 8;
+
+    /** The terms of the largest joint lock have eight words for each leg, and a few more. */
+    private static final int JOINT_TERMS_BYTES = (JointLock.MOST_LEGS + 1) * 8 * Bytes32.LENGTH;
 
     /** The reaction time allows three blocks to get mined, and other transactions in the queue may fill half of one. */
     private static final int BLOCKS_FOR_CLAIMS = 2;
@@ -50,37 +62,73 @@ public final class MinimumGasLimits {
         return A_BATCH + A_LEG * legs + A_SECRET * secrets;
     }
 
+    /**
+     * The gas limit to close a joint lock of this many legs. The contract leaves a payout owed if too little gas is left
+     * for it, so the limit for no payouts is always enough to close.
+     */
+    public static long closeJoint(int legs, int payouts, int secrets, int waivers) {
+        return A_BATCH + A_LEG_IN_TERMS * legs + A_JOINT_PAYOUT * payouts + A_SECRET * secrets + A_WAIVER * waivers;
+    }
+
+    /** The gas limit to pay out some legs, which are all of the Htlc or all of one joint lock. */
+    public static long close(List<LockTerms> legs, int secrets, int waivers) {
+        return legs.getFirst()
+                .joint()
+                .map(lock -> closeJoint(lock.transfers().size(), legs.size(), secrets, waivers))
+                .orElseGet(() -> close(legs.size(), secrets));
+    }
+
+    /** The gas to pay out one leg on its own. Others choose how large a joint lock is, so this allows for the largest. */
+    private static long closeOneLeg(ChainConfig chain, int secrets) {
+        return chain.joint() == null ? close(1, secrets) : closeJoint(JointLock.MOST_LEGS, 1, secrets, 0);
+    }
+
+    private static long loneClaim(ChainConfig chain) {
+        return closeOneLeg(chain, SECRETS_RESERVED_FOR);
+    }
+
+    private static RollupDataFee claimData(ChainConfig chain, RollupDataFee data) {
+        return data.ofBytes(CLAIM_BYTES + (chain.joint() == null ? 0 : JOINT_TERMS_BYTES));
+    }
+
+    /** The state can change between an estimate and the block, so a limit is a quarter more. */
+    public static long withMargin(long estimate) {
+        return estimate + estimate / 4;
+    }
+
     /** A batch takes at most half a block, so that it finds room beside other people's transactions. */
     static int legsInBatch(long blockGasLimit) {
         return Math.clamp((blockGasLimit / 2 - A_BATCH) / A_LEG, 1, MOST_LEGS_A_BATCH);
     }
 
     /** How many legs a chain with such blocks can pay out to one wallet within a reaction time. */
-    public static int mostLegsToClaim(long blockGasLimit) {
-        return Math.clamp(BLOCKS_FOR_CLAIMS * blockGasLimit / LONE_CLAIM, 1, Proposal.MOST_LIVE_LEGS_AN_OWNER);
+    public static int mostLegsToClaim(long blockGasLimit, ChainConfig chain) {
+        return Math.clamp(BLOCKS_FOR_CLAIMS * blockGasLimit / loneClaim(chain), 1, Proposal.MOST_LIVE_LEGS_AN_OWNER);
     }
 
     /**
      * The cost of an empty transfer at the fee implied by one leg's claim reserve. A rollup's data fee is counted as
      * for a claim.
      */
-    static BigInteger transferAtClaimFee(BigInteger heldForALeg, RollupDataFee data) {
+    static BigInteger transferAtClaimFee(BigInteger heldForALeg, ChainConfig chain, RollupDataFee data) {
         return heldForALeg
                 .multiply(BigInteger.valueOf(TRANSFER + data.gas()))
                 .divide(BigInteger.valueOf(
-                        LONE_CLAIM + data.ofBytes(CLAIM_BYTES).gas()))
+                        loneClaim(chain) + claimData(chain, data).gas()))
                 .add(data.wei().multiply(DATA_FEE_MARGIN));
     }
 
     /** The wei to hold for locking and refunding some legs, and for claiming others after a rise in fees. */
     public static BigInteger costToSettle(
-            int outgoing, int incoming, GasFees market, BigInteger ceiling, RollupDataFee data) {
+            int outgoing, int incoming, GasFees market, ChainConfig chain, RollupDataFee data) {
+        BigInteger ceiling = chain.maxFeePerGas();
         BigInteger bid = market.max().min(ceiling);
         BigInteger claimBid = market.max().multiply(CLAIM_FEE_MARGIN).min(ceiling);
-        BigInteger anOutgoing = bid.multiply(BigInteger.valueOf(2 * APPROVE + LOCK + close(1, 0) + 4 * data.gas()))
+        BigInteger anOutgoing = bid.multiply(
+                        BigInteger.valueOf(2 * APPROVE + LOCK + closeOneLeg(chain, 0) + 4 * data.gas()))
                 .add(data.wei().shiftLeft(2));
-        RollupDataFee claimData = data.ofBytes(CLAIM_BYTES);
-        BigInteger anIncoming = claimBid.multiply(BigInteger.valueOf(LONE_CLAIM + claimData.gas()))
+        RollupDataFee claimData = claimData(chain, data);
+        BigInteger anIncoming = claimBid.multiply(BigInteger.valueOf(loneClaim(chain) + claimData.gas()))
                 .add(claimData.wei().multiply(DATA_FEE_MARGIN));
         return anOutgoing.multiply(BigInteger.valueOf(outgoing)).add(anIncoming.multiply(BigInteger.valueOf(incoming)));
     }

@@ -1,23 +1,31 @@
 package dev.kula.chain.queue;
 
+import static dev.kula.chain.queue.MinimumGasLimits.withMargin;
+
 import dev.kula.chain.ChainException;
 import dev.kula.chain.TransactionPublisher;
 import dev.kula.chain.TransactionPurpose;
 import dev.kula.protocol.asset.AssetKind;
+import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Secret;
 import dev.kula.protocol.lock.LockTerms;
 import dev.kula.protocol.lock.RefundRequest;
+import dev.kula.protocol.lock.SignedJointLock;
 import dev.kula.protocol.network.ChainConfig;
 import java.math.BigInteger;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.OptionalLong;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -101,23 +109,78 @@ public final class QueuedPublisher implements TransactionPublisher {
     }
 
     @Override
+    public synchronized void approveJointLock(LockTerms leg, BigInteger total) {
+        ChainAsset asset = leg.amount().asset();
+        String subject = " for position " + leg.position() + " of " + leg.id();
+        String purpose = "approve" + subject;
+        // An approval that is still on its way decides whether this one needs a reset, and whether it is needed at all.
+        if ((asset.kind() != AssetKind.ERC20 && asset.kind() != AssetKind.ERC721)
+                || queue.awaitsCallTo(asset.contract())
+                || !queue.wantsUrgently(purpose)
+                || queue.attempts(purpose) >= MOST_LOCK_ATTEMPTS
+                || !queue.hasRoomFor(2 * MinimumGasLimits.APPROVE)) {
+            return;
+        }
+        BigInteger approved = encoder.allowance(leg);
+        if (approved.compareTo(asset.kind() == AssetKind.ERC721 ? BigInteger.ONE : total) >= 0) {
+            return;
+        }
+        UnsignedCall approval =
+                call(List.of(purpose), encoder.approve(leg, total), MinimumGasLimits.APPROVE, leg.lockBy());
+        OptionalLong estimate = account.estimate(approval);
+        if (estimate.isPresent() || approved.signum() == 0) {
+            queue.submit(List.of(raisedTo(estimate, approval)));
+            return;
+        }
+        // USDT and its like refuse to change an allowance that is not zero. Other tokens are spared the reset, since
+        // another joint lock may be about to use that allowance.
+        UnsignedCall reset = call(
+                List.of("approve 0" + subject),
+                encoder.approve(leg, BigInteger.ZERO),
+                MinimumGasLimits.APPROVE,
+                leg.lockBy());
+        queue.submit(List.of(estimated(reset), approval.withGas(2 * approval.gas())));
+    }
+
+    @Override
+    public synchronized void lock(SignedJointLock lock, long gas) {
+        String purpose = TransactionPurpose.LOCK.of(lock.lock().legs().getFirst());
+        if (queue.wants(purpose) && queue.attempts(purpose) < MOST_LOCK_ATTEMPTS && queue.hasRoomFor(gas)) {
+            CallEncoder.Encoded encoded = encoder.lock(lock);
+            // The trial's estimate has counted a rollup's gas for data.
+            queue.submit(List.of(new UnsignedCall(
+                    List.of(purpose),
+                    encoded.to(),
+                    BigInteger.ZERO,
+                    encoded.data(),
+                    gas,
+                    lock.lock().lockBy())));
+        }
+    }
+
+    @Override
     public synchronized void claim(List<LockTerms> locks, List<Secret> secrets) {
         List<LockTerms> due = locks.stream()
-                .filter(lock -> queue.wantsUrgently(TransactionPurpose.CLAIM.of(lock)))
+                .filter(lock -> !lock.isDirect() && queue.wantsUrgently(TransactionPurpose.CLAIM.of(lock)))
                 .toList();
         if (due.isEmpty()) {
             return;
         }
         GasFees market = account.marketFees();
         SenderAccount.Funds funds = account.funds();
-        for (List<LockTerms> batch : batches(due)) {
-            if (claimWhatIsAffordable(batch, secrets, market, funds) < batch.size()) {
-                return;
+        for (List<LockTerms> legs : byLock(due, leg -> leg)) {
+            for (List<LockTerms> batch : batches(legs, leg -> leg)) {
+                if (claimWhatIsAffordable(batch, secrets, market, funds) < batch.size()) {
+                    break;
+                }
             }
         }
     }
 
-    /** Returns how many legs were sent. The rest follow once the gas that these do not use is returned. */
+    /**
+     * Returns how many legs were sent. The rest follow once the gas that these do not use is returned, or stay owed if
+     * they are of a joint lock.
+     */
     private int claimWhatIsAffordable(
             List<LockTerms> batch, List<Secret> secrets, GasFees market, SenderAccount.Funds funds) {
         GasFees fees = market.bidUnder(chain.maxFeePerGas());
@@ -135,6 +198,9 @@ public final class QueuedPublisher implements TransactionPublisher {
         while (size > 1 && !isAffordable(call, leastFee, funds)) {
             call = claimOf(batch.subList(0, --size), secrets);
         }
+        if (!isAffordable(call, leastFee, funds) && batch.getFirst().isJoint()) {
+            call = withoutGasForPayouts(call, batch.getFirst(), secrets.size(), 0);
+        }
         if (!isAffordable(call, leastFee, funds)) {
             // The minimum gas limit allows for the most expensive payout. Most need a fifth of it, so an estimate may
             // still be affordable.
@@ -151,6 +217,12 @@ public final class QueuedPublisher implements TransactionPublisher {
         hasWarnedOfNoGas = false;
         queue.append(List.of(call), fees.cappedAt(affordableFee(call, funds)), funds.mined());
         return size;
+    }
+
+    /** Only closing a joint lock has a deadline. A cheap payout may still be made with the gas that closing leaves. */
+    private UnsignedCall withoutGasForPayouts(UnsignedCall close, LockTerms leg, int secrets, int waivers) {
+        int legs = leg.joint().orElseThrow().transfers().size();
+        return withDataGas(close.withGas(MinimumGasLimits.closeJoint(legs, 0, secrets, waivers)));
     }
 
     /** A claim has a deadline, so it goes on with its minimum gas limit if no node gives an estimate. */
@@ -182,7 +254,7 @@ public final class QueuedPublisher implements TransactionPublisher {
         // The contract skips a leg that has expired, so the batch is worth sending until its last deadline.
         Instant deadline =
                 Collections.max(batch.stream().map(LockTerms::deadline).toList());
-        long gas = MinimumGasLimits.close(batch.size(), secrets.size());
+        long gas = MinimumGasLimits.close(batch, secrets.size(), 0);
         return call(TransactionPurpose.CLAIM.ofEach(batch), encoder.claim(batch, secrets), gas, deadline);
     }
 
@@ -191,26 +263,55 @@ public final class QueuedPublisher implements TransactionPublisher {
         List<RefundRequest> due = refunds.stream()
                 .filter(refund -> queue.wants(TransactionPurpose.REFUND.of(refund.terms())))
                 .toList();
-        for (List<RefundRequest> batch : batches(due)) {
-            // A batch that the wallet cannot pay for is halved, so that at least some legs are refunded.
-            for (int size = batch.size();
-                    size > 0
-                            && queue.wants(TransactionPurpose.REFUND.of(
-                                    batch.getFirst().terms()));
-                    size /= 2) {
-                List<RefundRequest> some = batch.subList(0, size);
-                List<String> purposes = TransactionPurpose.REFUND.ofEach(
-                        some.stream().map(RefundRequest::terms).toList());
-                submitIfRoom(call(purposes, encoder.refund(some), MinimumGasLimits.close(size, 0), NO_HURRY));
-            }
+        for (List<RefundRequest> requests : byLock(due, RefundRequest::terms)) {
+            batches(withSharedWaivers(requests), RefundRequest::terms).forEach(this::refundWhatIsAffordable);
         }
+    }
+
+    /** The waivers of a joint lock serve all its legs, whichever request brought them. */
+    private static List<RefundRequest> withSharedWaivers(List<RefundRequest> requests) {
+        return requests.stream()
+                .filter(refund -> refund.terms().isJoint() && refund.isWaived())
+                .findFirst()
+                .map(waived -> requests.stream()
+                        .map(refund -> new RefundRequest(refund.terms(), waived.waivers()))
+                        .toList())
+                .orElse(requests);
+    }
+
+    /** A batch that the wallet cannot pay for is halved, so that at least some legs are refunded. */
+    private void refundWhatIsAffordable(List<RefundRequest> batch) {
+        RefundRequest first = batch.getFirst();
+        String purpose = TransactionPurpose.REFUND.of(first.terms());
+        for (int size = batch.size(); size > 0 && queue.wants(purpose); size /= 2) {
+            submitIfRoom(refundOf(batch.subList(0, size)));
+        }
+        if (first.terms().isJoint() && queue.wants(purpose)) {
+            submitIfRoom(withoutGasForPayouts(
+                    refundOf(List.of(first)), first.terms(), 0, first.waivers().size()));
+        }
+    }
+
+    private UnsignedCall refundOf(List<RefundRequest> batch) {
+        List<LockTerms> legs = batch.stream().map(RefundRequest::terms).toList();
+        long gas = MinimumGasLimits.close(legs, 0, batch.getFirst().waivers().size());
+        return call(TransactionPurpose.REFUND.ofEach(legs), encoder.refund(batch), gas, NO_HURRY);
     }
 
     @Override
     public synchronized void withdraw(LockTerms terms, Address to) {
         String purpose = TransactionPurpose.WITHDRAW.of(terms);
-        if (queue.wants(purpose)) {
-            submitIfRoom(call(List.of(purpose), encoder.withdraw(terms, to), MinimumGasLimits.WITHDRAW, NO_HURRY));
+        if (!queue.wants(purpose)) {
+            return;
+        }
+        UnsignedCall call = call(List.of(purpose), encoder.withdraw(terms, to), MinimumGasLimits.WITHDRAW, NO_HURRY);
+        if (queue.hasRoomFor(call.gas())) {
+            OptionalLong estimate = account.estimate(call);
+            queue.submit(List.of(raisedTo(estimate, call)));
+            // A joint lock's leg is often owed only because its wallet was short of gas, so the estimate has to do.
+            if (terms.isJoint() && queue.wants(purpose) && estimate.isPresent()) {
+                queue.submit(List.of(call.withGas(Math.min(call.gas(), withMargin(estimate.getAsLong())))));
+            }
         }
     }
 
@@ -279,14 +380,20 @@ public final class QueuedPublisher implements TransactionPublisher {
         return call.withGas(Math.max(call.gas(), Math.min(needed, most)));
     }
 
-    private static long withMargin(long estimate) {
-        return estimate + estimate / 4;
+    /** The legs of each joint lock form a group, and so do all those of the Htlc. The order is that of their first legs. */
+    private static <T> Collection<List<T>> byLock(List<T> items, Function<T, LockTerms> legOf) {
+        return items.stream()
+                .collect(Collectors.groupingBy(
+                        item -> legOf.apply(item).joint(), LinkedHashMap::new, Collectors.toList()))
+                .values();
     }
 
-    private <T> List<List<T>> batches(List<T> items) {
-        int size = items.size() > 1 ? MinimumGasLimits.legsInBatch(account.blockGasLimit()) : 1;
-        return IntStream.iterate(0, from -> from < items.size(), from -> from + size)
-                .mapToObj(from -> items.subList(from, Math.min(items.size(), from + size)))
+    /** A joint lock closes once, so the legs that do not fit its first batch stay owed. */
+    private <T> List<List<T>> batches(List<T> group, Function<T, LockTerms> legOf) {
+        int size = group.size() > 1 ? MinimumGasLimits.legsInBatch(account.blockGasLimit()) : 1;
+        return IntStream.iterate(0, from -> from < group.size(), from -> from + size)
+                .limit(legOf.apply(group.getFirst()).isJoint() ? 1 : Long.MAX_VALUE)
+                .mapToObj(from -> group.subList(from, Math.min(group.size(), from + size)))
                 .toList();
     }
 }

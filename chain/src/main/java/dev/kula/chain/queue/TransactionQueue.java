@@ -1,6 +1,7 @@
 package dev.kula.chain.queue;
 
 import dev.kula.chain.ChainException;
+import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.network.ChainConfig;
 import java.math.BigInteger;
 import java.time.Duration;
@@ -80,6 +81,11 @@ final class TransactionQueue {
     /** Like {@link #wants}, for a claim. A claim that was mined but failed is retried without waiting for finality. */
     boolean wantsUrgently(String purpose) {
         return !serves(unmined(), purpose) && attempts.mayRepeat(purpose);
+    }
+
+    /** Whether a call to this contract is in no block yet. */
+    boolean awaitsCallTo(Address contract) {
+        return unmined().stream().anyMatch(each -> each.call().to().equals(contract));
     }
 
     /** How many calls for this purpose have been mined since the process started. */

@@ -8,7 +8,7 @@ import java.util.List;
 /**
  * A transaction before it has a nonce and fees.
  *
- * @param purposes one for each lock that it acts on; the queue holds one call for a purpose at a time
+ * @param purposes one for each leg that it acts on; the queue holds one call for a purpose at a time
  * @param data hexadecimal; it may hold released secrets, so it is never printed
  * @param deadline when it must be final; fees rise faster as this nears
  */

@@ -7,7 +7,7 @@ import dev.kula.protocol.lock.LockTerms;
 import java.util.List;
 import java.util.Optional;
 
-/** A lock's history, as its logs tell it. */
+/** A leg's history, as the logs of its lock tell it. */
 public record LockHistory(LockEvent.Locked locked, List<LockEvent.Outcome> outcomes) {
     public LockHistory {
         outcomes = List.copyOf(outcomes);
@@ -34,10 +34,12 @@ public record LockHistory(LockEvent.Locked locked, List<LockEvent.Outcome> outco
         return outcomes.stream().anyMatch(event -> event instanceof LockEvent.Refunded refund && refund.waived());
     }
 
-    /** Whether a failed payout still waits for its owner. */
+    /** Whether the leg's payout is still to be made. */
     public boolean isOwed() {
-        return outcomes.stream().anyMatch(LockEvent.Owed.class::isInstance)
-                && outcomes.stream().noneMatch(LockEvent.Withdrawn.class::isInstance);
+        int position = terms().position();
+        return outcomes.stream().anyMatch(event -> event instanceof LockEvent.Owed owed && owed.position() == position)
+                && outcomes.stream()
+                        .noneMatch(event -> event instanceof LockEvent.Withdrawn paid && paid.position() == position);
     }
 
     /** The transaction that put the lock in its present state. */
