@@ -102,6 +102,7 @@ class JournalTest {
         if (isUpgraded) {
             try (var database = new JournalDatabase(file)) {
                 database.execute("DROP TABLE aborted_seats");
+                database.execute("DROP TABLE lock_signatures");
                 database.execute("PRAGMA user_version = 4");
             }
         }

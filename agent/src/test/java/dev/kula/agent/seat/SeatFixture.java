@@ -12,10 +12,12 @@ import dev.kula.protocol.lock.LockState;
 import dev.kula.protocol.lock.LockTerms;
 import dev.kula.protocol.network.ChainConfig;
 import dev.kula.protocol.network.Finality;
+import dev.kula.protocol.network.JointContract;
 import dev.kula.protocol.network.NetworkConfig;
 import dev.kula.protocol.offer.Offer;
 import dev.kula.protocol.offer.OfferLine;
 import dev.kula.protocol.swap.DeadlineLadder;
+import dev.kula.protocol.swap.JointPlanner;
 import dev.kula.protocol.swap.Leg;
 import dev.kula.protocol.swap.Plan;
 import dev.kula.protocol.swap.Proposal;
@@ -28,6 +30,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -36,23 +40,26 @@ public final class SeatFixture {
     public static final Instant NOW = Instant.ofEpochSecond(1_800_000_000);
     public static final Duration DELTA = Duration.ofSeconds(30);
     public static final Instant FIRST_DEADLINE = NOW.plusSeconds(100);
+    public static final Instant LOCK_BY = NOW.plusSeconds(40);
     public static final ChainId CHAIN = new ChainId(31337);
+    public static final Address JOINT_CONTRACT = address(8);
     public static final NetworkConfig NETWORK = new NetworkConfig(
             NetworkConfig.VERSION,
             Bytes32.keccak256("market"),
             NetworkConfig.LOCAL_COORDINATOR,
             DELTA,
             List.of(new ChainConfig(
-                    CHAIN,
-                    List.of(URI.create("http://127.0.0.1:1")),
-                    address(9),
-                    Bytes32.keccak256(""),
-                    0,
-                    new Finality.Confirmations(2),
-                    Duration.ofSeconds(1),
-                    100,
-                    BigInteger.ZERO,
-                    BigInteger.TEN)),
+                            CHAIN,
+                            List.of(URI.create("http://127.0.0.1:1")),
+                            address(9),
+                            Bytes32.keccak256(""),
+                            0,
+                            new Finality.Confirmations(2),
+                            Duration.ofSeconds(1),
+                            100,
+                            BigInteger.ZERO,
+                            BigInteger.TEN)
+                    .withJoint(new JointContract(JOINT_CONTRACT, Bytes32.ZERO, 0))),
             List.of());
     public static final int A = 0;
     public static final int B = 1;
@@ -73,6 +80,18 @@ public final class SeatFixture {
 
     /** Each seat is paid in two legs, so that "every incoming leg" means something. */
     public SeatFixture(String salt, long amountALeg) {
+        this(salt, amountALeg, UnaryOperator.identity());
+    }
+
+    /** A ring in which the legs that pass the test share joint locks. */
+    public static SeatFixture joint(Predicate<Leg> mayJoin) {
+        return new SeatFixture(
+                "joint",
+                2,
+                plain -> JointPlanner.plan(plain, NETWORK, LOCK_BY, mayJoin).orElseThrow());
+    }
+
+    private SeatFixture(String salt, long amountALeg, UnaryOperator<Proposal> change) {
         List<Leg> legs = IntStream.range(0, 6)
                 .mapToObj(leg -> new Leg(
                         OFFERS.get(leg / 2).id(),
@@ -81,13 +100,13 @@ public final class SeatFixture {
                         BigInteger.valueOf(amountALeg)))
                 .toList();
         Map<Bytes32, Address> owners = OFFERS.stream().collect(Collectors.toMap(Offer::id, Offer::owner));
-        this.proposal = new DeadlineLadder(FIRST_DEADLINE, DELTA)
+        this.proposal = change.apply(new DeadlineLadder(FIRST_DEADLINE, DELTA)
                 .propose(
                         NETWORK.market(),
                         Bytes32.keccak256(salt),
                         legs,
                         OFFERS.get(A).id(),
-                        owners::get);
+                        owners::get));
         this.secrets = IntStream.range(0, 3)
                 .mapToObj(seat -> new Secret(Bytes32.keccak256(salt + seat)))
                 .toList();
@@ -125,7 +144,8 @@ public final class SeatFixture {
     /** Every lock labelled for one swap. */
     ReleasePreconditions facts(Bytes32 label, boolean canPayForClaim) {
         return new ReleasePreconditions(
-                plan.locks().stream().collect(Collectors.toMap(LockTerms::id, lock -> label)), canPayForClaim);
+                plan.locks().stream().collect(Collectors.toMap(LockTerms::id, lock -> label, (one, same) -> one)),
+                canPayForClaim);
     }
 
     record Scene(Instant time, Map<Bytes32, LockReading> readings, ReleasePreconditions facts) {

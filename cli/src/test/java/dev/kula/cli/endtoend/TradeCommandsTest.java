@@ -348,7 +348,7 @@ class TradeCommandsTest {
         try (var connection = DriverManager.getConnection("jdbc:sqlite:" + journal);
                 var statement = connection.createStatement()) {
             statement.executeUpdate("ALTER TABLE seats DROP COLUMN changed; DROP TABLE offer_posts;"
-                    + " DROP TABLE lock_transactions; DROP TABLE aborted_seats;"
+                    + " DROP TABLE lock_transactions; DROP TABLE aborted_seats; DROP TABLE lock_signatures;"
                     + " PRAGMA user_version = 3");
         }
     }
