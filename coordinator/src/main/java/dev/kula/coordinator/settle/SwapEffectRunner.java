@@ -27,6 +27,8 @@ public record SwapEffectRunner(
                     relayer(claim.chain()).ifPresent(relayer -> relayer.claim(swap, claim));
                 case SwapEffect.RefundLeg(RefundRequest refund) ->
                     relayer(refund.terms().chain()).ifPresent(relayer -> relayer.refund(refund));
+                case SwapEffect.MakeLock make -> {}
+                case SwapEffect.PayIfOwed payout -> {}
                 case SwapEffect.FindSecrets find -> searches.add(swap, find.claimed());
                 case SwapEffect.SuspendOwner suspend -> suspensions.add(suspend.owner(), suspend.cause());
             }

@@ -1,18 +1,23 @@
 package dev.kula.coordinator.swap;
 
+import dev.kula.protocol.lock.LockTerms;
 import dev.kula.protocol.message.MessageToCoordinator;
 import dev.kula.protocol.network.NetworkConfig;
+import dev.kula.protocol.swap.Plan;
 import dev.kula.protocol.swap.Proposal;
 import java.time.Instant;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * Why a swap was called off.
  *
  * @param seats the seats at which it stopped, by their fault or not. They are suspended briefly, so that the next round
  *     does not propose the same swap.
- * @param noShows those seats against which there is evidence
+ * @param noShows the seats against which there is evidence. More may be named while the locks are refunded.
  */
 public record AbortCause(String reason, List<Integer> seats, List<NoShow> noShows) {
     private static final int LONGEST_QUOTE = 300;
@@ -20,6 +25,20 @@ public record AbortCause(String reason, List<Integer> seats, List<NoShow> noShow
     public AbortCause {
         seats = List.copyOf(seats);
         noShows = List.copyOf(noShows);
+    }
+
+    /** Adds those of the no-shows whose seats are not named yet. */
+    AbortCause naming(List<NoShow> more) {
+        Map<Integer, NoShow> bySeat = new LinkedHashMap<>();
+        Stream.concat(noShows.stream(), more.stream()).forEach(noShow -> bySeat.putIfAbsent(noShow.seat(), noShow));
+        return new AbortCause(reason, seats, List.copyOf(bySeat.values()));
+    }
+
+    static AbortCause mislabelled(Plan plan, LockTerms lock) {
+        int seat = plan.proposal().seatOf(plan.proposal().legs().get(lock.leg()).from());
+        String evidence = "the log of lock " + lock.id() + " names another swap, so its recipient cannot count it";
+        return of(
+                List.of(seat), "locked under another swap's id", List.of(new NoShow(seat, NoShow.Duty.LOCK, evidence)));
     }
 
     /** The agent's text reaches logs and terminals, so it is truncated and its control characters are removed. */
@@ -31,11 +50,10 @@ public record AbortCause(String reason, List<Integer> seats, List<NoShow> noShow
     }
 
     /** Every seat gives up once the leader can no longer release, so the first one to do so is not blamed. */
-    static AbortCause gaveUp(
-            MessageToCoordinator.GiveUp giveUp, Proposal proposal, Instant now, NetworkConfig network) {
+    static AbortCause gaveUp(int seat, Proposal proposal, Instant now, NetworkConfig network) {
         return StepTimeouts.isRunningOut(proposal, now, network)
                 ? new AbortCause("time ran out", List.of(), List.of())
-                : of(List.of(giveUp.seat()), "gave up", List.of());
+                : of(List.of(seat), "gave up", List.of());
     }
 
     /**
@@ -44,7 +62,8 @@ public record AbortCause(String reason, List<Integer> seats, List<NoShow> noShow
      */
     static AbortCause late(List<Integer> seats, NoShow.Duty step, List<NoShow> noShows) {
         if (!noShows.isEmpty()) {
-            return of(noShows.stream().map(NoShow::seat).toList(), "did not " + step + " in time", noShows);
+            List<Integer> named = noShows.stream().map(NoShow::seat).distinct().toList();
+            return of(named, "did not " + step + " in time", List.of()).naming(noShows);
         }
         String unseen = seats.isEmpty() ? "every lock final" : nameOf(seats) + " " + step;
         return new AbortCause("the coordinator did not see " + unseen + " in time", seats, noShows);

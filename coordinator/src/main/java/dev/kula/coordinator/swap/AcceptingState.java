@@ -33,7 +33,7 @@ public record AcceptingState(Proposal proposal, StepDeadline window, List<Propos
                     case MessageToCoordinator.Decline decline -> abort(AbortCause.declined(decline));
                     case MessageToCoordinator.Sign sign -> SwapTransition.to(this);
                     case MessageToCoordinator.GiveUp giveUp ->
-                        abort(AbortCause.gaveUp(giveUp, proposal, heard.now(), machine.network()));
+                        abort(AbortCause.gaveUp(giveUp.seat(), proposal, heard.now(), machine.network()));
                     case MessageToCoordinator.Release release ->
                         SwapTransition.to(this).refuse(heard, "the swap has no plan yet");
                 };
@@ -43,7 +43,7 @@ public record AcceptingState(Proposal proposal, StepDeadline window, List<Propos
                 window.isOpen(observed.now()) ? SwapTransition.to(this) : abort(late(observed.now()));
             case SwapEvent.Excused excused ->
                 SwapTransition.to(new AcceptingState(proposal, window.excusing(excused.seats()), acceptances));
-            case SwapEvent.Revealed revealed -> SwapTransition.to(this);
+            default -> SwapTransition.to(this);
         };
     }
 
@@ -67,7 +67,7 @@ public record AcceptingState(Proposal proposal, StepDeadline window, List<Propos
         }
         var plan = new Plan(proposal, all);
         return SwapTransition.to(new LockingState(
-                        plan, window.next(machine.windows().lock(), heard.now(), proposal), ReleasedSecrets.NONE))
+                        plan, window.next(machine.windows().lock(), heard.now(), proposal), ReleasedSecrets.NONE, null))
                 .tellEveryone(new MessageToAgent.Planned(plan));
     }
 

@@ -28,7 +28,10 @@ public record ClaimingState(Plan plan, List<Secret> secrets) implements SwapStat
                 .orElseGet(() -> SwapTransition.to(otherwise));
     }
 
-    /** The parties have begun to claim by themselves. The swap stays as it is until a log yields the secrets. */
+    /**
+     * The parties have begun to claim by themselves, and the swap stays as it is until a log yields the secrets. A direct
+     * swap has none, and waits here only to become final.
+     */
     static SwapTransition awaitSecrets(SwapState state, Plan plan, ObservedLocks locks) {
         return locks.every(ObservedLocks.Lock::isOver)
                 ? SwapTransition.to(EndedState.of(plan, locks, null))

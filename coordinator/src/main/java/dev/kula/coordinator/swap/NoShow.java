@@ -5,11 +5,12 @@ import java.util.Locale;
 
 /** A seat that held a swap up, and how the coordinator knows. */
 public record NoShow(int seat, Duty step, String evidence) {
-    /** The steps that a seat must take, in order. */
+    /** The steps that a seat must take, in order. Signing a joint lock counts as locking. */
     public enum Duty {
         ACCEPT,
         LOCK,
-        RELEASE;
+        RELEASE,
+        WAIVE;
 
         @JsonValue
         @Override

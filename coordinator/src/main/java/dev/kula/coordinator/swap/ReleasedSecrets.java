@@ -11,7 +11,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 
 /** The secrets that seats have handed over, each checked against its seat's hash. */
 public record ReleasedSecrets(Map<Integer, Secret> bySeat) {
@@ -31,6 +30,9 @@ public record ReleasedSecrets(Map<Integer, Secret> bySeat) {
             SwapState state,
             Function<ReleasedSecrets, SwapTransition> next) {
         Plan plan = Objects.requireNonNull(state.plan());
+        if (plan.proposal().isInner(release.seat())) {
+            return SwapTransition.to(state).refuse(heard, "an inner seat has no secret to release");
+        }
         if (!release.secret().hash().equals(plan.hashOf(release.seat()))) {
             return SwapTransition.to(state)
                     .refuse(heard, "the secret does not match the hash that the seat accepted with");
@@ -42,9 +44,8 @@ public record ReleasedSecrets(Map<Integer, Secret> bySeat) {
     }
 
     List<Integer> missingFollowers(Proposal proposal) {
-        return IntStream.range(0, proposal.seats().size())
+        return proposal.crossingSeats().stream()
                 .filter(seat -> seat != proposal.leader() && !bySeat.containsKey(seat))
-                .boxed()
                 .toList();
     }
 

@@ -6,6 +6,8 @@ import dev.kula.protocol.swap.Proposal;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.Collections;
+import java.util.List;
 
 /** How long the seats have for each step before the coordinator aborts. */
 public record StepTimeouts(Duration accept, Duration lock, Duration release) {
@@ -17,6 +19,17 @@ public record StepTimeouts(Duration accept, Duration lock, Duration release) {
     public DeadlineLadder ladder(Instant now, Duration reactionTime) {
         return new DeadlineLadder(
                 now.truncatedTo(ChronoUnit.SECONDS).plus(accept).plus(lock).plus(reactionTime), reactionTime);
+    }
+
+    /**
+     * Until when a proposal's joint locks may be made. Whoever holds all the signatures has a free option until then, so
+     * it leaves only the time to accept, and one reaction time to approve, sign and send.
+     */
+    public Instant lockBy(Proposal proposal, Instant now) {
+        Duration toAccept =
+                Collections.min(List.of(accept, proposal.reactionTime().dividedBy(2)));
+        Instant lockBy = now.plus(toAccept).plus(proposal.reactionTime()).truncatedTo(ChronoUnit.SECONDS);
+        return Collections.min(List.of(lockBy, proposal.releaseBy()));
     }
 
     /** The time from a proposal to its last deadline, in the longest ring that the cap on legs allows. */

@@ -1,8 +1,11 @@
 package dev.kula.coordinator.swap;
 
+import dev.kula.chain.JointLockTrial;
 import dev.kula.protocol.crypto.Address;
+import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Secret;
 import dev.kula.protocol.lock.LockReadings;
+import dev.kula.protocol.lock.LockTerms;
 import dev.kula.protocol.message.MessageToCoordinator;
 import java.time.Instant;
 import java.util.List;
@@ -22,12 +25,21 @@ public sealed interface SwapEvent {
      */
     record Observed(LockReadings readings, Instant now) implements SwapEvent {}
 
+    /** What a trial of a fully signed joint lock showed. */
+    record LockTried(Bytes32 lock, JointLockTrial trial, Instant now) implements SwapEvent {}
+
+    /**
+     * The log of this lock names another swap, so its recipient is right not to count it. Send it before any reading
+     * that shows the lock.
+     */
+    record Mislabelled(LockTerms lock, Instant now) implements SwapEvent {}
+
     /** Secrets from the log of a claim. */
     record Revealed(List<Secret> secrets) implements SwapEvent {}
 
     /**
-     * These seats may not be blamed for silence, because their offers have closed or the coordinator could not hear
-     * them. Send it for every seat after a restart or a stall.
+     * These seats may not be blamed for silence, because their offers closed before they accepted or the coordinator
+     * could not hear them. Send it for every seat after a restart or a stall.
      */
     record Excused(List<Integer> seats) implements SwapEvent {}
 }

@@ -4,6 +4,7 @@ import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.message.MessageToAgent;
 import dev.kula.protocol.message.MessageToCoordinator;
 import dev.kula.protocol.network.NetworkConfig;
+import dev.kula.protocol.swap.Plan;
 import dev.kula.protocol.swap.Proposal;
 import java.time.Instant;
 import java.util.List;
@@ -29,7 +30,7 @@ public record SwapStateMachine(NetworkConfig network, StepTimeouts windows) {
                 && state.proposal().seatsOf(owner).isEmpty()) {
             return SwapTransition.to(state);
         }
-        return switch (state) {
+        SwapTransition step = switch (state) {
             case AcceptingState accepting -> accepting.on(event, this);
             case LockingState locking -> locking.on(event, this);
             case ReleasingState releasing -> releasing.on(event, this);
@@ -38,6 +39,12 @@ public record SwapStateMachine(NetworkConfig network, StepTimeouts windows) {
             case WatchingLateLocksState watching -> watching.on(event, this);
             case EndedState ended -> ended.on(event);
         };
+        Plan plan = state.plan();
+        return event instanceof SwapEvent.Observed observed
+                        && plan != null
+                        && plan.proposal().joint() != null
+                ? step.and(ObservedLocks.of(plan, observed.readings()).payoutsToCheck())
+                : step;
     }
 
     /**
@@ -45,7 +52,9 @@ public record SwapStateMachine(NetworkConfig network, StepTimeouts windows) {
      * already knows, and would answer an abort by giving up again.
      */
     public static Optional<MessageToAgent> answerWhenOff(MessageToCoordinator.FromSeat message, String reason) {
-        return message instanceof MessageToCoordinator.Accept || message instanceof MessageToCoordinator.Release
+        return message instanceof MessageToCoordinator.Accept
+                        || message instanceof MessageToCoordinator.Sign
+                        || message instanceof MessageToCoordinator.Release
                 ? Optional.of(new MessageToAgent.Abort(message.swap(), reason))
                 : Optional.empty();
     }

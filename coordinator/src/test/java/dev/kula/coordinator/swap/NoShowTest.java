@@ -141,18 +141,20 @@ class NoShowTest {
             var story = new Story(seed);
             AbortCause cause = story.play();
             List<NoShow> noShows = cause == null ? List.of() : cause.noShows();
-            boolean absent = story.culprit >= 0 && !story.declines;
+            boolean absent = story.culprit >= 0 && !(story.declines && story.duty == NoShow.Duty.ACCEPT);
 
             assertThat(noShows)
                     .as("seed %d", seed)
                     .allMatch(each -> absent && each.seat() == story.culprit && each.step() == story.duty);
             if (story.calm && story.culprit >= 0) {
-                assertThat(noShows).as("seed %d", seed).hasSize(absent ? 1 : 0);
+                if (!story.declines || story.duty != NoShow.Duty.LOCK) {
+                    assertThat(noShows).as("seed %d", seed).hasSize(absent ? 1 : 0);
+                }
                 assertThat(cause.seats()).as("seed %d", seed).containsExactly(story.culprit);
             }
             noShows.forEach(each -> named.add(each.step()));
         }
-        assertThat(named).containsExactly(NoShow.Duty.values());
+        assertThat(named).containsExactly(NoShow.Duty.ACCEPT, NoShow.Duty.LOCK, NoShow.Duty.RELEASE);
     }
 
     @Test
