@@ -5,6 +5,7 @@ import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.parallel.ExecutionMode.CONCURRENT;
 
 import dev.kula.devnet.Devnet;
+import dev.kula.devnet.DevnetOptions;
 import dev.kula.devnet.LocalNode;
 import dev.kula.devnet.SampleAssets;
 import dev.kula.protocol.asset.Amount;
@@ -67,9 +68,16 @@ abstract class AgainstDishonestCoordinator {
 
     @BeforeEach
     void open(@TempDir Path home) throws IOException {
-        market = new LocalMarket(home, devnet -> SampleAssets.install(devnet).withReactionTime(REACTION_TIME));
+        market = new LocalMarket(
+                home,
+                DevnetOptions.DEFAULT.withJointLocks(hasJointLocks()),
+                devnet -> SampleAssets.install(devnet).withReactionTime(REACTION_TIME));
         counterparty = new Counterparty(market.devnet);
         wallet = walletInNewMarket(market.network);
+    }
+
+    boolean hasJointLocks() {
+        return false;
     }
 
     @AfterEach

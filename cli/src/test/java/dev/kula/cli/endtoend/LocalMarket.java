@@ -7,6 +7,7 @@ import dev.kula.agent.settle.SeatEffectRunner;
 import dev.kula.cli.network.NetworkOptions;
 import dev.kula.coordinator.CoordinatorSettings;
 import dev.kula.devnet.Devnet;
+import dev.kula.devnet.DevnetOptions;
 import dev.kula.devnet.SampleAssets;
 import dev.kula.formats.network.NetworkFile;
 import dev.kula.protocol.asset.Amount;
@@ -36,7 +37,11 @@ final class LocalMarket implements AutoCloseable {
     }
 
     LocalMarket(Path home, Function<Devnet, NetworkConfig> assets) throws IOException {
-        this.devnet = Devnet.start();
+        this(home, DevnetOptions.DEFAULT, assets);
+    }
+
+    LocalMarket(Path home, DevnetOptions options, Function<Devnet, NetworkConfig> assets) throws IOException {
+        this.devnet = Devnet.start(options);
         this.network = assets.apply(devnet)
                 .withCoordinator(URI.create("http://127.0.0.1:" + KulaProcess.freePort()))
                 .withChains(chain -> chain.withPollMillis(50));

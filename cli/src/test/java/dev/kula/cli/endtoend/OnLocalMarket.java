@@ -1,5 +1,7 @@
 package dev.kula.cli.endtoend;
 
+import dev.kula.devnet.DevnetOptions;
+import dev.kula.devnet.SampleAssets;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.junit.jupiter.api.AfterEach;
@@ -13,8 +15,12 @@ abstract class OnLocalMarket {
 
     @BeforeEach
     void open(@TempDir Path home) throws IOException {
-        market = new LocalMarket(home);
+        market = new LocalMarket(home, DevnetOptions.DEFAULT.withJointLocks(hasJointLocks()), SampleAssets::install);
         trade = new TwoPartyTradeFixture(market);
+    }
+
+    boolean hasJointLocks() {
+        return false;
     }
 
     @AfterEach
