@@ -40,6 +40,7 @@ public final class Kula {
             new Subcommand("quote", "dev.kula.cli.book.QuoteCommand"),
             new Subcommand("trade", "dev.kula.cli.trade.TradeCommand"),
             new Subcommand("offer", "dev.kula.cli.offer.OfferCommand"),
+            new Subcommand("bond", "dev.kula.cli.bond.BondCommand"),
             new Subcommand("history", "dev.kula.cli.history.HistoryCommand"),
             new Subcommand("rebalance", "dev.kula.cli.rebalance.RebalanceCommand"),
             new Subcommand("qubo", "dev.kula.cli.qubo.QuboCommand"),

@@ -13,6 +13,7 @@ import dev.kula.coordinator.book.OfferAdmissionRules;
 import dev.kula.coordinator.book.OfferBook;
 import dev.kula.coordinator.book.OfferIntake;
 import dev.kula.coordinator.book.OfferWriteBatcher;
+import dev.kula.coordinator.chainsync.BondIndexer;
 import dev.kula.coordinator.chainsync.ChainClock;
 import dev.kula.coordinator.chainsync.ChainRestartDetector;
 import dev.kula.coordinator.chainsync.LiveLockWatcher;
@@ -25,6 +26,7 @@ import dev.kula.coordinator.explorer.ReceiptLookup;
 import dev.kula.coordinator.limits.RateLimiter;
 import dev.kula.coordinator.market.MarketViews;
 import dev.kula.coordinator.metrics.Metrics;
+import dev.kula.coordinator.round.BondRules;
 import dev.kula.coordinator.round.FundedSwapMatcher;
 import dev.kula.coordinator.round.MatchingRoundRunner;
 import dev.kula.coordinator.round.SidelinedOffers;
@@ -45,6 +47,7 @@ import dev.kula.coordinator.swap.SwapStateMachine;
 import dev.kula.protocol.asset.ChainId;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Signer;
+import dev.kula.protocol.network.BondRequirement;
 import dev.kula.protocol.network.NetworkConfig;
 import java.net.URI;
 import java.time.Duration;
@@ -156,6 +159,15 @@ final class CoordinatorFactory {
                             services.lease().storage().closedOffers().prune(clock.instant(), kept)),
                     () -> pause);
         }
+        BondRequirement bond = settings.bond();
+        if (bond != null) {
+            var indexer = new BondIndexer(chains.get(bond.asset().chain()), network.market(), bond.asset());
+            tasks.add(
+                    "reading bonds",
+                    asPrimary(
+                            services -> indexer.index(services.lease().storage().bonds())),
+                    () -> IDLE_POLL);
+        }
         if (storage.isShared()) {
             var mailboxPoller = new MailboxPoller(storage, router);
             resources.add(mailboxPoller);
@@ -226,6 +238,7 @@ final class CoordinatorFactory {
                 settlement,
                 () -> suspensions.eligibleAmong(directory.connected()),
                 new SidelinedOffers(book, suspensions, chains, wall),
+                new BondRules(settings.bond(), network, fenced.bonds(), settlement::proposalsUnderWay, clock),
                 new FundedSwapMatcher(network.catalog(), balances, settings.matching(), wall),
                 new SwapProposer(admission, windows, book, settlement, chains, clock),
                 round -> {
@@ -277,7 +290,7 @@ final class CoordinatorFactory {
                         clock),
                 new SwapRoutes(storage.swaps(), storage.locks(), storage.offers(), network.catalog()),
                 new BookRoutes(views),
-                new MarketRoutes(network, storage, metrics, tasks::failures),
+                new MarketRoutes(network, settings.bond(), storage, metrics, tasks::failures),
                 new ExplorerSearch(storage),
                 new ReceiptLookup(storage.recentActivity(), chains),
                 new StreamRoute(server.vertx(), network.market(), router, viewers, settings.limits()));

@@ -8,6 +8,7 @@ import dev.kula.coordinator.store.DatabaseAddress;
 import dev.kula.matching.Options;
 import dev.kula.protocol.Require;
 import dev.kula.protocol.crypto.Signer;
+import dev.kula.protocol.network.BondRequirement;
 import dev.kula.protocol.network.NetworkConfig;
 import dev.kula.protocol.swap.Proposal;
 import java.nio.file.Path;
@@ -27,6 +28,7 @@ import org.jspecify.annotations.Nullable;
  * @param releaseWindow how long they then have to release, unless the deadlines leave less
  * @param tls null to serve plain HTTP
  * @param pruneAfter how long closed offers are kept, or null for ever
+ * @param bond what crossing seats must have bonded, or null for nothing
  */
 public record CoordinatorSettings(
         NetworkConfig network,
@@ -43,7 +45,8 @@ public record CoordinatorSettings(
         ClientLimits limits,
         @Nullable TlsIdentity tls,
         TrustedProxies proxies,
-        @Nullable Duration pruneAfter) {
+        @Nullable Duration pruneAfter,
+        @Nullable BondRequirement bond) {
 
     public CoordinatorSettings {
         Require.that(port >= 0 && port <= 65_535, "a port lies between 0 and 65535");
@@ -55,6 +58,9 @@ public record CoordinatorSettings(
         Require.wholeSeconds(lockWindow, "the lock window");
         Require.wholeSeconds(releaseWindow, "the release window");
         Require.that(pruneAfter == null || pruneAfter.toMinutes() >= 1, "closed offers must be kept for at least 1m");
+        if (bond != null) {
+            bond.requireFits(network);
+        }
     }
 
     /**
@@ -77,6 +83,7 @@ public record CoordinatorSettings(
                 ClientLimits.DEFAULT,
                 null,
                 TrustedProxies.NONE,
+                null,
                 null);
     }
 
@@ -136,6 +143,10 @@ public record CoordinatorSettings(
         return with(draft -> draft.pruneAfter = kept);
     }
 
+    public CoordinatorSettings withBond(@Nullable BondRequirement required) {
+        return with(draft -> draft.bond = required);
+    }
+
     private CoordinatorSettings with(Consumer<Builder> change) {
         var draft = new Builder();
         change.accept(draft);
@@ -154,7 +165,8 @@ public record CoordinatorSettings(
                 draft.limits,
                 draft.tls,
                 draft.proxies,
-                draft.pruneAfter);
+                draft.pruneAfter,
+                draft.bond);
     }
 
     /** A copy that can be changed. */
@@ -183,5 +195,8 @@ public record CoordinatorSettings(
 
         @Nullable
         Duration pruneAfter = pruneAfter();
+
+        @Nullable
+        BondRequirement bond = bond();
     }
 }

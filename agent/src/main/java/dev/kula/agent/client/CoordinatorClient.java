@@ -89,6 +89,15 @@ public final class CoordinatorClient {
         }
     }
 
+    /** What a network's coordinator says of the market, once it is known to be the same one. */
+    public static MarketDescription describeMarket(NetworkConfig network) {
+        MarketDescription described = describeMarket(network.coordinator(), network.caCert());
+        if (!described.market().equals(network.market())) {
+            throw new CoordinatorException("the coordinator at " + network.coordinator() + " runs another market");
+        }
+        return described;
+    }
+
     public void post(SignedOffer offer) {
         submit("POST", "offers", offer);
     }

@@ -167,6 +167,9 @@ public final class CoordinatorCommand implements Callable<Integer> {
             description = "How long spent gas counts against those two. Default: 1d.")
     Duration relayerWindow = RelayerBudget.DEFAULT.window();
 
+    @Mixin
+    BondOptions bond = new BondOptions();
+
     @Override
     public Integer call() throws IOException, ExecutionException {
         DaemonLogging.tellProgress();
@@ -190,6 +193,9 @@ public final class CoordinatorCommand implements Callable<Integer> {
             }
             if (settings.relayer() == null) {
                 output.warn("with no key there is no relayer, so agents pay for their own claims and refunds");
+            }
+            if (settings.bond() == null && bond.isTuned()) {
+                output.warn("no bond is required, since the bond's other settings need --bond-asset");
             }
             if (settings.tls() != null && !"https".equals(network.coordinator().getScheme())) {
                 output.warn("it serves TLS, but the network file names " + network.coordinator()
@@ -243,6 +249,7 @@ public final class CoordinatorCommand implements Callable<Integer> {
                         .withPort(port != null ? port : listed)
                         .withProxies(new TrustedProxies(proxies))
                         .withPruneAfter(pruneAfter)
+                        .withBond(bond.requirement(network))
                         .withRelayer(key)
                         .withRelayerBudget(new RelayerBudget(relayerGas, relayerOwnerGas, relayerWindow))
                         .withLimits(new ClientLimits(addressRate, ownerRate, connections, patience, bookLines))

@@ -4,12 +4,14 @@ import dev.kula.agent.client.CoordinatorClient;
 import dev.kula.agent.journal.Journal;
 import dev.kula.agent.journal.JournalLock;
 import dev.kula.agent.offers.OfferSubmitter;
+import dev.kula.agent.wallet.WalletSender;
 import dev.kula.chain.Chain;
 import dev.kula.chain.Chains;
 import dev.kula.cli.network.NetworkOptions;
 import dev.kula.cli.terminal.CommandOutput;
 import dev.kula.protocol.asset.AssetKind;
 import dev.kula.protocol.asset.ChainAsset;
+import dev.kula.protocol.asset.ChainId;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Signer;
 import dev.kula.protocol.network.NetworkConfig;
@@ -47,6 +49,11 @@ public record WalletContext(NetworkConfig network, Signer signer, Path journalFi
             output.warn(
                     "this wallet's agent is not running, and the offer is matched only while it is; start kula agent");
         }
+    }
+
+    /** For a transaction that is no part of a swap. The wallet's agent must not be running. */
+    public WalletSender sender(ChainId chain) {
+        return WalletSender.open(network, chain, signer, journalFile);
     }
 
     public CoordinatorClient coordinator() {

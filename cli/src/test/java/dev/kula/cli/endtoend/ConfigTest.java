@@ -51,6 +51,9 @@ class ConfigTest {
                     version = 1;port = 70000          | kula.toml:2: port | between 0 and 65535
                     version = 1;relayer-gas = -1      | kula.toml:2: relayer-gas | no amount of gas
                     version = 1;relayer-window = "0s" | kula.toml:2: relayer-window | relayer's window
+                    version = 1;bond-share = "0%"     | kula.toml:2: bond-share | above 0
+                    version = 1;bond-asset = "GOLD"   | kula.toml:2: bond-asset | no asset is called
+                    version = 1;bond-asset = "eip155:31337/slip44:60" | kula.toml:2: bond-asset | no price
                     version = 2;novelty = 1           | kula.toml:1: | version = 1, not 2
                     version = 1.0                     | kula.toml:1: | no point or quotes; write version = 1
                     version = "1"                     | kula.toml:1: | no point or quotes; write version = 1

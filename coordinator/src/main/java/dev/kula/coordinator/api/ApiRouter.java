@@ -43,6 +43,7 @@ public record ApiRouter(
         workers.serve(router.get(V1 + "/rounds"), market::rounds);
         workers.serve(router.get(V1 + "/assets"), request -> market.assets());
         workers.serve(router.get(V1 + "/network"), request -> market.describe());
+        workers.serve(router.get(V1 + "/bonds"), market::bonds);
         workers.serve(router.get(V1 + "/openapi.json"), request -> contract.reply());
         workers.serve(router.get("/metrics"), request -> market.scrape());
         workers.serve(router.get("/health"), request -> market.health());

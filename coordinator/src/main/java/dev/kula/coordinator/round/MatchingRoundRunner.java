@@ -18,6 +18,7 @@ import dev.kula.protocol.swap.GasBudget;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -35,6 +36,7 @@ public final class MatchingRoundRunner {
     private final SettlementDriver settlement;
     private final Supplier<Set<Address>> present;
     private final SidelinedOffers sidelined;
+    private final BondRules bonds;
     private final FundedSwapMatcher matcher;
     private final SwapProposer proposer;
     private final Consumer<StoredRound> recorder;
@@ -49,7 +51,8 @@ public final class MatchingRoundRunner {
             SwapReservations reservations,
             Set<Address> owners,
             Map<Bytes32, Restriction> restrictions,
-            Map<Bytes32, UnfilledReason> sidelined) {}
+            Map<Bytes32, UnfilledReason> sidelined,
+            Map<Bytes32, UnfilledReason> shortOfBond) {}
 
     /** {@code present} gives the owners whose offers may take part. */
     public MatchingRoundRunner(
@@ -57,6 +60,7 @@ public final class MatchingRoundRunner {
             SettlementDriver settlement,
             Supplier<Set<Address>> present,
             SidelinedOffers sidelined,
+            BondRules bonds,
             FundedSwapMatcher matcher,
             SwapProposer proposer,
             Consumer<StoredRound> recorder,
@@ -66,6 +70,7 @@ public final class MatchingRoundRunner {
         this.settlement = settlement;
         this.present = present;
         this.sidelined = sidelined;
+        this.bonds = bonds;
         this.matcher = matcher;
         this.proposer = proposer;
         this.recorder = recorder;
@@ -91,12 +96,14 @@ public final class MatchingRoundRunner {
     /** Read these before the offers, so that a swap which settles in between is counted twice and not missed. */
     private Inputs inputs() {
         book.catchUp();
-        return new Inputs(
-                book.revision(),
-                settlement.reservations(),
-                present.get(),
-                proposer.restrictions(),
-                sidelined.current());
+        long revision = book.revision();
+        SwapReservations reservations = settlement.reservations();
+        BondRules.Limits bonded = bonds.limitsOf(book::open);
+        Map<Bytes32, Restriction> restrictions = new HashMap<>(proposer.restrictions());
+        bonded.restrictions().forEach((offer, more) -> restrictions.merge(offer, more, Restriction::and));
+        Map<Bytes32, UnfilledReason> leftOut = new HashMap<>(bonded.leftOut());
+        leftOut.putAll(sidelined.current());
+        return new Inputs(revision, reservations, present.get(), restrictions, leftOut, bonded.reasons());
     }
 
     private List<Bytes32> run(Inputs inputs, Consumer<List<OwnerAssetKey>> lookForFunds) {
@@ -116,7 +123,7 @@ public final class MatchingRoundRunner {
         if (result.isEmpty()) {
             return List.of();
         }
-        List<Bytes32> proposed = proposer.propose(result.get().swaps());
+        List<Bytes32> proposed = proposer.propose(result.get().swaps(), bonds);
         if (market.size() > 0) {
             long millis = Duration.between(began, wall.instant()).toMillis();
             recorder.accept(
@@ -124,12 +131,17 @@ public final class MatchingRoundRunner {
         }
         List<Swap> swaps = result.get().swaps();
         Market matched = market.market();
+        Map<Bytes32, UnfilledReason> known = new HashMap<>(inputs.shortOfBond());
+        known.putAll(inputs.sidelined());
         waitingOffers.record(
                 open,
                 inputs.owners(),
-                inputs.sidelined(),
+                known,
                 swaps,
-                matched.offers().stream().map(offer -> offer.id()).toList(),
+                matched.offers().stream()
+                        .map(offer -> offer.id())
+                        .filter(id -> known.isEmpty() || !known.containsKey(Bytes32.parse(id)))
+                        .toList(),
                 some -> matcher.explain(matched, swaps, some));
         exhausted = proposed.isEmpty() ? inputs : null;
         return proposed;

@@ -44,6 +44,12 @@ final class OfferGasRestrictions {
     record Restriction(BigInteger minWorth, Set<Address> excludedOwners) {
         static final Restriction NONE = new Restriction(BigInteger.ZERO, Set.of());
 
+        Restriction and(Restriction other) {
+            Set<Address> excluded = new HashSet<>(excludedOwners);
+            excluded.addAll(other.excludedOwners);
+            return new Restriction(minWorth.max(other.minWorth), Set.copyOf(excluded));
+        }
+
         /** Applies the restriction. {@code everyone} is used as the counterparties of an offer that names none. */
         dev.kula.matching.Offer narrow(dev.kula.matching.Offer offer, Set<String> everyone) {
             Set<String> partners = offer.counterparties();
@@ -120,12 +126,11 @@ final class OfferGasRestrictions {
 
     private void tighten(StoredOffer stored, BigInteger least, Set<Address> partners) {
         Restriction last = restrictions.getOrDefault(stored.id(), Restriction.NONE);
-        BigInteger minWorth = last.minWorth().max(least);
-        Set<Address> excluded = new HashSet<>(last.excludedOwners());
-        excluded.addAll(partners);
-        restrictions.put(stored.id(), new Restriction(minWorth, Set.copyOf(excluded)));
-        BigInteger lasting = minWorth.min(
-                GasBudget.leastWorth(stored.offer(), Usage.least(stored.offer()).total()));
+        Restriction next = last.and(new Restriction(least, partners));
+        restrictions.put(stored.id(), next);
+        BigInteger lasting = next.minWorth()
+                .min(GasBudget.leastWorth(
+                        stored.offer(), Usage.least(stored.offer()).total()));
         lapses.put(stored.id(), new Lapse(clock.instant().plus(LIFE), new Restriction(lasting, Set.of())));
     }
 

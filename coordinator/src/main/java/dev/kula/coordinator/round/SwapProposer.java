@@ -80,7 +80,7 @@ public final class SwapProposer {
     }
 
     /** Proposes the swaps that pass the checks, and returns their ids. */
-    List<Bytes32> propose(List<Swap> swaps) {
+    List<Bytes32> propose(List<Swap> swaps, BondRules bondRules) {
         if (swaps.isEmpty()) {
             return List.of();
         }
@@ -92,15 +92,18 @@ public final class SwapProposer {
                 settlement.liveProposals(),
                 chain -> mostLegsToClaim.getOrDefault(chain, Proposal.MOST_LIVE_LEGS_AN_OWNER));
         OfferGasUsage gas = settlement.gasUsage();
+        BondRules.RoundCheck bonds = bondRules.startRound();
         List<Bytes32> proposed = new ArrayList<>();
         for (Swap swap : swaps) {
             seat(swap)
                     .filter(proposal -> keepsToOffers(proposal, reserved)
                             && keepsToGasBudgets(proposal, gas)
+                            && bonds.covers(proposal)
                             && hasRoom(proposal, legCounter))
                     .ifPresent(proposal -> {
                         proposed.add(settlement.propose(proposal));
                         gas.add(proposal);
+                        bonds.add(proposal);
                         offersOf(proposal)
                                 .forEach(offer -> reserved.merge(offer, proposal.fillOf(offer), OfferFill::plus));
                     });

@@ -148,6 +148,14 @@ public final class SettlementDriver {
         return live.values().stream().map(swap -> swap.state().proposal()).toList();
     }
 
+    /** The swaps that can still hold funds up. Those that are only watched for a late lock cannot. */
+    public synchronized List<Proposal> proposalsUnderWay() {
+        return live.values().stream()
+                .filter(SettlementDriver::isUnderWay)
+                .map(swap -> swap.state().proposal())
+                .toList();
+    }
+
     /** The gas used by live and ended swaps. No swap can end between the two reads, so each counts exactly once. */
     public synchronized OfferGasUsage gasUsage() {
         return new OfferGasUsage(live.values().stream().map(LiveSwap::state).toList(), offerGas.ofOpenOffers());

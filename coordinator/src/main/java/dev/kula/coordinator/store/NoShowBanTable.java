@@ -15,7 +15,7 @@ public final class NoShowBanTable {
         this.database = database;
     }
 
-    /** Bans each owner in the same transaction as {@code saveSwap}, so that a crash counts the offence exactly once. */
+    /** Bans each owner, and bars its bonds, in the same transaction as {@code saveSwap}, so that a crash counts the offence exactly once. */
     public void add(Set<Address> owners, Bytes32 swap, Instant now, Runnable saveSwap) {
         database.atomically(() -> {
             saveSwap.run();
@@ -29,6 +29,7 @@ public final class NoShowBanTable {
                         ban.offences(),
                         ban.until().getEpochSecond(),
                         swap);
+                new BondTable(database).bar(owner, swap);
             }
         });
     }

@@ -97,6 +97,10 @@ public final class Storage implements AutoCloseable {
         return new NoShowBanTable(database);
     }
 
+    public BondTable bonds() {
+        return new BondTable(database);
+    }
+
     public RoundTable rounds() {
         return new RoundTable(database);
     }

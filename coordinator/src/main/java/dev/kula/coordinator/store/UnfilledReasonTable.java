@@ -43,10 +43,10 @@ public final class UnfilledReasonTable {
                         .map(each -> row(each.getKey(), each.getValue())));
     }
 
-    /** The offers that the last round left out because a swap had stopped at their owner's seat. */
+    /** The offers that the last round left out for want of a bond, or because a swap had stopped at their owner's seat. */
     public Set<Bytes32> sidelined() {
         return Set.copyOf(database.query(
-                "SELECT offer FROM standings WHERE reason IN ('no-gas', 'owner-away')",
+                "SELECT offer FROM standings WHERE reason IN ('no-gas', 'no-bond', 'owner-away')",
                 row -> Bytes32.parse(row.getString(1))));
     }
 

@@ -14,10 +14,16 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a coordinator tells anyone about its market. It has no field for a node's address, which may hold a key. Nothing
  * in it is proof, so a party checks it against its own nodes before it joins.
+ *
+ * @param bond null unless the coordinator asks a bond of crossing seats
  */
 @JsonIgnoreProperties(ignoreUnknown = true)
 public record MarketDescription(
-        Bytes32 market, Duration reactionTime, List<ChainDescription> chains, List<AssetListing> assets) {
+        Bytes32 market,
+        Duration reactionTime,
+        List<ChainDescription> chains,
+        List<AssetListing> assets,
+        @JsonSetter(nulls = Nulls.SET) @Nullable BondRequirement bond) {
 
     /** Where the market's Htlc is on one chain, and when the coordinator counts a block there as final. */
     @JsonIgnoreProperties(ignoreUnknown = true)
@@ -45,6 +51,15 @@ public record MarketDescription(
         Require.that(
                 chains.stream().map(ChainDescription::id).distinct().count() == chains.size(),
                 "a chain is listed twice");
+    }
+
+    public MarketDescription(
+            Bytes32 market, Duration reactionTime, List<ChainDescription> chains, List<AssetListing> assets) {
+        this(market, reactionTime, chains, assets, null);
+    }
+
+    public MarketDescription withBond(@Nullable BondRequirement required) {
+        return new MarketDescription(market, reactionTime, chains, assets, required);
     }
 
     public static MarketDescription of(NetworkConfig network) {
