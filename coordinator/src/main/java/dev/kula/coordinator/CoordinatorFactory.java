@@ -1,6 +1,7 @@
 package dev.kula.coordinator;
 
 import dev.kula.chain.Chains;
+import dev.kula.chain.TransactionPublisher;
 import dev.kula.chain.evm.EvmChain;
 import dev.kula.coordinator.api.ApiRouter;
 import dev.kula.coordinator.api.ApiServer;
@@ -28,10 +29,13 @@ import dev.kula.coordinator.market.MarketViews;
 import dev.kula.coordinator.metrics.Metrics;
 import dev.kula.coordinator.round.BondRules;
 import dev.kula.coordinator.round.FundedSwapMatcher;
+import dev.kula.coordinator.round.JointLockPolicy;
 import dev.kula.coordinator.round.MatchingRoundRunner;
 import dev.kula.coordinator.round.SidelinedOffers;
 import dev.kula.coordinator.round.SwapProposer;
 import dev.kula.coordinator.round.WaitingOfferTracker;
+import dev.kula.coordinator.settle.JointLockSender;
+import dev.kula.coordinator.settle.OwedPayoutPusher;
 import dev.kula.coordinator.settle.OwnerSuspensions;
 import dev.kula.coordinator.settle.PendingSecretSearches;
 import dev.kula.coordinator.settle.Relayer;
@@ -56,6 +60,8 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -222,7 +228,12 @@ final class CoordinatorFactory {
         Map<ChainId, Relayer> relayers = relayers(fenced);
         var searches = new PendingSecretSearches();
         var suspensions = new OwnerSuspensions(fenced.bans(), clock);
-        var effects = new SwapEffectRunner(directory, relayers, searches, suspensions);
+        Map<ChainId, JointLockSender> lockSenders = new HashMap<>();
+        for (EvmChain chain : nodes) {
+            ChainId id = chain.config().id();
+            lockSenders.put(id, new JointLockSender(chain, relayers.get(id), () -> tasks.wake(FOLLOWING + id)));
+        }
+        var effects = new SwapEffectRunner(directory, relayers, lockSenders, searches, suspensions);
         var settlement = new SettlementDriver(
                 new SwapStateMachine(network, windows), fenced.swaps(), fenced.offerGas(), book, effects, clock);
         Map<ChainId, LiveLockWatcher> lockWatchers = new HashMap<>();
@@ -230,17 +241,31 @@ final class CoordinatorFactory {
             ChainId id = chain.config().id();
             lockWatchers.put(
                     id,
-                    new LiveLockWatcher(chain, clock, new LockLogIndexer(chain, fenced.locks()), settlement, searches));
+                    new LiveLockWatcher(
+                            chain,
+                            clock,
+                            new LockLogIndexer(chain, fenced.locks(), settlement::checkLabel),
+                            settlement,
+                            searches,
+                            Objects.requireNonNull(lockSenders.get(id))));
             settlement.whenBusy(() -> tasks.wake(FOLLOWING + id));
         }
+        var jointLocks = new JointLockPolicy(
+                network,
+                windows,
+                directory::takesJointLocks,
+                (chain, senders) -> Optional.ofNullable(relayers.get(chain))
+                        .filter(relayer -> relayer.couldLock(senders))
+                        .isPresent(),
+                (owner, amount) -> chains.get(amount.asset().chain()).isApproved(owner, amount));
         var rounds = new MatchingRoundRunner(
                 book,
                 settlement,
                 () -> suspensions.eligibleAmong(directory.connected()),
-                new SidelinedOffers(book, suspensions, chains, wall),
+                new SidelinedOffers(book, suspensions, jointLocks, chains, wall),
                 new BondRules(settings.bond(), network, fenced.bonds(), settlement::proposalsUnderWay, clock),
                 new FundedSwapMatcher(network.catalog(), balances, settings.matching(), wall),
-                new SwapProposer(admission, windows, book, settlement, chains, clock),
+                new SwapProposer(admission, windows, jointLocks, book, settlement, chains, clock),
                 round -> {
                     fenced.rounds().insert(round);
                     metrics.ran(round);
@@ -263,7 +288,9 @@ final class CoordinatorFactory {
                         fenced,
                         clock,
                         limit -> metrics.relayerDeclined(id, limit));
-                relayers.put(id, new Relayer(chain.publisher(payer, meter), meter, () -> tasks.wake(RELAYING + id)));
+                TransactionPublisher publisher = chain.publisher(payer, meter);
+                var owed = new OwedPayoutPusher(chain, publisher, meter, wall);
+                relayers.put(id, new Relayer(publisher, meter, owed, () -> tasks.wake(RELAYING + id)));
             }
         }
         return relayers;
@@ -293,6 +320,6 @@ final class CoordinatorFactory {
                 new MarketRoutes(network, settings.bond(), storage, metrics, tasks::failures),
                 new ExplorerSearch(storage),
                 new ReceiptLookup(storage.recentActivity(), chains),
-                new StreamRoute(server.vertx(), network.market(), router, viewers, settings.limits()));
+                new StreamRoute(server.vertx(), network, router, viewers, settings.limits()));
     }
 }

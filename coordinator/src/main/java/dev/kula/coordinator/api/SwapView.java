@@ -26,6 +26,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -65,12 +66,12 @@ record SwapView(
         Map<Integer, Bytes32> locks = plan == null
                 ? Map.of()
                 : plan.locks().stream().collect(Collectors.toMap(LockTerms::leg, LockTerms::id));
-        List<LockStateChange> changes = index.of(locks.values());
+        List<LockStateChange> changes = index.of(Set.copyOf(locks.values()));
         return new SwapView(
                 id,
                 swap.label(),
                 proposal,
-                plan == null ? null : plan.hashlock(),
+                plan == null || proposal.isDirect() ? null : plan.hashlock(),
                 cause == null ? null : cause.reason(),
                 cause == null
                         ? List.of()
@@ -120,7 +121,7 @@ record SwapView(
                 proposal.deadlineOf(leg),
                 lock,
                 state.name().toLowerCase(Locale.ROOT),
-                transactions.get(LockState.LOCKED),
+                transactions.get(proposal.isDirect() ? LockState.CLAIMED : LockState.LOCKED),
                 state.isClosed() ? transactions.get(state) : null);
     }
 }

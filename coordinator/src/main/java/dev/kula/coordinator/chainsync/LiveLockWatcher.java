@@ -4,6 +4,7 @@ import dev.kula.chain.Chain;
 import dev.kula.chain.ChainException;
 import dev.kula.chain.ChainHeads;
 import dev.kula.chain.Chains;
+import dev.kula.coordinator.settle.JointLockSender;
 import dev.kula.coordinator.settle.PendingSecretSearches;
 import dev.kula.coordinator.settle.SettlementDriver;
 import dev.kula.protocol.crypto.Bytes32;
@@ -24,6 +25,7 @@ public final class LiveLockWatcher {
     private final LockLogIndexer indexer;
     private final SettlementDriver settlement;
     private final PendingSecretSearches searches;
+    private final JointLockSender lockSender;
     private @Nullable ChainHeads indexedAt;
     private @Nullable ChainHeads readAt;
     private Set<Bytes32> read = Set.of();
@@ -33,7 +35,9 @@ public final class LiveLockWatcher {
             ChainClock clock,
             LockLogIndexer indexer,
             SettlementDriver settlement,
-            PendingSecretSearches searches) {
+            PendingSecretSearches searches,
+            JointLockSender lockSender) {
+        this.lockSender = lockSender;
         this.chain = chain;
         this.withoutOldState = new Chains(List.of(chain));
         this.clock = clock;
@@ -58,6 +62,7 @@ public final class LiveLockWatcher {
         for (PendingSecretSearches.Search search : searches.take(chain.config().id())) {
             chain.revealed(search.claimed()).ifPresent(secrets -> settlement.reveal(search.swap(), secrets));
         }
+        lockSender.poll(heads.latest(), settlement);
     }
 
     private LockReadings readAtBothHeads(List<Bytes32> locks, ChainHeads heads) {

@@ -10,6 +10,7 @@ import dev.kula.coordinator.store.LockTable;
 import dev.kula.protocol.lock.LockState;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -26,13 +27,15 @@ public final class LockLogIndexer {
 
     private final Chain chain;
     private final LockTable table;
+    private final Consumer<LockEvent.Locked> onLocked;
     private long cursor;
     private long backlogPage = FIRST_PAGE;
     private long readTo = -1;
     private List<LockStateChange> lastRead = List.of();
 
-    /** The table must already have a cursor for the chain. */
-    public LockLogIndexer(Chain chain, LockTable table) {
+    /** The table must already have a cursor for the chain. {@code onLocked} may be given the same log many times. */
+    public LockLogIndexer(Chain chain, LockTable table, Consumer<LockEvent.Locked> onLocked) {
+        this.onLocked = onLocked;
         this.chain = chain;
         this.table = table;
         this.cursor = table.cursor(chain.config().id()).orElseThrow();
@@ -113,9 +116,14 @@ public final class LockLogIndexer {
     }
 
     private List<LockStateChange> changes(long fromBlock, long toBlock) {
-        return chain.events(new EventFilter.Everything(), fromBlock, toBlock).stream()
-                .flatMap(LockLogIndexer::change)
-                .toList();
+        List<LockEvent> events = chain.events(new EventFilter.Everything(), fromBlock, toBlock);
+        for (LockEvent event : events) {
+            if (event instanceof LockEvent.Locked made) {
+                onLocked.accept(made);
+            }
+        }
+        // A joint lock has an event for each leg, and they all tell of one change.
+        return events.stream().flatMap(LockLogIndexer::change).distinct().toList();
     }
 
     private static Stream<LockStateChange> change(LockEvent event) {

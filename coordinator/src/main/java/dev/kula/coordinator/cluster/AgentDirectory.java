@@ -3,6 +3,7 @@ package dev.kula.coordinator.cluster;
 import dev.kula.coordinator.settle.AgentMessenger;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.message.MessageToAgent;
+import dev.kula.protocol.message.MessageToCoordinator.ContractOnChain;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
@@ -25,6 +26,7 @@ public final class AgentDirectory implements AgentMessenger {
     private final long term;
     private final BiConsumer<Integer, ClusterMessage> sendToPeer;
     private final Map<Address, Integer> peerByOwner = new ConcurrentHashMap<>();
+    private final Map<Address, Set<ContractOnChain>> jointLocksByOwner = new ConcurrentHashMap<>();
     private final Set<Integer> askedPeers = ConcurrentHashMap.newKeySet();
     private final Map<Address, Instant> stranded = new ConcurrentHashMap<>();
     private volatile Instant drainedAt;
@@ -62,6 +64,11 @@ public final class AgentDirectory implements AgentMessenger {
                 : peer != MessageRouter.HERE && wall.instant().isAfter(drainedAt.plus(LONGEST_DELAY));
     }
 
+    /** Whether the owner's agent is connected, and announced that it takes joint locks in this contract. */
+    public boolean takesJointLocks(Address owner, ContractOnChain contract) {
+        return jointLocksByOwner.getOrDefault(owner, Set.of()).contains(contract);
+    }
+
     /** Records that the primary has read all of its mailbox. */
     void drained() {
         drainedAt = wall.instant();
@@ -71,7 +78,8 @@ public final class AgentDirectory implements AgentMessenger {
         sendToPeer.accept(peer, new ClusterMessage.ReportAgents(term));
     }
 
-    void add(Address owner, int peer) {
+    void add(Address owner, int peer, Set<ContractOnChain> jointLocks) {
+        jointLocksByOwner.put(owner, jointLocks);
         Integer before = peerByOwner.put(owner, peer);
         stranded.remove(owner);
         if (before != null && before != peer) {
@@ -80,7 +88,9 @@ public final class AgentDirectory implements AgentMessenger {
     }
 
     void remove(Address owner, int peer) {
-        peerByOwner.remove(owner, peer);
+        if (peerByOwner.remove(owner, peer)) {
+            jointLocksByOwner.remove(owner);
+        }
     }
 
     void disconnect(Address owner, int peer, String why) {
@@ -100,6 +110,7 @@ public final class AgentDirectory implements AgentMessenger {
         peerByOwner.forEach((owner, peer) -> {
             if (peer != MessageRouter.HERE && !peers.contains(peer) && peerByOwner.remove(owner, peer)) {
                 stranded.put(owner, now);
+                jointLocksByOwner.remove(owner);
             }
         });
     }

@@ -1,10 +1,14 @@
 package dev.kula.coordinator.cluster;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import com.fasterxml.jackson.annotation.Nulls;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.message.MessageToAgent;
 import dev.kula.protocol.message.MessageToCoordinator;
+import java.util.Set;
 
 /**
  * A message from one coordinator to another, or to itself. The JSON names are shared with older releases, so they must
@@ -31,7 +35,13 @@ sealed interface ClusterMessage {
 
     sealed interface ToPrimary extends ClusterMessage {}
 
-    record AgentConnected(Address owner) implements ToPrimary {}
+    /** The contracts in which the agent takes joint locks are left out if there are none, as older releases expect. */
+    record AgentConnected(
+            Address owner,
+
+            @JsonSetter(nulls = Nulls.AS_EMPTY) @JsonInclude(JsonInclude.Include.NON_EMPTY)
+            Set<MessageToCoordinator.ContractOnChain> jointLocks)
+            implements ToPrimary {}
 
     record AgentDisconnected(Address owner) implements ToPrimary {}
 

@@ -24,7 +24,7 @@ public final class MessageRouter {
 
     private static final int LONGEST_REASON = 1000;
 
-    private final Map<Address, AgentConnection> connections = new ConcurrentHashMap<>();
+    private final Map<Address, ConnectedAgent> connections = new ConcurrentHashMap<>();
     private final ClusterOutbox outbox = new ClusterOutbox();
     private volatile @Nullable Route primary;
     private volatile @Nullable PrimaryInbox inbox;
@@ -32,19 +32,23 @@ public final class MessageRouter {
     private record Route(int peer, long term) {}
 
     /** An agent that restarts may be back before its old connection is known to be dead, so the newer one wins. */
-    public void connect(Address owner, AgentConnection connection) {
-        AgentConnection older;
+    public void connect(
+            Address owner, AgentConnection connection, Set<MessageToCoordinator.ContractOnChain> jointLocks) {
+        ConnectedAgent older;
         synchronized (this) {
-            older = connections.put(owner, connection);
-            toPrimary(new ClusterMessage.AgentConnected(owner));
+            older = connections.put(owner, new ConnectedAgent(connection, jointLocks));
+            toPrimary(new ClusterMessage.AgentConnected(owner, jointLocks));
         }
         if (older != null) {
-            older.refuse(AgentDirectory.replaced(owner));
+            older.connection().refuse(AgentDirectory.replaced(owner));
         }
     }
 
     public synchronized void disconnect(Address owner, AgentConnection connection) {
-        if (connections.remove(owner, connection)) {
+        if (agentOf(owner)
+                .filter(agent -> agent.connection().equals(connection))
+                .isPresent()) {
+            connections.remove(owner);
             toPrimary(new ClusterMessage.AgentDisconnected(owner));
         }
     }
@@ -103,7 +107,7 @@ public final class MessageRouter {
     void disconnectAll() {
         connections
                 .values()
-                .forEach(connection -> connection.refuse("this coordinator has lost its database; connect again"));
+                .forEach(agent -> agent.connection().refuse("this coordinator has lost its database; connect again"));
     }
 
     /** Forgets every other coordinator, after this one has lost its mailbox. */
@@ -123,9 +127,9 @@ public final class MessageRouter {
                         .forEach(owner ->
                                 toPrimary(new ClusterMessage.FromAgent(owner, new MessageToCoordinator.Hello())));
             case ClusterMessage.SendToAgent(Address owner, MessageToAgent message) ->
-                connectionOf(owner).ifPresent(connection -> connection.send(message));
+                agentOf(owner).ifPresent(agent -> agent.send(message));
             case ClusterMessage.DisconnectAgent(Address owner, String why) ->
-                connectionOf(owner).ifPresent(connection -> connection.refuse(why));
+                agentOf(owner).ifPresent(agent -> agent.connection().refuse(why));
             case ClusterMessage.ToPrimary forPrimary ->
                 Optional.ofNullable(inbox).ifPresent(present -> present.receive(from, forPrimary));
         }
@@ -140,9 +144,8 @@ public final class MessageRouter {
             return List.of();
         }
         primary = caller;
-        List<Address> owners = List.copyOf(connections.keySet());
-        owners.forEach(owner -> toPrimary(new ClusterMessage.AgentConnected(owner)));
-        return owners;
+        connections.forEach((owner, agent) -> toPrimary(new ClusterMessage.AgentConnected(owner, agent.jointLocks())));
+        return List.copyOf(connections.keySet());
     }
 
     private synchronized void forgetPrimaryIf(Predicate<Integer> gone) {
@@ -152,7 +155,7 @@ public final class MessageRouter {
         }
     }
 
-    private Optional<AgentConnection> connectionOf(Address owner) {
+    private Optional<ConnectedAgent> agentOf(Address owner) {
         return Optional.ofNullable(connections.get(owner));
     }
 

@@ -14,7 +14,8 @@ record PrimaryInbox(AgentDirectory directory, SettlementDriver settlement) {
     /** Only {@link ClusterMessage.FromAgent} blocks. */
     void receive(int from, ClusterMessage.ToPrimary clusterMessage) {
         switch (clusterMessage) {
-            case ClusterMessage.AgentConnected(Address owner) -> directory.add(owner, from);
+            case ClusterMessage.AgentConnected connected ->
+                directory.add(connected.owner(), from, connected.jointLocks());
             case ClusterMessage.AgentDisconnected(Address owner) -> directory.remove(owner, from);
             case ClusterMessage.FromAgent(Address owner, MessageToCoordinator message) -> hear(from, owner, message);
         }

@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The offers that rounds leave out because a swap stopped at their owner's seat, each with the reason. An owner sits out
  * for a minute. After that, an offer stays out for as long as its owner cannot pay for its gas, since the same swap would
- * only be declined again. Call it from one thread at a time.
+ * only be declined again. An offer that may get an inner seat needs no gas. Call it from one thread at a time.
  */
 public final class SidelinedOffers {
     private static final Duration REREAD_AFTER = Duration.ofSeconds(3);
@@ -39,6 +39,7 @@ public final class SidelinedOffers {
 
     private final OfferBook book;
     private final OwnerSuspensions suspensions;
+    private final JointLockPolicy jointLocks;
     private final Chains chains;
     private final InstantSource wall;
 
@@ -49,9 +50,15 @@ public final class SidelinedOffers {
         static final GasReading NONE = new GasReading(List.of(), Instant.EPOCH);
     }
 
-    public SidelinedOffers(OfferBook book, OwnerSuspensions suspensions, Chains chains, InstantSource wall) {
+    public SidelinedOffers(
+            OfferBook book,
+            OwnerSuspensions suspensions,
+            JointLockPolicy jointLocks,
+            Chains chains,
+            InstantSource wall) {
         this.book = book;
         this.suspensions = suspensions;
+        this.jointLocks = jointLocks;
         this.chains = chains;
         this.wall = wall;
     }
@@ -80,7 +87,7 @@ public final class SidelinedOffers {
     private Optional<UnfilledReason> reasonFor(Offer offer, @Nullable String suspension) {
         List<ChainId> shortOn =
                 watched.getOrDefault(offer.owner(), GasReading.NONE).shortOn();
-        if (isAllOn(shortOn, offer.give()) || isAllOn(shortOn, offer.want())) {
+        if ((isAllOn(shortOn, offer.give()) || isAllOn(shortOn, offer.want())) && !jointLocks.mayBeInner(offer)) {
             String where = shortOn.stream().map(ChainId::toString).collect(Collectors.joining(" and "));
             return Optional.of(new UnfilledReason("no-gas", "Its owner holds too little for gas on " + where + ".", 0));
         }

@@ -41,6 +41,7 @@ public final class SwapProposer {
 
     private final OfferAdmissionRules admission;
     private final StepTimeouts windows;
+    private final JointLockPolicy jointLocks;
     private final OfferBook book;
     private final SettlementDriver settlement;
     private final Chains chains;
@@ -52,6 +53,7 @@ public final class SwapProposer {
     public SwapProposer(
             OfferAdmissionRules admission,
             StepTimeouts windows,
+            JointLockPolicy jointLocks,
             OfferBook book,
             SettlementDriver settlement,
             Chains chains,
@@ -59,6 +61,7 @@ public final class SwapProposer {
         this.restrictions = new OfferGasRestrictions(clock);
         this.admission = admission;
         this.windows = windows;
+        this.jointLocks = jointLocks;
         this.book = book;
         this.settlement = settlement;
         this.chains = chains;
@@ -127,13 +130,15 @@ public final class SwapProposer {
                         Bytes32.parse(leg.from()), Bytes32.parse(leg.to()), Asset.parse(leg.asset()), leg.amount()))
                 .toList();
         try {
-            return Optional.of(windows.ladder(clock.instant(), network.reactionTime())
+            Instant now = clock.instant();
+            Proposal plain = windows.ladder(now, network.reactionTime())
                     .propose(
                             network.market(),
                             Bytes32.random(salts),
                             legs,
                             Bytes32.parse(swap.leader()),
-                            id -> stored(id).offer().owner()));
+                            id -> stored(id).offer().owner());
+            return Optional.of(jointLocks.apply(plain, now));
         } catch (IllegalArgumentException e) {
             LOG.warn("dropped the swap led by offer {}: {}", swap.leader(), e.getMessage());
             return Optional.empty();

@@ -1,9 +1,8 @@
 package dev.kula.coordinator.settle;
 
 import dev.kula.coordinator.store.NoShowBanTable;
-import dev.kula.coordinator.swap.AbortCause;
+import dev.kula.coordinator.swap.SwapState;
 import dev.kula.protocol.crypto.Address;
-import dev.kula.protocol.swap.Proposal;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
@@ -12,6 +11,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The owners that rounds leave out: for a minute after a swap stops at their seat, and for longer after a no-show. */
 public final class OwnerSuspensions {
@@ -41,12 +41,22 @@ public final class OwnerSuspensions {
                         Map.Entry::getKey, each -> each.getValue().cause()));
     }
 
-    /** Bans the no-shows of a swap that has just been called off, in the same transaction as {@code save}. */
-    void ban(Proposal proposal, AbortCause cause, Runnable save) {
-        Set<Address> owners = cause.noShows().stream()
-                .map(noShow -> proposal.seats().get(noShow.seat()).owner())
-                .collect(Collectors.toSet());
-        bans.add(owners, proposal.id(), clock.instant(), save);
+    /** Bans the owners that a swap's next state names for the first time, in the same transaction as {@code save}. */
+    void banNewNoShows(SwapState before, SwapState next, Runnable save) {
+        Set<Address> owners = noShowsOf(next);
+        owners.removeAll(noShowsOf(before));
+        if (owners.isEmpty()) {
+            save.run();
+        } else {
+            bans.add(owners, next.proposal().id(), clock.instant(), save);
+        }
+    }
+
+    private static Set<Address> noShowsOf(SwapState swap) {
+        return Stream.ofNullable(swap.cause())
+                .flatMap(cause -> cause.noShows().stream())
+                .map(noShow -> swap.proposal().seats().get(noShow.seat()).owner())
+                .collect(Collectors.toCollection(HashSet::new));
     }
 
     /** Those of the owners that may take part. */

@@ -3,27 +3,35 @@ package dev.kula.coordinator.settle;
 import dev.kula.chain.TransactionPublisher;
 import dev.kula.chain.TransactionPurpose;
 import dev.kula.coordinator.swap.SwapEffect;
+import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.lock.JointLock;
 import dev.kula.protocol.lock.LockTerms;
 import dev.kula.protocol.lock.RefundRequest;
+import dev.kula.protocol.lock.SignedJointLock;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * Pays for claims and refunds on one chain, within its budget; the parties close any other locks themselves. Requests
- * are queued without duplicates until a thread calls {@link #publish}.
+ * Pays for joint locks, claims and refunds on one chain, within its budget; the parties send the rest themselves.
+ * Requests are queued without duplicates until a thread calls {@link #publish}.
  */
 public final class Relayer {
     private final TransactionPublisher publisher;
     private final RelayerGasMeter meter;
     private final Map<Bytes32, SwapEffect.ClaimLegs> claims = new ConcurrentHashMap<>();
     private final Map<LockTerms, RefundRequest> refunds = new ConcurrentHashMap<>();
+    private final Map<Bytes32, LockRequest> locks = new ConcurrentHashMap<>();
+    private final OwedPayoutPusher owed;
     private final Runnable wakePublisher;
+
+    private record LockRequest(SignedJointLock signed, long gas, BooleanSupplier isWanted) {}
 
     /**
      * Creates a relayer.
@@ -31,10 +39,27 @@ public final class Relayer {
      * @param meter the store that the publisher's queue writes to
      * @param wakePublisher must return quickly, and cause {@link #publish} to be called at once
      */
-    public Relayer(TransactionPublisher publisher, RelayerGasMeter meter, Runnable wakePublisher) {
+    public Relayer(
+            TransactionPublisher publisher, RelayerGasMeter meter, OwedPayoutPusher owed, Runnable wakePublisher) {
+        this.owed = owed;
         this.meter = meter;
         this.publisher = publisher;
         this.wakePublisher = wakePublisher;
+    }
+
+    /** Whether the budget is likely to cover these legs' joint locks. Any thread may ask. */
+    public boolean couldLock(List<Address> senders) {
+        return meter.couldLock(senders);
+    }
+
+    /** Queues a joint lock that has passed its trial. {@code isWanted} is asked just before it is sent. */
+    void lock(SignedJointLock signed, long gas, BooleanSupplier isWanted) {
+        locks.put(signed.lock().id(), new LockRequest(signed, gas, isWanted));
+        wakePublisher.run();
+    }
+
+    void payIfOwed(SwapEffect.PayIfOwed payout) {
+        owed.add(payout);
     }
 
     /** Queues a claim and wakes the publisher, since a claim should reach the very next block. */
@@ -52,15 +77,30 @@ public final class Relayer {
     public void publish() {
         try {
             publishClaims(drain(claims));
+            drain(locks).forEach(this::publishLock);
             publisher.refund(drain(refunds).stream()
                     .filter(refund -> !publisher.isPending(TransactionPurpose.REFUND, refund.terms()))
-                    .filter(refund -> meter.admits(TransactionPurpose.REFUND, refund.terms(), 0))
+                    .filter(refund -> meter.admits(
+                            TransactionPurpose.REFUND,
+                            refund.terms(),
+                            0,
+                            refund.waivers().size()))
                     .toList());
+            owed.push();
         } finally {
             meter.endPass();
             publisher.tend();
         }
         meter.readReceipts();
+    }
+
+    private void publishLock(LockRequest request) {
+        JointLock lock = request.signed().lock();
+        if (!publisher.isPending(TransactionPurpose.LOCK, lock.legs().getFirst())
+                && request.isWanted().getAsBoolean()
+                && meter.admitsLock(lock, request.gas())) {
+            publisher.lock(request.signed(), request.gas());
+        }
     }
 
     /**
@@ -79,7 +119,8 @@ public final class Relayer {
                             && meter.admits(
                                     TransactionPurpose.CLAIM,
                                     lock,
-                                    claim.secrets().size()));
+                                    claim.secrets().size(),
+                                    0));
         }
         for (SwapEffect.ClaimLegs claim : due) {
             publishSome(
@@ -90,9 +131,9 @@ public final class Relayer {
     }
 
     private void publishSome(SwapEffect.ClaimLegs claim, Predicate<LockTerms> chosen) {
-        List<LockTerms> locks = claim.locks().stream().filter(chosen).toList();
-        if (!locks.isEmpty()) {
-            publisher.claim(locks, claim.secrets());
+        List<LockTerms> legs = claim.locks().stream().filter(chosen).toList();
+        if (!legs.isEmpty()) {
+            publisher.claim(legs, claim.secrets());
         }
     }
 

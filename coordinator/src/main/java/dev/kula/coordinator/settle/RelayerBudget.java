@@ -8,7 +8,7 @@ import java.util.Locale;
  * The most gas that the relayer spends on each chain within any window of time.
  *
  * @param total for all owners together
- * @param eachOwner for claims that pay one owner and refunds that go back to it
+ * @param eachOwner for payouts to one owner, and its legs' shares of joint locks
  */
 public record RelayerBudget(long total, long eachOwner, Duration window) {
     public static final RelayerBudget DEFAULT = new RelayerBudget(100_000_000, 2_000_000, Duration.ofDays(1));

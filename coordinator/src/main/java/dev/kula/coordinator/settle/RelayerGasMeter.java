@@ -10,14 +10,18 @@ import dev.kula.coordinator.store.RelayerGasTable;
 import dev.kula.coordinator.store.Storage;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.lock.JointLock;
 import dev.kula.protocol.lock.LockTerms;
 import java.time.Instant;
 import java.time.InstantSource;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +29,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Enforces the relayer's budget on one chain. Use it only from the relayer's thread.
+ * Enforces the relayer's budget on one chain. But for {@link #couldLock}, use it only from the relayer's thread.
  *
  * <p>It wraps the store of the relayer's queue. Each transaction is charged its gas limit in the commit that stores it,
  * before it is sent, so a crash loses no charge. Its receipt later lowers the charge.
@@ -34,6 +38,9 @@ public final class RelayerGasMeter implements TransactionStore {
     private static final Logger LOG = LoggerFactory.getLogger(RelayerGasMeter.class);
 
     private static final int DECLINED_LOCKS_REMEMBERED = 4096;
+
+    /** A generous gas limit for one leg of a joint lock with a permit, for planning before any trial. */
+    private static final long A_LEG_TO_LOCK = 200_000;
 
     private final RelayerBudget budget;
     private final Chain chain;
@@ -51,9 +58,23 @@ public final class RelayerGasMeter implements TransactionStore {
     /** One pass of the relayer over its requests, which reads the database once. */
     private final class Pass {
         final Map<Address, Long> spent = new HashMap<>(table.spentAfter(windowStart()));
-        final Map<String, Address> ownersByPurpose = new HashMap<>();
+        final Map<String, List<Address>> ownersByPurpose = new HashMap<>();
         long total = spent.values().stream().mapToLong(Long::longValue).sum();
+
+        /** The limit that a share for each entry of {@code owners} would exceed, if any. */
+        Optional<Exceeded> exceeded(List<Address> owners, long share) {
+            for (Address owner : owners) {
+                if (spent.getOrDefault(owner, 0L) + share * Collections.frequency(owners, owner) > budget.eachOwner()) {
+                    return Optional.of(new Exceeded(RelayerBudget.Limit.OWNER, owner));
+                }
+            }
+            return total + share * owners.size() > budget.total()
+                    ? Optional.of(new Exceeded(RelayerBudget.Limit.TOTAL, owners.getFirst()))
+                    : Optional.empty();
+        }
     }
+
+    private record Exceeded(RelayerBudget.Limit limit, Address owner) {}
 
     public RelayerGasMeter(
             RelayerBudget budget,
@@ -76,34 +97,57 @@ public final class RelayerGasMeter implements TransactionStore {
      * Whether the budget covers the worst case of claiming or refunding this lock: a transaction of its own, with a
      * payout that burns all the gas that the contract allows.
      */
-    boolean admits(TransactionPurpose purpose, LockTerms lock, int secrets) {
-        Optional<RelayerBudget.Limit> reached = reserve(purpose, lock, secrets);
-        reached.ifPresent(limit -> decline(lock.id(), ownerOf(purpose, lock), limit));
-        return reached.isEmpty();
+    boolean admits(TransactionPurpose purpose, LockTerms leg, int secrets, int waivers) {
+        long gas = MinimumGasLimits.close(List.of(leg), secrets, waivers);
+        return admits(purpose, leg, List.of(ownerOf(purpose, leg)), gas);
     }
 
     /** Like {@link #admits}, for a pending claim. That will most likely be mined, so it is not reported as declined. */
-    boolean admitsRepeat(LockTerms lock, int secrets) {
-        return reserve(TransactionPurpose.CLAIM, lock, secrets).isEmpty();
+    boolean admitsRepeat(LockTerms leg, int secrets) {
+        long gas = MinimumGasLimits.close(List.of(leg), secrets, 0);
+        return reserve(TransactionPurpose.CLAIM.of(leg), List.of(leg.recipient()), gas)
+                .isEmpty();
     }
 
-    /** Reserves the gas, or returns the limit that it would exceed. */
-    private Optional<RelayerBudget.Limit> reserve(TransactionPurpose purpose, LockTerms lock, int secrets) {
-        if (pass == null) {
-            pass = new Pass();
+    /** A joint lock's senders share its gas, by their legs. */
+    boolean admitsLock(JointLock lock, long gas) {
+        List<LockTerms> legs = lock.legs();
+        return admits(
+                TransactionPurpose.LOCK,
+                legs.getFirst(),
+                legs.stream().map(LockTerms::sender).toList(),
+                gas);
+    }
+
+    boolean admitsPayout(LockTerms leg, Address owner) {
+        return admits(TransactionPurpose.WITHDRAW, leg, List.of(owner), MinimumGasLimits.WITHDRAW);
+    }
+
+    /** Whether there is gas left to lock a leg for each of these senders. It reserves nothing. */
+    boolean couldLock(List<Address> senders) {
+        return new Pass().exceeded(senders, A_LEG_TO_LOCK).isEmpty();
+    }
+
+    private boolean admits(TransactionPurpose purpose, LockTerms leg, List<Address> owners, long gas) {
+        Optional<Exceeded> exceeded = reserve(purpose.of(leg), owners, gas);
+        exceeded.ifPresent(each -> decline(leg.id(), each.owner(), each.limit()));
+        return exceeded.isEmpty();
+    }
+
+    /** Reserves the gas in equal shares, or returns the limit that it would exceed. */
+    private Optional<Exceeded> reserve(String purpose, List<Address> owners, long gas) {
+        Pass current = Objects.requireNonNullElseGet(pass, Pass::new);
+        pass = current;
+        long share = Math.ceilDiv(gas, owners.size());
+        Optional<Exceeded> exceeded = current.exceeded(owners, share);
+        if (exceeded.isEmpty()) {
+            owners.forEach(owner -> current.spent.merge(owner, share, Long::sum));
+            current.total += share * owners.size();
+            current.ownersByPurpose
+                    .computeIfAbsent(purpose, none -> new ArrayList<>())
+                    .addAll(owners);
         }
-        Address owner = ownerOf(purpose, lock);
-        long gas = MinimumGasLimits.close(1, secrets);
-        if (pass.spent.getOrDefault(owner, 0L) + gas > budget.eachOwner()) {
-            return Optional.of(RelayerBudget.Limit.OWNER);
-        }
-        if (pass.total + gas > budget.total()) {
-            return Optional.of(RelayerBudget.Limit.TOTAL);
-        }
-        pass.spent.merge(owner, gas, Long::sum);
-        pass.total += gas;
-        pass.ownersByPurpose.put(purpose.of(lock), owner);
-        return Optional.empty();
+        return exceeded;
     }
 
     private static Address ownerOf(TransactionPurpose purpose, LockTerms lock) {
@@ -114,7 +158,7 @@ public final class RelayerGasMeter implements TransactionStore {
     private void decline(Bytes32 lock, Address owner, RelayerBudget.Limit limit) {
         if (declined.add(lock)) {
             LOG.info(
-                    "{}: the relayer has reached its {} budget, so {} must close lock {} itself",
+                    "{}: the relayer has reached its {} budget, so {} must see to lock {} itself",
                     chain.config().id(),
                     limit,
                     owner,
@@ -177,13 +221,14 @@ public final class RelayerGasMeter implements TransactionStore {
     }
 
     /**
-     * The owner to charge for each leg. Transactions that the queue adds by itself are charged to the relayer's
+     * The owner to charge for each leg; the legs of a joint lock share a purpose. Transactions that the queue adds by itself are charged to the relayer's
      * account.
      */
     private List<Address> ownersOf(QueuedTransaction transaction) {
-        Map<String, Address> owners = pass == null ? Map.of() : pass.ownersByPurpose;
+        Map<String, List<Address>> owners = pass == null ? Map.of() : pass.ownersByPurpose;
         return transaction.call().purposes().stream()
-                .map(purpose -> owners.getOrDefault(purpose, account))
+                .distinct()
+                .flatMap(purpose -> owners.getOrDefault(purpose, List.of(account)).stream())
                 .toList();
     }
 

@@ -1,5 +1,7 @@
 package dev.kula.coordinator.settle;
 
+import dev.kula.chain.JointLockTrial;
+import dev.kula.chain.LockEvent;
 import dev.kula.coordinator.book.OfferBook;
 import dev.kula.coordinator.store.OfferGasTable;
 import dev.kula.coordinator.store.StorageException;
@@ -19,6 +21,7 @@ import dev.kula.protocol.asset.ChainId;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Secret;
+import dev.kula.protocol.lock.JointLock;
 import dev.kula.protocol.lock.LockReadings;
 import dev.kula.protocol.message.MessageToCoordinator;
 import dev.kula.protocol.swap.Proposal;
@@ -40,6 +43,7 @@ public final class SettlementDriver {
     private static final Logger LOG = LoggerFactory.getLogger(SettlementDriver.class);
 
     private static final Duration STALL = Duration.ofSeconds(3);
+    private static final int SWAPS_CHECKED_FOR_PAYOUTS = 100;
 
     private final SwapStateMachine machine;
     private final SwapTable table;
@@ -69,6 +73,7 @@ public final class SettlementDriver {
         table.live().stream().map(LiveSwap::new).forEach(swap -> live.put(swap.id(), swap));
         attendedAt = clock.instant();
         excuseEveryone();
+        resumePayouts();
     }
 
     /** Registers a quick action to run whenever a swap is proposed while none is under way. */
@@ -95,6 +100,10 @@ public final class SettlementDriver {
         LiveSwap swap = live.get(message.swap());
         if (swap != null) {
             try {
+                if (swap.state() instanceof AcceptingState accepting
+                        && accepting.awaited().equals(List.of(message.seat()))) {
+                    declineForClosedOffer(swap, heard.now());
+                }
                 apply(swap, heard);
             } catch (StorageException e) {
                 // The coordinator has lost the seat's message. Treating that as a stall keeps the seat from being
@@ -113,6 +122,27 @@ public final class SettlementDriver {
                                         effects.run(message.swap(), List.of(new SwapEffect.Send(owner, abort)))));
     }
 
+    /**
+     * An owner may cancel an offer just after its agent accepted. The agent would refuse the plan, after the others had
+     * begun to lock, so the swap stops here, where that costs nobody anything.
+     */
+    private void declineForClosedOffer(LiveSwap swap, Instant now) {
+        List<Seat> seats = swap.state().proposal().seats();
+        IntStream.range(0, seats.size())
+                .filter(seat -> hasClosedOffer(seats.get(seat), now))
+                .findFirst()
+                .ifPresent(seat -> apply(
+                        swap,
+                        new SwapEvent.MessageReceived(
+                                seats.get(seat).owner(),
+                                new MessageToCoordinator.Decline(swap.id(), seat, "its offer has closed"),
+                                now)));
+    }
+
+    private boolean hasClosedOffer(Seat seat, Instant now) {
+        return seat.offers().stream().anyMatch(offer -> !book.isOpen(offer, now));
+    }
+
     /** Sends again whatever an owner needs for its live swaps. */
     public synchronized void greet(Address owner) {
         List.copyOf(live.values()).forEach(swap -> apply(swap, new SwapEvent.OwnerConnected(owner)));
@@ -126,6 +156,45 @@ public final class SettlementDriver {
         LiveSwap swap = live.get(id);
         if (swap != null) {
             apply(swap, new SwapEvent.Revealed(secrets));
+        }
+    }
+
+    synchronized void tried(JointLock lock, JointLockTrial trial) {
+        LiveSwap swap = live.get(lock.swap());
+        if (swap != null) {
+            if (trial instanceof JointLockTrial.Reverted reverted) {
+                LOG.debug("swap {}: {} would revert: {}", swap.id(), lock, reverted.cause());
+            }
+            apply(swap, new SwapEvent.LockTried(lock.id(), trial, clock.instant()));
+        }
+    }
+
+    synchronized boolean isLocking(Bytes32 id) {
+        LiveSwap swap = live.get(id);
+        return swap != null && swap.state() instanceof LockingState;
+    }
+
+    /** Tells a live swap if the log of one of its locks names another swap. */
+    public synchronized void checkLabel(LockEvent.Locked made) {
+        LiveSwap named = live.get(made.swap());
+        if (named == null || !named.legs().contains(made.terms())) {
+            live.values().stream()
+                    .filter(swap -> swap.legs().contains(made.terms()))
+                    .toList()
+                    .forEach(swap -> apply(swap, new SwapEvent.Mislabelled(made.terms(), clock.instant())));
+        }
+    }
+
+    /** The last primary may have stopped between the end of a swap and the payouts that its joint locks still owed. */
+    private void resumePayouts() {
+        if (effects.relayers().isEmpty()
+                || machine.network().chains().stream().allMatch(chain -> chain.joint() == null)) {
+            return;
+        }
+        for (SwapState swap : table.lastEnded(SWAPS_CHECKED_FOR_PAYOUTS)) {
+            if (swap instanceof EndedState ended && ended.proposal().joint() != null) {
+                effects.run(ended.proposal().id(), ended.payoutsToCheck());
+            }
         }
     }
 
@@ -172,11 +241,9 @@ public final class SettlementDriver {
     private void observe(LiveSwap swap) {
         Instant now = attend();
         excuse(swap, seat -> effects.agents().isCutOff(seat.owner()));
-        if ((swap.state() instanceof AcceptingState accepting
-                        && !accepting.window().isOpen(now))
-                || (swap.state() instanceof LockingState locking
-                        && !locking.window().isOpen(now))) {
-            excuse(swap, seat -> seat.offers().stream().anyMatch(offer -> !book.isOpen(offer, now)));
+        if (swap.state() instanceof AcceptingState accepting
+                && !accepting.window().isOpen(now)) {
+            excuse(swap, seat -> hasClosedOffer(seat, now));
         }
         apply(swap, new SwapEvent.Observed(swap.readings(), now));
     }
@@ -233,12 +300,7 @@ public final class SettlementDriver {
     }
 
     private void save(LiveSwap swap, SwapState next) {
-        AbortCause cause = next.cause();
-        if (cause != null && swap.state().cause() == null) {
-            effects.suspensions().ban(next.proposal(), cause, () -> table.save(swap.id(), next, clock.instant()));
-        } else {
-            table.save(swap.id(), next, clock.instant());
-        }
+        effects.suspensions().banNewNoShows(swap.state(), next, () -> table.save(swap.id(), next, clock.instant()));
     }
 
     private static void log(LiveSwap swap) {

@@ -4,8 +4,10 @@ import dev.kula.coordinator.swap.SwapEffect;
 import dev.kula.protocol.asset.ChainId;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.lock.RefundRequest;
+import dev.kula.protocol.lock.SignedJointLock;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 
 /**
@@ -16,6 +18,7 @@ import java.util.Optional;
 public record SwapEffectRunner(
         AgentMessenger agents,
         Map<ChainId, Relayer> relayers,
+        Map<ChainId, JointLockSender> lockSenders,
         PendingSecretSearches searches,
         OwnerSuspensions suspensions) {
 
@@ -27,8 +30,11 @@ public record SwapEffectRunner(
                     relayer(claim.chain()).ifPresent(relayer -> relayer.claim(swap, claim));
                 case SwapEffect.RefundLeg(RefundRequest refund) ->
                     relayer(refund.terms().chain()).ifPresent(relayer -> relayer.refund(refund));
-                case SwapEffect.MakeLock make -> {}
-                case SwapEffect.PayIfOwed payout -> {}
+                case SwapEffect.MakeLock(SignedJointLock signed) ->
+                    Objects.requireNonNull(lockSenders.get(signed.lock().chain()))
+                            .add(signed);
+                case SwapEffect.PayIfOwed payout ->
+                    relayer(payout.leg().chain()).ifPresent(relayer -> relayer.payIfOwed(payout));
                 case SwapEffect.FindSecrets find -> searches.add(swap, find.claimed());
                 case SwapEffect.SuspendOwner suspend -> suspensions.add(suspend.owner(), suspend.cause());
             }

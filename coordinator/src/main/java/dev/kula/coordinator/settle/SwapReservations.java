@@ -35,7 +35,9 @@ public record SwapReservations(Map<Bytes32, OfferFill> fills, Map<OwnerAssetKey,
     public static SwapReservations ofStored(List<SwapState> swaps) {
         Map<OwnerAssetKey, BigInteger> unlocked = new HashMap<>();
         swaps.stream()
-                .filter(swap -> swap instanceof AcceptingState || swap instanceof LockingState)
+                .filter(swap -> swap instanceof AcceptingState
+                        || swap instanceof LockingState
+                        || swap.proposal().isDirect())
                 .forEach(swap -> addUnlocked(swap, leg -> false, unlocked));
         return new SwapReservations(fillsOf(swaps), unlocked);
     }

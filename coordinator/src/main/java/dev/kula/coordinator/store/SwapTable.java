@@ -51,7 +51,9 @@ public final class SwapTable {
             if (plan != null
                     && database.find("SELECT 1 FROM swap_locks WHERE swap = ?", row -> true, id)
                             .isEmpty()) {
-                database.update("UPDATE swaps SET hashlock = ? WHERE id = ?", plan.hashlock(), id);
+                if (!plan.proposal().isDirect()) {
+                    database.update("UPDATE swaps SET hashlock = ? WHERE id = ?", plan.hashlock(), id);
+                }
                 plan.locks()
                         .forEach(lock -> database.update(
                                 "INSERT INTO swap_locks (id, swap) VALUES (?, ?) ON CONFLICT DO NOTHING",
@@ -86,6 +88,11 @@ public final class SwapTable {
     /** The swaps that have not ended, oldest first. */
     public List<SwapState> live() {
         return database.query("SELECT body FROM swaps WHERE live = 1 ORDER BY ordinal", STATE);
+    }
+
+    /** The newest of the swaps that have ended. */
+    public List<SwapState> lastEnded(int most) {
+        return database.query("SELECT body FROM swaps WHERE live = 0 ORDER BY ordinal DESC LIMIT ?", STATE, most);
     }
 
     /** The live swaps in which any of these owners has a seat. */

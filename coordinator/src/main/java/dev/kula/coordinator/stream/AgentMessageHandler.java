@@ -8,10 +8,17 @@ import dev.kula.protocol.json.Json;
 import dev.kula.protocol.json.MalformedJsonException;
 import dev.kula.protocol.message.MessageToCoordinator;
 import dev.kula.protocol.message.SignedEnvelope;
+import dev.kula.protocol.network.NetworkConfig;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Authenticates one connection's envelopes, and forwards their messages. Give it one envelope at a time. */
 final class AgentMessageHandler {
+    private final NetworkConfig network;
     private final Bytes32 market;
     private final Bytes32 challenge;
     private final WebSocketSender webSocket;
@@ -20,8 +27,9 @@ final class AgentMessageHandler {
     private long sequence;
     private boolean refused;
 
-    AgentMessageHandler(Bytes32 market, Bytes32 challenge, WebSocketSender webSocket, MessageRouter router) {
-        this.market = market;
+    AgentMessageHandler(NetworkConfig network, Bytes32 challenge, WebSocketSender webSocket, MessageRouter router) {
+        this.network = network;
+        this.market = network.market();
         this.challenge = challenge;
         this.webSocket = webSocket;
         this.router = router;
@@ -71,14 +79,23 @@ final class AgentMessageHandler {
 
     private void deliver(Address sender, MessageToCoordinator message) {
         if (!hasOwner()) {
-            if (message instanceof MessageToCoordinator.FromSeat) {
+            if (!(message instanceof MessageToCoordinator.Hello hello)) {
                 refuse("the first message must be a hello");
                 return;
             }
             owner = sender;
-            router.connect(sender, webSocket);
+            router.connect(sender, webSocket, jointLocksOf(hello));
             webSocket.whenClosed(() -> router.disconnect(sender, webSocket));
         }
-        router.pass(sender, message);
+        // The primary has the contracts already, and needs a hello only as a request to greet the agent.
+        router.pass(sender, message instanceof MessageToCoordinator.Hello ? new MessageToCoordinator.Hello() : message);
+    }
+
+    /** Only this market's contracts are kept, so a hello cannot make the coordinator remember much. */
+    private Set<MessageToCoordinator.ContractOnChain> jointLocksOf(MessageToCoordinator.Hello hello) {
+        return Stream.ofNullable(hello.jointLocks())
+                .flatMap(List::stream)
+                .filter(each -> network.jointContract(each.chain()).equals(Optional.of(each.contract())))
+                .collect(Collectors.toUnmodifiableSet());
     }
 }

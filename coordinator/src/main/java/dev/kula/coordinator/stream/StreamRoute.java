@@ -11,6 +11,7 @@ import dev.kula.coordinator.problem.RequestRefusedException;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.message.MessageToAgent;
+import dev.kula.protocol.network.NetworkConfig;
 import io.vertx.core.Handler;
 import io.vertx.core.Vertx;
 import io.vertx.core.WorkerExecutor;
@@ -33,7 +34,7 @@ public final class StreamRoute implements Handler<RoutingContext> {
 
     private final Vertx vertx;
     private final WorkerExecutor workers;
-    private final Bytes32 market;
+    private final NetworkConfig network;
     private final MessageRouter router;
     private final ViewerBroadcaster viewers;
 
@@ -49,10 +50,10 @@ public final class StreamRoute implements Handler<RoutingContext> {
             AgentMessageHandler handler) {}
 
     public StreamRoute(
-            Vertx vertx, Bytes32 market, MessageRouter router, ViewerBroadcaster viewers, ClientLimits limits) {
+            Vertx vertx, NetworkConfig network, MessageRouter router, ViewerBroadcaster viewers, ClientLimits limits) {
         this.vertx = vertx;
         this.workers = vertx.createSharedWorkerExecutor("coordinator stream", WORKERS);
-        this.market = market;
+        this.network = network;
         this.router = router;
         this.viewers = viewers;
 
@@ -73,7 +74,7 @@ public final class StreamRoute implements Handler<RoutingContext> {
         var webSocket = new WebSocketSender(socket, vertx.getOrCreateContext(), connection);
         Bytes32 challenge = Bytes32.random(challenges);
         var client = new Client(
-                socket, connection, webSocket, new AgentMessageHandler(market, challenge, webSocket, router));
+                socket, connection, webSocket, new AgentMessageHandler(network, challenge, webSocket, router));
         socket.exceptionHandler(failure -> webSocket.refuse("a message is one text of at most 1 MiB"));
         socket.binaryMessageHandler(bytes -> webSocket.refuse("messages are text"));
         // The pause keeps a connection's messages in order, and lets no sender queue more than one.

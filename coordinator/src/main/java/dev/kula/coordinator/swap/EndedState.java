@@ -2,6 +2,7 @@ package dev.kula.coordinator.swap;
 
 import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.Nulls;
+import dev.kula.protocol.lock.LockTerms;
 import dev.kula.protocol.swap.Plan;
 import dev.kula.protocol.swap.Proposal;
 import java.util.List;
@@ -37,6 +38,20 @@ public record EndedState(
     @Override
     public List<Integer> reserved() {
         return List.of();
+    }
+
+    /** The legs that may still be owed, as far as the outcome tells whose they are. */
+    public List<SwapEffect> payoutsToCheck() {
+        if (plan == null
+                || proposal.isDirect()
+                || (outcome != SwapOutcome.SETTLED && outcome != SwapOutcome.REFUNDED)) {
+            return List.of();
+        }
+        return plan.locks().stream()
+                .filter(LockTerms::isJoint)
+                .<SwapEffect>map(leg ->
+                        new SwapEffect.PayIfOwed(leg, outcome == SwapOutcome.SETTLED ? leg.recipient() : leg.sender()))
+                .toList();
     }
 
     SwapTransition on(SwapEvent event) {

@@ -89,7 +89,7 @@ class LockLogIndexerTest {
 
     @Test
     void aLockThatAReorganisationDropsLeavesTheIndexAndOneMadeWhileDownEntersIt() {
-        var indexer = new LockLogIndexer(direct, storage.locks());
+        var indexer = new LockLogIndexer(direct, storage.locks(), made -> {});
 
         LockTerms terms = lock(0);
         indexer.indexTo(direct.heads());
@@ -101,7 +101,7 @@ class LockLogIndexerTest {
 
         lock(0);
         node.call("anvil_mine", 5);
-        new LockLogIndexer(direct, storage.locks()).indexTo(direct.heads());
+        new LockLogIndexer(direct, storage.locks(), made -> {}).indexTo(direct.heads());
         assertThat(indexed(terms)).containsExactly(LockState.LOCKED);
     }
 
@@ -120,7 +120,7 @@ class LockLogIndexerTest {
 
         try (var proxy = new NodeProxy(node.rpc(), geth)) {
             EvmChain chain = connect(proxy.rpc(), 3);
-            var indexer = new LockLogIndexer(chain, storage.locks());
+            var indexer = new LockLogIndexer(chain, storage.locks(), made -> {});
             assertThat(indexer.indexTo(chain.heads())).isFalse();
             assertThat(indexer.indexTo(chain.heads())).isTrue();
         }
@@ -137,7 +137,7 @@ class LockLogIndexerTest {
 
         try (var proxy = new NodeProxy(node.rpc(), FreeTierNodeProfile.withoutRateLimit())) {
             EvmChain chain = connect(proxy.rpc("coordinator", FreeTierNodeProfile.PASSWORD), 120);
-            var indexer = new LockLogIndexer(chain, storage.locks());
+            var indexer = new LockLogIndexer(chain, storage.locks(), made -> {});
             assertThat(indexer.indexTo(chain.heads())).isFalse();
             await().until(() -> indexer.indexTo(chain.heads()));
 

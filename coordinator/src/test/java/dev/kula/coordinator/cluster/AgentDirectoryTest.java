@@ -24,8 +24,8 @@ class AgentDirectoryTest {
 
     @Test
     void anOwnerWhoseCoordinatorHasGoneStaysCutOffUntilItIsBack() {
-        directory.add(ann, THERE);
-        directory.add(bob, THERE);
+        directory.add(ann, THERE, Set.of());
+        directory.add(bob, THERE, Set.of());
         directory.remove(bob, THERE);
 
         directory.updatePeers(Set.of());
@@ -33,14 +33,14 @@ class AgentDirectoryTest {
         assertThat(directory.connected()).isEmpty();
         assertThat(directory.isCutOff(ann)).isTrue();
         assertThat(directory.isCutOff(bob)).as("one that left by itself").isFalse();
-        directory.add(ann, MessageRouter.HERE);
+        directory.add(ann, MessageRouter.HERE, Set.of());
         assertThat(directory.isCutOff(ann)).isFalse();
     }
 
     @Test
     void ownersElsewhereAreCutOffWhileThePrimaryIsBehindWithItsMail() {
-        directory.add(ann, THERE);
-        directory.add(bob, MessageRouter.HERE);
+        directory.add(ann, THERE, Set.of());
+        directory.add(bob, MessageRouter.HERE, Set.of());
 
         now = now.plusSeconds(4);
 
@@ -62,8 +62,8 @@ class AgentDirectoryTest {
 
     @Test
     void aLateGoodbyeFromAnOldConnectionDropsNoNewOne() {
-        directory.add(ann, THERE);
-        directory.add(ann, MessageRouter.HERE);
+        directory.add(ann, THERE, Set.of());
+        directory.add(ann, MessageRouter.HERE, Set.of());
 
         directory.remove(ann, THERE);
 
