@@ -49,9 +49,9 @@ final class LockLogScanner {
     private final Consumer<LockEvent.Locked> onLock;
     private final InstantSource clock;
     private final Duration timeForHistory;
-    private final Map<Bytes32, LockTerms> locks = new LinkedHashMap<>();
-    private final Set<Bytes32> owed = new HashSet<>();
-    private final LinkedHashSet<Bytes32> payoutsToCheck = new LinkedHashSet<>();
+    private final Map<LegId, LockTerms> locks = new LinkedHashMap<>();
+    private final Set<LegId> owed = new HashSet<>();
+    private final LinkedHashSet<LegId> payoutsToCheck = new LinkedHashSet<>();
 
     /**
      * The block in which each hashlock's secrets were revealed. It covers everyone's swaps, because the owner's lock
@@ -62,12 +62,22 @@ final class LockLogScanner {
     private @Nullable BackwardBlockSearch<LockEvent> history;
     private @Nullable Boundary boundary;
     private boolean skipBoundaryOnce;
-    private Set<Bytes32> overAtLastScan = Set.of();
+    private Set<LegId> overAtLastScan = Set.of();
 
-    /**
-     * A lock as the chain shows it now. {@code isOwed} is true only if a failed payout is owed to one of the owners.
-     */
-    record FoundLock(LockTerms terms, LockReading reading, boolean isOwed) {}
+    /** A leg as the chain shows it now. {@code isOwed} is true only if its payout is owed to one of the owners. */
+    record FoundLock(LockTerms terms, LockReading reading, boolean isOwed) {
+        /** Who the funds belong to once the lock has closed. */
+        Address payee() {
+            return payeeOf(terms, reading);
+        }
+    }
+
+    /** The legs of a joint lock share its id. */
+    private record LegId(Bytes32 lock, int position) {
+        static LegId of(LockTerms leg) {
+            return new LegId(leg.id(), leg.position());
+        }
+    }
 
     /** Logs up to this block are read only once. Unless it is final, scans check that it is still on the chain. */
     private record Boundary(ChainHeads.Block block, boolean isFinal) {}
@@ -87,9 +97,11 @@ final class LockLogScanner {
         this.timeForHistory = timeForHistory;
     }
 
-    /** Follows a lock whether or not its log is found. */
+    /** Follows a leg whether or not its log is found. A direct swap locks nothing, so there is nothing to follow. */
     void follow(LockTerms lock) {
-        locks.put(lock.id(), lock);
+        if (!lock.isDirect()) {
+            locks.put(LegId.of(lock), lock);
+        }
     }
 
     /** Scans, and returns the owners' locks. A lock that needs nothing more is returned twice more, then forgotten. */
@@ -103,9 +115,9 @@ final class LockLogScanner {
         List<FoundLock> foundLocks = foundLocks();
         // A lock can close after the logs are read but before its state is. The log of a failed payout then appears
         // only in the next scan, so the lock is kept until then.
-        Set<Bytes32> over = foundLocks.stream()
+        Set<LegId> over = foundLocks.stream()
                 .filter(this::isOver)
-                .map(seen -> seen.terms().id())
+                .map(seen -> LegId.of(seen.terms()))
                 .collect(Collectors.toSet());
         overAtLastScan.stream().filter(over::contains).forEach(locks::remove);
         overAtLastScan = over;
@@ -115,7 +127,8 @@ final class LockLogScanner {
 
     /** Reads the known locks from the contract's state, without searching the logs. */
     List<FoundLock> foundLocks() {
-        LockReadings readings = locks.isEmpty() ? LockReadings.NONE : chains.read(chain, List.copyOf(locks.keySet()));
+        List<Bytes32> ids = locks.keySet().stream().map(LegId::lock).distinct().toList();
+        LockReadings readings = ids.isEmpty() ? LockReadings.NONE : chains.read(chain, ids);
         return locks.values().stream()
                 .map(lock -> new FoundLock(lock, readings.of(lock), isOwed(lock, readings.of(lock))))
                 .toList();
@@ -245,8 +258,8 @@ final class LockLogScanner {
                     revealedIn.putFirst(revealed.hashlock(), revealed.origin().block());
                 }
             }
-            case LockEvent.Owed payout -> payoutsToCheck.add(payout.lock());
-            case LockEvent.Withdrawn payout -> payoutsToCheck.add(payout.lock());
+            case LockEvent.Owed payout -> payoutsToCheck.add(new LegId(payout.lock(), payout.position()));
+            case LockEvent.Withdrawn payout -> payoutsToCheck.add(new LegId(payout.lock(), payout.position()));
             default -> {}
         }
         if (revealedIn.size() > MOST_REMEMBERED) {
@@ -265,7 +278,7 @@ final class LockLogScanner {
         if (!olderLocksMayTurnUp) {
             payoutsToCheck.retainAll(locks.keySet());
         }
-        for (Bytes32 lock : payoutsToCheck.stream()
+        for (LegId lock : payoutsToCheck.stream()
                 .filter(locks::containsKey)
                 .limit(PAYOUT_CHECKS_A_SCAN)
                 .toList()) {
@@ -280,8 +293,12 @@ final class LockLogScanner {
 
     private boolean isOwed(LockTerms lock, LockReading reading) {
         return reading.latest().isClosed()
-                && owners.contains(reading.latest() == LockState.CLAIMED ? lock.recipient() : lock.sender())
-                && owed.contains(lock.id());
+                && owners.contains(payeeOf(lock, reading))
+                && owed.contains(LegId.of(lock));
+    }
+
+    private static Address payeeOf(LockTerms lock, LockReading reading) {
+        return reading.latest() == LockState.CLAIMED ? lock.recipient() : lock.sender();
     }
 
     private boolean isOver(FoundLock seen) {
@@ -289,7 +306,7 @@ final class LockLogScanner {
         boolean isLostToRecipient =
                 !owners.contains(lock.sender()) && seen.reading().canNeverPay(lock);
         return !seen.isOwed()
-                && !payoutsToCheck.contains(lock.id())
+                && !payoutsToCheck.contains(LegId.of(lock))
                 && (seen.reading().isOver(lock) || isLostToRecipient);
     }
 }

@@ -34,7 +34,7 @@ final class LockPriorityRanking {
     private final UnverifiedLockQuota quota;
     private final Set<Bytes32> vouched;
     private final RescueRules rules;
-    private final Map<Bytes32, Set<Bytes32>> unlistedBySwap = new HashMap<>();
+    private final Map<Bytes32, Set<LockTerms>> unlistedBySwap = new HashMap<>();
 
     /** {@code turn} counts the locks of the same asset in the same swap that come before this one. */
     record Ranked(
@@ -115,7 +115,7 @@ final class LockPriorityRanking {
     /** Returns the quota that a lock used, after it expired unclaimed. */
     void release(LockTerms missed) {
         quota.release(missed);
-        unlistedBySwap.getOrDefault(missed.hashlock(), new HashSet<>()).remove(missed.id());
+        unlistedBySwap.getOrDefault(missed.hashlock(), new HashSet<>()).remove(missed);
     }
 
     private static List<LockTerms> largestOfEachTokenFirst(List<LockTerms> locks) {
@@ -149,22 +149,22 @@ final class LockPriorityRanking {
     }
 
     private boolean isAmongFirstUnlisted(LockTerms lock) {
-        Set<Bytes32> first = unlistedBySwap.computeIfAbsent(lock.hashlock(), swap -> new HashSet<>());
+        Set<LockTerms> first = unlistedBySwap.computeIfAbsent(lock.hashlock(), swap -> new HashSet<>());
         if (first.size() < UNLISTED_A_SWAP) {
-            first.add(lock.id());
+            first.add(lock);
         }
-        return first.contains(lock.id());
+        return first.contains(lock);
     }
 
     /**
      * Whether the lock is known to be real. That one owner made a lock does not prove it valuable to another owner who
-     * would claim it.
+     * would claim it. A recipient that signed a joint lock has agreed to all that it gets there.
      */
     private boolean isVouched(RescueAction need) {
         LockTerms lock = need.terms();
         boolean isSendersOwn =
                 need.act() != RescueAction.Act.CLAIM || lock.sender().equals(lock.recipient());
-        return vouched.contains(lock.id()) || (isSendersOwn && ownLocks.isOwn(lock));
+        return vouched.contains(lock.id()) || (isSendersOwn && ownLocks.isOwn(lock)) || ownLocks.isSignedByRecipient(lock);
     }
 
     /** The cost of one claim at reference prices, or 0 if the chain's coin has no price. */

@@ -287,23 +287,22 @@ public final class LockRescuer {
         LockTerms lock = seen.terms();
         LockState state = seen.reading().latest();
         if (seen.isOwed()) {
-            boolean isPayers = request.payer().equals(state == LockState.CLAIMED ? lock.recipient() : lock.sender());
-            return Optional.of(new RescueAction(lock, Act.WITHDRAW, isPayers ? Status.DUE : Status.NEEDS_OWNER));
+            boolean mayWithdraw = lock.isJoint() || request.payer().equals(seen.payee());
+            return Optional.of(RescueAction.of(seen, Act.WITHDRAW, mayWithdraw ? Status.DUE : Status.NEEDS_OWNER, request));
         }
         if (state != LockState.LOCKED) {
             return Optional.empty();
         }
         if (isOpenToAnOwner(seen) && secrets.containsKey(lock.hashlock())) {
-            return Optional.of(new RescueAction(lock, Act.CLAIM, Status.DUE));
+            return Optional.of(RescueAction.of(seen, Act.CLAIM, Status.DUE, request));
         }
         if (request.owners().contains(lock.sender())) {
             boolean isDue = RefundRequest.ifDue(
                             lock, seen.reading(), request.journal().waivers())
                     .isPresent();
-            return Optional.of(new RescueAction(lock, Act.REFUND, isDue ? Status.DUE : Status.WAITING));
+            return Optional.of(RescueAction.of(seen, Act.REFUND, isDue ? Status.DUE : Status.WAITING, request));
         }
-        return Optional.of(new RescueAction(
-                lock, Act.CLAIM, seen.reading().isExpired(lock.deadline()) ? Status.MISSED : Status.WAITING));
+        return Optional.of(RescueAction.of(seen, Act.CLAIM, seen.reading().isExpired(lock.deadline()) ? Status.MISSED : Status.WAITING, request));
     }
 
     private boolean isOpenToAnOwner(LockLogScanner.FoundLock seen) {

@@ -59,8 +59,11 @@ final class OwnLockDetector {
         }
     }
 
+    /** Bonds and direct swaps all have a hashlock of zero. Nothing under it can be claimed, so it is never a live swap. */
     private void noteSwap(LockTerms own) {
-        atStake.computeIfAbsent(own.hashlock(), swap -> new HashSet<>()).add(own);
+        if (!own.hashlock().equals(Bytes32.ZERO)) {
+            atStake.computeIfAbsent(own.hashlock(), swap -> new HashSet<>()).add(own);
+        }
     }
 
     /** Records the current state of a lock, whoever made it. */
@@ -121,10 +124,17 @@ final class OwnLockDetector {
         }
     }
 
+    /** The JointHtlc has checked each sender's signature, whoever sent the transaction. */
     boolean isOwn(LockTerms lock) {
         ChainAsset asset = lock.amount().asset();
         return owners.contains(lock.sender())
-                && (!asset.kind().hasTokenId() || catalog.listingOf(asset).isPresent() || proven.contains(lock));
+                && (lock.isJoint() || !asset.kind().hasTokenId() || catalog.listingOf(asset).isPresent() || proven.contains(lock));
+    }
+
+    /** Whether the leg pays an owner who sends another leg of the same joint lock, and so has signed it. */
+    boolean isSignedByRecipient(LockTerms leg) {
+        return owners.contains(leg.recipient())
+                && leg.joint().filter(lock -> lock.senders().contains(leg.recipient())).isPresent();
     }
 
     /**

@@ -27,6 +27,10 @@ public record RescueReport(
         return unsearched.values().stream().anyMatch(blocks -> !blocks.isPruned());
     }
 
+    public boolean isWaitingInSwap() {
+        return actions.stream().anyMatch(RescueAction::isWaitingInSwap);
+    }
+
     public boolean has(RescueAction.Status... statuses) {
         return actions.stream().map(RescueAction::status).anyMatch(List.of(statuses)::contains);
     }

@@ -90,7 +90,7 @@ final class RescueTransactionSender {
         LockState state = seen.reading().latest();
         List<RescueAction> done = new ArrayList<>();
         for (Act act : Act.values()) {
-            var due = new RescueAction(seen.terms(), act, Status.DUE);
+            var due = RescueAction.of(seen, act, Status.DUE, request);
             boolean tookEffect = switch (act) {
                 case CLAIM -> state == LockState.CLAIMED;
                 case REFUND -> state == LockState.REFUNDED;
@@ -129,7 +129,7 @@ final class RescueTransactionSender {
                 .sorted(Comparator.comparing(one -> one.action().act() != Act.CLAIM))
                 .toList()) {
             boolean mayGo = reach.isForAnySwap() || each.isInLiveSwap();
-            if (mayGo && rules.waitsForRealClaims(each.priority())) {
+            if (mayGo && (rules.waitsForRealClaims(each.priority()) || isPushForAnother(each.action()))) {
                 doubtful.add(each);
             } else if (prepaid.contains(each.action().terms()) || (mayGo && room-- > 0)) {
                 listed.add(each.action());
@@ -149,6 +149,11 @@ final class RescueTransactionSender {
                     choose(doubtful, places, hasGasForJunk(room, balance), isNothingToCome, after), wasIdle, secrets));
         }
         return after;
+    }
+
+    /** An owed payout is safe where it is, and another owner can make its own burn far more gas than any claim. */
+    private boolean isPushForAnother(RescueAction action) {
+        return action.act() == Act.WITHDRAW && !action.to().equals(request.withdrawTo());
     }
 
     /**
@@ -261,7 +266,7 @@ final class RescueTransactionSender {
         publisher.refund(locks(now, Act.REFUND)
                 .map(lock -> RefundRequest.of(lock, waivers))
                 .toList());
-        locks(now, Act.WITHDRAW).forEach(lock -> publisher.withdraw(lock, request.withdrawTo()));
+        now.stream().filter(each -> each.act() == Act.WITHDRAW).forEach(each -> publisher.withdraw(each.terms(), each.to()));
         for (RescueAction each : due) {
             // The publisher skips an action that is too early or unaffordable, and that does not count as an attempt.
             boolean isOnItsWay = isOnItsWay(each);

@@ -29,6 +29,7 @@ public final class RestoredJournalRecovery {
     private final LockRescuer rescuer;
     private final InstantSource clock;
     private final Duration reactionTime;
+    private final Duration quietNeeded;
     private final Instant startedAt;
     private Instant quietSince = Instant.MAX;
     private volatile boolean isDone;
@@ -45,6 +46,10 @@ public final class RestoredJournalRecovery {
         this.clock = clock;
         this.startedAt = clock.instant();
         this.reactionTime = network.reactionTime();
+        // A lock that was still in a node's transaction pool would be mined within a reaction time. Whoever holds the
+        // wallet's signature of a joint lock can use it for up to two.
+        boolean hasJointLocks = network.chains().stream().anyMatch(chain -> chain.joint() != null);
+        this.quietNeeded = reactionTime.multipliedBy(hasJointLocks ? 2 : 1);
         this.rescuer = new LockRescuer(network, chains, publishers, request, clock, new RescueRules());
         this.isDone = !store.isRestoredCopy();
         if (!isDone) {
@@ -69,14 +74,13 @@ public final class RestoredJournalRecovery {
                 .filter(action -> !known.contains(action.terms()) && rescuer.isAtStake(action.terms()))
                 .anyMatch(action -> switch (action.status()) {
                     case DUE, SENT, NO_GAS -> true;
-                    case WAITING -> action.act() == RescueAction.Act.REFUND;
+                    case WAITING -> action.act() == RescueAction.Act.REFUND && action.isWaitingInSwap();
                     case DONE, MISSED, SKIPPED, FAILED, NEEDS_OWNER -> false;
                 });
         boolean isSearching =
                 report.isStillSearching() || !report.failedChains().isEmpty();
         quietSince = isAnyOpen || isSearching ? Instant.MAX : Collections.min(List.of(quietSince, clock.instant()));
-        // A lock that was still in a node's transaction pool would be mined within a reaction time.
-        if (report.isIdle() && !quietSince.isAfter(clock.instant().minus(reactionTime))) {
+        if (report.isIdle() && !quietSince.isAfter(clock.instant().minus(quietNeeded))) {
             isDone = true;
             store.markCaughtUp();
             LOG.info("no lock is left that the journal does not know");

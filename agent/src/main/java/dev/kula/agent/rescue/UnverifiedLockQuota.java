@@ -15,7 +15,7 @@ import java.util.Set;
 
 /**
  * Limits how many locks of unknown value a rescuer spends gas on in a day. Each asset in each of the owners' live swaps
- * has its own quota, and so has each listed asset outside those swaps.
+ * has its own quota, and so has each listed asset outside those swaps. Each leg of a joint lock counts, since each payout costs gas.
  */
 final class UnverifiedLockQuota {
     private static final int OUTSIDE_SWAPS = 8;
@@ -23,7 +23,7 @@ final class UnverifiedLockQuota {
     private static final String ANY_UNLISTED = "unlisted";
 
     private final AssetCatalog catalog;
-    private final Map<Share, Set<Bytes32>> admitted = new HashMap<>();
+    private final Map<Share, Set<LockTerms>> admitted = new HashMap<>();
 
     private record Share(Optional<Bytes32> swap, String asset) {}
 
@@ -45,11 +45,11 @@ final class UnverifiedLockQuota {
     }
 
     private boolean takesPlace(LockTerms lock, Share share, int places) {
-        Set<Bytes32> taken = admitted.computeIfAbsent(share, fresh -> new HashSet<>());
+        Set<LockTerms> taken = admitted.computeIfAbsent(share, fresh -> new HashSet<>());
         if (taken.size() < places) {
-            taken.add(lock.id());
+            taken.add(lock);
         }
-        return taken.contains(lock.id());
+        return taken.contains(lock);
     }
 
     /**
@@ -60,9 +60,9 @@ final class UnverifiedLockQuota {
         ChainAsset asset = missed.amount().asset();
         for (String share :
                 List.of(catalog.listingOf(asset).map(AssetListing::asset).orElse(asset.type()), ANY_UNLISTED)) {
-            Set<Bytes32> taken = admitted.get(new Share(Optional.of(missed.hashlock()), share));
+            Set<LockTerms> taken = admitted.get(new Share(Optional.of(missed.hashlock()), share));
             if (taken != null) {
-                taken.remove(missed.id());
+                taken.remove(missed);
             }
         }
     }

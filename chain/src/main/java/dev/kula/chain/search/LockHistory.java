@@ -1,5 +1,7 @@
 package dev.kula.chain.search;
 
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.lock.JointLock;
 import dev.kula.chain.LockEvent;
 import dev.kula.chain.SourceTransaction;
 import dev.kula.protocol.lock.LockState;
@@ -15,6 +17,22 @@ public record LockHistory(LockEvent.Locked locked, List<LockEvent.Outcome> outco
 
     public LockTerms terms() {
         return locked.terms();
+    }
+
+    /** Every leg of the same lock. A joint lock's one log holds them all. */
+    public List<LockHistory> wholeLock() {
+        return terms().joint().map(JointLock::legs).orElse(List.of(terms())).stream()
+                .map(leg -> new LockHistory(new LockEvent.Locked(locked.origin(), leg, locked.swap()), outcomes))
+                .toList();
+    }
+
+    /** The hashlock that ties the lock to the rest of its swap. Direct swaps and bonds have none, and stand alone. */
+    public Optional<Bytes32> hashlock() {
+        return hashlockOf(terms());
+    }
+
+    static Optional<Bytes32> hashlockOf(LockTerms leg) {
+        return Optional.of(leg.hashlock()).filter(hashlock -> !hashlock.equals(Bytes32.ZERO));
     }
 
     /** The claim or the refund. */

@@ -1,5 +1,6 @@
 package dev.kula.chain.search;
 
+import java.util.Optional;
 import dev.kula.chain.BackwardBlockSearch;
 import dev.kula.chain.Chain;
 import dev.kula.chain.Chains;
@@ -48,13 +49,23 @@ public final class LockSearch {
         this.warnings = warnings;
     }
 
-    /** The locks that an address sent or is to receive. */
+    /** The legs that an address sent or is to receive. */
     public List<LockHistory> of(Address party) {
         return find(List.of(new EventFilter.LocksFrom(party), new EventFilter.LocksTo(party)), lock -> true);
     }
 
     public List<LockHistory> under(Bytes32 hashlock) {
         return find(List.of(new EventFilter.LocksUnder(hashlock)), lock -> true, LockSearch::isWholeSwap);
+    }
+
+    /** Every leg of the swaps that these legs belong to. */
+    public List<LockHistory> wholeSwapsOf(List<LockHistory> legs) {
+        Stream<LockHistory> standingAlone = legs.stream()
+                .filter(leg -> leg.hashlock().isEmpty())
+                .flatMap(leg -> leg.wholeLock().stream())
+                .distinct();
+        Stream<Bytes32> hashlocks = legs.stream().flatMap(leg -> leg.hashlock().stream()).distinct();
+        return Stream.concat(standingAlone, hashlocks.flatMap(hashlock -> under(hashlock).stream())).toList();
     }
 
     /** Whether no leg number is left out, and everyone who pays is paid. */
@@ -72,7 +83,7 @@ public final class LockSearch {
         Set<Bytes32> touched = touchedBy(id);
         Predicate<LockEvent.Locked> isNamed = lock -> {
             Bytes32 lockId = lock.terms().id();
-            return List.of(lock.terms().hashlock(), lock.swap(), lockId).contains(id) || touched.contains(lockId);
+            return List.of(lock.swap(), lockId).contains(id) || LockHistory.hashlockOf(lock.terms()).equals(Optional.of(id)) || touched.contains(lockId);
         };
         return find(List.of(new EventFilter.AllLocks()), isNamed, found -> !found.isEmpty());
     }
@@ -109,7 +120,7 @@ public final class LockSearch {
     private static Stream<Object> namesIn(LockEvent event) {
         Bytes32 transaction = event.origin().transaction();
         return event instanceof LockEvent.Locked(var origin, LockTerms lock, Bytes32 swap)
-                ? Stream.of(transaction, swap, lock.id(), lock.hashlock(), lock.sender(), lock.recipient())
+                ? Stream.concat(Stream.of(transaction, swap, lock.id(), lock.sender(), lock.recipient()), LockHistory.hashlockOf(lock).stream())
                 : Stream.of(transaction);
     }
 
@@ -193,7 +204,7 @@ public final class LockSearch {
         long first =
                 locks.stream().mapToLong(lock -> lock.origin().block()).min().orElseThrow();
         var filter = new EventFilter.Outcomes(
-                locks.stream().map(lock -> lock.terms().id()).toList());
+                locks.stream().map(lock -> lock.terms().id()).distinct().toList());
         Map<Bytes32, List<LockEvent.Outcome>> outcomes = only(
                         LockEvent.Outcome.class, chain.events(filter, first, head))
                 .collect(Collectors.groupingBy(LockEvent.Outcome::lock));

@@ -61,7 +61,7 @@ public final class InspectCommand implements Callable<Integer> {
         CommandOutput output = CommandOutput.of(spec);
         var search = new LockSearch(chains, output::warn);
         Supplier<LockReport> look =
-                () -> new LockReport(swapsAround(query.apply(search), search), chains, network.catalog());
+                () -> new LockReport(search.wholeSwapsOf(query.apply(search)), chains, network.catalog());
         LockReport report = watch ? follow(look, output) : look.get();
         if (report.isEmpty()) {
             throw new IllegalStateException("no lock on "
@@ -75,15 +75,6 @@ public final class InspectCommand implements Callable<Integer> {
             report.print(output.out());
         }
         return 0;
-    }
-
-    /** Whatever the id finds, the user wants to see the whole swap around it. */
-    private static List<LockHistory> swapsAround(List<LockHistory> found, LockSearch search) {
-        return found.stream()
-                .map(lock -> lock.terms().hashlock())
-                .distinct()
-                .flatMap(hashlock -> search.under(hashlock).stream())
-                .toList();
     }
 
     /** Prints each state on the way as progress, and returns the last. */

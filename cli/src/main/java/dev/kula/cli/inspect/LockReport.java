@@ -1,5 +1,6 @@
 package dev.kula.cli.inspect;
 
+import dev.kula.protocol.lock.Bond;
 import dev.kula.chain.ChainHeads;
 import dev.kula.chain.Chains;
 import dev.kula.chain.SourceTransaction;
@@ -34,7 +35,7 @@ final class LockReport {
         this.swaps = locks.stream()
                 .sorted(Comparator.comparing(lock -> lock.terms().deadline()))
                 .collect(Collectors.groupingBy(
-                        lock -> List.of(lock.locked().swap(), lock.terms().hashlock()),
+                        lock -> List.of(lock.locked().swap(), lock.hashlock().orElse(lock.terms().id())),
                         LinkedHashMap::new,
                         Collectors.toList()))
                 .values();
@@ -75,6 +76,8 @@ final class LockReport {
         Map<String, @Nullable Object> leg = new LinkedHashMap<>();
         leg.put("leg", terms.leg());
         leg.put("lock", terms.id());
+        leg.put("joint", terms.isJoint());
+        leg.put("direct", terms.isDirect());
         leg.put("sender", terms.sender());
         leg.put("recipient", terms.recipient());
         leg.putAll(AmountJson.amount(terms.amount(), catalog));
@@ -93,7 +96,7 @@ final class LockReport {
     void print(PrintWriter out) {
         for (List<LockHistory> legs : swaps) {
             out.println("swap      " + legs.getFirst().locked().swap());
-            out.println("hashlock  " + legs.getFirst().terms().hashlock());
+            out.println("hashlock  " + hashlock(legs.getFirst().terms()));
             for (LockHistory lock : legs) {
                 LockTerms terms = lock.terms();
                 out.println();
@@ -102,18 +105,33 @@ final class LockReport {
                 TextTable table = new TextTable();
                 table.add("from", terms.sender().toString());
                 table.add("to", terms.recipient().toString());
-                table.add("lock", terms.id().toString());
-                table.add("deadline", terms.deadline().toString());
-                table.add("locked in", transaction(lock.locked().origin()));
-                lock.closing().ifPresent(event -> table.add(name(lock.state()) + " in", transaction(event.origin())));
+                if (terms.isDirect()) {
+                    table.add("terms", terms.id().toString());
+                    table.add("settled in", transaction(lock.locked().origin()));
+                } else {
+                    table.add(terms.isJoint() ? "joint lock" : "lock", terms.id().toString());
+                    table.add("deadline", terms.deadline().toString());
+                    table.add("locked in", transaction(lock.locked().origin()));
+                    lock.closing().ifPresent(event -> table.add(name(lock.state()) + " in", transaction(event.origin())));
+                }
                 table.print(out, "    ");
             }
             out.println();
         }
     }
 
+    private static String hashlock(LockTerms leg) {
+        if (leg.isDirect()) {
+            return "none: a direct swap";
+        }
+        return Bond.isBond(leg) ? "none: a bond" : leg.hashlock().toString();
+    }
+
     private String standing(LockHistory lock) {
-        StringBuilder words = new StringBuilder(name(lock.state()));
+        StringBuilder words = new StringBuilder(lock.terms().isDirect() ? "paid" : name(lock.state()));
+        String owed = lock.terms().isJoint()
+                ? "; the payout is owed, and anyone may send it to its owner"
+                : "; the payout failed, and waits for its owner to withdraw it";
         if (lock.state() == LockState.LOCKED) {
             long left = Duration.between(
                             headsOf(lock).latest().time(), lock.terms().deadline())
@@ -122,7 +140,7 @@ final class LockReport {
         }
         return words.append(lock.wasWaived() ? " by waiver" : "")
                 .append(isFinal(lock) ? "" : ", not yet final")
-                .append(lock.isOwed() ? "; the payout failed, and waits for its owner to withdraw it" : "")
+                .append(lock.isOwed() ? owed : "")
                 .toString();
     }
 

@@ -1,5 +1,6 @@
 package dev.kula.cli.rescue;
 
+import java.util.Optional;
 import dev.kula.agent.journal.Journal;
 import dev.kula.agent.journal.JournalException;
 import dev.kula.agent.journal.JournalLock;
@@ -46,11 +47,11 @@ public final class RescueCommand implements Callable<Integer> {
     @Option(
             names = "--to",
             paramLabel = "ADDRESS",
-            description = "Where payouts that failed go. Default: the key's address.")
+            description = "Where payouts that are owed go. Default: the key's address.")
     @Nullable
     String to;
 
-    @Option(names = "--wait", description = "Stay until every lock is closed.")
+    @Option(names = "--wait", description = "Stay until every lock is closed, but for bonds that are not due.")
     boolean stay;
 
     @Option(names = "--dry-run", description = "Say what would be done, and send nothing.")
@@ -76,7 +77,7 @@ public final class RescueCommand implements Callable<Integer> {
             boolean isUnfinished = !result.failedChains().isEmpty()
                     || result.has(Status.SENT, Status.NO_GAS, Status.FAILED)
                     || (!dryRun && result.has(Status.DUE))
-                    || (stay && result.has(Status.WAITING));
+                    || (stay && result.isWaitingInSwap());
             return isUnfinished ? 1 : 0;
         }
     }
@@ -102,7 +103,7 @@ public final class RescueCommand implements Callable<Integer> {
         Address address = BadInputException.checking("--to", () -> Address.parse(text));
         if (address.equals(Address.ZERO)
                 || wallet.network().chains().stream()
-                        .anyMatch(chain -> chain.htlc().equals(address))) {
+                        .anyMatch(chain -> chain.htlc().equals(address) || wallet.network().jointContract(chain.id()).equals(Optional.of(address)))) {
             throw new BadInputException("--to: nobody could spend what is sent to " + address + "; name a wallet");
         }
         return address;
@@ -122,7 +123,7 @@ public final class RescueCommand implements Callable<Integer> {
                     || round.has(Status.SENT)
                     || (!dryRun && round.has(Status.DUE));
             boolean goesOn = stay
-                    ? isBusy || !round.failedChains().isEmpty() || round.has(Status.WAITING, Status.NO_GAS)
+                    ? isBusy || !round.failedChains().isEmpty() || round.isWaitingInSwap() || round.has(Status.NO_GAS)
                     : isBusy && Instant.now().isBefore(giveUpAt);
             if (!goesOn || !loop.rest()) {
                 return new RescueReport(

@@ -1,5 +1,6 @@
 package dev.kula.cli.rescue;
 
+import dev.kula.protocol.lock.Bond;
 import dev.kula.agent.rescue.RescueAction;
 import dev.kula.agent.rescue.RescueReport;
 import dev.kula.agent.rescue.RescueRequest;
@@ -20,10 +21,10 @@ record RescueFindingFormatter(AssetCatalog catalog, RescueRequest request) {
             case WAITING ->
                 finding.act() == RescueAction.Act.CLAIM
                         ? "waits for a claim to publish the secrets, which must happen before " + lock.deadline()
-                        : "must wait until " + lock.deadline() + ", and its recipient may claim it first";
+                        : "must wait until " + lock.deadline() + (Bond.isBond(lock) ? ", since it is a bond" : ", and its recipient may claim it first");
             case DUE -> "can be done now";
             case SENT -> "sent, and not yet in a block";
-            case DONE -> finding.act() == RescueAction.Act.WITHDRAW ? "done, to " + request.withdrawTo() : "done";
+            case DONE -> finding.act() == RescueAction.Act.WITHDRAW ? "done, to " + finding.to() : "done";
             case MISSED -> "too late since " + lock.deadline();
             case SKIPPED -> "skipped as likely junk; --lock with its id insists";
             case NO_GAS -> "needs gas; send some to " + request.payer() + " on that chain";
@@ -33,8 +34,9 @@ record RescueFindingFormatter(AssetCatalog catalog, RescueRequest request) {
                         : "failed; check that " + request.payer() + " has enough gas";
             case NEEDS_OWNER -> "the payout failed; its owner must run kula rescue";
         };
-        return DisplayText.safe("%s %s (lock %s on %s): %s"
-                .formatted(word(finding.act()), catalog.format(lock.amount()), lock.id(), lock.chain(), state));
+        String place = (lock.isJoint() ? "leg " + lock.leg() + " in joint lock " : "lock ") + lock.id();
+        return DisplayText.safe("%s %s (%s on %s): %s"
+                .formatted(word(finding.act()), catalog.format(lock.amount()), place, lock.chain(), state));
     }
 
     static String unsearched(ChainId chain, RescueReport.Unsearched blocks) {
@@ -48,6 +50,7 @@ record RescueFindingFormatter(AssetCatalog catalog, RescueRequest request) {
         LockTerms lock = finding.terms();
         Map<String, Object> fields = new LinkedHashMap<>();
         fields.put("id", lock.id());
+        fields.put("leg", lock.leg());
         fields.put("act", word(finding.act()));
         fields.put("status", word(finding.status()));
         fields.put("sender", lock.sender());
