@@ -2,7 +2,7 @@ package dev.kula.chain.setup;
 
 import dev.kula.chain.ChainException;
 import dev.kula.chain.MinimumReactionTime;
-import dev.kula.chain.evm.HtlcDeployment;
+import dev.kula.chain.evm.ContractDeployment;
 import dev.kula.chain.evm.NodeProbe;
 import dev.kula.protocol.Require;
 import dev.kula.protocol.asset.ChainId;
@@ -166,7 +166,7 @@ public record ChainSurvey(
         return maxFeePerGas.multiply(RESERVED_GAS);
     }
 
-    ChainConfig config(HtlcDeployment.Deployed contract) {
+    ChainConfig config(ContractDeployment.Deployed contract) {
         return new ChainConfig(
                 id(),
                 nodes.stream().map(NodeProbe::address).toList(),

@@ -1,7 +1,7 @@
 package dev.kula.chain.setup;
 
 import dev.kula.chain.ChainException;
-import dev.kula.chain.evm.HtlcDeployment;
+import dev.kula.chain.evm.ContractDeployment;
 import dev.kula.chain.evm.NodeProbe;
 import dev.kula.protocol.Require;
 import dev.kula.protocol.asset.Amount;
@@ -31,8 +31,8 @@ import org.jspecify.annotations.Nullable;
 public final class MarketDeployer {
     private final List<ChainSurvey> chains;
     private final Duration reactionTime;
-    private final Map<ChainId, HtlcDeployment.Deployed> deployed = new HashMap<>();
-    private final Map<ChainId, HtlcDeployment> pending = new HashMap<>();
+    private final Map<ChainId, ContractDeployment.Deployed> deployed = new HashMap<>();
+    private final Map<ChainId, ContractDeployment> pending = new HashMap<>();
 
     /**
      * Plans the deployment, or throws {@link IllegalArgumentException}.
@@ -53,7 +53,7 @@ public final class MarketDeployer {
                 .toList();
         if (!bare.isEmpty()) {
             Signer signer = payer.get();
-            bare.forEach(chain -> pending.put(chain.id(), new HtlcDeployment(chain.node(), signer)));
+            bare.forEach(chain -> pending.put(chain.id(), new ContractDeployment(chain.node(), signer)));
         }
     }
 
@@ -61,9 +61,9 @@ public final class MarketDeployer {
         boolean isFound = false;
         for (ChainSurvey chain : chains) {
             NodeProbe node = chain.node();
-            Optional<Bytes32> hash = node.codeHash(htlc).filter(HtlcDeployment.KNOWN_CODE_HASHES::contains);
+            Optional<Bytes32> hash = node.codeHash(htlc).filter(ContractDeployment.KNOWN_CODE_HASHES::contains);
             hash.ifPresent(known -> deployed.putIfAbsent(
-                    chain.id(), new HtlcDeployment.Deployed(htlc, known, node.firstBlockOf(htlc, node.head()))));
+                    chain.id(), new ContractDeployment.Deployed(htlc, known, node.firstBlockOf(htlc, node.head()))));
             isFound |= hash.isPresent();
         }
         Require.that(isFound, "none of these chains has Kula's Htlc at " + htlc);
@@ -96,7 +96,7 @@ public final class MarketDeployer {
     public NetworkConfig deploy(URI coordinator, Consumer<ChainConfig> progress) throws InterruptedException {
         List<ChainConfig> configs = new ArrayList<>();
         for (ChainSurvey chain : chains) {
-            HtlcDeployment.Deployed contract = deployed.get(chain.id());
+            ContractDeployment.Deployed contract = deployed.get(chain.id());
             configs.add(chain.config(contract != null ? contract : send(chain, configs)));
             progress.accept(configs.getLast());
             if (needsMining(chain)) {
@@ -112,7 +112,7 @@ public final class MarketDeployer {
         return chain.isLocal() && chain.node().minesOnlyOnDemand();
     }
 
-    private HtlcDeployment.Deployed send(ChainSurvey chain, List<ChainConfig> done) throws InterruptedException {
+    private ContractDeployment.Deployed send(ChainSurvey chain, List<ChainConfig> done) throws InterruptedException {
         try {
             return Objects.requireNonNull(pending.get(chain.id())).send();
         } catch (ChainException e) {

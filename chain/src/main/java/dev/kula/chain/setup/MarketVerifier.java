@@ -1,6 +1,6 @@
 package dev.kula.chain.setup;
 
-import dev.kula.chain.evm.HtlcDeployment;
+import dev.kula.chain.evm.ContractDeployment;
 import dev.kula.chain.evm.NodeProbe;
 import dev.kula.chain.evm.TokenMetadata;
 import dev.kula.protocol.Require;
@@ -68,13 +68,13 @@ public record MarketVerifier(
         ChainSurvey own = find(stated.id()).orElseThrow();
         for (NodeProbe node : own.nodes()) {
             Optional<Bytes32> code = node.codeHash(stated.htlc());
-            if (code.filter(HtlcDeployment.KNOWN_CODE_HASHES::contains)
+            if (code.filter(ContractDeployment.KNOWN_CODE_HASHES::contains)
                     .filter(stated.codeHash()::equals)
                     .isEmpty()) {
                 throw new UnsafeMarketException(
                         "the coordinator names " + stated.htlc() + " as the Htlc on " + own.name()
                                 + ", but the node at " + node + " shows "
-                                + code.map(hash -> HtlcDeployment.KNOWN_CODE_HASHES.contains(hash)
+                                + code.map(hash -> ContractDeployment.KNOWN_CODE_HASHES.contains(hash)
                                                 ? "another code hash than the coordinator states"
                                                 : "a contract there that is no Htlc known to this release")
                                         .orElse("no contract there"));
@@ -97,7 +97,7 @@ public record MarketVerifier(
         } catch (IllegalArgumentException tooShort) {
             throw new UnsafeMarketException(String.valueOf(tooShort.getMessage()));
         }
-        return agreed.config(new HtlcDeployment.Deployed(
+        return agreed.config(new ContractDeployment.Deployed(
                 stated.htlc(), stated.codeHash(), own.node().firstBlockOf(stated.htlc(), stated.deployedAt())));
     }
 

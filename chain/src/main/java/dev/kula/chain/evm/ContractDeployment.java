@@ -21,7 +21,7 @@ import org.web3j.protocol.core.methods.response.TransactionReceipt;
 import org.web3j.utils.Numeric;
 
 /** One transaction that deploys the Htlc. It is priced first, so that its cost can be shown before it is sent. */
-public final class HtlcDeployment {
+public final class ContractDeployment {
     /**
      * The code hash of every Htlc that Kula has released, which is the same on every chain. A changed contract adds its
      * own, and {@link #send} fails until it has.
@@ -42,7 +42,7 @@ public final class HtlcDeployment {
     public record Deployed(Address htlc, Bytes32 codeHash, long block) {}
 
     /** Throws {@link IllegalArgumentException} if the signer cannot pay for it. */
-    public HtlcDeployment(NodeProbe node, Signer signer) {
+    public ContractDeployment(NodeProbe node, Signer signer) {
         this.node = node;
         this.signer = signer;
         var trial = new Transaction(null, null, null, null, null, null, code);
