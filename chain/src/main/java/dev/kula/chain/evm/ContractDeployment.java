@@ -1,8 +1,9 @@
 package dev.kula.chain.evm;
 
+import dev.kula.protocol.network.JointContract;
+import java.util.List;
 import dev.kula.chain.ChainException;
 import dev.kula.chain.queue.GasFees;
-import dev.kula.contracts.Htlc;
 import dev.kula.protocol.Require;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
@@ -20,29 +21,28 @@ import org.web3j.protocol.core.methods.request.Transaction;
 import org.web3j.protocol.core.methods.response.TransactionReceipt;
 import org.web3j.utils.Numeric;
 
-/** One transaction that deploys the Htlc. It is priced first, so that its cost can be shown before it is sent. */
+/** One transaction that deploys a contract. It is priced first, so that its cost can be shown before it is sent. */
 public final class ContractDeployment {
-    /**
-     * The code hash of every Htlc that Kula has released, which is the same on every chain. A changed contract adds its
-     * own, and {@link #send} fails until it has.
-     */
-    public static final Set<Bytes32> KNOWN_CODE_HASHES =
-            Set.of(Bytes32.parse("0xf385d5944eeea3b018a4392a59d400fe31c9753380cbcb448e731f946a52813a"));
-
     private static final Duration POLL = Duration.ofMillis(250);
     private static final Duration LONGEST_WAIT = Duration.ofMinutes(10);
 
+    private final KnownContract contract;
     private final NodeProbe node;
     private final Signer signer;
-    private final String code = Numeric.prependHexPrefix(Htlc.BINARY);
+    private final String code;
     private final BigInteger gas;
     private final GasFees fees;
 
-    /** An Htlc, and the block that made it. */
-    public record Deployed(Address htlc, Bytes32 codeHash, long block) {}
+    /** A contract, and the block that made it. */
+    public record Deployed(Address address, Bytes32 codeHash, long block) {
+        public JointContract asJointContract() {
+            return new JointContract(address, codeHash, block);
+        }
+    }
 
-    /** Throws {@link IllegalArgumentException} if the signer cannot pay for it. */
-    public ContractDeployment(NodeProbe node, Signer signer) {
+    public ContractDeployment(KnownContract contract, NodeProbe node, Signer signer) {
+        this.contract = contract;
+        this.code = contract.creationCode();
         this.node = node;
         this.signer = signer;
         var trial = new Transaction(null, null, null, null, null, null, code);
@@ -50,13 +50,20 @@ public final class ContractDeployment {
         // The margin is small, since after Glamsterdam the estimate is close to the most that a transaction may use.
         this.gas = estimate.add(estimate.divide(BigInteger.valueOf(20)));
         this.fees = node.fees();
+    }
+
+    /** Throws {@link IllegalArgumentException} unless the one signer of these deployments on one chain can pay for all. */
+    public static void requireFunds(List<ContractDeployment> deployments) {
+        NodeProbe node = deployments.getFirst().node;
+        Signer signer = deployments.getFirst().signer;
+        BigInteger cost = deployments.stream().map(ContractDeployment::mostCost).reduce(BigInteger.ZERO, BigInteger::add);
         BigInteger balance = node.ask(
                         client -> client.ethGetBalance(signer.address().toString(), DefaultBlockParameterName.LATEST))
                 .getBalance();
         Require.that(
-                balance.compareTo(mostCost()) >= 0,
+                balance.compareTo(cost) >= 0,
                 signer.address() + " holds " + coins(balance) + " of the coin of " + node.chain()
-                        + ", and deploying may cost " + coins(mostCost()) + "; fund it first");
+                        + ", and deploying may cost " + coins(cost) + "; fund it first");
     }
 
     /** In wei, apart from a rollup's charge for data. */
@@ -69,7 +76,7 @@ public final class ContractDeployment {
         String sender = signer.address().toString();
         BigInteger nonce = node.ask(client -> client.ethGetTransactionCount(sender, DefaultBlockParameterName.PENDING))
                 .getTransactionCount();
-        Address htlc = Address.parse(ContractUtils.generateContractAddress(sender, nonce));
+        Address address = Address.parse(ContractUtils.generateContractAddress(sender, nonce));
         String signed = TransactionSigning.sign(
                 RawTransaction.createTransaction(
                         node.chain().number(), nonce, gas, "", BigInteger.ZERO, code, fees.tip(), fees.max()),
@@ -80,13 +87,13 @@ public final class ContractDeployment {
             receipt = awaitReceipt(Hash.sha3(signed));
         } catch (ChainException e) {
             throw new ChainException(
-                    e.getMessage() + "; if the transaction is mined after all, its Htlc is " + htlc, e);
+                    e.getMessage() + "; if the transaction is mined after all, its " + contract + " is " + address, e);
         }
-        Bytes32 hash = node.codeHash(htlc)
-                .filter(KNOWN_CODE_HASHES::contains)
+        Bytes32 hash = node.codeHash(address)
+                .filter(contract::hasCodeHash)
                 .orElseThrow(() -> new ChainException(
-                        "transaction " + Hash.sha3(signed) + " on " + node.chain() + " left no known Htlc at " + htlc));
-        return new Deployed(htlc, hash, receipt.getBlockNumber().longValueExact());
+                        "transaction " + Hash.sha3(signed) + " on " + node.chain() + " left no known " + contract + " at " + address));
+        return new Deployed(address, hash, receipt.getBlockNumber().longValueExact());
     }
 
     private TransactionReceipt awaitReceipt(String hash) throws InterruptedException {

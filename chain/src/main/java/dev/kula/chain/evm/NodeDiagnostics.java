@@ -1,5 +1,7 @@
 package dev.kula.chain.evm;
 
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.network.JointContract;
 import dev.kula.chain.BackwardBlockSearch;
 import dev.kula.chain.ChainException;
 import dev.kula.chain.ChainHeads;
@@ -61,9 +63,14 @@ public final class NodeDiagnostics {
             check = "contract";
             remedy =
                     "correct htlc and codeHash, or wait until the node has synced; a devnet that restarts writes a new file";
-            node.verify();
+            results.add(code(check, KnownContract.HTLC, config.htlc(), config.codeHash()));
+            JointContract joint = config.joint();
+            if (joint != null) {
+                check = "joint";
+                remedy = "correct address and codeHash under joint, or wait until the node has synced";
+                results.add(code(check, KnownContract.JOINT_HTLC, joint.address(), joint.codeHash()));
+            }
             chain = EvmChain.connectToRead(network, clock).getFirst();
-            results.add(SetupCheckResult.ok(check, "the code at " + config.htlc() + " has the stated hash"));
         } catch (NodeFailureException failure) {
             results.add(SetupCheckResult.failed(check, "it " + failure.getMessage(), remedyFor(failure.kind())));
             return results;
@@ -80,6 +87,12 @@ public final class NodeDiagnostics {
         results.add(guarded("logs", () -> logs(chain)));
         results.add(guarded("history", () -> history(chain)));
         return results;
+    }
+
+    private SetupCheckResult code(String check, KnownContract contract, Address address, Bytes32 hash)
+            throws NodeFailureException {
+        node.verifyCode(contract, address, hash);
+        return SetupCheckResult.ok(check, "the code at " + address + " has the stated hash");
     }
 
     private static String remedyFor(NodeFailureException.Kind kind) {
@@ -227,6 +240,13 @@ public final class NodeDiagnostics {
                     "history",
                     "deployedAt is " + first + ", but the newest block is " + head,
                     "set deployedAt to the block that made the contract");
+        }
+        JointContract joint = config.joint();
+        if (joint != null && joint.deployedAt() > head) {
+            return SetupCheckResult.failed(
+                    "history",
+                    "deployedAt under joint is " + joint.deployedAt() + ", but the newest block is " + head,
+                    "set it to the block that made the JointHtlc");
         }
         try {
             chain.events(NO_LOGS, first, first);

@@ -53,15 +53,15 @@ final class RpcEndpoint {
             return;
         }
         verifyChain();
-        verifyCode("Htlc", config.htlc(), config.codeHash());
+        verifyCode(KnownContract.HTLC, config.htlc(), config.codeHash());
         JointContract joint = config.joint();
         if (joint != null) {
-            verifyCode("JointHtlc", joint.address(), joint.codeHash());
+            verifyCode(KnownContract.JOINT_HTLC, joint.address(), joint.codeHash());
         }
         verified = true;
     }
 
-    void verifyCode(String name, Address contract, Bytes32 codeHash) throws NodeFailureException {
+    void verifyCode(KnownContract name, Address contract, Bytes32 codeHash) throws NodeFailureException {
         String code = send(node -> node.ethGetCode(contract.toString(), DefaultBlockParameterName.LATEST))
                 .getCode();
         if (!Bytes32.keccak256(Numeric.hexStringToByteArray(code)).equals(codeHash)) {

@@ -170,7 +170,7 @@ public record ChainSurvey(
         return new ChainConfig(
                 id(),
                 nodes.stream().map(NodeProbe::address).toList(),
-                contract.htlc(),
+                contract.address(),
                 contract.codeHash(),
                 contract.block(),
                 finality,

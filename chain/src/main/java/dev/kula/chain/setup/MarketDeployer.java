@@ -1,5 +1,7 @@
 package dev.kula.chain.setup;
 
+import dev.kula.chain.evm.KnownContract;
+import java.util.LinkedHashMap;
 import dev.kula.chain.ChainException;
 import dev.kula.chain.evm.ContractDeployment;
 import dev.kula.chain.evm.NodeProbe;
@@ -31,52 +33,46 @@ import org.jspecify.annotations.Nullable;
 public final class MarketDeployer {
     private final List<ChainSurvey> chains;
     private final Duration reactionTime;
-    private final Map<ChainId, ContractDeployment.Deployed> deployed = new HashMap<>();
-    private final Map<ChainId, ContractDeployment> pending = new HashMap<>();
+    private final Map<ChainId, DeploymentPlan> plans = new LinkedHashMap<>();
+
+    /**
+     * The contracts that a new market is to have.
+     *
+     * @param htlcs Htlcs to use on the chains that have them, in place of new ones
+     * @param jointHtlcs the same for the JointHtlc
+     * @param hasJointLocks null for yes, unless every chain has its Htlc and no JointHtlc is named. A market can then be
+     *     opened with no key and no gas.
+     */
+    public record Contracts(List<Address> htlcs, List<Address> jointHtlcs, @Nullable Boolean hasJointLocks) {}
 
     /**
      * Plans the deployment, or throws {@link IllegalArgumentException}.
      *
      * @param reactionTime null for the advised one
-     * @param existing Htlcs to use on the chains that have them, in place of new ones
-     * @param payer asked for only if some chain needs a new Htlc
+     * @param payer asked for only if some chain needs a new contract
      */
     public MarketDeployer(
-            List<ChainSurvey> chains, @Nullable Duration reactionTime, List<Address> existing, Supplier<Signer> payer) {
+            List<ChainSurvey> chains, @Nullable Duration reactionTime, Contracts contracts, Supplier<Signer> payer) {
         this.chains = chains;
         this.reactionTime = reactionTime != null ? reactionTime : ChainSurvey.advisedReactionTime(chains);
         Require.wholeSeconds(this.reactionTime, "the reaction time");
         chains.forEach(chain -> chain.requireTimeToReact(this.reactionTime));
-        existing.forEach(this::reuse);
-        List<ChainSurvey> bare = chains.stream()
-                .filter(chain -> !deployed.containsKey(chain.id()))
-                .toList();
-        if (!bare.isEmpty()) {
-            Signer signer = payer.get();
-            bare.forEach(chain -> pending.put(chain.id(), new ContractDeployment(chain.node(), signer)));
-        }
-    }
-
-    private void reuse(Address htlc) {
-        boolean isFound = false;
-        for (ChainSurvey chain : chains) {
-            NodeProbe node = chain.node();
-            Optional<Bytes32> hash = node.codeHash(htlc).filter(ContractDeployment.KNOWN_CODE_HASHES::contains);
-            hash.ifPresent(known -> deployed.putIfAbsent(
-                    chain.id(), new ContractDeployment.Deployed(htlc, known, node.firstBlockOf(htlc, node.head()))));
-            isFound |= hash.isPresent();
-        }
-        Require.that(isFound, "none of these chains has Kula's Htlc at " + htlc);
+        chains.forEach(chain -> plans.put(chain.id(), new DeploymentPlan(chain.node())));
+        DeploymentPlan.reuse(KnownContract.HTLC, contracts.htlcs(), plans.values());
+        DeploymentPlan.reuse(KnownContract.JOINT_HTLC, contracts.jointHtlcs(), plans.values());
+        boolean hasJointLocks = Objects.requireNonNullElse(
+                contracts.hasJointLocks(),
+                !contracts.jointHtlcs().isEmpty() || !plans.values().stream().allMatch(plan -> plan.has(KnownContract.HTLC)));
+        DeploymentPlan.price(
+                hasJointLocks ? List.of(KnownContract.values()) : List.of(KnownContract.HTLC), plans.values(), payer);
     }
 
     public Duration reactionTime() {
         return reactionTime;
     }
 
-    /** The most that deploying on a chain costs, or empty if it has its Htlc already. */
-    public Optional<Amount> mostCost(ChainId chain) {
-        return Optional.ofNullable(pending.get(chain))
-                .map(each -> new Amount(ChainAsset.nativeOf(chain), each.mostCost()));
+    public DeploymentPlan plan(ChainId chain) {
+        return Objects.requireNonNull(plans.get(chain));
     }
 
     /** Each chain's own coin. Where several have one name, the later ones are numbered, as in ETH and ETH2. */
@@ -92,13 +88,13 @@ public final class MarketDeployer {
         return coins;
     }
 
-    /** Deploys what is missing, telling {@code progress} of each Htlc, and returns the network under a new market id. */
-    public NetworkConfig deploy(URI coordinator, Consumer<ChainConfig> progress) throws InterruptedException {
+    /** Deploys what is missing, telling {@code progress} of each contract, and returns the network under a new market id. */
+    public NetworkConfig deploy(URI coordinator, Consumer<String> progress) throws InterruptedException {
+        DeploymentPlan.send(plans.values(), progress);
         List<ChainConfig> configs = new ArrayList<>();
         for (ChainSurvey chain : chains) {
-            ContractDeployment.Deployed contract = deployed.get(chain.id());
-            configs.add(chain.config(contract != null ? contract : send(chain, configs)));
-            progress.accept(configs.getLast());
+            DeploymentPlan plan = plan(chain.id());
+            configs.add(chain.config(plan.htlc()).withJoint(plan.joint()));
             if (needsMining(chain)) {
                 chain.node().mineEverySecond();
             }
@@ -110,21 +106,5 @@ public final class MarketDeployer {
     /** Agents lock nothing on a chain whose newest block is old, so an idle local node must be set to mine. */
     public static boolean needsMining(ChainSurvey chain) {
         return chain.isLocal() && chain.node().minesOnlyOnDemand();
-    }
-
-    private ContractDeployment.Deployed send(ChainSurvey chain, List<ChainConfig> done) throws InterruptedException {
-        try {
-            return Objects.requireNonNull(pending.get(chain.id())).send();
-        } catch (ChainException e) {
-            throw done.isEmpty()
-                    ? e
-                    : new ChainException(
-                            e.getMessage() + "; to keep what is deployed, run this again with"
-                                    + done.stream()
-                                            .map(each -> " --htlc " + each.htlc())
-                                            .distinct()
-                                            .collect(Collectors.joining()),
-                            e);
-        }
     }
 }

@@ -1,5 +1,7 @@
 package dev.kula.chain.setup;
 
+import dev.kula.protocol.network.JointContract;
+import dev.kula.chain.evm.KnownContract;
 import dev.kula.chain.evm.ContractDeployment;
 import dev.kula.chain.evm.NodeProbe;
 import dev.kula.chain.evm.TokenMetadata;
@@ -66,24 +68,12 @@ public record MarketVerifier(
 
     private ChainConfig verifyChain(ChainDescription stated, Duration reactionTime) {
         ChainSurvey own = find(stated.id()).orElseThrow();
-        for (NodeProbe node : own.nodes()) {
-            Optional<Bytes32> code = node.codeHash(stated.htlc());
-            if (code.filter(ContractDeployment.KNOWN_CODE_HASHES::contains)
-                    .filter(stated.codeHash()::equals)
-                    .isEmpty()) {
-                throw new UnsafeMarketException(
-                        "the coordinator names " + stated.htlc() + " as the Htlc on " + own.name()
-                                + ", but the node at " + node + " shows "
-                                + code.map(hash -> ContractDeployment.KNOWN_CODE_HASHES.contains(hash)
-                                                ? "another code hash than the coordinator states"
-                                                : "a contract there that is no Htlc known to this release")
-                                        .orElse("no contract there"));
-            }
-        }
-        // Locks before deployedAt read as absent, so a late one would hide them.
-        if (stated.deployedAt() > own.node().head()) {
-            throw new UnsafeMarketException("its Htlc on " + own.name() + " is said to date from block "
-                    + stated.deployedAt() + ", which is yet to come");
+        ContractDeployment.Deployed htlc = verifyContract(
+                own, KnownContract.HTLC, new ContractDeployment.Deployed(stated.htlc(), stated.codeHash(), stated.deployedAt()));
+        JointContract joint = stated.joint();
+        if (joint != null) {
+            var named = new ContractDeployment.Deployed(joint.address(), joint.codeHash(), joint.deployedAt());
+            joint = verifyContract(own, KnownContract.JOINT_HTLC, named).asJointContract();
         }
         ChainSurvey agreed = own.under(stated.finality())
                 .orElseThrow(
@@ -97,8 +87,31 @@ public record MarketVerifier(
         } catch (IllegalArgumentException tooShort) {
             throw new UnsafeMarketException(String.valueOf(tooShort.getMessage()));
         }
-        return agreed.config(new ContractDeployment.Deployed(
-                stated.htlc(), stated.codeHash(), own.node().firstBlockOf(stated.htlc(), stated.deployedAt())));
+        return agreed.config(htlc).withJoint(joint);
+    }
+
+    /** Returns the contract with its true first block, where the user's node can tell it. */
+    private static ContractDeployment.Deployed verifyContract(
+            ChainSurvey own, KnownContract contract, ContractDeployment.Deployed stated) {
+        for (NodeProbe node : own.nodes()) {
+            Optional<Bytes32> code = node.codeHash(stated.address());
+            if (code.filter(contract::hasCodeHash).filter(stated.codeHash()::equals).isEmpty()) {
+                throw new UnsafeMarketException(
+                        "the coordinator names " + stated.address() + " as the " + contract + " on " + own.name()
+                                + ", but the node at " + node + " shows "
+                                + code.map(hash -> contract.hasCodeHash(hash)
+                                                ? "another code hash than the coordinator states"
+                                                : "a contract there that is no " + contract + " known to this release")
+                                        .orElse("no contract there"));
+            }
+        }
+        // Locks before deployedAt read as absent, so a late one would hide them.
+        if (stated.block() > own.node().head()) {
+            throw new UnsafeMarketException("its " + contract + " on " + own.name() + " is said to date from block "
+                    + stated.block() + ", which is yet to come");
+        }
+        return new ContractDeployment.Deployed(
+                stated.address(), stated.codeHash(), own.node().firstBlockOf(stated.address(), stated.block()));
     }
 
     private void requireBounded(Duration reactionTime) {

@@ -1,5 +1,10 @@
 package dev.kula.cli.setup;
 
+import dev.kula.chain.setup.DeploymentPlan;
+import java.nio.file.Files;
+import dev.kula.chain.setup.JointContractInstaller;
+import dev.kula.chain.evm.KnownContract;
+import dev.kula.formats.network.NetworkFile;
 import dev.kula.chain.setup.ChainSurvey;
 import dev.kula.chain.setup.MarketDeployer;
 import dev.kula.cli.network.CaCertOption;
@@ -26,7 +31,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
 /** {@code kula deploy}. */
-@Command(description = "Open a market: deploy the Htlc on each chain, and write the network file.")
+@Command(description = "Open a market: deploy the contracts on each chain, and write the network file.")
 public final class DeployCommand implements Callable<Integer> {
     @Spec
     CommandSpec spec = CommandSpec.create();
@@ -48,10 +53,10 @@ public final class DeployCommand implements Callable<Integer> {
 
     @Option(
             names = "--coordinator",
-            required = true,
             paramLabel = "URL",
-            description = "Where traders will reach the coordinator.")
-    URI coordinator = NetworkConfig.LOCAL_COORDINATOR;
+            description = "Where traders will reach the coordinator. A new market needs it.")
+    @Nullable
+    URI coordinator;
 
     @Option(
             names = "--reaction-time",
@@ -66,42 +71,106 @@ public final class DeployCommand implements Callable<Integer> {
             description = "Use this Htlc on the chains that have it. Repeat it for several.")
     List<String> existing = new ArrayList<>();
 
+    @Option(
+            names = "--joint",
+            negatable = true,
+            description = "Deploy the JointHtlc too, for joint locks. Default: yes, unless --htlc covers every chain.")
+    @Nullable
+    Boolean hasJointLocks;
+
+    @Option(names = "--joint-htlc", paramLabel = "ADDRESS", description = "As --htlc, for the JointHtlc.")
+    List<String> existingJoint = new ArrayList<>();
+
+    @Option(names = "--add-joint", description = "Open no market, but add the JointHtlc to the network file's.")
+    boolean addsJoint;
+
     @Override
     public Integer call() throws IOException, InterruptedException {
-        CommandOutput output = CommandOutput.of(spec);
-        JoinCommand.requireHttp(coordinator);
+        if (Boolean.FALSE.equals(hasJointLocks) && (addsJoint || !existingJoint.isEmpty())) {
+            throw new BadInputException("--no-joint contradicts --add-joint and --joint-htlc; keep one");
+        }
+        if (addsJoint) {
+            addJointLocks(CommandOutput.of(spec));
+        } else {
+            openMarket(CommandOutput.of(spec));
+        }
+        return 0;
+    }
+
+    private void openMarket(CommandOutput output) throws IOException, InterruptedException {
+        URI address = coordinator;
+        if (address == null) {
+            throw new BadInputException("give --coordinator, with the address at which traders will reach it");
+        }
+        JoinCommand.requireHttp(address);
+        nodes.requireGiven();
         file.requireWritable();
         TrustedCertificates trusted = caCert.read().orElse(null);
-        List<Address> htlcs = BadInputException.checking(
-                "--htlc", () -> existing.stream().map(Address::parse).toList());
+        var contracts = new MarketDeployer.Contracts(
+                addresses("--htlc", existing), addresses("--joint-htlc", existingJoint), hasJointLocks);
         List<ChainSurvey> chains = nodes.survey();
         MarketDeployer deployer = BadInputException.checking(
                 "cannot deploy",
                 () -> new MarketDeployer(
-                        chains, reactionTime, htlcs, () -> key.signerForNewMarket(file.home.folder())));
-        show(chains, deployer, output.err());
+                        chains, reactionTime, contracts, () -> key.signerForNewMarket(file.home.folder())));
+        show(chains, deployer, address, output.err());
         consent.require("Deploy?");
-        NetworkConfig network = deployer.deploy(
-                        coordinator,
-                        chain -> output.err().println("The Htlc on " + chain.id() + " is " + chain.htlc() + "."))
-                .withCaCert(trusted);
+        NetworkConfig network = deployer.deploy(address, output.err()::println).withCaCert(trusted);
         file.write(network, output);
         file.report(
                 network,
                 output,
                 "Wrote " + file.path() + ". Next, list tokens with kula asset add, and start kula coordinator.");
-        return 0;
     }
 
-    private void show(List<ChainSurvey> chains, MarketDeployer deployer, PrintWriter out) {
+    /** The market keeps its id and its Htlcs, so its offers and the swaps under way stay valid. */
+    private void addJointLocks(CommandOutput output) throws InterruptedException {
+        if (coordinator != null || reactionTime != null || !existing.isEmpty() || nodes.isAnyGiven() || file.replace || caCert.read().isPresent()) {
+            throw new BadInputException("--add-joint takes the market and its nodes from the network file; leave out"
+                    + " --coordinator, --rpc, --confirmations, --reaction-time, --htlc, --ca-cert and --replace");
+        }
+        if (!Files.exists(file.path())) {
+            throw new BadInputException("there is no network file at " + file.path() + "; name one with --network");
+        }
+        NetworkConfig before = NetworkFile.read(file.path());
+        List<Address> reused = addresses("--joint-htlc", existingJoint);
+        JointContractInstaller installer = BadInputException.checking(
+                "cannot deploy",
+                () -> new JointContractInstaller(before, reused, () -> key.signer(file.home.folder(), before)));
+        if (installer.plans().isEmpty()) {
+            file.report(before, output, file.path() + " has a JointHtlc on every chain already.");
+            return;
+        }
+        file.requireFolderWritable();
+        var table = new TextTable();
+        installer.plans().forEach(plan -> table.add(plan.chain().toString(), describe(plan, KnownContract.JOINT_HTLC, before.catalog())));
+        table.print(output.err(), "");
+        consent.require("Deploy?");
+        NetworkConfig after = installer.install(output.err()::println);
+        NetworkFile.write(file.path(), after);
+        file.report(
+                after,
+                output,
+                "Wrote " + file.path() + ". Restart the coordinator. Traders opt in with kula join --replace.");
+    }
+
+    private static List<Address> addresses(String option, List<String> typed) {
+        return BadInputException.checking(option, () -> typed.stream().map(Address::parse).toList());
+    }
+
+    private static String describe(DeploymentPlan plan, KnownContract contract, AssetCatalog coins) {
+        return plan.mostCost(contract)
+                .map(cost -> "a new " + contract + ", for at most " + coins.format(cost))
+                .orElse(plan.has(contract) ? "the " + contract + " that is there" : "no " + contract);
+    }
+
+    private static void show(List<ChainSurvey> chains, MarketDeployer deployer, URI coordinator, PrintWriter out) {
         var coins = new AssetCatalog(deployer.coins());
         var table = new TextTable();
         for (ChainSurvey chain : chains) {
-            table.add(
-                    chain.name(),
-                    deployer.mostCost(chain.id())
-                            .map(cost -> "a new Htlc, for at most " + coins.format(cost))
-                            .orElse("the Htlc that is there"));
+            DeploymentPlan plan = deployer.plan(chain.id());
+            table.add(chain.name(), describe(plan, KnownContract.HTLC, coins));
+            table.add("", describe(plan, KnownContract.JOINT_HTLC, coins));
             table.add("", MarketSummary.finality(chain.finality()) + "; " + MarketSummary.fees(chain));
             if (MarketDeployer.needsMining(chain)) {
                 table.add("", "its node mines only on demand, and will be set to mine every second, as agents need");

@@ -66,6 +66,7 @@ public final class JoinCommand implements Callable<Integer> {
         CommandOutput output = CommandOutput.of(spec);
         requireHttp(coordinator);
         TrustedCertificates trusted = caCert.read().orElse(null);
+        nodes.requireGiven();
         MarketDescription stated = CoordinatorClient.describeMarket(coordinator, trusted);
         List<ChainSurvey> chains = nodes.survey();
         List<String> warnings = new ArrayList<>();
@@ -101,6 +102,7 @@ public final class JoinCommand implements Callable<Integer> {
         for (ChainSurvey chain : chains) {
             ChainConfig config = network.chain(chain.id()).orElseThrow();
             table.add(chain.name(), "Kula's Htlc is at " + config.htlc());
+            network.jointContract(chain.id()).ifPresent(joint -> table.add("", "Kula's JointHtlc is at " + joint));
             table.add("", MarketSummary.finality(config.finality()) + "; " + MarketSummary.fees(chain));
         }
         table.add("reaction time", MarketSummary.reactionTime(network.reactionTime()));

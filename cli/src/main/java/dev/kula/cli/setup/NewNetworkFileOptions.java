@@ -50,6 +50,10 @@ final class NewNetworkFileOptions {
         if (Files.exists(path()) && !replace) {
             throw new BadInputException(path() + " exists; give --replace, which keeps a copy, or another --home");
         }
+        requireFolderWritable();
+    }
+
+    void requireFolderWritable() {
         Path folder = path().toAbsolutePath().getParent();
         while (folder != null && !Files.exists(folder)) {
             folder = folder.getParent();

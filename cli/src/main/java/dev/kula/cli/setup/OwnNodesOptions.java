@@ -14,7 +14,6 @@ import picocli.CommandLine.Option;
 final class OwnNodesOptions {
     @Option(
             names = "--rpc",
-            required = true,
             paramLabel = "URL",
             description = "A node that you trust. Repeat it for each chain, and for spare nodes.")
     List<String> addresses = new ArrayList<>();
@@ -26,6 +25,17 @@ final class OwnNodesOptions {
                     "What is final on a chain that Kula does not know. Default: its finalized tag, or 1 on a local node.")
     @Nullable
     Integer confirmations;
+
+    boolean isAnyGiven() {
+        return !addresses.isEmpty() || confirmations != null;
+    }
+
+    /** The parser cannot require --rpc, since adding to a market takes its nodes from the network file. */
+    void requireGiven() {
+        if (addresses.isEmpty()) {
+            throw new BadInputException("give --rpc, with a node that you trust for each chain");
+        }
+    }
 
     List<ChainSurvey> survey() {
         Integer count = confirmations;
