@@ -292,9 +292,7 @@ final class LockLogScanner {
     }
 
     private boolean isOwed(LockTerms lock, LockReading reading) {
-        return reading.latest().isClosed()
-                && owners.contains(payeeOf(lock, reading))
-                && owed.contains(LegId.of(lock));
+        return reading.latest().isClosed() && owners.contains(payeeOf(lock, reading)) && owed.contains(LegId.of(lock));
     }
 
     private static Address payeeOf(LockTerms lock, LockReading reading) {

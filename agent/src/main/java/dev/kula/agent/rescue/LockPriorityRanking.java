@@ -164,7 +164,9 @@ final class LockPriorityRanking {
         LockTerms lock = need.terms();
         boolean isSendersOwn =
                 need.act() != RescueAction.Act.CLAIM || lock.sender().equals(lock.recipient());
-        return vouched.contains(lock.id()) || (isSendersOwn && ownLocks.isOwn(lock)) || ownLocks.isSignedByRecipient(lock);
+        return vouched.contains(lock.id())
+                || (isSendersOwn && ownLocks.isOwn(lock))
+                || ownLocks.isSignedByRecipient(lock);
     }
 
     /** The cost of one claim at reference prices, or 0 if the chain's coin has no price. */

@@ -288,7 +288,8 @@ public final class LockRescuer {
         LockState state = seen.reading().latest();
         if (seen.isOwed()) {
             boolean mayWithdraw = lock.isJoint() || request.payer().equals(seen.payee());
-            return Optional.of(RescueAction.of(seen, Act.WITHDRAW, mayWithdraw ? Status.DUE : Status.NEEDS_OWNER, request));
+            return Optional.of(
+                    RescueAction.of(seen, Act.WITHDRAW, mayWithdraw ? Status.DUE : Status.NEEDS_OWNER, request));
         }
         if (state != LockState.LOCKED) {
             return Optional.empty();
@@ -302,7 +303,8 @@ public final class LockRescuer {
                     .isPresent();
             return Optional.of(RescueAction.of(seen, Act.REFUND, isDue ? Status.DUE : Status.WAITING, request));
         }
-        return Optional.of(RescueAction.of(seen, Act.CLAIM, seen.reading().isExpired(lock.deadline()) ? Status.MISSED : Status.WAITING, request));
+        return Optional.of(RescueAction.of(
+                seen, Act.CLAIM, seen.reading().isExpired(lock.deadline()) ? Status.MISSED : Status.WAITING, request));
     }
 
     private boolean isOpenToAnOwner(LockLogScanner.FoundLock seen) {

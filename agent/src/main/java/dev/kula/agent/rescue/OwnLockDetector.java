@@ -128,13 +128,18 @@ final class OwnLockDetector {
     boolean isOwn(LockTerms lock) {
         ChainAsset asset = lock.amount().asset();
         return owners.contains(lock.sender())
-                && (lock.isJoint() || !asset.kind().hasTokenId() || catalog.listingOf(asset).isPresent() || proven.contains(lock));
+                && (lock.isJoint()
+                        || !asset.kind().hasTokenId()
+                        || catalog.listingOf(asset).isPresent()
+                        || proven.contains(lock));
     }
 
     /** Whether the leg pays an owner who sends another leg of the same joint lock, and so has signed it. */
     boolean isSignedByRecipient(LockTerms leg) {
         return owners.contains(leg.recipient())
-                && leg.joint().filter(lock -> lock.senders().contains(leg.recipient())).isPresent();
+                && leg.joint()
+                        .filter(lock -> lock.senders().contains(leg.recipient()))
+                        .isPresent();
     }
 
     /**

@@ -266,7 +266,9 @@ final class RescueTransactionSender {
         publisher.refund(locks(now, Act.REFUND)
                 .map(lock -> RefundRequest.of(lock, waivers))
                 .toList());
-        now.stream().filter(each -> each.act() == Act.WITHDRAW).forEach(each -> publisher.withdraw(each.terms(), each.to()));
+        now.stream()
+                .filter(each -> each.act() == Act.WITHDRAW)
+                .forEach(each -> publisher.withdraw(each.terms(), each.to()));
         for (RescueAction each : due) {
             // The publisher skips an action that is too early or unaffordable, and that does not count as an attempt.
             boolean isOnItsWay = isOnItsWay(each);

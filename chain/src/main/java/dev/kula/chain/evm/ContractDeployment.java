@@ -1,25 +1,23 @@
 package dev.kula.chain.evm;
 
-import dev.kula.protocol.network.JointContract;
-import java.util.List;
 import dev.kula.chain.ChainException;
 import dev.kula.chain.queue.GasFees;
 import dev.kula.protocol.Require;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Signer;
+import dev.kula.protocol.network.JointContract;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import org.web3j.crypto.ContractUtils;
 import org.web3j.crypto.Hash;
 import org.web3j.crypto.RawTransaction;
 import org.web3j.protocol.core.DefaultBlockParameterName;
 import org.web3j.protocol.core.methods.request.Transaction;
 import org.web3j.protocol.core.methods.response.TransactionReceipt;
-import org.web3j.utils.Numeric;
 
 /** One transaction that deploys a contract. It is priced first, so that its cost can be shown before it is sent. */
 public final class ContractDeployment {
@@ -56,7 +54,8 @@ public final class ContractDeployment {
     public static void requireFunds(List<ContractDeployment> deployments) {
         NodeProbe node = deployments.getFirst().node;
         Signer signer = deployments.getFirst().signer;
-        BigInteger cost = deployments.stream().map(ContractDeployment::mostCost).reduce(BigInteger.ZERO, BigInteger::add);
+        BigInteger cost =
+                deployments.stream().map(ContractDeployment::mostCost).reduce(BigInteger.ZERO, BigInteger::add);
         BigInteger balance = node.ask(
                         client -> client.ethGetBalance(signer.address().toString(), DefaultBlockParameterName.LATEST))
                 .getBalance();
@@ -91,8 +90,8 @@ public final class ContractDeployment {
         }
         Bytes32 hash = node.codeHash(address)
                 .filter(contract::hasCodeHash)
-                .orElseThrow(() -> new ChainException(
-                        "transaction " + Hash.sha3(signed) + " on " + node.chain() + " left no known " + contract + " at " + address));
+                .orElseThrow(() -> new ChainException("transaction " + Hash.sha3(signed) + " on " + node.chain()
+                        + " left no known " + contract + " at " + address));
         return new Deployed(address, hash, receipt.getBlockNumber().longValueExact());
     }
 

@@ -1,9 +1,9 @@
 package dev.kula.chain.evm;
 
-import dev.kula.protocol.crypto.Bytes32;
-import java.util.Set;
 import dev.kula.contracts.Htlc;
 import dev.kula.contracts.JointHtlc;
+import dev.kula.protocol.crypto.Bytes32;
+import java.util.Set;
 import org.web3j.utils.Numeric;
 
 /**
@@ -23,7 +23,7 @@ public enum KnownContract {
     public boolean hasCodeHash(Bytes32 hash) {
         Set<String> known = switch (this) {
             case HTLC -> Set.of("0xf385d5944eeea3b018a4392a59d400fe31c9753380cbcb448e731f946a52813a");
-            case JOINT_HTLC -> Set.of("0xJOINT");
+            case JOINT_HTLC -> Set.of("0xf57605062427f5c839effc6957c2ad78001f4413f927c7b8dc39a579263b2d9d");
         };
         return known.contains(hash.toString());
     }

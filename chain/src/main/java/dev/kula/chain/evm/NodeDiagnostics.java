@@ -1,7 +1,5 @@
 package dev.kula.chain.evm;
 
-import dev.kula.protocol.crypto.Bytes32;
-import dev.kula.protocol.network.JointContract;
 import dev.kula.chain.BackwardBlockSearch;
 import dev.kula.chain.ChainException;
 import dev.kula.chain.ChainHeads;
@@ -12,6 +10,7 @@ import dev.kula.chain.SetupCheckResult;
 import dev.kula.chain.WrongChainException;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.network.ChainConfig;
+import dev.kula.protocol.network.JointContract;
 import dev.kula.protocol.network.NetworkConfig;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -63,14 +62,19 @@ public final class NodeDiagnostics {
             check = "contract";
             remedy =
                     "correct htlc and codeHash, or wait until the node has synced; a devnet that restarts writes a new file";
-            results.add(code(check, KnownContract.HTLC, config.htlc(), config.codeHash()));
+            Address contract = config.htlc();
             JointContract joint = config.joint();
             if (joint != null) {
+                // The Htlc is checked alone first, so that a failure below is the JointHtlc's.
+                node.verifyCode(KnownContract.HTLC, contract, config.codeHash());
+                results.add(hasStatedHash(check, contract));
                 check = "joint";
                 remedy = "correct address and codeHash under joint, or wait until the node has synced";
-                results.add(code(check, KnownContract.JOINT_HTLC, joint.address(), joint.codeHash()));
+                contract = joint.address();
             }
+            node.verify();
             chain = EvmChain.connectToRead(network, clock).getFirst();
+            results.add(hasStatedHash(check, contract));
         } catch (NodeFailureException failure) {
             results.add(SetupCheckResult.failed(check, "it " + failure.getMessage(), remedyFor(failure.kind())));
             return results;
@@ -89,9 +93,7 @@ public final class NodeDiagnostics {
         return results;
     }
 
-    private SetupCheckResult code(String check, KnownContract contract, Address address, Bytes32 hash)
-            throws NodeFailureException {
-        node.verifyCode(contract, address, hash);
+    private static SetupCheckResult hasStatedHash(String check, Address address) {
         return SetupCheckResult.ok(check, "the code at " + address + " has the stated hash");
     }
 

@@ -1,9 +1,9 @@
 package dev.kula.chain.search;
 
-import dev.kula.protocol.crypto.Bytes32;
-import dev.kula.protocol.lock.JointLock;
 import dev.kula.chain.LockEvent;
 import dev.kula.chain.SourceTransaction;
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.lock.JointLock;
 import dev.kula.protocol.lock.LockState;
 import dev.kula.protocol.lock.LockTerms;
 import java.util.List;

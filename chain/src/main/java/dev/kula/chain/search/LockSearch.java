@@ -1,6 +1,5 @@
 package dev.kula.chain.search;
 
-import java.util.Optional;
 import dev.kula.chain.BackwardBlockSearch;
 import dev.kula.chain.Chain;
 import dev.kula.chain.Chains;
@@ -16,6 +15,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
@@ -64,8 +64,10 @@ public final class LockSearch {
                 .filter(leg -> leg.hashlock().isEmpty())
                 .flatMap(leg -> leg.wholeLock().stream())
                 .distinct();
-        Stream<Bytes32> hashlocks = legs.stream().flatMap(leg -> leg.hashlock().stream()).distinct();
-        return Stream.concat(standingAlone, hashlocks.flatMap(hashlock -> under(hashlock).stream())).toList();
+        Stream<Bytes32> hashlocks =
+                legs.stream().flatMap(leg -> leg.hashlock().stream()).distinct();
+        return Stream.concat(standingAlone, hashlocks.flatMap(hashlock -> under(hashlock).stream()))
+                .toList();
     }
 
     /** Whether no leg number is left out, and everyone who pays is paid. */
@@ -83,7 +85,9 @@ public final class LockSearch {
         Set<Bytes32> touched = touchedBy(id);
         Predicate<LockEvent.Locked> isNamed = lock -> {
             Bytes32 lockId = lock.terms().id();
-            return List.of(lock.swap(), lockId).contains(id) || LockHistory.hashlockOf(lock.terms()).equals(Optional.of(id)) || touched.contains(lockId);
+            return List.of(lock.swap(), lockId).contains(id)
+                    || LockHistory.hashlockOf(lock.terms()).equals(Optional.of(id))
+                    || touched.contains(lockId);
         };
         return find(List.of(new EventFilter.AllLocks()), isNamed, found -> !found.isEmpty());
     }
@@ -120,7 +124,9 @@ public final class LockSearch {
     private static Stream<Object> namesIn(LockEvent event) {
         Bytes32 transaction = event.origin().transaction();
         return event instanceof LockEvent.Locked(var origin, LockTerms lock, Bytes32 swap)
-                ? Stream.concat(Stream.of(transaction, swap, lock.id(), lock.sender(), lock.recipient()), LockHistory.hashlockOf(lock).stream())
+                ? Stream.concat(
+                        Stream.of(transaction, swap, lock.id(), lock.sender(), lock.recipient()),
+                        LockHistory.hashlockOf(lock).stream())
                 : Stream.of(transaction);
     }
 

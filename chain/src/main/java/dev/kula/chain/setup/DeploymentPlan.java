@@ -1,28 +1,28 @@
 package dev.kula.chain.setup;
 
-import dev.kula.protocol.crypto.Address;
-import dev.kula.protocol.asset.Amount;
-import dev.kula.protocol.crypto.Bytes32;
-import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.chain.ChainException;
-import dev.kula.protocol.asset.ChainId;
-import java.util.Collection;
-import java.util.stream.Collectors;
-import java.util.function.Consumer;
 import dev.kula.chain.evm.ContractDeployment;
-import dev.kula.protocol.network.JointContract;
 import dev.kula.chain.evm.KnownContract;
+import dev.kula.chain.evm.NodeProbe;
+import dev.kula.protocol.Require;
+import dev.kula.protocol.asset.Amount;
+import dev.kula.protocol.asset.ChainAsset;
+import dev.kula.protocol.asset.ChainId;
+import dev.kula.protocol.crypto.Address;
+import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.crypto.Signer;
+import dev.kula.protocol.network.JointContract;
+import java.util.Collection;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import dev.kula.chain.evm.NodeProbe;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Optional;
-import dev.kula.protocol.Require;
-import dev.kula.protocol.crypto.Signer;
-import java.util.stream.Stream;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
-import java.util.EnumMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Which contracts one chain has already, and which are to be deployed on it. */
 public final class DeploymentPlan {
@@ -54,8 +54,9 @@ public final class DeploymentPlan {
 
     /** Prices whichever of these contracts the chains lack, and throws if the payer cannot afford them all. */
     static void price(List<KnownContract> needed, Collection<DeploymentPlan> plans, Supplier<Signer> payer) {
-        List<DeploymentPlan> lacking =
-                plans.stream().filter(plan -> !needed.stream().allMatch(plan::has)).toList();
+        List<DeploymentPlan> lacking = plans.stream()
+                .filter(plan -> !needed.stream().allMatch(plan::has))
+                .toList();
         if (lacking.isEmpty()) {
             return;
         }
@@ -63,7 +64,8 @@ public final class DeploymentPlan {
         for (DeploymentPlan plan : lacking) {
             needed.stream()
                     .filter(contract -> !plan.has(contract))
-                    .forEach(contract -> plan.pending.put(contract, new ContractDeployment(contract, plan.node, signer)));
+                    .forEach(contract ->
+                            plan.pending.put(contract, new ContractDeployment(contract, plan.node, signer)));
             ContractDeployment.requireFunds(List.copyOf(plan.pending.values()));
         }
     }
@@ -93,10 +95,14 @@ public final class DeploymentPlan {
                         progress.accept("The " + contract + " on " + plan.chain() + " is " + at.address() + "."));
             }
         } catch (ChainException e) {
-            String options = plans.stream().flatMap(DeploymentPlan::optionsToResume).distinct().collect(Collectors.joining());
+            String options = plans.stream()
+                    .flatMap(DeploymentPlan::optionsToResume)
+                    .distinct()
+                    .collect(Collectors.joining());
             throw options.isEmpty()
                     ? e
-                    : new ChainException(e.getMessage() + "; to keep what is deployed, run this again with" + options, e);
+                    : new ChainException(
+                            e.getMessage() + "; to keep what is deployed, run this again with" + options, e);
         }
     }
 

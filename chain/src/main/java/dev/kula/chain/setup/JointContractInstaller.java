@@ -1,21 +1,23 @@
 package dev.kula.chain.setup;
 
-import dev.kula.protocol.crypto.Address;
-import java.util.ArrayList;
-import dev.kula.protocol.network.ChainConfig;
 import dev.kula.chain.ChainException;
-import dev.kula.protocol.asset.ChainId;
-import java.util.function.Consumer;
 import dev.kula.chain.evm.KnownContract;
+import dev.kula.chain.evm.NodeProbe;
+import dev.kula.protocol.Require;
+import dev.kula.protocol.asset.ChainId;
+import dev.kula.protocol.crypto.Address;
+import dev.kula.protocol.crypto.Signer;
+import dev.kula.protocol.network.ChainConfig;
+import dev.kula.protocol.network.NetworkConfig;
+import java.net.URI;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.kula.protocol.network.NetworkConfig;
-import dev.kula.chain.evm.NodeProbe;
 import java.util.Optional;
-import dev.kula.protocol.Require;
-import dev.kula.protocol.crypto.Signer;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
+
 /** Gives an open market a JointHtlc on each chain that has none. Nothing is spent before {@link #install}. */
 public final class JointContractInstaller {
     private final NetworkConfig network;
@@ -47,7 +49,8 @@ public final class JointContractInstaller {
             try {
                 var node = new NodeProbe(address);
                 Require.that(
-                        node.chain().equals(chain.id()) && node.codeHash(chain.htlc()).equals(Optional.of(chain.codeHash())),
+                        node.chain().equals(chain.id())
+                                && node.codeHash(chain.htlc()).equals(Optional.of(chain.codeHash())),
                         "the node at " + node + " does not serve " + chain);
                 return node;
             } catch (ChainException e) {

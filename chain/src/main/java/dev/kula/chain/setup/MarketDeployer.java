@@ -1,12 +1,7 @@
 package dev.kula.chain.setup;
 
 import dev.kula.chain.evm.KnownContract;
-import java.util.LinkedHashMap;
-import dev.kula.chain.ChainException;
-import dev.kula.chain.evm.ContractDeployment;
-import dev.kula.chain.evm.NodeProbe;
 import dev.kula.protocol.Require;
-import dev.kula.protocol.asset.Amount;
 import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.asset.ChainId;
 import dev.kula.protocol.crypto.Address;
@@ -20,13 +15,12 @@ import java.security.SecureRandom;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Opens a market. All that can be checked is checked when it is made, before {@link #deploy} spends anything. */
@@ -43,7 +37,10 @@ public final class MarketDeployer {
      * @param hasJointLocks null for yes, unless every chain has its Htlc and no JointHtlc is named. A market can then be
      *     opened with no key and no gas.
      */
-    public record Contracts(List<Address> htlcs, List<Address> jointHtlcs, @Nullable Boolean hasJointLocks) {}
+    public record Contracts(
+            List<Address> htlcs,
+            List<Address> jointHtlcs,
+            @Nullable Boolean hasJointLocks) {}
 
     /**
      * Plans the deployment, or throws {@link IllegalArgumentException}.
@@ -62,7 +59,8 @@ public final class MarketDeployer {
         DeploymentPlan.reuse(KnownContract.JOINT_HTLC, contracts.jointHtlcs(), plans.values());
         boolean hasJointLocks = Objects.requireNonNullElse(
                 contracts.hasJointLocks(),
-                !contracts.jointHtlcs().isEmpty() || !plans.values().stream().allMatch(plan -> plan.has(KnownContract.HTLC)));
+                !contracts.jointHtlcs().isEmpty()
+                        || !plans.values().stream().allMatch(plan -> plan.has(KnownContract.HTLC)));
         DeploymentPlan.price(
                 hasJointLocks ? List.of(KnownContract.values()) : List.of(KnownContract.HTLC), plans.values(), payer);
     }

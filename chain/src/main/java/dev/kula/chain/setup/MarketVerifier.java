@@ -1,8 +1,7 @@
 package dev.kula.chain.setup;
 
-import dev.kula.protocol.network.JointContract;
-import dev.kula.chain.evm.KnownContract;
 import dev.kula.chain.evm.ContractDeployment;
+import dev.kula.chain.evm.KnownContract;
 import dev.kula.chain.evm.NodeProbe;
 import dev.kula.chain.evm.TokenMetadata;
 import dev.kula.protocol.Require;
@@ -11,6 +10,7 @@ import dev.kula.protocol.asset.ChainId;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.network.AssetListing;
 import dev.kula.protocol.network.ChainConfig;
+import dev.kula.protocol.network.JointContract;
 import dev.kula.protocol.network.MarketDescription;
 import dev.kula.protocol.network.MarketDescription.ChainDescription;
 import dev.kula.protocol.network.NetworkConfig;
@@ -69,7 +69,9 @@ public record MarketVerifier(
     private ChainConfig verifyChain(ChainDescription stated, Duration reactionTime) {
         ChainSurvey own = find(stated.id()).orElseThrow();
         ContractDeployment.Deployed htlc = verifyContract(
-                own, KnownContract.HTLC, new ContractDeployment.Deployed(stated.htlc(), stated.codeHash(), stated.deployedAt()));
+                own,
+                KnownContract.HTLC,
+                new ContractDeployment.Deployed(stated.htlc(), stated.codeHash(), stated.deployedAt()));
         JointContract joint = stated.joint();
         if (joint != null) {
             var named = new ContractDeployment.Deployed(joint.address(), joint.codeHash(), joint.deployedAt());
@@ -95,7 +97,9 @@ public record MarketVerifier(
             ChainSurvey own, KnownContract contract, ContractDeployment.Deployed stated) {
         for (NodeProbe node : own.nodes()) {
             Optional<Bytes32> code = node.codeHash(stated.address());
-            if (code.filter(contract::hasCodeHash).filter(stated.codeHash()::equals).isEmpty()) {
+            if (code.filter(contract::hasCodeHash)
+                    .filter(stated.codeHash()::equals)
+                    .isEmpty()) {
                 throw new UnsafeMarketException(
                         "the coordinator names " + stated.address() + " as the " + contract + " on " + own.name()
                                 + ", but the node at " + node + " shows "

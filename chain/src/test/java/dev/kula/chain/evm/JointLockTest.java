@@ -34,6 +34,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -78,6 +79,15 @@ class JointLockTest extends OnJointChain {
                         List.of(bob.address()))
                 .legs()
                 .getFirst();
+    }
+
+    @Test
+    void theContractThatIsBuiltIsOneThatThisReleaseKnows() {
+        Bytes32 built = Objects.requireNonNull(chain.config().joint()).codeHash();
+
+        assertThat(KnownContract.JOINT_HTLC.hasCodeHash(built))
+                .as("KnownContract lists %s", built)
+                .isTrue();
     }
 
     @Test

@@ -1,6 +1,5 @@
 package dev.kula.cli.inspect;
 
-import dev.kula.protocol.lock.Bond;
 import dev.kula.chain.ChainHeads;
 import dev.kula.chain.Chains;
 import dev.kula.chain.SourceTransaction;
@@ -9,6 +8,7 @@ import dev.kula.cli.network.AmountJson;
 import dev.kula.cli.terminal.TextTable;
 import dev.kula.formats.text.DisplayText;
 import dev.kula.protocol.asset.ChainId;
+import dev.kula.protocol.lock.Bond;
 import dev.kula.protocol.lock.LockState;
 import dev.kula.protocol.lock.LockTerms;
 import dev.kula.protocol.network.AssetCatalog;
@@ -35,7 +35,9 @@ final class LockReport {
         this.swaps = locks.stream()
                 .sorted(Comparator.comparing(lock -> lock.terms().deadline()))
                 .collect(Collectors.groupingBy(
-                        lock -> List.of(lock.locked().swap(), lock.hashlock().orElse(lock.terms().id())),
+                        lock -> List.of(
+                                lock.locked().swap(),
+                                lock.hashlock().orElse(lock.terms().id())),
                         LinkedHashMap::new,
                         Collectors.toList()))
                 .values();
@@ -109,10 +111,12 @@ final class LockReport {
                     table.add("terms", terms.id().toString());
                     table.add("settled in", transaction(lock.locked().origin()));
                 } else {
-                    table.add(terms.isJoint() ? "joint lock" : "lock", terms.id().toString());
+                    table.add(
+                            terms.isJoint() ? "joint lock" : "lock", terms.id().toString());
                     table.add("deadline", terms.deadline().toString());
                     table.add("locked in", transaction(lock.locked().origin()));
-                    lock.closing().ifPresent(event -> table.add(name(lock.state()) + " in", transaction(event.origin())));
+                    lock.closing()
+                            .ifPresent(event -> table.add(name(lock.state()) + " in", transaction(event.origin())));
                 }
                 table.print(out, "    ");
             }

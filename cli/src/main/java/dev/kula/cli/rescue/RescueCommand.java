@@ -1,6 +1,5 @@
 package dev.kula.cli.rescue;
 
-import java.util.Optional;
 import dev.kula.agent.journal.Journal;
 import dev.kula.agent.journal.JournalException;
 import dev.kula.agent.journal.JournalLock;
@@ -23,6 +22,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -103,7 +103,8 @@ public final class RescueCommand implements Callable<Integer> {
         Address address = BadInputException.checking("--to", () -> Address.parse(text));
         if (address.equals(Address.ZERO)
                 || wallet.network().chains().stream()
-                        .anyMatch(chain -> chain.htlc().equals(address) || wallet.network().jointContract(chain.id()).equals(Optional.of(address)))) {
+                        .anyMatch(chain -> chain.htlc().equals(address)
+                                || wallet.network().jointContract(chain.id()).equals(Optional.of(address)))) {
             throw new BadInputException("--to: nobody could spend what is sent to " + address + "; name a wallet");
         }
         return address;

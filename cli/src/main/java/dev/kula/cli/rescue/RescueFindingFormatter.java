@@ -1,11 +1,11 @@
 package dev.kula.cli.rescue;
 
-import dev.kula.protocol.lock.Bond;
 import dev.kula.agent.rescue.RescueAction;
 import dev.kula.agent.rescue.RescueReport;
 import dev.kula.agent.rescue.RescueRequest;
 import dev.kula.formats.text.DisplayText;
 import dev.kula.protocol.asset.ChainId;
+import dev.kula.protocol.lock.Bond;
 import dev.kula.protocol.lock.LockTerms;
 import dev.kula.protocol.network.AssetCatalog;
 import java.util.LinkedHashMap;
@@ -21,7 +21,10 @@ record RescueFindingFormatter(AssetCatalog catalog, RescueRequest request) {
             case WAITING ->
                 finding.act() == RescueAction.Act.CLAIM
                         ? "waits for a claim to publish the secrets, which must happen before " + lock.deadline()
-                        : "must wait until " + lock.deadline() + (Bond.isBond(lock) ? ", since it is a bond" : ", and its recipient may claim it first");
+                        : "must wait until " + lock.deadline()
+                                + (Bond.isBond(lock)
+                                        ? ", since it is a bond"
+                                        : ", and its recipient may claim it first");
             case DUE -> "can be done now";
             case SENT -> "sent, and not yet in a block";
             case DONE -> finding.act() == RescueAction.Act.WITHDRAW ? "done, to " + finding.to() : "done";

@@ -1,17 +1,16 @@
 package dev.kula.cli.setup;
 
-import dev.kula.chain.setup.DeploymentPlan;
-import java.nio.file.Files;
-import dev.kula.chain.setup.JointContractInstaller;
 import dev.kula.chain.evm.KnownContract;
-import dev.kula.formats.network.NetworkFile;
 import dev.kula.chain.setup.ChainSurvey;
+import dev.kula.chain.setup.DeploymentPlan;
+import dev.kula.chain.setup.JointContractInstaller;
 import dev.kula.chain.setup.MarketDeployer;
 import dev.kula.cli.network.CaCertOption;
 import dev.kula.cli.terminal.CommandOutput;
 import dev.kula.cli.terminal.TextTable;
 import dev.kula.cli.wallet.KeyOptions;
 import dev.kula.formats.BadInputException;
+import dev.kula.formats.network.NetworkFile;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.network.AssetCatalog;
 import dev.kula.protocol.network.NetworkConfig;
@@ -19,6 +18,7 @@ import dev.kula.protocol.network.TrustedCertificates;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.net.URI;
+import java.nio.file.Files;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -125,7 +125,12 @@ public final class DeployCommand implements Callable<Integer> {
 
     /** The market keeps its id and its Htlcs, so its offers and the swaps under way stay valid. */
     private void addJointLocks(CommandOutput output) throws InterruptedException {
-        if (coordinator != null || reactionTime != null || !existing.isEmpty() || nodes.isAnyGiven() || file.replace || caCert.read().isPresent()) {
+        if (coordinator != null
+                || reactionTime != null
+                || !existing.isEmpty()
+                || nodes.isAnyGiven()
+                || file.replace
+                || caCert.read().isPresent()) {
             throw new BadInputException("--add-joint takes the market and its nodes from the network file; leave out"
                     + " --coordinator, --rpc, --confirmations, --reaction-time, --htlc, --ca-cert and --replace");
         }
@@ -143,7 +148,10 @@ public final class DeployCommand implements Callable<Integer> {
         }
         file.requireFolderWritable();
         var table = new TextTable();
-        installer.plans().forEach(plan -> table.add(plan.chain().toString(), describe(plan, KnownContract.JOINT_HTLC, before.catalog())));
+        installer
+                .plans()
+                .forEach(plan ->
+                        table.add(plan.chain().toString(), describe(plan, KnownContract.JOINT_HTLC, before.catalog())));
         table.print(output.err(), "");
         consent.require("Deploy?");
         NetworkConfig after = installer.install(output.err()::println);
@@ -155,7 +163,8 @@ public final class DeployCommand implements Callable<Integer> {
     }
 
     private static List<Address> addresses(String option, List<String> typed) {
-        return BadInputException.checking(option, () -> typed.stream().map(Address::parse).toList());
+        return BadInputException.checking(
+                option, () -> typed.stream().map(Address::parse).toList());
     }
 
     private static String describe(DeploymentPlan plan, KnownContract contract, AssetCatalog coins) {

@@ -190,11 +190,44 @@ class OpenAndJoinTest {
         assertUnsafe(join(), "no contract there");
     }
 
+    @Test
+    void joinRefusesAJointContractThatIsNotKulasEvenUnderItsTrueHash() {
+        at("/chains/1/joint").put("codeHash", Bytes32.ZERO.toString());
+        assertUnsafe(join(), "another code hash than the coordinator states");
+        ChainConfig chain = network.chains().getLast();
+        at("/chains/1/joint")
+                .put("address", chain.htlc().toString())
+                .put("codeHash", chain.codeHash().toString());
+        assertUnsafe(join(), "no JointHtlc known to this release");
+    }
+
+    @Test
+    void aMarketOpenedWithoutJointLocksCanAddThemAndStaysTheSameMarket() {
+        List<Object> addJoint = List.of("deploy", "--add-joint", "--home", home, "--mnemonic-file", phrase, "-y");
+        run(addJoint).isRefused("no network file");
+        run(List.of("deploy", "--home", home, "--rpc", first.rpc())).isRefused("give --coordinator");
+        deploy(home).isRefused("give --rpc");
+        deploy(home, "--rpc", first.rpc(), "--no-joint").json();
+        NetworkConfig plain = joined();
+        assertThat(plain.jointContract(Devnet.FIRST)).isEmpty();
+
+        run(addJoint, "--rpc", first.rpc()).isRefused("leave out");
+        run(addJoint, "--account", 50).isRefused("fund it");
+        run(addJoint, "--joint-htlc", usdc).isRefused("none of these chains has Kula's JointHtlc");
+        assertThat(run(addJoint).status()).isZero();
+
+        assertThat(joined().jointContract(Devnet.FIRST)).isPresent();
+        assertThat(joined().withChains(chain -> chain.withJoint(null))).isEqualTo(plain);
+        assertThat(EvmChain.connect(joined(), InstantSource.system())).hasSize(1);
+        assertThat(run(addJoint).out()).contains("already");
+    }
+
     @ParameterizedTest
     @CsvSource({
         "/assets/2, decimals, 18, on its chain it has 6",
         "/assets/0, decimals, 6, on its chain it has 18",
         "/chains/1, deployedAt, 999999999, yet to come",
+        "/chains/1/joint, deployedAt, 999999999, yet to come",
         "'', reactionTime, 23, which needs 24 s",
         "'', reactionTime, 86400, --max-reaction-time"
     })
@@ -263,7 +296,27 @@ class OpenAndJoinTest {
         }
         ChainConfig chain = network.chains().getFirst();
 
-        deploy(home, "--rpc", first.rpc(), "--htlc", chain.htlc()).json();
+        List<Object> keyless = List.of(
+                "deploy",
+                "--coordinator",
+                "https://127.0.0.1:1",
+                "--home",
+                home,
+                "-y",
+                "--json",
+                "--rpc",
+                first.rpc(),
+                "--htlc",
+                chain.htlc());
+
+        run(keyless).json();
+        assertThat(joined().chains()).containsExactly(chain.withJoint(null));
+        run(
+                        keyless,
+                        "--replace",
+                        "--joint-htlc",
+                        network.jointContract(Devnet.FIRST).orElseThrow())
+                .json();
 
         assertThat(joined().chains()).containsExactly(chain);
         assertThat(joined().market()).isNotEqualTo(network.market());
