@@ -9,6 +9,7 @@ import {IERC721} from "@openzeppelin/contracts/token/ERC721/IERC721.sol";
 import {LowLevelCall} from "@openzeppelin/contracts/utils/LowLevelCall.sol";
 import {Kind} from "./IHtlc.sol";
 import {IJointHtlc, JointLeg, Permit} from "./IJointHtlc.sol";
+import {JointCalldata} from "./JointCalldata.sol";
 
 /// @notice Moves the legs of joint locks in and out. Knows nothing of who may have them.
 abstract contract JointCustody is IJointHtlc {
@@ -43,7 +44,7 @@ abstract contract JointCustody is IJointHtlc {
 
     /// @dev Moves a leg from its sender, or reverts. What `to` holds must grow by the amount, so that neither a fee
     /// nor a token of another kind lets a leg count what is here already.
-    function _take(JointLeg calldata leg, uint256 index, address to) internal {
+    function _take(JointLeg memory leg, uint256 index, address to) internal {
         uint256 before = _holding(leg, index, to);
         bool accepted = _tryTransferFrom(leg, to);
         uint256 held = _holding(leg, index, to);
@@ -55,16 +56,12 @@ abstract contract JointCustody is IJointHtlc {
         if (delivered < leg.amount) revert ShortDelivery(index, delivered);
     }
 
-    /// @dev Pays within `payoutGas`, or moves nothing and returns false. It copies nothing that the token returns.
+    /// @dev Pays within `payoutGas`, or moves nothing and returns false.
     function _trySend(JointLeg calldata leg, address to, uint256 payoutGas) internal returns (bool) {
         uint256 left = gasleft();
         if (left < GAS_TO_FINISH) return false;
         left -= GAS_TO_FINISH;
-        try this.payOut{gas: payoutGas < left ? payoutGas : left}(leg, to) {
-            return true;
-        } catch {
-            return false;
-        }
+        return JointCalldata.callSelf(this.payOut.selector, leg, to, payoutGas < left ? payoutGas : left);
     }
 
     /// @dev Pays or reverts.
@@ -83,7 +80,7 @@ abstract contract JointCustody is IJointHtlc {
         }
     }
 
-    function _tryTransferFrom(JointLeg calldata leg, address to) private returns (bool) {
+    function _tryTransferFrom(JointLeg memory leg, address to) private returns (bool) {
         if (leg.kind == Kind.Erc20) return IERC20(leg.token).trySafeTransferFrom(leg.sender, to, leg.amount);
         bytes memory transfer;
         if (leg.kind == Kind.Erc1155) {
@@ -96,7 +93,7 @@ abstract contract JointCustody is IJointHtlc {
         return LowLevelCall.callNoReturn(leg.token, transfer);
     }
 
-    function _revertIfSenderAtFault(JointLeg calldata leg, uint256 index) private view {
+    function _revertIfSenderAtFault(JointLeg memory leg, uint256 index) private view {
         if (_holding(leg, index, leg.sender) < leg.amount) revert NoFunds(index, leg.sender);
         (uint256 sender, uint256 self) = (uint160(leg.sender), uint160(address(this)));
         bool approved = leg.kind == Kind.Erc20
@@ -107,7 +104,7 @@ abstract contract JointCustody is IJointHtlc {
         if (!approved) revert NoApproval(index, leg.sender);
     }
 
-    function _holding(JointLeg calldata leg, uint256 index, address owner) private view returns (uint256) {
+    function _holding(JointLeg memory leg, uint256 index, address owner) private view returns (uint256) {
         if (leg.kind == Kind.Erc20) return _ask(leg.token, index, IERC20.balanceOf.selector, uint160(owner), 0);
         if (leg.kind == Kind.Erc1155) {
             return _ask(leg.token, index, IERC1155.balanceOf.selector, uint160(owner), leg.tokenId);

@@ -2,7 +2,8 @@
 pragma solidity 0.8.37;
 
 import {MessageHashUtils} from "@openzeppelin/contracts/utils/cryptography/MessageHashUtils.sol";
-import {JointLeg, JointTerms} from "./IJointHtlc.sol";
+import {JointTerms} from "./IJointHtlc.sol";
+import {JointCalldata} from "./JointCalldata.sol";
 
 /// @notice The EIP-712 digests that the parties to a joint lock sign.
 library JointDigests {
@@ -18,7 +19,7 @@ library JointDigests {
     bytes32 private constant WAIVER_TYPE = keccak256("Waiver(bytes32 lockId)");
 
     function ofTerms(JointTerms calldata terms) internal view returns (bytes32) {
-        bytes32 legs = _hashLegs(terms.legs);
+        bytes32 legs = JointCalldata.hashLegs(terms.legs, LEG_TYPE);
         bytes32 crossing = keccak256(abi.encodePacked(terms.crossingRecipients));
         return _inDomain(
             keccak256(
@@ -37,22 +38,5 @@ library JointDigests {
             abi.encode(DOMAIN_TYPE, keccak256("Kula JointHtlc"), keccak256("1"), block.chainid, address(this))
         );
         return MessageHashUtils.toTypedDataHash(domain, message);
-    }
-
-    /// @dev A leg is seven words, laid out alike in calldata and by EIP-712. Legs with stray bits give an id that
-    /// cannot be locked, since logging the terms decodes every field.
-    function _hashLegs(JointLeg[] calldata legs) private pure returns (bytes32 hash) {
-        bytes32 legType = LEG_TYPE;
-        // solhint-disable-next-line no-inline-assembly
-        assembly ("memory-safe") {
-            let scratch := mload(0x40)
-            let hashes := add(scratch, 256)
-            mstore(scratch, legType)
-            for { let i := 0 } lt(i, legs.length) { i := add(i, 1) } {
-                calldatacopy(add(scratch, 32), add(legs.offset, mul(i, 224)), 224)
-                mstore(add(hashes, mul(i, 32)), keccak256(scratch, 256))
-            }
-            hash := keccak256(hashes, mul(legs.length, 32))
-        }
     }
 }

@@ -7,6 +7,7 @@ import {ReentrancyGuardTransient} from "@openzeppelin/contracts/utils/Reentrancy
 import {Hashes} from "./Hashes.sol";
 import {Kind, State} from "./IHtlc.sol";
 import {JointLeg, JointTerms, Permit} from "./IJointHtlc.sol";
+import {JointCalldata} from "./JointCalldata.sol";
 import {JointCustody} from "./JointCustody.sol";
 import {JointDigests} from "./JointDigests.sol";
 
@@ -113,12 +114,13 @@ contract JointHtlc is JointCustody, ReentrancyGuardTransient {
         if (_records[id].state != State.None) revert IdUsed(id);
         _records[id].state = state;
         _checkSignatures(id, legs, signatures);
-        emit Locked(id, terms.hashlock, terms);
+        JointCalldata.emitLocked(id, terms);
         for (uint256 i = 0; i < permits.length; ++i) {
             if (permits[i].index < legs.length) _tryPermit(legs[permits[i].index], permits[i]);
         }
         for (uint256 i = 0; i < legs.length; ++i) {
-            JointLeg calldata leg = legs[i];
+            // The copy checks every field for stray bits, which `JointCalldata` relies on.
+            JointLeg memory leg = legs[i];
             address to = state == State.Locked ? address(this) : leg.recipient;
             if (!_isCanonical(leg) || !_canReceive(leg.recipient) || leg.sender == to) revert BadLeg(i);
             emit LegLocked(leg.sender, leg.recipient, id);
@@ -141,10 +143,8 @@ contract JointHtlc is JointCustody, ReentrancyGuardTransient {
     function _checkSignatures(bytes32 id, JointLeg[] calldata legs, bytes[] calldata signatures) private view {
         uint256 signers = 0;
         for (uint256 i = 0; i < legs.length; ++i) {
+            if (!JointCalldata.isFirstOfItsSender(legs, i)) continue;
             address sender = legs[i].sender;
-            uint256 first = 0;
-            while (legs[first].sender != sender) ++first;
-            if (first < i) continue;
             if (signers == signatures.length || !_signed(sender, id, signatures[signers])) revert BadSignature(sender);
             ++signers;
         }
@@ -181,7 +181,7 @@ contract JointHtlc is JointCustody, ReentrancyGuardTransient {
     }
 
     /// @dev One transfer has one spelling.
-    function _isCanonical(JointLeg calldata leg) private pure returns (bool) {
+    function _isCanonical(JointLeg memory leg) private pure returns (bool) {
         if (leg.kind == Kind.Erc20) return leg.amount != 0 && leg.tokenId == 0;
         if (leg.kind == Kind.Erc721) return leg.amount == 1;
         return leg.kind == Kind.Erc1155 && leg.amount != 0;

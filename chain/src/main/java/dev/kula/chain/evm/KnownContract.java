@@ -23,7 +23,7 @@ public enum KnownContract {
     public boolean hasCodeHash(Bytes32 hash) {
         Set<String> known = switch (this) {
             case HTLC -> Set.of("0xf385d5944eeea3b018a4392a59d400fe31c9753380cbcb448e731f946a52813a");
-            case JOINT_HTLC -> Set.of("0xf57605062427f5c839effc6957c2ad78001f4413f927c7b8dc39a579263b2d9d");
+            case JOINT_HTLC -> Set.of("0xc8ddb8da4e56ee922ab05ec1b728dac180b55c51a17768cc4f8da8b38b0d5199");
         };
         return known.contains(hash.toString());
     }
