@@ -8,7 +8,7 @@
   </parent>
 
   <artifactId>kula-contracts</artifactId>
-  <description>The Htlc contract, its tests and its generated bindings</description>
+  <description>The Htlc and JointHtlc contracts, their tests and their generated bindings</description>
 
   <properties>
     <!-- All of this module's Java is generated. -->

@@ -46,6 +46,11 @@ contract QuirkyToken {
         callback = data;
     }
 
+    /// @notice Everyone has approved everyone.
+    function allowance(address, address) external pure returns (uint256) {
+        return type(uint256).max;
+    }
+
     function transfer(address to, uint256 amount) external returns (bool) {
         return _move(msg.sender, to, amount);
     }

@@ -23,6 +23,8 @@ interface Vm {
     function warp(uint256 timestamp) external;
     function deal(address account, uint256 balance) external;
     function prank(address caller) external;
+    function etch(address account, bytes calldata code) external;
+    function setEvmVersion(string calldata name) external;
     function assume(bool condition) external pure;
     function expectEmit(address emitter) external;
     function expectRevert() external;
@@ -32,6 +34,7 @@ interface Vm {
     function getRecordedLogs() external returns (Log[] memory);
     function assertEq(uint256 actual, uint256 expected) external pure;
     function assertEq(bytes32 actual, bytes32 expected) external pure;
+    function assertEq(bytes calldata actual, bytes calldata expected) external pure;
     function assertLe(uint256 actual, uint256 most) external pure;
     function assertTrue(bool condition) external pure;
     function assertFalse(bool condition) external pure;
