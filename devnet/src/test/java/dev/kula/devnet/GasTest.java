@@ -5,6 +5,7 @@ import static dev.kula.devnet.Devnet.SECOND;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.kula.contracts.Htlc;
+import dev.kula.contracts.JointHtlc;
 import dev.kula.devnet.JointRing.Approval;
 import dev.kula.protocol.asset.AssetKind;
 import dev.kula.protocol.crypto.Address;
@@ -16,6 +17,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.web3j.protocol.core.methods.response.TransactionReceipt;
@@ -153,6 +155,24 @@ class GasTest {
                         locks,
                         claims))
                 .isLessThan(limit);
+    }
+
+    /** Fifteen recipients burn their payouts' gas, and the last is still paid. */
+    @Test
+    void theDocumentedLimitGivesEveryPayoutOfAFullJointLockItsGas() throws Exception {
+        var ring = new JointRing(DEVNET, AssetKind.ERC1155, Approval.STANDING, 17, 64, random);
+        JointLock lock = ring.terms(FIRST, 0, 16);
+        ring.open(lock);
+        lock.transfers()
+                .subList(0, 15)
+                .forEach(leg ->
+                        DEVNET.node(FIRST).call("anvil_setCode", leg.recipient().toString(), "0xfe"));
+
+        TransactionReceipt claim = ring.claim(lock, PAYOUT_GAS, 70_000 + 3_000 * 64 + 16 * (6_000 + PAYOUT_GAS));
+
+        assertThat(JointHtlc.getOwedEvents(claim))
+                .extracting(owed -> owed.legs.intValueExact())
+                .containsExactly(0x7fff);
     }
 
     /** Each ring has its own seed, so that its gas does not depend on the order of the tests. */
