@@ -99,10 +99,10 @@ class GasTest {
     @ParameterizedTest
     @CsvSource({
         "ERC20, STANDING, 62400",
-        "ERC20, EXACT, 110000",
-        "ERC20, PERMIT, 110000",
-        "ERC721, STANDING, 80000",
-        "ERC1155, STANDING, 70000"
+        "ERC20, EXACT, 108000",
+        "ERC20, PERMIT, 96000",
+        "ERC721, STANDING, 75000",
+        "ERC1155, STANDING, 69000"
     })
     void aLegOfADirectSwapOfFiveCostsLessThan(AssetKind kind, Approval approval, long limit) throws Exception {
         var ring = new JointRing(
@@ -125,10 +125,10 @@ class GasTest {
     @ParameterizedTest
     @CsvSource({
         "ERC20, STANDING, 110933",
-        "ERC20, EXACT, 160000",
-        "ERC20, PERMIT, 160000",
-        "ERC721, STANDING, 135000",
-        "ERC1155, STANDING, 120000"
+        "ERC20, EXACT, 153000",
+        "ERC20, PERMIT, 141000",
+        "ERC721, STANDING, 127000",
+        "ERC1155, STANDING, 117000"
     })
     void aLegOfARingOfEightInTwoJointLocksCostsLessThan(AssetKind kind, Approval approval, long limit)
             throws Exception {
