@@ -25,9 +25,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Signs the joint locks that hold the wallet's outgoing legs, once the contract can take those legs. */
 final class JointLockSigner {
+    private static final Logger LOG = LoggerFactory.getLogger(JointLockSigner.class);
+
     private final Signer signer;
     private final SeatStore store;
     private final Chains chains;
@@ -77,6 +81,7 @@ final class JointLockSigner {
             sent.put(lock.id(), new Sent(signature, clock.instant().plus(recheckEvery)));
             if (earlier == null || !earlier.signature().equals(signature)) {
                 effects.run(seat.id(), new SeatEffect.SendSignature(signature));
+                LOG.info("{}: signed {}", seat.id(), lock);
             }
         });
     }

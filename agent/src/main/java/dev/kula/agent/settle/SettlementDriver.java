@@ -1,5 +1,6 @@
 package dev.kula.agent.settle;
 
+import dev.kula.agent.seat.HeldWaivers;
 import dev.kula.agent.seat.ProposalChecks;
 import dev.kula.agent.seat.ReleasePreconditions;
 import dev.kula.agent.seat.SeatEffect;
@@ -29,6 +30,7 @@ import dev.kula.protocol.swap.Plan;
 import dev.kula.protocol.swap.Proposal;
 import java.time.Instant;
 import java.time.InstantSource;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -40,7 +42,6 @@ import java.util.function.Function;
 import java.util.random.RandomGenerator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -63,7 +64,7 @@ public final class SettlementDriver {
     private final SeatStateMachine machine;
     private final ProposalChecks checks;
     private final LiveSeatCommitments commitments;
-    private final WalletReadinessChecks readiness;
+    private final SeatAdmission admission;
     private final ReleasePreconditionReader preconditionReader;
     private final OwedPayoutWithdrawer owedPayouts;
     private final JointLockSigner jointSigner;
@@ -72,7 +73,6 @@ public final class SettlementDriver {
     private final Map<SeatId, SeatState> live = new LinkedHashMap<>();
     private final Set<SeatId> readFromDisk = new HashSet<>();
     private boolean isStopping;
-    private boolean mayHaveUnknownSwaps;
 
     /** When claims next need a turn. After this time, other work waits for the next reading of the chains. */
     private Instant claimsDueAt = Instant.MAX;
@@ -100,7 +100,12 @@ public final class SettlementDriver {
         this.machine = new SeatStateMachine(rules, network, clock.instant());
         this.checks = new ProposalChecks(network, store, rules);
         this.commitments = new LiveSeatCommitments(publishers, store.signatures(), rules);
-        this.readiness = new WalletReadinessChecks(signer, network, chains, commitments, clock);
+        this.admission = new SeatAdmission(
+                store,
+                checks,
+                new WalletReadinessChecks(signer, network, chains, commitments, clock),
+                commitments,
+                Collections.unmodifiableMap(live));
         this.preconditionReader = new ReleasePreconditionReader(chains, commitments);
         this.owedPayouts = new OwedPayoutWithdrawer(chains, effects, clock, network);
         this.jointSigner = new JointLockSigner(
@@ -116,6 +121,14 @@ public final class SettlementDriver {
         this.refusals = new RateLimitedWarnings(clock);
         store.liveSeats().forEach(seat -> live.put(seat.id(), seat));
         readFromDisk.addAll(live.keySet());
+        warnOfMissingContracts();
+        if (store.isRestoredCopy()) {
+            admission.mayHaveUnknownSwaps(true);
+            liveSeats().forEach(seat -> apply(seat, new SeatEvent.Restored()));
+        }
+    }
+
+    private void warnOfMissingContracts() {
         locksOf(liveSeats()).stream()
                 .flatMap(leg -> leg.joint().stream())
                 .distinct()
@@ -125,10 +138,6 @@ public final class SettlementDriver {
                         lock.swap(),
                         lock.contract(),
                         lock.chain()));
-        mayHaveUnknownSwaps = store.isRestoredCopy();
-        if (mayHaveUnknownSwaps) {
-            liveSeats().forEach(seat -> apply(seat, new SeatEvent.Restored()));
-        }
     }
 
     public List<SeatState> liveSeats() {
@@ -152,7 +161,7 @@ public final class SettlementDriver {
         Bytes32 swap = message.swap();
         switch (message) {
             case MessageToAgent.Propose(Proposal proposal) -> consider(proposal);
-            case MessageToAgent.Planned(Plan plan) -> tell(swap, seat -> judge(seat, plan));
+            case MessageToAgent.Planned(Plan plan) -> tell(swap, seat -> admission.judge(seat, plan));
             case MessageToAgent.Signatures heard ->
                 seatsIn(swap).forEach(seat -> {
                     if (seat instanceof SeatState.Planned planned) {
@@ -160,7 +169,7 @@ public final class SettlementDriver {
                     }
                 });
             case MessageToAgent.AllLocked word -> tell(swap, seat -> Optional.of(new SeatEvent.AllLocked()));
-            case MessageToAgent.Abort abort -> tell(swap, seat -> Optional.of(stop(seat, abort.plan())));
+            case MessageToAgent.Abort abort -> tell(swap, seat -> Optional.of(admission.stop(seat, abort.plan())));
             case MessageToAgent.Secrets heard ->
                 tell(swap, seat -> Optional.of(new SeatEvent.SecretsHeard(heard.secrets(), now(seat))));
             case MessageToAgent.Waivers heard ->
@@ -192,7 +201,7 @@ public final class SettlementDriver {
      * missing ones.
      */
     public void mayHaveUnknownSwaps(boolean may) {
-        mayHaveUnknownSwaps = may;
+        admission.mayHaveUnknownSwaps(may);
     }
 
     /** Whether some seat holds every secret, and so needs only time to see its claim through. */
@@ -214,55 +223,13 @@ public final class SettlementDriver {
             if (store.hasSeat(id)) {
                 continue;
             }
-            if (isReady(proposal, number) instanceof Verdict.Refused(String reason)) {
+            if (admission.isReady(proposal, number) instanceof Verdict.Refused(String reason)) {
                 refusals.warn(id + ": declined: " + reason);
                 effects.run(id, new SeatEffect.SendDecline(reason));
                 return;
             }
             commit(id, machine.accept(proposal, number, Secret.random(random)));
         }
-    }
-
-    private Optional<SeatEvent> judge(SeatState seat, Plan plan) {
-        if (!(seat instanceof SeatState.Accepted accepted)) {
-            return Optional.empty();
-        }
-        if (checks.plan(accepted, plan) instanceof Verdict.Refused(String reason)) {
-            LOG.warn("{}: refused the plan: {}", seat.id(), reason);
-            return Optional.of(new SeatEvent.PlanRefused(reason));
-        }
-        if (isReady(seat.proposal(), seat.seat()) instanceof Verdict.Refused(String reason)) {
-            LOG.warn("{}: will not lock: {}", seat.id(), reason);
-            return Optional.of(new SeatEvent.PlanOvertaken(plan));
-        }
-        commitments.noteFundsToClaim(seat);
-        return Optional.of(new SeatEvent.PlanPassed(plan));
-    }
-
-    private SeatEvent stop(SeatState seat, @Nullable Plan missed) {
-        return missed != null
-                        && seat instanceof SeatState.Accepted accepted
-                        && checks.plan(accepted, missed).passed()
-                ? new SeatEvent.PlanOvertaken(missed)
-                : new SeatEvent.AbortAsked();
-    }
-
-    private Verdict isReady(Proposal proposal, int number) {
-        SeatId id = new SeatId(proposal.id(), number);
-        List<SeatState> others = live.entrySet().stream()
-                .filter(seat -> !seat.getKey().equals(id))
-                .map(Map.Entry::getValue)
-                .toList();
-        return checks.concerns(proposal, number)
-                .and(() -> checks.size(proposal, others))
-                .and(store.hasRoomForNewSwap(), "the journal's disk is nearly full")
-                .and(!mayHaveUnknownSwaps, "the agent is finishing swaps that its restored journal does not know")
-                .and(() -> readiness.check(
-                        proposal,
-                        number,
-                        others,
-                        now -> checks.proposal(proposal, number, now, commitments::stillHoldsFunds)
-                                .and(() -> checks.gas(proposal, number, commitments::hasLocked))));
     }
 
     /** One message can trigger slow checks for many seats, so claims get a turn between them. */
@@ -286,15 +253,9 @@ public final class SettlementDriver {
     }
 
     private List<RefundWaiver> validFor(SeatState seat, List<RefundWaiver> waivers) {
-        List<LockTerms> outgoing = seat instanceof SeatState.Planned planned ? planned.outgoing() : List.of();
-        // Only the first waiver for each party is checked, which bounds the work that one message can cause.
-        return outgoing.stream()
-                .flatMap(lock -> lock.mustWaive().stream()
-                        .flatMap(party -> waivers.stream()
-                                .filter(waiver -> waiver.isFrom(party, lock))
-                                .limit(1))
-                        .filter(waiver -> waiver.isValidFor(lock, network.htlc(lock.chain()))))
-                .toList();
+        return seat instanceof SeatState.Planned planned
+                ? HeldWaivers.validAmong(waivers, planned.outgoing(), network)
+                : List.of();
     }
 
     /**

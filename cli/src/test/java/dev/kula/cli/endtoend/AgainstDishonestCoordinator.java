@@ -16,6 +16,7 @@ import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.lock.LockState;
 import dev.kula.protocol.lock.LockTerms;
 import dev.kula.protocol.network.NetworkConfig;
+import dev.kula.protocol.swap.JointLayout;
 import dev.kula.protocol.swap.Leg;
 import dev.kula.protocol.swap.Proposal;
 import dev.kula.protocol.swap.Seat;
@@ -154,6 +155,7 @@ abstract class AgainstDishonestCoordinator {
         private Instant followerDeadline;
         private int walletSeat;
         private boolean hasOneCounterpartyOffer;
+        private JointLayout layout;
 
         private SwapDraft(Bytes32 offer, Role role, Instant now) {
             this.offer = offer;
@@ -189,6 +191,11 @@ abstract class AgainstDishonestCoordinator {
             return this;
         }
 
+        SwapDraft joint(JointLayout locks) {
+            layout = locks;
+            return this;
+        }
+
         SwapDraft laterBy(Duration delay) {
             leaderDeadline = leaderDeadline.plus(delay);
             followerDeadline = followerDeadline.plus(delay);
@@ -215,7 +222,14 @@ abstract class AgainstDishonestCoordinator {
             return new ScriptedSwap(
                     party,
                     counterparty,
-                    new Proposal(party.network.market(), Bytes32.random(RANDOM), seats, legs, leader, REACTION_TIME));
+                    new Proposal(
+                            party.network.market(),
+                            Bytes32.random(RANDOM),
+                            seats,
+                            legs,
+                            leader,
+                            REACTION_TIME,
+                            layout));
         }
     }
 

@@ -12,6 +12,7 @@ final class AgentPausePoint implements UnaryOperator<SeatEffectRunner>, AutoClos
     enum Step {
         ACCEPT(SeatEffect.SendAcceptance.class),
         LOCK(SeatEffect.Lock.class),
+        SIGN(SeatEffect.SendSignature.class),
         RELEASE(SeatEffect.SendSecret.class),
         CLAIM(SeatEffect.Claim.class);
 

@@ -50,7 +50,7 @@ class CrashTest extends OnLocalMarket {
     }
 
     @ParameterizedTest
-    @EnumSource
+    @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "SIGN")
     @Execution(CONCURRENT)
     void anAgentKilledAtAnyStepSettlesAfterARestart(Step step) {
         var gate = new AgentPausePoint(step);
@@ -80,7 +80,7 @@ class CrashTest extends OnLocalMarket {
     }
 
     @ParameterizedTest
-    @EnumSource
+    @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "SIGN")
     @Execution(CONCURRENT)
     void aCoordinatorKilledAtAnyStepKeepsItsOffersAndSettlesAfterARestart(Step step) {
         var gate = new AgentPausePoint(step);

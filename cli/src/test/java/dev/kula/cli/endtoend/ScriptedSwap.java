@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Secret;
+import dev.kula.protocol.lock.LockSignature;
 import dev.kula.protocol.lock.LockState;
 import dev.kula.protocol.lock.LockTerms;
 import dev.kula.protocol.lock.RefundWaiver;
@@ -79,6 +80,25 @@ final class ScriptedSwap {
     boolean walletLocks() {
         awaitOrFail("the wallet's locks", () -> hasRefused() || counterparty.seesAll(outgoing(), LockState.LOCKED));
         return !hasRefused();
+    }
+
+    boolean walletSigns() {
+        awaitOrFail(
+                "the wallet's signature",
+                () -> hasRefused() || !walletSignatures().isEmpty());
+        return !hasRefused();
+    }
+
+    List<LockSignature> walletSignatures() {
+        return heard(MessageToCoordinator.Sign.class).stream()
+                .map(MessageToCoordinator.Sign::signature)
+                .toList()
+                .reversed();
+    }
+
+    /** The counterparty adds its own signature to the wallet's, and makes every joint lock. */
+    void counterpartyMakesJointLocks() {
+        plan.jointLocks().forEach(lock -> counterparty.lock(lock, walletSignatures()));
     }
 
     void counterpartyLocks() {
