@@ -47,29 +47,29 @@ final class OwedPayoutWithdrawer {
      * Follows the payouts of a seat whose locks are over, and says whether it may close. It stays open for those of joint
      * locks, which are often owed for a while, so that a restart does not forget them.
      */
-    boolean mayClose(SeatId seat, List<LockTerms> payouts, Instant until) {
+    boolean mayClose(SeatId seat, List<LockTerms> payouts, Instant now, Instant until) {
         if (waitingToClose.add(seat)) {
-            Instant now = clock.instant();
             // The relayer pushes the payouts of a joint lock, so it gets its grace first.
             payouts.stream()
                     .filter(leg -> !leg.isDirect())
-                    .forEach(leg -> checks.put(leg, new Check(seat, 0, leg.isJoint() ? now.plus(grace) : now, now)));
+                    .forEach(leg -> checks.put(
+                            leg, new Check(seat, 0, leg.isJoint() ? now.plus(grace) : Instant.MIN, Instant.MIN)));
         }
         List<LockTerms> joint = payouts.stream().filter(LockTerms::isJoint).toList();
-        check(joint, until);
+        check(joint, now, until);
         return joint.stream().noneMatch(checks::containsKey) && waitingToClose.remove(seat);
     }
 
-    /** Runs the checks that are due, and stops at the given time. */
-    void check(Instant until) {
-        check(List.copyOf(checks.keySet()), until);
+    /** Runs the checks that are due at {@code now}, the time of the last reading. It stops when the wall clock passes {@code until}. */
+    void check(Instant now, Instant until) {
+        check(List.copyOf(checks.keySet()), now, until);
     }
 
-    private void check(List<LockTerms> legs, Instant until) {
+    private void check(List<LockTerms> legs, Instant now, Instant until) {
         for (LockTerms leg : legs) {
             Check check = checks.get(leg);
-            Instant now = clock.instant();
-            if (check != null && !now.isAfter(until) && !now.isBefore(check.lookAt())) {
+
+            if (check != null && !clock.instant().isAfter(until) && !now.isBefore(check.lookAt())) {
                 check(leg, check, now);
             }
         }

@@ -277,7 +277,7 @@ public final class SettlementDriver {
                         .thenComparing(
                                 seat -> seat.proposal().seats().get(seat.seat()).deadline()))
                 .forEach(seat -> observe(seat, readings));
-        owedPayouts.check(claimsDueAt);
+        owedPayouts.check(timeOf(readings), claimsDueAt);
         return timeOf(readings);
     }
 
@@ -349,6 +349,12 @@ public final class SettlementDriver {
 
     private SeatState apply(SeatState seat, SeatEvent event) {
         SeatTransition step = machine.step(seat, event, readFromDisk.contains(seat.id()));
+        if (event instanceof SeatEvent.Observed seen
+                && step.state() instanceof SeatState.Closed closed
+                && seat instanceof SeatState.Planned planned
+                && !owedPayouts.mayClose(seat.id(), planned.payouts(closed.outcome()), seen.now(), claimsDueAt)) {
+            return seat;
+        }
         commit(seat.id(), step);
         return step.state();
     }
@@ -357,11 +363,6 @@ public final class SettlementDriver {
     private void commit(SeatId id, SeatTransition step) {
         SeatState before = live.get(id);
         SeatState after = step.state();
-        if (after instanceof SeatState.Closed closed
-                && before instanceof SeatState.Planned planned
-                && !owedPayouts.mayClose(id, planned.payouts(closed.outcome()), claimsDueAt)) {
-            return;
-        }
         if (!after.equals(before)) {
             store.save(after);
             if (after instanceof SeatState.Closed) {
@@ -370,7 +371,7 @@ public final class SettlementDriver {
             } else {
                 live.put(id, after);
             }
-            if (before == null || before.getClass() != after.getClass()) {
+            if (before == null || !SeatStatusText.progress(before).equals(SeatStatusText.progress(after))) {
                 LOG.info("{}: {}", id, SeatStatusText.progress(after));
                 preconditionReader.forget(id);
                 reserveForClaims();
