@@ -12,6 +12,7 @@ import dev.kula.agent.seat.SeatSafetyRules;
 import dev.kula.agent.seat.SeatState;
 import dev.kula.agent.settle.RateLimitedWarnings;
 import dev.kula.agent.settle.SeatEffectRunner;
+import dev.kula.agent.settle.SeatStatusText;
 import dev.kula.agent.settle.SettlementDriver;
 import dev.kula.agent.settle.WalletEffectRunner;
 import dev.kula.chain.ChainException;
@@ -237,12 +238,23 @@ public final class Agent implements AutoCloseable {
     }
 
     private void send(MessageToCoordinator message) {
-        stream.send(message);
+        boolean isSent = stream.send(message);
         if (message instanceof MessageToCoordinator.Decline(Bytes32 swap, int seat, String reason)) {
             listener.declined(new SeatId(swap, seat), reason);
-        } else if (message instanceof MessageToCoordinator.Sign sign) {
-            listener.signed(new SeatId(sign.swap(), sign.seat()));
+        } else if (isSent && message instanceof MessageToCoordinator.Sign sign) {
+            var id = new SeatId(sign.swap(), sign.seat());
+            settler.liveSeats().stream().filter(seat -> seat.id().equals(id)).forEach(this::tellOfSignature);
         }
+    }
+
+    private void tellOfSignature(SeatState seat) {
+        if (seat.isInner()) {
+            LOG.info(
+                    "{}: {}",
+                    seat.id(),
+                    SeatStatusText.ofSigned(settler.liveSeats().size() == 1));
+        }
+        listener.signed(seat);
     }
 
     private void poll() {

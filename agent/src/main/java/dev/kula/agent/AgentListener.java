@@ -22,7 +22,7 @@ public interface AgentListener {
      * The seat's signature of a joint lock has gone to the coordinator, which may happen more than once. An inner seat
      * needs nothing more from its agent.
      */
-    default void signed(SeatId seat) {}
+    default void signed(SeatState seat) {}
 
     default void declined(SeatId seat, String reason) {}
 }

@@ -73,14 +73,15 @@ public final class ReconnectingStream implements AutoCloseable {
                 .start(() -> stayConnected(listener, onDisconnected));
     }
 
-    /** Sends without blocking, or drops the message if there is no connection. */
-    public synchronized void send(MessageToCoordinator message) {
+    /** Sends without blocking, and returns false if it dropped the message for want of a connection. */
+    public synchronized boolean send(MessageToCoordinator message) {
         if (session != null) {
             long sequence = session.sequence().getAndIncrement();
             session.connection()
                     .send(Json.write(
                             SignedEnvelope.seal(message, network.market(), session.challenge(), sequence, signer)));
         }
+        return session != null;
     }
 
     private synchronized void greet(Session next) {

@@ -14,15 +14,20 @@ import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.asset.ChainId;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.lock.JointLock;
 import dev.kula.protocol.lock.LockTerms;
+import dev.kula.protocol.swap.Proposal;
 import java.math.BigInteger;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -72,6 +77,7 @@ public final class SwapHistory {
         Instant time = seat.changedAt();
         boolean isGasKnown = true;
         boolean isOwed = false;
+        Set<Bytes32> counted = new HashSet<>();
         for (LockTerms lock : seat.ownLocks()) {
             Optional<Chain> configured = chains().all().stream()
                     .filter(each -> each.config().id().equals(lock.chain()))
@@ -81,13 +87,18 @@ public final class SwapHistory {
                 continue;
             }
             Chain chain = configured.get();
+            isOwed |= paysOwner(lock, seat.state()) && chain.isOwed(lock);
+            if (!counted.add(lock.id())) {
+                continue;
+            }
             List<SwapRecord.GasPaid> paid = new ArrayList<>();
             List<HistoryLedger.SignedTransaction> journaled = ledger.transactionsFor(lock.id());
-            boolean hasLocked = lock.sender().equals(owner) && hasPaid(seat.state());
+            // Anyone may send a joint lock, so a wallet can pay into one with no transaction of its own.
+            boolean hasLocked = !lock.isJoint() && lock.sender().equals(owner) && hasPaid(seat.state());
             // A swap that was under way when the journal was upgraded has a time, but may lack its first transactions.
             if (seat.changedAt() != null && !(hasLocked && journaled.isEmpty())) {
-                journaled.forEach(signed ->
-                        chain.receipt(signed.hash()).ifPresent(receipt -> paid.add(shareOf(receipt, signed.locks()))));
+                journaled.forEach(signed -> chain.receipt(signed.hash())
+                        .ifPresent(receipt -> paid.add(shareOf(receipt, signed.locks() * seatsIn(lock, seat)))));
             } else if (logged().containsKey(lock.id())) {
                 LockHistory history = Objects.requireNonNull(logged().get(lock.id()));
                 paid.addAll(loggedGas(chain, history));
@@ -97,9 +108,19 @@ public final class SwapHistory {
             // A lock that was made has a receipt, unless the node has pruned it.
             isGasKnown &= !(paid.isEmpty() && hasLocked);
             paid.forEach(each -> gas.merge(lock.chain(), each, SwapRecord.GasPaid::plus));
-            isOwed |= paysOwner(lock, seat.state()) && chain.isOwed(lock);
         }
         return recordOf(seat, time, isGasKnown ? List.copyOf(gas.values()) : null, isOwed);
+    }
+
+    /** How many of the wallet's seats have a leg in the lock, and so share the gas that was spent on it. */
+    private long seatsIn(LockTerms lock, HistoryLedger.RecordedSeat seat) {
+        Proposal proposal = seat.state().proposal();
+        List<Integer> legs = lock.joint().map(JointLock::legs).orElse(List.of(lock)).stream()
+                .map(LockTerms::leg)
+                .toList();
+        return proposal.seatsOf(owner).stream()
+                .filter(own -> !Collections.disjoint(proposal.legNumbersAt(own), legs))
+                .count();
     }
 
     private static boolean hasPaid(SeatState seat) {

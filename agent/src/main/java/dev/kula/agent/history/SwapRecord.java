@@ -6,13 +6,16 @@ import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.network.AssetCatalog;
 import dev.kula.protocol.offer.QuotedPrice;
 import dev.kula.protocol.swap.Leg;
+import dev.kula.protocol.swap.Proposal;
 import java.math.BigInteger;
 import java.time.Instant;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,6 +51,14 @@ public record SwapRecord(
     /** "settled", "refunded", "aborted" or "unpaid", and "settling" until the swap has ended. */
     public String outcome() {
         return seat instanceof SeatState.Closed closed ? closed.outcome().name().toLowerCase(Locale.ROOT) : "settling";
+    }
+
+    /** "direct" for a swap in one transaction, "joint" if a leg of the seat is in a joint lock, and else "separate". */
+    public String locks() {
+        Proposal proposal = seat.proposal();
+        Set<Integer> own = proposal.legNumbersAt(seat.seat());
+        boolean isJoint = proposal.jointGroups().stream().anyMatch(lock -> !Collections.disjoint(lock.legs(), own));
+        return proposal.isDirect() ? "direct" : isJoint ? "joint" : "separate";
     }
 
     /** Empty if the swap moved several assets one way. */

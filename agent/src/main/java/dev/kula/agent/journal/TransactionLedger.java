@@ -37,12 +37,13 @@ final class TransactionLedger implements TransactionStore {
     /** Keeps the hash of every version of a transaction, since any one of them may be the one that is mined. */
     private void noteForHistory(QueuedTransaction transaction) {
         Bytes32 hash = Bytes32.keccak256(Numeric.hexStringToByteArray(transaction.raw()));
-        List<String> purposes = transaction.call().purposes();
-        for (String purpose : purposes) {
-            TransactionPurpose.lockIn(purpose)
-                    .ifPresent(lock -> database.execute(
-                            "INSERT OR IGNORE INTO lock_transactions VALUES (?, ?, ?)", lock, hash, purposes.size()));
-        }
+        // The legs of a joint lock each give a purpose, and share one id.
+        List<Bytes32> locks = transaction.call().purposes().stream()
+                .flatMap(purpose -> TransactionPurpose.lockIn(purpose).stream())
+                .distinct()
+                .toList();
+        locks.forEach(lock ->
+                database.execute("INSERT OR IGNORE INTO lock_transactions VALUES (?, ?, ?)", lock, hash, locks.size()));
     }
 
     @Override

@@ -7,6 +7,7 @@ import dev.kula.protocol.asset.Amount;
 import dev.kula.protocol.asset.AssetKind;
 import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.asset.ChainId;
+import dev.kula.protocol.crypto.Signer;
 import dev.kula.protocol.network.AssetCatalog;
 import dev.kula.protocol.network.ChainConfig;
 import dev.kula.protocol.network.NetworkConfig;
@@ -14,14 +15,17 @@ import dev.kula.protocol.offer.Bundles;
 import dev.kula.protocol.offer.Offer;
 import dev.kula.protocol.offer.OfferLine;
 import java.math.BigInteger;
+import java.security.SecureRandom;
 import java.time.Clock;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** Asks the wallet's own nodes whether it can pay for an offer and its gas. The warnings quote symbols, so escape them. */
@@ -85,7 +89,7 @@ public final class FundsWarnings {
                 + (kept.signum() > 0 ? ", and keeps " + catalog.format(new Amount(asset, kept)) + " for gas" : ""));
     }
 
-    /** An agent needs gas where it is paid too, since it must be able to claim without the relayer. */
+    /** A crossing seat needs gas where it is paid too, since it must be able to claim without the relayer. */
     private static Optional<String> tooLittleGas(Chain chain, Offer offer, AssetCatalog catalog) {
         ChainId id = chain.config().id();
         ChainAsset coin = ChainAsset.nativeOf(id);
@@ -93,11 +97,36 @@ public final class FundsWarnings {
         BigInteger needed = chain.gasToSettle(
                 legs(linesOn(id, offer.give()), Bundles.given(offer)),
                 legs(linesOn(id, offer.want()), Bundles.wanted(offer)));
-        return held.compareTo(needed) >= 0
+        return held.compareTo(needed) >= 0 || canPayAsInnerSeat(chain, offer, held)
                 ? Optional.empty()
                 : Optional.of("too little for gas: the wallet holds " + catalog.format(new Amount(coin, held)) + " on "
                         + id + ", where a swap now needs " + catalog.format(new Amount(coin, needed))
                         + "; its agent declines swaps there until it has that");
+    }
+
+    /** An inner seat gives and receives tokens on one chain, and needs gas only for the approvals that it lacks. */
+    private static boolean canPayAsInnerSeat(Chain chain, Offer offer, BigInteger held) {
+        ChainId id = chain.config().id();
+        Predicate<OfferLine> isTokenHere = line -> line.asset() instanceof ChainAsset asset
+                && asset.kind() != AssetKind.NATIVE
+                && asset.chain().equals(id);
+        if (chain.config().joint() == null
+                || offer.give().size() > MOST_BALANCES_READ
+                || !Stream.concat(offer.give().stream(), offer.want().stream()).allMatch(isTokenHere)) {
+            return false;
+        }
+        // Whether a token takes permits shows with any key, and the owner has yet to agree to sign anything.
+        Signer anyone = Signer.random(new SecureRandom());
+        Instant later = chain.latest().time().plus(Duration.ofDays(1));
+        List<OfferLine> unapproved = offer.give().stream()
+                .filter(line -> {
+                    var most = new Amount((ChainAsset) line.asset(), line.max());
+                    return !chain.isApproved(offer.owner(), most)
+                            && chain.permit(anyone, most, later).isEmpty();
+                })
+                .toList();
+        return unapproved.stream().noneMatch(line -> ((ChainAsset) line.asset()).kind() == AssetKind.ERC1155)
+                && held.compareTo(chain.gasToSettle(legs(unapproved, Bundles.given(offer)), 0)) >= 0;
     }
 
     private static int legs(List<OfferLine> lines, List<Amount> bundle) {

@@ -32,6 +32,13 @@ public final class SeatStatusText {
         };
     }
 
+    /** What to say once an inner seat's signature has left. The wallet's other live seats may still need their agent. */
+    public static String ofSigned(boolean isOnlySeat) {
+        return isOnlySeat
+                ? "signed. You may go offline: the swap now pays you, or leaves you your funds, without this agent"
+                : "signed, and this seat needs nothing more. Keep the agent running for the wallet's other seats";
+    }
+
     /**
      * Describes the risk of stopping now. The text quotes symbols from the network file, so escape it before showing
      * it.

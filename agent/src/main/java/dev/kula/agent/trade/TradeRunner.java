@@ -2,6 +2,7 @@ package dev.kula.agent.trade;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.kula.agent.Agent;
+import dev.kula.agent.AgentListener;
 import dev.kula.agent.client.CoordinatorClient;
 import dev.kula.agent.client.CoordinatorException;
 import dev.kula.agent.journal.HistoryLedger;
@@ -19,6 +20,7 @@ import dev.kula.chain.evm.EvmChain;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Signer;
 import dev.kula.protocol.lock.LockReadings;
+import dev.kula.protocol.lock.LockState;
 import dev.kula.protocol.network.ChainConfig;
 import dev.kula.protocol.network.NetworkConfig;
 import dev.kula.protocol.offer.Offer;
@@ -28,9 +30,15 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Queue;
 import java.util.Set;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutionException;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -50,6 +58,7 @@ public final class TradeRunner implements AutoCloseable {
     private final CoordinatorClient coordinator;
     private final Chains chains;
     private final Set<SeatId> closedSeats = new HashSet<>();
+    private final Queue<SeatId> signedInnerSeats = new ConcurrentLinkedQueue<>();
     private @Nullable Agent agent;
     private Instant askCoordinatorAt = Instant.MAX;
 
@@ -67,6 +76,9 @@ public final class TradeRunner implements AutoCloseable {
         void waits(String reason);
 
         void swapSeen(HistoryLedger.RecordedSeat seat, LockReadings locks);
+
+        /** An inner seat has signed, and needs no agent from now on. If it is the wallet's only live seat, nothing does. */
+        void innerSeatSigned(SeatId seat, boolean isOnlySeat);
 
         /** The offer is done, but this process's agent has other swaps to finish first. */
         void finishesOtherSwaps();
@@ -199,7 +211,14 @@ public final class TradeRunner implements AutoCloseable {
         }
         try {
             if (!JournalLock.isHeld(journalFile)) {
-                agent = Agent.start(network, signer, journalFile);
+                agent = Agent.start(network, signer, journalFile, UnaryOperator.identity(), new AgentListener() {
+                    @Override
+                    public void signed(SeatState seat) {
+                        if (seat.isInner()) {
+                            signedInnerSeats.add(seat.id());
+                        }
+                    }
+                });
                 // An agent that crashed may have left standing offers, whose terms nobody has kept up to date.
                 standingOffers.withdrawAllBut(StandingOffers.REBALANCE_PURPOSE);
                 listener.agentStarted();
@@ -217,15 +236,30 @@ public final class TradeRunner implements AutoCloseable {
     /** Reports each of the offer's swaps, and returns whether any is under way. */
     private boolean showSwaps(Bytes32 offer) {
         boolean isSwapping = false;
+        Set<SeatId> signed = Stream.generate(signedInnerSeats::poll)
+                .takeWhile(Objects::nonNull)
+                .collect(Collectors.toSet());
         for (HistoryLedger.RecordedSeat seat : journal.history().seatsOf(offer)) {
             boolean isClosed = seat.state() instanceof SeatState.Closed;
             if (!isClosed || closedSeats.add(seat.state().id())) {
-                listener.swapSeen(seat, chains.read(seat.locks()));
+                LockReadings locks = chains.read(seat.locks());
+                listener.swapSeen(seat, locks);
+                if (seat.state() instanceof SeatState.Joined joined && hasSigned(joined, signed, locks)) {
+                    listener.innerSeatSigned(
+                            joined.id(), journal.seats().liveSeats().size() == 1);
+                }
                 askCoordinatorAt = Instant.now().plus(ASK_COORDINATOR_EVERY);
             }
             isSwapping |= !isClosed;
         }
         return isSwapping;
+    }
+
+    /** If the agent runs in another process, only the lock itself shows that the signature has left. */
+    private static boolean hasSigned(SeatState.Joined seat, Set<SeatId> signedHere, LockReadings locks) {
+        return !seat.calledOff()
+                && (signedHere.contains(seat.id())
+                        || locks.of(seat.outgoing().getFirst()).latest() == LockState.LOCKED);
     }
 
     /** Reports why the offer waits, and returns whether the coordinator says that it can never fill. */

@@ -5,8 +5,10 @@ import dev.kula.agent.journal.JournalLock;
 import dev.kula.agent.seat.SeatState;
 import dev.kula.chain.Chain;
 import dev.kula.chain.ChainHeads;
-import dev.kula.chain.TransactionPublisher;
 import dev.kula.chain.evm.EvmChain;
+import dev.kula.chain.evm.StandingApprovals;
+import dev.kula.chain.queue.CallEncoder;
+import dev.kula.chain.queue.QueuedPublisher;
 import dev.kula.protocol.asset.Amount;
 import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.asset.ChainId;
@@ -41,10 +43,10 @@ import java.util.stream.IntStream;
 public final class WalletSender implements AutoCloseable {
     private final NetworkConfig network;
     private final Address owner;
-    private final Chain chain;
+    private final EvmChain chain;
     private final JournalLock lock;
     private final Journal journal;
-    private final TransactionPublisher publisher;
+    private final QueuedPublisher publisher;
 
     private WalletSender(NetworkConfig network, Signer signer, EvmChain chain, JournalLock lock, Journal journal) {
         this.network = network;
@@ -76,19 +78,16 @@ public final class WalletSender implements AutoCloseable {
         return chain;
     }
 
-    public TransactionPublisher publisher() {
-        return publisher;
-    }
-
-    /** The legs that the journal's live seats send, whether or not they are locked yet. */
-    public List<Leg> legsPromised() {
-        return legsHere(SeatState::outgoingLegs);
+    /** Whether a live seat in the journal sends a token of this contract. */
+    public boolean hasPromised(ChainAsset token) {
+        return legsHere(SeatState::outgoingLegs).stream()
+                .anyMatch(leg -> ((ChainAsset) leg.asset()).contract().equals(token.contract()));
     }
 
     /** Throws unless the wallet can spend this much, and the gas of a lock, on top of all that its live seats may need. */
-    public void requireSpare(Amount amount) {
+    private void requireSpare(Amount amount) {
         ChainAsset coin = ChainAsset.nativeOf(chain.config().id());
-        List<Leg> outgoing = legsPromised();
+        List<Leg> outgoing = legsHere(SeatState::outgoingLegs);
         int incoming = legsHere(SeatState::incomingLegs).size();
         Map<ChainAsset, BigInteger> kept = new LinkedHashMap<>();
         kept.put(amount.asset(), BigInteger.ZERO);
@@ -115,13 +114,12 @@ public final class WalletSender implements AutoCloseable {
 
     /** Posts a bond that lasts this long from now, and returns it once it is final. */
     public Bond post(Amount amount, Duration span) throws InterruptedException {
-        // A bond that an interrupted run left pending must show in the balance before another is weighed against it.
-        send(() -> {}, () -> true, "an earlier transaction of the wallet");
+        finishEarlierTransactions();
         requireSpare(amount);
         ChainHeads.Block latest = chain.latest();
-        Instant now = Collections.max(List.of(latest.time(), Instant.now().truncatedTo(ChronoUnit.SECONDS)));
+        Instant deadline = now().plus(span);
         Bond bond = IntStream.iterate(0, number -> number + 1)
-                .mapToObj(number -> Bond.of(owner, amount, now.plus(span), number))
+                .mapToObj(number -> Bond.of(owner, amount, deadline, number))
                 .filter(each -> stateOf(each, latest) == LockState.NONE)
                 .findFirst()
                 .orElseThrow();
@@ -134,22 +132,50 @@ public final class WalletSender implements AutoCloseable {
 
     /** Takes back a bond whose deadline has passed, and returns once that is final. */
     public void refund(Bond bond) throws InterruptedException {
-        requireSpare(new Amount(ChainAsset.nativeOf(chain.config().id()), BigInteger.ZERO));
-        send(
-                () -> publisher.refund(List.of(new RefundRequest(bond.lock(), List.of()))),
-                () -> stateOf(bond, chain.latest()).isClosed(),
-                "the refund");
+        finishEarlierTransactions();
+        BooleanSupplier isClosed = () -> stateOf(bond, chain.latest()).isClosed();
+        if (!isClosed.getAsBoolean()) {
+            requireSpareGas();
+            send(() -> publisher.refund(List.of(new RefundRequest(bond.lock(), List.of()))), isClosed, "the refund");
+        }
     }
 
-    /** Makes a request of the publisher unless its effect shows already, and tends the queue until all of it is final. */
-    public void send(Runnable request, BooleanSupplier isDone, String what) throws InterruptedException {
-        if (!isDone.getAsBoolean()) {
-            request.run();
-            if (publisher.isIdle()) {
-                throw new IllegalStateException("the wallet has too little ether to send " + what);
-            }
+    /** Gives or revokes a standing approval to the JointHtlc, and returns once that is final. */
+    public void setStandingApproval(ChainAsset token, boolean isGiven) throws InterruptedException {
+        finishEarlierTransactions();
+        var approvals = new StandingApprovals(chain);
+        List<CallEncoder.Encoded> calls = approvals.callsToSet(owner, token, isGiven);
+        if (!calls.isEmpty()) {
+            requireSpareGas();
+            send(
+                    () -> publisher.approve(calls, now().plus(patience())),
+                    () -> approvals.shows(owner, token, isGiven),
+                    "the approval");
         }
-        Instant giveUpAt = Instant.now().plus(network.reactionTime().multipliedBy(2));
+    }
+
+    private void requireSpareGas() {
+        requireSpare(new Amount(ChainAsset.nativeOf(chain.config().id()), BigInteger.ZERO));
+    }
+
+    /** What an agent or an interrupted run left pending must show on the chain before anything is weighed against it. */
+    private void finishEarlierTransactions() throws InterruptedException {
+        awaitFinal("an earlier transaction of the wallet");
+    }
+
+    private void send(Runnable request, BooleanSupplier hasEffect, String what) throws InterruptedException {
+        request.run();
+        if (publisher.isIdle()) {
+            throw new IllegalStateException("the wallet has too little ether to send " + what);
+        }
+        awaitFinal(what);
+        if (!hasEffect.getAsBoolean()) {
+            throw new IllegalStateException(what + " was sent and had no effect; the token may refuse it");
+        }
+    }
+
+    private void awaitFinal(String what) throws InterruptedException {
+        Instant giveUpAt = Instant.now().plus(patience());
         for (publisher.tend(); !publisher.isIdle(); publisher.tend()) {
             if (Instant.now().isAfter(giveUpAt)) {
                 throw new IllegalStateException(what
@@ -157,9 +183,15 @@ public final class WalletSender implements AutoCloseable {
             }
             Thread.sleep(chain.config().pollMillis());
         }
-        if (!isDone.getAsBoolean()) {
-            throw new IllegalStateException(what + " was sent and had no effect; the token may refuse it");
-        }
+    }
+
+    /** One reaction time is enough for a transaction to become final, unless fees spike. */
+    private Duration patience() {
+        return network.reactionTime().multipliedBy(2);
+    }
+
+    private Instant now() {
+        return Collections.max(List.of(chain.latest().time(), Instant.now().truncatedTo(ChronoUnit.SECONDS)));
     }
 
     private LockState stateOf(Bond bond, ChainHeads.Block at) {

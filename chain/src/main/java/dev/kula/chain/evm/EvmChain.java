@@ -9,7 +9,6 @@ import dev.kula.chain.LockEvent;
 import dev.kula.chain.MinimumReactionTime;
 import dev.kula.chain.Receipt;
 import dev.kula.chain.SourceTransaction;
-import dev.kula.chain.TransactionPublisher;
 import dev.kula.chain.WrongChainException;
 import dev.kula.chain.queue.MinimumGasLimits;
 import dev.kula.chain.queue.QueuedPublisher;
@@ -124,7 +123,7 @@ public final class EvmChain implements Chain {
      * Creates the publisher for the signer's account. Create only one for each account, since two would compete for
      * nonces.
      */
-    public TransactionPublisher publisher(Signer signer, TransactionStore store) {
+    public QueuedPublisher publisher(Signer signer, TransactionStore store) {
         return new QueuedPublisher(
                 new EvmAccount(this, nodes, fees, signer), encoder(), store, config, network.reactionTime(), clock);
     }

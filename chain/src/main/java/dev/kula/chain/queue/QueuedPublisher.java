@@ -142,6 +142,15 @@ public final class QueuedPublisher implements TransactionPublisher {
         queue.submit(List.of(estimated(reset), approval.withGas(2 * approval.gas())));
     }
 
+    /** Sends approvals that an owner asked for and that serve no lock, in order. Any still unmined at the deadline is cancelled. */
+    public synchronized void approve(List<CallEncoder.Encoded> approvals, Instant deadline) {
+        // An approval after a reset writes a new slot, which an estimate made now would not see.
+        long floor = approvals.size() * MinimumGasLimits.APPROVE;
+        queue.submit(approvals.stream()
+                .map(each -> estimated(call(List.of("standing approval"), each, floor, deadline)))
+                .toList());
+    }
+
     @Override
     public synchronized void lock(SignedJointLock lock, long gas) {
         String purpose = TransactionPurpose.LOCK.of(lock.lock().legs().getFirst());

@@ -107,6 +107,11 @@ final class AgentEventPrinter implements AgentListener, StandingOfferLoop.Listen
     }
 
     @Override
+    public void signed(SeatState seat) {
+        print("signed", Map.of("swap", seat.id().swap(), "seat", seat.seat(), "inner", seat.isInner()));
+    }
+
+    @Override
     public void declined(SeatId seat, String reason) {
         print("declined", Map.of("swap", seat.swap(), "seat", seat.number(), "reason", reason));
     }

@@ -20,6 +20,7 @@ import dev.kula.protocol.network.NetworkConfig;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
@@ -62,21 +63,30 @@ public final class DevnetCommand implements Callable<Integer> {
     @Nullable
     Path marketFile;
 
+    @Option(names = "--joint", description = "Also deploy the JointHtlc, so that swaps use joint locks.")
+    boolean joint;
+
     @Override
     public Integer call() throws IOException, ExecutionException {
         if (port < 0 || port > LAST_PORT) {
             throw new BadInputException("--port lies between 0 and " + LAST_PORT);
         }
-        refuseToReplaceARealNetwork();
+        refuseToReplaceARealNetwork(home.networkFile());
+        if (joint) {
+            refuseToReplaceARealNetwork(fileWithoutJoint());
+        }
         DevnetMarketInstaller market =
                 marketFile == null ? null : new DevnetMarketInstaller(MarketFile.read(marketFile));
         try (var interruption = new GracefulShutdown();
                 Devnet devnet =
-                        Devnet.start(new DevnetOptions(blockTime.blockTime(), port, port == 0 ? 0 : port + 1, false))) {
+                        Devnet.start(new DevnetOptions(blockTime.blockTime(), port, port == 0 ? 0 : port + 1, joint))) {
             NetworkConfig network = market == null ? SampleAssets.install(devnet) : market.install(devnet);
             Path phrase = home.folder().resolve("devnet.mnemonic");
             OwnerOnlyFiles.touch(phrase);
             Files.writeString(phrase, Devnet.MNEMONIC + "\n");
+            if (joint) {
+                NetworkFile.write(fileWithoutJoint(), network.withChains(chain -> chain.withJoint(null)));
+            }
             NetworkFile.write(home.networkFile(), network);
             announce(network, devnet.accounts(), n -> describe(n, market), phrase, CommandOutput.of(spec));
             interruption.await();
@@ -84,9 +94,13 @@ public final class DevnetCommand implements Callable<Integer> {
         return 0;
     }
 
+    /** Releases from before joint locks refuse a network file that names them. */
+    private Path fileWithoutJoint() {
+        return home.folder().resolve("network-no-joint.json");
+    }
+
     /** An agent needs the network file to find its journal and its locks, so only a devnet's file is ever overwritten. */
-    private void refuseToReplaceARealNetwork() {
-        Path file = home.networkFile();
+    private static void refuseToReplaceARealNetwork(Path file) {
         if (Files.exists(file) && !Devnet.made(NetworkFile.read(file))) {
             throw new BadInputException(
                     file + " describes other chains or contracts than a devnet's; move it, or choose another --home");
@@ -109,7 +123,7 @@ public final class DevnetCommand implements Callable<Integer> {
             Path phrase,
             CommandOutput output) {
         if (output.json()) {
-            output.printJson(Map.of(
+            Map<String, Object> document = new LinkedHashMap<>(Map.of(
                     "networkFile",
                     home.networkFile(),
                     "mnemonicFile",
@@ -118,12 +132,24 @@ public final class DevnetCommand implements Callable<Integer> {
                     accounts,
                     "network",
                     Json.plain(network)));
+            if (joint) {
+                document.put("networkFileWithoutJoint", fileWithoutJoint());
+            }
+            output.printJson(document);
             return;
         }
         TextTable table = new TextTable();
         network.chains()
-                .forEach(chain -> table.add(chain.id().toString(), chain.rpc().getFirst() + "  Htlc " + chain.htlc()));
+                .forEach(chain -> table.add(
+                        chain.id().toString(),
+                        chain.rpc().getFirst() + "  Htlc " + chain.htlc()
+                                + network.jointContract(chain.id())
+                                        .map(address -> "  JointHtlc " + address)
+                                        .orElse("")));
         table.add("network file", home.networkFile().toString());
+        if (joint) {
+            table.add("for older agents", fileWithoutJoint() + "  the same market, without joint locks");
+        }
         table.add("test phrase", phrase.toString());
         table.add("assets", network.assets().stream().map(AssetListing::symbol).collect(Collectors.joining(", ")));
         IntStream.range(0, accounts.size())

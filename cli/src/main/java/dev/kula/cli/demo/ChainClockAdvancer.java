@@ -64,12 +64,13 @@ final class ChainClockAdvancer {
     private Optional<Instant> awaited(SwapSnapshot swap, Optional<Address> gone, Duration still) {
         Proposal proposal = swap.proposal();
         boolean patienceSpent = still.compareTo(network.grace().multipliedBy(2)) > 0;
-        Predicate<Bytes32> isGone = offer -> gone.equals(Optional.of(proposal.ownerOf(offer)));
+        Predicate<List<Address>> lacksOne =
+                needed -> gone.filter(needed::contains).isPresent();
         if (!swap.isAborting()) {
             boolean heldUp =
                     gone.filter(owner -> !proposal.seatsOf(owner).isEmpty()).isPresent();
             boolean othersAreDone = swap.state().equals("accepting")
-                    || swap.legsThatAre(LockState.NONE).stream().allMatch(leg -> isGone.test(leg.from()));
+                    || swap.legsThatAre(LockState.NONE).stream().allMatch(leg -> lacksOne.test(swap.mustLock(leg)));
             return Optional.of(proposal.releaseBy().plusSeconds(1))
                     .filter(time -> heldUp && (othersAreDone || patienceSpent) && time.isAfter(reached));
         }
@@ -78,7 +79,7 @@ final class ChainClockAdvancer {
                         patienceSpent ? swap.legsThatAre(LockState.NONE).stream() : Stream.<Leg>empty())
                 .filter(leg -> reached.isBefore(proposal.deadlineOf(leg)))
                 .min(Comparator.comparing(proposal::deadlineOf))
-                .filter(first -> patienceSpent || isGone.test(first.to()))
+                .filter(first -> patienceSpent || lacksOne.test(swap.mustWaive(first)))
                 .map(proposal::deadlineOf);
     }
 }

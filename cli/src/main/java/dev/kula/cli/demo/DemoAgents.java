@@ -1,6 +1,7 @@
 package dev.kula.cli.demo;
 
 import dev.kula.agent.Agent;
+import dev.kula.agent.AgentListener;
 import dev.kula.agent.client.CoordinatorException;
 import dev.kula.agent.settle.SeatEffectRunner;
 import dev.kula.formats.text.DisplayText;
@@ -35,12 +36,17 @@ final class DemoAgents implements AutoCloseable {
             DeployedMarket deployed,
             NetworkConfig network,
             Path folder,
-            Function<String, UnaryOperator<SeatEffectRunner>> wrapperOf)
+            Function<String, UnaryOperator<SeatEffectRunner>> wrapperOf,
+            Function<String, AgentListener> listenerOf)
             throws InterruptedException, ExecutionException {
         forAll(deployed.wallets().keySet(), owner -> {
             Signer signer = deployed.wallet(owner);
-            Agent agent =
-                    Agent.start(network, signer, folder.resolve(signer.address() + ".journal"), wrapperOf.apply(owner));
+            Agent agent = Agent.start(
+                    network,
+                    signer,
+                    folder.resolve(signer.address() + ".journal"),
+                    wrapperOf.apply(owner),
+                    listenerOf.apply(owner));
             agents.put(owner, agent);
             agent.welcomed()
                     .orTimeout(LONGEST_CONNECTING.toSeconds(), TimeUnit.SECONDS)

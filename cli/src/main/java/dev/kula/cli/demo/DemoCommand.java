@@ -3,6 +3,7 @@ package dev.kula.cli.demo;
 import dev.kula.cli.match.MatchOptions;
 import dev.kula.cli.terminal.CommandOutput;
 import dev.kula.cli.terminal.GracefulShutdown;
+import dev.kula.devnet.DevnetOptions;
 import dev.kula.formats.market.MarketFile;
 import dev.kula.formats.text.DisplayText;
 import dev.kula.matching.Options;
@@ -40,6 +41,9 @@ public final class DemoCommand implements Callable<Integer> {
     @Mixin
     BlockTimeOption blockTime = new BlockTimeOption();
 
+    @Option(names = "--joint", description = "Use joint locks: a swap on one chain then takes one transaction.")
+    boolean joint;
+
     @Option(names = "--keep", description = "Stay up after the result, until interrupted.")
     boolean keep;
 
@@ -60,8 +64,10 @@ public final class DemoCommand implements Callable<Integer> {
                 Optional.ofNullable(drop).map(text -> SimulatedAgentDropout.parse(text, startingHoldings.owners()));
         Options options = settleable(matching.options(), output);
         var printer = new DemoProgressPrinter(output.json() ? output.err() : output.out());
+        DevnetOptions chains =
+                DevnetOptions.DEFAULT.withBlockTime(blockTime.blockTime()).withJointLocks(joint);
         try (var interruption = new GracefulShutdown();
-                var demo = new DemoRunner(file, startingHoldings, blockTime.blockTime(), dropped, printer)) {
+                var demo = new DemoRunner(file, startingHoldings, chains, dropped, printer)) {
             DemoReport outcome = demo.run(options);
             report(outcome, demo.networkFile(), output);
             if (keep) {

@@ -44,6 +44,7 @@ final class DemoProgressPrinter {
     SeatEffectRunner watching(String owner, SeatEffectRunner effects) {
         return (seat, effect) -> {
             if (effect instanceof SeatEffect.SendAcceptance
+                    || effect instanceof SeatEffect.SendSignature
                     || effect instanceof SeatEffect.SendSecret
                     || effect instanceof SeatEffect.SendWaivers) {
                 acts.add(new ObservedEffect(owner, seat, effect));
@@ -83,8 +84,11 @@ final class DemoProgressPrinter {
         heading("The round found " + DisplayText.count(swaps.size(), "swap") + ".");
         for (SwapSnapshot swap : swaps.size() <= MOST_SWAPS_TOLD ? swaps : List.<SwapSnapshot>of()) {
             Proposal proposal = swap.proposal();
-            say("  Swap " + swap.id().brief() + " is led by " + names.ownerOfSeat(proposal, proposal.leader())
-                    + ". Legs into the leader end first, so whoever pays has time to collect.");
+            say("  Swap " + swap.id().brief()
+                    + (proposal.isDirect()
+                            ? " is all tokens on one chain, so one transaction makes every payment or none."
+                            : " is led by " + names.ownerOfSeat(proposal, proposal.leader())
+                                    + ". Legs into the leader end first, so whoever pays has time to collect."));
             TextTable table = new TextTable();
             for (Leg leg : proposal.legs()) {
                 if (leg.asset() instanceof ChainAsset asset) {
@@ -93,12 +97,20 @@ final class DemoProgressPrinter {
                             names.amount(leg),
                             "on chain " + asset.chain().number(),
                             "deadline in "
-                                    + Duration.between(now, proposal.deadlineOf(leg))
-                                            .toSeconds() + " s");
+                                    + Duration.between(now, swap.deadlineOf(leg))
+                                            .toSeconds() + " s",
+                            lockNameOf(leg, swap));
                 }
             }
             table.print(out, "    ");
         }
+    }
+
+    private static String lockNameOf(Leg leg, SwapSnapshot swap) {
+        return swap.jointLockOf(leg)
+                .filter(lock -> !swap.proposal().isDirect())
+                .map(lock -> "joint lock " + (swap.proposal().jointGroups().indexOf(lock) + 1))
+                .orElse("");
     }
 
     void progress(List<SwapSnapshot> swaps, MarketNameLookup names) {
@@ -118,14 +130,31 @@ final class DemoProgressPrinter {
             tell(
                     own,
                     SeatEffect.SendAcceptance.class,
-                    "Accept: each seat checks the swap, draws a secret and signs its hash.",
+                    swap.proposal().joint() == null
+                            ? "Accept: each seat checks the swap, draws a secret and signs its hash."
+                            : "Accept: each seat checks the swap. Only one that crosses between locks needs a secret.",
                     "accepts");
+            tell(
+                    own,
+                    SeatEffect.SendSignature.class,
+                    "Sign: a joint lock takes all its legs at once, with a signature from each sender.",
+                    "signs");
+            Function<Leg, String> received = leg -> names.owner(leg.to()) + " received " + names.amount(leg);
+            if (swap.proposal().isDirect()) {
+                tell(
+                        swap,
+                        LockState.CLAIMED::equals,
+                        "Settle: with every signature, anyone can send the swap. The relayer does.",
+                        received);
+                continue;
+            }
             // The API lags behind the agents, and a release proves that every leg is locked.
             boolean released = own.stream().anyMatch(act -> act.effect() instanceof SeatEffect.SendSecret);
             tell(
                     swap,
                     state -> released || state != LockState.NONE,
-                    "Lock: all at once, under a hashlock that takes every seat's secret to open.",
+                    "Lock: all at once, under a hashlock that takes every "
+                            + (swap.proposal().joint() == null ? "" : "crossing ") + "seat's secret to open.",
                     leg -> names.owner(leg.from()) + " locked " + names.amount(leg) + " for " + names.owner(leg.to()));
             tell(
                     own,
@@ -136,7 +165,7 @@ final class DemoProgressPrinter {
                     swap,
                     LockState.CLAIMED::equals,
                     "Claim: with every secret, anyone can pay out every leg. The relayer does.",
-                    leg -> names.owner(leg.to()) + " received " + names.amount(leg));
+                    received);
             String abort = "Abort: a seat that cannot be made to pay waives what it is owed, which refunds it at once.";
             tell(own, SeatEffect.SendWaivers.class, abort, "waives");
             tell(

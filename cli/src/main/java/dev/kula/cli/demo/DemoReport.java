@@ -16,6 +16,7 @@ import dev.kula.matching.Swap;
 import dev.kula.protocol.asset.AssetKind;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.lock.LockState;
+import dev.kula.protocol.network.ChainConfig;
 import dev.kula.protocol.network.NetworkConfig;
 import java.io.PrintWriter;
 import java.math.BigDecimal;
@@ -31,7 +32,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The demo's result, as text or JSON. Each leg's state and transactions are read from the chains, not from the coordinator. */
+/** The demo's result, as text or JSON. Each leg's state and transactions are read from the chains, not from the coordinator.
+ *
+ * @param gas null without joint locks
+ */
 record DemoReport(
         MarketFile file,
         DeployedMarket deployed,
@@ -39,6 +43,7 @@ record DemoReport(
         MarketNameLookup names,
         List<SwapSnapshot> swaps,
         List<LockHistory> locks,
+        @Nullable DemoGas gas,
         OwnerBalances before,
         OwnerBalances after) {
     private static final int MOST_BALANCES_SHOWN = 40;
@@ -54,16 +59,14 @@ record DemoReport(
         Map<String, @Nullable Object> document =
                 MatchResultJson.document(file, new Result(Matching.value(file.market(), named), null, false, named));
         document.put("coordinator", network.coordinator());
-        document.put(
-                "chains",
-                network.chains().stream()
-                        .map(chain -> Map.of(
-                                "id", chain.id().number(), "rpc", chain.rpc().getFirst(), "htlc", chain.htlc()))
-                        .toList());
+        document.put("chains", network.chains().stream().map(this::document).toList());
         Map<String, Address> wallets = new LinkedHashMap<>();
         deployed.wallets().forEach((owner, signer) -> wallets.put(owner, signer.address()));
         document.put("wallets", wallets);
         document.put("assets", deployed.assets());
+        if (gas != null) {
+            document.put("gas", Map.of("transactions", gas.transactions(), "gasUsed", gas.gasUsed()));
+        }
         document.put("swaps", swaps.stream().map(this::document).toList());
         document.put(
                 "balances",
@@ -78,6 +81,15 @@ record DemoReport(
                                 "after",
                                 tokens(after, held)))
                         .toList());
+        return document;
+    }
+
+    private Map<String, Object> document(ChainConfig chain) {
+        Map<String, Object> document = new LinkedHashMap<>();
+        document.put("id", chain.id().number());
+        document.put("rpc", chain.rpc().getFirst());
+        document.put("htlc", chain.htlc());
+        network.jointContract(chain.id()).ifPresent(address -> document.put("joint", address));
         return document;
     }
 
@@ -108,9 +120,7 @@ record DemoReport(
                     lock.map(LockHistory::state).orElse(LockState.NONE).name().toLowerCase(Locale.ROOT));
             document.put(
                     "deadline",
-                    swap.proposal()
-                            .deadlineOf(swap.proposal().legs().get(number))
-                            .getEpochSecond());
+                    swap.deadlineOf(swap.proposal().legs().get(number)).getEpochSecond());
             document.put("waived", lock.filter(LockHistory::wasWaived).isPresent());
             document.put("lockTx", locked.map(SourceTransaction::transaction).orElse(null));
             document.put("lockBlock", locked.map(SourceTransaction::block).orElse(null));
@@ -147,6 +157,9 @@ record DemoReport(
         printGains(out);
         out.println();
         out.println(summary());
+        if (gas != null && !swaps.isEmpty()) {
+            out.println(gas.sentence());
+        }
     }
 
     private void printGains(PrintWriter out) {

@@ -1,6 +1,8 @@
 package dev.kula.cli.demo;
 
+import dev.kula.agent.AgentListener;
 import dev.kula.agent.client.CoordinatorClient;
+import dev.kula.agent.seat.SeatState;
 import dev.kula.agent.settle.SeatEffectRunner;
 import dev.kula.chain.Chains;
 import dev.kula.chain.EventFilter;
@@ -12,6 +14,7 @@ import dev.kula.coordinator.CoordinatorSettings;
 import dev.kula.coordinator.limits.ClientLimits;
 import dev.kula.coordinator.settle.RelayerBudget;
 import dev.kula.devnet.Devnet;
+import dev.kula.devnet.DevnetOptions;
 import dev.kula.formats.market.MarketFile;
 import dev.kula.formats.network.NetworkFile;
 import dev.kula.formats.text.DisplayText;
@@ -21,6 +24,7 @@ import dev.kula.matching.Options;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.network.NetworkConfig;
+import dev.kula.protocol.swap.Proposal;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -35,6 +39,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -48,23 +53,28 @@ final class DemoRunner implements AutoCloseable {
 
     private final MarketFile file;
     private final StartingHoldings startingHoldings;
+    private final DevnetOptions devnetOptions;
     private final Duration blockTime;
     private final Optional<SimulatedAgentDropout> drop;
     private final DemoProgressPrinter printer;
     private final Deque<Runnable> closers = new ArrayDeque<>();
     private final CompletableFuture<Bytes32> droppedAfterReleaseIn = new CompletableFuture<>();
+    /** The swaps in which the dropped owner has only inner seats. */
+    private final Set<Bytes32> swapsWithNoSecret = ConcurrentHashMap.newKeySet();
+
     private final Path folder;
 
     DemoRunner(
             MarketFile file,
             StartingHoldings startingHoldings,
-            Duration blockTime,
+            DevnetOptions devnetOptions,
             Optional<SimulatedAgentDropout> drop,
             DemoProgressPrinter printer)
             throws IOException {
         this.file = file;
         this.startingHoldings = startingHoldings;
-        this.blockTime = blockTime;
+        this.devnetOptions = devnetOptions;
+        this.blockTime = devnetOptions.blockTime();
         this.drop = drop;
         this.printer = printer;
         this.folder = Files.createTempDirectory("kula-demo");
@@ -78,7 +88,7 @@ final class DemoRunner implements AutoCloseable {
     DemoReport run(Options matching) throws InterruptedException, ExecutionException {
         printer.say("Starting two chains, a coordinator and "
                 + DisplayText.count(startingHoldings.owners().size(), "agent") + ".");
-        Devnet devnet = Devnet.start(new dev.kula.devnet.DevnetOptions(blockTime, 0, 0, false));
+        Devnet devnet = Devnet.start(devnetOptions);
         closers.push(devnet::close);
         DeployedMarket deployed = DeployedMarket.create(devnet, file, startingHoldings);
         Coordinator coordinator = Coordinator.start(settings(deployed, matching));
@@ -88,7 +98,7 @@ final class DemoRunner implements AutoCloseable {
 
         DemoAgents parties = new DemoAgents();
         closers.push(parties::close);
-        parties.start(deployed, network, folder, owner -> effects -> wrap(owner, effects));
+        parties.start(deployed, network, folder, owner -> effects -> wrap(owner, effects), this::listenerOf);
         var translator = new MarketToProtocolOfferConverter(deployed);
         var names = new MarketNameLookup(file.market(), parties.post(file.market(), translator), translator);
         printer.offers(names);
@@ -112,6 +122,7 @@ final class DemoRunner implements AutoCloseable {
                 names,
                 swaps,
                 locks,
+                devnetOptions.jointLocks() ? DemoGas.of(locks, chains) : null,
                 before,
                 OwnerBalances.read(holdingsAfter(swaps, names), deployed, chains));
     }
@@ -133,8 +144,24 @@ final class DemoRunner implements AutoCloseable {
     private SeatEffectRunner wrap(String owner, SeatEffectRunner effects) {
         SeatEffectRunner watched = printer.watching(owner, effects);
         return drop.filter(dropped -> dropped.owner().equals(owner))
-                .map(dropped -> dropped.around(watched, droppedAfterReleaseIn))
+                .map(dropped -> dropped.around(watched, swapsWithNoSecret::contains, droppedAfterReleaseIn))
                 .orElse(watched);
+    }
+
+    private AgentListener listenerOf(String owner) {
+        if (drop.filter(dropped -> dropped.owner().equals(owner)).isEmpty()) {
+            return AgentListener.NONE;
+        }
+        return new AgentListener() {
+            @Override
+            public void seatStored(SeatState seat) {
+                Proposal proposal = seat.proposal();
+                if (proposal.seatsOf(proposal.seats().get(seat.seat()).owner()).stream()
+                        .allMatch(proposal::isInner)) {
+                    swapsWithNoSecret.add(seat.id().swap());
+                }
+            }
+        };
     }
 
     private List<SwapSnapshot> follow(
@@ -153,7 +180,12 @@ final class DemoRunner implements AutoCloseable {
             printer.progress(swaps, names);
             if (gone.isEmpty() && vanished.isPresent()) {
                 gone = vanished.map(dropped -> deployed.wallet(dropped.owner()).address());
-                printer.say("  " + vanished.get().describe());
+                boolean hasSigned =
+                        droppedAfterReleaseIn.isDone() && swapsWithNoSecret.contains(droppedAfterReleaseIn.join());
+                printer.say("  "
+                        + (hasSigned
+                                ? vanished.get().describeAfterSigning()
+                                : vanished.get().describe()));
             }
             if (swaps.stream().allMatch(SwapSnapshot::hasEnded)) {
                 return swaps;

@@ -51,7 +51,19 @@ record DeployedMarket(
                         chain.withPollMillis(Math.clamp((long) wallets.size() * POLL_MILLIS_AN_OWNER, 100, 1000)));
         var deployed = new DeployedMarket(network, assets, wallets, Signer.random(new SecureRandom()));
         devnet.mint(deployed.grants(startingHoldings));
+        deployed.approveErc1155s(devnet, startingHoldings);
         return deployed;
+    }
+
+    /** An ERC-1155 joins a joint lock only with its owner's standing approval, which covers its whole contract. */
+    private void approveErc1155s(Devnet devnet, StartingHoldings startingHoldings) {
+        startingHoldings.holdings().keySet().stream()
+                .map(held -> Map.entry(
+                        wallet(held.owner()).address(), asset(held.asset()).withTokenId(BigInteger.ZERO)))
+                .filter(held -> held.getValue().kind() == AssetKind.ERC1155
+                        && network.jointContract(held.getValue().chain()).isPresent())
+                .distinct()
+                .forEach(held -> devnet.approveJoint(held.getKey(), held.getValue()));
     }
 
     Signer wallet(String owner) {

@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** An owner whose agent vanishes just before a step. */
@@ -42,27 +43,40 @@ record SimulatedAgentDropout(String owner, SimulatedAgentDropout.DropoutStep ste
         return owner + " vanishes before it can " + step.name().toLowerCase(Locale.ROOT);
     }
 
+    String describeAfterSigning() {
+        return owner + " vanishes once it has signed, with nothing to release or claim";
+    }
+
     /**
      * Between its release and its claim an agent does nothing, so one that is to miss its claim stops acting right after its
-     * release. It stays connected, since hanging up could lose the secret on its way.
+     * release. An inner seat neither releases nor claims, so for both steps it stops right after it signs. It stays
+     * connected, since hanging up could lose the secret or the signature on its way.
      *
-     * @param releasedIn completes with the swap in which it did so
+     * @param isInnerIn whether the owner has only inner seats in a swap
+     * @param releasedIn completes with the swap in which it sent its last message, and which can settle without it
      */
-    SeatEffectRunner around(SeatEffectRunner effects, CompletableFuture<Bytes32> releasedIn) {
+    SeatEffectRunner around(
+            SeatEffectRunner effects, Predicate<Bytes32> isInnerIn, CompletableFuture<Bytes32> releasedIn) {
         return (seat, effect) -> {
             if (releasedIn.isDone()) {
                 return;
             }
-            boolean now = switch (step) {
+            boolean stopsBefore = switch (step) {
                 case ACCEPT -> effect instanceof SeatEffect.SendAcceptance;
-                case LOCK -> effect instanceof SeatEffect.Lock;
-                case RELEASE, CLAIM -> effect instanceof SeatEffect.SendSecret;
+                case LOCK ->
+                    effect instanceof SeatEffect.Lock
+                            || effect instanceof SeatEffect.ApproveJointLock
+                            || effect instanceof SeatEffect.SendSignature;
+                case RELEASE -> effect instanceof SeatEffect.SendSecret;
+                case CLAIM -> false;
             };
-            if (now && step != DropoutStep.CLAIM) {
+            if (stopsBefore) {
                 throw new Agent.Halt(describe());
             }
             effects.run(seat, effect);
-            if (now) {
+            boolean wasLast = effect instanceof SeatEffect.SendSecret
+                    || (effect instanceof SeatEffect.SendSignature && isInnerIn.test(seat.swap()));
+            if (wasLast && (step == DropoutStep.RELEASE || step == DropoutStep.CLAIM)) {
                 releasedIn.complete(seat.swap());
             }
         };

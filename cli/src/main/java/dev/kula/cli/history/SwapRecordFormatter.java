@@ -63,6 +63,7 @@ public record SwapRecordFormatter(AssetCatalog catalog) {
         document.put("time", swap.time().getEpochSecond());
         document.put("timeIsEstimate", swap.isTimeEstimated());
         document.put("outcome", swap.outcome());
+        document.put("locks", swap.locks());
         document.put("owed", swap.isOwed());
         document.put("give", AmountJson.amounts(swap.gives(), catalog));
         document.put("receive", AmountJson.amounts(swap.receives(), catalog));

@@ -13,7 +13,9 @@ import dev.kula.coordinator.settle.RelayerBudget;
 import dev.kula.devnet.Devnet;
 import dev.kula.devnet.DevnetOptions;
 import dev.kula.devnet.SampleAssets;
+import dev.kula.protocol.asset.AssetKind;
 import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.network.AssetCatalog;
 import dev.kula.protocol.network.NetworkConfig;
 import dev.kula.protocol.offer.Offer;
 import java.io.IOException;
@@ -45,11 +47,14 @@ final class Sandbox implements AutoCloseable {
             SampleTrader.ALL.stream().mapToInt(trader -> trader.sales().size()).sum());
 
     /** Returns once every sample offer is in the book. Close the sandbox even if this throws. */
-    NetworkConfig start(SandboxHome home, Duration blockTime, int port) throws IOException, InterruptedException {
+    NetworkConfig start(SandboxHome home, DevnetOptions chains, int port) throws IOException, InterruptedException {
         Path scratch = Files.createTempDirectory("kula-sandbox");
         parts.push(() -> delete(scratch));
-        Devnet devnet = closing(Devnet.start(DevnetOptions.DEFAULT.withBlockTime(blockTime)));
+        Devnet devnet = closing(Devnet.start(chains));
         NetworkConfig listed = SampleAssets.install(devnet);
+        if (chains.jointLocks()) {
+            SampleTrader.ALL.forEach(trader -> approveErc1155s(trader, listed.catalog(), devnet));
+        }
         Coordinator coordinator =
                 closing(Coordinator.start(CoordinatorSettings.of(listed, scratch.resolve("coordinator.db"))
                         .withPort(port)
@@ -72,6 +77,15 @@ final class Sandbox implements AutoCloseable {
         parts.push(() -> home.uninstall(network.market()));
         home.install(network, USER_ACCOUNT);
         return network;
+    }
+
+    /** An ERC-1155 joins a joint lock only with its owner's standing approval. */
+    private static void approveErc1155s(SampleTrader trader, AssetCatalog catalog, Devnet devnet) {
+        trader.sales().stream()
+                .map(sale -> catalog.resolve(sale.given()))
+                .filter(token -> token.kind() == AssetKind.ERC1155)
+                .forEach(token -> devnet.approveJoint(
+                        Mnemonic.account(Devnet.MNEMONIC, trader.account()).address(), token));
     }
 
     private void start(SampleTrader trader, WalletContext wallet) {

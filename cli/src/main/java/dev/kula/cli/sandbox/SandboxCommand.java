@@ -7,6 +7,7 @@ import dev.kula.cli.terminal.CommandOutput;
 import dev.kula.cli.terminal.GracefulShutdown;
 import dev.kula.cli.terminal.TextTable;
 import dev.kula.devnet.Devnet;
+import dev.kula.devnet.DevnetOptions;
 import dev.kula.formats.BadInputException;
 import dev.kula.formats.text.DisplayText;
 import dev.kula.protocol.crypto.Address;
@@ -16,7 +17,6 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
@@ -50,18 +50,22 @@ public final class SandboxCommand implements Callable<Integer> {
             description = "The coordinator's and explorer's port. 0 takes a free one. Default: 7420.")
     int port = NetworkConfig.LOCAL_COORDINATOR.getPort();
 
+    @Option(names = "--no-joint", description = "Give every leg a lock of its own, with no joint locks.")
+    boolean noJoint;
+
     @Override
     public Integer call() throws IOException, ExecutionException {
         if (port < 0 || port > LAST_PORT) {
             throw new BadInputException("--port lies between 0 and " + LAST_PORT);
         }
         CommandOutput output = CommandOutput.of(spec);
-        Duration mining = blockTime.blockTime();
+        DevnetOptions chains =
+                DevnetOptions.DEFAULT.withBlockTime(blockTime.blockTime()).withJointLocks(!noJoint);
         SandboxHome chosen = SandboxHome.choose(home);
         output.err().println("Starting two chains, a coordinator and " + SampleTrader.ALL.size() + " traders.");
         try (var interruption = new GracefulShutdown();
                 var sandbox = new Sandbox()) {
-            announce(sandbox.start(chosen, mining, port), chosen.folder(), output);
+            announce(sandbox.start(chosen, chains, port), chosen.folder(), output);
             interruption.awaitOr(sandbox.failure());
         } catch (InterruptedException whileStarting) {
             output.err().println("Stopped.");

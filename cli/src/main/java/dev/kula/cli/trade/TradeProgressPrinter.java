@@ -2,6 +2,7 @@ package dev.kula.cli.trade;
 
 import dev.kula.agent.StoppingWarnings;
 import dev.kula.agent.journal.HistoryLedger;
+import dev.kula.agent.seat.SeatId;
 import dev.kula.agent.seat.SeatState;
 import dev.kula.agent.settle.SeatStatusText;
 import dev.kula.agent.trade.TradeRunner;
@@ -15,6 +16,7 @@ import dev.kula.protocol.lock.LockReadings;
 import dev.kula.protocol.lock.LockState;
 import dev.kula.protocol.lock.LockTerms;
 import dev.kula.protocol.network.AssetCatalog;
+import dev.kula.protocol.swap.Proposal;
 import java.time.LocalTime;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
@@ -34,7 +36,8 @@ final class TradeProgressPrinter implements TradeRunner.Listener {
     /** What a line can be about, besides a seat or a lock. */
     private enum Topic {
         AGENT,
-        OFFER
+        OFFER,
+        SIGNATURE
     }
 
     TradeProgressPrinter(AssetCatalog catalog, CommandOutput output) {
@@ -72,7 +75,7 @@ final class TradeProgressPrinter implements TradeRunner.Listener {
         String swap = "Swap " + seat.id().swap().brief();
         print(
                 seat.id().swap(),
-                swap + ", among " + seat.proposal().seats().size() + " parties: "
+                swap + ", among " + seat.proposal().seats().size() + " parties" + layoutOf(seat.proposal()) + ": "
                         + new OfferDescriber(catalog).exchange(seat) + ".");
         // A seat closes because of its legs, and otherwise acts before them.
         if (!(seat instanceof SeatState.Closed)) {
@@ -88,12 +91,19 @@ final class TradeProgressPrinter implements TradeRunner.Listener {
                         lock,
                         "  leg " + (leg + 1) + " of " + locks.size() + ": " + catalog.format(lock.amount()) + " from "
                                 + nameOf(lock.sender(), seat) + " to " + nameOf(lock.recipient(), seat) + ": "
-                                + standing(reading));
+                                + standing(lock, reading));
             }
         }
         if (seat instanceof SeatState.Closed) {
             print(seat.id(), swap + ": " + standing(seat));
         }
+    }
+
+    @Override
+    public void innerSeatSigned(SeatId seat, boolean isOnlySeat) {
+        print(
+                List.of(Topic.SIGNATURE, seat),
+                "Swap " + seat.swap().brief() + ": " + SeatStatusText.ofSigned(isOnlySeat) + ".");
     }
 
     @Override
@@ -137,10 +147,19 @@ final class TradeProgressPrinter implements TradeRunner.Listener {
         };
     }
 
-    private static String standing(LockReading reading) {
+    private static String layoutOf(Proposal proposal) {
+        if (proposal.joint() == null) {
+            return "";
+        }
+        return proposal.isDirect()
+                ? ", in one transaction"
+                : ", with " + DisplayText.count(proposal.jointGroups().size(), "joint lock");
+    }
+
+    private static String standing(LockTerms lock, LockReading reading) {
         return reading.latest() == LockState.NONE
                 ? "dropped from its chain"
-                : reading.latest().name().toLowerCase(Locale.ROOT)
+                : (lock.isDirect() ? "paid" : reading.latest().name().toLowerCase(Locale.ROOT))
                         + (reading.finalState() == reading.latest() ? "" : ", not yet final");
     }
 

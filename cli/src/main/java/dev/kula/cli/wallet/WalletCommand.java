@@ -19,13 +19,14 @@ import picocli.CommandLine.Spec;
 
 /** {@code kula wallet}. */
 @Command(
-        description = "Make a keystore, choose the default wallet, or show what a wallet holds.",
+        description = "Make a keystore, choose the default wallet, show what a wallet holds, or approve a token.",
         synopsisSubcommandLabel = "COMMAND",
         subcommands = {
             WalletCommand.NewCommand.class,
             WalletCommand.ImportCommand.class,
             WalletUseCommand.class,
-            WalletBalancesCommand.class
+            WalletBalancesCommand.class,
+            WalletApproveCommand.class
         })
 public final class WalletCommand {
     /** Writes a new keystore. Each subclass says where the key comes from. */
