@@ -263,7 +263,13 @@ final class CoordinatorFactory {
                 settlement,
                 () -> suspensions.eligibleAmong(directory.connected()),
                 new SidelinedOffers(book, suspensions, jointLocks, chains, wall),
-                new BondRules(settings.bond(), network, fenced.bonds(), settlement::proposalsUnderWay, clock),
+                new BondRules(
+                        settings.bond(),
+                        network.catalog(),
+                        jointLocks,
+                        fenced.bonds(),
+                        settlement::proposalsUnderWay,
+                        clock),
                 new FundedSwapMatcher(network.catalog(), balances, settings.matching(), wall),
                 new SwapProposer(admission, windows, jointLocks, book, settlement, chains, clock),
                 round -> {

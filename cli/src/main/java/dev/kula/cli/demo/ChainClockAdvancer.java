@@ -1,16 +1,18 @@
 package dev.kula.cli.demo;
 
 import dev.kula.protocol.crypto.Address;
-import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.lock.LockState;
 import dev.kula.protocol.network.NetworkConfig;
 import dev.kula.protocol.swap.Leg;
 import dev.kula.protocol.swap.Proposal;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
@@ -34,9 +36,9 @@ final class ChainClockAdvancer {
     /**
      * The time to move to, if every live swap waits for someone who is gone and nothing has happened for a while.
      *
-     * @param releasedIn a swap that has their secret, and so can settle without them
+     * @param missingFrom the owners that are gone, and that a swap cannot settle without
      */
-    Optional<Instant> destination(List<SwapSnapshot> swaps, Optional<Address> gone, Optional<Bytes32> releasedIn) {
+    Optional<Instant> destination(List<SwapSnapshot> swaps, Function<SwapSnapshot, Set<Address>> missingFrom) {
         if (!swaps.equals(last)) {
             last = swaps;
             lastChange = Instant.now();
@@ -44,10 +46,7 @@ final class ChainClockAdvancer {
         Duration still = Duration.between(lastChange, Instant.now());
         List<Optional<Instant>> waits = swaps.stream()
                 .filter(swap -> !swap.hasEnded())
-                .map(swap -> awaited(
-                        swap,
-                        gone.filter(owner -> swap.isAborting() || !releasedIn.equals(Optional.of(swap.id()))),
-                        still))
+                .map(swap -> awaited(swap, missingFrom.apply(swap), still))
                 .toList();
         if (still.compareTo(quiet) < 0 || waits.contains(Optional.<Instant>empty())) {
             return Optional.empty();
@@ -61,14 +60,13 @@ final class ChainClockAdvancer {
     }
 
     /** The time that a swap is waiting for, if only time can end it. On a busy machine a running agent may just be slow, so it gets far longer. */
-    private Optional<Instant> awaited(SwapSnapshot swap, Optional<Address> gone, Duration still) {
+    private Optional<Instant> awaited(SwapSnapshot swap, Set<Address> gone, Duration still) {
         Proposal proposal = swap.proposal();
         boolean patienceSpent = still.compareTo(network.grace().multipliedBy(2)) > 0;
-        Predicate<List<Address>> lacksOne =
-                needed -> gone.filter(needed::contains).isPresent();
+        Predicate<List<Address>> lacksOne = needed -> !Collections.disjoint(gone, needed);
         if (!swap.isAborting()) {
             boolean heldUp =
-                    gone.filter(owner -> !proposal.seatsOf(owner).isEmpty()).isPresent();
+                    gone.stream().anyMatch(owner -> !proposal.seatsOf(owner).isEmpty());
             boolean othersAreDone = swap.state().equals("accepting")
                     || swap.legsThatAre(LockState.NONE).stream().allMatch(leg -> lacksOne.test(swap.mustLock(leg)));
             return Optional.of(proposal.releaseBy().plusSeconds(1))

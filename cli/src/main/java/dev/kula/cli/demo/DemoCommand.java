@@ -10,8 +10,9 @@ import dev.kula.matching.Options;
 import dev.kula.protocol.swap.Proposal;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
 import org.jspecify.annotations.Nullable;
@@ -50,9 +51,9 @@ public final class DemoCommand implements Callable<Integer> {
     @Option(
             names = "--drop",
             paramLabel = "OWNER:STEP",
-            description = "Make that owner's agent vanish just before accept, lock, release or claim.")
-    @Nullable
-    String drop;
+            description =
+                    "Make that owner's agent vanish just before accept, lock, release or claim. Repeat it for more owners.")
+    List<String> drop = new ArrayList<>();
 
     @Override
     public Integer call() throws IOException, ExecutionException {
@@ -60,8 +61,7 @@ public final class DemoCommand implements Callable<Integer> {
         MarketFile file = path == null ? SampleMarket.file() : MarketFile.read(path);
         output.warnBriefly(file.warnings());
         StartingHoldings startingHoldings = StartingHoldings.of(file);
-        Optional<SimulatedAgentDropout> dropped =
-                Optional.ofNullable(drop).map(text -> SimulatedAgentDropout.parse(text, startingHoldings.owners()));
+        List<SimulatedAgentDropout> dropped = SimulatedAgentDropout.parseAll(drop, startingHoldings.owners());
         Options options = settleable(matching.options(), output);
         var printer = new DemoProgressPrinter(output.json() ? output.err() : output.out());
         DevnetOptions chains =
@@ -73,7 +73,7 @@ public final class DemoCommand implements Callable<Integer> {
             if (keep) {
                 interruption.await();
             }
-            long unexpected = dropped.isPresent()
+            long unexpected = !dropped.isEmpty()
                     ? outcome.count("broken")
                     : outcome.swaps().size() - outcome.count("settled");
             if (unexpected > 0) {

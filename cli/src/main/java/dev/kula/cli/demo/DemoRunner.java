@@ -2,7 +2,6 @@ package dev.kula.cli.demo;
 
 import dev.kula.agent.AgentListener;
 import dev.kula.agent.client.CoordinatorClient;
-import dev.kula.agent.seat.SeatState;
 import dev.kula.agent.settle.SeatEffectRunner;
 import dev.kula.chain.Chains;
 import dev.kula.chain.EventFilter;
@@ -24,7 +23,6 @@ import dev.kula.matching.Options;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.network.NetworkConfig;
-import dev.kula.protocol.swap.Proposal;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -34,14 +32,16 @@ import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Comparator;
 import java.util.Deque;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Optional;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Runs one round of a market from minting to the last claim or refund. Closing it stops everything that it started. */
@@ -55,27 +55,23 @@ final class DemoRunner implements AutoCloseable {
     private final StartingHoldings startingHoldings;
     private final DevnetOptions devnetOptions;
     private final Duration blockTime;
-    private final Optional<SimulatedAgentDropout> drop;
+    private final Map<String, DroppingAgent> dropping = new LinkedHashMap<>();
     private final DemoProgressPrinter printer;
     private final Deque<Runnable> closers = new ArrayDeque<>();
-    private final CompletableFuture<Bytes32> droppedAfterReleaseIn = new CompletableFuture<>();
-    /** The swaps in which the dropped owner has only inner seats. */
-    private final Set<Bytes32> swapsWithNoSecret = ConcurrentHashMap.newKeySet();
-
     private final Path folder;
 
     DemoRunner(
             MarketFile file,
             StartingHoldings startingHoldings,
             DevnetOptions devnetOptions,
-            Optional<SimulatedAgentDropout> drop,
+            List<SimulatedAgentDropout> drops,
             DemoProgressPrinter printer)
             throws IOException {
         this.file = file;
         this.startingHoldings = startingHoldings;
         this.devnetOptions = devnetOptions;
         this.blockTime = devnetOptions.blockTime();
-        this.drop = drop;
+        drops.forEach(drop -> dropping.put(drop.owner(), new DroppingAgent(drop)));
         this.printer = printer;
         this.folder = Files.createTempDirectory("kula-demo");
         closers.push(this::deleteFolder);
@@ -112,7 +108,7 @@ final class DemoRunner implements AutoCloseable {
                 .sorted(Comparator.comparingInt(swap -> proposed.indexOf(swap.id())))
                 .toList();
         printer.proposals(look.get(), names, Instant.now());
-        List<SwapSnapshot> swaps = follow(look, names, devnet, deployed, parties);
+        List<SwapSnapshot> swaps = follow(look, names, devnet, deployed);
 
         List<LockHistory> locks = new LockSearch(chains).find(List.of(new EventFilter.AllLocks()), lock -> true);
         return new DemoReport(
@@ -143,60 +139,47 @@ final class DemoRunner implements AutoCloseable {
 
     private SeatEffectRunner wrap(String owner, SeatEffectRunner effects) {
         SeatEffectRunner watched = printer.watching(owner, effects);
-        return drop.filter(dropped -> dropped.owner().equals(owner))
-                .map(dropped -> dropped.around(watched, swapsWithNoSecret::contains, droppedAfterReleaseIn))
-                .orElse(watched);
+        DroppingAgent dropped = dropping.get(owner);
+        return dropped == null ? watched : dropped.around(watched);
     }
 
     private AgentListener listenerOf(String owner) {
-        if (drop.filter(dropped -> dropped.owner().equals(owner)).isEmpty()) {
-            return AgentListener.NONE;
-        }
-        return new AgentListener() {
-            @Override
-            public void seatStored(SeatState seat) {
-                Proposal proposal = seat.proposal();
-                if (proposal.seatsOf(proposal.seats().get(seat.seat()).owner()).stream()
-                        .allMatch(proposal::isInner)) {
-                    swapsWithNoSecret.add(seat.id().swap());
-                }
-            }
-        };
+        return Objects.requireNonNullElse(dropping.get(owner), AgentListener.NONE);
     }
 
     private List<SwapSnapshot> follow(
-            Supplier<List<SwapSnapshot>> look,
-            MarketNameLookup names,
-            Devnet devnet,
-            DeployedMarket deployed,
-            DemoAgents parties)
+            Supplier<List<SwapSnapshot>> look, MarketNameLookup names, Devnet devnet, DeployedMarket deployed)
             throws InterruptedException {
         var clocks = new ChainClockAdvancer(deployed.network(), blockTime);
-        Optional<Address> gone = Optional.empty();
+        Set<String> toldOf = new HashSet<>();
         while (true) {
-            Optional<SimulatedAgentDropout> vanished = drop.filter(dropped -> droppedAfterReleaseIn.isDone()
-                    || parties.of(dropped.owner()).stopped().isDone());
+            List<String> vanished = dropping.entrySet().stream()
+                    .filter(each -> each.getValue().isGone())
+                    .map(Map.Entry::getKey)
+                    .toList();
             List<SwapSnapshot> swaps = look.get();
             printer.progress(swaps, names);
-            if (gone.isEmpty() && vanished.isPresent()) {
-                gone = vanished.map(dropped -> deployed.wallet(dropped.owner()).address());
-                boolean hasSigned =
-                        droppedAfterReleaseIn.isDone() && swapsWithNoSecret.contains(droppedAfterReleaseIn.join());
-                printer.say("  "
-                        + (hasSigned
-                                ? vanished.get().describeAfterSigning()
-                                : vanished.get().describe()));
-            }
+            dropping.forEach((owner, agent) -> {
+                if (vanished.contains(owner) && toldOf.add(owner)) {
+                    printer.say("  " + agent.describe());
+                }
+            });
             if (swaps.stream().allMatch(SwapSnapshot::hasEnded)) {
                 return swaps;
             }
-            clocks.destination(swaps, gone, Optional.ofNullable(droppedAfterReleaseIn.getNow(null)))
-                    .ifPresent(time -> {
-                        printer.say("  ... everyone waits, so the chains' clocks move on to " + time);
-                        devnet.advanceTo(time.getEpochSecond());
-                    });
+            clocks.destination(swaps, swap -> missingFrom(swap, deployed)).ifPresent(time -> {
+                printer.say("  ... everyone waits, so the chains' clocks move on to " + time);
+                devnet.advanceTo(time.getEpochSecond());
+            });
             Thread.sleep(LOOK_EVERY.multipliedBy(1 + swaps.size() / SWAPS_A_LOOK));
         }
+    }
+
+    private Set<Address> missingFrom(SwapSnapshot swap, DeployedMarket deployed) {
+        return dropping.entrySet().stream()
+                .filter(each -> each.getValue().isMissingFrom(swap))
+                .map(each -> deployed.wallet(each.getKey()).address())
+                .collect(Collectors.toSet());
     }
 
     private Set<Holding> holdingsAfter(List<SwapSnapshot> swaps, MarketNameLookup names) {

@@ -7,11 +7,15 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.parallel.Execution;
 
 class DemoTest {
+    /** See docs/contract.md. */
+    private static final long BOLTZ_GAS_A_LEG = 138_667;
+
     @TempDir
     Path folder;
 
@@ -30,6 +34,40 @@ class DemoTest {
         assertThat(CommandResult.each(result.path("balances"), "owner", "asset", "before", "after"))
                 .contains("A ART 1 0", "C ART 0 1", "B USDC 0 4500", "C USDC 4500 0", "A ETH 1 2.5");
         assertThat(CommandResult.each(result.path("chains"), "id")).containsExactly("31337", "31338");
+    }
+
+    private static JsonNode jointDemoOf(String example) {
+        return CommandResult.kula("demo", KulaProcess.ROOT.resolve("examples").resolve(example), "--joint", "--json")
+                .json();
+    }
+
+    @Test
+    @Execution(CONCURRENT)
+    void fivePartiesOnOneChainSettleInOneTransaction() {
+        JsonNode result = jointDemoOf("five-on-one-chain.json");
+
+        assertThat(CommandResult.each(result.at("/swaps/0/legs"), "state"))
+                .hasSize(5)
+                .containsOnly("claimed");
+        assertThat(result.findValuesAsText("closeTx"))
+                .containsOnly(result.at("/swaps/0/legs/0/lockTx").asText());
+        assertThat(result.at("/gas/transactions").asInt()).isOne();
+        assertThat(result.at("/gas/gasUsed").asLong()).isBetween(5 * 40_000L, 5 * BOLTZ_GAS_A_LEG * 45 / 100);
+        assertThat(CommandResult.each(result.path("balances"), "owner", "asset", "after"))
+                .contains("A GOLD 0", "B GOLD 100");
+    }
+
+    @Test
+    @Execution(CONCURRENT)
+    void eightPartiesWithTwoCrossingsTakeTwoDeadlines() {
+        JsonNode result = jointDemoOf("eight-on-two-chains.json");
+
+        assertThat(CommandResult.each(result.at("/swaps/0/legs"), "state"))
+                .hasSize(8)
+                .containsOnly("claimed");
+        assertThat(Set.copyOf(result.findValuesAsText("deadline"))).hasSize(2);
+        assertThat(result.at("/gas/transactions").asInt()).isEqualTo(4);
+        assertThat(result.at("/gas/gasUsed").asLong()).isBetween(8 * 60_000L, 8 * BOLTZ_GAS_A_LEG * 80 / 100);
     }
 
     @Test
@@ -93,5 +131,6 @@ class DemoTest {
         CommandResult.kula("demo", twice).isRefused("\"N\" is an ERC-721");
         CommandResult.kula("demo", "--drop", "Z:lock").isRefused("no owner \"Z\"");
         CommandResult.kula("demo", "--drop", "B:sign").isRefused("accept, lock, release or claim");
+        CommandResult.kula("demo", "--drop", "B:lock", "--drop", "b:claim").isRefused("an owner twice");
     }
 }

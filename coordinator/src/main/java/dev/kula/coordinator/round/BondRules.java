@@ -4,17 +4,11 @@ import dev.kula.coordinator.round.OfferGasRestrictions.Restriction;
 import dev.kula.coordinator.store.BondTable;
 import dev.kula.coordinator.store.StoredOffer;
 import dev.kula.coordinator.store.UnfilledReason;
-import dev.kula.protocol.asset.AssetKind;
-import dev.kula.protocol.asset.ChainAsset;
-import dev.kula.protocol.asset.ChainId;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.network.AssetCatalog;
 import dev.kula.protocol.network.AssetListing;
 import dev.kula.protocol.network.BondRequirement;
-import dev.kula.protocol.network.NetworkConfig;
-import dev.kula.protocol.offer.Offer;
-import dev.kula.protocol.offer.OfferLine;
 import dev.kula.protocol.swap.Leg;
 import dev.kula.protocol.swap.Proposal;
 import java.math.BigDecimal;
@@ -43,7 +37,7 @@ public final class BondRules {
     private static final int MOST_DROPS_AN_OWNER = 3;
 
     private final @Nullable BondRequirement requirement;
-    private final NetworkConfig network;
+    private final JointLockPolicy jointLocks;
     private final AssetCatalog catalog;
     private final BondTable table;
     private final Supplier<List<Proposal>> underWay;
@@ -69,19 +63,21 @@ public final class BondRules {
     /** With no requirement, it allows everything and reads nothing. */
     public BondRules(
             @Nullable BondRequirement requirement,
-            NetworkConfig network,
+            AssetCatalog catalog,
+            JointLockPolicy jointLocks,
             BondTable table,
             Supplier<List<Proposal>> underWay,
             InstantSource clock) {
         this.requirement = requirement;
-        this.network = network;
-        this.catalog = network.catalog();
+        this.jointLocks = jointLocks;
+        this.catalog = catalog;
         this.table = table;
         this.underWay = underWay;
         this.clock = clock;
     }
 
-    Limits limitsOf(Supplier<List<StoredOffer>> open) {
+    /** It passes over the offers of absent owners, which wait for another reason. */
+    Limits limitsOf(Supplier<List<StoredOffer>> open, Set<Address> present) {
         var limits = new Limits(new HashMap<>(), new HashMap<>(), new HashMap<>());
         if (requirement == null) {
             return limits;
@@ -95,12 +91,15 @@ public final class BondRules {
         UnfilledReason noBond = noBond(requirement);
         for (StoredOffer stored : open.get()) {
             Address owner = stored.offer().owner();
+            if (!present.contains(owner)) {
+                continue;
+            }
             List<DroppedSwap> all = dropped.getOrDefault(owner, List.of());
             List<DroppedSwap> own = all.stream()
                     .filter(swap ->
                             all.size() >= MOST_DROPS_AN_OWNER || swap.offers().contains(stored.id()))
                     .toList();
-            if (cover.free(owner, now).signum() == 0 && !mayBeInner(stored.offer())) {
+            if (cover.free(owner, now).signum() == 0 && !jointLocks.mayBeInner(stored.offer())) {
                 limits.leftOut().put(stored.id(), noBond);
             } else if (!own.isEmpty()) {
                 Set<Address> partners = own.stream().map(DroppedSwap::partner).collect(Collectors.toSet());
@@ -176,19 +175,6 @@ public final class BondRules {
 
     private BondCover cover(BondRequirement required) {
         return new BondCover(required, catalog, table.unbarred(required.asset()), underWay.get());
-    }
-
-    /** Whether the offer could give and receive tokens on one chain that has joint locks. A relay may lead to any. */
-    private boolean mayBeInner(Offer offer) {
-        return network.chains().stream()
-                .filter(chain -> chain.joint() != null)
-                .anyMatch(chain -> hasTokenOn(chain.id(), offer.give()) && hasTokenOn(chain.id(), offer.want()));
-    }
-
-    private static boolean hasTokenOn(ChainId chain, List<OfferLine> side) {
-        return side.stream()
-                .anyMatch(line -> !(line.asset() instanceof ChainAsset asset)
-                        || (asset.kind() != AssetKind.NATIVE && asset.chain().equals(chain)));
     }
 
     private UnfilledReason noBond(BondRequirement required) {

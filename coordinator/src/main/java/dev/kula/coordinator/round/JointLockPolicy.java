@@ -74,7 +74,7 @@ public final class JointLockPolicy {
 
     /**
      * Whether an offer could get an inner seat, and so trade with no gas: it gives and wants a token on one chain whose
-     * joint locks its agent takes.
+     * joint locks its agent takes. A relay may lead to any token.
      */
     boolean mayBeInner(Offer offer) {
         return network.chains().stream()
@@ -88,9 +88,8 @@ public final class JointLockPolicy {
 
     private static boolean hasTokenOn(ChainId chain, List<OfferLine> side) {
         return side.stream()
-                .anyMatch(line -> line.asset() instanceof ChainAsset asset
-                        && asset.kind() != AssetKind.NATIVE
-                        && asset.chain().equals(chain));
+                .anyMatch(line -> !(line.asset() instanceof ChainAsset asset)
+                        || (asset.kind() != AssetKind.NATIVE && asset.chain().equals(chain)));
     }
 
     /** An ERC-1155 can only be approved as a whole, which an agent never does unasked. */

@@ -98,12 +98,13 @@ public final class MatchingRoundRunner {
         book.catchUp();
         long revision = book.revision();
         SwapReservations reservations = settlement.reservations();
-        BondRules.Limits bonded = bonds.limitsOf(book::open);
+        Set<Address> owners = present.get();
+        BondRules.Limits bonded = bonds.limitsOf(book::open, owners);
         Map<Bytes32, Restriction> restrictions = new HashMap<>(proposer.restrictions());
         bonded.restrictions().forEach((offer, more) -> restrictions.merge(offer, more, Restriction::and));
         Map<Bytes32, UnfilledReason> leftOut = new HashMap<>(bonded.leftOut());
         leftOut.putAll(sidelined.current());
-        return new Inputs(revision, reservations, present.get(), restrictions, leftOut, bonded.reasons());
+        return new Inputs(revision, reservations, owners, restrictions, leftOut, bonded.reasons());
     }
 
     private List<Bytes32> run(Inputs inputs, Consumer<List<OwnerAssetKey>> lookForFunds) {
