@@ -143,6 +143,29 @@ class ExplorerTest extends OnDevnet {
     }
 
     @Test
+    void aDirectSwapShowsItsInnerSeatsAndOneBar() {
+        ScriptedOwner ann = new ScriptedOwner(wallet(x)).takingJointLocks();
+        ScriptedOwner bob = new ScriptedOwner(wallet(z)).takingJointLocks();
+        List<ScriptedOwner> pair = connect(ann, bob);
+        devnet.approveJoint(ann.signer.address(), x);
+        devnet.approveJoint(bob.signer.address(), z);
+        place(offer(x, 10, z).by(ann.signer));
+        place(offer(z, 10, x).by(bob.signer));
+        Bytes32 swap = plan(pair);
+        ann.sign();
+        page.navigate(address() + "/#/swaps/" + swap);
+        waitsFor(List.of(bob), "to sign");
+
+        bob.sign();
+
+        shows("#waiting", "one transaction");
+        shows("#details", "Settle by");
+        assertThat(page.locator("#legs .joint")).hasText(new String[] {"direct swap", "direct swap"});
+        assertThat(page.locator("#ladder li")).hasCount(1);
+        readsWellOnEveryScreen("direct", "#ring canvas");
+    }
+
+    @Test
     void aSwapIsFollowedUntilItIsRefunded() {
         ScriptedOwner ann = new ScriptedOwner(wallet(x));
         ScriptedOwner bob = new ScriptedOwner(wallet(y));

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.kula.chain.evm.EvmChain;
 import dev.kula.coordinator.store.DatabaseAddress;
 import dev.kula.devnet.Devnet;
+import dev.kula.devnet.DevnetOptions;
 import dev.kula.protocol.asset.Amount;
 import dev.kula.protocol.asset.Asset;
 import dev.kula.protocol.asset.ChainAsset;
@@ -69,7 +70,7 @@ abstract class OnDevnet {
     static void startChains() {
         Awaitility.setDefaultPollInterval(Duration.ofMillis(25));
         Awaitility.setDefaultTimeout(Duration.ofSeconds(30));
-        devnet = Devnet.start();
+        devnet = Devnet.start(DevnetOptions.DEFAULT.withJointLocks(true));
         x = devnet.deployErc20(Devnet.FIRST, "X", 0);
         y = devnet.deployErc20(Devnet.SECOND, "Y", 0);
         z = devnet.deployErc20(Devnet.FIRST, "Z", 0);

@@ -5,8 +5,10 @@ import dev.kula.chain.queue.TransactionStore;
 import dev.kula.protocol.asset.ChainId;
 import dev.kula.protocol.crypto.Secret;
 import dev.kula.protocol.crypto.Signer;
+import dev.kula.protocol.lock.LockSignature;
 import dev.kula.protocol.lock.LockTerms;
 import dev.kula.protocol.lock.RefundWaiver;
+import dev.kula.protocol.lock.TokenPermit;
 import dev.kula.protocol.message.MessageToAgent;
 import dev.kula.protocol.message.MessageToCoordinator;
 import dev.kula.protocol.swap.Plan;
@@ -16,11 +18,13 @@ import java.net.URI;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** An owner with one seat, that does each step only when the test says so. */
 final class ScriptedOwner {
     final Signer signer;
     private final Map<ChainId, TransactionPublisher> publishers = new HashMap<>();
+    private MessageToCoordinator.Hello hello = new MessageToCoordinator.Hello();
     StreamClient socket;
     Secret secret;
     Proposal proposal;
@@ -31,13 +35,18 @@ final class ScriptedOwner {
         this.signer = signer;
     }
 
+    ScriptedOwner takingJointLocks() {
+        hello = MessageToCoordinator.Hello.of(OnDevnet.network);
+        return this;
+    }
+
     ScriptedOwner hello(Coordinator coordinator) {
         return hello(coordinator.address());
     }
 
     private ScriptedOwner hello(URI coordinator) {
         socket = new StreamClient(coordinator);
-        say(new MessageToCoordinator.Hello());
+        say(hello);
         return this;
     }
 
@@ -71,6 +80,15 @@ final class ScriptedOwner {
 
     void lock() {
         plan.outgoing(seat).forEach(lock -> publisher(lock).lock(lock, plan.id()));
+    }
+
+    /** Signs the joint lock of its outgoing leg, with a permit if the token takes one. */
+    void sign() {
+        LockTerms leg = plan.outgoing(seat).getFirst();
+        Optional<TokenPermit> permit = OnDevnet.node(leg.chain()).permit(signer, leg.amount(), leg.lockBy());
+        var signature = LockSignature.of(leg.joint().orElseThrow(), signer);
+        say(new MessageToCoordinator.Sign(
+                plan.id(), seat, signature.with(permit.stream().toList())));
     }
 
     void release() {

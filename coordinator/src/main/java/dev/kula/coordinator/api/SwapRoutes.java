@@ -9,20 +9,24 @@ import dev.kula.coordinator.swap.SwapState;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.network.AssetCatalog;
+import dev.kula.protocol.swap.JointLayout;
 import java.math.BigDecimal;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Handles {@code /swaps} and {@code /locks}. */
 public record SwapRoutes(SwapTable swaps, LockTable locks, OfferTable offers, AssetCatalog catalog) {
     /** One swap in detail. Lists leave out the improvements, since computing them reads every offer of the swap. */
     record SwapDetail(@JsonUnwrapped SwapView view, Map<String, BigDecimal> improvements, List<Integer> awaited) {}
 
+    /** A joint lock shows its first leg, and the numbers of all. */
     record LockView(
             Bytes32 swap,
             Address sender,
             Address recipient,
+            @Nullable List<Integer> jointLegs,
             @JsonUnwrapped SwapView.LegView view) {}
 
     ApiResponse list(ApiRequest request) {
@@ -53,7 +57,12 @@ public record SwapRoutes(SwapTable swaps, LockTable locks, OfferTable offers, As
                 .filter(each -> id.equals(each.lock()))
                 .findFirst()
                 .orElseThrow();
+        List<Integer> jointLegs = swap.proposal().jointGroups().stream()
+                .map(JointLayout.Group::legs)
+                .filter(legs -> legs.contains(leg.leg()))
+                .findFirst()
+                .orElse(null);
         return ApiResponse.ok(new LockView(
-                swap.id(), swap.proposal().ownerOf(leg.from()), swap.proposal().ownerOf(leg.to()), leg));
+                swap.id(), swap.proposal().ownerOf(leg.from()), swap.proposal().ownerOf(leg.to()), jointLegs, leg));
     }
 }

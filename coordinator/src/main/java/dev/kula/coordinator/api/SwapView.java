@@ -26,6 +26,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -36,6 +37,7 @@ record SwapView(
         Bytes32 id,
         String state,
         Proposal proposal,
+        @Nullable Boolean direct,
         @Nullable Bytes32 hashlock,
         @Nullable String reason,
         List<NoShowView> noShows,
@@ -71,6 +73,7 @@ record SwapView(
                 id,
                 swap.label(),
                 proposal,
+                proposal.isDirect() ? true : null,
                 plan == null || proposal.isDirect() ? null : plan.hashlock(),
                 cause == null ? null : cause.reason(),
                 cause == null
@@ -118,7 +121,7 @@ record SwapView(
                 leg.to(),
                 asset,
                 leg.amount(),
-                proposal.deadlineOf(leg),
+                proposal.isDirect() ? Objects.requireNonNull(proposal.joint()).lockBy() : proposal.deadlineOf(leg),
                 lock,
                 state.name().toLowerCase(Locale.ROOT),
                 transactions.get(proposal.isDirect() ? LockState.CLAIMED : LockState.LOCKED),

@@ -1,17 +1,19 @@
 package dev.kula.coordinator.settle;
 
 import dev.kula.coordinator.store.NoShowBanTable;
+import dev.kula.coordinator.swap.AbortCause;
+import dev.kula.coordinator.swap.NoShow;
 import dev.kula.coordinator.swap.SwapState;
 import dev.kula.protocol.crypto.Address;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** The owners that rounds leave out: for a minute after a swap stops at their seat, and for longer after a no-show. */
 public final class OwnerSuspensions {
@@ -53,8 +55,9 @@ public final class OwnerSuspensions {
     }
 
     private static Set<Address> noShowsOf(SwapState swap) {
-        return Stream.ofNullable(swap.cause())
-                .flatMap(cause -> cause.noShows().stream())
+        AbortCause cause = swap.cause();
+        List<NoShow> noShows = cause == null ? List.of() : cause.noShows();
+        return noShows.stream()
                 .map(noShow -> swap.proposal().seats().get(noShow.seat()).owner())
                 .collect(Collectors.toCollection(HashSet::new));
     }

@@ -23,8 +23,10 @@ import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Secret;
 import dev.kula.protocol.lock.JointLock;
 import dev.kula.protocol.lock.LockReadings;
+import dev.kula.protocol.message.MessageToAgent;
 import dev.kula.protocol.message.MessageToCoordinator;
 import dev.kula.protocol.swap.Proposal;
+import dev.kula.protocol.swap.ProposalAcceptance;
 import dev.kula.protocol.swap.Seat;
 import java.time.Duration;
 import java.time.Instant;
@@ -100,11 +102,7 @@ public final class SettlementDriver {
         LiveSwap swap = live.get(message.swap());
         if (swap != null) {
             try {
-                if (swap.state() instanceof AcceptingState accepting
-                        && accepting.awaited().equals(List.of(message.seat()))) {
-                    declineForClosedOffer(swap, heard.now());
-                }
-                apply(swap, heard);
+                hear(swap, heard);
             } catch (StorageException e) {
                 // The coordinator has lost the seat's message. Treating that as a stall keeps the seat from being
                 // blamed.
@@ -120,6 +118,22 @@ public final class SettlementDriver {
                         () -> SwapStateMachine.answerWhenOff(message, "the coordinator knows no such swap")
                                 .ifPresent(abort ->
                                         effects.run(message.swap(), List.of(new SwapEffect.Send(owner, abort)))));
+    }
+
+    private void hear(LiveSwap swap, SwapEvent.MessageReceived heard) {
+        if (swap.state() instanceof AcceptingState accepting
+                && heard.message() instanceof MessageToCoordinator.Accept(ProposalAcceptance acceptance)) {
+            // An agent refuses a plan that repeats a hash of its own, and would then be named for backing out.
+            if (!accepting.proposal().isInner(acceptance.seat()) && table.hasPlanWith(acceptance.hash())) {
+                var problem = new MessageToAgent.Problem("swap " + swap.id() + ": the hash was used in another swap");
+                effects.run(swap.id(), List.of(new SwapEffect.Send(heard.owner(), problem)));
+                return;
+            }
+            if (accepting.awaited().equals(List.of(acceptance.seat()))) {
+                declineForClosedOffer(swap, heard.now());
+            }
+        }
+        apply(swap, heard);
     }
 
     /**

@@ -54,6 +54,11 @@ public final class SwapTable {
                 if (!plan.proposal().isDirect()) {
                     database.update("UPDATE swaps SET hashlock = ? WHERE id = ?", plan.hashlock(), id);
                 }
+                plan.hashes()
+                        .forEach(hash -> database.update(
+                                "INSERT INTO secret_hashes (hash, swap) VALUES (?, ?) ON CONFLICT DO NOTHING",
+                                hash,
+                                id));
                 plan.locks()
                         .forEach(lock -> database.update(
                                 "INSERT INTO swap_locks (id, swap) VALUES (?, ?) ON CONFLICT DO NOTHING",
@@ -78,6 +83,12 @@ public final class SwapTable {
                 .sorted(Comparator.comparing(SwapStep::time)
                         .thenComparingInt(step -> SwapState.LABELS.indexOf(step.state())))
                 .toList();
+    }
+
+    /** Whether a crossing seat of any plan has accepted with this hash. */
+    public boolean hasPlanWith(Bytes32 hash) {
+        return database.find("SELECT 1 FROM secret_hashes WHERE hash = ?", row -> true, hash)
+                .isPresent();
     }
 
     public Optional<SwapState> findByLock(Bytes32 lock) {

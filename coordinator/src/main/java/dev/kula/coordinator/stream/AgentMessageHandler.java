@@ -10,10 +10,10 @@ import dev.kula.protocol.message.MessageToCoordinator;
 import dev.kula.protocol.message.SignedEnvelope;
 import dev.kula.protocol.network.NetworkConfig;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Authenticates one connection's envelopes, and forwards their messages. Give it one envelope at a time. */
@@ -93,8 +93,9 @@ final class AgentMessageHandler {
 
     /** Only this market's contracts are kept, so a hello cannot make the coordinator remember much. */
     private Set<MessageToCoordinator.ContractOnChain> jointLocksOf(MessageToCoordinator.Hello hello) {
-        return Stream.ofNullable(hello.jointLocks())
-                .flatMap(List::stream)
+        List<MessageToCoordinator.ContractOnChain> announced =
+                Objects.requireNonNullElse(hello.jointLocks(), List.of());
+        return announced.stream()
                 .filter(each -> network.jointContract(each.chain()).equals(Optional.of(each.contract())))
                 .collect(Collectors.toUnmodifiableSet());
     }

@@ -122,7 +122,10 @@ public record AbortReview(
                 || (signed.isCommitted(lock)
                         && signed.failureOf(lock.terms().id(), lock.terms().sender())
                                 .isEmpty()));
-        return othersDidTheirPart
+        // An honest seat gives up on a joint lock that nobody has sent, and may see its time run out first.
+        boolean couldStillLock =
+                locks.every(lock -> lock.isMade() || abortedAt.isBefore(LockSignatures.dueBy(lock.terms(), network)));
+        return othersDidTheirPart && couldStillLock
                 ? Optional.of(new NoShow(seat, NoShow.Duty.RELEASE, deed + ", while every leg was locked or signed"))
                 : Optional.empty();
     }

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.Nulls;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.lock.JointLock;
+import dev.kula.protocol.lock.LockReadings;
 import dev.kula.protocol.lock.LockSignature;
 import dev.kula.protocol.lock.LockTerms;
 import dev.kula.protocol.message.MessageToAgent;
@@ -146,6 +147,12 @@ public record LockingState(
                         .distinct()
                         .flatMap(this::makeLock)
                         .toList());
+    }
+
+    @Override
+    public List<Integer> awaited() {
+        return ObservedLocks.of(plan, LockReadings.NONE)
+                .payersOf(lock -> lock.terms().isJoint() && !signed().isCommitted(lock));
     }
 
     /** After an abort, the seats' locks may still be pending until this time. */

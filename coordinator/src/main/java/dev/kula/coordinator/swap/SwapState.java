@@ -52,7 +52,7 @@ public sealed interface SwapState
     }
 
     /**
-     * The seats that the swap is waiting for, in the two steps that do not show on a chain: accepting and releasing.
+     * The seats that the swap is waiting for, in the steps that do not show on a chain: accepting, signing a joint lock and releasing.
      */
     default List<Integer> awaited() {
         return List.of();

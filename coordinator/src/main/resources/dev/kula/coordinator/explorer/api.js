@@ -1,9 +1,10 @@
 /**
  * @typedef {{leg: number, from: string, to: string, asset: string, amount: string, deadline?: number,
  *   lock?: string, state?: string, lockTx?: string, closeTx?: string}} Leg
+ * @typedef {{lockBy: number, innerSeats: number[], locks: {legs: number[]}[]}} JointLayout
  * @typedef {{owner: string, offers: string[]}} Seat
- * @typedef {{id: string, state: string, hashlock?: string, reason?: string, awaited?: number[], legs: Leg[],
- *   proposal: {seats: Seat[], leader: number, reactionTime: number},
+ * @typedef {{id: string, state: string, direct?: true, hashlock?: string, reason?: string, awaited?: number[],
+ *   legs: Leg[], proposal: {seats: Seat[], leader: number, reactionTime: number, joint?: JointLayout},
  *   noShows: {owner: string, seat: number, step: string, evidence: string}[], improvements?: Record<string, number>,
  *   steps: {state: string, time: number}[], prices: Record<string, Price>}} Swap
  * @typedef {{base: string, quote: string, value: string, side: string}} Price

@@ -1,16 +1,17 @@
 /** @import {Swap} from "./api.js" */
 import { badge, element, note, section } from "./dom.js";
 import { market } from "./feed.js";
-import { seatOf } from "./places.js";
+import { jointLegs, lockName, seatOf } from "./places.js";
 import { moment, span, timeOfDay } from "./time.js";
 import { endOf } from "./timeline.js";
 
 /**
- * Each lock as a bar that ends where its refund opens.
+ * Each lock as a bar that ends where its refund opens. The legs of a joint lock share one bar.
  * @param {Swap} swap
  */
 export function ladder(swap) {
   const rungs = swap.legs
+    .filter(({ leg }) => (jointLegs(swap, leg)?.[0] ?? leg) === leg)
     .flatMap(({ deadline, state = "none", ...leg }) => (deadline ? [{ ...leg, deadline, state }] : []))
     .sort((a, b) => a.deadline - b.deadline);
   const deadlines = rungs.map((rung) => rung.deadline);
@@ -18,7 +19,8 @@ export function ladder(swap) {
   const end = Math.max(...deadlines, ended ?? 0);
   const start =
     swap.steps[0]?.time ?? Math.min(Math.min(...deadlines) - swap.proposal.reactionTime, market.time || end);
-  const rows = rungs.map(({ from, to, deadline, state }) => {
+  const rows = rungs.map(({ leg, from, to, deadline, state }) => {
+    const shared = jointLegs(swap, leg);
     const track = element("div", { class: `track ${state}` });
     track.style.setProperty("--length", share(deadline, start, end));
     const when = element(
@@ -32,8 +34,8 @@ export function ladder(swap) {
       element(
         "span",
         {},
-        element("span", { class: "word" }, "seat "),
-        `${seatOf(swap, from)} → ${seatOf(swap, to)} `,
+        element("span", { class: "word" }, shared ? `${lockName(swap, leg)}, ` : "seat "),
+        shared ? `${shared.length} legs ` : `${seatOf(swap, from)} → ${seatOf(swap, to)} `,
         badge(state),
       ),
       track,
@@ -42,14 +44,15 @@ export function ladder(swap) {
   });
   const ticks = [start, (start + end) / 2, end].map((time) => element("small", {}, timeOfDay(time)));
   const axis = element("div", { class: "axis" }, element("div", { class: "ticks" }, ...ticks));
+  const meaning = swap.direct
+    ? "The bar ends where the signatures can no longer be used."
+    : "Each bar ends where that lock's refund opens.";
   const made = section(
     "ladder",
     "Deadlines",
     axis,
     element("ol", {}, ...rows),
-    note(
-      `Each bar ends where that lock's refund opens. The line marks ${ended ? "the end of the swap" : "the present"}.`,
-    ),
+    note(`${meaning} The line marks ${ended ? "the end of the swap" : "the present"}.`),
   );
   Object.assign(made.dataset, { start, end, ...(ended && { ended }) });
   return made;

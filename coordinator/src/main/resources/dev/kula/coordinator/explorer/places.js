@@ -5,6 +5,21 @@
 export const seatOf = (swap, offer) => swap.proposal.seats.findIndex((seat) => seat.offers.includes(offer));
 
 /**
+ * The numbers of the legs that share a leg's joint lock, its own included. None if it has a lock of its own.
+ * @type {(swap: Swap, leg: number) => number[] | undefined}
+ */
+export const jointLegs = (swap, leg) => swap.proposal.joint?.locks.find((lock) => lock.legs.includes(leg))?.legs;
+
+/**
+ * A name for the joint lock that holds a leg, by its place in the swap.
+ * @type {(swap: Swap, leg: number) => string}
+ */
+export function lockName(swap, leg) {
+  const place = swap.proposal.joint?.locks.findIndex((lock) => lock.legs.includes(leg)) ?? 0;
+  return swap.direct ? "direct swap" : `joint lock ${place + 1}`;
+}
+
+/**
  * The seats as the legs lead from the leader, so that most legs join neighbours.
  * @param {Swap} swap
  */

@@ -36,9 +36,11 @@ function elementsOf(swap, { crowded, places }) {
   const absent = absentSeats(swap);
   const seats = order.map((seat, at) => {
     const { owner } = swap.proposal.seats[seat];
-    const leads = seat === swap.proposal.leader;
+    const leads = seat === swap.proposal.leader && !swap.direct;
+    const inner = swap.proposal.joint?.innerSeats.includes(seat);
+    const role = leads ? ", leader" : inner === undefined ? "" : inner ? ", inner" : ", crossing";
     const missed = absent.has(seat) ? `\ndid not ${absent.get(seat)}` : "";
-    const label = crowded ? `${seat}` : `seat ${seat}${leads ? ", leader" : ""}\n${brief(owner)}${missed}`;
+    const label = crowded ? `${seat}` : `seat ${seat}${role}\n${brief(owner)}${missed}`;
     const fill = colour(missed ? "absent" : awaited.includes(seat) ? "awaited" : "page");
     return { data: { id: `${seat}`, owner, label, fill, border: leads ? 3 : 1 }, position: places[at] };
   });

@@ -4,9 +4,9 @@ import { chip, priceLink } from "./assets.js";
 import { copyable, copyButton } from "./copy.js";
 import { badge, brief, element, facts, heading, link, section, table } from "./dom.js";
 import { ladder } from "./ladder.js";
-import { seatOf } from "./places.js";
+import { jointLegs, lockName, seatOf } from "./places.js";
 import { ring } from "./ring.js";
-import { momentAndAge } from "./time.js";
+import { moment, momentAndAge } from "./time.js";
 import { endOf, timeline } from "./timeline.js";
 import { absentSeats, awaitedSeats, waiting } from "./waiting.js";
 import { exactAmount } from "./words.js";
@@ -49,9 +49,24 @@ function legs(swap) {
       "Closed in": leg.closeTx && link("transactions", leg.closeTx),
     });
     const details = element("details", { id: `leg-${leg.leg}` }, element("summary", {}, "details"), more);
-    return [chip(leg), badge(leg.state ?? "relay"), sender, party(leg.to), price ? priceLink(price) : "", details];
+    const state = element("span", {}, badge(leg.state ?? "relay"));
+    if (jointLegs(swap, leg.leg)) state.append(" ", element("small", { class: "joint" }, lockName(swap, leg.leg)));
+    return [chip(leg), state, sender, party(leg.to), price ? priceLink(price) : "", details];
   });
   return section("legs", "Legs", table(["Amount", "State", "From seat", "To seat", "Price", "Transactions"], rows));
+}
+
+/**
+ * What only a swap with joint locks has.
+ * @param {Swap} swap
+ */
+function jointFacts({ direct, proposal: { joint, seats } }) {
+  if (!joint) return {};
+  return {
+    [direct ? "Settle by" : "Lock by"]: moment(joint.lockBy),
+    "Inner seats": joint.innerSeats.join(", "),
+    "Crossing seats": [...seats.keys()].filter((seat) => !joint.innerSeats.includes(seat)).join(", ") || "none",
+  };
 }
 
 /** @type {(id: string) => Promise<View>} */
@@ -79,6 +94,7 @@ export async function swap(id) {
           Ended: momentAndAge(endOf(view)),
           Id: copyable(view.id, "the swap's id"),
           Hashlock: view.hashlock && copyable(view.hashlock, "the hashlock"),
+          ...jointFacts(view),
         }),
       ),
     ],

@@ -1,6 +1,6 @@
 /** @import {Swap} from "./api.js" */
 import { element, link, series } from "./dom.js";
-import { seatOf } from "./places.js";
+import { jointLegs, seatOf } from "./places.js";
 
 /** More owners than this are counted, and named a click away. */
 const NAMED = 4;
@@ -24,14 +24,29 @@ const OTHERWISE = {
   broken: "Some legs were claimed, and some were not.",
 };
 
+/** @type {Record<string, string>} */
+const IF_DIRECT = {
+  aborting: "Waiting until the signatures can no longer be used.",
+  settled: "Every leg was paid in one transaction.",
+  aborted: "Nothing moved.",
+};
+
 /**
- * The legs show who has yet to lock or to be paid. Only the coordinator knows who has yet to accept or release.
+ * The seats with a lock of their own that is missing. A joint lock does not show whose signature it lacks.
+ * @param {Swap} swap
+ */
+const unlockedSeats = (swap) =>
+  swap.legs.filter((leg) => leg.state === "none" && !jointLegs(swap, leg.leg)).map((leg) => seatOf(swap, leg.from));
+
+/**
+ * The legs show who has yet to lock or to be paid. Only the coordinator knows who has yet to accept, sign or
+ * release.
  * @param {Swap} swap
  */
 export function awaitedSeats(swap) {
   /** @type {(state: string, end: "from" | "to") => number[]} */
   const at = (state, end) => swap.legs.filter((leg) => leg.state === state).map((leg) => seatOf(swap, leg[end]));
-  if (swap.state === "locking") return at("none", "from");
+  if (swap.state === "locking") return [...unlockedSeats(swap), ...(swap.awaited ?? [])];
   if (swap.state === "claiming") return at("locked", "to");
   if (swap.state === "aborting") return at("locked", "from");
   return swap.awaited ?? [];
@@ -44,19 +59,23 @@ export function awaitedSeats(swap) {
  */
 export function absentSeats(swap) {
   const othersLocked = swap.reason && swap.legs.some((leg) => leg.state && leg.state !== "none");
-  const empty = othersLocked ? swap.legs.filter((leg) => leg.state === "none") : [];
-  const steps = new Map(empty.map((leg) => [seatOf(swap, leg.from), "lock"]));
+  const steps = new Map((othersLocked ? unlockedSeats(swap) : []).map((seat) => [seat, "lock"]));
   for (const { seat, step } of swap.noShows) steps.set(seat, step);
   return steps;
 }
 
 /** @param {Swap} swap */
+const signingDeed = (swap) => (unlockedSeats(swap).length > 0 ? "to sign or lock" : "to sign");
+
+/** @param {Swap} swap */
 function sentence(swap) {
   const owners = [...new Set(awaitedSeats(swap).map((seat) => swap.proposal.seats[seat].owner))];
-  if (owners.length === 0) return element("p", {}, OTHERWISE[swap.state] ?? "Waiting for the chains' last word.");
+  const otherwise = (swap.direct && IF_DIRECT[swap.state]) || OTHERWISE[swap.state];
+  if (owners.length === 0) return element("p", {}, otherwise ?? "Waiting for the chains' last word.");
+  const deed = swap.state === "locking" && swap.awaited?.length ? signingDeed(swap) : DEEDS[swap.state];
   const names = series(owners.map((owner) => link("owners", owner)));
-  if (owners.length <= NAMED) return element("p", {}, "Waiting for ", names, ` ${DEEDS[swap.state]}.`);
-  const count = element("summary", {}, `Waiting for ${owners.length} owners ${DEEDS[swap.state]}.`);
+  if (owners.length <= NAMED) return element("p", {}, "Waiting for ", names, ` ${deed}.`);
+  const count = element("summary", {}, `Waiting for ${owners.length} owners ${deed}.`);
   return element("details", { id: "awaited" }, count, names);
 }
 
