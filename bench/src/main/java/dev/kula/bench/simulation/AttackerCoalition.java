@@ -11,7 +11,9 @@ import dev.kula.protocol.message.MessageToAgent;
 import dev.kula.protocol.message.MessageToCoordinator;
 import dev.kula.protocol.swap.Plan;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -25,6 +27,9 @@ import java.util.stream.Stream;
  * can, and claim when it suits them.
  */
 final class AttackerCoalition {
+    /** Sends what anyone may send. */
+    static final Address STRANGER = SwapScenario.address(80);
+
     private enum Locking {
         AT_ONCE,
         LATE,
@@ -47,9 +52,16 @@ final class AttackerCoalition {
     private final Claiming claiming;
     private final boolean jumpsTheGun;
     private final Map<Bytes32, Secret> secretsByHash = new HashMap<>();
-    private final Map<Bytes32, RefundWaiver> waivers = new HashMap<>();
+    private final Set<RefundWaiver> waivers = new LinkedHashSet<>();
+    private final Set<Bytes32> waivedByMembers = new HashSet<>();
     private final Set<Plan> plans = new LinkedHashSet<>();
     private final Map<LockTerms, Locking> toLock = new HashMap<>();
+
+    /** Whether it carries a prepared attack through, without the delays and lies that would spoil it. */
+    final boolean isDetermined;
+
+    /** Empty in a market with no joint locks. */
+    final Optional<JointLockAttack> joint;
 
     /** Under an honest coordinator the members run agents, so the coalition does not lock for them. */
     AttackerCoalition(SimulatedWorld world, Set<Address> members, boolean locksByItself) {
@@ -57,10 +69,17 @@ final class AttackerCoalition {
         this.random = world.random;
         this.members = members;
         this.locksByItself = locksByItself;
-        claiming = random.pick(List.of(Claiming.values()));
+        isDetermined = (world.scenario.has(SimulationHazard.FORGED_LAYOUT)
+                        || world.scenario.has(SimulationHazard.PROPOSED_AGAIN))
+                && random.chance(0.6);
+        claiming = random.pick(
+                isDetermined ? List.of(Claiming.AT_ONCE, Claiming.AT_THE_LAST_SECOND) : List.of(Claiming.values()));
         jumpsTheGun = random.chance(0.2);
+        joint = world.scenario.isJoint() ? Optional.of(new JointLockAttack(world, this)) : Optional.empty();
         world.chains.forEach(chain -> chain.watchPool(action -> {
             if (action instanceof SimulatedCall.Claim claim) {
+                claim.secrets().forEach(this::learn);
+            } else if (action instanceof SimulatedCall.ClaimJoint claim) {
                 claim.secrets().forEach(this::learn);
             }
         }));
@@ -87,34 +106,57 @@ final class AttackerCoalition {
     }
 
     void learn(Plan plan) {
-        if (plans.add(plan) && locksByItself) {
+        if (!plans.add(plan)) {
+            return;
+        }
+        joint.ifPresent(attack -> attack.learn(plan));
+        if (locksByItself) {
             plan.locks().stream()
-                    .filter(lock -> has(lock.sender()))
+                    .filter(lock -> !lock.isJoint() && has(lock.sender()))
                     .forEach(lock -> toLock.computeIfAbsent(
                             lock,
-                            unseen -> random.chance(0.7)
+                            unseen -> isDetermined || random.chance(0.7)
                                     ? Locking.AT_ONCE
                                     : random.pick(List.of(Locking.LATE, Locking.THEN_UNDONE, Locking.NEVER))));
         }
     }
 
+    boolean holdsSignatures() {
+        return joint.filter(JointLockAttack::holdsSignatures).isPresent();
+    }
+
+    /** A refund with the waivers that it has overheard, and those that its members can sign. */
+    RefundRequest refundOf(LockTerms leg) {
+        if (waivedByMembers.add(leg.id())) {
+            Address htlc = world.chain(leg.chain()).config().htlc();
+            leg.mustWaive().stream()
+                    .filter(this::has)
+                    .forEach(member -> waivers.add(RefundWaiver.of(leg, htlc, SwapScenario.keyOf(member))));
+        }
+        return RefundRequest.of(leg, waivers);
+    }
+
     void overhear(Object message) {
+        joint.ifPresent(attack -> attack.overhear(message));
         switch (message) {
             case MessageToAgent.Planned(Plan plan) -> learn(plan);
             case MessageToAgent.Secrets told -> told.secrets().forEach(this::learn);
             case MessageToCoordinator.Release release -> learn(release.secret());
-            case MessageToAgent.Waivers told -> told.waivers().forEach(waiver -> waivers.put(waiver.lock(), waiver));
-            case MessageToCoordinator.GiveUp giveUp ->
-                giveUp.waivers().forEach(waiver -> waivers.put(waiver.lock(), waiver));
+            case MessageToAgent.Waivers told -> waivers.addAll(told.waivers());
+            case MessageToCoordinator.GiveUp giveUp -> waivers.addAll(giveUp.waivers());
             default -> {}
         }
     }
 
     void tick() {
-        for (Plan plan : members.isEmpty() ? List.<Plan>of() : plans) {
+        for (Plan plan : members.isEmpty() && joint.isEmpty() ? List.<Plan>of() : plans) {
             List<Secret> secrets = secretsOf(plan);
-            boolean hasEverySecret = secrets.size() == plan.acceptances().size();
+            boolean hasEverySecret = secrets.size() == plan.hashes().size();
+            joint.ifPresent(attack -> attack.tick(plan, hasEverySecret ? Optional.of(secrets) : Optional.empty()));
             for (LockTerms lock : plan.locks()) {
+                if (lock.isJoint()) {
+                    continue;
+                }
                 SimulatedChain chain = world.chain(lock.chain());
                 if (has(lock.sender())) {
                     pay(lock, chain, plan, hasEverySecret);
@@ -122,7 +164,7 @@ final class AttackerCoalition {
                 if (has(lock.recipient())
                         && hasEverySecret
                         && chain.tip().storage().stateOf(lock) == LockState.LOCKED) {
-                    collect(lock, chain, secrets);
+                    claimIfDue(lock, lock.recipient(), new SimulatedCall.Claim(List.of(lock), secrets));
                 }
             }
         }
@@ -149,19 +191,16 @@ final class AttackerCoalition {
                 world.faults.reorganise(chain);
             }
         } else if (state == LockState.LOCKED) {
-            Optional<RefundWaiver> waiver = Optional.ofNullable(waivers.get(lock.id()));
-            if ((hasEverySecret && (jumpsTheGun || waiver.isPresent())) || secondsLeft(lock, chain) <= 1) {
-                send(
-                        chain,
-                        lock.sender(),
-                        new SimulatedCall.Refund(
-                                List.of(new RefundRequest(lock, waiver.stream().toList()))));
+            RefundRequest refund = RefundRequest.of(lock, waivers);
+            if ((hasEverySecret && (jumpsTheGun || refund.isWaived())) || secondsUntil(lock.deadline(), chain) <= 1) {
+                send(chain, lock.sender(), new SimulatedCall.Refund(List.of(refund)));
             }
         }
     }
 
-    private void collect(LockTerms lock, SimulatedChain chain, List<Secret> secrets) {
-        long left = secondsLeft(lock, chain);
+    void claimIfDue(LockTerms lock, Address caller, SimulatedCall claim) {
+        SimulatedChain chain = world.chain(lock.chain());
+        long left = secondsUntil(lock.deadline(), chain);
         boolean due = switch (claiming) {
             case AT_ONCE -> left > 1;
             case AT_THE_LAST_SECOND -> left == 2;
@@ -170,19 +209,19 @@ final class AttackerCoalition {
             case NEVER -> false;
         };
         if (due) {
-            send(chain, lock.recipient(), new SimulatedCall.Claim(List.of(lock), secrets));
+            send(chain, caller, claim);
             if (claiming == Claiming.INTO_A_PAST_BLOCK) {
                 world.faults.reorganise(chain);
             }
         }
     }
 
-    /** The seconds to the lock's deadline, as of the newest block. The next block is a second later. */
-    private static long secondsLeft(LockTerms lock, SimulatedChain chain) {
-        return Duration.between(chain.tip().time(), lock.deadline()).toSeconds();
+    /** The seconds until a time, as of the newest block. The next block is a second later. */
+    static long secondsUntil(Instant time, SimulatedChain chain) {
+        return Duration.between(chain.tip().time(), time).toSeconds();
     }
 
-    private void send(SimulatedChain chain, Address member, SimulatedCall action) {
+    void send(SimulatedChain chain, Address member, SimulatedCall action) {
         world.tell(() -> "the coalition sends " + action);
         chain.include(member, action);
     }

@@ -1,5 +1,6 @@
 package dev.kula.bench.simulation;
 
+import dev.kula.protocol.swap.JointLayout;
 import dev.kula.protocol.swap.Leg;
 import dev.kula.protocol.swap.Proposal;
 import dev.kula.protocol.swap.Seat;
@@ -15,6 +16,9 @@ final class ForgedProposals {
     private ForgedProposals() {}
 
     static List<Proposal> draw(SwapScenario scenario, Instant now, SeededRandom random) {
+        if (scenario.has(SimulationHazard.FORGED_LAYOUT)) {
+            return List.of(ForgedLayouts.draw(scenario, now, random));
+        }
         Proposal fair = scenario.propose(now, random);
         if (scenario.has(SimulationHazard.TWO_MARKETS)) {
             Proposal second = scenario.inSecondMarket().propose(now, random);
@@ -43,14 +47,16 @@ final class ForgedProposals {
                         first.plusSeconds(
                                 step * Duration.between(first, seat.deadline()).dividedBy(fair.reactionTime()))))
                 .toList();
-        return new Proposal(fair.market(), fair.salt(), seats, fair.legs(), fair.leader(), fair.reactionTime());
+        return new Proposal(
+                fair.market(), fair.salt(), seats, fair.legs(), fair.leader(), fair.reactionTime(), fair.joint());
     }
 
     private static Proposal withALegChanged(Proposal fair, int number, int units) {
         List<Leg> legs = new ArrayList<>(fair.legs());
         Leg leg = legs.get(number);
         legs.set(number, new Leg(leg.from(), leg.to(), leg.asset(), leg.amount().add(BigInteger.valueOf(units))));
-        return new Proposal(fair.market(), fair.salt(), fair.seats(), legs, fair.leader(), fair.reactionTime());
+        return new Proposal(
+                fair.market(), fair.salt(), fair.seats(), legs, fair.leader(), fair.reactionTime(), fair.joint());
     }
 
     /** A copy with one leg changed and the seats rotated, so that one list of hashes can serve both proposals. */
@@ -64,6 +70,15 @@ final class ForgedProposals {
                 seats,
                 changed.legs(),
                 (fair.leader() + 1) % seats.size(),
-                fair.reactionTime());
+                fair.reactionTime(),
+                fair.joint() == null ? null : rotated(fair.joint(), seats.size()));
+    }
+
+    private static JointLayout rotated(JointLayout layout, int seats) {
+        List<Integer> inner = layout.innerSeats().stream()
+                .map(seat -> (seat + 1) % seats)
+                .sorted()
+                .toList();
+        return new JointLayout(layout.lockBy(), inner, layout.locks());
     }
 }

@@ -22,12 +22,15 @@ final class HazardInjector {
     private final SimulatedAgent target;
     private final Map<Long, List<Runnable>> timetable = new HashMap<>();
     private final List<Runnable> everySecond = new ArrayList<>();
+    private boolean hasBeenAway;
 
     HazardInjector(SimulatedWorld world, SimulatedAgent target) {
         this.world = world;
         this.random = world.random;
         this.target = target;
-        if (world.scenario.has(SimulationHazard.SHORT_OF_GAS) || world.scenario.has(SimulationHazard.GAS_MONEY_SPENT)) {
+        if (world.scenario.has(SimulationHazard.SHORT_OF_GAS)
+                || world.scenario.has(SimulationHazard.GAS_MONEY_SPENT)
+                || world.scenario.has(SimulationHazard.NO_GAS)) {
             planTopUp();
         }
         for (SimulationHazard hazard : world.scenario.hazards()) {
@@ -38,7 +41,8 @@ final class HazardInjector {
                 case AGENT_GONE -> planLossOfAgent();
                 case JUNK -> everySecond.add(new JunkLockAttack(world, target.host.owner)::tick);
                 case STALLED_FINALITY -> planStall(random.pick(world.chains));
-                case TWO_MARKETS -> {}
+                case OFFLINE_AFTER_SIGNING -> planAbsence();
+                case TWO_MARKETS, JOINT_LOCKS, FORGED_LAYOUT, PROPOSED_AGAIN, NO_GAS -> {}
             }
         }
     }
@@ -66,6 +70,29 @@ final class HazardInjector {
                 () -> world.chains.forEach(each -> world.scenario
                         .owners()
                         .forEach(owner -> each.include(owner, new SimulatedCall.SetBalance(HtlcModel.ENDOWMENT)))));
+        // An agent that had no gas to withdraw a payout tells its owner to run rescue.
+        everySecond.add(() -> {
+            if (world.second() > TOP_UP_AT && target.runsAgent() && target.isDone() && isOwedAPayout()) {
+                target.replaceWith(SimulatedAgent.Program.RESCUE);
+            }
+        });
+    }
+
+    private boolean isOwedAPayout() {
+        return world.chains.stream()
+                .map(chain -> chain.tip().storage())
+                .anyMatch(state -> state.owed().stream().map(state::payee).anyMatch(target.host.owner::equals));
+    }
+
+    private void planAbsence() {
+        int seconds = random.between(20, 150);
+        everySecond.add(() -> {
+            if (!hasBeenAway && target.runsAgent() && target.hasSignedAsAnInnerSeat()) {
+                hasBeenAway = true;
+                world.tell(() -> target.host.owner.brief() + " goes offline for " + seconds + " s");
+                target.host.kill(seconds);
+            }
+        });
     }
 
     private void setBaseFee(SimulatedChain chain, int factor) {
@@ -126,7 +153,9 @@ final class HazardInjector {
         // The agent is usually lost just after its release, when the most is at stake.
         long latest = random.chance(0.3) ? random.between(2, 12) : Long.MAX_VALUE;
         everySecond.add(() -> {
-            if (target.runsAgent() && (world.second() >= latest || (target.hasReleased() && random.chance(0.6)))) {
+            if (target.runsAgent()
+                    && (world.second() >= latest
+                            || ((target.hasReleased() || target.hasSignedAsAnInnerSeat()) && random.chance(0.6)))) {
                 loseAgent(isWatched);
             }
         });

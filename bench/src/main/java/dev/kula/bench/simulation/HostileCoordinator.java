@@ -4,6 +4,7 @@ import dev.kula.agent.seat.SeatId;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Secret;
+import dev.kula.protocol.lock.JointLock;
 import dev.kula.protocol.message.MessageToAgent;
 import dev.kula.protocol.message.MessageToCoordinator;
 import dev.kula.protocol.swap.Plan;
@@ -43,6 +44,8 @@ final class HostileCoordinator implements SimulatedCoordinator {
     private final boolean showsDifferentPlans;
     private final boolean copiesHashes;
     private final boolean abortsAndProposesAgain;
+    private final boolean sharesSignatures;
+    private final boolean forgesAcceptances;
     private final int abortAt;
     private final int secondsToSpare;
 
@@ -55,7 +58,7 @@ final class HostileCoordinator implements SimulatedCoordinator {
                 abortsAndProposesAgain
                         ? List.of(scenario.propose(world.now(), random))
                         : ForgedProposals.draw(scenario, world.now(), random));
-        secrets = random.pick(List.of(Secrets.values()));
+        secrets = coalition.isDetermined ? Secrets.NEVER : random.pick(List.of(Secrets.values()));
         showsDifferentPlans = random.chance(0.15);
         copiesHashes = random.chance(0.7);
         // A copy of a journal is most dangerous if its seat has waived since.
@@ -63,6 +66,9 @@ final class HostileCoordinator implements SimulatedCoordinator {
                 ? random.between(3, 5)
                 : random.chance(0.3) ? random.between(2, 16) : -1;
         secondsToSpare = random.between(1, 8);
+        sharesSignatures = scenario.isJoint() && random.chance(0.4);
+        // With two markets, each of a key's agents declines what is meant for the other.
+        forgesAcceptances = scenario.isJoint() && !scenario.has(SimulationHazard.TWO_MARKETS);
     }
 
     @Override
@@ -77,7 +83,7 @@ final class HostileCoordinator implements SimulatedCoordinator {
     }
 
     private void push(Plan plan) {
-        if (world.second() == abortAt) {
+        if (world.second() == abortAt && !coalition.isDetermined) {
             tellEveryone(new MessageToAgent.Abort(plan.id(), "no reason"));
         }
         long secondsLeft = Duration.between(
@@ -88,6 +94,7 @@ final class HostileCoordinator implements SimulatedCoordinator {
         if (early) {
             tellEveryone(new MessageToAgent.AllLocked(plan.id()));
         }
+        coalition.joint.filter(attack -> early && sharesSignatures).ifPresent(attack -> shareSignatures(plan, attack));
         List<Secret> known = coalition.secretsOf(plan);
         switch (secrets) {
             case AT_ONCE -> tellEveryoneIf(early, new MessageToAgent.Secrets(plan.id(), known));
@@ -104,6 +111,33 @@ final class HostileCoordinator implements SimulatedCoordinator {
         }
     }
 
+    /** The agents then send the lock by themselves, after the grace. */
+    private void shareSignatures(Plan plan, JointLockAttack attack) {
+        for (JointLock lock : plan.jointLocks()) {
+            attack.signed(lock).ifPresent(signed -> {
+                attack.approve(lock, TokenModel.STANDING);
+                tellEveryone(new MessageToAgent.Signatures(plan.id(), signed.signatures()));
+            });
+        }
+    }
+
+    /** Once a swap has every signature, it is called off and its offers are proposed again. */
+    private void proposeAgainIfSigned(JointLockAttack attack) {
+        Plan first = plans.values().iterator().next().getFirst();
+        if (proposals.size() == 1
+                && first.jointLocks().stream()
+                        .allMatch(lock -> attack.signed(lock).isPresent())) {
+            attack.holdBack(first);
+            proposeAgain(first.proposal());
+        }
+    }
+
+    private void proposeAgain(Proposal first) {
+        proposals.add(world.scenario.propose(world.now(), random));
+        tellEveryone(new MessageToAgent.Abort(first.id(), "no reason"));
+        tellEveryone(new MessageToAgent.Propose(proposals.getLast()));
+    }
+
     @Override
     public void greet(Address owner) {
         List.copyOf(said).stream()
@@ -114,19 +148,34 @@ final class HostileCoordinator implements SimulatedCoordinator {
     @Override
     public void hear(Address owner, MessageToCoordinator.FromSeat message) {
         coalition.overhear(message);
-        if (message instanceof MessageToCoordinator.Accept(ProposalAcceptance acceptance)
-                && accepted.putIfAbsent(new SeatId(acceptance.swap(), acceptance.seat()), acceptance) == null) {
-            // With twin proposals it waits for both to be accepted, since it needs the hashes of one to build the plan
-            // of the other.
-            boolean allHeard = proposals.stream().allMatch(this::isAccepted);
-            proposals.stream()
-                    .filter(proposal ->
-                            (allHeard || !copiesHashes) && isAccepted(proposal) && !plans.containsKey(proposal.id()))
-                    .toList()
-                    .forEach(this::plan);
-        } else if (message instanceof MessageToCoordinator.GiveUp giveUp && random.chance(0.5)) {
-            tellEveryone(new MessageToAgent.Waivers(giveUp.swap(), giveUp.waivers()));
+        switch (message) {
+            case MessageToCoordinator.Accept(ProposalAcceptance acceptance) -> take(acceptance);
+            // One signature of a joint lock spends for all of an owner's seats, so a seat that declined is forged.
+            case MessageToCoordinator.Decline decline
+            when forgesAcceptances ->
+                take(ProposalAcceptance.of(
+                        decline.swap(), decline.seat(), coalition.freshSecret().hash(), SwapScenario.RELAYER));
+            case MessageToCoordinator.Sign sign
+            when world.scenario.has(SimulationHazard.PROPOSED_AGAIN) ->
+                coalition.joint.ifPresent(this::proposeAgainIfSigned);
+            case MessageToCoordinator.GiveUp giveUp
+            when random.chance(0.5) -> tellEveryone(new MessageToAgent.Waivers(giveUp.swap(), giveUp.waivers()));
+            default -> {}
         }
+    }
+
+    private void take(ProposalAcceptance acceptance) {
+        if (accepted.putIfAbsent(new SeatId(acceptance.swap(), acceptance.seat()), acceptance) != null) {
+            return;
+        }
+        // With twin proposals it waits for both to be accepted, since it needs the hashes of one to build the plan of
+        // the other.
+        boolean allHeard = proposals.stream().allMatch(this::isAccepted);
+        proposals.stream()
+                .filter(proposal ->
+                        (allHeard || !copiesHashes) && isAccepted(proposal) && !plans.containsKey(proposal.id()))
+                .toList()
+                .forEach(this::plan);
     }
 
     private boolean isAccepted(Proposal proposal) {
@@ -148,9 +197,7 @@ final class HostileCoordinator implements SimulatedCoordinator {
         plans.put(proposal.id(), shown);
         // The locks of the first plan are signed, and in no block yet, when the second is proposed.
         if (abortsAndProposesAgain && proposals.size() == 1) {
-            proposals.add(world.scenario.propose(world.now(), random));
-            tellEveryone(new MessageToAgent.Abort(proposal.id(), "no reason"));
-            tellEveryone(new MessageToAgent.Propose(proposals.getLast()));
+            proposeAgain(proposal);
         }
     }
 
@@ -192,6 +239,9 @@ final class HostileCoordinator implements SimulatedCoordinator {
     }
 
     private void tell(Address owner, MessageToAgent message) {
+        if (message instanceof MessageToAgent.Abort) {
+            coalition.overhear(message);
+        }
         said.add(new Said(owner, message));
         world.toAgent(owner, message);
     }

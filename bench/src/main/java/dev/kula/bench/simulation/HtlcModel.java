@@ -9,14 +9,12 @@ import dev.kula.protocol.crypto.Secret;
 import dev.kula.protocol.lock.LockState;
 import dev.kula.protocol.lock.LockTerms;
 import dev.kula.protocol.lock.RefundRequest;
+import dev.kula.protocol.lock.SignedJointLock;
 import dev.kula.protocol.network.ChainConfig;
 import dev.kula.protocol.swap.Plan;
 import java.math.BigInteger;
 import java.time.Instant;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 
 /**
  * A model of the Htlc contract. Tests subclass it to break one rule. One test suite runs on both it and a real node, to
@@ -25,44 +23,6 @@ import java.util.Map;
 class HtlcModel {
     /** What every account starts with, of every asset. */
     static final BigInteger ENDOWMENT = BigInteger.TEN.pow(18);
-
-    /** The locks and balances after some block. It never changes, so old blocks can be read and restored. */
-    record Storage(Map<LockTerms, LockState> locks, Map<Bytes32, LockState> byId, Map<Holding, BigInteger> balances) {
-        static final Storage EMPTY = new Storage(Map.of(), Map.of(), Map.of());
-
-        LockState stateOf(LockTerms terms) {
-            return locks.getOrDefault(terms, LockState.NONE);
-        }
-
-        BigInteger balance(Address owner, ChainAsset asset) {
-            return balances.getOrDefault(new Holding(owner, asset), ENDOWMENT);
-        }
-
-        Storage withBalance(Address owner, ChainAsset asset, BigInteger units) {
-            Map<Holding, BigInteger> next = new HashMap<>(balances);
-            next.put(new Holding(owner, asset), units);
-            return new Storage(locks, byId, next);
-        }
-
-        Storage paying(Address owner, ChainAsset asset, BigInteger units) {
-            return withBalance(owner, asset, balance(owner, asset).subtract(units));
-        }
-
-        private Storage with(LockTerms terms, LockState state) {
-            Map<LockTerms, LockState> nextLocks = new LinkedHashMap<>(locks);
-            nextLocks.put(terms, state);
-            Map<Bytes32, LockState> nextById = new HashMap<>(byId);
-            nextById.put(terms.id(), state);
-            BigInteger units = terms.amount().units();
-            return new Storage(nextLocks, nextById, balances)
-                    .paying(
-                            state == LockState.CLAIMED ? terms.recipient() : terms.sender(),
-                            terms.amount().asset(),
-                            state == LockState.LOCKED ? units : units.negate());
-        }
-    }
-
-    record Holding(Address owner, ChainAsset asset) {}
 
     /** One transaction's caller and block, and where its logs go. */
     record Context(ChainConfig chain, Address caller, Instant time, SourceTransaction origin, List<LockEvent> logs) {}
@@ -82,12 +42,19 @@ class HtlcModel {
         return true;
     }
 
-    Storage run(Storage before, SimulatedCall action, Context context) {
+    ChainState run(ChainState before, SimulatedCall action, Context context) {
+        var joint = new JointHtlcModel(this);
         return switch (action) {
             case SimulatedCall.Lock(LockTerms terms, Bytes32 label) -> lock(before, terms, label, context);
             case SimulatedCall.Claim(List<LockTerms> locks, List<Secret> secrets) ->
                 claim(before, locks, secrets, context);
             case SimulatedCall.Refund(List<RefundRequest> refunds) -> refund(before, refunds, context);
+            case SimulatedCall.LockJoint(SignedJointLock lock) -> joint.lock(before, lock, context);
+            case SimulatedCall.ClaimJoint claim -> joint.claim(before, claim, context);
+            case SimulatedCall.RefundJoint refund -> joint.refund(before, refund, context);
+            case SimulatedCall.Withdraw(LockTerms leg, Address to) -> joint.withdraw(before, leg, to, context);
+            case SimulatedCall.ApproveJoint(ChainAsset token, BigInteger units) ->
+                before.withAllowance(context.caller(), token, units);
             case SimulatedCall.SetBalance(BigInteger wei) ->
                 before.withBalance(
                         context.caller(), ChainAsset.nativeOf(context.chain().id()), wei);
@@ -96,8 +63,9 @@ class HtlcModel {
         };
     }
 
-    private static Storage lock(Storage before, LockTerms terms, Bytes32 label, Context context) {
-        if (!context.caller().equals(terms.sender())
+    private static ChainState lock(ChainState before, LockTerms terms, Bytes32 label, Context context) {
+        if (terms.isJoint()
+                || !context.caller().equals(terms.sender())
                 || before.stateOf(terms) != LockState.NONE
                 || !context.time().isBefore(terms.deadline())
                 || before.balance(terms.sender(), terms.amount().asset())
@@ -106,33 +74,36 @@ class HtlcModel {
             return before;
         }
         context.logs().add(new LockEvent.Locked(context.origin(), terms, label));
-        return before.with(terms, LockState.LOCKED);
+        return before.paying(
+                        terms.sender(), terms.amount().asset(), terms.amount().units())
+                .withState(terms, LockState.LOCKED);
     }
 
-    private Storage claim(Storage before, List<LockTerms> locks, List<Secret> secrets, Context context) {
+    private ChainState claim(ChainState before, List<LockTerms> locks, List<Secret> secrets, Context context) {
         Bytes32 hashlock = Plan.hashlockOf(secrets.stream().map(Secret::hash).toList());
         if (!locks.stream().allMatch(terms -> terms.hashlock().equals(hashlock))) {
             return before;
         }
-        Storage storage = before;
+        ChainState storage = before;
         for (LockTerms terms : locks) {
-            if (storage.stateOf(terms) == LockState.LOCKED && takesClaim(terms, context.time())) {
+            if (!terms.isJoint() && storage.stateOf(terms) == LockState.LOCKED && takesClaim(terms, context.time())) {
                 if (logsSecrets() && context.logs().isEmpty()) {
                     context.logs().add(new LockEvent.Revealed(context.origin(), hashlock, secrets));
                 }
                 context.logs().add(new LockEvent.Claimed(context.origin(), terms.id()));
-                storage = storage.with(terms, LockState.CLAIMED);
+                storage = storage.withState(terms, LockState.CLAIMED).receiving(terms.recipient(), terms.amount());
             }
         }
         return storage;
     }
 
-    private Storage refund(Storage before, List<RefundRequest> refunds, Context context) {
-        Storage storage = before;
+    private ChainState refund(ChainState before, List<RefundRequest> refunds, Context context) {
+        ChainState storage = before;
         for (RefundRequest refund : refunds) {
             LockTerms terms = refund.terms();
             boolean isExpired = takesRefundWithNoWaiver(terms, context.time());
-            if (storage.stateOf(terms) == LockState.LOCKED
+            if (!terms.isJoint()
+                    && storage.stateOf(terms) == LockState.LOCKED
                     && (isExpired
                             || refund.waivers().stream()
                                     .findFirst()
@@ -140,7 +111,7 @@ class HtlcModel {
                                             terms, context.chain().htlc()))
                                     .isPresent())) {
                 context.logs().add(new LockEvent.Refunded(context.origin(), terms.id(), !isExpired));
-                storage = storage.with(terms, LockState.REFUNDED);
+                storage = storage.withState(terms, LockState.REFUNDED).receiving(terms.sender(), terms.amount());
             }
         }
         return storage;

@@ -48,7 +48,7 @@ final class JunkLockAttack {
                     .disk
                     .plans()
                     .forEach((seat, plan) -> plan.incoming(seat.number()).stream()
-                            .filter(flooded::add)
+                            .filter(leg -> !leg.isDirect() && flooded.add(leg))
                             .forEach(this::flood));
         }
     }

@@ -6,6 +6,7 @@ import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.lock.LockState;
 import dev.kula.protocol.lock.LockTerms;
 import dev.kula.protocol.swap.Plan;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -63,7 +64,17 @@ record SafetyAudit(SimulatedWorld world) {
 
     boolean everythingIsClosed() {
         return world.honestAgents().stream().allMatch(SimulatedAgent::isDone)
-                && realLocks().allMatch(lock -> finalState(lock).isClosed());
+                && realLocks().allMatch(lock -> finalState(lock).isClosed())
+                && owedToTheHonest().isEmpty();
+    }
+
+    List<LockTerms> owedToTheHonest() {
+        return world.chains.stream()
+                .flatMap(chain -> Stream.of(chain.tip().storage(), finalBlock(chain).storage()))
+                .flatMap(state -> state.owed().stream().filter(leg -> !world.coalition.has(state.payee(leg))))
+                .filter(leg -> !JunkLockAttack.isJunk(leg))
+                .distinct()
+                .toList();
     }
 
     List<LockTerms> locksThatAre(LockState state) {
@@ -78,8 +89,9 @@ record SafetyAudit(SimulatedWorld world) {
 
     private boolean isLostForGood(LockTerms lock) {
         LockState state = finalState(lock);
+        Instant end = state == LockState.NONE ? lock.lockBy() : lock.deadline();
         return state == LockState.REFUNDED
-                || (state != LockState.CLAIMED && !finalBlock(lock).time().isBefore(lock.deadline()));
+                || (state != LockState.CLAIMED && !finalBlock(lock).time().isBefore(end));
     }
 
     private LockState finalState(LockTerms lock) {
@@ -87,7 +99,10 @@ record SafetyAudit(SimulatedWorld world) {
     }
 
     private SimulatedChain.Block finalBlock(LockTerms lock) {
-        SimulatedChain chain = world.chain(lock.chain());
+        return finalBlock(world.chain(lock.chain()));
+    }
+
+    private static SimulatedChain.Block finalBlock(SimulatedChain chain) {
         return chain.block(chain.height() - SimulatedChain.CONFIRMATIONS + 1L);
     }
 }

@@ -5,6 +5,15 @@ import java.util.SplittableRandom;
 
 /** The source of all of a run's randomness. */
 record SeededRandom(SplittableRandom generator) {
+    /** Even seeds play a market with plain locks alone, and odd ones a market with joint locks. */
+    static boolean isJoint(long seed) {
+        return seed % 2 != 0;
+    }
+
+    static SeededRandom of(long seed) {
+        return new SeededRandom(new SplittableRandom(isJoint(seed) ? ~(seed / 2) : seed / 2));
+    }
+
     boolean chance(double probability) {
         return generator.nextDouble() < probability;
     }

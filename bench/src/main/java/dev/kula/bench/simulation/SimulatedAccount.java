@@ -16,6 +16,7 @@ import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Secret;
 import dev.kula.protocol.lock.LockTerms;
 import dev.kula.protocol.lock.RefundRequest;
+import dev.kula.protocol.lock.SignedJointLock;
 import java.math.BigInteger;
 import java.time.InstantSource;
 import java.util.List;
@@ -106,12 +107,19 @@ record SimulatedAccount(Address address, SimulatedNode node, BuildVariant varian
 
     @Override
     public BigInteger allowance(LockTerms terms) {
-        return BigInteger.ZERO;
+        return terms.isJoint()
+                ? node.stateAt(node.latest())
+                        .storage()
+                        .allowance(terms.sender(), terms.amount().asset())
+                : BigInteger.ZERO;
     }
 
     @Override
     public Encoded approve(LockTerms terms, BigInteger units) {
-        return encode(new SimulatedCall.Approve());
+        return encode(
+                terms.isJoint()
+                        ? new SimulatedCall.ApproveJoint(terms.amount().asset(), units)
+                        : new SimulatedCall.Approve());
     }
 
     @Override
@@ -120,18 +128,23 @@ record SimulatedAccount(Address address, SimulatedNode node, BuildVariant varian
     }
 
     @Override
+    public Encoded lock(SignedJointLock lock) {
+        return encode(new SimulatedCall.LockJoint(lock));
+    }
+
+    @Override
     public Encoded claim(List<LockTerms> locks, List<Secret> secrets) {
-        return encode(new SimulatedCall.Claim(List.copyOf(locks), secrets));
+        return encode(SimulatedCall.claim(locks, secrets));
     }
 
     @Override
     public Encoded refund(List<RefundRequest> refunds) {
-        return encode(new SimulatedCall.Refund(List.copyOf(refunds)));
+        return encode(SimulatedCall.refund(refunds));
     }
 
     @Override
     public Encoded withdraw(LockTerms terms, Address to) {
-        throw new UnsupportedOperationException("a simulated payout never fails");
+        return encode(new SimulatedCall.Withdraw(terms, to));
     }
 
     private Encoded encode(SimulatedCall action) {

@@ -31,6 +31,7 @@ final class SimulatedAgent {
     private @Nullable SettlementDriver settler;
     private Runnable poll = () -> {};
     private boolean hasReleased;
+    private boolean hasSigned;
     private long stopBy = Long.MAX_VALUE;
 
     /** What the owner runs on the host. */
@@ -108,6 +109,11 @@ final class SimulatedAgent {
         return seats().anyMatch(seat -> seat instanceof SeatState.Released && seat.isLeader());
     }
 
+    /** Whether it has signed, and has no seat that needs it to stay online. */
+    boolean hasSignedAsAnInnerSeat() {
+        return hasSigned && seats().allMatch(SeatState::isInner);
+    }
+
     boolean isDone() {
         return program != Program.AGENT
                 || (host.isRunning() && seats().allMatch(SeatState.Closed.class::isInstance) && host.queuesAreIdle());
@@ -144,6 +150,7 @@ final class SimulatedAgent {
         SeatEffectRunner effects = (seat, effect) -> {
             hasReleased |= effect instanceof SeatEffect.SendSecret;
             host.mayCrash();
+            hasSigned |= effect instanceof SeatEffect.SendSignature;
             if (!withholds.test(effect)) {
                 wallet.run(seat, effect);
             }

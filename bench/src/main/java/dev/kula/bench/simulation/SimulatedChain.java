@@ -39,7 +39,7 @@ final class SimulatedChain {
     record Block(
             ChainHeads.Block header,
             BigInteger baseFee,
-            HtlcModel.Storage storage,
+            ChainState storage,
             Map<Address, Long> nonces,
             List<LockEvent> logs) {
         Instant time() {
@@ -61,15 +61,10 @@ final class SimulatedChain {
     private long stalledAt = Long.MAX_VALUE;
     private long hashesDrawn;
 
-    /** Every account starts rich in every asset, except for the balances of the chain's coin in {@code coins}. */
-    SimulatedChain(ChainConfig config, HtlcModel htlc, Instant now, Map<Address, BigInteger> coins) {
+    SimulatedChain(ChainConfig config, HtlcModel htlc, Instant now, ChainState genesis) {
         this.config = config;
         this.coin = ChainAsset.nativeOf(config.id());
         this.htlc = htlc;
-        HtlcModel.Storage genesis = HtlcModel.Storage.EMPTY;
-        for (Map.Entry<Address, BigInteger> held : coins.entrySet()) {
-            genesis = genesis.withBalance(held.getKey(), coin, held.getValue());
-        }
         for (int age = 3 * CONFIRMATIONS; age >= 0; age--) {
             blocks.add(new Block(nextHeader(now.minusSeconds(age)), baseFee, genesis, Map.of(), List.of()));
         }
@@ -163,13 +158,13 @@ final class SimulatedChain {
                 && bid.max().longValue() * 10 >= rival.max().longValue() * 11;
     }
 
-    private boolean isAffordable(Transaction transaction, HtlcModel.Storage storage) {
+    private boolean isAffordable(Transaction transaction, ChainState storage) {
         return storage.balance(transaction.sender(), coin).compareTo(transaction.mostCost()) >= 0;
     }
 
     void mine(Instant time) {
         Block parent = tip();
-        HtlcModel.Storage storage = parent.storage();
+        ChainState storage = parent.storage();
         Map<Address, Long> nonces = pool.isEmpty() ? parent.nonces() : new HashMap<>(parent.nonces());
         List<LockEvent> logs = new ArrayList<>();
         pool.sort(Comparator.comparingLong(Transaction::nonce));
@@ -191,18 +186,17 @@ final class SimulatedChain {
             }
         }
         // Like a real pool, it drops what its sender can no longer pay for.
-        HtlcModel.Storage after = storage;
+        ChainState after = storage;
         pool.removeIf(waiting ->
                 waiting.nonce() < nonces.getOrDefault(waiting.sender(), 0L) || !isAffordable(waiting, after));
         blocks.add(new Block(nextHeader(time), baseFee, after, nonces, logs));
     }
 
-    private HtlcModel.Storage run(
-            HtlcModel.Storage before, Transaction transaction, Instant time, List<LockEvent> logs) {
+    private ChainState run(ChainState before, Transaction transaction, Instant time, List<LockEvent> logs) {
         var origin = new SourceTransaction(config.id(), blocks.size(), nextHash());
         List<LockEvent> events = new ArrayList<>();
         var context = new HtlcModel.Context(config, transaction.sender(), time, origin, events);
-        HtlcModel.Storage after = htlc.run(before, transaction.action(), context);
+        ChainState after = htlc.run(before, transaction.action(), context);
         senders.put(origin.transaction(), transaction.sender());
         logs.addAll(events);
         return after;

@@ -89,7 +89,7 @@ final class SimulatedHost {
     LockRescuer rescuerFor(Address watched, JournaledLocksAndSecrets journal) {
         var request = new RescueRequest(Set.of(watched), owner, owner, Set.of(), journal);
         return new LockRescuer(
-                SwapScenario.NETWORK, new Chains(nodes), publishers(), request, clock, world.variant.rescueRules());
+                world.scenario.network(), new Chains(nodes), publishers(), request, clock, world.variant.rescueRules());
     }
 
     Map<ChainId, TransactionPublisher> publishers() {

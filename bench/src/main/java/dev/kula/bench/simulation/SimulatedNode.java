@@ -4,19 +4,26 @@ import dev.kula.chain.Chain;
 import dev.kula.chain.ChainException;
 import dev.kula.chain.ChainHeads;
 import dev.kula.chain.EventFilter;
+import dev.kula.chain.JointLockTrial;
 import dev.kula.chain.LockEvent;
 import dev.kula.chain.Receipt;
+import dev.kula.chain.SourceTransaction;
 import dev.kula.chain.queue.GasFees;
 import dev.kula.chain.queue.MinimumGasLimits;
 import dev.kula.chain.queue.RollupDataFee;
+import dev.kula.protocol.asset.Amount;
 import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Secret;
+import dev.kula.protocol.crypto.Signer;
 import dev.kula.protocol.lock.LockState;
 import dev.kula.protocol.lock.LockTerms;
+import dev.kula.protocol.lock.SignedJointLock;
+import dev.kula.protocol.lock.TokenPermit;
 import dev.kula.protocol.network.ChainConfig;
 import java.math.BigInteger;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -115,7 +122,32 @@ final class SimulatedNode implements Chain {
 
     @Override
     public boolean isOwed(LockTerms leg) {
-        return false;
+        return stateAt(latest()).storage().owed().contains(leg);
+    }
+
+    @Override
+    public boolean isApproved(Address owner, Amount amount) {
+        return stateAt(latest()).storage().allowance(owner, amount.asset()).compareTo(amount.units()) >= 0;
+    }
+
+    @Override
+    public Optional<TokenPermit> permit(Signer owner, Amount amount, Instant deadline) {
+        ChainAsset token = amount.asset();
+        BigInteger nonce = stateAt(latest()).storage().permitNonce(owner.address(), token);
+        return Optional.ofNullable(config().joint())
+                .filter(contract -> SwapScenario.takesPermits(token))
+                .map(contract ->
+                        TokenPermit.of(owner, contract.address(), amount, deadline, TokenModel.domainOf(token), nonce));
+    }
+
+    @Override
+    public JointLockTrial tryLock(SignedJointLock lock) {
+        SimulatedChain.Block block = stateAt(latest());
+        var origin = new SourceTransaction(config().id(), block.header().number(), Bytes32.ZERO);
+        var context = new HtlcModel.Context(config(), lock.lock().contract(), block.time(), origin, List.of());
+        return JointHtlcModel.open(block.storage(), lock, context) instanceof JointHtlcModel.Opening.Refused refused
+                ? new JointLockTrial.Reverted(refused.cause(), refused.sender())
+                : new JointLockTrial.Passed(new SimulatedCall.LockJoint(lock).gasUsed());
     }
 
     @Override

@@ -9,17 +9,14 @@ import dev.kula.protocol.lock.LockTerms;
 import dev.kula.protocol.message.MessageToAgent;
 import dev.kula.protocol.message.MessageToCoordinator;
 import dev.kula.protocol.network.ChainConfig;
-import java.math.BigInteger;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.PriorityQueue;
 import java.util.Queue;
 import java.util.Set;
-import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -52,20 +49,20 @@ final class SimulatedWorld implements AutoCloseable {
     SimulatedWorld(long seed, BuildVariant variant, @Nullable Consumer<String> trace) {
         this.trace = trace;
         this.variant = variant;
-        random = new SeededRandom(new SplittableRandom(seed));
-        scenario = SwapScenario.draw(random);
+        random = SeededRandom.of(seed);
+        scenario = SwapScenario.draw(random, SeededRandom.isJoint(seed));
         faults = new FaultInjector(this);
         Address target = scenario.target();
         boolean twoMarkets = scenario.has(SimulationHazard.TWO_MARKETS);
-        for (ChainConfig config : SwapScenario.NETWORK.chains()) {
+        for (ChainConfig config : scenario.network().chains()) {
             chainSkews.add(random.between(-FaultInjector.MOST_CHAIN_SKEW, FaultInjector.MOST_CHAIN_SKEW));
-            // Two agents with one key know nothing of each other's claims, so such a wallet must hold gas to spare.
-            Map<Address, BigInteger> coins = scenario.has(SimulationHazard.SHORT_OF_GAS) && !twoMarkets
-                    ? Map.of(target, scenario.scarceCoins(config, random))
-                    : Map.of();
-            chains.add(new SimulatedChain(config, variant.htlc(), now().plusSeconds(chainSkews.getLast()), coins));
+            chains.add(new SimulatedChain(
+                    config, variant.htlc(), now().plusSeconds(chainSkews.getLast()), scenario.genesis(config, random)));
         }
-        boolean hostile = twoMarkets || random.chance(0.6);
+        boolean hostile = twoMarkets
+                || scenario.has(SimulationHazard.FORGED_LAYOUT)
+                || scenario.has(SimulationHazard.PROPOSED_AGAIN)
+                || random.chance(scenario.isJoint() ? 0.4 : 0.6);
         double dishonesty = twoMarkets ? 1 : random.pick(hostile ? List.of(0.5, 1.0, 1.0) : List.of(0.0, 0.5));
         Set<Address> members = scenario.owners().stream()
                 .filter(owner -> !owner.equals(target) && random.chance(dishonesty))
@@ -94,13 +91,15 @@ final class SimulatedWorld implements AutoCloseable {
 
     /** Makes a dishonest agent skip one kind of effect, and share its secret with the coalition. */
     private Predicate<SeatEffect> withholding() {
-        Class<?> withheld = random.pick(List.of(
-                SeatEffect.SendAcceptance.class,
-                SeatEffect.Lock.class,
-                SeatEffect.SendSecret.class,
-                SeatEffect.SendSecret.class,
-                SeatEffect.SendWaivers.class,
-                SeatEffect.Claim.class));
+        Class<?> withheld = scenario.isJoint() && random.chance(0.3)
+                ? SeatEffect.SendSignature.class
+                : random.pick(List.of(
+                        SeatEffect.SendAcceptance.class,
+                        SeatEffect.Lock.class,
+                        SeatEffect.SendSecret.class,
+                        SeatEffect.SendSecret.class,
+                        SeatEffect.SendWaivers.class,
+                        SeatEffect.Claim.class));
         return effect -> {
             if (effect instanceof SeatEffect.SendSecret(Secret secret)) {
                 coalition.learn(secret);

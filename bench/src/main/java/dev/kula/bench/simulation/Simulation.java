@@ -3,7 +3,6 @@ package dev.kula.bench.simulation;
 import dev.kula.protocol.lock.LockState;
 import java.util.Optional;
 import java.util.Set;
-import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -32,7 +31,7 @@ record Simulation(BuildVariant variant) {
 
     /** The hazards are the first thing that a run draws. */
     static Set<SimulationHazard> hazardsOf(long seed) {
-        return SimulationHazard.draw(new SeededRandom(new SplittableRandom(seed)));
+        return SimulationHazard.draw(SeededRandom.of(seed), SeededRandom.isJoint(seed));
     }
 
     Run play(long seed) {
@@ -47,9 +46,12 @@ record Simulation(BuildVariant variant) {
 
     private static Run playOut(long seed, SimulatedWorld world) {
         SafetyAudit audit = new SafetyAudit(world);
-        while (world.second() < LEAST_SECONDS || !audit.everythingIsClosed()) {
+        while (world.second() < LEAST_SECONDS || world.coalition.holdsSignatures() || !audit.everythingIsClosed()) {
             if (world.second() == MOST_SECONDS) {
-                return new Run(seed, Ending.STUCK, "still open: " + audit.locksThatAre(LockState.LOCKED));
+                return new Run(
+                        seed,
+                        Ending.STUCK,
+                        "still open: " + audit.locksThatAre(LockState.LOCKED) + "; owed: " + audit.owedToTheHonest());
             }
             world.tick();
             Optional<String> loss = audit.seatLoss();

@@ -13,9 +13,11 @@ import dev.kula.protocol.crypto.Signer;
 import dev.kula.protocol.network.AssetListing;
 import dev.kula.protocol.network.ChainConfig;
 import dev.kula.protocol.network.Finality;
+import dev.kula.protocol.network.JointContract;
 import dev.kula.protocol.network.NetworkConfig;
 import dev.kula.protocol.offer.Offer;
 import dev.kula.protocol.offer.OfferLine;
+import dev.kula.protocol.swap.JointPlanner;
 import dev.kula.protocol.swap.Leg;
 import dev.kula.protocol.swap.Proposal;
 import java.math.BigDecimal;
@@ -31,12 +33,14 @@ import java.util.Objects;
 import java.util.Random;
 import java.util.Set;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
  * Who offers what, and the swap that those offers make: a ring, or several cycles through one leader.
  *
+ * @param standingApprovals the tokens that their owners approved to the JointHtlc once and for all
  * @param target an owner that is always honest, and that the hazards are applied to
  */
 record SwapScenario(
@@ -44,6 +48,7 @@ record SwapScenario(
         Map<Bytes32, Offer> offers,
         List<Leg> legs,
         Bytes32 leader,
+        Set<ChainState.Holding> standingApprovals,
         Set<SimulationHazard> hazards,
         Address target) {
     static final Instant START = Instant.ofEpochSecond(1_800_000_000);
@@ -55,26 +60,33 @@ record SwapScenario(
             .toList();
     static final Signer WATCHTOWER = KEYS.get(4);
     static final Signer RELAYER = KEYS.get(5);
-    static final NetworkConfig NETWORK = network("simulation");
+    static final NetworkConfig NETWORK = network("simulation", false);
+    static final NetworkConfig JOINT_NETWORK = network("simulation", true);
 
     /** Large enough that a leg is worth far more than its gas. */
     private static final BigInteger UNITS_A_CYCLE = BigInteger.TEN.pow(12);
 
     private static final int MOST_SEATS = 4;
+    static final List<Address> WITH_PERMITS = IntStream.range(MOST_SEATS, 2 * MOST_SEATS)
+            .mapToObj(number -> token(new ChainId(1), number).contract())
+            .toList();
+    private static final List<List<Integer>> RING_OF_FOUR = List.of(List.of(1, 2, 3));
     /** Each shape is a list of cycles. A cycle lists the seats that follow seat 0, the leader. */
     private static final List<List<List<Integer>>> SHAPES = List.of(
             List.of(List.of(1)),
             List.of(List.of(1, 2)),
-            List.of(List.of(1, 2, 3)),
+            RING_OF_FOUR,
             List.of(List.of(1), List.of(2)),
             List.of(List.of(1), List.of(2, 3)),
             List.of(List.of(1, 3), List.of(2, 3)),
             List.of(List.of(1), List.of(1, 2)));
 
-    static SwapScenario draw(SeededRandom random) {
-        Set<SimulationHazard> hazards = SimulationHazard.draw(random);
+    static SwapScenario draw(SeededRandom random, boolean isJoint) {
+        Set<SimulationHazard> hazards = SimulationHazard.draw(random, isJoint);
+        boolean isForged = hazards.contains(SimulationHazard.FORGED_LAYOUT);
         Map<List<Integer>, BigInteger> flows = new LinkedHashMap<>();
-        for (List<Integer> followers : random.pick(SHAPES)) {
+        for (List<Integer> followers :
+                isJoint && random.chance(isForged ? 0.5 : 0.3) ? RING_OF_FOUR : random.pick(SHAPES)) {
             for (int step = 0; step <= followers.size(); step++) {
                 flows.merge(
                         List.of(
@@ -86,8 +98,9 @@ record SwapScenario(
         }
         int seats = flows.keySet().stream().mapToInt(List::getFirst).max().orElseThrow() + 1;
         int target = random.between(0, seats - 1);
-        List<ChainAsset> assets = drawAssets(seats, target, hazards, random);
-        boolean ownerSitsTwice = seats == 4 && !flows.containsKey(List.of(1, 3)) && random.chance(0.3);
+        List<ChainAsset> assets =
+                isJoint ? drawAssetsToJoin(seats, isForged, random) : drawAssets(seats, target, hazards, random);
+        boolean ownerSitsTwice = seats == 4 && !flows.containsKey(List.of(1, 3)) && random.chance(isJoint ? 0.5 : 0.3);
         int fills = random.between(1, 2);
         List<Offer> offers = IntStream.range(0, seats)
                 .mapToObj(seat -> offer(seat, KEYS.get(ownerSitsTwice && seat == 3 ? 1 : seat), flows, assets, fills))
@@ -102,8 +115,67 @@ record SwapScenario(
                         assets.get(flow.getKey().getFirst()),
                         flow.getValue()))
                 .toList();
+        Set<ChainState.Holding> approved = IntStream.range(0, seats)
+                .filter(seat -> isJoint
+                        && random.chance(
+                                assets.get(seat).kind() == AssetKind.ERC1155
+                                                || hazards.contains(SimulationHazard.PROPOSED_AGAIN)
+                                        ? 0.6
+                                        : 0.25))
+                .mapToObj(seat -> new ChainState.Holding(offers.get(seat).owner(), assets.get(seat)))
+                .collect(Collectors.toSet());
         return new SwapScenario(
-                NETWORK, byId, legs, ids.getFirst(), hazards, offers.get(target).owner());
+                isJoint ? JOINT_NETWORK : NETWORK,
+                byId,
+                legs,
+                ids.getFirst(),
+                approved,
+                hazards,
+                offers.get(ownerSitsTwice && isJoint ? 1 : target).owner());
+    }
+
+    /** Draws tokens with and without permits, and now and then a coin or an ERC-1155. Neighbours often share a chain. */
+    private static List<ChainAsset> drawAssetsToJoin(int seats, boolean isForged, SeededRandom random) {
+        // The seats from this one on give on the second chain; if it is negative, each draws its chain. A forger has
+        // the most layouts to choose from on one chain.
+        int crossing = isForged && random.chance(0.4)
+                ? seats
+                : random.pick(List.of(-1, -1, seats / 2, random.between(1, seats), seats));
+        int givesCoin = random.chance(0.25) ? random.between(0, seats - 1) : -1;
+        List<ChainAsset> assets = new ArrayList<>();
+        for (int seat = 0; seat < seats; seat++) {
+            ChainId chain = NETWORK.chains()
+                    .get(crossing < 0 ? random.between(0, 1) : seat < crossing ? 0 : 1)
+                    .id();
+            if (seat == givesCoin) {
+                assets.add(ChainAsset.nativeOf(chain));
+            } else if (random.chance(0.08)) {
+                assets.add(new ChainAsset(chain, AssetKind.ERC1155, address(20), BigInteger.valueOf(seat)));
+            } else {
+                assets.add(token(chain, random.chance(0.5) ? seat : MOST_SEATS + seat));
+            }
+        }
+        return assets;
+    }
+
+    static boolean takesPermits(ChainAsset asset) {
+        return WITH_PERMITS.contains(asset.contract());
+    }
+
+    /** Every account starts rich in every asset, except that the target may have little gas or none. */
+    ChainState genesis(ChainConfig chain, SeededRandom random) {
+        ChainState state = ChainState.EMPTY;
+        for (ChainState.Holding approved : standingApprovals) {
+            state = state.withAllowance(approved.owner(), approved.asset(), TokenModel.STANDING);
+        }
+        ChainAsset coin = ChainAsset.nativeOf(chain.id());
+        if (has(SimulationHazard.NO_GAS)) {
+            return state.withBalance(target, coin, BigInteger.ZERO);
+        }
+        // Two agents with one key know nothing of each other's claims, so such a wallet must hold gas to spare.
+        return has(SimulationHazard.SHORT_OF_GAS) && !has(SimulationHazard.TWO_MARKETS)
+                ? state.withBalance(target, coin, scarceCoins(chain, random))
+                : state;
     }
 
     /** Draws listed tokens, except that the target may give the coin that also pays its gas, or an unlisted token. */
@@ -128,7 +200,7 @@ record SwapScenario(
 
     /** The same offers and legs in another market on the same contracts. */
     SwapScenario inSecondMarket() {
-        NetworkConfig second = network("second market");
+        NetworkConfig second = network("second market", isJoint());
         Map<Bytes32, Offer> moved = new LinkedHashMap<>();
         Map<Bytes32, Bytes32> ids = new HashMap<>();
         offers.forEach((id, offer) -> {
@@ -140,11 +212,15 @@ record SwapScenario(
         List<Leg> movedLegs = legs.stream()
                 .map(leg -> new Leg(idOf.apply(leg.from()), idOf.apply(leg.to()), leg.asset(), leg.amount()))
                 .toList();
-        return new SwapScenario(second, moved, movedLegs, idOf.apply(leader), hazards, target);
+        return new SwapScenario(second, moved, movedLegs, idOf.apply(leader), standingApprovals, hazards, target);
     }
 
     boolean has(SimulationHazard hazard) {
         return hazards.contains(hazard);
+    }
+
+    boolean isJoint() {
+        return has(SimulationHazard.JOINT_LOCKS);
     }
 
     Address ownerOf(Bytes32 offer) {
@@ -155,7 +231,7 @@ record SwapScenario(
      * The target's balance of a chain's coin when it is short of gas. It is either little more than one swap needs, or
      * the coin for two swaps plus little more than the gas for their locks.
      */
-    BigInteger scarceCoins(ChainConfig chain, SeededRandom random) {
+    private BigInteger scarceCoins(ChainConfig chain, SeededRandom random) {
         List<Leg> here = legs.stream()
                 .filter(leg -> ((ChainAsset) leg.asset()).chain().equals(chain.id()))
                 .toList();
@@ -227,18 +303,36 @@ record SwapScenario(
         return own;
     }
 
+    /** The proposal that an honest coordinator makes. */
     Proposal propose(Instant now, SeededRandom random) {
+        Proposal plain = proposePlain(now, random);
+        return isJoint()
+                ? JointPlanner.plan(plain, network, WINDOWS.lockBy(plain, now), this::mayJoin)
+                        .orElse(plain)
+                : plain;
+    }
+
+    private boolean mayJoin(Leg leg) {
+        ChainAsset asset = (ChainAsset) leg.asset();
+        return asset.kind() != AssetKind.ERC1155
+                || standingApprovals.contains(new ChainState.Holding(ownerOf(leg.from()), asset));
+    }
+
+    Proposal proposePlain(Instant now, SeededRandom random) {
         return WINDOWS.ladder(now, REACTION_TIME)
                 .propose(network.market(), Bytes32.random(random.generator()), legs, leader, this::ownerOf);
     }
 
     /** Every listed asset has a price of 1 for each base unit. */
-    private static NetworkConfig network(String market) {
-        List<ChainConfig> chains = List.of(chain(1), chain(2));
+    private static NetworkConfig network(String market, boolean isJoint) {
+        List<ChainConfig> chains = IntStream.of(1, 2)
+                .mapToObj(id -> chain(id)
+                        .withJoint(isJoint ? new JointContract(address(2 + id), Bytes32.keccak256("joint"), 0) : null))
+                .toList();
         List<AssetListing> listings = chains.stream()
                 .flatMap(chain -> Stream.concat(
                         Stream.of(ChainAsset.nativeOf(chain.id())),
-                        IntStream.range(0, MOST_SEATS).mapToObj(seat -> token(chain.id(), seat))))
+                        IntStream.range(0, 2 * MOST_SEATS).mapToObj(number -> token(chain.id(), number))))
                 .map(asset -> AssetListing.of(asset.toString(), asset, 0, BigDecimal.ONE))
                 .toList();
         return new NetworkConfig(
@@ -250,8 +344,8 @@ record SwapScenario(
                 listings);
     }
 
-    private static ChainAsset token(ChainId chain, int seat) {
-        return ChainAsset.erc20(chain, address(10 + seat));
+    private static ChainAsset token(ChainId chain, int number) {
+        return ChainAsset.erc20(chain, address(10 + number));
     }
 
     private static ChainConfig chain(int id) {

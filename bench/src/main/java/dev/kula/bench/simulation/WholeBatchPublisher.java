@@ -9,6 +9,7 @@ import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Secret;
 import dev.kula.protocol.lock.LockTerms;
 import dev.kula.protocol.lock.RefundRequest;
+import dev.kula.protocol.lock.SignedJointLock;
 import java.math.BigInteger;
 import java.util.List;
 
@@ -28,6 +29,16 @@ record WholeBatchPublisher(TransactionPublisher real, SenderAccount account) imp
     @Override
     public void lock(LockTerms terms, Bytes32 swap) {
         real.lock(terms, swap);
+    }
+
+    @Override
+    public void approveJointLock(LockTerms leg, BigInteger total) {
+        real.approveJointLock(leg, total);
+    }
+
+    @Override
+    public void lock(SignedJointLock lock, long gas) {
+        real.lock(lock, gas);
     }
 
     @Override

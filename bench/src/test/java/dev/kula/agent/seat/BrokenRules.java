@@ -1,13 +1,17 @@
 package dev.kula.agent.seat;
 
+import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
+import dev.kula.protocol.lock.JointLock;
 import dev.kula.protocol.lock.LockReading;
 import dev.kula.protocol.lock.LockReadings;
 import dev.kula.protocol.lock.LockState;
 import dev.kula.protocol.lock.LockTerms;
+import dev.kula.protocol.swap.JointLayout;
 import dev.kula.protocol.swap.Plan;
 import dev.kula.protocol.swap.Proposal;
 import java.time.Instant;
+import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -141,6 +145,60 @@ public final class BrokenRules {
             @Override
             public boolean claimsBeforeStopping() {
                 return false;
+            }
+        };
+    }
+
+    /** A plan that holds a declined seat also holds a forged acceptance, which would stand in for the rule. */
+    public static SeatSafetyRules signingForSeatsThatDeclined() {
+        return new SeatSafetyRules() {
+            @Override
+            public boolean maySign(Address owner, JointLock lock, Plan plan, Collection<SeatState> live) {
+                return true;
+            }
+
+            @Override
+            boolean isAcceptedByAll(Plan plan) {
+                return true;
+            }
+        };
+    }
+
+    public static SeatSafetyRules forgettingSignaturesOnAbort() {
+        return new SeatSafetyRules() {
+            @Override
+            public boolean signatureOutlivesAbort() {
+                return false;
+            }
+        };
+    }
+
+    public static SeatSafetyRules believingThatASeatIsInner() {
+        return new SeatSafetyRules() {
+            @Override
+            boolean mayBeInner(Proposal proposal, int seat) {
+                return true;
+            }
+        };
+    }
+
+    public static SeatSafetyRules needingNoSayInEarlyRefunds() {
+        return new SeatSafetyRules() {
+            @Override
+            boolean controlsEarlyRefund(Proposal proposal, int seat, JointLayout.Group incoming) {
+                return !incoming.crossingRecipients()
+                                .contains(proposal.seats().get(seat).owner())
+                        || super.controlsEarlyRefund(proposal, seat, incoming);
+            }
+        };
+    }
+
+    public static SeatSafetyRules sharingAWaiverBetweenSeats() {
+        return new SeatSafetyRules() {
+            @Override
+            boolean controlsEarlyRefund(Proposal proposal, int seat, JointLayout.Group incoming) {
+                return incoming.crossingRecipients()
+                        .contains(proposal.seats().get(seat).owner());
             }
         };
     }

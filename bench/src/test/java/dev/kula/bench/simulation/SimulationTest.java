@@ -2,7 +2,10 @@ package dev.kula.bench.simulation;
 
 import static dev.kula.bench.simulation.BuildVariant.REAL;
 import static dev.kula.bench.simulation.SimulationHazard.AGENT_GONE;
+import static dev.kula.bench.simulation.SimulationHazard.FORGED_LAYOUT;
+import static dev.kula.bench.simulation.SimulationHazard.JOINT_LOCKS;
 import static dev.kula.bench.simulation.SimulationHazard.JUNK;
+import static dev.kula.bench.simulation.SimulationHazard.PROPOSED_AGAIN;
 import static dev.kula.bench.simulation.SimulationHazard.RESTORED_JOURNAL;
 import static dev.kula.bench.simulation.SimulationHazard.SHORT_OF_GAS;
 import static dev.kula.bench.simulation.SimulationHazard.STALLED_FINALITY;
@@ -19,6 +22,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -39,9 +43,12 @@ class SimulationTest {
 
         assertThat(runs).noneMatch(Simulation.Run::failed);
         for (Simulation.Ending ending : List.of(Simulation.Ending.TRADED, Simulation.Ending.REFUNDED)) {
-            assertThat(runs.stream().filter(run -> run.ending() == ending).count())
-                    .as("%s", ending)
-                    .isGreaterThan(SEEDS / 5);
+            assertThat(runs.stream()
+                            .filter(run -> run.ending() == ending)
+                            .collect(Collectors.partitioningBy(
+                                    run -> SeededRandom.isJoint(run.seed()), Collectors.counting())))
+                    .as("%s, with joint locks and without", ending)
+                    .allSatisfy((isJoint, count) -> assertThat(count).isGreaterThan(SEEDS / 10));
         }
     }
 
@@ -133,7 +140,12 @@ class SimulationTest {
                         "rule 15, allowance",
                         REAL.with(BrokenRescueRules.lettingDustUseUpTheAllowance()),
                         AGENT_GONE,
-                        JUNK));
+                        JUNK),
+                agent("rule 16", BrokenRules.signingForSeatsThatDeclined(), JOINT_LOCKS, FORGED_LAYOUT),
+                agent("rule 17", BrokenRules.forgettingSignaturesOnAbort(), JOINT_LOCKS, PROPOSED_AGAIN),
+                agent("rule 18", BrokenRules.believingThatASeatIsInner(), JOINT_LOCKS, FORGED_LAYOUT),
+                agent("rule 19, left off", BrokenRules.needingNoSayInEarlyRefunds(), JOINT_LOCKS, FORGED_LAYOUT),
+                agent("rule 19, two seats", BrokenRules.sharingAWaiverBetweenSeats(), JOINT_LOCKS, FORGED_LAYOUT));
     }
 
     private static Arguments agent(String rule, SeatSafetyRules rules, SimulationHazard... hazards) {

@@ -18,7 +18,6 @@ import java.time.Instant;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -27,7 +26,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** The leader's margin goes by whichever of its clocks is later, so neither being slow can stretch it. */
 class SkewTest {
     private static final SeededRandom RANDOM = new SeededRandom(new SplittableRandom(1));
-    private static final SwapScenario SCENARIO = SwapScenario.draw(RANDOM);
+    private static final SwapScenario SCENARIO = SwapScenario.draw(RANDOM, false);
     private static final Proposal PROPOSAL = SCENARIO.propose(SwapScenario.START, RANDOM);
 
     @ParameterizedTest
@@ -81,7 +80,7 @@ class SkewTest {
     }
 
     private static SimulatedChain withEveryLock(ChainConfig config, Plan plan, Instant newestBlock) {
-        var chain = new SimulatedChain(config, new HtlcModel(), SwapScenario.START, Map.of());
+        var chain = new SimulatedChain(config, new HtlcModel(), SwapScenario.START, ChainState.EMPTY);
         plan.locks().forEach(lock -> chain.include(lock.sender(), new SimulatedCall.Lock(lock, plan.id())));
         for (int age = SimulatedChain.CONFIRMATIONS; age >= 0; age--) {
             chain.mine(newestBlock.minusSeconds(age));
