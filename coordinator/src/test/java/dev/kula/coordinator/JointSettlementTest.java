@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.kula.chain.queue.TransactionStore;
+import dev.kula.coordinator.settle.RelayerBudget;
 import dev.kula.coordinator.store.Storage;
 import dev.kula.devnet.Devnet;
 import dev.kula.protocol.asset.Amount;
@@ -12,11 +14,13 @@ import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Secret;
 import dev.kula.protocol.crypto.Signer;
 import dev.kula.protocol.json.Json;
+import dev.kula.protocol.lock.SignedJointLock;
 import dev.kula.protocol.message.MessageToAgent;
 import dev.kula.protocol.message.MessageToCoordinator;
 import dev.kula.protocol.offer.OfferCancellation;
 import dev.kula.protocol.swap.ProposalAcceptance;
 import java.math.BigInteger;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -145,6 +149,23 @@ class JointSettlementTest extends OnDevnet {
         devnet.approveJoint(ring.get(1).signer.address(), z);
 
         awaitEveryonePaid();
+    }
+
+    @Test
+    void aPartySendsTheLockThatTheRelayerHasNoBudgetFor() {
+        restart(settings.withRelayerBudget(new RelayerBudget(1_000_000, 10_000, Duration.ofDays(1))));
+        plan(List.of(x, z));
+        ring.forEach(ScriptedOwner::sign);
+        ScriptedOwner first = ring.getFirst();
+        var signed = new SignedJointLock(
+                first.plan.jointLocks().getFirst(),
+                first.socket.next(MessageToAgent.Signatures.class).signatures());
+        await().until(() -> metrics().matches("(?s).*kula_relayer_declined_total\\{[^}]*owner\"} 1.*"));
+        assertThat(balance(first.signer.address(), x)).isEqualTo(10);
+
+        node(Devnet.FIRST).publisher(first.signer, TransactionStore.NOWHERE).lock(signed, 1_000_000);
+
+        awaitState(swap, "settled");
     }
 
     @Test

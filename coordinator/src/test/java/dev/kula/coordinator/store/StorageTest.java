@@ -228,7 +228,16 @@ class StorageTest {
         storage.swaps().save(settled.id, settled.state, Instant.EPOCH);
         close();
         try (var database = new Database(DatabaseEngine.open(address))) {
-            Stream.of("offer_gas", "uncounted_swaps", "relayer_gas", "closed_offers", "pruned_revision", "swap_steps")
+            Stream.of(
+                            "offer_gas",
+                            "uncounted_swaps",
+                            "relayer_gas",
+                            "closed_offers",
+                            "pruned_revision",
+                            "swap_steps",
+                            "bonds",
+                            "bond_cursors",
+                            "secret_hashes")
                     .forEach(table -> database.update("DROP TABLE " + table));
             database.update("ALTER TABLE offers DROP COLUMN placed_at");
             database.update("DELETE FROM flyway_schema_history WHERE version >= '2'");
