@@ -43,8 +43,7 @@ public final class ContractDeployment {
         this.code = contract.creationCode();
         this.node = node;
         this.signer = signer;
-        var trial = new Transaction(null, null, null, null, null, null, code);
-        BigInteger estimate = node.ask(client -> client.ethEstimateGas(trial)).getAmountUsed();
+        BigInteger estimate = estimate(contract, node);
         // The margin is small, since after Glamsterdam the estimate is close to the most that a transaction may use.
         this.gas = estimate.add(estimate.divide(BigInteger.valueOf(20)));
         this.fees = node.fees();
@@ -63,6 +62,17 @@ public final class ContractDeployment {
                 balance.compareTo(cost) >= 0,
                 signer.address() + " holds " + coins(balance) + " of the coin of " + node.chain()
                         + ", and deploying may cost " + coins(cost) + "; fund it first");
+    }
+
+    private static BigInteger estimate(KnownContract contract, NodeProbe node) {
+        var trial = new Transaction(null, null, null, null, null, null, contract.creationCode());
+        try {
+            return node.ask(client -> client.ethEstimateGas(trial)).getAmountUsed();
+        } catch (RpcErrorException refusal) {
+            String remedy =
+                    contract == KnownContract.JOINT_HTLC ? "; with --no-joint a market can open without it" : "";
+            throw new ChainException("cannot price the " + contract + ": " + refusal.getMessage() + remedy, refusal);
+        }
     }
 
     /** In wei, apart from a rollup's charge for data. */

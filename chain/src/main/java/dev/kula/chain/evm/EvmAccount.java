@@ -183,7 +183,7 @@ final class EvmAccount implements SenderAccount {
                 return Delivery.TAKEN;
             }
             LOG.warn("{}: {}", transaction, refusal.getMessage());
-            if (refusal.mentions("intrinsic gas", "floor data gas")) {
+            if (refusal.mentions("intrinsic gas", "floor data gas", "gas floor")) {
                 oracle.tryToMeasureDataCharge();
                 return Delivery.TOO_LITTLE_GAS;
             }

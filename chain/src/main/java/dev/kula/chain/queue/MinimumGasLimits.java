@@ -46,6 +46,7 @@ public final class MinimumGasLimits {
     /** A payout of a joint lock, with the call that makes it and what the contract keeps back to finish. */
     private static final long A_JOINT_PAYOUT = PAYOUT + 25_000;
 
+    private static final long A_BYTE_OF_DATA = 64;
     private static final long A_WAIVER = 8_000;
     private static final int SECRETS_RESERVED_FOR = 8;
 
@@ -64,10 +65,15 @@ public final class MinimumGasLimits {
 
     /**
      * The gas limit to close a joint lock of this many legs. The contract leaves a payout owed if too little gas is left
-     * for it, so the limit for no payouts is always enough to close.
+     * for it, so the limit for no payouts is enough to close, if it also covers {@link #toCarry}.
      */
     public static long closeJoint(int legs, int payouts, int secrets, int waivers) {
         return A_BATCH + A_LEG_IN_TERMS * legs + A_JOINT_PAYOUT * payouts + A_SECRET * secrets + A_WAIVER * waivers;
+    }
+
+    /** After Glamsterdam a node refuses a lower limit than this, however little the call does. */
+    static long toCarry(UnsignedCall call) {
+        return TRANSFER + A_BYTE_OF_DATA * (call.data().length() / 2);
     }
 
     /** The gas limit to pay out some legs, which are all of the Htlc or all of one joint lock. */

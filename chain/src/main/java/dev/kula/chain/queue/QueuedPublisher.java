@@ -231,7 +231,8 @@ public final class QueuedPublisher implements TransactionPublisher {
     /** Only closing a joint lock has a deadline. A cheap payout may still be made with the gas that closing leaves. */
     private UnsignedCall withoutGasForPayouts(UnsignedCall close, LockTerms leg, int secrets, int waivers) {
         int legs = leg.joint().orElseThrow().transfers().size();
-        return withDataGas(close.withGas(MinimumGasLimits.closeJoint(legs, 0, secrets, waivers)));
+        long toClose = MinimumGasLimits.closeJoint(legs, 0, secrets, waivers);
+        return withDataGas(close.withGas(Math.max(toClose, MinimumGasLimits.toCarry(close))));
     }
 
     /** A claim has a deadline, so it goes on with its minimum gas limit if no node gives an estimate. */

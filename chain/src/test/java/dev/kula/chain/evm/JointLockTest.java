@@ -166,7 +166,7 @@ class JointLockTest extends OnJointChain {
 
     /** The least is about what closing uses, and the most is the limit to close with no payouts. */
     @ParameterizedTest
-    @ValueSource(longs = {160_000, 260_000})
+    @ValueSource(longs = {160_000, 340_000})
     void aWalletWithLittleGasClosesTheLargestLockThoughItsTokenBurnsGas(long gas) throws IOException {
         JointLock lock = make(lockOf(JointLock.MOST_LEGS));
         String code = codeOf(token.contract());
