@@ -92,18 +92,13 @@ public interface Chain {
     boolean isOwed(LockTerms leg);
 
     /** Whether the chain's JointHtlc may take this much from the owner now. */
-    default boolean isApproved(Address owner, Amount amount) {
-        throw new UnsupportedOperationException();
-    }
+    boolean isApproved(Address owner, Amount amount);
 
     /** Signs a permit that approves this much to the JointHtlc, if a trial shows that the token would take it. */
-    default Optional<TokenPermit> permit(Signer owner, Amount amount, Instant deadline) {
-        throw new UnsupportedOperationException();
-    }
+    Optional<TokenPermit> permit(Signer owner, Amount amount, Instant deadline);
 
-    default JointLockTrial tryLock(SignedJointLock lock) {
-        throw new UnsupportedOperationException();
-    }
+    /** Runs a joint lock or a direct swap on a node, and sends nothing. */
+    JointLockTrial tryLock(SignedJointLock lock);
 
     Optional<Receipt> receipt(Bytes32 transaction);
 

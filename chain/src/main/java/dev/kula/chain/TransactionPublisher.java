@@ -22,18 +22,15 @@ public interface TransactionPublisher {
      * Approves an ERC-20 or ERC-721 to the JointHtlc, for the sake of this leg. Approvals overwrite one another, so
      * {@code total} is what all of the account's legs under way need of the leg's asset. It does nothing for an ERC-1155, which can only be approved as a whole.
      */
-    default void approveJointLock(LockTerms leg, BigInteger total) {
-        throw new UnsupportedOperationException();
-    }
+    void approveJointLock(LockTerms leg, BigInteger total);
 
     /** Makes a joint lock, or settles a direct swap, with the gas limit that a trial gave. */
-    default void lock(SignedJointLock lock, long gas) {
-        throw new UnsupportedOperationException();
-    }
+    void lock(SignedJointLock lock, long gas);
 
     /**
-     * Claims legs of one swap. A joint lock closes as a whole, but only the legs given here are paid out. This makes every secret public, even if the claim fails. List the most valuable legs
-     * first: if the account cannot pay for all at once, those are sent first, and the rest on a later request.
+     * Claims legs of one swap. This makes every secret public, even if the claim fails. List the most valuable legs
+     * first: if the account cannot pay for all at once, those are sent first, and the rest on a later request. A joint
+     * lock closes as a whole. Its legs that are not given here, or cannot be paid for, stay owed.
      */
     void claim(List<LockTerms> locks, List<Secret> secrets);
 

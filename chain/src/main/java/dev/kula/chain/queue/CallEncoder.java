@@ -26,9 +26,7 @@ public interface CallEncoder {
     Encoded lock(LockTerms terms, Bytes32 swap);
 
     /** Makes a joint lock, or settles a direct swap. */
-    default Encoded lock(SignedJointLock lock) {
-        throw new UnsupportedOperationException();
-    }
+    Encoded lock(SignedJointLock lock);
 
     /**
      * The legs are all of the Htlc, or all of one joint lock. That lock then closes as a whole and pays out these legs,
