@@ -70,7 +70,8 @@ record SafetyAudit(SimulatedWorld world) {
 
     List<LockTerms> owedToTheHonest() {
         return world.chains.stream()
-                .flatMap(chain -> Stream.of(chain.tip().storage(), finalBlock(chain).storage()))
+                .flatMap(chain ->
+                        Stream.of(chain.tip().storage(), finalBlock(chain).storage()))
                 .flatMap(state -> state.owed().stream().filter(leg -> !world.coalition.has(state.payee(leg))))
                 .filter(leg -> !JunkLockAttack.isJunk(leg))
                 .distinct()
