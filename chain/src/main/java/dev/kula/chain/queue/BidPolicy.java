@@ -93,7 +93,9 @@ final class BidPolicy {
         if (!isClaim(call) && !(holdsUpClaim && doesNothing(call))) {
             money = money.subtract(now.reserve());
         }
-        BigInteger affordable = isClaim(call) ? mostBidFor(stuck, money, now) : budget.affordableFee(call, money);
+        BigInteger affordable = isClaim(call)
+                ? mostBidFor(call, stuck.nonce(), money, now.mined(), market, now.funds())
+                : budget.affordableFee(call, money);
         Optional<GasFees> raised =
                 stuck.fees().raised(urgent ? URGENT_RISE_PERCENT : CALM_RISE_PERCENT, target, ceiling.min(affordable));
         BigInteger bid = raised.orElse(stuck.fees()).max();
@@ -107,20 +109,33 @@ final class BidPolicy {
     }
 
     /**
+     * A new claim's fees, raised once for each nonce that it has lost. Another program with the same key may have a new
+     * transaction waiting in every block, so the claim must replace it at once and cannot wait to be stuck.
+     */
+    GasFees afterLostNonces(UnsignedCall claim, GasFees first, int lost, GasFees market, SenderAccount.Funds funds) {
+        BigInteger most =
+                ceiling.min(mostBidFor(claim, Long.MAX_VALUE, budget.spare(funds), funds.mined(), market, funds));
+        GasFees fees = first;
+        for (int round = 0; round < lost; round++) {
+            fees = fees.raised(URGENT_RISE_PERCENT, market, most).orElse(fees);
+        }
+        return fees;
+    }
+
+    /**
      * The highest fee for a claim. It may use other legs' reserves to match the market's fee, but not to bid above it.
      */
-    private BigInteger mostBidFor(QueuedTransaction claim, BigInteger money, Conditions now) {
-        BigInteger heldByOtherClaims = pending.tailMap(now.mined()).values().stream()
-                .filter(other -> isClaim(other.call()) && other.nonce() != claim.nonce())
+    private BigInteger mostBidFor(
+            UnsignedCall claim, long nonce, BigInteger money, long mined, GasFees market, SenderAccount.Funds funds) {
+        BigInteger heldByOtherClaims = pending.tailMap(mined).values().stream()
+                .filter(other -> isClaim(other.call()) && other.nonce() != nonce)
                 .map(budget::cost)
                 .reduce(BigInteger.ZERO, BigInteger::add);
-        BigInteger kept = budget.reserveBeyond(claim.call().purposes().size(), now.market())
+        BigInteger kept = budget.reserveBeyond(claim.purposes().size(), market)
                 .subtract(heldByOtherClaims)
                 .max(BigInteger.ZERO);
-        BigInteger withOwnMoney =
-                budget.affordableClaimFee(claim.call(), claim.nonce(), money.subtract(kept), now.funds());
-        return budget.affordableClaimFee(claim.call(), claim.nonce(), money, now.funds())
-                .min(withOwnMoney.max(now.market().max()));
+        BigInteger withOwnMoney = budget.affordableClaimFee(claim, nonce, money.subtract(kept), funds);
+        return budget.affordableClaimFee(claim, nonce, money, funds).min(withOwnMoney.max(market.max()));
     }
 
     /** A batch of claims carries only its last deadline, and one of its legs may end much sooner. */

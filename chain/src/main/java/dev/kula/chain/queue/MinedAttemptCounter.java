@@ -1,13 +1,15 @@
 package dev.kula.chain.queue;
 
+import dev.kula.chain.TransactionPurpose;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.LinkedHashMap;
+import java.util.stream.Stream;
 
 /**
  * Counts the mined calls for each purpose, to back off retries. A call that is requested again after it was mined has
- * failed.
+ * failed: it reverted, or another program with the same key used its nonce.
  */
 final class MinedAttemptCounter {
     private static final int PURPOSES_REMEMBERED = 4096;
@@ -17,21 +19,21 @@ final class MinedAttemptCounter {
     private final InstantSource clock;
     private final LinkedHashMap<String, Attempts> byPurpose = new LinkedHashMap<>();
 
-    private record Attempts(int count, long lastNonce, Instant notAgainBefore) {}
+    private record Attempts(int count, int reverts, long lastNonce, Instant notedAt) {}
 
     MinedAttemptCounter(Duration blockTime, InstantSource clock) {
         this.blockTime = blockTime;
         this.clock = clock;
     }
 
-    /** Each repeat waits twice as long as the last. Noting a transaction twice counts once. */
+    /** Noting a transaction twice counts once. */
     void noteMined(QueuedTransaction transaction) {
         for (String purpose : transaction.call().purposes()) {
             Attempts earlier = byPurpose.get(purpose);
             if (earlier == null || earlier.lastNonce() < transaction.nonce()) {
-                int count = count(purpose);
-                Instant next = clock.instant().plus(blockTime.multipliedBy(1L << Math.min(count, MOST_DOUBLINGS)));
-                byPurpose.putLast(purpose, new Attempts(count + 1, transaction.nonce(), next));
+                int reverts = earlier == null ? 0 : earlier.reverts();
+                byPurpose.putLast(
+                        purpose, new Attempts(count(purpose) + 1, reverts, transaction.nonce(), clock.instant()));
             }
         }
         while (byPurpose.size() > PURPOSES_REMEMBERED) {
@@ -39,13 +41,39 @@ final class MinedAttemptCounter {
         }
     }
 
+    void noteReverted(QueuedTransaction transaction) {
+        for (String purpose : transaction.call().purposes()) {
+            byPurpose.computeIfPresent(
+                    purpose,
+                    (same, seen) -> new Attempts(seen.count(), seen.reverts() + 1, seen.lastNonce(), seen.notedAt()));
+        }
+    }
+
+    /** For a call that is requested again, how many attempts are not known to have reverted, and so lost their nonce. */
+    int lostNonces(UnsignedCall call) {
+        return call.purposes().stream()
+                .flatMap(purpose -> Stream.ofNullable(byPurpose.get(purpose)))
+                .mapToInt(earlier -> earlier.count() - earlier.reverts())
+                .max()
+                .orElse(0);
+    }
+
     int count(String purpose) {
         Attempts earlier = byPurpose.get(purpose);
         return earlier == null ? 0 : earlier.count();
     }
 
+    /**
+     * Each repeat waits twice as long as the last, to save gas. For a claim only reverts count, since a lost nonce costs
+     * no gas and others can cause one at will.
+     */
     boolean mayRepeat(String purpose) {
         Attempts earlier = byPurpose.get(purpose);
-        return earlier == null || !clock.instant().isBefore(earlier.notAgainBefore());
+        if (earlier == null) {
+            return true;
+        }
+        int failures = TransactionPurpose.CLAIM.describes(purpose) ? earlier.reverts() : earlier.count();
+        Duration wait = blockTime.multipliedBy(1L << Math.clamp(failures - 1L, 0, MOST_DOUBLINGS));
+        return !clock.instant().isBefore(earlier.notedAt().plus(wait));
     }
 }

@@ -224,7 +224,7 @@ public final class QueuedPublisher implements TransactionPublisher {
             }
         }
         hasWarnedOfNoGas = false;
-        queue.append(List.of(call), fees.cappedAt(affordableFee(call, funds)), funds.mined());
+        queue.appendClaim(call, fees.cappedAt(affordableFee(call, funds)), market, funds);
         return size;
     }
 

@@ -6,6 +6,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -20,11 +21,13 @@ final class RevertReporter {
 
     private final SenderAccount account;
     private final ChainId chain;
+    private final Consumer<QueuedTransaction> onRevert;
     private final NavigableMap<Long, Deque<QueuedTransaction>> bidsByNonce = new TreeMap<>();
 
-    RevertReporter(SenderAccount account, ChainId chain) {
+    RevertReporter(SenderAccount account, ChainId chain, Consumer<QueuedTransaction> onRevert) {
         this.account = account;
         this.chain = chain;
+        this.onRevert = onRevert;
     }
 
     /** Any of the bids for a nonce may be the one that is mined. */
@@ -53,7 +56,10 @@ final class RevertReporter {
                 bidsByNonce.pollFirstEntry();
             }
             try {
-                account.revertCause(bid).ifPresent(cause -> LOG.warn("{}: {} reverted: {}", chain, bid, cause));
+                account.revertCause(bid).ifPresent(cause -> {
+                    LOG.warn("{}: {} reverted: {}", chain, bid, cause);
+                    onRevert.accept(bid);
+                });
             } catch (ChainException e) {
                 LOG.debug("{}: cannot tell whether {} reverted: {}", chain, bid, e.getMessage());
                 return;

@@ -61,7 +61,7 @@ final class TransactionQueue {
         this.chain = chain;
         this.clock = clock;
         this.attempts = new MinedAttemptCounter(chain.blockTime(), clock);
-        this.reverts = new RevertReporter(account, chain.id());
+        this.reverts = new RevertReporter(account, chain.id(), attempts::noteReverted);
         NavigableMap<Long, QueuedTransaction> view = Collections.unmodifiableNavigableMap(pending);
         this.budget = new AccountBudget(account, chain, view);
         this.bids = new BidPolicy(account.address(), chain.maxFeePerGas(), reactionTime, budget, view);
@@ -110,6 +110,12 @@ final class TransactionQueue {
                 .ifPresentOrElse(
                         fees -> append(calls, fees, funds.mined()),
                         () -> LOG.debug("{}: {} waits for more gas money", chain.id(), calls.getLast()));
+    }
+
+    /** Queues a claim that the caller has found to be affordable at these fees. It bids more if it has lost a nonce. */
+    void appendClaim(UnsignedCall claim, GasFees fees, GasFees market, SenderAccount.Funds funds) {
+        GasFees bid = bids.afterLostNonces(claim, fees, attempts.lostNonces(claim), market, funds);
+        append(List.of(claim), bid, funds.mined());
     }
 
     /** Queues calls that the caller has found to be affordable. */

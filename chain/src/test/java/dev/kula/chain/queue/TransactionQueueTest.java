@@ -45,6 +45,7 @@ class TransactionQueueTest {
     private long finalized;
     private boolean diskFull;
     private boolean finalStateIsPruned;
+    private boolean minedCallsRevert;
     private long intrinsicGas;
     private long balance = 1_000_000;
     private RollupDataFee charge = RollupDataFee.NONE;
@@ -306,6 +307,32 @@ class TransactionQueueTest {
     }
 
     @Test
+    void aClaimThatLosesItsNonceBidsMoreAndOnlyOneThatRevertsWaitsLonger() {
+        assertThat(IntStream.range(0, 4).map(attempt -> blocksUntilRetry("claim 1")))
+                .containsExactly(1, 1, 1, 1);
+        assertThat(sent).extracting(each -> each.fees().tip().intValue()).containsExactly(10, 21, 43, 87);
+
+        sent.clear();
+        minedCallsRevert = true;
+        assertThat(IntStream.range(0, 4).map(attempt -> blocksUntilRetry("claim 2")))
+                .containsExactly(1, 2, 4, 8);
+        assertThat(sent).extracting(each -> each.fees().tip().intValue()).containsOnly(10);
+    }
+
+    /** Sends a claim, and lets a block use its nonce. */
+    private int blocksUntilRetry(String claim) {
+        var account = new FakeAccount();
+        queue.appendClaim(callOf(claim, 1), account.marketFees(), account.marketFees(), account.funds());
+        mined++;
+        after(0);
+        int blocks = 0;
+        for (; !queue.wantsUrgently(claim); blocks++) {
+            after(CHAIN.blockTime().toSeconds());
+        }
+        return blocks;
+    }
+
+    @Test
     void aLimitThatDoesNotCoverTheChainsChargeForDataIsRaised() {
         intrinsicGas = 7;
         submit("lock", 0, 1000);
@@ -374,7 +401,7 @@ class TransactionQueueTest {
 
         @Override
         public Optional<String> revertCause(QueuedTransaction transaction) {
-            return Optional.empty();
+            return minedCallsRevert ? Optional.of("out of gas") : Optional.empty();
         }
 
         @Override
