@@ -5,6 +5,8 @@ import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.crypto.Secret;
 import dev.kula.protocol.lock.JointLock;
+import dev.kula.protocol.lock.LockReadings;
+import dev.kula.protocol.lock.LockState;
 import dev.kula.protocol.lock.LockTerms;
 import dev.kula.protocol.offer.OfferFill;
 import dev.kula.protocol.swap.Leg;
@@ -102,13 +104,12 @@ public sealed interface SeatState {
             return this instanceof Locking || (this instanceof Joined joined && !joined.calledOff());
         }
 
-        /** The legs that are paid to the seat's owner if the swap ends this way. */
-        default List<LockTerms> payouts(Outcome outcome) {
-            return switch (outcome) {
-                case SETTLED, UNPAID -> incoming();
-                case REFUNDED -> outgoing();
-                case ABORTED -> List.of();
-            };
+        /** The legs that are paid to the seat's owner by locks that have closed. One swap can have both claims and refunds. */
+        default List<LockTerms> payouts(LockReadings seen) {
+            return Stream.concat(
+                            incoming().stream().filter(leg -> seen.of(leg).finalState() == LockState.CLAIMED),
+                            outgoing().stream().filter(leg -> seen.of(leg).finalState() == LockState.REFUNDED))
+                    .toList();
         }
 
         default List<LockTerms> locks() {

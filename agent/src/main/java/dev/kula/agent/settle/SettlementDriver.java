@@ -350,9 +350,9 @@ public final class SettlementDriver {
     private SeatState apply(SeatState seat, SeatEvent event) {
         SeatTransition step = machine.step(seat, event, readFromDisk.contains(seat.id()));
         if (event instanceof SeatEvent.Observed seen
-                && step.state() instanceof SeatState.Closed closed
+                && step.state() instanceof SeatState.Closed
                 && seat instanceof SeatState.Planned planned
-                && !owedPayouts.mayClose(seat.id(), planned.payouts(closed.outcome()), seen.now(), claimsDueAt)) {
+                && !owedPayouts.mayClose(seat.id(), planned.payouts(seen.readings()), seen.now(), claimsDueAt)) {
             return seat;
         }
         commit(seat.id(), step);
