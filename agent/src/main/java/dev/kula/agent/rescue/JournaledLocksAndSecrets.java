@@ -31,8 +31,9 @@ public record JournaledLocksAndSecrets(
         List<RefundWaiver> waivers = new ArrayList<>();
         for (SeatState seat : liveSeats) {
             if (seat instanceof SeatState.Planned planned) {
-                // No gas is kept for the incoming locks of a seat that gave up, so they must not rank as payments.
-                locks.addAll(seat instanceof SeatState.GaveUp ? planned.outgoing() : planned.locks());
+                // No gas is kept for the incoming locks of an inner seat or one that gave up, so they must not rank as
+                // payments.
+                locks.addAll(seat.isInner() || seat instanceof SeatState.GaveUp ? planned.outgoing() : planned.locks());
             }
             if (seat instanceof SeatState.Exposed exposed) {
                 exposed.allSecrets().ifPresent(all -> secrets.put(exposed.plan().hashlock(), all));

@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
 /** Puts one chain's locks in the order in which they deserve gas, and says which deserve none. */
@@ -32,7 +33,7 @@ final class LockPriorityRanking {
     private final AssetCatalog catalog;
     private final OwnLockDetector ownLocks;
     private final UnverifiedLockQuota quota;
-    private final Set<Bytes32> vouched;
+    private final Predicate<LockTerms> isNamed;
     private final RescueRules rules;
     private final Map<Bytes32, Set<LockTerms>> unlistedBySwap = new HashMap<>();
 
@@ -49,12 +50,12 @@ final class LockPriorityRanking {
             AssetCatalog catalog,
             OwnLockDetector ownLocks,
             UnverifiedLockQuota quota,
-            Set<Bytes32> vouched,
+            Predicate<LockTerms> isNamed,
             RescueRules rules) {
         this.catalog = catalog;
         this.ownLocks = ownLocks;
         this.quota = quota;
-        this.vouched = vouched;
+        this.isNamed = isNamed;
         this.rules = rules;
     }
 
@@ -158,15 +159,16 @@ final class LockPriorityRanking {
 
     /**
      * Whether the lock is known to be real. That one owner made a lock does not prove it valuable to another owner who
-     * would claim it. A recipient that signed a joint lock has agreed to all that it gets there.
+     * would claim it. A recipient that signed a joint lock has agreed to what it is owed there. Its claim is not vouched
+     * for, since gas would be held back for it, and an inner seat needs no claim and keeps no gas for one.
      */
     private boolean isVouched(RescueAction need) {
         LockTerms lock = need.terms();
         boolean isSendersOwn =
                 need.act() != RescueAction.Act.CLAIM || lock.sender().equals(lock.recipient());
-        return vouched.contains(lock.id())
+        return isNamed.test(lock)
                 || (isSendersOwn && ownLocks.isOwn(lock))
-                || ownLocks.isSignedByRecipient(lock);
+                || (need.act() == RescueAction.Act.WITHDRAW && ownLocks.isSignedByRecipient(lock));
     }
 
     /** The cost of one claim at reference prices, or 0 if the chain's coin has no price. */

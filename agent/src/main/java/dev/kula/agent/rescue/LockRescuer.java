@@ -37,7 +37,7 @@ public final class LockRescuer {
     private static final int SECRETS_A_PASS = 16;
 
     private final RescueRequest request;
-    private final Set<Bytes32> vouched = new HashSet<>();
+    private final Set<LockTerms> vouched = new HashSet<>();
     private final Set<Bytes32> vouchedHashlocks = new HashSet<>();
     private final InstantSource clock;
     private final OwnLockDetector ownLocks;
@@ -73,7 +73,7 @@ public final class LockRescuer {
         this.clock = clock;
         this.ownLocks = new OwnLockDetector(request.owners(), network, rules);
         this.quota = new UnverifiedLockQuota(catalog);
-        this.ranking = new LockPriorityRanking(catalog, ownLocks, quota, vouched, rules);
+        this.ranking = new LockPriorityRanking(catalog, ownLocks, quota, this::isNamed, rules);
         this.noteMoneyEvery = network.grace();
         this.renewedAt = clock.instant();
         this.isClaimFromJournalUntried = !request.journal().secrets().isEmpty();
@@ -97,7 +97,6 @@ public final class LockRescuer {
     void vouchFor(Collection<LockTerms> locks) {
         vouched.clear();
         vouchedHashlocks.clear();
-        vouched.addAll(request.named());
         locks.forEach(this::vouch);
     }
 
@@ -106,9 +105,14 @@ public final class LockRescuer {
         if (watched != null) {
             watched.scanner().follow(lock);
         }
-        vouched.add(lock.id());
+        vouched.add(lock);
         vouchedHashlocks.add(lock.hashlock());
         ownLocks.vouch(lock);
+    }
+
+    /** The user names whole locks. The journal names legs, since only some of a joint lock's may have gas kept for them. */
+    private boolean isNamed(LockTerms leg) {
+        return request.named().contains(leg.id()) || vouched.contains(leg);
     }
 
     /**

@@ -14,6 +14,7 @@ import static dev.kula.agent.seat.SeatFixture.token;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.kula.agent.journal.Journal;
+import dev.kula.agent.rescue.JournaledLocksAndSecrets;
 import dev.kula.agent.seat.SeatState.Closed;
 import dev.kula.agent.seat.SeatState.Joined;
 import dev.kula.agent.seat.SeatState.Outcome;
@@ -21,6 +22,8 @@ import dev.kula.protocol.Verdict;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.json.Json;
 import dev.kula.protocol.lock.JointLock;
+import dev.kula.protocol.lock.LockReading;
+import dev.kula.protocol.lock.LockReadings;
 import dev.kula.protocol.lock.LockSignature;
 import dev.kula.protocol.lock.LockState;
 import dev.kula.protocol.lock.LockTerms;
@@ -30,6 +33,7 @@ import dev.kula.protocol.swap.GasBudget;
 import dev.kula.protocol.swap.Proposal;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -83,6 +87,27 @@ class JointLockSeatTest {
                 .containsExactly(new SeatEffect.Lock(seat.outgoing().getFirst()));
         assertThat(step(seat, direct.all(LockState.NONE, LOCK_BY)).effects()).isEmpty();
         assertThat(step(joined(mixed), mixed.all(LockState.LOCKED, NOW)).effects())
+                .isEmpty();
+    }
+
+    @Test
+    void theJournalVouchesForNoClaimOfAnInnerSeat() {
+        Joined seat = joined(mixed);
+
+        assertThat(JournaledLocksAndSecrets.of(List.of(seat)).locks()).isEqualTo(seat.outgoing());
+    }
+
+    @Test
+    void aSeatFollowsItsPayoutsFromClaimsAndRefundsAlike() {
+        var seat = new SeatState.GaveUp(mixed.plan, A, HeldWaivers.NONE);
+        LockTerms incoming = seat.incoming().getFirst();
+        LockTerms outgoing = seat.outgoing().getFirst();
+        var claimed = new LockReading(LockState.CLAIMED, NOW, LockState.CLAIMED, NOW);
+        var refunded = new LockReading(LockState.REFUNDED, NOW, LockState.REFUNDED, NOW);
+
+        assertThat(seat.payouts(new LockReadings(Map.of(incoming.id(), claimed, outgoing.id(), refunded))))
+                .containsExactly(incoming, outgoing, seat.outgoing().getLast());
+        assertThat(seat.payouts(new LockReadings(Map.of(incoming.id(), refunded, outgoing.id(), claimed))))
                 .isEmpty();
     }
 

@@ -207,6 +207,11 @@ abstract class AgainstDishonestCoordinator {
             return this;
         }
 
+        /** The legs of one joint lock end together. */
+        SwapDraft withOneDeadline() {
+            return followerDeadline(leaderDeadline);
+        }
+
         ScriptedSwap build() {
             return buildFor(wallet);
         }
