@@ -80,8 +80,7 @@ class DropTest {
         assertThat(result.path("swaps")).hasSize(RINGS);
         List<String> after = CommandResult.each(result.path("balances"), "owner", "asset", "after");
         for (JsonNode swap : result.path("swaps")) {
-            int ring =
-                    Character.getNumericValue(swap.at("/legs/0/from").asText().charAt(1));
+            int ring = Character.digit(swap.at("/legs/0/from").asText().charAt(1), 10);
             String end = ring < ONE_CHAIN_RINGS ? oneChain : droppedIn(ring) % 2 == 0 ? crossing : inner;
             assertThat(swap.path("state").asText()).as("ring %d", ring).isEqualTo(end);
             for (JsonNode leg : swap.path("legs")) {
