@@ -6,14 +6,17 @@ import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { promisify } from "node:util";
 
+const FOR_GAS = 1_000_000;
+// Under Glamsterdam's gas prices, a larger JointHtlc could not be deployed within 2^24 gas.
+const FOR_SIZE = 200;
 // The IR pipeline saves gas but is slow, so only the contracts that users pay for go through it.
 const CONTRACTS = [
-  { name: "Htlc", file: "Htlc.sol", viaIR: true },
-  { name: "JointHtlc", file: "JointHtlc.sol", viaIR: true },
-  { name: "DevErc20", file: "devnet/DevErc20.sol", viaIR: false },
-  { name: "DevErc20Permit", file: "devnet/DevErc20Permit.sol", viaIR: false },
-  { name: "DevErc721", file: "devnet/DevErc721.sol", viaIR: false },
-  { name: "DevErc1155", file: "devnet/DevErc1155.sol", viaIR: false },
+  { name: "Htlc", file: "Htlc.sol", viaIR: true, runs: FOR_GAS },
+  { name: "JointHtlc", file: "JointHtlc.sol", viaIR: true, runs: FOR_SIZE },
+  { name: "DevErc20", file: "devnet/DevErc20.sol", viaIR: false, runs: FOR_GAS },
+  { name: "DevErc20Permit", file: "devnet/DevErc20Permit.sol", viaIR: false, runs: FOR_GAS },
+  { name: "DevErc721", file: "devnet/DevErc721.sol", viaIR: false, runs: FOR_GAS },
+  { name: "DevErc1155", file: "devnet/DevErc1155.sol", viaIR: false, runs: FOR_GAS },
 ];
 const SOURCES = "src/main/solidity";
 const ARTIFACTS = "target/solc";
@@ -55,8 +58,8 @@ function install() {
   execFileSync("npm", ["ci", "--include=dev", "--include=optional", "--loglevel=error"], { stdio: ["ignore", 2, 2] });
 }
 
-/** @param {{name: string, file: string, viaIR: boolean}} contract */
-async function compile({ name, file, viaIR }) {
+/** @param {{name: string, file: string, viaIR: boolean, runs: number}} contract */
+async function compile({ name, file, viaIR, runs }) {
   const { default: solc } = await import("solc");
   const input = {
     language: "Solidity",
@@ -65,7 +68,7 @@ async function compile({ name, file, viaIR }) {
     settings: {
       evmVersion: "cancun",
       viaIR,
-      optimizer: { enabled: true, runs: 1_000_000 },
+      optimizer: { enabled: true, runs },
       metadata: { appendCBOR: false, bytecodeHash: "none" },
       outputSelection: { [file]: { [name]: ["abi", "evm.bytecode.object"] } },
     },

@@ -2,6 +2,7 @@ package dev.kula.chain.evm;
 
 import dev.kula.chain.ChainException;
 import dev.kula.chain.queue.GasFees;
+import dev.kula.chain.queue.MinimumGasLimits;
 import dev.kula.protocol.Require;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
@@ -45,7 +46,9 @@ public final class ContractDeployment {
         this.signer = signer;
         BigInteger estimate = estimate(contract, node);
         // The margin is small, since after Glamsterdam the estimate is close to the most that a transaction may use.
-        this.gas = estimate.add(estimate.divide(BigInteger.valueOf(20)));
+        this.gas = estimate.add(estimate.divide(BigInteger.valueOf(20)))
+                .min(BigInteger.valueOf(MinimumGasLimits.MOST))
+                .max(estimate);
         this.fees = node.fees();
     }
 

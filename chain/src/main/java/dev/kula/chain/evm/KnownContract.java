@@ -23,7 +23,7 @@ public enum KnownContract {
     public boolean hasCodeHash(Bytes32 hash) {
         Set<String> known = switch (this) {
             case HTLC -> Set.of("0xf385d5944eeea3b018a4392a59d400fe31c9753380cbcb448e731f946a52813a");
-            case JOINT_HTLC -> Set.of("0xc8ddb8da4e56ee922ab05ec1b728dac180b55c51a17768cc4f8da8b38b0d5199");
+            case JOINT_HTLC -> Set.of("0xe320e8b1b0d2ae9ab41aa214294f301023a9a43130d1adbec8c61ad24d064fa9");
         };
         return known.contains(hash.toString());
     }

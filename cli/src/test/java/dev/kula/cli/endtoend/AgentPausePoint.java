@@ -12,7 +12,7 @@ final class AgentPausePoint implements UnaryOperator<SeatEffectRunner>, AutoClos
     enum Step {
         ACCEPT(SeatEffect.SendAcceptance.class),
         LOCK(SeatEffect.Lock.class),
-        SIGN(SeatEffect.SendSignature.class),
+
         RELEASE(SeatEffect.SendSecret.class),
         CLAIM(SeatEffect.Claim.class);
 
@@ -20,6 +20,11 @@ final class AgentPausePoint implements UnaryOperator<SeatEffectRunner>, AutoClos
 
         Step(Class<? extends SeatEffect> effect) {
             this.effect = effect;
+        }
+
+        /** A leg of a joint lock is locked by a signature. */
+        private boolean isTakenBy(SeatEffect taken) {
+            return effect.isInstance(taken) || (this == LOCK && taken instanceof SeatEffect.SendSignature);
         }
     }
 
@@ -34,7 +39,7 @@ final class AgentPausePoint implements UnaryOperator<SeatEffectRunner>, AutoClos
     /** For an agent that does everything but this. */
     static UnaryOperator<SeatEffectRunner> never(Step step) {
         return effects -> (seat, effect) -> {
-            if (!step.effect.isInstance(effect)) {
+            if (!step.isTakenBy(effect)) {
                 effects.run(seat, effect);
             }
         };
@@ -43,7 +48,7 @@ final class AgentPausePoint implements UnaryOperator<SeatEffectRunner>, AutoClos
     @Override
     public SeatEffectRunner apply(SeatEffectRunner effects) {
         return (seat, effect) -> {
-            if (step.effect.isInstance(effect)) {
+            if (step.isTakenBy(effect)) {
                 reached.complete(null);
                 opened.join();
             }

@@ -50,7 +50,7 @@ class CrashTest extends OnLocalMarket {
     }
 
     @ParameterizedTest
-    @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "SIGN")
+    @EnumSource
     @Execution(CONCURRENT)
     void anAgentKilledAtAnyStepSettlesAfterARestart(Step step) {
         var gate = new AgentPausePoint(step);
@@ -81,7 +81,7 @@ class CrashTest extends OnLocalMarket {
     }
 
     @ParameterizedTest
-    @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "SIGN")
+    @EnumSource
     @Execution(CONCURRENT)
     void aCoordinatorKilledAtAnyStepKeepsItsOffersAndSettlesAfterARestart(Step step) {
         var gate = new AgentPausePoint(step);

@@ -26,13 +26,9 @@ import org.junit.jupiter.api.parallel.Execution;
  */
 @Execution(CONCURRENT)
 @SuppressWarnings("try")
+@Tag(OnLocalMarket.JOINT_LOCKS)
 class JointSwapsTest extends OnLocalMarket {
     private static final String SIGNED = ": signed ";
-
-    @Override
-    boolean hasJointLocks() {
-        return true;
-    }
 
     @BeforeEach
     void approveShares() {
@@ -88,7 +84,7 @@ class JointSwapsTest extends OnLocalMarket {
     @Test
     void anAgentWithNoEtherTradesByAPermitAndIsPaidThoughItIsKilledAfterSigning() {
         takeEtherOf(1);
-        var gate = new AgentPausePoint(Step.SIGN);
+        var gate = new AgentPausePoint(Step.LOCK);
         try (var coordinator = Coordinator.start(patient());
                 var partner = market.agent(2, gate);
                 gate) {
@@ -150,7 +146,7 @@ class JointSwapsTest extends OnLocalMarket {
     @Test
     @Tag("real-nodes")
     void aCrossingSeatAndTheCoordinatorThatAreStoppedAfterSigningSettleAfterARestart() {
-        var gate = new AgentPausePoint(Step.SIGN);
+        var gate = new AgentPausePoint(Step.LOCK);
         try (var two = market.agent(2, gate);
                 var three = market.agent(3);
                 var four = market.agent(4);

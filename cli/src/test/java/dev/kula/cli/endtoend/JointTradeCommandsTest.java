@@ -16,18 +16,15 @@ import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.time.Duration;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.parallel.Execution;
 
 /** DAI takes permits. SHARE is an ERC-1155 on the same chain. */
+@Tag(OnLocalMarket.JOINT_LOCKS)
 class JointTradeCommandsTest extends OnLocalMarket {
     /** An account that the devnet gives nothing. */
     private static final int NO_ETHER = 20;
-
-    @Override
-    boolean hasJointLocks() {
-        return true;
-    }
 
     private void mintDai(int account, long tokens) {
         ChainAsset dai = market.network.catalog().resolve("DAI");

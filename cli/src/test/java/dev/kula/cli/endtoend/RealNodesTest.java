@@ -1,8 +1,10 @@
 package dev.kula.cli.endtoend;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import dev.kula.agent.Agent;
+import dev.kula.chain.search.LockHistory;
 import dev.kula.coordinator.Coordinator;
 import dev.kula.coordinator.CoordinatorSettings;
 import dev.kula.formats.network.NetworkFile;
@@ -80,6 +82,9 @@ class RealNodesTest extends OnLocalMarket {
             market.offer(2, "1.5 ETH", "4500 USDC");
             market.offer(3, "4500 USDC", "ART#1");
             trade.awaitLocks(LockState.CLAIMED, LockState.CLAIMED, LockState.CLAIMED);
+            // A payout that a claim left owed is fetched afterwards.
+            await().atMost(KulaProcess.PATIENCE)
+                    .until(() -> trade.locks().stream().noneMatch(LockHistory::isOwed));
         }
 
         assertThat(new BigDecimal(market.balance(1, "ETH")).subtract(etherBefore))
@@ -123,6 +128,33 @@ class RealNodesTest extends OnLocalMarket {
         var arbitrum = new ArbitrumNodeProfile();
         settlesTheRing(behind(arbitrum), hasRelayer);
         assertThat(arbitrum.shortOfGas()).isEmpty();
+    }
+
+    /** Account 3 pays and is paid on one chain, so its two legs share a lock. The ether leg has its own. */
+    private void settlesTheRingWithAJointLock(IntFunction<NetworkConfig> networks, boolean hasRelayer) {
+        settlesTheRing(networks, hasRelayer);
+        assertThat(trade.locks()).filteredOn(leg -> leg.terms().isJoint()).hasSize(2);
+    }
+
+    @Test
+    @Tag(JOINT_LOCKS)
+    void onArbitrumWithAJointLock() {
+        var arbitrum = new ArbitrumNodeProfile();
+        settlesTheRingWithAJointLock(behind(arbitrum), true);
+        assertThat(arbitrum.shortOfGas()).isEmpty();
+    }
+
+    @Test
+    @Tag(JOINT_LOCKS)
+    void withAJointLockAndEachPartyHeldToSixCallsASecond() {
+        settlesTheRingWithAJointLock(behind(new FreeTierNodeProfile()), true);
+    }
+
+    @Test
+    @Tag(JOINT_LOCKS)
+    @EnabledIfSystemProperty(named = "kula.node", matches = "amsterdam")
+    void onAmsterdamWithAJointLock() {
+        settlesTheRingWithAJointLock(account -> market.network, true);
     }
 
     @Test
