@@ -94,7 +94,7 @@ final class OwedPayoutWithdrawer {
             checks.remove(leg);
             LOG.warn("{}: the payout of lock {} is still owed; kula rescue withdraws it", check.seat(), leg.id());
         } else {
-            LOG.warn("{}: the payout of lock {} failed; withdrawing it", check.seat(), leg.id());
+            LOG.warn("{}: the payout of lock {} is owed; withdrawing it", check.seat(), leg.id());
             checks.put(leg, check);
             effects.run(check.seat(), new SeatEffect.Withdraw(leg));
         }

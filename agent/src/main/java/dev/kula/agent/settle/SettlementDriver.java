@@ -108,14 +108,7 @@ public final class SettlementDriver {
                 Collections.unmodifiableMap(live));
         this.preconditionReader = new ReleasePreconditionReader(chains, commitments);
         this.owedPayouts = new OwedPayoutWithdrawer(chains, effects, clock, network);
-        this.jointSigner = new JointLockSigner(
-                signer,
-                store,
-                chains,
-                effects,
-                commitments,
-                clock,
-                network.grace().dividedBy(4));
+        this.jointSigner = new JointLockSigner(signer, store, chains, effects, commitments, clock, network.grace());
         this.jointSender =
                 new JointLockSender(owner, store.signatures(), chains, publishers, effects, clock, network.grace());
         this.refusals = new RateLimitedWarnings(clock);

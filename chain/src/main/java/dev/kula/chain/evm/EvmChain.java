@@ -62,6 +62,7 @@ public final class EvmChain implements Chain {
     private final LockLogDecoder decoder;
     private final LockLogReader logs;
     private final FeeOracle fees;
+    private final TokenPermitSigner permits = new TokenPermitSigner(this);
 
     private EvmChain(ChainConfig config, NetworkConfig network, InstantSource clock) {
         this.config = config;
@@ -239,7 +240,7 @@ public final class EvmChain implements Chain {
     @Override
     public Optional<TokenPermit> permit(Signer owner, Amount amount, Instant deadline) {
         return Optional.ofNullable(config.joint())
-                .flatMap(joint -> new TokenPermitSigner(this).sign(owner, joint.address(), amount, deadline));
+                .flatMap(joint -> permits.sign(owner, joint.address(), amount, deadline));
     }
 
     @Override

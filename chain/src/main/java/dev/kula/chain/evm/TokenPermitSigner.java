@@ -9,7 +9,9 @@ import dev.kula.protocol.crypto.Signer;
 import dev.kula.protocol.lock.TokenPermit;
 import java.math.BigInteger;
 import java.time.Instant;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
 import org.web3j.utils.Numeric;
 
@@ -22,6 +24,11 @@ final class TokenPermitSigner {
 
     private final EvmChain chain;
 
+    /** Each token's last trial. An agent asks again and again while a lock waits, but each swap gets a new trial. */
+    private final Map<Address, PassedTrial> trials = new ConcurrentHashMap<>();
+
+    private record PassedTrial(Bytes32 domain, Instant deadline) {}
+
     TokenPermitSigner(EvmChain chain) {
         this.chain = chain;
     }
@@ -32,16 +39,31 @@ final class TokenPermitSigner {
         }
         Address token = amount.asset().contract();
         byte[] answer = read(token, "DOMAIN_SEPARATOR()");
-        if (answer.length != Bytes32.LENGTH || !isOwnDomain(token, Bytes32.of(answer))) {
+        if (answer.length != Bytes32.LENGTH) {
+            return Optional.empty();
+        }
+        Bytes32 domain = Bytes32.of(answer);
+        var trial = new PassedTrial(domain, deadline);
+        boolean wasTried = trial.equals(trials.get(token));
+        if (!wasTried && !isOwnDomain(token, domain)) {
             return Optional.empty();
         }
         BigInteger nonce = chain.askToken(token, TokenContractCalls.nonces(owner.address()));
-        TokenPermit permit = TokenPermit.of(owner, spender, amount, deadline, Bytes32.of(answer), nonce);
+        TokenPermit permit = TokenPermit.of(owner, spender, amount, deadline, domain, nonce);
+        if (!wasTried && !passesTrial(owner, spender, permit)) {
+            return Optional.empty();
+        }
+        trials.put(token, trial);
+        return Optional.of(permit);
+    }
+
+    private boolean passesTrial(Signer owner, Address spender, TokenPermit permit) {
+        Address token = permit.token();
         Predicate<Address> isTakenFor =
                 approved -> chain.callToken(token, TokenContractCalls.permit(owner.address(), approved, permit))
                         .isPresent();
         // A token with a fallback function takes any call and does nothing, so a forged permit has to fail.
-        return isTakenFor.test(spender) && !isTakenFor.test(token) ? Optional.of(permit) : Optional.empty();
+        return isTakenFor.test(spender) && !isTakenFor.test(token);
     }
 
     /**

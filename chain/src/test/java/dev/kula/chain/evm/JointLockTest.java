@@ -287,6 +287,7 @@ class JointLockTest extends OnJointChain {
 
         ChainAsset odd = devnet.deployErc20WithPermit(Devnet.FIRST, "ODD", 0);
         node.call("anvil_setCode", carol.address().toString(), codeOf(odd.contract()));
+        Instant later = lockBy;
         // The token stays as it was but for one function, at which it reverts as DAI would at a permit, or just stops.
         for (String ending : List.of("5f5ffd", "00")) {
             for (String function : List.of("ffffffff", "d505accf")) {
@@ -295,7 +296,9 @@ class JointLockTest extends OnJointChain {
                         odd.contract().toString(),
                         "0x5f3560e01c63" + function + "14603b57365f5f375f5f365f73" + hex(carol.address())
                                 + "5af43d5f5f3e6037573d5ffd5b3d5ff35b" + ending);
-                assertThat(permit.apply(odd).isPresent()).isEqualTo(function.equals("ffffffff"));
+                later = later.plusSeconds(1);
+                assertThat(chain.permit(alice, new Amount(odd, UNITS), later).isPresent())
+                        .isEqualTo(function.equals("ffffffff"));
             }
         }
     }

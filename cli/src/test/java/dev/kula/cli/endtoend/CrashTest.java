@@ -65,7 +65,6 @@ class CrashTest extends OnLocalMarket {
                     case LOCK -> trade.awaitLocks(LockState.LOCKED);
                     case RELEASE -> gate.awaitArrival();
                     case CLAIM -> killed.says("released its secret");
-                    case SIGN -> throw new IllegalArgumentException("this swap has no joint lock");
                 }
             }
             assertThat(trade.locks()).extracting(LockHistory::state).doesNotContain(LockState.CLAIMED);
