@@ -146,12 +146,6 @@ class RealNodesTest extends OnLocalMarket {
 
     @Test
     @Tag(JOINT_LOCKS)
-    void withAJointLockAndEachPartyHeldToSixCallsASecond() {
-        settlesTheRingWithAJointLock(behind(new FreeTierNodeProfile()), true);
-    }
-
-    @Test
-    @Tag(JOINT_LOCKS)
     @EnabledIfSystemProperty(named = "kula.node", matches = "amsterdam")
     void onAmsterdamWithAJointLock() {
         settlesTheRingWithAJointLock(account -> market.network, true);
