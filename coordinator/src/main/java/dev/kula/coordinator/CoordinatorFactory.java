@@ -296,7 +296,7 @@ final class CoordinatorFactory {
                         limit -> metrics.relayerDeclined(id, limit));
                 TransactionPublisher publisher = chain.publisher(payer, meter);
                 var owed = new OwedPayoutPusher(chain, publisher, meter, wall);
-                relayers.put(id, new Relayer(publisher, meter, owed, () -> tasks.wake(RELAYING + id)));
+                relayers.put(id, new Relayer(chain, publisher, meter, owed, () -> tasks.wake(RELAYING + id)));
             }
         }
         return relayers;

@@ -1,11 +1,13 @@
 package dev.kula.coordinator.settle;
 
+import dev.kula.chain.Chain;
 import dev.kula.chain.TransactionPublisher;
 import dev.kula.chain.TransactionPurpose;
 import dev.kula.coordinator.swap.SwapEffect;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.lock.JointLock;
+import dev.kula.protocol.lock.LockState;
 import dev.kula.protocol.lock.LockTerms;
 import dev.kula.protocol.lock.RefundRequest;
 import dev.kula.protocol.lock.SignedJointLock;
@@ -16,6 +18,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -23,6 +26,7 @@ import java.util.stream.Stream;
  * Requests are queued without duplicates until a thread calls {@link #publish}.
  */
 public final class Relayer {
+    private final Chain chain;
     private final TransactionPublisher publisher;
     private final RelayerGasMeter meter;
     private final Map<Bytes32, SwapEffect.ClaimLegs> claims = new ConcurrentHashMap<>();
@@ -40,7 +44,12 @@ public final class Relayer {
      * @param wakePublisher must return quickly, and cause {@link #publish} to be called at once
      */
     public Relayer(
-            TransactionPublisher publisher, RelayerGasMeter meter, OwedPayoutPusher owed, Runnable wakePublisher) {
+            Chain chain,
+            TransactionPublisher publisher,
+            RelayerGasMeter meter,
+            OwedPayoutPusher owed,
+            Runnable wakePublisher) {
+        this.chain = chain;
         this.owed = owed;
         this.meter = meter;
         this.publisher = publisher;
@@ -122,12 +131,27 @@ public final class Relayer {
                                     claim.secrets().size(),
                                     0));
         }
+        Set<Bytes32> open = stillLocked(pending);
         for (SwapEffect.ClaimLegs claim : due) {
             publishSome(
                     claim,
                     lock -> pending.contains(lock)
+                            && open.contains(lock.id())
                             && meter.admitsRepeat(lock, claim.secrets().size()));
         }
+    }
+
+    /** On a busy machine a request can be older than the block that holds its claim, so the locks are read again. */
+    private Set<Bytes32> stillLocked(Set<LockTerms> legs) {
+        if (legs.isEmpty()) {
+            return Set.of();
+        }
+        List<Bytes32> ids = legs.stream().map(LockTerms::id).distinct().toList();
+        List<LockState> states = chain.states(ids, chain.latest());
+        return IntStream.range(0, ids.size())
+                .filter(i -> states.get(i) == LockState.LOCKED)
+                .mapToObj(ids::get)
+                .collect(Collectors.toSet());
     }
 
     private void publishSome(SwapEffect.ClaimLegs claim, Predicate<LockTerms> chosen) {
