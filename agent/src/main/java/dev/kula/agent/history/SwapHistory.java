@@ -4,6 +4,7 @@ import dev.kula.agent.journal.HistoryLedger;
 import dev.kula.agent.seat.SeatState;
 import dev.kula.chain.Chain;
 import dev.kula.chain.ChainException;
+import dev.kula.chain.ChainLockId;
 import dev.kula.chain.Chains;
 import dev.kula.chain.LockEvent;
 import dev.kula.chain.Receipt;
@@ -45,7 +46,7 @@ public final class SwapHistory {
     private final Supplier<Chains> connect;
     private final Consumer<String> warnings;
     private @Nullable Chains chains;
-    private @Nullable Map<Bytes32, LockHistory> logged;
+    private @Nullable Map<ChainLockId, LockHistory> logged;
     private boolean hasNodeFailed;
 
     /** It calls {@code connect} only if some swap had locks. */
@@ -99,8 +100,8 @@ public final class SwapHistory {
             if (seat.changedAt() != null && !(hasLocked && journaled.isEmpty())) {
                 journaled.forEach(signed -> chain.receipt(signed.hash())
                         .ifPresent(receipt -> paid.add(shareOf(receipt, signed.locks() * seatsIn(lock, seat)))));
-            } else if (logged().containsKey(lock.id())) {
-                LockHistory history = Objects.requireNonNull(logged().get(lock.id()));
+            } else if (logged().containsKey(ChainLockId.of(lock))) {
+                LockHistory history = Objects.requireNonNull(logged().get(ChainLockId.of(lock)));
                 paid.addAll(loggedGas(chain, history));
                 Instant changed = chain.block(history.lastChange().block()).time();
                 time = time == null || changed.isAfter(time) ? changed : time;
@@ -175,12 +176,12 @@ public final class SwapHistory {
         return chains;
     }
 
-    private Map<Bytes32, LockHistory> logged() {
+    private Map<ChainLockId, LockHistory> logged() {
         if (logged == null) {
             logged = new LockSearch(chains(), warnings)
                     .of(owner).stream()
-                            .collect(
-                                    Collectors.toMap(lock -> lock.terms().id(), lock -> lock, (first, again) -> first));
+                            .collect(Collectors.toMap(
+                                    lock -> ChainLockId.of(lock.terms()), lock -> lock, (first, again) -> first));
         }
         return logged;
     }

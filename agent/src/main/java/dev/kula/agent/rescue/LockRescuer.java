@@ -4,6 +4,7 @@ import dev.kula.agent.rescue.RescueAction.Act;
 import dev.kula.agent.rescue.RescueAction.Status;
 import dev.kula.chain.Chain;
 import dev.kula.chain.ChainException;
+import dev.kula.chain.ChainLockId;
 import dev.kula.chain.Chains;
 import dev.kula.chain.TransactionPublisher;
 import dev.kula.protocol.asset.ChainId;
@@ -112,7 +113,7 @@ public final class LockRescuer {
 
     /** The user names whole locks. The journal names legs, since only some of a joint lock's may have gas kept for them. */
     private boolean isNamed(LockTerms leg) {
-        return request.named().contains(leg.id()) || vouched.contains(leg);
+        return request.named().contains(ChainLockId.of(leg)) || vouched.contains(leg);
     }
 
     /**

@@ -1,7 +1,7 @@
 package dev.kula.agent.rescue;
 
+import dev.kula.chain.ChainLockId;
 import dev.kula.protocol.crypto.Address;
-import dev.kula.protocol.crypto.Bytes32;
 import java.util.Set;
 
 /**
@@ -13,4 +13,8 @@ import java.util.Set;
  * @param named locks to act on even if their quota is used up
  */
 public record RescueRequest(
-        Set<Address> owners, Address payer, Address withdrawTo, Set<Bytes32> named, JournaledLocksAndSecrets journal) {}
+        Set<Address> owners,
+        Address payer,
+        Address withdrawTo,
+        Set<ChainLockId> named,
+        JournaledLocksAndSecrets journal) {}

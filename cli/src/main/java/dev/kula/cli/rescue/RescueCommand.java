@@ -8,13 +8,13 @@ import dev.kula.agent.rescue.RescueAction;
 import dev.kula.agent.rescue.RescueAction.Status;
 import dev.kula.agent.rescue.RescueReport;
 import dev.kula.agent.rescue.RescueRequest;
+import dev.kula.chain.ChainLockId;
 import dev.kula.cli.terminal.CommandOutput;
 import dev.kula.cli.terminal.GracefulShutdown;
 import dev.kula.cli.wallet.WalletContext;
 import dev.kula.cli.wallet.WalletOptions;
 import dev.kula.formats.BadInputException;
 import dev.kula.protocol.crypto.Address;
-import dev.kula.protocol.crypto.Bytes32;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
@@ -65,7 +65,7 @@ public final class RescueCommand implements Callable<Integer> {
         }
         WalletContext wallet = walletOptions.open();
         Address destination = destination(wallet);
-        Set<Bytes32> named = locks.named(wallet.network(), Set.of(wallet.address()));
+        Set<ChainLockId> named = locks.named(wallet.network(), Set.of(wallet.address()));
         CommandOutput output = CommandOutput.of(spec);
         try (var interruption = new GracefulShutdown();
                 JournalLock noAgent = dryRun ? null : JournalLock.take(wallet.journalFile())) {

@@ -200,6 +200,19 @@ class RescueTest extends OnLocalMarket {
         assertThat(rescue("--dry-run", "--lock", dust.getFirst().id().toString()))
                 .filteredOn("claim skipped"::equals)
                 .hasSize(2);
+        assertThat(rescue(
+                        "--dry-run",
+                        "--lock",
+                        Devnet.FIRST + "/" + dust.getFirst().id()))
+                .filteredOn("claim skipped"::equals)
+                .hasSize(2);
+        assertThat(rescue(
+                        "--dry-run",
+                        "--lock",
+                        Devnet.SECOND + "/" + dust.getFirst().id()))
+                .as("the same id on another chain is another lock")
+                .filteredOn("claim skipped"::equals)
+                .hasSize(3);
         assertThat(rescue()).filteredOn("claim done"::equals).hasSize(8);
         assertThat(trade.locks())
                 .filteredOn(lock -> lock.state() == LockState.LOCKED)
