@@ -8,6 +8,7 @@ import dev.kula.protocol.lock.RefundRequest;
 import dev.kula.protocol.lock.SignedJointLock;
 import java.math.BigInteger;
 import java.util.List;
+import java.util.Set;
 
 /**
  * Sends lock, claim, refund and withdrawal transactions on one chain from one account. Callers may repeat a request
@@ -48,6 +49,13 @@ public interface TransactionPublisher {
      * the last.
      */
     void reserveForClaims(int legs);
+
+    /**
+     * Gives low priority to the transactions for these {@linkplain TransactionPurpose purposes}, which may be claims. When
+     * they raise their fees they leave {@code kept} wei of final money, and they give way to other claims. Each call
+     * replaces the last, and leaves {@link #reserveForClaims} as it is, so a rescuer can share an agent's publisher.
+     */
+    void setLowPriority(Set<String> purposes, BigInteger kept);
 
     /**
      * Records the balance now, so that it is still known when its block is final and the node has pruned that state.

@@ -252,7 +252,10 @@ public final class LockRescuer {
                 ranking.release(seen.terms());
             }
         }
-        if (needs.values().stream().noneMatch(need -> need.status() == Status.DUE)) {
+        if (needs.values().stream().noneMatch(need -> need.status() == Status.DUE)
+                && watched.sender()
+                        .filter(RescueTransactionSender::hasLowPriorityPending)
+                        .isEmpty()) {
             actions.addAll(needs.values());
             return actions;
         }

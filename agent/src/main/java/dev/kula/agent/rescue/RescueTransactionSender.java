@@ -41,6 +41,9 @@ final class RescueTransactionSender {
     /** The claims that their own swap's reserve pays for. They do not wait for other transactions to become final. */
     private final Set<LockTerms> prepaid = new HashSet<>();
 
+    /** The actions that may be in the queue, other than vouched and prepaid claims. */
+    private final Set<RescueAction> lowPriority = new HashSet<>();
+
     /** How often each action was sent. The key is the action with status {@code DUE}. */
     private final Map<RescueAction, Integer> attempts = new LinkedHashMap<>();
 
@@ -55,9 +58,13 @@ final class RescueTransactionSender {
     /** The claims that still wait for secrets: the number of vouched locks, and the hashlocks of the live swaps. */
     record ClaimsToCome(int vouched, Set<Bytes32> swaps) {}
 
-    /** How many more actions the payer can afford, and whether those outside live swaps may be among them. */
-    private record Room(long actions, boolean isForAnySwap) {
-        static final Room UNLIMITED = new Room(Integer.MAX_VALUE, true);
+    /**
+     * How many more actions the payer can afford, and whether those outside live swaps may be among them.
+     *
+     * @param kept the wei that they must leave for vouched claims and waiting swaps
+     */
+    private record Room(long actions, boolean isForAnySwap, BigInteger kept) {
+        static final Room UNLIMITED = new Room(Integer.MAX_VALUE, true, BigInteger.ZERO);
     }
 
     RescueTransactionSender(Chain chain, TransactionPublisher publisher, RescueRequest request, RescueRules rules) {
@@ -78,6 +85,11 @@ final class RescueTransactionSender {
 
     boolean isIdle() {
         return publisher.isIdle();
+    }
+
+    /** Whether a transaction may still raise its fees, so that the money kept from it must be kept up to date. */
+    boolean hasLowPriorityPending() {
+        return !lowPriority.isEmpty();
     }
 
     /** Resets the attempt counts, so that failed actions are tried again. */
@@ -121,6 +133,7 @@ final class RescueTransactionSender {
                 due.stream().filter(Due::isVouchedClaim).map(Due::action).toList();
         List<RescueAction> after = new ArrayList<>(dispatch(vouched, wasIdle, secrets));
         Room reach = claimsWithinReach(due, toCome, balance);
+        keepFromLowPriority(due, reach.kept());
         long room = reach.actions();
         List<RescueAction> listed = new ArrayList<>();
         List<Due> doubtful = new ArrayList<>();
@@ -149,6 +162,27 @@ final class RescueTransactionSender {
                     choose(doubtful, places, hasGasForJunk(room, balance), isNothingToCome, after), wasIdle, secrets));
         }
         return after;
+    }
+
+    /** An action that was affordable when it was sent must not take the kept money later, by raising its fees. */
+    private void keepFromLowPriority(List<Due> due, BigInteger kept) {
+        lowPriority.removeIf(action -> !isOnItsWay(action));
+        for (Due each : due) {
+            if (each.isVouchedClaim() || prepaid.contains(each.action().terms())) {
+                lowPriority.remove(each.action());
+            } else {
+                lowPriority.add(each.action());
+            }
+        }
+        Set<String> purposes = lowPriority.stream()
+                .map(action -> purposeOf(action.act()).of(action.terms()))
+                .collect(Collectors.toCollection(HashSet::new));
+        // The legs of a joint lock share one claim.
+        due.stream()
+                .map(Due::action)
+                .filter(action -> !lowPriority.contains(action))
+                .forEach(action -> purposes.remove(TransactionPurpose.CLAIM.of(action.terms())));
+        publisher.setLowPriority(kept.signum() > 0 ? purposes : Set.of(), kept);
     }
 
     /** An owed payout is safe where it is, and another owner can make its own burn far more gas than any claim. */
@@ -212,19 +246,20 @@ final class RescueTransactionSender {
             prepay(due, toCome, withMargin);
         }
         BigInteger setAside = reserves.update(toCome.swaps(), dueSwaps, money.balance());
+        BigInteger kept = setAside.max(withMargin.multiply(BigInteger.valueOf(vouched)));
         // With no journal, any claim in a live swap may be the real one, so it cannot wait until the money is certain.
         if (vouched > 0 && !money.isCertain()) {
-            return new Room(0, true);
+            return new Room(0, true, kept);
         }
         if (vouched == 0 && setAside.signum() == 0) {
-            return new Room(Integer.MAX_VALUE, money.isCertain());
+            return new Room(Integer.MAX_VALUE, money.isCertain(), kept);
         }
-        BigInteger free = money.spare().subtract(setAside.max(withMargin.multiply(BigInteger.valueOf(vouched))));
+        BigInteger free = money.spare().subtract(kept);
         long unsent = prepaid.stream()
                 .filter(lock -> !publisher.isPending(TransactionPurpose.CLAIM, lock))
                 .count();
         // Round up, since a claim uses only a small part of its gas limit.
-        return new Room(free.signum() <= 0 ? 0 : claimsFor(free, withMargin) + 1 - unsent, money.isCertain());
+        return new Room(free.signum() <= 0 ? 0 : claimsFor(free, withMargin) + 1 - unsent, money.isCertain(), kept);
     }
 
     /** Gives the reserve of each swap that has stopped waiting to its first claims. */

@@ -144,7 +144,7 @@ final class SimulatedChain {
                         other.nonce() == transaction.nonce() && other.sender().equals(transaction.sender()))
                 .findFirst();
         if (rival.isPresent() && !outbids(transaction.fees(), rival.get().fees())) {
-            return rival.get().equals(transaction) ? SenderAccount.Delivery.TAKEN : SenderAccount.Delivery.REFUSED;
+            return rival.get().equals(transaction) ? SenderAccount.Delivery.TAKEN : SenderAccount.Delivery.NONCE_HELD;
         }
         if (!drops) {
             rival.ifPresent(pool::remove);

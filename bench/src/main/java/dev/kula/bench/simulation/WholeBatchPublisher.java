@@ -12,6 +12,7 @@ import dev.kula.protocol.lock.RefundRequest;
 import dev.kula.protocol.lock.SignedJointLock;
 import java.math.BigInteger;
 import java.util.List;
+import java.util.Set;
 
 /** A publisher for a broken {@link BuildVariant}, which sends a batch of claims only if it can pay for all of it. */
 record WholeBatchPublisher(TransactionPublisher real, SenderAccount account) implements TransactionPublisher {
@@ -59,6 +60,11 @@ record WholeBatchPublisher(TransactionPublisher real, SenderAccount account) imp
     @Override
     public void reserveForClaims(int legs) {
         real.reserveForClaims(legs);
+    }
+
+    @Override
+    public void setLowPriority(Set<String> purposes, BigInteger kept) {
+        real.setLowPriority(purposes, kept);
     }
 
     @Override

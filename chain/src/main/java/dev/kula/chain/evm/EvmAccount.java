@@ -191,6 +191,9 @@ final class EvmAccount implements SenderAccount {
                 oracle.tryToMeasureDataCharge();
                 return Delivery.UNAFFORDABLE;
             }
+            if (refusal.mentions("replacement transaction underpriced", "replacementnotallowed", "could not replace")) {
+                return Delivery.NONCE_HELD;
+            }
             return refusal.mentions("exceeds the configured cap", "fee cap exceeded")
                     ? Delivery.OVER_FEE_CAP
                     : Delivery.REFUSED;

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -23,6 +24,8 @@ final class AccountBudget {
     private Optional<SenderAccount.Funds> lastSettled = Optional.empty();
     private boolean skipFinalOnce;
     private int reservedLegs;
+    private Set<String> lowPriority = Set.of();
+    private BigInteger keptFromLowPriority = BigInteger.ZERO;
     private BigInteger promisedForALeg = BigInteger.ZERO;
 
     /** {@code pending} is a live view of the transactions that are not yet final, by nonce. */
@@ -47,6 +50,23 @@ final class AccountBudget {
         if (legs == 0) {
             promisedForALeg = BigInteger.ZERO;
         }
+    }
+
+    void setLowPriority(Set<String> purposes, BigInteger kept) {
+        lowPriority = Set.copyOf(purposes);
+        keptFromLowPriority = kept;
+    }
+
+    /** A batch has priority if any of its legs has. */
+    boolean isLowPriority(UnsignedCall call) {
+        return lowPriority.containsAll(call.purposes());
+    }
+
+    /** Like {@link #reserve}, for the money that is kept from calls of low priority. */
+    BigInteger lowPriorityReserve(SenderAccount.Funds funds, GasFees market) {
+        return keptFromLowPriority
+                .add(spare(funds))
+                .subtract(finalMoney(funds, market).spare());
     }
 
     /**

@@ -38,8 +38,15 @@ final class BidPolicy {
      *
      * @param mined the account's count of mined transactions when the queue last looked
      * @param reserve the money that other calls must leave for claims
+     * @param lowPriorityReserve the same for calls of low priority
      */
-    record Conditions(Instant chainTime, long mined, GasFees market, SenderAccount.Funds funds, BigInteger reserve) {}
+    record Conditions(
+            Instant chainTime,
+            long mined,
+            GasFees market,
+            SenderAccount.Funds funds,
+            BigInteger reserve,
+            BigInteger lowPriorityReserve) {}
 
     /** {@code pending} is a live view of the transactions that are not yet final, by nonce. */
     BidPolicy(
@@ -80,28 +87,36 @@ final class BidPolicy {
         UnsignedCall call = stuck.call();
         GasFees market = now.market();
         Collection<QueuedTransaction> heldUp = pending.tailMap(stuck.nonce()).values();
-        Optional<QueuedTransaction> claim =
-                heldUp.stream().filter(queued -> isClaim(queued.call())).findFirst();
+        boolean hasPriority = isPriorityClaim(call);
+        // A claim of low priority yields only to one that has priority. Any other call yields to every claim.
+        Optional<QueuedTransaction> claim = heldUp.stream()
+                .filter(queued -> isClaim(call) ? isPriorityClaim(queued.call()) : isClaim(queued.call()))
+                .findFirst();
         boolean holdsUpClaim = claim.isPresent();
         // A claim reserves money for the nonces before it at its own bid, and bidding more than the claim would gain
         // nothing.
-        GasFees target = holdsUpClaim && !isClaim(call)
+        GasFees target = holdsUpClaim && !hasPriority
                 ? market.cappedAt(claim.get().fees().max())
                 : market;
         boolean urgent = heldUp.stream().anyMatch(queued -> isUrgent(queued.call(), now.chainTime()));
         BigInteger money = budget.spare(now.funds()).add(budget.cost(stuck));
-        if (!isClaim(call) && !(holdsUpClaim && doesNothing(call))) {
-            money = money.subtract(now.reserve());
+        boolean clearsWayForClaim = holdsUpClaim && doesNothing(call);
+        if (!hasPriority && !clearsWayForClaim) {
+            money = money.subtract(budget.isLowPriority(call) ? now.lowPriorityReserve() : now.reserve());
         }
-        BigInteger affordable = isClaim(call)
+        BigInteger affordable = hasPriority
                 ? mostBidFor(call, stuck.nonce(), money, now.mined(), market, now.funds())
                 : budget.affordableFee(call, money);
         Optional<GasFees> raised =
                 stuck.fees().raised(urgent ? URGENT_RISE_PERCENT : CALM_RISE_PERCENT, target, ceiling.min(affordable));
+        if (raised.isEmpty() && wasRefused && clearsWayForClaim) {
+            // A stuck rival has a lower maximum, so only its tip can be what keeps this transfer out.
+            raised = stuck.fees().withTipRaised(URGENT_RISE_PERCENT);
+        }
         BigInteger bid = raised.orElse(stuck.fees()).max();
         boolean isShortOfMoney = affordable.compareTo(ceiling) < 0;
-        boolean fallsBehind = bid.compareTo(market.baseFee()) < 0 || (raised.isEmpty() && !isClaim(call));
-        boolean isTurnedAway = wasRefused && !isClaim(call);
+        boolean fallsBehind = bid.compareTo(market.baseFee()) < 0 || (raised.isEmpty() && !hasPriority);
+        boolean isTurnedAway = wasRefused && !hasPriority;
         if (holdsUpClaim && ((isShortOfMoney && fallsBehind) || isTurnedAway) && !doesNothing(call)) {
             return new Decision.GiveWay(target);
         }
@@ -109,15 +124,18 @@ final class BidPolicy {
     }
 
     /**
-     * A new claim's fees, raised once for each nonce that it has lost. Another program with the same key may have a new
-     * transaction waiting in every block, so the claim must replace it at once and cannot wait to be stuck.
+     * A new claim's fees, raised once for each nonce that it has lost. Another program with the same key may have replaced
+     * it in the pool. A higher tip prevents that, even where the maximum cannot rise.
      */
     GasFees afterLostNonces(UnsignedCall claim, GasFees first, int lost, GasFees market, SenderAccount.Funds funds) {
         BigInteger most =
                 ceiling.min(mostBidFor(claim, Long.MAX_VALUE, budget.spare(funds), funds.mined(), market, funds));
         GasFees fees = first;
         for (int round = 0; round < lost; round++) {
-            fees = fees.raised(URGENT_RISE_PERCENT, market, most).orElse(fees);
+            GasFees last = fees;
+            fees = last.raised(URGENT_RISE_PERCENT, market, most)
+                    .or(() -> last.withTipRaised(URGENT_RISE_PERCENT))
+                    .orElse(last);
         }
         return fees;
     }
@@ -161,6 +179,10 @@ final class BidPolicy {
 
     boolean isClaim(UnsignedCall call) {
         return TransactionPurpose.CLAIM.describes(call.purposes().getFirst()) && !doesNothing(call);
+    }
+
+    boolean isPriorityClaim(UnsignedCall call) {
+        return isClaim(call) && !budget.isLowPriority(call);
     }
 
     boolean doesNothing(UnsignedCall call) {

@@ -52,6 +52,13 @@ public record GasFees(BigInteger max, BigInteger tip) {
         return enough ? Optional.of(next) : Optional.empty();
     }
 
+    /** A higher tip under the same maximum, which needs no more money. It is empty if the tip is at the maximum. */
+    Optional<GasFees> withTipRaised(int percent) {
+        return tip.compareTo(max) < 0
+                ? Optional.of(new GasFees(max, risen(tip, percent).min(max)))
+                : Optional.empty();
+    }
+
     private static BigInteger risen(BigInteger fee, int percent) {
         return fee.multiply(BigInteger.valueOf(100L + percent)).divide(HUNDRED).add(BigInteger.ONE);
     }

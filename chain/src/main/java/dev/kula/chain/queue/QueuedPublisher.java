@@ -24,6 +24,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.OptionalLong;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -339,6 +340,11 @@ public final class QueuedPublisher implements TransactionPublisher {
     @Override
     public synchronized void reserveForClaims(int legs) {
         budget.reserveForClaims(legs);
+    }
+
+    @Override
+    public synchronized void setLowPriority(Set<String> purposes, BigInteger kept) {
+        budget.setLowPriority(purposes, kept);
     }
 
     @Override

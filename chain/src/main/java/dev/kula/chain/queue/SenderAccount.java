@@ -28,6 +28,8 @@ public interface SenderAccount {
         TOO_LITTLE_GAS,
         /** Its gas could cost more than the node lets any one transaction pay. */
         OVER_FEE_CAP,
+        /** Another transaction waits in the node's pool with its nonce, and it does not bid enough to replace that one. */
+        NONCE_HELD,
         /** It was refused for another reason, such as a low fee. */
         REFUSED
     }

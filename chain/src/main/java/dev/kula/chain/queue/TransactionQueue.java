@@ -35,6 +35,9 @@ final class TransactionQueue {
     /** Where blocks take a fraction of a second, a transaction needs longer than two of them just to reach a builder. */
     private static final Duration LEAST_PATIENCE = Duration.ofSeconds(2);
 
+    /** This bounds the empty transfers that a node can cause by saying that every nonce is held. */
+    private static final int MOST_NONCES_PASSED = 64;
+
     private final SenderAccount account;
     private final TransactionStore store;
     private final ChainConfig chain;
@@ -157,10 +160,13 @@ final class TransactionQueue {
         if (!stuck.isEmpty()) {
             GasFees market = account.marketFees();
             SenderAccount.Funds funds = account.funds();
-            BigInteger reserve = stuck.stream().allMatch(each -> bids.isClaim(each.call()))
+            BigInteger reserve = stuck.stream().allMatch(each -> bids.isPriorityClaim(each.call()))
                     ? BigInteger.ZERO
                     : budget.reserve(funds, market);
-            var now = new BidPolicy.Conditions(progress.chainTime(), mined, market, funds, reserve);
+            BigInteger lowPriorityReserve = stuck.stream().anyMatch(each -> budget.isLowPriority(each.call()))
+                    ? reserve.max(budget.lowPriorityReserve(funds, market))
+                    : reserve;
+            var now = new BidPolicy.Conditions(progress.chainTime(), mined, market, funds, reserve, lowPriorityReserve);
             stuck.stream().filter(each -> each.nonce() >= funds.mined()).forEach(each -> hurry(each, now));
         }
         reverts.report(mined);
@@ -206,6 +212,7 @@ final class TransactionQueue {
         switch (deliver(dearer)) {
             case UNAFFORDABLE, OVER_FEE_CAP -> publish(List.of(stuck));
             case TOO_LITTLE_GAS -> addGas(dearer);
+            case NONCE_HELD -> moveClaimBehindRival(dearer);
             case TAKEN, REFUSED -> {}
         }
     }
@@ -230,8 +237,34 @@ final class TransactionQueue {
         switch (deliver(transaction)) {
             case UNAFFORDABLE, OVER_FEE_CAP -> bidLess(transaction);
             case TOO_LITTLE_GAS -> addGas(transaction);
+            case NONCE_HELD -> moveClaimBehindRival(transaction);
             case TAKEN, REFUSED -> {}
         }
+    }
+
+    /**
+     * Moves a claim to the first nonce that no other program with the same key holds, since it may be unable to outbid
+     * one. Each nonce that it passes gets an empty transfer. That is sent only if the nonce stays unused, and so clears
+     * the way when the rival is stuck, dropped or undone.
+     */
+    private void moveClaimBehindRival(QueuedTransaction refusedCall) {
+        UnsignedCall call = refusedCall.call();
+        GasFees fees = refusedCall.fees();
+        long held = refusedCall.nonce();
+        while (bids.isClaim(call) && emptyTransfersWaiting() < MOST_NONCES_PASSED) {
+            QueuedTransaction filler = sign(held, nothing(List.of("cancel " + held), call.deadline()), fees);
+            QueuedTransaction moved = record(List.of(filler, sign(Math.max(nextNonce, mined), call, fees)))
+                    .getLast();
+            // After any other refusal the claim waits its turn as a stuck one, since the rival may free its money.
+            if (deliver(moved) != SenderAccount.Delivery.NONCE_HELD) {
+                return;
+            }
+            held = moved.nonce();
+        }
+    }
+
+    private long emptyTransfersWaiting() {
+        return unmined().stream().filter(each -> bids.doesNothing(each.call())).count();
     }
 
     /**
@@ -275,7 +308,7 @@ final class TransactionQueue {
         sentAt.put(transaction.nonce(), clock.instant());
         reverts.expect(transaction);
         SenderAccount.Delivery delivery = account.send(transaction);
-        if (delivery == SenderAccount.Delivery.REFUSED) {
+        if (delivery == SenderAccount.Delivery.REFUSED || delivery == SenderAccount.Delivery.NONCE_HELD) {
             refused.add(transaction.nonce());
         } else {
             refused.remove(transaction.nonce());

@@ -14,13 +14,19 @@ import java.net.URI;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class TransactionQueueTest {
     private static final Instant START = Instant.ofEpochSecond(1_800_000_000);
@@ -37,9 +43,11 @@ class TransactionQueueTest {
             100,
             BigInteger.ZERO,
             BigInteger.valueOf(1000));
+    private static final GasFees AT_CEILING = new GasFees(CHAIN.maxFeePerGas(), BigInteger.TEN);
 
     private final NavigableMap<Long, QueuedTransaction> disk = new TreeMap<>();
     private final List<QueuedTransaction> sent = new ArrayList<>();
+    private final Map<Long, GasFees> rivals = new HashMap<>();
     private Instant now = START;
     private long mined;
     private long finalized;
@@ -319,6 +327,83 @@ class TransactionQueueTest {
         assertThat(sent).extracting(each -> each.fees().tip().intValue()).containsOnly(10);
     }
 
+    @Test
+    void aClaimAtTheCeilingGoesBehindItsRivalsAtOnce() {
+        claimAtTheCeilingAgainst(2, AT_CEILING);
+
+        assertThat(sent.getLast().nonce()).isEqualTo(2);
+        assertThat(sent).allMatch(each -> each.call().to().equals(HTLC));
+
+        mined = 2;
+        queue = open();
+        after(0);
+        assertThat(queue.wantsUrgently("claim 1")).isFalse();
+        assertThat(sent.getLast().nonce()).isEqualTo(2);
+    }
+
+    @Test
+    void theNonceOfARivalThatIsUndoneAndDroppedIsFilled() {
+        claimAtTheCeilingAgainst(1, AT_CEILING);
+        mined = 2;
+        after(10);
+
+        mined = 0;
+        rivals.clear();
+        sent.clear();
+        after(10);
+        assertThat(sent).extracting(each -> each.call().to()).containsExactly(SELF, HTLC);
+    }
+
+    @Test
+    void aStuckRivalIsReplacedEvenFromTheCeiling() {
+        claimAtTheCeilingAgainst(1, new GasFees(BigInteger.valueOf(30), BigInteger.TEN));
+        after(20);
+
+        assertThat(rivals).isEmpty();
+        assertThat(disk.get(1L).call().to()).isEqualTo(HTLC);
+    }
+
+    @Test
+    void aNodeThatCallsEveryNonceHeldCannotGrowTheQueueWithoutEnd() {
+        claimAtTheCeilingAgainst(1000, AT_CEILING);
+        after(20);
+
+        assertThat(disk).hasSize(65);
+    }
+
+    @Test
+    void aClaimThatWasReplacedAtTheCeilingStillRaisesItsTip() {
+        claimAtTheCeilingAgainst(0, AT_CEILING);
+        mined = 1;
+        after(10);
+        claimAtTheCeilingAgainst(0, AT_CEILING);
+
+        assertThat(sent.getLast().fees().tip()).isEqualTo(21);
+    }
+
+    private void claimAtTheCeilingAgainst(int count, GasFees rival) {
+        balance = 1_000_000_000;
+        LongStream.range(0, count).forEach(nonce -> rivals.put(nonce, rival));
+        queue.appendClaim(callOf("claim 1", 1), AT_CEILING, AT_CEILING, new FakeAccount().funds());
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"claim junk", "refund 1", "withdraw 1"})
+    void aCallOfLowPriorityLeavesTheKeptMoneyAndGivesWayToARealClaim(String purpose) {
+        balance = 1_000_000_000;
+        long kept = balance - 50_000_000;
+        queue.append(List.of(callOf(purpose, 1).withGas(400_000)), new FakeAccount().marketFees(), 0);
+        queue.budget().setLowPriority(Set.of(purpose), BigInteger.valueOf(kept));
+        IntStream.range(0, 9).forEach(step -> after(20));
+
+        assertThat(disk.get(0L).call().to()).isEqualTo(HTLC);
+        assertThat(queue.budget().spare(new FakeAccount().funds())).isGreaterThanOrEqualTo(BigInteger.valueOf(kept));
+
+        submit("claim real", 0, 1000);
+        after(20);
+        assertThat(disk.get(0L).call().to()).isEqualTo(SELF);
+    }
+
     /** Sends a claim, and lets a block use its nonce. */
     private int blocksUntilRetry(String claim) {
         var account = new FakeAccount();
@@ -422,6 +507,13 @@ class TransactionQueueTest {
                     && transaction.call().to().equals(HTLC)) {
                 return Delivery.REFUSED;
             }
+            GasFees rival = rivals.get(transaction.nonce());
+            if (rival != null
+                    && (transaction.fees().max().compareTo(rival.max()) <= 0
+                            || transaction.fees().tip().compareTo(rival.tip()) <= 0)) {
+                return Delivery.NONCE_HELD;
+            }
+            rivals.remove(transaction.nonce());
             if (transaction.call().gas() < intrinsicGas) {
                 return Delivery.TOO_LITTLE_GAS;
             }

@@ -1,0 +1,79 @@
+package dev.kula.agent.rescue;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.kula.agent.rescue.RescueAction.Act;
+import dev.kula.agent.rescue.RescueAction.Status;
+import dev.kula.agent.rescue.RescueTransactionSender.ClaimsToCome;
+import dev.kula.agent.rescue.RescueTransactionSender.Due;
+import dev.kula.agent.seat.SeatFixture;
+import dev.kula.chain.Chain;
+import dev.kula.chain.TransactionPublisher;
+import dev.kula.chain.TransactionPurpose;
+import dev.kula.protocol.lock.LockTerms;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.Proxy;
+import java.math.BigInteger;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
+
+class RescueTransactionSenderTest {
+    private static final BigInteger BALANCE = BigInteger.valueOf(1000);
+
+    private final SeatFixture swap = new SeatFixture("rescue");
+    private final LockTerms lock = swap.plan.locks().getFirst();
+    private List<Object> lowPriority = List.of();
+
+    private final Chain chain = fake(Chain.class, (self, method, args) -> switch (method.getName()) {
+        case "config" -> SeatFixture.NETWORK.chains().getFirst();
+        case "balance" -> BALANCE;
+        case "gasToSettle" -> BigInteger.TEN;
+        default -> throw new AssertionError(method);
+    });
+    private final TransactionPublisher publisher =
+            fake(TransactionPublisher.class, (self, method, args) -> switch (method.getName()) {
+                case "isIdle" -> false;
+                case "isPending" -> true;
+                case "finalMoney" -> new TransactionPublisher.FinalMoney(BALANCE, BALANCE, true);
+                case "setLowPriority" -> lowPriority = List.of(args);
+                case "claim", "refund" -> true;
+                default -> throw new AssertionError(method);
+            });
+    private final RescueTransactionSender sender = new RescueTransactionSender(
+            chain,
+            publisher,
+            new RescueRequest(
+                    Set.of(lock.sender()), lock.sender(), lock.sender(), Set.of(), JournaledLocksAndSecrets.NONE),
+            new RescueRules());
+
+    private static <T> T fake(Class<T> type, InvocationHandler answers) {
+        return type.cast(Proxy.newProxyInstance(type.getClassLoader(), new Class<?>[] {type}, answers));
+    }
+
+    private void send(int vouchedToCome, Due... due) {
+        sender.send(List.of(due), new ClaimsToCome(vouchedToCome, Set.of()), Map.of(lock.hashlock(), swap.secrets));
+    }
+
+    private Due due(Act act, RescuePriority priority) {
+        return new Due(new RescueAction(lock, act, lock.sender(), Status.DUE), priority, true);
+    }
+
+    @Test
+    void aRefundThatWasSentEarlierMustLeaveTheMoneyOfClaimsThatTurnUp() {
+        send(0, due(Act.REFUND, RescuePriority.VOUCHED));
+        send(3);
+
+        assertThat(lowPriority).containsExactly(Set.of(TransactionPurpose.REFUND.of(lock)), BigInteger.valueOf(30));
+    }
+
+    @Test
+    void aClaimHasLowPriorityUntilItIsVouchedFor() {
+        send(1, due(Act.CLAIM, RescuePriority.JUNK));
+        assertThat(lowPriority).containsExactly(Set.of(TransactionPurpose.CLAIM.of(lock)), BigInteger.TEN);
+
+        send(1, due(Act.CLAIM, RescuePriority.VOUCHED));
+        assertThat(lowPriority).first().isEqualTo(Set.of());
+    }
+}
