@@ -37,7 +37,10 @@ class RescueTransactionSenderTest {
                 case "isIdle" -> false;
                 case "isPending" -> true;
                 case "finalMoney" -> new TransactionPublisher.FinalMoney(BALANCE, BALANCE, true);
-                case "setLowPriority" -> lowPriority = List.of(args);
+                case "setLowPriority" -> {
+                    lowPriority = List.of(args);
+                    yield true;
+                }
                 case "claim", "refund" -> true;
                 default -> throw new AssertionError(method);
             });

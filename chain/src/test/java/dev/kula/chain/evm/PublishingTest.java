@@ -77,6 +77,20 @@ class PublishingTest extends BehindFaultyNodes {
     }
 
     @Test
+    void aClaimSharesTheNextBlockWithAnotherProgramsTransaction() {
+        LockTerms terms = lock(publisher);
+        assertBecomesFinal(terms, LockState.LOCKED);
+        LockTerms rival = lock(chain.publisher(sender, TransactionStore.NOWHERE));
+
+        publisher.claim(List.of(terms), secrets);
+        mine(1);
+
+        assertThat(read(chain, rival).latest()).isEqualTo(LockState.LOCKED);
+        assertThat(read(chain, terms).latest()).isEqualTo(LockState.CLAIMED);
+        assertBecomesFinal(terms, LockState.CLAIMED);
+    }
+
+    @Test
     void aTransactionWhoseAnswerWasLostIsNotMadeTwice() {
         first.suffers(FaultyNode.on("eth_sendRawTransaction", (request, real) -> {
             Answer lost = real.apply(request);
