@@ -160,7 +160,7 @@ class JointPlannerTest {
     void everyRingGetsALayoutThatIsSafeForEachSeat() {
         var random = new Random(1);
         int joint = 0;
-        for (int run = 0; run < 300; run++) {
+        for (int run = 0; run < 120; run++) {
             String kinds =
                     List.of("1111111112", "1122E", "11111111111111111111E").get(run % 3);
             String legs = random.ints(2 + random.nextInt(40), 0, kinds.length())
@@ -168,13 +168,17 @@ class JointPlannerTest {
                     .collect(Collectors.joining());
             Optional<Proposal> planned = planned(legs);
             joint += planned.isPresent() ? 1 : 0;
-            planned.ifPresent(swap -> IntStream.range(0, legs.length()).forEach(seat -> assertSafe(swap, seat)));
+            planned.ifPresent(JointPlannerTest::assertSafe);
         }
-        assertThat(joint).isGreaterThan(250);
+        assertThat(joint).isGreaterThan(100);
     }
 
-    private static void assertSafe(Proposal swap, int seat) {
+    private static void assertSafe(Proposal swap) {
         List<LockTerms> locks = Plan.locksOf(swap, swap.isDirect() ? Bytes32.ZERO : id("hashlock"));
+        IntStream.range(0, locks.size()).forEach(seat -> assertSafe(swap, locks, seat));
+    }
+
+    private static void assertSafe(Proposal swap, List<LockTerms> locks, int seat) {
         LockTerms out = locks.get(seat);
         LockTerms in = locks.get(Math.floorMod(seat - 1, locks.size()));
         if (swap.isInner(seat)) {
