@@ -26,6 +26,8 @@ import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -66,6 +68,7 @@ class SimulationTest {
 
     @ParameterizedTest(name = "{0}")
     @MethodSource
+    @Execution(ExecutionMode.CONCURRENT)
     void aBrokenRuleLosesFunds(String rule, BuildVariant variant, Set<SimulationHazard> hazards) {
         // Where a variant lacks two safeguards, its loss counts only if the other one's absence alone does not cause
         // it.

@@ -40,7 +40,8 @@ final class BondCover {
         return swap.crossingSeats().stream()
                 .map(seat -> swap.seats().get(seat).owner())
                 .distinct()
-                .collect(Collectors.toMap(owner -> owner, owner -> requirement.neededOf(owner, swap, catalog)));
+                .collect(Collectors.toMap(
+                        owner -> owner, owner -> requirement.neededFor(swap.heldUpBy(owner), catalog)));
     }
 
     /** What is left for another swap that ends at this time, from the bonds that outlast it and those under way. */

@@ -4,13 +4,11 @@ import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
 import dev.kula.protocol.Require;
 import dev.kula.protocol.asset.Amount;
 import dev.kula.protocol.asset.ChainAsset;
-import dev.kula.protocol.crypto.Address;
-import dev.kula.protocol.swap.Leg;
-import dev.kula.protocol.swap.Proposal;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.RoundingMode;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 
 /**
@@ -39,24 +37,15 @@ public record BondRequirement(ChainAsset asset, BigDecimal share, BigDecimal unp
                 "the network file gives no price for " + listing.symbol() + ", so a bond in it cannot be valued");
     }
 
-    /**
-     * The bond, in base units, that a swap needs of an owner. An owner with a crossing seat can hold up every leg that
-     * the others send. One with only inner seats needs none.
-     */
-    public BigInteger neededOf(Address owner, Proposal swap, AssetCatalog catalog) {
-        if (swap.seatsOf(owner).stream().allMatch(swap::isInner)) {
-            return BigInteger.ZERO;
-        }
+    /** The bond, in base units, that an owner needs in order to hold up these legs. */
+    public BigInteger neededFor(List<Amount> legs, AssetCatalog catalog) {
         AssetListing bonded = catalog.describe(asset);
         BigDecimal bondPrice = priceOf(bonded).orElseThrow();
         BigDecimal value = BigDecimal.ZERO;
-        for (Leg leg : swap.legs()) {
-            if (leg.asset() instanceof ChainAsset held
-                    && !swap.ownerOf(leg.from()).equals(owner)) {
-                value = value.add(priceOf(catalog.describe(held))
-                        .map(price -> price.multiply(catalog.wholeTokens(new Amount(held, leg.amount()))))
-                        .orElseGet(() -> bondPrice.multiply(unpricedLeg)));
-            }
+        for (Amount leg : legs) {
+            value = value.add(priceOf(catalog.describe(leg.asset()))
+                    .map(price -> price.multiply(catalog.wholeTokens(leg)))
+                    .orElseGet(() -> bondPrice.multiply(unpricedLeg)));
         }
         return value.multiply(share)
                 .movePointRight(bonded.decimals())

@@ -3,7 +3,9 @@ package dev.kula.protocol.swap;
 import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.Nulls;
 import dev.kula.protocol.Require;
+import dev.kula.protocol.asset.Amount;
 import dev.kula.protocol.asset.Asset;
+import dev.kula.protocol.asset.ChainAsset;
 import dev.kula.protocol.crypto.AbiEncoder;
 import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
@@ -132,6 +134,17 @@ public record Proposal(
         return IntStream.range(0, seats.size())
                 .filter(seat -> !isInner(seat))
                 .boxed()
+                .toList();
+    }
+
+    /** What an owner can keep locked by walking away: every leg that the others send, unless all its seats are inner. */
+    public List<Amount> heldUpBy(Address owner) {
+        if (seatsOf(owner).stream().allMatch(this::isInner)) {
+            return List.of();
+        }
+        return legs.stream()
+                .filter(leg -> !leg.isRelay() && !ownerOf(leg.from()).equals(owner))
+                .map(leg -> new Amount((ChainAsset) leg.asset(), leg.amount()))
                 .toList();
     }
 

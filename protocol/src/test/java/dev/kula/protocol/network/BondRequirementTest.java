@@ -21,7 +21,9 @@ class BondRequirementTest {
     private static long neededOfA(Proposal swap, int ethDecimals, @Nullable BigDecimal ethPrice) {
         var catalog = new AssetCatalog(List.of(
                 AssetListing.of("ETH", ETH, ethDecimals, ethPrice), AssetListing.of("USDC", USDC, 6, BigDecimal.TWO)));
-        return TENTH_IN_USDC.neededOf(key("a").address(), swap, catalog).longValueExact();
+        return TENTH_IN_USDC
+                .neededFor(swap.heldUpBy(key("a").address()), catalog)
+                .longValueExact();
     }
 
     @Test
