@@ -51,7 +51,10 @@ final class LockLogScanner {
     private final Duration timeForHistory;
     private final Map<LegId, LockTerms> locks = new LinkedHashMap<>();
     private final Set<LegId> owed = new HashSet<>();
-    private final LinkedHashSet<LegId> payoutsToCheck = new LinkedHashSet<>();
+    private final Set<LegId> payoutsToCheck = new LinkedHashSet<>();
+
+    /** The legs whose payouts were logged before their locks were found, since history is read newest first. */
+    private final Set<LegId> payoutsOfUnknownLocks = new HashSet<>();
 
     /**
      * The block in which each hashlock's secrets were revealed. It covers everyone's swaps, because the owner's lock
@@ -63,6 +66,9 @@ final class LockLogScanner {
     private @Nullable Boundary boundary;
     private boolean skipBoundaryOnce;
     private Set<LegId> overAtLastScan = Set.of();
+
+    /** The newest block in which a payout's log may have been missed. A lock that is no newer may be owed without one. */
+    private long payoutsMissedUpTo = -1;
 
     /** A leg as the chain shows it now. {@code isOwed} is true only if its payout is owed to one of the owners. */
     record FoundLock(LockTerms terms, LockReading reading, boolean isOwed) {
@@ -111,7 +117,10 @@ final class LockLogScanner {
         while (older.hasNext() && !clock.instant().isAfter(until)) {
             older.next().reversed().forEach(event -> note(event, false));
         }
-        checkPayouts(older.hasNext());
+        if (!older.hasNext()) {
+            payoutsOfUnknownLocks.clear();
+        }
+        checkPayouts();
         List<FoundLock> foundLocks = foundLocks();
         // A lock can close after the logs are read but before its state is. The log of a failed payout then appears
         // only in the next scan, so the lock is kept until then.
@@ -140,6 +149,11 @@ final class LockLogScanner {
         return older == null || older.searchedFrom() <= chain.config().deployedAt()
                 ? Optional.empty()
                 : Optional.of(new RescueReport.Unsearched(older.searchedFrom(), older.isPruned()));
+    }
+
+    /** Whether later scans may still find that a known leg is owed. */
+    boolean hasPayoutsToCheck() {
+        return !payoutsToCheck.isEmpty();
     }
 
     boolean hasSeenClaim(Bytes32 hashlock) {
@@ -236,6 +250,7 @@ final class LockLogScanner {
                 own.addAll(chain.events(new EventFilter.LocksTo(owner), fromBlock, toBlock));
             }
             payoutsToCheck.addAll(locks.keySet());
+            payoutsMissedUpTo = Math.max(payoutsMissedUpTo, toBlock);
             return own;
         }
     }
@@ -246,6 +261,12 @@ final class LockLogScanner {
                 LockTerms lock = locked.terms();
                 if (owners.contains(lock.sender()) || owners.contains(lock.recipient())) {
                     follow(lock);
+                    LegId leg = LegId.of(lock);
+                    if (locks.containsKey(leg)
+                            && (payoutsOfUnknownLocks.remove(leg)
+                                    || locked.origin().block() <= payoutsMissedUpTo)) {
+                        payoutsToCheck.add(leg);
+                    }
                     onLock.accept(locked);
                 }
             }
@@ -258,30 +279,31 @@ final class LockLogScanner {
                     revealedIn.putFirst(revealed.hashlock(), revealed.origin().block());
                 }
             }
-            case LockEvent.Owed payout -> payoutsToCheck.add(new LegId(payout.lock(), payout.position()));
-            case LockEvent.Withdrawn payout -> payoutsToCheck.add(new LegId(payout.lock(), payout.position()));
+            case LockEvent.Owed payout -> notePayout(new LegId(payout.lock(), payout.position()), payout);
+            case LockEvent.Withdrawn payout -> notePayout(new LegId(payout.lock(), payout.position()), payout);
             default -> {}
         }
         if (revealedIn.size() > MOST_REMEMBERED) {
             revealedIn.pollFirstEntry();
         }
-        if (payoutsToCheck.size() > MOST_REMEMBERED) {
-            payoutsToCheck.removeFirst();
+    }
+
+    private void notePayout(LegId leg, LockEvent log) {
+        if (locks.containsKey(leg)) {
+            payoutsToCheck.add(leg);
+        } else if (payoutsOfUnknownLocks.size() < MOST_REMEMBERED) {
+            payoutsOfUnknownLocks.add(leg);
+        } else {
+            payoutsMissedUpTo = Math.max(payoutsMissedUpTo, log.origin().block());
         }
     }
 
     /**
-     * Asks the contract about a payout only when a log says that it changed, so junk locks with owed payouts cost no
-     * calls.
+     * Asks the contract about a payout only when a log says that it changed, or such a log may have been missed. So junk
+     * locks that stay owed cost no further calls.
      */
-    private void checkPayouts(boolean olderLocksMayTurnUp) {
-        if (!olderLocksMayTurnUp) {
-            payoutsToCheck.retainAll(locks.keySet());
-        }
-        for (LegId lock : payoutsToCheck.stream()
-                .filter(locks::containsKey)
-                .limit(PAYOUT_CHECKS_A_SCAN)
-                .toList()) {
+    private void checkPayouts() {
+        for (LegId lock : payoutsToCheck.stream().limit(PAYOUT_CHECKS_A_SCAN).toList()) {
             if (chain.isOwed(Objects.requireNonNull(locks.get(lock)))) {
                 owed.add(lock);
             } else {

@@ -68,12 +68,17 @@ final class LockPriorityRanking {
         List<LockTerms> locks = needs.stream().map(RescueAction::terms).toList();
         Set<LockTerms> real =
                 needs.stream().filter(this::isVouched).map(RescueAction::terms).collect(Collectors.toSet());
+        Set<LockTerms> revocable = needs.stream()
+                .filter(LockPriorityRanking::isRevocableClaim)
+                .map(RescueAction::terms)
+                .collect(Collectors.toSet());
         BigDecimal dust = real.containsAll(locks) ? BigDecimal.ZERO : costOfClaim(chain);
         Map<List<Object>, Integer> turns = new HashMap<>();
         List<Ranked> ranked = new ArrayList<>();
         for (LockTerms lock : largestOfEachTokenFirst(locks)) {
-            boolean isLive = ownLocks.isLiveSwap(lock.hashlock(), now);
-            Optional<BigDecimal> worth = worth(lock.amount()).filter(priced -> dust.signum() > 0);
+            boolean mayBePayment = !revocable.contains(lock);
+            boolean isLive = mayBePayment && ownLocks.isLiveSwap(lock.hashlock(), now);
+            Optional<BigDecimal> worth = worth(lock.amount()).filter(priced -> mayBePayment && dust.signum() > 0);
             Optional<Boolean> isWorthItsGas = worth.map(amount -> amount.compareTo(dust) >= 0);
             RescuePriority priority =
                     real.contains(lock) ? RescuePriority.VOUCHED : priority(lock, isLive, isWorthItsGas);
@@ -169,6 +174,15 @@ final class LockPriorityRanking {
         return isNamed.test(lock)
                 || (isSendersOwn && ownLocks.isOwn(lock))
                 || (need.act() == RescueAction.Act.WITHDRAW && ownLocks.isSignedByRecipient(lock));
+    }
+
+    /**
+     * Whether others can refund the lock just before its claim is mined, which costs them nothing however large it is. No
+     * payment that needs a claim is like that: a crossing seat insists on its waiver, and an inner seat is safe unclaimed.
+     */
+    private static boolean isRevocableClaim(RescueAction need) {
+        LockTerms lock = need.terms();
+        return need.act() == RescueAction.Act.CLAIM && !lock.mustWaive().contains(lock.recipient());
     }
 
     /** The cost of one claim at reference prices, or 0 if the chain's coin has no price. */

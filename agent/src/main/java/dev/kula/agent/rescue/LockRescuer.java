@@ -149,7 +149,9 @@ public final class LockRescuer {
         seen.forEach((watched, foundLocks) -> attempt(watched, () -> actions.addAll(act(watched, foundLocks))));
         // This comes after the claims, since an attacker can create any amount of this work.
         for (WatchedChain watched : watchedChains.values()) {
-            hasMoreToLearn |= !outages.containsKey(watched.id()) && ownLocks.prove(watched.chain(), wanted);
+            hasMoreToLearn |= !outages.containsKey(watched.id())
+                    && (ownLocks.prove(watched.chain(), wanted)
+                            || watched.scanner().hasPayoutsToCheck());
         }
         noteMoneyNowAndThen();
 

@@ -9,6 +9,10 @@ import dev.kula.protocol.crypto.Address;
 import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.lock.LockTerms;
 import dev.kula.protocol.swap.JointLayout;
+import dev.kula.testnodes.NodeProfile;
+import dev.kula.testnodes.NodeProxy;
+import dev.kula.testnodes.RpcAnswer;
+import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -111,6 +115,42 @@ class DishonestJointLocksTest extends AgainstDishonestCoordinator {
                     passGrace();
                     assertThat(market.balance(1, "USDC")).as(this::logs).isEqualTo("1000100");
                 });
+    }
+
+    @Test
+    void aBlockWhoseLogsCannotBeReadDoesNotHideAnOwedPayoutFromRescue() throws IOException {
+        // The claim's block has three logs, of which one says that payouts are owed.
+        NodeProfile capsResults = (call, node) -> {
+            RpcAnswer answer = node.forward(call);
+            return call.method().equals("eth_getLogs")
+                            && answer.body().path("result").size() > 2
+                    ? RpcAnswer.error(-32005, "query returned more than 2 results")
+                    : answer;
+        };
+        try (var proxy = new NodeProxy(market.devnet.node(Devnet.FIRST).rpc(), capsResults)) {
+            wallet = walletInNewMarket(market.network.withChains(
+                    chain -> chain.id().equals(Devnet.FIRST) ? chain.withRpc(List.of(proxy.rpc())) : chain));
+            JointLayout.Group both = lock(Devnet.FIRST, List.of(0, 1), counterparty.signer.address());
+            ScriptedSwap swap = draft(wallet.offer("100 DAI", "10 SHARE"), Role.FOLLOWER)
+                    .withOneDeadline()
+                    .gives(amount("100 DAI"), 1)
+                    .gets(amount("10 SHARE"), 1)
+                    .joint(new JointLayout(now().plus(REACTION_TIME.dividedBy(2)), List.of(0), List.of(both)))
+                    .build();
+            KulaProcess agent = wallet.startAgent();
+            assertThat(swap.proposeAndPlan() && swap.walletSigns())
+                    .as(this::logs)
+                    .isTrue();
+            agent.close();
+            swap.counterpartyMakesJointLocks();
+            counterparty.claimWithoutPaying(swap.incoming().getFirst().joint().orElseThrow(), swap.allSecrets());
+            market.devnet.node(Devnet.FIRST).mine();
+
+            wallet.startRescue();
+
+            happens(KulaProcess.PATIENCE, () -> market.balance(1, "SHARE").equals("1010"));
+            assertThat(market.balance(1, "SHARE")).as(this::logs).isEqualTo("1010");
+        }
     }
 
     @Test

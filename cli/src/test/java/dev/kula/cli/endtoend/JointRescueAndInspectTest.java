@@ -49,6 +49,7 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.web3j.utils.Numeric;
 
 /** Joint locks, direct swaps and bonds, from the chains alone. The tests share a devnet, and each has new wallets. */
 class JointRescueAndInspectTest {
@@ -197,7 +198,7 @@ class JointRescueAndInspectTest {
     }
 
     @Test
-    void eachJunkLegOfOneLockUsesTheQuotaButALegInALockThatItsRecipientSignedIsNoJunk() {
+    void eachJunkLegOfOneLockUsesTheQuotaUntilTheRecipientsOwnLegMakesTheSwapLive() {
         var junk = new Amount(market.devnet.deployErc20(Devnet.FIRST, "JUNK", 0), BigInteger.ONE);
         List<JointLock.Transfer> dust = IntStream.range(2, 14)
                 .mapToObj(leg -> new JointLock.Transfer(address(alice), address(bob), junk, leg))
@@ -210,11 +211,46 @@ class JointRescueAndInspectTest {
 
         var payment = new JointLock.Transfer(address(alice), address(bob), junk, 14);
         var own = new JointLock.Transfer(address(bob), address(carol), junk, 15);
-        lock(hashlock, List.of(payment, own), List.of(address(carol)));
+        lock(hashlock, List.of(payment, own), List.of(address(bob), address(carol)));
         assertThat(rescue(bob, "--dry-run"))
                 .filteredOn(line -> line.endsWith("claim due"))
                 .hasSize(13)
                 .startsWith("14 claim due");
+    }
+
+    @Test
+    void legsThatOthersCanTakeBackGoAfterAPaymentAndAreFewADay() {
+        lockAlong(hashlock, carol, bob);
+        lock(hashlock, legsToBob(dai(1000), 1), List.of(address(alice)));
+        reveal(0);
+
+        assertThat(rescue(bob, "--dry-run"))
+                .filteredOn(line -> line.endsWith("claim due"))
+                .hasSize(8)
+                .startsWith("0 claim due");
+    }
+
+    @Test
+    void junkThatIsOwedDoesNotHideAnOlderPayout() {
+        JointLock real = lockAlong(hashlock, alice, bob, carol);
+        publish(carol, publisher -> publisher.claim(real.legs().subList(1, 2), List.of(secret)));
+        var junk = new Amount(market.devnet.deployErc20(Devnet.FIRST, "JUNK", 0), BigInteger.ONE);
+        for (int first : List.of(100, 200)) {
+            JointLock dust = lock(hashlock, legsToBob(junk, first), List.of(address(bob)));
+            publish(alice, publisher -> publisher.claim(dust.legs().subList(0, 1), List.of(secret)));
+        }
+        // This is too little for junk, so no withdrawal of it keeps the command running.
+        node.call("anvil_setBalance", address(bob).toString(), Numeric.encodeQuantity(ETHER.shiftRight(2)));
+        node.mine();
+
+        assertThat(rescue(bob)).contains("0 withdraw done");
+        assertThat(market.balance(bob, "DAI")).isEqualTo("100");
+    }
+
+    private List<JointLock.Transfer> legsToBob(Amount each, int firstNumber) {
+        return IntStream.range(firstNumber, firstNumber + JointLock.MOST_LEGS)
+                .mapToObj(leg -> new JointLock.Transfer(address(alice), address(bob), each, leg))
+                .toList();
     }
 
     @Test
