@@ -2,15 +2,20 @@ package dev.kula.chain.queue;
 
 import static dev.kula.chain.queue.MinimumGasLimits.withMargin;
 
+import dev.kula.protocol.lock.JointLock;
 import dev.kula.protocol.lock.LockTerms;
 import java.math.BigInteger;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.Set;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Gives calls their gas limits, and divides legs into batches that fit the chain's blocks. */
@@ -45,12 +50,21 @@ record CallSizer(SenderAccount account) {
         return call.withGas(Math.max(call.gas(), Math.min(needed, most)));
     }
 
-    /** The legs of each joint lock form a group, and so do all those of the Htlc. The order is that of their first legs. */
+    /**
+     * The legs of each joint lock form a group, and so do those of the Htlc that stand between two such locks. So a leg
+     * of the Htlc never goes before a joint lock that the caller ranked higher.
+     */
     static <T> Collection<List<T>> byLock(List<T> items, Function<T, LockTerms> legOf) {
-        return items.stream()
-                .collect(Collectors.groupingBy(
-                        item -> legOf.apply(item).joint(), LinkedHashMap::new, Collectors.toList()))
-                .values();
+        record Group(Optional<JointLock> joint, int jointLocksBefore) {}
+        Map<Group, List<T>> groups = new LinkedHashMap<>();
+        Set<JointLock> seen = new HashSet<>();
+        for (T item : items) {
+            Optional<JointLock> joint = legOf.apply(item).joint();
+            joint.ifPresent(seen::add);
+            groups.computeIfAbsent(new Group(joint, joint.isPresent() ? 0 : seen.size()), first -> new ArrayList<>())
+                    .add(item);
+        }
+        return groups.values();
     }
 
     /** A joint lock closes once, so the legs that do not fit its first batch stay owed. */
