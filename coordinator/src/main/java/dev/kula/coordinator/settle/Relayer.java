@@ -117,40 +117,40 @@ public final class Relayer {
      * for new ones.
      */
     private void publishClaims(List<SwapEffect.ClaimLegs> due) {
-        Set<LockTerms> pending = due.stream()
-                .flatMap(claim -> claim.locks().stream())
+        Set<LockTerms> open = stillLocked(
+                due.stream().flatMap(claim -> claim.locks().stream()).toList());
+        Set<LockTerms> pending = open.stream()
                 .filter(lock -> publisher.isPending(TransactionPurpose.CLAIM, lock))
                 .collect(Collectors.toSet());
         for (SwapEffect.ClaimLegs claim : due) {
             publishSome(
                     claim,
-                    lock -> !pending.contains(lock)
+                    lock -> open.contains(lock)
+                            && !pending.contains(lock)
                             && meter.admits(
                                     TransactionPurpose.CLAIM,
                                     lock,
                                     claim.secrets().size(),
                                     0));
         }
-        Set<Bytes32> open = stillLocked(pending);
+
         for (SwapEffect.ClaimLegs claim : due) {
             publishSome(
                     claim,
                     lock -> pending.contains(lock)
-                            && open.contains(lock.id())
                             && meter.admitsRepeat(lock, claim.secrets().size()));
         }
     }
 
     /** On a busy machine a request can be older than the block that holds its claim, so the locks are read again. */
-    private Set<Bytes32> stillLocked(Set<LockTerms> legs) {
+    private Set<LockTerms> stillLocked(List<LockTerms> legs) {
         if (legs.isEmpty()) {
             return Set.of();
         }
-        List<Bytes32> ids = legs.stream().map(LockTerms::id).distinct().toList();
-        List<LockState> states = chain.states(ids, chain.latest());
-        return IntStream.range(0, ids.size())
+        List<LockState> states = chain.states(legs.stream().map(LockTerms::id).toList(), chain.latest());
+        return IntStream.range(0, legs.size())
                 .filter(i -> states.get(i) == LockState.LOCKED)
-                .mapToObj(ids::get)
+                .mapToObj(legs::get)
                 .collect(Collectors.toSet());
     }
 

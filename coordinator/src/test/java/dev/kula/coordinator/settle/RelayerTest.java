@@ -26,13 +26,16 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
 import java.util.Random;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.web3j.protocol.core.DefaultBlockParameterName;
 
 class RelayerTest {
-    @Test
-    void aRequestThatIsOlderThanTheClaimsBlockSendsNoSecondClaim(@TempDir Path folder) throws IOException {
+    @ParameterizedTest
+    @ValueSource(ints = {1, 1000})
+    void aRequestThatIsOlderThanTheClaimsBlockSendsNoSecondClaim(int confirmations, @TempDir Path folder)
+            throws IOException {
         var random = new Random(1);
         Signer payer = Signer.random(random);
         Secret secret = Secret.random(random);
@@ -42,10 +45,10 @@ class RelayerTest {
                         new DatabaseAddress.File(folder.resolve("db")),
                         devnet.network().market())) {
             devnet.mint(payer.address(), ether, ether);
-            // With these, the claim stays pending and may be repeated at once.
+            // With so short a block time, the queue would repeat the claim at once.
             NetworkConfig network = devnet.network()
-                    .withChains(each ->
-                            each.withFinality(new Finality.Confirmations(1000)).withBlockTime(Duration.ofMillis(1)));
+                    .withChains(each -> each.withFinality(new Finality.Confirmations(confirmations))
+                            .withBlockTime(Duration.ofMillis(1)));
             Clock clock = Clock.systemUTC();
             EvmChain chain = EvmChain.connectToRead(network, clock).getFirst();
             var meter = new RelayerGasMeter(RelayerBudget.DEFAULT, chain, payer.address(), storage, clock, limit -> {});
