@@ -23,6 +23,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -135,6 +136,7 @@ final class RescueTransactionSender {
         Room reach = claimsWithinReach(due, toCome, balance);
         keepFromLowPriority(due, reach.kept());
         long room = reach.actions();
+        Optional<Due> retry = balance.compareTo(reach.kept()) > 0 ? claimToRetry(due) : Optional.empty();
         List<RescueAction> listed = new ArrayList<>();
         List<Due> doubtful = new ArrayList<>();
         for (Due each : due.stream()
@@ -142,7 +144,10 @@ final class RescueTransactionSender {
                 .sorted(Comparator.comparing(one -> one.action().act() != Act.CLAIM))
                 .toList()) {
             boolean mayGo = reach.isForAnySwap() || each.isInLiveSwap();
-            if (mayGo && (rules.waitsForRealClaims(each.priority()) || isPushForAnother(each.action()))) {
+            if (retry.filter(each::equals).isPresent()) {
+                listed.add(each.action());
+                room--;
+            } else if (mayGo && (rules.waitsForRealClaims(each.priority()) || isPushForAnother(each.action()))) {
                 doubtful.add(each);
             } else if (prepaid.contains(each.action().terms()) || (mayGo && room-- > 0)) {
                 listed.add(each.action());
@@ -162,6 +167,24 @@ final class RescueTransactionSender {
                     choose(doubtful, places, hasGasForJunk(room, balance), isNothingToCome, after), wasIdle, secrets));
         }
         return after;
+    }
+
+    /**
+     * A batch that gave up its nonce counts against the payer's money until that nonce is final, which may be after its
+     * deadline. So its claims in live swaps go again without that wait, one at a time.
+     */
+    private Optional<Due> claimToRetry(List<Due> due) {
+        List<Due> sentBefore = due.stream()
+                .filter(each -> each.action().act() == Act.CLAIM
+                        && each.isInLiveSwap()
+                        && each.priority() != RescuePriority.JUNK
+                        && !each.isVouchedClaim()
+                        && !prepaid.contains(each.action().terms())
+                        && attempts.containsKey(each.action()))
+                .toList();
+        return sentBefore.stream().anyMatch(each -> isOnItsWay(each.action()))
+                ? Optional.empty()
+                : sentBefore.stream().findFirst();
     }
 
     /** An action that was affordable when it was sent must not take the kept money later, by raising its fees. */

@@ -14,6 +14,7 @@ import dev.kula.protocol.lock.LockTerms;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Proxy;
 import java.math.BigInteger;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -25,6 +26,8 @@ class RescueTransactionSenderTest {
     private final SeatFixture swap = new SeatFixture("rescue");
     private final LockTerms lock = swap.plan.locks().getFirst();
     private List<Object> lowPriority = List.of();
+    private BigInteger spare = BALANCE;
+    private final List<Object> pendingClaims = new ArrayList<>();
 
     private final Chain chain = fake(Chain.class, (self, method, args) -> switch (method.getName()) {
         case "config" -> SeatFixture.NETWORK.chains().getFirst();
@@ -35,13 +38,14 @@ class RescueTransactionSenderTest {
     private final TransactionPublisher publisher =
             fake(TransactionPublisher.class, (self, method, args) -> switch (method.getName()) {
                 case "isIdle" -> false;
-                case "isPending" -> true;
-                case "finalMoney" -> new TransactionPublisher.FinalMoney(BALANCE, BALANCE, true);
+                case "isPending" -> args[0] != TransactionPurpose.CLAIM || pendingClaims.contains(args[1]);
+                case "finalMoney" -> new TransactionPublisher.FinalMoney(BALANCE, spare, true);
                 case "setLowPriority" -> {
                     lowPriority = List.of(args);
                     yield true;
                 }
-                case "claim", "refund" -> true;
+                case "claim" -> pendingClaims.addAll((List<?>) args[0]);
+                case "refund" -> true;
                 default -> throw new AssertionError(method);
             });
     private final RescueTransactionSender sender = new RescueTransactionSender(
@@ -78,5 +82,24 @@ class RescueTransactionSenderTest {
 
         send(1, due(Act.CLAIM, RescuePriority.VOUCHED));
         assertThat(lowPriority).first().isEqualTo(Set.of());
+    }
+
+    @Test
+    void theClaimsOfABatchThatGaveWayGoAgainOneAtATimeBeforeItsMoneyIsFinal() {
+        LockTerms second = swap.plan.locks().getLast();
+        Due best = due(Act.CLAIM, RescuePriority.LISTED);
+        Due next =
+                new Due(new RescueAction(second, Act.CLAIM, second.sender(), Status.DUE), RescuePriority.LISTED, true);
+        send(1, best, next);
+        assertThat(pendingClaims).containsExactly(lock, second);
+
+        spare = BigInteger.ZERO;
+        pendingClaims.clear();
+        send(1, best, next);
+        send(1, best, next);
+        assertThat(pendingClaims).containsExactly(lock);
+
+        send(1, next);
+        assertThat(pendingClaims).containsExactly(lock, second);
     }
 }

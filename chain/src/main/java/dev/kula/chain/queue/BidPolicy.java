@@ -115,9 +115,10 @@ final class BidPolicy {
         }
         BigInteger bid = raised.orElse(stuck.fees()).max();
         boolean isShortOfMoney = affordable.compareTo(ceiling) < 0;
-        boolean fallsBehind = bid.compareTo(market.baseFee()) < 0 || (raised.isEmpty() && !hasPriority);
-        boolean isTurnedAway = wasRefused && !hasPriority;
-        if (holdsUpClaim && ((isShortOfMoney && fallsBehind) || isTurnedAway) && !doesNothing(call)) {
+        // A claim of any priority that can no longer be mined makes room for a smaller batch of its own legs.
+        boolean isPricedOut = isShortOfMoney && bid.compareTo(market.baseFee()) < 0;
+        boolean mustYield = holdsUpClaim && !hasPriority && (wasRefused || (isShortOfMoney && raised.isEmpty()));
+        if (((isPricedOut && (holdsUpClaim || isClaim(call))) || mustYield) && !doesNothing(call)) {
             return new Decision.GiveWay(target);
         }
         return raised.<Decision>map(Decision.Raise::new).orElseGet(Decision.Resend::new);

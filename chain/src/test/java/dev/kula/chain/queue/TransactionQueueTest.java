@@ -404,6 +404,18 @@ class TransactionQueueTest {
         assertThat(disk.get(0L).call().to()).isEqualTo(SELF);
     }
 
+    @Test
+    void aClaimOfLowPriorityThatIsPricedOutFreesItsLegsForASmallerBatch() {
+        balance = 1_000_000_000;
+        var belowTheBaseFee = new GasFees(BigInteger.valueOf(20), BigInteger.ONE);
+        queue.append(List.of(callOf("claim 1", 1).withGas(400_000)), belowTheBaseFee, 0);
+        queue.budget().setLowPriority(Set.of("claim 1"), BigInteger.valueOf(balance - 10_000_000));
+        after(20);
+
+        assertThat(disk.get(0L).call().to()).isEqualTo(SELF);
+        assertThat(queue.wantsUrgently("claim 1")).isTrue();
+    }
+
     /** Sends a claim, and lets a block use its nonce. */
     private int blocksUntilRetry(String claim) {
         var account = new FakeAccount();
