@@ -265,6 +265,9 @@ final class RescueTransactionSender {
         }
         FinalMoney money = publisher.finalMoney();
         BigInteger withMargin = chain.gasToSettle(0, 1).max(BigInteger.ONE);
+        due.stream()
+                .filter(each -> each.isInLiveSwap() && each.action().act() == Act.CLAIM)
+                .forEach(each -> reserves.topUp(each.action().terms().hashlock(), withMargin));
         if (vouched == 0) {
             prepay(due, toCome, withMargin);
         }

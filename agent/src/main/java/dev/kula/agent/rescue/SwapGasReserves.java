@@ -3,6 +3,7 @@ package dev.kula.agent.rescue;
 import dev.kula.protocol.crypto.Bytes32;
 import java.math.BigInteger;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
 
@@ -12,11 +13,11 @@ import java.util.Set;
  */
 final class SwapGasReserves {
     private final Map<Bytes32, BigInteger> byHashlock = new HashMap<>();
+    private final Set<Bytes32> toppedUp = new HashSet<>();
 
     /**
-     * Updates the reserves. New swaps share half of the unreserved balance, and no reserve shrinks while its swap
-     * waits. A reserve is freed when its swap's claim falls due. If the swap ends in another way, its reserve goes to
-     * the others.
+     * Updates the reserves. New swaps share half of the unreserved balance. A reserve is freed when its swap's claim
+     * falls due. If the swap ends in another way, its reserve goes to the others.
      *
      * @return the total that is now reserved
      */
@@ -32,6 +33,28 @@ final class SwapGasReserves {
         }
         byHashlock.replaceAll((swap, share) -> share.add(left.divide(BigInteger.valueOf(waiting.size()))));
         return total();
+    }
+
+    /**
+     * Raises the reserve of a live swap whose claim has fallen due to an equal part of all that is reserved. Others choose
+     * when swaps start and stop waiting, and so can steer the whole balance into the reserve of a worthless one.
+     *
+     * <p>A swap is topped up only once, since anyone can add claims to it later.
+     *
+     * @param floor no reserve is lowered below this, nor below the equal part
+     */
+    void topUp(Bytes32 due, BigInteger floor) {
+        if (!toppedUp.add(due)) {
+            return;
+        }
+        byHashlock.putIfAbsent(due, BigInteger.ZERO);
+        BigInteger equalPart = total().divide(BigInteger.valueOf(byHashlock.size()));
+        for (Bytes32 other : Set.copyOf(byHashlock.keySet())) {
+            BigInteger surplus = of(other).subtract(equalPart.max(floor));
+            BigInteger moved = surplus.min(equalPart.subtract(of(due))).max(BigInteger.ZERO);
+            byHashlock.put(other, of(other).subtract(moved));
+            byHashlock.put(due, of(due).add(moved));
+        }
     }
 
     /** What is reserved for a swap, which is 0 once its claim has fallen due. */

@@ -10,6 +10,7 @@ import dev.kula.agent.seat.SeatFixture;
 import dev.kula.chain.Chain;
 import dev.kula.chain.TransactionPublisher;
 import dev.kula.chain.TransactionPurpose;
+import dev.kula.protocol.crypto.Bytes32;
 import dev.kula.protocol.lock.LockTerms;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Proxy;
@@ -63,6 +64,10 @@ class RescueTransactionSenderTest {
         sender.send(List.of(due), new ClaimsToCome(vouchedToCome, Set.of()), Map.of(lock.hashlock(), swap.secrets));
     }
 
+    private void sendWhileWaiting(Set<Bytes32> swaps, Due... due) {
+        sender.send(List.of(due), new ClaimsToCome(0, swaps), Map.of(lock.hashlock(), swap.secrets));
+    }
+
     private Due due(Act act, RescuePriority priority) {
         return new Due(new RescueAction(lock, act, lock.sender(), Status.DUE), priority, true);
     }
@@ -101,5 +106,36 @@ class RescueTransactionSenderTest {
 
         send(1, next);
         assertThat(pendingClaims).containsExactly(lock, second);
+    }
+
+    @Test
+    void aSwapThatHasGatheredTheWholeBalanceSharesItOnceWithOneThatFallsDue() {
+        Bytes32 waiting = Bytes32.keccak256("waits");
+        for (int round = 0; round < 10; round++) {
+            sendWhileWaiting(Set.of(waiting, Bytes32.keccak256("comes and goes")));
+            sendWhileWaiting(Set.of(waiting));
+        }
+        spare = BigInteger.valueOf(990);
+
+        sendWhileWaiting(Set.of(waiting), due(Act.CLAIM, RescuePriority.LISTED));
+        assertThat(pendingClaims).containsExactly(lock);
+
+        sendWhileWaiting(Set.of(waiting), due(Act.CLAIM, RescuePriority.LISTED));
+        assertThat(lowPriority).last().isEqualTo(BigInteger.valueOf(500));
+    }
+
+    @Test
+    void aSwapThatWaitsKeepsTheMoneyForOneClaimHoweverManyOthersFallDue() {
+        Bytes32 waiting = Bytes32.keccak256("waits");
+        var reserves = new SwapGasReserves();
+        reserves.update(Set.of(waiting), Set.of(), BALANCE);
+
+        for (int round = 0; round < 10; round++) {
+            Bytes32 due = Bytes32.keccak256("due " + round);
+            reserves.topUp(due, BigInteger.TEN);
+            reserves.update(Set.of(waiting), Set.of(due), BALANCE);
+        }
+
+        assertThat(reserves.of(waiting)).isEqualTo(BigInteger.TEN);
     }
 }
