@@ -51,9 +51,10 @@ public interface TransactionPublisher {
     void reserveForClaims(int legs);
 
     /**
-     * Gives low priority to the transactions for these {@linkplain TransactionPurpose purposes}, which may be claims. When
-     * they raise their fees they leave {@code kept} wei of final money, and they give way to other claims. Each call
-     * replaces the last, and leaves {@link #reserveForClaims} as it is, so a rescuer can share an agent's publisher.
+     * Gives low priority to the claims for these {@linkplain TransactionPurpose purposes} and to every transaction that is
+     * no claim, unless {@code kept} is 0. When they raise their fees they leave {@code kept} wei of final money, and they
+     * give way to other claims. Each call replaces the last, and leaves {@link #reserveForClaims} as it is, so a rescuer
+     * can share an agent's publisher.
      */
     void setLowPriority(Set<String> purposes, BigInteger kept);
 

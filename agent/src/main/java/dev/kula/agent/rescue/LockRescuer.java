@@ -254,10 +254,10 @@ public final class LockRescuer {
                 ranking.release(seen.terms());
             }
         }
+        // Any queued transaction may still raise its fees, so the money that is kept from it must stay up to date.
         if (needs.values().stream().noneMatch(need -> need.status() == Status.DUE)
-                && watched.sender()
-                        .filter(RescueTransactionSender::hasLowPriorityPending)
-                        .isEmpty()) {
+                && watched.sender().map(RescueTransactionSender::isIdle).orElse(true)) {
+            watched.sender().ifPresent(RescueTransactionSender::keepNothing);
             actions.addAll(needs.values());
             return actions;
         }

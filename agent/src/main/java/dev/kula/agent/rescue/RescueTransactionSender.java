@@ -88,9 +88,9 @@ final class RescueTransactionSender {
         return publisher.isIdle();
     }
 
-    /** Whether a transaction may still raise its fees, so that the money kept from it must be kept up to date. */
-    boolean hasLowPriorityPending() {
-        return !lowPriority.isEmpty();
+    /** Lifts the limit on fees once nothing is queued, since an agent that shares the publisher outlives its rescuer. */
+    void keepNothing() {
+        keepFromLowPriority(List.of(), BigInteger.ZERO);
     }
 
     /** Resets the attempt counts, so that failed actions are tried again. */

@@ -2,6 +2,7 @@ package dev.kula.chain.queue;
 
 import dev.kula.chain.ChainException;
 import dev.kula.chain.TransactionPublisher.FinalMoney;
+import dev.kula.chain.TransactionPurpose;
 import dev.kula.protocol.network.ChainConfig;
 import java.math.BigInteger;
 import java.util.List;
@@ -57,9 +58,14 @@ final class AccountBudget {
         keptFromLowPriority = kept;
     }
 
-    /** A batch has priority if any of its legs has. */
+    /**
+     * While money is kept, only a claim can have priority, since the queue makes empty transfers that no caller can name.
+     * A batch has priority if any of its legs has.
+     */
     boolean isLowPriority(UnsignedCall call) {
-        return lowPriority.containsAll(call.purposes());
+        return keptFromLowPriority.signum() > 0
+                && (!TransactionPurpose.CLAIM.describes(call.purposes().getFirst())
+                        || lowPriority.containsAll(call.purposes()));
     }
 
     /** Like {@link #reserve}, for the money that is kept from calls of low priority. */

@@ -99,14 +99,8 @@ final class BidPolicy {
                 ? market.cappedAt(claim.get().fees().max())
                 : market;
         boolean urgent = heldUp.stream().anyMatch(queued -> isUrgent(queued.call(), now.chainTime()));
-        BigInteger money = budget.spare(now.funds()).add(budget.cost(stuck));
         boolean clearsWayForClaim = holdsUpClaim && doesNothing(call);
-        if (!hasPriority && !clearsWayForClaim) {
-            money = money.subtract(budget.isLowPriority(call) ? now.lowPriorityReserve() : now.reserve());
-        }
-        BigInteger affordable = hasPriority
-                ? mostBidFor(call, stuck.nonce(), money, now.mined(), market, now.funds())
-                : budget.affordableFee(call, money);
+        BigInteger affordable = mostBidWhenStuck(stuck, now);
         Optional<GasFees> raised =
                 stuck.fees().raised(urgent ? URGENT_RISE_PERCENT : CALM_RISE_PERCENT, target, ceiling.min(affordable));
         if (raised.isEmpty() && wasRefused && clearsWayForClaim) {
@@ -122,6 +116,31 @@ final class BidPolicy {
             return new Decision.GiveWay(target);
         }
         return raised.<Decision>map(Decision.Raise::new).orElseGet(Decision.Resend::new);
+    }
+
+    /**
+     * The highest fee that a stuck transaction may bid. An empty transfer burns its whole bid, so it may use all the money
+     * only for a claim that has priority. For any other claim it may just outbid that claim.
+     */
+    private BigInteger mostBidWhenStuck(QueuedTransaction stuck, Conditions now) {
+        UnsignedCall call = stuck.call();
+        BigInteger money = budget.spare(now.funds()).add(budget.cost(stuck));
+        if (isPriorityClaim(call)) {
+            return mostBidFor(call, stuck.nonce(), money, now.mined(), now.market(), now.funds());
+        }
+        BigInteger kept = budget.isLowPriority(call) ? now.lowPriorityReserve() : now.reserve();
+        BigInteger withFreeMoney = budget.affordableFee(call, money.subtract(kept));
+        if (!doesNothing(call)) {
+            return withFreeMoney;
+        }
+        BigInteger withAllMoney = budget.affordableFee(call, money);
+        return pending.tailMap(stuck.nonce()).values().stream()
+                .filter(behind -> isClaim(behind.call()))
+                .map(claim -> isPriorityClaim(claim.call())
+                        ? withAllMoney
+                        : withAllMoney.min(GasFees.replaceable(
+                                claim.fees().max().add(claim.fees().max().shiftRight(2)), ceiling)))
+                .reduce(withFreeMoney, BigInteger::max);
     }
 
     /**

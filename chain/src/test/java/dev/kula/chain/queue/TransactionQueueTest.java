@@ -416,6 +416,38 @@ class TransactionQueueTest {
         assertThat(queue.wantsUrgently("claim 1")).isTrue();
     }
 
+    @ParameterizedTest(name = "another of low priority behind it: {0}")
+    @ValueSource(booleans = {false, true})
+    void theEmptyTransferThatReplacesAnExpiredClaimLeavesTheKeptMoney(boolean hasClaimBehind) {
+        balance = 20_000_000;
+        var kept = BigInteger.valueOf(10_000_000);
+        var account = new FakeAccount();
+        queue.budget().setLowPriority(Set.of("claim 1", "claim 2"), kept);
+        submit("claim 1", 0, 10);
+        after(10);
+        if (hasClaimBehind) {
+            submit("claim 2", 0, 100_000);
+        }
+        IntStream.range(0, 9).forEach(step -> after(20));
+
+        assertThat(disk.get(0L).call().to()).isEqualTo(SELF);
+        assertThat(queue.budget().spare(account.funds())).isGreaterThanOrEqualTo(kept);
+    }
+
+    @Test
+    void anEmptyTransferKeepsUpWithAClaimOfLowPriorityThoughNoMoneyIsFree() {
+        balance = 20_000_000;
+        var dear = new GasFees(BigInteger.valueOf(300), BigInteger.TEN);
+        submit("claim 1", 0, 10);
+        after(10);
+        queue.budget().setLowPriority(Set.of("claim 2"), BigInteger.valueOf(balance));
+        queue.append(List.of(callOf("claim 2", 1)), dear, 0);
+        BigInteger before = disk.get(0L).fees().max();
+        after(20);
+
+        assertThat(disk.get(0L).fees().max()).isGreaterThan(before);
+    }
+
     /** Sends a claim, and lets a block use its nonce. */
     private int blocksUntilRetry(String claim) {
         var account = new FakeAccount();
