@@ -89,7 +89,12 @@ public interface Chain {
     Optional<List<Secret>> revealed(LockTerms claimed);
 
     /** Whether the leg's lock has closed, and its payout is yet to be made. */
-    boolean isOwed(LockTerms leg);
+    boolean isOwed(LockTerms leg, ChainHeads.Block at);
+
+    /** It names the newest block by its number, so that a server which lags behind it refuses to answer. */
+    default boolean isOwed(LockTerms leg) {
+        return isOwed(leg, latest());
+    }
 
     /** Whether the chain's JointHtlc may take this much from the owner now. */
     boolean isApproved(Address owner, Amount amount);

@@ -2,7 +2,9 @@ package dev.kula.agent.settle;
 
 import dev.kula.agent.seat.SeatEffect;
 import dev.kula.agent.seat.SeatId;
+import dev.kula.chain.Chain;
 import dev.kula.chain.ChainException;
+import dev.kula.chain.ChainHeads;
 import dev.kula.chain.Chains;
 import dev.kula.protocol.lock.LockTerms;
 import dev.kula.protocol.network.NetworkConfig;
@@ -79,7 +81,13 @@ final class OwedPayoutWithdrawer {
         Instant lookAt = now.plus(grace.dividedBy(4));
         checks.put(leg, new Check(check.seat(), check.attempts(), check.attemptAt(), lookAt));
         try {
-            if (!chains.get(leg.chain()).isOwed(leg)) {
+            Chain chain = chains.get(leg.chain());
+            ChainHeads.Block head = chain.latest();
+            // A node that lags has not seen the lock close, and would call its payout not owed.
+            if (!chain.states(List.of(leg.id()), head).getFirst().isClosed()) {
+                return;
+            }
+            if (!chain.isOwed(leg, head)) {
                 checks.remove(leg);
             } else if (!now.isBefore(check.attemptAt())) {
                 attempt(leg, new Check(check.seat(), check.attempts() + 1, now.plus(betweenAttempts), lookAt));

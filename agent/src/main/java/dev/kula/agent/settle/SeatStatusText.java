@@ -35,7 +35,7 @@ public final class SeatStatusText {
     /** What to say once an inner seat's signature has left. The wallet's other live seats may still need their agent. */
     public static String ofSigned(boolean isOnlySeat) {
         return isOnlySeat
-                ? "signed. You may go offline: the swap now pays you, or leaves you your funds, without this agent"
+                ? "signed. You may go offline: the swap now pays you, or leaves you your funds. Run the agent later, to fetch anything that the relayer left unsent"
                 : "signed, and this seat needs nothing more. Keep the agent running for the wallet's other seats";
     }
 
@@ -60,7 +60,7 @@ public final class SeatStatusText {
                         "nothing is at risk: " + amounts(joined.outgoing(), catalog)
                                 + " can be taken only together with the payment of "
                                 + amounts(joined.incoming(), catalog)
-                                + ", which needs no agent. kula history shows the outcome once the agent has run again.";
+                                + ". Run the agent later, to record the outcome and to fetch anything that the relayer left unsent.";
                     case SeatState.Planned planned ->
                         "nobody can take " + amounts(planned.outgoing(), catalog)
                                 + ", but it may stay locked until "

@@ -121,8 +121,8 @@ final class SimulatedNode implements Chain {
     }
 
     @Override
-    public boolean isOwed(LockTerms leg) {
-        return stateAt(latest()).storage().owed().contains(leg);
+    public boolean isOwed(LockTerms leg, ChainHeads.Block at) {
+        return stateAt(at).storage().owed().contains(leg);
     }
 
     @Override

@@ -265,7 +265,7 @@ public final class EvmChain implements Chain {
         return tryToken(token, data).or(() -> {
             // Nodes have no common error code for a revert. A node that is merely busy either refuses this harmless
             // call too, which throws, or answers the retry.
-            isOwedByHtlc(config.codeHash());
+            isOwedByHtlc(config.codeHash(), DefaultBlockParameterName.LATEST);
             return tryToken(token, data);
         });
     }
@@ -315,20 +315,17 @@ public final class EvmChain implements Chain {
     }
 
     @Override
-    public boolean isOwed(LockTerms leg) {
+    public boolean isOwed(LockTerms leg, ChainHeads.Block at) {
+        var block = new DefaultBlockParameterNumber(at.number());
         return leg.joint()
                 .map(lock -> holds(leg)
-                        && numberIn(call(
-                                        lock.contract(),
-                                        jointCalls.owedOf(lock.id()),
-                                        DefaultBlockParameterName.LATEST))
+                        && numberIn(call(lock.contract(), jointCalls.owedOf(lock.id()), block))
                                 .testBit(leg.position()))
-                .orElseGet(() -> isOwedByHtlc(leg.id()));
+                .orElseGet(() -> isOwedByHtlc(leg.id(), block));
     }
 
-    private boolean isOwedByHtlc(Bytes32 lock) {
-        return call(config.htlc(), calls.isOwed(lock), DefaultBlockParameterName.LATEST)
-                .endsWith("1");
+    private boolean isOwedByHtlc(Bytes32 lock, DefaultBlockParameter block) {
+        return call(config.htlc(), calls.isOwed(lock), block).endsWith("1");
     }
 
     @Override

@@ -3,6 +3,7 @@ package dev.kula.cli.endtoend;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import dev.kula.devnet.Devnet;
 import dev.kula.protocol.asset.ChainId;
 import dev.kula.protocol.crypto.Address;
@@ -12,10 +13,13 @@ import dev.kula.protocol.swap.JointLayout;
 import dev.kula.testnodes.NodeProfile;
 import dev.kula.testnodes.NodeProxy;
 import dev.kula.testnodes.RpcAnswer;
+import dev.kula.testnodes.RpcCall;
 import java.io.IOException;
+import java.math.BigInteger;
 import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.web3j.utils.Numeric;
 
 /** The counterparty has seat 1 and the wallet seat 0. Leg 0 is the wallet's, and leg 1 pays it. */
 class DishonestJointLocksTest extends AgainstDishonestCoordinator {
@@ -96,25 +100,12 @@ class DishonestJointLocksTest extends AgainstDishonestCoordinator {
                     .isTrue();
             swap.counterpartyMakesJointLocks();
             swap.obtainSecret();
-            swap.incoming()
-                    .getFirst()
-                    .joint()
-                    .ifPresent(lock -> counterparty.claimWithoutPaying(lock, swap.allSecrets()));
-            swap.outgoing()
-                    .getFirst()
-                    .joint()
-                    .ifPresent(lock -> counterparty.claimWithoutPaying(lock, swap.allSecrets()));
-            swap.letWalletThink();
+            claimBothWithoutPaying(swap);
         }
         assertThat(market.balance(1, "USDC")).isEqualTo("1000000");
 
         wallet.startAgent();
-        await().atMost(KulaProcess.PATIENCE)
-                .pollInterval(Duration.ofMillis(500))
-                .untilAsserted(() -> {
-                    passGrace();
-                    assertThat(market.balance(1, "USDC")).as(this::logs).isEqualTo("1000100");
-                });
+        awaitPayout();
     }
 
     @Test
@@ -151,6 +142,50 @@ class DishonestJointLocksTest extends AgainstDishonestCoordinator {
             happens(KulaProcess.PATIENCE, () -> market.balance(1, "SHARE").equals("1010"));
             assertThat(market.balance(1, "SHARE")).as(this::logs).isEqualTo("1010");
         }
+    }
+
+    @Test
+    void aPayoutThatWasLeftOutIsFetchedThoughAServerAnswersFromAnOldBlock() throws IOException {
+        String oldBlock = Numeric.encodeQuantity(BigInteger.valueOf(counterparty.newestBlock(Devnet.SECOND)));
+        NodeProfile lagging = (call, node) -> {
+            if (!call.method().equals("eth_call")
+                    || !call.params().path(1).asText().equals("latest")) {
+                return node.forward(call);
+            }
+            ArrayNode params = call.params().deepCopy();
+            params.set(1, oldBlock);
+            return node.forward(new RpcCall(call.method(), params, call.authorization()));
+        };
+        try (var proxy = new NodeProxy(market.devnet.node(Devnet.SECOND).rpc(), lagging)) {
+            wallet = walletInNewMarket(market.network.withChains(
+                    chain -> chain.id().equals(Devnet.SECOND) ? chain.withRpc(List.of(proxy.rpc())) : chain));
+            ScriptedSwap swap = crossing(wallet.offer("100 DAI", "100 USDC"), List.of(), HonestWallet.ADDRESS);
+            wallet.startAgent();
+            assertThat(swap.proposeAndPlan() && swap.walletSigns())
+                    .as(this::logs)
+                    .isTrue();
+            swap.counterpartyMakesJointLocks();
+            swap.obtainSecret();
+            claimBothWithoutPaying(swap);
+
+            awaitPayout();
+        }
+    }
+
+    private void claimBothWithoutPaying(ScriptedSwap swap) {
+        for (LockTerms leg : List.of(swap.incoming().getFirst(), swap.outgoing().getFirst())) {
+            counterparty.claimWithoutPaying(leg.joint().orElseThrow(), swap.allSecrets());
+        }
+        swap.letWalletThink();
+    }
+
+    private void awaitPayout() {
+        await().atMost(KulaProcess.PATIENCE)
+                .pollInterval(Duration.ofMillis(500))
+                .untilAsserted(() -> {
+                    passGrace();
+                    assertThat(market.balance(1, "USDC")).as(this::logs).isEqualTo("1000100");
+                });
     }
 
     @Test
