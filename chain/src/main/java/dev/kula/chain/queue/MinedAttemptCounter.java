@@ -4,7 +4,10 @@ import dev.kula.chain.TransactionPurpose;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
+import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /**
@@ -14,14 +17,18 @@ import java.util.stream.Stream;
 final class MinedAttemptCounter {
     private static final int PURPOSES_REMEMBERED = 4096;
     private static final int MOST_DOUBLINGS = 10;
+    /** Others can make a claim revert in blocks that they then undo, so no count of reverts may use up its time. */
+    private static final int CLAIMS_IN_A_REACTION_TIME = 12;
 
     private final Duration blockTime;
+    private final Duration longestClaimWait;
     private final InstantSource clock;
     private final LinkedHashMap<String, Attempts> byPurpose = new LinkedHashMap<>();
 
     private record Attempts(int count, int reverts, long lastNonce, Instant notedAt) {}
 
-    MinedAttemptCounter(Duration blockTime, InstantSource clock) {
+    MinedAttemptCounter(Duration blockTime, Duration reactionTime, InstantSource clock) {
+        this.longestClaimWait = Collections.max(List.of(blockTime, reactionTime.dividedBy(CLAIMS_IN_A_REACTION_TIME)));
         this.blockTime = blockTime;
         this.clock = clock;
     }
@@ -41,11 +48,16 @@ final class MinedAttemptCounter {
         }
     }
 
+    /** The legs of a joint lock share a purpose, and a fork can report one transaction again. Neither adds a revert. */
     void noteReverted(QueuedTransaction transaction) {
-        for (String purpose : transaction.call().purposes()) {
+        for (String purpose : Set.copyOf(transaction.call().purposes())) {
             byPurpose.computeIfPresent(
                     purpose,
-                    (same, seen) -> new Attempts(seen.count(), seen.reverts() + 1, seen.lastNonce(), seen.notedAt()));
+                    (same, seen) -> new Attempts(
+                            seen.count(),
+                            Math.min(seen.count(), seen.reverts() + 1),
+                            seen.lastNonce(),
+                            seen.notedAt()));
         }
     }
 
@@ -72,8 +84,10 @@ final class MinedAttemptCounter {
         if (earlier == null) {
             return true;
         }
-        int failures = TransactionPurpose.CLAIM.describes(purpose) ? earlier.reverts() : earlier.count();
+        boolean isClaim = TransactionPurpose.CLAIM.describes(purpose);
+        int failures = isClaim ? earlier.reverts() : earlier.count();
         Duration wait = blockTime.multipliedBy(1L << Math.clamp(failures - 1L, 0, MOST_DOUBLINGS));
-        return !clock.instant().isBefore(earlier.notedAt().plus(wait));
+        Duration bounded = isClaim ? Collections.min(List.of(wait, longestClaimWait)) : wait;
+        return !clock.instant().isBefore(earlier.notedAt().plus(bounded));
     }
 }

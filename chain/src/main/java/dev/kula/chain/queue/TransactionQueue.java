@@ -63,7 +63,7 @@ final class TransactionQueue {
         this.store = store;
         this.chain = chain;
         this.clock = clock;
-        this.attempts = new MinedAttemptCounter(chain.blockTime(), clock);
+        this.attempts = new MinedAttemptCounter(chain.blockTime(), reactionTime, clock);
         this.reverts = new RevertReporter(account, chain.id(), attempts::noteReverted);
         NavigableMap<Long, QueuedTransaction> view = Collections.unmodifiableNavigableMap(pending);
         this.budget = new AccountBudget(account, chain, view);

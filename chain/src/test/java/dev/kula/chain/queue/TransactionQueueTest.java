@@ -315,7 +315,7 @@ class TransactionQueueTest {
     }
 
     @Test
-    void aClaimThatLosesItsNonceBidsMoreAndOnlyOneThatRevertsWaitsLonger() {
+    void aClaimThatLosesItsNonceBidsMoreAndOneThatRevertsDoesNot() {
         assertThat(IntStream.range(0, 4).map(attempt -> blocksUntilRetry("claim 1")))
                 .containsExactly(1, 1, 1, 1);
         assertThat(sent).extracting(each -> each.fees().tip().intValue()).containsExactly(10, 21, 43, 87);
@@ -323,7 +323,7 @@ class TransactionQueueTest {
         sent.clear();
         minedCallsRevert = true;
         assertThat(IntStream.range(0, 4).map(attempt -> blocksUntilRetry("claim 2")))
-                .containsExactly(1, 2, 4, 8);
+                .containsExactly(1, 1, 1, 1);
         assertThat(sent).extracting(each -> each.fees().tip().intValue()).containsOnly(10);
     }
 
